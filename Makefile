@@ -1,0 +1,51 @@
+PYTHON ?= python3
+CORES ?= all
+BIN := .venv/bin
+
+.PHONY: all full publish test lint verify bench docs lock
+
+all: .venv/.run
+	@$(BIN)/forebear reproduce --scale quick --cores $(CORES)
+
+full: .venv/.run
+	@$(BIN)/forebear reproduce --scale full --cores $(CORES)
+
+publish: full
+	$(BIN)/snakemake publish --cores $(CORES) --config scale=full --quiet rules
+
+test: lint
+	$(BIN)/pytest -q -n 2 --dist loadfile
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/snakefmt --check Snakefile rules
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-logo
+
+verify: .venv/.dev
+	$(BIN)/pytest -v -m verify
+
+bench: .venv/.bench
+	$(BIN)/python -m benchmarks $(ONLY)
+
+docs: .venv/.run
+	$(BIN)/python -m forebear.study.reference config/study.schema.json docs/study-reference.md
+
+PIN := $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-header --no-annotate
+lock: $(BIN)/uv
+	$(PIN) --all-extras -o envs/constraints.txt
+
+$(BIN)/uv:
+	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "forebear needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet uv
+
+INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode -c envs/constraints.txt -e
+.venv/.run: pyproject.toml envs/constraints.txt | $(BIN)/uv
+	$(INSTALL) .
+	@touch $@
+
+.venv/.dev .venv/.bench: .venv/.%: pyproject.toml envs/constraints.txt | $(BIN)/uv
+	$(INSTALL) '.[$*]'
+	@touch $@

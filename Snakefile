@@ -1,0 +1,37 @@
+import sys
+import time
+
+from forebear.workflow.home import HOME, SCRIPTS
+from forebear.workflow.run import run_or_exit
+
+
+configfile: HOME / "config" / "config.yaml"
+
+
+BEGAN = time.time()
+RUN = run_or_exit(config)
+
+
+workdir: RUN.out
+
+
+include: "rules/common.smk"
+include: "rules/abc.smk"
+include: "rules/exact.smk"
+include: "rules/tables.smk"
+include: "rules/figures.smk"
+include: "rules/publish.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        RUN.targets,
+
+
+onsuccess:
+    print(f"Tables and figures are in {RUN.out}", file=sys.stderr)
+
+
+onerror:
+    print(f"error: {RUN.failure(BEGAN) or 'see above'}", file=sys.stderr)

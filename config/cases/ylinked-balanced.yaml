@@ -1,0 +1,51 @@
+# González, Gutiérrez and Martínez, "ABC methodology for a Y-linked two-sex branching model".
+# The counts are those that the authors simulated from the true values below.
+format: 1
+title: Y-linked allele whose mutant keeps pace with it
+seed: 1
+
+model:
+  kind: ylinked
+  start: {ZR: 10, Zr: 10}
+data: ylinked-balanced.csv
+truth: {m_R: 2.4, m_r: 2.28, alpha: 0.45, beta: 0.05}
+
+priors:
+  m_R: {distribution: uniform, low: 0, high: 10}
+  m_r:
+    distribution: uniform
+    low: 0
+    high: 10
+    point_mass: {at: 0, weight: {distribution: uniform, low: 0, high: 1}}
+  alpha: {distribution: uniform, low: 0, high: 1}
+  beta: {distribution: uniform, low: 0, high: 1}
+
+simulations: 60_000_000
+analyses:
+  hellinger: {method: abc, distance: hellinger, quantile: 1e-4}
+  standardized: {method: abc, distance: weighted, gamma: 0.5, quantile: 1e-4}
+  exact: {method: exact}
+  exact-mutants: {method: exact, new_mutants: true}
+
+quick:
+  simulations: 10_000_000
+
+assumptions:
+  - The process starts from 10 couples of each kind. The slides give no start.
+  - The quantile is taken among paths with F, MR and Mr all positive in the last generation.
+  - The standardized distance divides by the total of the whole path, not of each generation.
+  - The slides' point estimate is the posterior mean.
+
+published:
+  source: González, Gutiérrez and Martínez, III Workshop on Branching Processes and their Applications
+  values:
+    - {analysis: hellinger, parameter: m_R, value: 4.22, tolerance: 0.3}
+    - {analysis: hellinger, parameter: m_r, value: 0.14, tolerance: 0.15}
+    - {analysis: hellinger, parameter: alpha, value: 0.46, tolerance: 0.02}
+    - {analysis: hellinger, parameter: beta, value: 0.37, tolerance: 0.03}
+    - {analysis: hellinger, quantity: mse, value: 1.9986}
+    - {analysis: standardized, parameter: m_R, value: 3.03, tolerance: 0.2}
+    - {analysis: standardized, parameter: m_r, value: 2.37, tolerance: 0.25}
+    - {analysis: standardized, parameter: alpha, value: 0.46, tolerance: 0.03}
+    - {analysis: standardized, parameter: beta, value: 0.07, tolerance: 0.015}
+    - {analysis: standardized, quantity: mse, value: 0.1014}

@@ -1,0 +1,18 @@
+PYTHON = sys.executable
+
+
+wildcard_constraints:
+    study="[^/]+",
+    scenario=r"[\w-]+",
+    analysis=r"[\w-]+",
+    figure=r"[\w-]+",
+    start=r"\d+",
+    stop=r"\d+",
+
+
+def command(script, arguments=""):
+    """A quoted shell call starts faster than `script:` and survives spaces in paths."""
+    return (
+        f"{{PYTHON:q}} -P {{SCRIPTS:q}}/{script}.py {{input.spec:q}} {arguments}"
+        " --outputs {output:q} 2> {log:q}"
+    )

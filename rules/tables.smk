@@ -1,0 +1,46 @@
+rule posterior:
+    input:
+        spec=RUN.spec("posterior"),
+        samples=RUN.inputs("posterior"),
+    output:
+        "{study}/estimates.tsv",
+        "{study}/diagnostics.tsv",
+    log:
+        "{study}/logs/posterior.log",
+    shell:
+        command("posterior")
+
+
+rule mse:
+    input:
+        spec=RUN.spec("mse"),
+        samples=RUN.inputs("mse"),
+    output:
+        "{study}/mse.tsv",
+    log:
+        "{study}/logs/mse.log",
+    shell:
+        command("mse")
+
+
+rule compare:
+    input:
+        spec=RUN.spec("compare"),
+        samples=RUN.inputs("compare"),
+    output:
+        "{study}/comparison.tsv",
+    log:
+        "{study}/logs/compare.log",
+    shell:
+        command("compare")
+
+
+rule experiment:
+    input:
+        spec=RUN.spec("experiment/{analysis}"),
+    output:
+        "{study}/tables/{analysis}.tsv",
+    log:
+        "{study}/logs/experiment/{analysis}.log",
+    shell:
+        command("experiment")

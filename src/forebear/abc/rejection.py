@@ -1,0 +1,100 @@
+"""Rejection: the posterior sample is the accepted draws themselves, with no regression.
+
+The reference table is streamed twice: once to count, once to collect. Memory holds only the
+accepted rows.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from forebear.abc.nearest import Nearest
+from forebear.abc.pool import DRAW, as_columns, as_matrix
+from forebear.abc.shards import tally
+from forebear.arrays import Floats
+from forebear.errors import ForebearError
+from forebear.files import parquet
+from forebear.models import Observed, simulator
+from forebear.posterior.sample import Sample
+from forebear.study.analyses import Abc
+from forebear.study.setup import Setup
+
+
+def _beyond_what_was_kept(wanted: str, radius: float) -> ForebearError:
+    return ForebearError(
+        f"{wanted} reaches past the stored simulations, which are complete only below distance "
+        f"{radius:.4g}; tighten it, or raise simulations.keep (that simulates again)"
+    )
+
+
+def _number_to_accept(analysis: Abc, counts: Counter[str], nearest: float, radius: float) -> int:
+    if counts["eligible"] == counts["stopped"]:
+        raise ForebearError(
+            "no simulation could be compared with the data: all died out or were stopped; "
+            "check the priors, or run more simulations"
+        )
+    if analysis.quantile is not None:
+        size = round(analysis.quantile * counts["eligible"])
+        if size == 0:
+            raise ForebearError(
+                f"quantile {analysis.quantile:g} of {counts['eligible']:,} eligible simulations "
+                "accepts nothing; raise it, or run more simulations"
+            )
+        return min(size, counts["eligible"] - counts["stopped"])
+    if (analysis.tolerance or 0) >= radius:
+        raise _beyond_what_was_kept(f"tolerance {analysis.tolerance:g}", radius)
+    if counts["within"] == 0:
+        raise ForebearError(
+            f"tolerance {analysis.tolerance:g} accepts nothing: the nearest simulation is at "
+            f"distance {nearest:.4g}; raise it, run more simulations, or give a quantile instead"
+        )
+    return counts["within"]
+
+
+def reject(table: Path, setup: Setup, observed: Observed, analysis: Abc) -> Sample:
+    model = simulator(setup.model)
+    measure = model.measure(analysis.metric, observed)
+    about = parquet.read_about(table)
+
+    def measured() -> Iterator[tuple[parquet.Columns, Floats, Floats]]:
+        for batch in parquet.read_batches(table):
+            statistics = as_matrix(batch, model.statistics)
+            yield batch, statistics, measure(statistics)
+
+    counts: Counter[str] = Counter()
+    least = radius = math.inf
+    for _, _, distances in measured():
+        counts.update(tally(distances))
+        counts["within"] += int(np.count_nonzero(distances <= (analysis.tolerance or 0)))
+        least = np.fmin.reduce(distances, initial=least)
+    if about["kept"]:
+        kept = about["kept"][analysis.key]
+        counts["eligible"], counts["stopped"] = kept["eligible"], kept["stopped"]
+        radius = kept["radius"]
+
+    size = _number_to_accept(analysis, counts, least, radius)
+    names = [*setup.priors, *model.statistics]
+    nearest = Nearest(size, len(names))
+    for batch, statistics, distances in measured():
+        nearest.offer(batch[DRAW], distances, as_matrix(batch, list(setup.priors)), statistics)
+    draws, distances, rows = nearest.take()
+    if draws.size < size or distances.max() >= radius:
+        raise _beyond_what_was_kept(f"quantile {analysis.quantile:g}", radius)
+
+    warnings = []
+    if counts["stopped"]:
+        warnings.append(
+            f"{counts['stopped']:,} of {about['simulations']:,} simulations {model.limit}; "
+            "they were stopped and rejected"
+        )
+    diagnostics = {
+        "simulations": about["simulations"],
+        "eligible": counts["eligible"],
+        "accepted": size,
+        "acceptance": size / about["simulations"],
+        "tolerance": float(distances.max()) if analysis.tolerance is None else analysis.tolerance,
+    }
+    return Sample({**as_columns(draws, rows, names), "distance": distances}, diagnostics, warnings)

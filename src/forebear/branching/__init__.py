@@ -1,0 +1,1 @@
+"""The Y-linked two-sex branching process."""

@@ -1,0 +1,111 @@
+"""The commands. Each imports what it needs when it runs, so that --help answers at once."""
+
+import io
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from forebear import __version__
+from forebear.errors import EXIT_STATUS, PREFIX, ForebearError
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+
+
+class Scale(StrEnum):
+    quick = "quick"
+    full = "full"
+
+
+ScaleOption = Annotated[Scale, typer.Option(help="quick applies the study's `quick:` settings.")]
+Out = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="DIR", help="Each study gets a folder here.", show_default="results/SCALE"
+    ),
+]
+Cores = Annotated[int | None, typer.Option(min=1, help="Jobs at a time.", show_default="all")]
+Seed = Annotated[int | None, typer.Option(min=0, help="Replaces the study's seed.")]
+_PASSING_ON = "Anything after -- goes to Snakemake."
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"forebear {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _top(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Infer a population's past from genetic counts."""
+
+
+def _run_workflow(passed_on: list[str], cores: int | None, **config: Any) -> None:
+    from forebear.cli.launch import launch
+    from forebear.cli.summary import print_summary
+    from forebear.workflow.run import Run
+
+    planned = Run(config)
+    print(f"Running {', '.join(planned.plans)} at {config['scale']} scale", file=sys.stderr)
+    launch(planned, cores, passed_on)
+    if not {"-n", "--dry-run", "--dryrun", "--dag", "--rulegraph", "--unlock"} & set(passed_on):
+        print_summary(planned)
+
+
+@app.command(epilog=_PASSING_ON)
+def reproduce(
+    context: typer.Context,
+    studies: Annotated[
+        list[str] | None, typer.Argument(help="Names of published cases.", show_default="all")
+    ] = None,
+    scale: ScaleOption = Scale.quick,
+    out: Out = None,
+    cores: Cores = None,
+    seed: Seed = None,
+) -> None:
+    """Reproduce published cases."""
+    _run_workflow(context.obj, cores, cases=studies or [], scale=scale.value, out=out, seed=seed)
+
+
+@app.command(epilog=_PASSING_ON)
+def run(
+    context: typer.Context,
+    study: Annotated[Path, typer.Argument(help="A study file.")],
+    data: Annotated[Path | None, typer.Option(help="Replaces the study's data.")] = None,
+    simulations: Annotated[
+        int | None, typer.Option(min=1, help="Replaces the study's number of simulations.")
+    ] = None,
+    scale: ScaleOption = Scale.full,
+    out: Out = None,
+    cores: Cores = None,
+    seed: Seed = None,
+) -> None:
+    """Run your own study."""
+    _run_workflow(
+        context.obj,
+        cores,
+        study=study,
+        data=data,
+        simulations=simulations,
+        scale=scale.value,
+        out=out,
+        seed=seed,
+    )
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a name that the terminal cannot show is no fault
+    words = sys.argv[1:]
+    split = words.index("--") if "--" in words else len(words)
+    try:
+        app(words[:split], prog_name="forebear", obj=words[split + 1 :])
+    except ForebearError as fault:
+        print(f"{PREFIX}{fault}", file=sys.stderr)
+        sys.exit(EXIT_STATUS)

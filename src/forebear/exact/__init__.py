@@ -1,0 +1,1 @@
+"""Posteriors of models whose likelihood can be computed."""

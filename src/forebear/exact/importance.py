@@ -1,0 +1,121 @@
+"""A posterior by adaptive importance sampling, for any prior and a likelihood in few dimensions.
+
+Each parameter is mapped to the logit of its prior quantile. There the prior is a standard
+logistic law whatever the study says, and bounds are out of the way. The proposal is a mixture
+of Student t laws, fitted while the likelihood is turned on by degrees, with a share of the prior
+mixed in so that no weight is unbounded.
+
+Point masses split the posterior into pieces, one for each choice of the parameters that sit on
+their mass. Each piece is integrated alone, and weighed by its prior probability and evidence.
+"""
+
+import itertools
+import math
+from collections.abc import Callable
+
+import numpy as np
+from scipy import optimize, special
+
+from forebear.arrays import Floats
+from forebear.errors import ForebearError
+from forebear.exact.proposal import Proposal, log_logistic
+from forebear.models import LogLikelihood
+from forebear.posterior.sample import WEIGHT, Sample, effective_size
+from forebear.random.streams import stream_key
+from forebear.study.prior_draws import check_constraints, satisfied
+from forebear.study.prior_laws import mass_probability, quantile
+from forebear.study.setup import Setup
+
+_TRAINING_DRAWS = 4000
+_MOST_ROUNDS = 200
+_POLISHING_ROUNDS = 4
+
+
+def _normalised(log_weights: Floats) -> Floats:
+    return np.exp(log_weights - special.logsumexp(log_weights))
+
+
+def _next_heat(heat: float, log_ratio: Floats, log_likelihood: Floats) -> float:
+    """The most heat that keeps a third of the present effective sample size."""
+
+    def size(value: float) -> float:
+        return effective_size(_normalised(log_ratio + value * log_likelihood))
+
+    floor = max(size(heat) / 3, 50)
+    if size(1) >= floor:
+        return 1.0
+    if size(heat) <= floor:
+        return heat
+    lowest = math.log(max(heat, 1e-300))
+    return math.exp(optimize.brentq(lambda x: size(math.exp(x)) - floor, lowest, 0))
+
+
+def _fit(target: Callable[[Floats], Floats], dimensions: int, rng: np.random.Generator) -> Proposal:
+    proposal, heat, polished = Proposal(dimensions), 0.0, 0
+    for _ in range(_MOST_ROUNDS if dimensions else 0):
+        points = proposal.draw(_TRAINING_DRAWS, rng)
+        log_likelihood = target(points)
+        possible = np.isfinite(log_likelihood)
+        if possible.sum() < 10 * dimensions:
+            break
+        points, log_likelihood = points[possible], log_likelihood[possible]
+        log_ratio = log_logistic(points) - proposal.log_density(points)
+        heat = _next_heat(heat, log_ratio, log_likelihood)
+        proposal = Proposal.fitted(points, _normalised(log_ratio + heat * log_likelihood), rng)
+        polished += heat == 1
+        if polished == _POLISHING_ROUNDS:
+            break
+    return proposal
+
+
+def _piece(
+    setup: Setup,
+    log_likelihood: LogLikelihood,
+    pinned: dict[str, float],
+    draws: int,
+    rng: np.random.Generator,
+) -> dict[str, Floats]:
+    """Draws with the `pinned` parameters on their masses, and log weights that sum to evidence."""
+    free = [name for name in setup.estimated if name not in pinned]
+
+    def values_at(points: Floats) -> dict[str, Floats]:
+        shares = special.expit(points).clip(1e-300, 1 - 2.0**-53)
+        return {
+            name: quantile(prior, shares[:, free.index(name)])
+            if name in free
+            else np.full(len(points), pinned.get(name, prior.bounds[0]))
+            for name, prior in setup.priors.items()
+        }
+
+    def target(points: Floats) -> Floats:
+        values = values_at(points)
+        allowed = satisfied(setup.constraints, values, len(points))
+        return np.where(allowed, log_likelihood(values), -np.inf)
+
+    proposal = _fit(target, len(free), rng)
+    points = proposal.draw(draws, rng)
+    log_weights = target(points) + log_logistic(points) - proposal.log_density(points)
+    return values_at(points) | {WEIGHT: log_weights - math.log(draws)}
+
+
+def exact_posterior(setup: Setup, log_likelihood: LogLikelihood, draws: int, seed: int) -> Sample:
+    check_constraints(setup.priors, setup.constraints)
+    rng = np.random.default_rng([part % 2**64 for part in stream_key(seed, "exact")])
+    masses = {name: prior.point_mass.at for name, prior in setup.priors.items() if prior.point_mass}
+    pieces = []
+    for choice in itertools.product((False, True), repeat=len(masses)):
+        pinned = dict(itertools.compress(masses.items(), choice))
+        piece = _piece(setup, log_likelihood, pinned, draws // 2 ** len(masses), rng)
+        for name in masses:
+            probability = mass_probability(setup.priors[name])
+            piece[WEIGHT] += math.log(probability if name in pinned else 1 - probability)
+        pieces.append(piece)
+    columns = {name: np.concatenate([piece[name] for piece in pieces]) for name in pieces[0]}
+    if not np.isfinite(columns[WEIGHT]).any():
+        raise ForebearError(
+            "the data are impossible under this model and these priors; look for offspring "
+            "that follow a generation with no couples of their kind"
+        )
+    columns[WEIGHT] = _normalised(columns[WEIGHT])
+    weighty = columns[WEIGHT] > 1e-12 / draws
+    return Sample({name: values[weighty] for name, values in columns.items()}, {"draws": draws})

@@ -1,0 +1,48 @@
+"""Paths of the couples (ZR, Zr) under each scenario, with their large-population limit."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from forebear.branching.model import BranchingSimulator
+from forebear.study.analyses import Paths
+from forebear.study.prior_draws import draw_prior
+from forebear.study.setup import Setup
+
+
+def _limit_ratios(setup: Setup, generations: int) -> list[float]:
+    """Zr/ZR without chance: ρ' = (β m_R + m_r ρ) / ((1 − β) m_R). Only for fixed parameters."""
+    start, unknown = setup.model.start, [np.nan] * generations
+    if setup.estimated or len(setup.priors) < 4 or not start or start.ZR == 0:
+        return unknown
+    m_R, m_r, beta = (setup.priors[name].bounds[0] for name in ("m_R", "m_r", "beta"))
+    if (1 - beta) * m_R == 0:
+        return unknown
+    ratios = [start.Zr / start.ZR]
+    for _ in range(generations):
+        ratios.append((beta * m_R + m_r * ratios[-1]) / ((1 - beta) * m_R))
+    return ratios[1:]
+
+
+def tabulate(analysis: Paths, setups: Mapping[str, Setup], seed: int) -> Iterator[dict[str, Any]]:
+    for position, scenario in enumerate(analysis.scenarios):
+        setup = setups[scenario]
+        last = setup.model.generations.start + analysis.generations - 1
+        model = setup.model.model_copy(update={"last_generation": last})
+        draws = position * 2**32 + np.arange(analysis.paths)
+        values = draw_prior(setup.priors, setup.constraints, seed, draws)
+        limits = _limit_ratios(setup, analysis.generations)
+        for number, path in enumerate(BranchingSimulator(model).couples(values, seed, draws), 1):
+            for generation, (ZR, Zr), limit in zip(model.generations, path, limits, strict=True):
+                stopped = np.isnan(ZR)
+                yield {
+                    "scenario": scenario,
+                    "path": number,
+                    "generation": generation,
+                    "ZR": None if stopped else int(ZR),
+                    "Zr": None if stopped else int(Zr),
+                    "ratio": Zr / ZR if ZR > 0 else None,
+                    "limit_ratio": limit,
+                    "note": BranchingSimulator.limit if stopped else "",
+                }

@@ -1,0 +1,100 @@
+"""Stored tables of numbers, read and written a batch at a time.
+
+Under the metadata key `forebear`, each file holds a JSON object with its `format` version, its
+`kind`, and the seed, settings and code that made it.
+"""
+
+import json
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+from numpy.typing import NDArray
+
+from forebear import __version__
+from forebear.errors import ForebearError
+from forebear.files.atomic import replacing
+
+FORMAT = 1
+BATCH_ROWS = 2**16
+Columns = Mapping[str, NDArray[Any]]
+
+
+# pyarrow's own conversions import pandas, which would cost every shard a third of a second.
+def _to_arrow(values: NDArray[Any]) -> Any:
+    buffer = pa.py_buffer(np.ascontiguousarray(values))
+    return pa.Array.from_buffers(pa.from_numpy_dtype(values.dtype), len(values), [None, buffer])
+
+
+def _to_numpy(array: Any) -> NDArray[Any]:
+    dtype = np.int64 if pa.types.is_int64(array.type) else np.float64
+    if len(array) == 0:
+        return np.empty(0, dtype)
+    return np.frombuffer(array.buffers()[1], dtype, len(array), 8 * array.offset)
+
+
+def write_batches(
+    path: Path, batches: Iterable[Columns], about: Mapping[str, Any], *, compress: bool = True
+) -> None:
+    """Write at least one batch, which may be empty, of int64 and float64 columns."""
+    metadata = {"forebear": json.dumps({**about, "format": FORMAT, "version": __version__})}
+    with replacing(path) as scratch:
+        writer = None
+        try:
+            for columns in batches:
+                table = pa.Table.from_arrays(list(map(_to_arrow, columns.values())), list(columns))
+                writer = writer or pq.ParquetWriter(
+                    scratch,
+                    pa.schema([field.with_nullable(False) for field in table.schema], metadata),
+                    compression="zstd" if compress else "none",
+                    use_dictionary=False,
+                    write_statistics=False,
+                    write_page_checksum=True,
+                )
+                writer.write_table(table.cast(writer.schema, safe=False))
+        finally:
+            if writer:
+                writer.close()
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[tuple[Any, dict[str, Any]]]:
+    try:
+        with pq.ParquetFile(path, page_checksum_verification=True, pre_buffer=False) as file:
+            about = json.loads((file.schema_arrow.metadata or {})[b"forebear"])
+            if about["format"] > FORMAT:
+                raise ForebearError(
+                    f"{path}: written in format {about['format']} by forebear {about['version']}; "
+                    "upgrade forebear to read it"
+                )
+            yield file, about
+    except (OSError, KeyError, pa.ArrowException) as fault:
+        raise ForebearError(
+            f"{path}: not a whole forebear table ({fault}); delete it and run again"
+        ) from None
+
+
+def read_about(path: Path) -> dict[str, Any]:
+    with _opened(path) as (_, about):
+        return about
+
+
+def read_batches(path: Path, names: Sequence[str] | None = None) -> Iterator[Columns]:
+    """At least one batch, so that an empty table still shows its columns."""
+    with _opened(path) as (file, _):
+        for group in range(file.num_row_groups):
+            table = file.read_row_group(group, columns=names, use_threads=False)
+            yield {name: _to_numpy(table[name].combine_chunks()) for name in table.column_names}
+
+
+def concatenate(batches: Iterable[Columns]) -> dict[str, NDArray[Any]]:
+    parts = list(batches)
+    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+
+
+def read_columns(path: Path) -> dict[str, NDArray[Any]]:
+    return concatenate(read_batches(path))

@@ -1,0 +1,1 @@
+"""Summaries, intervals and error tables, shared by every method."""

@@ -1,0 +1,41 @@
+"""A posterior sample, as every method returns and stores it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+
+from forebear.arrays import Floats
+from forebear.files import parquet
+
+WEIGHT = "weight"
+
+
+def effective_size(weights: Floats) -> float:
+    return float(weights.sum() ** 2 / (weights**2).sum())
+
+
+@dataclass(frozen=True)
+class Sample:
+    """A column per parameter, and whatever else the method keeps. Draws may carry weights."""
+
+    columns: parquet.Columns
+    diagnostics: dict[str, Any] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def weights(self) -> Floats:
+        """They sum to 1."""
+        size = len(next(iter(self.columns.values())))
+        return self.columns[WEIGHT] if WEIGHT in self.columns else np.full(size, 1 / size)
+
+    def write(self, path: Path, about: Mapping[str, Any]) -> None:
+        notes = {"diagnostics": self.diagnostics, "warnings": self.warnings}
+        parquet.write_batches(path, [self.columns], {**about, **notes})
+
+    @classmethod
+    def read(cls, path: Path) -> Self:
+        about = parquet.read_about(path)
+        return cls(parquet.read_columns(path), about["diagnostics"], about["warnings"])

@@ -1,0 +1,136 @@
+"""The rows of estimates.tsv, diagnostics.tsv, mse.tsv and comparison.tsv."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from forebear.posterior import summaries
+from forebear.posterior.density import mode
+from forebear.posterior.result import Result
+from forebear.posterior.sample import effective_size
+from forebear.posterior.trust import analysis_warnings, parameter_warnings
+from forebear.study.settings import Published, PublishedValue
+
+Row = dict[str, Any]
+
+
+def _parameter_row(result: Result, name: str) -> Row:
+    values, weights = result.draws(name)
+    mean, error = summaries.mean_with_error(values, weights)
+    lower, lower_error = summaries.quantile_with_error(values, weights, 0.025)
+    upper, upper_error = summaries.quantile_with_error(values, weights, 0.975)
+    median, median_error = summaries.quantile_with_error(values, weights, 0.5)
+    hdi_lower, hdi_upper = summaries.highest_density_interval(values, weights)
+    return {
+        "parameter": name,
+        "estimate": mean,
+        "lower": lower,
+        "upper": upper,
+        "mc_error": error,
+        "median": median,
+        "mode": mode(values, weights, result.setup.priors[name]),
+        "sd": math.sqrt(weights @ (values - mean) ** 2),
+        "hdi_lower": hdi_lower,
+        "hdi_upper": hdi_upper,
+        "median_mc_error": median_error,
+        "lower_mc_error": lower_error,
+        "upper_mc_error": upper_error,
+    }
+
+
+def _mass_row(result: Result, name: str, at: float) -> Row:
+    values, weights = result.draws(name)
+    probability, error = summaries.mean_with_error((values == at).astype(np.float64), weights)
+    probability = min(probability, 1.0)
+    lower, upper = summaries.probability_interval(probability, error, effective_size(weights))
+    return {
+        "parameter": result.setup.masses[name],
+        "estimate": probability,
+        "lower": lower,
+        "upper": upper,
+        "mc_error": error,
+    }
+
+
+def estimate_rows(results: Sequence[Result], truth: Mapping[str, float]) -> Iterator[Row]:
+    for result in results:
+        rows = [(name, _parameter_row(result, name)) for name in result.setup.estimated]
+        for name, prior in result.setup.priors.items():
+            if prior.point_mass:
+                rows.append((name, _mass_row(result, name, prior.point_mass.at)))
+        size, general = effective_size(result.sample.weights), analysis_warnings(result)
+        for name, row in rows:
+            yield {
+                "analysis": result.name,
+                **row,
+                "effective_draws": round(size),
+                "truth": truth.get(row["parameter"]),
+                "warnings": " | ".join(general + parameter_warnings(result, name, results)),
+            }
+
+
+def diagnostic_rows(results: Sequence[Result]) -> Iterator[Row]:
+    for result in results:
+        size = round(effective_size(result.sample.weights))
+        head = {"analysis": result.name, "method": result.method, "effective_draws": size}
+        yield head | result.sample.diagnostics
+
+
+def _mse(result: Result, truth: Mapping[str, float]) -> tuple[dict[str, float], float, float]:
+    """Posterior means, the plain mean of their squared errors, and its Monte Carlo error."""
+    names = [name for name in result.setup.estimated if name in truth]
+    if not names:
+        return {}, math.nan, math.nan
+    weights = result.sample.weights
+    draws = np.array([result.sample.columns[name] for name in names])
+    means = draws @ weights
+    errors = means - [truth[name] for name in names]
+    _, mc_error = summaries.mean_with_error(2 * errors @ draws / len(names), weights)
+    return dict(zip(names, means.tolist(), strict=True)), float(np.mean(errors**2)), mc_error
+
+
+def mse_rows(results: Sequence[Result], truth: Mapping[str, float]) -> Iterator[Row]:
+    yield {"analysis": "true value", **truth}
+    for result in results:
+        means, mse, error = _mse(result, truth)
+        yield {"analysis": result.name, **means, "mse": mse, "mse_mc_error": error}
+
+
+def _ours(value: PublishedValue, result: Result, truth: Mapping[str, float]) -> tuple[float, float]:
+    if value.quantity == "mse":
+        return _mse(result, truth)[1:]
+    if value.quantity == "acceptance":
+        rate, count = (result.sample.diagnostics[key] for key in ("acceptance", "simulations"))
+        return rate, math.sqrt(rate * (1 - rate) / count)
+    row = next(row for row in estimate_rows([result], {}) if row["parameter"] == value.parameter)
+    error = "mc_error" if value.quantity == "estimate" else f"{value.quantity}_mc_error"
+    return row[value.quantity], row.get(error, math.nan)
+
+
+def comparison_rows(
+    results: Sequence[Result], truth: Mapping[str, float], published: Published
+) -> Iterator[Row]:
+    by_name = {result.name: result for result in results}
+    for value in published.values:
+        result = by_name[value.analysis]
+        ours, error = _ours(value, result, truth)
+        tolerance = value.tolerance or (value.relative_tolerance or 0) * abs(value.value) or None
+        if value.at_most:
+            verdict = "agrees" if ours <= value.value else "differs"
+        elif tolerance:
+            verdict = "agrees" if abs(ours - value.value) <= tolerance else "differs"
+        else:
+            verdict = "not judged"
+        yield {
+            "analysis": value.analysis,
+            "parameter": value.parameter,
+            "quantity": value.quantity,
+            "published": value.value,
+            "ours": ours,
+            "mc_error": error,
+            "tolerance": "at most" if value.at_most else tolerance,
+            "verdict": verdict,
+            "warnings": " | ".join(analysis_warnings(result)),
+        }

@@ -1,0 +1,1 @@
+"""Random streams and exact variate samplers for compiled kernels."""

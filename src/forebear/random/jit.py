@@ -1,0 +1,54 @@
+"""How kernels are compiled and cached.
+
+Kernels take plain arrays and allocate nothing, so reference counting is switched off. numba's
+own cache notices a change only in the kernel's file; ours is keyed on everything it imports.
+"""
+
+import os
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import platformdirs
+
+from forebear.fingerprint import fingerprint
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+@cache
+def _cache_root() -> Path:
+    root = Path(os.environ.get("FOREBEAR_CACHE") or platformdirs.user_cache_dir("forebear"))
+    try:
+        root.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=root).close()
+    except OSError:  # a read-only home costs a compilation, not the run
+        return Path(tempfile.mkdtemp(prefix="forebear-"))
+    return root
+
+
+def _compile(function: Function, **options: bool) -> Function:
+    return cast(Function, numba.njit(error_model="numpy", _nrt=False, **options)(function))
+
+
+def kernel(function: Function) -> Function:
+    """A compiled function that Python calls. Cached on disk."""
+    usual = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(_cache_root() / fingerprint(Path(function.__code__.co_filename)))
+    try:
+        return _compile(function, cache=True)
+    finally:
+        numba.config.CACHE_DIR = usual
+
+
+def routine(function: Function) -> Function:
+    """A compiled function that only kernels call."""
+    return _compile(function, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+
+
+def inline(function: Function) -> Function:
+    """A routine short and hot enough to be copied into its callers."""
+    return _compile(function, no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True)

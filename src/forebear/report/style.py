@@ -1,0 +1,75 @@
+"""The look that all figures share."""
+
+import math
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from forebear.files.atomic import replacing
+from forebear.study.settings import Figures
+
+# Okabe and Ito's colours. Lines that must be told apart also differ in their dashes.
+BLUE, ORANGE, GREEN, PINK, SKY, AMBER = (
+    "#0072B2",
+    "#D55E00",
+    "#009E73",
+    "#CC79A7",
+    "#56B4E9",
+    "#E69F00",
+)
+COLOURS = (BLUE, ORANGE, GREEN, PINK, SKY, AMBER)
+DASHES: tuple[Any, ...] = ("-", "--", "-.", (0, (1, 1)), (0, (5, 1, 1, 1, 1, 1)))
+GREY = "#999999"
+
+
+def use_style(settings: Figures) -> None:
+    mpl.rcParams.update(
+        {
+            "font.size": settings.font_size,
+            "axes.titlesize": "medium",
+            "axes.spines.top": False,
+            "axes.spines.right": False,
+            "axes.formatter.limits": (-3, 6),
+            "axes.formatter.use_mathtext": True,
+            "legend.frameon": False,
+            "lines.linewidth": 1.3,
+            "pdf.fonttype": 42,  # journals refuse Type 3 fonts
+            "savefig.dpi": settings.dpi,
+        }
+    )
+
+
+def literal(text: str) -> str:
+    """A user's text, kept from being read as mathematics."""
+    return text.replace("$", r"\$")
+
+
+def panels(
+    settings: Figures, count: int, columns: int, height: float = 2.1
+) -> tuple[Figure, list[Axes]]:
+    """`height` is one row's, in inches at the usual width."""
+    columns = min(columns, count)
+    rows = math.ceil(count / columns)
+    size = (settings.width, (rows * height + 0.6) * settings.width / Figures().width)
+    figure = Figure(figsize=size, layout="constrained")
+    return figure, [figure.add_subplot(rows, columns, index + 1) for index in range(count)]
+
+
+def shared_legend(figure: Figure, columns: int = 5) -> None:
+    entries: dict[str, Any] = {}
+    for axes in figure.axes:
+        handles, labels = axes.get_legend_handles_labels()
+        entries.update(zip(labels, handles, strict=True))
+    figure.legend(list(entries.values()), list(entries), loc="outside lower center", ncols=columns)
+
+
+def save(figure: Figure, paths: Sequence[Path]) -> None:
+    for path in paths:
+        kind = path.suffix.removeprefix(".")
+        undated = {"CreationDate": None} if kind == "pdf" else None  # so that reruns are identical
+        with replacing(path) as scratch:
+            figure.savefig(scratch, format=kind, metadata=undated)

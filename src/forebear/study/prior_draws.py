@@ -1,0 +1,60 @@
+"""Draws from the joint prior. Draw i depends only on the seed, the priors and i."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from forebear.arrays import Flags, Floats, Ints
+from forebear.errors import ForebearError
+from forebear.random.streams import stream_key, uniforms
+from forebear.study.expressions import evaluate, names
+from forebear.study.prior_laws import quantile
+from forebear.study.priors import AnyPrior
+
+_RAREST_ORDER = 1e-3
+_MOST_ATTEMPTS = 100_000
+
+
+def _draw(name: str, prior: AnyPrior, seed: int, draws: Ints, attempt: int) -> Floats:
+    if not prior.varies:
+        return np.full(draws.size, prior.bounds[0], dtype=np.float64)
+    for_value, for_weight, for_choice = uniforms(stream_key(seed, f"prior {name}"), draws, attempt)
+    values = quantile(prior, for_value)
+    if mass := prior.point_mass:
+        return np.where(for_choice < quantile(mass.weight, for_weight), mass.at, values)
+    return values
+
+
+def satisfied(constraints: Sequence[str], values: Mapping[str, Floats], size: int) -> Flags:
+    holds = np.ones(size, dtype=np.bool_)
+    for constraint in constraints:
+        holds &= evaluate(constraint, values)
+    return holds
+
+
+def draw_prior(
+    priors: Mapping[str, AnyPrior], constraints: Sequence[str], seed: int, draws: Ints
+) -> dict[str, Floats]:
+    """Constraints cut the joint prior: a draw that breaks one is made again."""
+    values = {name: _draw(name, prior, seed, draws, 0) for name, prior in priors.items()}
+    tied = {name for constraint in constraints for name in names(constraint)}
+    pending = np.flatnonzero(~satisfied(constraints, values, draws.size))
+    for attempt in range(1, _MOST_ATTEMPTS):
+        if not pending.size:
+            return values
+        fresh = {name: _draw(name, priors[name], seed, draws[pending], attempt) for name in tied}
+        for name in tied:
+            values[name][pending] = fresh[name]
+        pending = pending[~satisfied(constraints, fresh, pending.size)]
+    raise ForebearError("constraints: almost no prior draws satisfy them; loosen them")
+
+
+def check_constraints(priors: Mapping[str, AnyPrior], constraints: Sequence[str]) -> None:
+    """Refuse constraints that would make drawing from the prior crawl."""
+    trial = np.arange(round(20 / _RAREST_ORDER))
+    share = satisfied(constraints, draw_prior(priors, [], 0, trial), trial.size).mean()
+    if share < _RAREST_ORDER:
+        raise ForebearError(
+            f"constraints: only {share:.2%} of prior draws satisfy {' and '.join(constraints)}; "
+            "move the priors to where the order holds"
+        )

@@ -1,0 +1,56 @@
+"""The whole study file."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from forebear.study.analyses import AnyAnalysis
+from forebear.study.base import Label, Number, ParameterName, Section, Seed
+from forebear.study.expressions import Constraint
+from forebear.study.priors import Prior
+from forebear.study.settings import Figures, Published, Simulations, SimulationSettings
+from forebear.study.setup import Setup
+
+FORMAT = 1
+
+
+class Scenario(Section):
+    """A variant of the study's model or priors. What it leaves out, it inherits."""
+
+    title: str | None = None
+    """Its name in figures."""
+    model: dict[str, Any] = {}
+    """Keys of the model to replace, each as a whole."""
+    priors: dict[ParameterName, Prior] = {}
+    """Priors to replace or add."""
+    constraints: list[Constraint] | None = None
+    """Constraints in place of the study's."""
+
+
+class StudyFile(Setup):
+    """The top level of a study file."""
+
+    format: Literal[1] = 1
+    """The version of this file format."""
+    title: str | None = None
+    """A line that says what the study is."""
+    seed: Seed
+    """Fixes every random number of the analysis."""
+    data: str | None = None
+    """The observed data: a path, relative to the study file."""
+    analyses: Annotated[dict[Label, AnyAnalysis], Field(min_length=1)]
+    """What to compute, under names of your choice."""
+    simulations: SimulationSettings = Simulations()
+    """How many simulations ABC runs, and what it stores."""
+    scenarios: dict[Label, Scenario] = {}
+    """Variants that analyses can name. The study's own model and priors are `main`."""
+    truth: dict[ParameterName, Number] = {}
+    """True parameter values, where known. They are marked in figures and give mse.tsv."""
+    published: Published | None = None
+    """Published results to compare with."""
+    assumptions: list[str] = []
+    """Choices that no source confirms."""
+    figures: Figures = Figures()
+    """How figures look."""
+    quick: dict[str, Any] = {}
+    """Settings that replace the study's at quick scale. Mappings are merged key by key."""

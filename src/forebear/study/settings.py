@@ -1,0 +1,83 @@
+"""The parts of a study file that say how much to compute and what to show."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from forebear.study.base import Count, Label, Number, Positive, Problem, Section
+
+
+def _count_or_all(given: Any) -> Any:
+    is_count = isinstance(given, int | float) and given >= 1 and float(given).is_integer()
+    if given != "all" and (isinstance(given, bool) or not is_count):
+        raise Problem("write a number of simulations, such as 20000, or all")
+    return given
+
+
+class Simulations(Section):
+    """The simulations that the ABC analyses of one scenario share."""
+
+    count: Annotated[Count, Field(le=10**12)] = 1_000_000
+    """How many to run. `simulations: N` means the same."""
+    shard_size: Count | None = None
+    """Simulations per job. The model has a default. It changes no estimate."""
+    keep: Annotated[int | Literal["all"], BeforeValidator(_count_or_all)] = 20_000
+    """Nearest simulations stored per shard and distance, or `all` for a whole reference table."""
+
+
+SimulationSettings = Annotated[
+    Simulations,
+    BeforeValidator(
+        lambda given: given if isinstance(given, dict | Simulations) else {"count": given},
+        json_schema_input_type=int | Simulations,
+    ),
+]
+
+
+class Figures(Section):
+    """How figures look. Changing these only redraws them."""
+
+    width: Annotated[Number, Field(ge=4, le=30)] = 7.2
+    """In inches."""
+    dpi: Annotated[Count, Field(ge=30, le=1200)] = 200
+    """The resolution of PNG files."""
+    font_size: Annotated[Number, Field(ge=4, le=24)] = 8.5
+    """In points."""
+    paths: Annotated[Count, Field(le=1000)] = 50
+    """Accepted simulations replayed over the data."""
+
+
+class PublishedValue(Section):
+    """One published number, to be set beside ours."""
+
+    analysis: Label
+    """The analysis that reproduces it."""
+    parameter: str | None = None
+    """The parameter, unless the quantity belongs to the whole analysis."""
+    quantity: Literal["estimate", "lower", "upper", "mse", "acceptance"] = "estimate"
+    """What the number is."""
+    value: Number
+    """The published number."""
+    tolerance: Positive | None = None
+    """The largest difference that counts as agreement."""
+    relative_tolerance: Positive | None = None
+    """The same, as a share of the published number."""
+    at_most: bool = False
+    """The number was published as an upper bound."""
+
+    @model_validator(mode="after")
+    def _is_coherent(self) -> Self:
+        if (self.parameter is None) != (self.quantity in ("mse", "acceptance")):
+            raise Problem("give a parameter for estimate, lower and upper, and only for those")
+        if bool(self.tolerance) + bool(self.relative_tolerance) + self.at_most > 1:
+            raise Problem("give one of tolerance, relative_tolerance and at_most")
+        return self
+
+
+class Published(Section):
+    """Published results, from which comparison.tsv is made."""
+
+    source: str
+    """Where they were published."""
+    values: Annotated[list[PublishedValue], Field(min_length=1)]
+    """The numbers."""

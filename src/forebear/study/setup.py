@@ -1,0 +1,65 @@
+"""A model with its priors: all that is needed to simulate."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from forebear.errors import suggest
+from forebear.study.base import Parameter, ParameterName, Problem, Section
+from forebear.study.expressions import Constraint, names
+from forebear.study.priors import AnyPrior, Prior
+from forebear.study.ylinked import YLinked
+
+AnyModel = Annotated[YLinked, Field(discriminator="kind")]
+
+
+def _check_range(name: str, prior: AnyPrior, parameter: Parameter) -> None:
+    low, high = prior.support
+    if low < parameter.low or high > parameter.high:
+        raise Problem(
+            f"this prior covers {low:g} to {high:g}, but {name} must lie between "
+            f"{parameter.low:g} and {parameter.high:g}; keep it inside with low and high",
+            "priors",
+            name,
+        )
+
+
+class Setup(Section):
+    model: AnyModel
+    """The process that made the data."""
+    priors: dict[ParameterName, Prior] = {}
+    """A prior, or a fixed number, for each of the model's parameters."""
+    constraints: list[Constraint] = []
+    """Orders between parameters, such as `m_r < (1 - beta) * m_R`. They cut the joint prior."""
+
+    @model_validator(mode="after")
+    def _priors_fit_the_model(self) -> Self:
+        parameters = self.model.parameters()
+        for name, prior in self.priors.items():
+            if name not in parameters:
+                cure = suggest(name, parameters.keys() - self.priors.keys())
+                raise Problem(f"this model has no free parameter {name}; {cure}", "priors", name)
+            _check_range(name, prior, parameters[name])
+        for name in parameters:
+            if name not in self.priors:
+                raise Problem(f"{name} has no prior; give it one, or a fixed number", "priors")
+        for position, constraint in enumerate(self.constraints):
+            for name in names(constraint):
+                if name not in parameters:
+                    cure = suggest(name, parameters)
+                    raise Problem(f"{name} is not a parameter; {cure}", "constraints", position)
+        return self
+
+    @property
+    def estimated(self) -> list[str]:
+        return [name for name, prior in self.priors.items() if prior.varies]
+
+    @property
+    def masses(self) -> dict[str, str]:
+        """The name under which each point mass's probability is reported, by parameter."""
+        usual = self.model.parameters()
+        return {
+            name: mass.name or (mass.at == 0 and usual[name].mass_at_zero) or f"p_{name}_mass"
+            for name, prior in self.priors.items()
+            if (mass := prior.point_mass)
+        }

@@ -1,0 +1,26 @@
+"""A study that is ready to run."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeVar
+
+from forebear.study.schema import StudyFile
+from forebear.study.setup import Setup
+
+Kind = TypeVar("Kind")
+
+
+@dataclass(frozen=True)
+class Study:
+    name: str
+    path: Path
+    file: StudyFile
+    setups: dict[str, Setup]  # by scenario, fitted to the data
+    observed: dict[str, float]
+
+    def analyses(self, kind: type[Kind]) -> dict[str, Kind]:
+        return {name: each for name, each in self.file.analyses.items() if isinstance(each, kind)}
+
+    @property
+    def shard_size(self) -> int:
+        return self.file.simulations.shard_size or self.file.model.shard_size

@@ -1,0 +1,13 @@
+"""Where the Snakefile, its scripts and the published cases are."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+# A wheel carries them inside the package; a checkout has them at its top.
+HOME = _PACKAGE / "_workflow" if (_PACKAGE / "_workflow").is_dir() else _PACKAGE.parents[1]
+SNAKEFILE = HOME / "Snakefile"
+SCRIPTS = HOME / "scripts"
+
+
+def cases() -> dict[str, Path]:
+    return {path.stem: path for path in sorted((HOME / "config" / "cases").glob("*.yaml"))}
