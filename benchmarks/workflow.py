@@ -1,0 +1,34 @@
+"""Whole studies through the command line: wall time on 2 cores, and the largest job's memory."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+from benchmarks.timing import Row
+
+
+def run_forebear(*words: str | Path) -> tuple[float, float]:
+    """Seconds, and the peak resident megabytes of any one process."""
+    began = time.perf_counter()
+    command = [Path(sys.executable).with_name("forebear"), *words]
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"forebear {' '.join(map(str, words))} failed")
+    return time.perf_counter() - began, usage.ru_maxrss / (
+        2**20 if sys.platform == "darwin" else 2**10
+    )
+
+
+def rows() -> Iterator[Row]:
+    studies = ("ylinked-sterile", "ylinked-balanced", "ylinked-dominant")
+    with tempfile.TemporaryDirectory() as out:
+        seconds, megabytes = run_forebear(
+            "reproduce", *studies, "--scale=full", "--cores=2", "--out", out
+        )
+    yield Row("three Y-linked cases, full scale", f"{seconds:.0f} s", target="about 300 s")
+    yield Row("their largest job", f"{megabytes:.0f} MB", target="under 1000 MB")

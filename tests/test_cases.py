@@ -1,0 +1,22 @@
+"""Published cases at full scale. They share results/full with `make full`."""
+
+import pytest
+from support.studies import ROOT, succeeds
+
+from forebear.files.tsv import read_tsv
+
+pytestmark = pytest.mark.verify
+
+
+def full_scale(case):
+    succeeds("reproduce", case, "--scale", "full", cwd=ROOT)
+    folder = ROOT / "results" / "full" / case
+    for row in read_tsv(folder / "diagnostics.tsv"):
+        assert int(row["effective_draws"]) >= 1000
+    return folder
+
+
+@pytest.mark.parametrize("case", ["ylinked-balanced", "ylinked-dominant"])
+def test_ylinked_estimates_agree_with_the_slides(case):
+    rows = read_tsv(full_scale(case) / "comparison.tsv")
+    assert [row["verdict"] for row in rows if row["quantity"] == "estimate"] == ["agrees"] * 8

@@ -1,0 +1,103 @@
+"""The workflow end to end, through the command line."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+from support.studies import ROOT, forebear, succeeds, uniform, write_study
+
+from forebear.files import parquet
+from forebear.files.tsv import read_tsv
+
+NAME = "it's $(my) study"
+
+
+def planned_rules(study, out, **options):
+    done = succeeds("run", study, "--out", out, "--", "--dry-run", **options)
+    return set(re.findall(r"^(?:local)?(?:rule|checkpoint) (\w+):", done.stdout, re.MULTILINE)) - {
+        "all"
+    }
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("run") / "a {folder}"
+    study = write_study(folder, name=f"{NAME}.yaml")
+    succeeds("run", study, "--out", folder / "out", "--cores", 1)
+    return folder
+
+
+def test_results_do_not_depend_on_cores_or_shard_size(finished, tmp_path):
+    study = write_study(tmp_path, {"simulations": {"shard_size": 35_000}}, name=f"{NAME}.yaml")
+    succeeds("run", study, "--out", tmp_path, "--cores", 2)
+    for file in ("estimates.tsv", "posteriors/near.abc.parquet", "figures/posterior-near.pdf"):
+        assert (tmp_path / NAME / file).read_bytes() == (
+            finished / "out" / NAME / file
+        ).read_bytes()
+    rows = read_tsv(tmp_path / NAME / "estimates.tsv")
+    assert list(rows[0])[:5] == ["analysis", "parameter", "estimate", "lower", "upper"]
+    about = parquet.read_about(tmp_path / NAME / "simulations/main/statistics.parquet")
+    assert (about["format"], about["seed"], about["simulations"]) == (1, 3, 60_000)
+    assert not list((tmp_path / NAME).glob("simulations/main/prior/*"))
+
+
+SIMULATION = {"pilot", "sample_prior", "simulate", "merge"}
+ANALYSIS = {"reject", "posterior", "plot"}
+
+
+@pytest.mark.parametrize(
+    ("changes", "expected"),
+    [
+        ({}, set()),
+        ({"figures": {"dpi": 50}}, {"plot"}),
+        ({"analyses": {"near": {"quantile": 0.02}}}, ANALYSIS),
+        ({"priors": {"m_R": uniform(0, 7)}}, SIMULATION | ANALYSIS),
+    ],
+)
+def test_only_what_changed_runs_again(finished, changes, expected):
+    study = write_study(finished, changes, name=f"{NAME}.yaml")
+    assert planned_rules(study, finished / "out") == expected
+
+
+@pytest.mark.parametrize(
+    ("module", "expected"),
+    [("random/urns.py", SIMULATION | ANALYSIS), ("report/style.py", {"plot"})],
+)
+def test_a_change_of_code_runs_what_uses_it(finished, tmp_path, module, expected):
+    for part in ("src", "rules", "scripts", "config"):
+        shutil.copytree(ROOT / part, tmp_path / part)
+    shutil.copy(ROOT / "Snakefile", tmp_path)
+    with (tmp_path / "src" / "forebear" / module).open("a") as file:
+        file.write("EDITED = True\n")
+    study = write_study(finished, name=f"{NAME}.yaml")
+    environment = os.environ | {"PYTHONPATH": str(tmp_path / "src")}
+    assert planned_rules(study, finished / "out", env=environment) == expected
+
+
+def test_a_tolerance_that_accepts_nothing(tmp_path):
+    study = write_study(tmp_path, {"analyses": {"near": {"quantile": None, "tolerance": 0.01}}})
+    done = forebear("run", study, "--out", tmp_path, "--simulations", 2000)
+    assert done.returncode == 2
+    assert f"error: {study}, analyses.near: tolerance 0.01 accepts nothing" in done.stderr
+    assert "Traceback" not in done.stderr
+    assert (tmp_path / "study/simulations/main/statistics.parquet").exists()
+
+
+def test_a_bad_study_stops_before_any_job(tmp_path):
+    done = forebear("run", write_study(tmp_path, {"sed": 1}), "--out", tmp_path / "out")
+    assert (done.returncode, len(done.stderr.splitlines())) == (2, 1)
+    assert not (tmp_path / "out").exists()
+
+
+def test_published_cases_through_plain_snakemake(tmp_path):
+    config = ["cases=ylinked-dominant,ylinked-growth", "simulations=100000", f"out={tmp_path}"]
+    command = [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile", "--cores", "2"]
+    subprocess.run([*command, "--config", *config], cwd=tmp_path, check=True, capture_output=True)
+    folder = tmp_path / "ylinked-dominant"
+    assert all("too few" in row["warnings"] for row in read_tsv(folder / "comparison.tsv"))
+    analyses = [row["analysis"] for row in read_tsv(folder / "mse.tsv")]
+    assert analyses == ["true value", "hellinger", "standardized", "exact"]
+    assert (tmp_path / "ylinked-growth/figures/paths-growth.png").stat().st_size > 10_000
