@@ -79,7 +79,7 @@ def test_a_change_of_code_runs_what_uses_it(finished, tmp_path, module, expected
 
 def test_a_tolerance_that_accepts_nothing(tmp_path):
     study = write_study(tmp_path, {"analyses": {"near": {"quantile": None, "tolerance": 0.01}}})
-    done = forebear("run", study, "--out", tmp_path, "--simulations", 2000)
+    done = forebear("run", study, "--out", tmp_path, "--simulations", 2000, "--cores", "all")
     assert done.returncode == 2
     assert f"error: {study}, analyses.near: tolerance 0.01 accepts nothing" in done.stderr
     assert "Traceback" not in done.stderr

@@ -39,7 +39,7 @@ def _follow(command: list[str], log: Path) -> int:
     return process.returncode
 
 
-def launch(run: Run, cores: int | None, passed_on: Sequence[str]) -> None:
+def launch(run: Run, cores: str, passed_on: Sequence[str]) -> None:
     """With arguments of its own, Snakemake also speaks for itself."""
     began, log = time.time() - 0.05, run.out / "snakemake.log"
     paths = {"study": run.config.study, "data": run.config.data, "out": run.out}
@@ -52,7 +52,7 @@ def launch(run: Run, cores: int | None, passed_on: Sequence[str]) -> None:
         write_json(config, settings)
         command = [sys.executable, "-P", "-m", "snakemake", "--configfile", str(config)]
         command += ["--snakefile", str(SNAKEFILE), "--directory", str(run.out)]
-        command += ["--cores", str(cores or "all"), "--scheduler", "greedy", "--rerun-incomplete"]
+        command += ["--cores", cores, "--scheduler", "greedy", "--rerun-incomplete"]
         # One thread a job: Snakemake shares out the cores.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         status = subprocess.call([*command, *passed_on]) if passed_on else _follow(command, log)

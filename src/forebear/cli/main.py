@@ -26,7 +26,7 @@ Out = Annotated[
         metavar="DIR", help="Each study gets a folder here.", show_default="results/SCALE"
     ),
 ]
-Cores = Annotated[int | None, typer.Option(min=1, help="Jobs at a time.", show_default="all")]
+Cores = Annotated[str, typer.Option(metavar="N|all", help="Jobs at a time.")]
 Seed = Annotated[int | None, typer.Option(min=0, help="Replaces the study's seed.")]
 _PASSING_ON = "Anything after -- goes to Snakemake."
 
@@ -46,11 +46,13 @@ def _top(
     """Infer a population's past from genetic counts."""
 
 
-def _run_workflow(passed_on: list[str], cores: int | None, **config: Any) -> None:
+def _run_workflow(passed_on: list[str], cores: str, **config: Any) -> None:
     from forebear.cli.launch import launch
     from forebear.cli.summary import print_summary
     from forebear.workflow.run import Run
 
+    if cores != "all" and not (cores.isdecimal() and int(cores) > 0):
+        raise ForebearError(f"option --cores: give a number from 1 up, or all, not {cores!r}")
     planned = Run(config)
     print(f"Running {', '.join(planned.plans)} at {config['scale']} scale", file=sys.stderr)
     launch(planned, cores, passed_on)
@@ -66,7 +68,7 @@ def reproduce(
     ] = None,
     scale: ScaleOption = Scale.quick,
     out: Out = None,
-    cores: Cores = None,
+    cores: Cores = "all",
     seed: Seed = None,
 ) -> None:
     """Reproduce published cases."""
@@ -83,7 +85,7 @@ def run(
     ] = None,
     scale: ScaleOption = Scale.full,
     out: Out = None,
-    cores: Cores = None,
+    cores: Cores = "all",
     seed: Seed = None,
 ) -> None:
     """Run your own study."""
