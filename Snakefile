@@ -1,5 +1,6 @@
 import sys
 import time
+from pathlib import Path
 
 from forebear.workflow.home import HOME, SCRIPTS
 from forebear.workflow.run import run_or_exit
@@ -16,8 +17,10 @@ workdir: RUN.out
 
 
 include: "rules/common.smk"
+include: "rules/data.smk"
 include: "rules/abc.smk"
 include: "rules/exact.smk"
+include: "rules/mcmc.smk"
 include: "rules/tables.smk"
 include: "rules/figures.smk"
 include: "rules/publish.smk"

@@ -8,10 +8,9 @@ import pyabc
 
 from benchmarks.timing import Row, against, seconds_each
 from forebear import models
-from forebear.abc.pool import draw_batches
 from forebear.arrays import Floats
 from forebear.study.load import load_study
-from forebear.study.prior_draws import draw_prior
+from forebear.study.prior_draws import draw_batches, draw_prior
 from forebear.workflow.home import cases
 
 GENERATIONS = 15

@@ -1,3 +1,23 @@
+FIRST_ROUND = 2
+
+
+def needed_shards(found):
+    """All of them; or, when going on until enough are accepted, as many as the rounds ask for."""
+    shards = RUN.plans[found.study].rounds.get(found.scenario)
+    if shards is None:
+        return RUN.inputs("merge/{scenario}")(found)
+    made, wanted = 0, min(FIRST_ROUND, len(shards))
+    while made < wanted:
+        verdict = checkpoints.count_accepted.get(**found, stop=wanted).output[0]
+        made, wanted = wanted, int(Path(verdict).read_text())
+    return shards[:made]
+
+
+def last_shard(wildcards, input):
+    """Thousands of paths would not fit on a command line; the spec lists the ones before it."""
+    return input.shards[-1] if isinstance(input.shards, list) else input.shards
+
+
 rule pilot:
     """Compile the model's kernels once, before the fan-out."""
     input:
@@ -26,6 +46,7 @@ rule simulate:
     input:
         spec=RUN.spec("simulate/{scenario}"),
         prior=rules.sample_prior.output,
+        settings=RUN.inputs("simulate/{scenario}"),
     output:
         "{study}/simulations/{scenario}/shards/{start}-{stop}.parquet",
     log:
@@ -36,17 +57,35 @@ rule simulate:
         command("simulate", "--inputs {input.prior:q}")
 
 
+checkpoint count_accepted:
+    """After a round of shards, decide whether enough were accepted or how many more to run."""
+    input:
+        spec=RUN.spec("count_accepted/{scenario}"),
+        settings=RUN.inputs("count_accepted/{scenario}"),
+        shards=lambda found: RUN.plans[found.study].rounds[found.scenario][: int(found.stop)],
+    output:
+        "{study}/simulations/{scenario}/rounds/{stop}.txt",
+    log:
+        "{study}/logs/count_accepted/{scenario}/{stop}.log",
+    params:
+        last=last_shard,
+    shell:
+        command("count_accepted", "--inputs {params.last:q}")
+
+
 rule merge:
     """The summary statistics of all shards, as one reference table."""
     input:
         spec=RUN.spec("merge/{scenario}"),
-        shards=RUN.inputs("merge/{scenario}"),
+        shards=needed_shards,
     output:
         "{study}/simulations/{scenario}/statistics.parquet",
     log:
         "{study}/logs/merge/{scenario}.log",
+    params:
+        last=last_shard,
     shell:
-        command("merge")
+        command("merge", "--inputs {params.last:q}")
 
 
 rule reject:
@@ -58,4 +97,4 @@ rule reject:
     log:
         "{study}/logs/reject/{analysis}.log",
     shell:
-        command("reject", "--inputs {input.table:q}")
+        command("reject")

@@ -44,3 +44,15 @@ rule experiment:
         "{study}/logs/experiment/{analysis}.log",
     shell:
         command("experiment")
+
+
+rule newick:
+    input:
+        spec=RUN.spec("newick/{analysis}"),
+        table=RUN.inputs("newick/{analysis}"),
+    output:
+        "{study}/trees/{analysis}.nwk",
+    log:
+        "{study}/logs/newick/{analysis}.log",
+    shell:
+        command("newick")

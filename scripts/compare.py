@@ -1,6 +1,5 @@
 """Set published values beside ours."""
 
-from forebear.files.tsv import write_tsv
 from forebear.posterior.result import read_results
 from forebear.posterior.tables import comparison_rows
 from forebear.study.settings import Published
@@ -9,7 +8,7 @@ from forebear.workflow.job import Job, run
 
 def main(job: Job) -> None:
     results, published = read_results(job.spec["results"]), Published(**job.spec["published"])
-    write_tsv(job.outputs[0], comparison_rows(results, job.spec["truth"], published))
+    job.write_table(0, comparison_rows(results, job.spec["truth"], published))
 
 
 run(main)

@@ -4,7 +4,6 @@ from importlib import import_module
 
 from pydantic import TypeAdapter
 
-from forebear.files.tsv import write_tsv
 from forebear.study.analyses import AnyAnalysis
 from forebear.study.setup import Setup
 from forebear.workflow.job import Job, run
@@ -14,7 +13,7 @@ def main(job: Job) -> None:
     analysis: AnyAnalysis = TypeAdapter(AnyAnalysis).validate_python(job.spec["analysis"])
     setups = {name: Setup(**setup) for name, setup in job.spec["setups"].items()}
     rows = import_module(job.spec["module"]).tabulate(analysis, setups, job.spec["seed"])
-    write_tsv(job.outputs[0], rows)
+    job.write_table(0, rows)
 
 
 run(main)

@@ -2,7 +2,7 @@
 
 from importlib import import_module
 
-from forebear.report.style import save, use_style
+from forebear.report.style import mark_as_stand_in, save, use_style
 from forebear.study.settings import Figures
 from forebear.workflow.job import Job, run
 
@@ -10,7 +10,10 @@ from forebear.workflow.job import Job, run
 def main(job: Job) -> None:
     settings = Figures(**job.spec["figures"])
     use_style(settings)
-    save(import_module(job.spec["module"]).draw(job.spec, settings), job.outputs)
+    figure = import_module(job.spec["module"]).draw(job.spec, settings)
+    if job.spec.get("stand_in") and "results" in job.spec:
+        mark_as_stand_in(figure)
+    save(figure, job.outputs)
 
 
 run(main)

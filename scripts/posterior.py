@@ -1,6 +1,5 @@
 """Summarise every posterior of a study."""
 
-from forebear.files.tsv import write_tsv
 from forebear.posterior.result import read_results
 from forebear.posterior.tables import diagnostic_rows, estimate_rows
 from forebear.workflow.job import Job, run
@@ -8,8 +7,8 @@ from forebear.workflow.job import Job, run
 
 def main(job: Job) -> None:
     results = read_results(job.spec["results"])
-    write_tsv(job.outputs[0], estimate_rows(results, job.spec["truth"]))
-    write_tsv(job.outputs[1], diagnostic_rows(results))
+    job.write_table(0, estimate_rows(results, job.spec["truth"]))
+    job.write_table(1, diagnostic_rows(results))
 
 
 run(main)

@@ -7,7 +7,9 @@ from forebear.workflow.job import Job, run
 
 def main(job: Job) -> None:
     about = job.about("shard", "seed", "setup")
-    write_shard(Pool.within(job.spec), job.inputs[0], job.outputs[0], about)
+    write_shard(
+        Pool.within(job.spec), job.inputs[0], job.outputs[0], job.spec["pilot"]["scales"], about
+    )
 
 
 run(main)

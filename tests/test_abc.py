@@ -31,12 +31,14 @@ def rejector(folder, edges, keep, **changes):
     shards = [folder / f"{start}.parquet" for start in edges[:-1]]
     for shard, *draws in zip(shards, edges, edges[1:], strict=False):
         parquet.write_batches(folder / "prior", prior_batches(pool, *draws), {"draws": draws})
-        write_shard(pool, folder / "prior", shard, {})
+        write_shard(pool, folder / "prior", shard, {}, {})
     merge_shards(
         shards,
         folder / "table",
     )
-    return study, lambda **rule: reject(folder / "table", setup, study.observed, abc(**rule))
+    return study, lambda **rule: reject(
+        folder / "table", setup, study.observed, abc(**rule), {"scales": {}}
+    )
 
 
 @given(st.lists(st.lists(st.sampled_from([0, 1, 2, 3.5, np.inf, np.nan]))), st.integers(1, 6))

@@ -20,3 +20,13 @@ def full_scale(case):
 def test_ylinked_estimates_agree_with_the_slides(case):
     rows = read_tsv(full_scale(case) / "comparison.tsv")
     assert [row["verdict"] for row in rows if row["quantity"] == "estimate"] == ["agrees"] * 8
+
+
+def test_y_expansion_agrees_with_the_slides():
+    rows = read_tsv(full_scale("y-expansion") / "comparison.tsv")
+    assert [row["verdict"] for row in rows if row["verdict"] != "not judged"] == ["agrees"] * 4
+
+
+def test_silvereye_covers_its_stand_in():
+    for row in read_tsv(full_scale("silvereye") / "estimates.tsv"):
+        assert float(row["lower"]) <= float(row["truth"]) <= float(row["upper"])

@@ -100,4 +100,4 @@ def test_published_cases_through_plain_snakemake(tmp_path):
     assert all("too few" in row["warnings"] for row in read_tsv(folder / "comparison.tsv"))
     analyses = [row["analysis"] for row in read_tsv(folder / "mse.tsv")]
     assert analyses == ["true value", "hellinger", "standardized", "exact"]
-    assert (tmp_path / "ylinked-growth/figures/paths-growth.png").stat().st_size > 10_000
+    assert (tmp_path / "ylinked-growth/figures/growth.png").stat().st_size > 10_000

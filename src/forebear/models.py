@@ -4,12 +4,12 @@ A model's settings name the module that implements it. That module offers `simul
 and `log_likelihood(model, observed, analysis)` if the likelihood can be computed.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from importlib import import_module
-from typing import Protocol
 
 from forebear.arrays import Floats, Ints
-from forebear.study.analyses import Distance, Exact
+from forebear.study.analyses import Distance, Likelihood
 from forebear.study.setup import AnyModel
 
 Values = Mapping[str, Floats]  # each parameter's value in each draw
@@ -19,20 +19,23 @@ Measure = Callable[[Floats], Floats]
 LogLikelihood = Callable[[Values], Floats]
 
 
-class Simulator(Protocol):
+class Simulator(ABC):
     statistics: list[str]
-    limit: str  # what befell a simulation whose statistics are infinite
+    block = 2**14  # draws at a time that keep its working arrays in the processor's cache
+    limit = "could not be finished"  # what befell a simulation whose statistics are infinite
 
+    @abstractmethod
     def simulate(self, values: Values, seed: int, draws: Ints) -> Floats:
         """Statistics with shape (draws, statistics). A row depends on no other row."""
 
     def measure(self, distance: Distance, observed: Observed) -> Measure:
-        """One of the distances that belong to this model."""
+        """One of the distances that belong to this model, if it has any."""
+        raise ValueError(f"no {distance.distance} distance for this model")
 
 
 def simulator(model: AnyModel) -> Simulator:
     return import_module(model.module).simulator(model)
 
 
-def log_likelihood(model: AnyModel, observed: Observed, analysis: Exact) -> LogLikelihood:
+def log_likelihood(model: AnyModel, observed: Observed, analysis: Likelihood) -> LogLikelihood:
     return import_module(model.module).log_likelihood(model, observed, analysis)

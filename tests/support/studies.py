@@ -48,3 +48,22 @@ def succeeds(*words, **options):
     done = forebear(*words, **options)
     assert done.returncode == 0, done.stderr
     return done
+
+
+COALESCENT = {
+    "seed": 3,
+    "model": {
+        "kind": "coalescent",
+        "demography": {"preset": "constant", "size": "N"},
+        "samples": {"individuals": 10},
+        "loci": 4,
+        "mutation": {"model": "smm", "rate": 1e-3},
+        "summaries": ["alleles", "size_variance"],
+    },
+    "data": {"statistics": {"alleles": 3.5, "size_variance": 1.1}},
+    "priors": {"N": uniform(200, 2000)},
+    "simulations": {"count": 100_000, "shard_size": 2000},
+    "analyses": {
+        "near": {"method": "abc", "distance": "relative", "tolerance": 0.15, "accept": 800}
+    },
+}

@@ -3,13 +3,13 @@
 A stored row is the draw number, the parameters, then the statistics.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, Literal, Self
 
 import numpy as np
 
 from forebear.arrays import Floats, Ints
-from forebear.files.parquet import BATCH_ROWS, Columns
+from forebear.files.parquet import Columns
 from forebear.study.analyses import Distance
 from forebear.study.base import Section
 from forebear.study.setup import Setup
@@ -30,11 +30,6 @@ class Pool(Section):
     @classmethod
     def within(cls, spec: Mapping[str, Any]) -> Self:
         return cls(**{key: spec[key] for key in cls.model_fields if key in spec})
-
-
-def draw_batches(start: int, stop: int, size: int = BATCH_ROWS) -> Iterator[Ints]:
-    for first in range(start, stop, size):
-        yield np.arange(first, min(first + size, stop), dtype=np.int64)
 
 
 def as_matrix(columns: Columns, names: Sequence[str]) -> Floats:

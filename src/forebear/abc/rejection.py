@@ -6,13 +6,16 @@ accepted rows.
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
+from forebear.abc.distances import measure
 from forebear.abc.nearest import Nearest
 from forebear.abc.pool import DRAW, as_columns, as_matrix
+from forebear.abc.rounds import forecast
 from forebear.abc.shards import tally
 from forebear.arrays import Floats
 from forebear.errors import ForebearError
@@ -33,8 +36,8 @@ def _beyond_what_was_kept(wanted: str, radius: float) -> ForebearError:
 def _number_to_accept(analysis: Abc, counts: Counter[str], nearest: float, radius: float) -> int:
     if counts["eligible"] == counts["stopped"]:
         raise ForebearError(
-            "no simulation could be compared with the data: all died out or were stopped; "
-            "check the priors, or run more simulations"
+            "no simulation could be compared with the data: all died out, had undefined statistics "
+            "or were stopped; check the priors, or run more simulations"
         )
     if analysis.quantile is not None:
         size = round(analysis.quantile * counts["eligible"])
@@ -51,18 +54,20 @@ def _number_to_accept(analysis: Abc, counts: Counter[str], nearest: float, radiu
             f"tolerance {analysis.tolerance:g} accepts nothing: the nearest simulation is at "
             f"distance {nearest:.4g}; raise it, run more simulations, or give a quantile instead"
         )
-    return counts["within"]
+    return min(counts["within"], analysis.accept or counts["within"])
 
 
-def reject(table: Path, setup: Setup, observed: Observed, analysis: Abc) -> Sample:
+def reject(
+    table: Path, setup: Setup, observed: Observed, analysis: Abc, pilot: Mapping[str, Any]
+) -> Sample:
     model = simulator(setup.model)
-    measure = model.measure(analysis.metric, observed)
+    distances_of = measure(model, analysis.metric, observed, pilot["scales"])
     about = parquet.read_about(table)
 
     def measured() -> Iterator[tuple[parquet.Columns, Floats, Floats]]:
         for batch in parquet.read_batches(table):
             statistics = as_matrix(batch, model.statistics)
-            yield batch, statistics, measure(statistics)
+            yield batch, statistics, distances_of(statistics)
 
     counts: Counter[str] = Counter()
     least = radius = math.inf
@@ -79,8 +84,11 @@ def reject(table: Path, setup: Setup, observed: Observed, analysis: Abc) -> Samp
     names = [*setup.priors, *model.statistics]
     nearest = Nearest(size, len(names))
     for batch, statistics, distances in measured():
+        if analysis.accept:  # the first to be accepted, however far the last round overshot
+            distances = np.where(distances <= (analysis.tolerance or 0), 0, np.nan)
         nearest.offer(batch[DRAW], distances, as_matrix(batch, list(setup.priors)), statistics)
-    draws, distances, rows = nearest.take()
+    draws, _, rows = nearest.take()
+    distances = distances_of(np.ascontiguousarray(rows[:, len(setup.priors) :]))
     if draws.size < size or distances.max() >= radius:
         raise _beyond_what_was_kept(f"quantile {analysis.quantile:g}", radius)
 
@@ -90,11 +98,18 @@ def reject(table: Path, setup: Setup, observed: Observed, analysis: Abc) -> Samp
             f"{counts['stopped']:,} of {about['simulations']:,} simulations {model.limit}; "
             "they were stopped and rejected"
         )
+    simulations = int(draws[-1]) + 1 if size == analysis.accept else about["simulations"]
+    if analysis.accept and size < analysis.accept:
+        outlook = forecast(size, analysis.accept, simulations, pilot["seconds_per_simulation"])
+        warnings.append(
+            f"stopped at the cap of {simulations:,} simulations with {size:,} accepted; {outlook}; "
+            "raise simulations to go on from here, or loosen the tolerance"
+        )
     diagnostics = {
-        "simulations": about["simulations"],
-        "eligible": counts["eligible"],
+        "simulations": simulations,
+        "eligible": None if analysis.accept else counts["eligible"],
         "accepted": size,
-        "acceptance": size / about["simulations"],
+        "acceptance": size / simulations,
         "tolerance": float(distances.max()) if analysis.tolerance is None else analysis.tolerance,
     }
     return Sample({**as_columns(draws, rows, names), "distance": distances}, diagnostics, warnings)

@@ -10,14 +10,14 @@ from typing import Any
 
 import numpy as np
 
+from forebear.abc.distances import measure, spreads
 from forebear.abc.nearest import Nearest
-from forebear.abc.pool import DRAW, Pool, as_columns, as_matrix, draw_batches
+from forebear.abc.pool import DRAW, Pool, as_columns, as_matrix
 from forebear.arrays import Floats, Ints
 from forebear.files import parquet
 from forebear.models import Simulator, simulator
-from forebear.study.prior_draws import check_constraints, draw_prior
+from forebear.study.prior_draws import check_constraints, draw_batches, draw_prior
 
-_CACHED_NUMBERS = 2**16  # a block of statistics this large stays in the processor's cache
 _PILOT_DRAWS = 2000
 
 
@@ -32,27 +32,33 @@ def _simulate(
     pool: Pool, model: Simulator, priors: Iterable[parquet.Columns]
 ) -> Iterator[tuple[Ints, Floats, Floats]]:
     """Blocks of draws, parameters and statistics."""
-    size = max(64, _CACHED_NUMBERS // len(model.statistics))
     for batch in priors:
         parameters = as_matrix(batch, list(pool.setup.priors))
-        for first in range(0, len(parameters), size):
-            block = slice(first, first + size)
+        for first in range(0, len(parameters), model.block):
+            block = slice(first, first + model.block)
             values = {name: batch[name][block] for name in pool.setup.priors}
             draws = batch[DRAW][block]
             yield draws, parameters[block], model.simulate(values, pool.seed, draws)
 
 
 def run_pilot(pool: Pool) -> dict[str, Any]:
-    """Compile the kernels once before the fan-out, and time them."""
+    """Compile the kernels once before the fan-out, time them, and find each statistic's spread."""
     check_constraints(pool.setup.priors, pool.setup.constraints)
     model = simulator(pool.setup.model)
     list(_simulate(pool, model, prior_batches(pool, 0, 1)))
     began = time.perf_counter()
-    list(_simulate(pool, model, prior_batches(pool, 0, _PILOT_DRAWS)))
-    return {"seconds_per_simulation": (time.perf_counter() - began) / _PILOT_DRAWS}
+    blocks = list(_simulate(pool, model, prior_batches(pool, 0, _PILOT_DRAWS)))
+    seconds = (time.perf_counter() - began) / _PILOT_DRAWS
+    scales = spreads(np.concatenate([statistics for _, _, statistics in blocks]))
+    return {
+        "seconds_per_simulation": seconds,
+        "scales": dict(zip(model.statistics, scales, strict=True)),
+    }
 
 
-def write_shard(pool: Pool, prior: Path, path: Path, about: Mapping[str, Any]) -> None:
+def write_shard(
+    pool: Pool, prior: Path, path: Path, scales: Mapping[str, float], about: Mapping[str, Any]
+) -> None:
     model = simulator(pool.setup.model)
     names = [*pool.setup.priors, *model.statistics]
     blocks = _simulate(pool, model, parquet.read_batches(prior))
@@ -62,12 +68,12 @@ def write_shard(pool: Pool, prior: Path, path: Path, about: Mapping[str, Any]) -
         rows = (as_columns(draws, np.hstack(parts), names) for draws, *parts in blocks)
         parquet.write_batches(path, rows, {**about, "kept": None})
         return
-    measures = {each.key: model.measure(each, pool.observed) for each in pool.distances}
+    measures = {each.key: measure(model, each, pool.observed, scales) for each in pool.distances}
     nearest = {key: Nearest(pool.keep, len(names)) for key in measures}
     kept: dict[str, dict[str, float]] = {key: {"eligible": 0, "stopped": 0} for key in measures}
     for draws, parameters, statistics in blocks:
-        for key, measure in measures.items():
-            distances = measure(statistics)
+        for key, distances_of in measures.items():
+            distances = distances_of(statistics)
             nearest[key].offer(draws, distances, parameters, statistics)
             for name, count in tally(distances).items():
                 kept[key][name] += count

@@ -6,10 +6,10 @@ from forebear.arrays import Floats, Ints
 from forebear.branching import paths
 from forebear.branching.distances import path_distances
 from forebear.branching.likelihood import log_likelihoods
-from forebear.models import LogLikelihood, Measure, Observed, Values
+from forebear.models import LogLikelihood, Measure, Observed, Simulator, Values
 from forebear.random.streams import stream_key
 from forebear.study import ylinked
-from forebear.study.analyses import Distance, Exact
+from forebear.study.analyses import Distance, Likelihood
 
 
 def _law(law: ylinked.AnyLaw) -> paths.Law:
@@ -30,11 +30,12 @@ def _parameter_rows(values: Values) -> Floats:
     return np.array(rows, dtype=np.float64)
 
 
-class BranchingSimulator:
+class BranchingSimulator(Simulator):
     limit = f"passed the ceiling of {paths.CEILING:.0e} individuals"
 
     def __init__(self, model: ylinked.YLinked) -> None:
         self.statistics = model.statistics()
+        self.block = max(64, 2**17 // len(self.statistics))
         self._laws = _law(model.offspring.R), _law(model.offspring.r)
         if first := model.first_counts:
             self._start = paths.Start(True, first.F, first.MR, first.Mr)
@@ -75,7 +76,9 @@ class BranchingSimulator:
 simulator = BranchingSimulator
 
 
-def log_likelihood(model: ylinked.YLinked, observed: Observed, analysis: Exact) -> LogLikelihood:
+def log_likelihood(
+    model: ylinked.YLinked, observed: Observed, analysis: Likelihood
+) -> LogLikelihood:
     seen = ylinked.generations_of(observed)
     first, last = analysis.generations or (seen[0], seen[-1])
     kinds = (*ylinked.KINDS, ylinked.NEW_MUTANTS)

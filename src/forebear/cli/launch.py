@@ -15,6 +15,7 @@ from rich.progress import MofNCompleteColumn, Progress, TimeElapsedColumn
 from forebear.errors import ForebearError
 from forebear.files.atomic import write_json
 from forebear.workflow.home import SNAKEFILE
+from forebear.workflow.job import NOTE
 from forebear.workflow.run import Run
 
 _STEPS = re.compile(r"^(\d+) of (\d+) steps")
@@ -34,6 +35,8 @@ def _follow(command: list[str], log: Path) -> int:
         for line in process.stdout or ():
             copy.write(line)
             copy.flush()
+            if line.startswith(NOTE):
+                console.print(line.strip(), markup=False, highlight=False, emoji=False)
             if steps := _STEPS.match(line):
                 bar.update(task, completed=int(steps[1]), total=int(steps[2]))
     return process.returncode

@@ -38,6 +38,8 @@ def print_summary(run: Run) -> None:
     for name, plan in run.plans.items():
         made = {Path(target).name for target in plan.targets if (run.out / target).exists()}
         console.print(f"\n{name}: {plan.study.file.title or 'done'}", style="bold")
+        if plan.study.stand_in:
+            console.print("The data are a simulated stand-in.")
         if "estimates.tsv" in made:
             _print_estimates(console, run.out / name / "estimates.tsv")
         if "comparison.tsv" in made:

@@ -21,7 +21,7 @@ from forebear.errors import ForebearError
 from forebear.exact.proposal import Proposal, log_logistic
 from forebear.models import LogLikelihood
 from forebear.posterior.sample import WEIGHT, Sample, effective_size
-from forebear.random.streams import stream_key
+from forebear.random.streams import numpy_generator
 from forebear.study.prior_draws import check_constraints, satisfied
 from forebear.study.prior_laws import mass_probability, quantile
 from forebear.study.setup import Setup
@@ -100,7 +100,7 @@ def _piece(
 
 def exact_posterior(setup: Setup, log_likelihood: LogLikelihood, draws: int, seed: int) -> Sample:
     check_constraints(setup.priors, setup.constraints)
-    rng = np.random.default_rng([part % 2**64 for part in stream_key(seed, "exact")])
+    rng = numpy_generator(seed, "exact")
     masses = {name: prior.point_mass.at for name, prior in setup.priors.items() if prior.point_mass}
     pieces = []
     for choice in itertools.product((False, True), repeat=len(masses)):

@@ -6,14 +6,15 @@ from typing import Any
 import numpy as np
 
 from forebear.branching.model import BranchingSimulator
-from forebear.study.analyses import Paths
+from forebear.study.experiments import Paths
 from forebear.study.prior_draws import draw_prior
 from forebear.study.setup import Setup
+from forebear.study.ylinked import Couples, YLinked
 
 
-def _limit_ratios(setup: Setup, generations: int) -> list[float]:
+def _limit_ratios(setup: Setup, start: Couples | None, generations: int) -> list[float]:
     """Zr/ZR without chance: ρ' = (β m_R + m_r ρ) / ((1 − β) m_R). Only for fixed parameters."""
-    start, unknown = setup.model.start, [np.nan] * generations
+    unknown = [np.nan] * generations
     if setup.estimated or len(setup.priors) < 4 or not start or start.ZR == 0:
         return unknown
     m_R, m_r, beta = (setup.priors[name].bounds[0] for name in ("m_R", "m_r", "beta"))
@@ -28,11 +29,12 @@ def _limit_ratios(setup: Setup, generations: int) -> list[float]:
 def tabulate(analysis: Paths, setups: Mapping[str, Setup], seed: int) -> Iterator[dict[str, Any]]:
     for position, scenario in enumerate(analysis.scenarios):
         setup = setups[scenario]
+        assert isinstance(setup.model, YLinked)  # checked when the study was loaded
         last = setup.model.generations.start + analysis.generations - 1
         model = setup.model.model_copy(update={"last_generation": last})
         draws = position * 2**32 + np.arange(analysis.paths)
         values = draw_prior(setup.priors, setup.constraints, seed, draws)
-        limits = _limit_ratios(setup, analysis.generations)
+        limits = _limit_ratios(setup, model.start, analysis.generations)
         for number, path in enumerate(BranchingSimulator(model).couples(values, seed, draws), 1):
             for generation, (ZR, Zr), limit in zip(model.generations, path, limits, strict=True):
                 stopped = np.isnan(ZR)

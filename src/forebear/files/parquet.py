@@ -20,7 +20,6 @@ from forebear.errors import ForebearError
 from forebear.files.atomic import replacing
 
 FORMAT = 1
-BATCH_ROWS = 2**16
 Columns = Mapping[str, NDArray[Any]]
 
 

@@ -1,5 +1,6 @@
 """A posterior sample, as every method returns and stores it."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -11,6 +12,8 @@ from forebear.arrays import Floats
 from forebear.files import parquet
 
 WEIGHT = "weight"
+CHAIN = "chain"
+EFFECTIVE = "effective_draws_"  # with a parameter's name: a diagnostic of correlated draws
 
 
 def effective_size(weights: Floats) -> float:
@@ -30,6 +33,18 @@ class Sample:
         """They sum to 1."""
         size = len(next(iter(self.columns.values())))
         return self.columns[WEIGHT] if WEIGHT in self.columns else np.full(size, 1 / size)
+
+    def effective_draws(self, parameter: str | None = None) -> float:
+        """For chains: one parameter's, or the least of any."""
+        if CHAIN not in self.columns:
+            return effective_size(self.weights)
+        if parameter:
+            return self.diagnostics[EFFECTIVE + parameter]
+        return min(size for key, size in self.diagnostics.items() if key.startswith(EFFECTIVE))
+
+    def error_factor(self, parameter: str | None = None) -> float:
+        """By how much correlation between draws widens their Monte Carlo errors."""
+        return math.sqrt(effective_size(self.weights) / self.effective_draws(parameter))
 
     def write(self, path: Path, about: Mapping[str, Any]) -> None:
         notes = {"diagnostics": self.diagnostics, "warnings": self.warnings}

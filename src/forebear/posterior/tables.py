@@ -9,7 +9,6 @@ import numpy as np
 from forebear.posterior import summaries
 from forebear.posterior.density import mode
 from forebear.posterior.result import Result
-from forebear.posterior.sample import effective_size
 from forebear.posterior.trust import analysis_warnings, parameter_warnings
 from forebear.study.settings import Published, PublishedValue
 
@@ -22,29 +21,32 @@ def _parameter_row(result: Result, name: str) -> Row:
     lower, lower_error = summaries.quantile_with_error(values, weights, 0.025)
     upper, upper_error = summaries.quantile_with_error(values, weights, 0.975)
     median, median_error = summaries.quantile_with_error(values, weights, 0.5)
+    factor = result.sample.error_factor(name)
     hdi_lower, hdi_upper = summaries.highest_density_interval(values, weights)
     return {
         "parameter": name,
         "estimate": mean,
         "lower": lower,
         "upper": upper,
-        "mc_error": error,
+        "mc_error": factor * error,
         "median": median,
         "mode": mode(values, weights, result.setup.priors[name]),
         "sd": math.sqrt(weights @ (values - mean) ** 2),
         "hdi_lower": hdi_lower,
         "hdi_upper": hdi_upper,
-        "median_mc_error": median_error,
-        "lower_mc_error": lower_error,
-        "upper_mc_error": upper_error,
+        "median_mc_error": factor * median_error,
+        "lower_mc_error": factor * lower_error,
+        "upper_mc_error": factor * upper_error,
     }
 
 
 def _mass_row(result: Result, name: str, at: float) -> Row:
     values, weights = result.draws(name)
     probability, error = summaries.mean_with_error((values == at).astype(np.float64), weights)
-    probability = min(probability, 1.0)
-    lower, upper = summaries.probability_interval(probability, error, effective_size(weights))
+    probability, error = min(probability, 1.0), error * result.sample.error_factor(name)
+    lower, upper = summaries.probability_interval(
+        probability, error, result.sample.effective_draws(name)
+    )
     return {
         "parameter": result.setup.masses[name],
         "estimate": probability,
@@ -60,12 +62,12 @@ def estimate_rows(results: Sequence[Result], truth: Mapping[str, float]) -> Iter
         for name, prior in result.setup.priors.items():
             if prior.point_mass:
                 rows.append((name, _mass_row(result, name, prior.point_mass.at)))
-        size, general = effective_size(result.sample.weights), analysis_warnings(result)
+        general = analysis_warnings(result)
         for name, row in rows:
             yield {
                 "analysis": result.name,
                 **row,
-                "effective_draws": round(size),
+                "effective_draws": round(result.sample.effective_draws(name)),
                 "truth": truth.get(row["parameter"]),
                 "warnings": " | ".join(general + parameter_warnings(result, name, results)),
             }
@@ -73,7 +75,7 @@ def estimate_rows(results: Sequence[Result], truth: Mapping[str, float]) -> Iter
 
 def diagnostic_rows(results: Sequence[Result]) -> Iterator[Row]:
     for result in results:
-        size = round(effective_size(result.sample.weights))
+        size = round(result.sample.effective_draws())
         head = {"analysis": result.name, "method": result.method, "effective_draws": size}
         yield head | result.sample.diagnostics
 
@@ -88,6 +90,7 @@ def _mse(result: Result, truth: Mapping[str, float]) -> tuple[dict[str, float], 
     means = draws @ weights
     errors = means - [truth[name] for name in names]
     _, mc_error = summaries.mean_with_error(2 * errors @ draws / len(names), weights)
+    mc_error *= result.sample.error_factor()
     return dict(zip(names, means.tolist(), strict=True)), float(np.mean(errors**2)), mc_error
 
 

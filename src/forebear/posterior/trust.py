@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from forebear.posterior.result import Result
-from forebear.posterior.sample import WEIGHT, effective_size
 from forebear.posterior.summaries import quantiles
 from forebear.study.prior_laws import cdf
 from forebear.study.priors import Fixed, Integer
@@ -16,11 +15,11 @@ _CROWDED = 0.10  # of the posterior
 
 
 def analysis_warnings(result: Result) -> list[str]:
-    size = effective_size(result.sample.weights)
+    size = result.sample.effective_draws()
     if round(size) >= FEW_DRAWS:
         return result.sample.warnings
-    if WEIGHT in result.sample.columns:
-        few = f"the effective sample size is only {size:.0f}; raise draws"
+    if result.method != "abc":
+        few = f"the effective sample size is only {size:.0f}; raise draws or iterations"
     else:
         few = f"only {size:.0f} draws, too few for a 95 % interval; run more simulations"
     return [*result.sample.warnings, few]
@@ -71,6 +70,6 @@ def parameter_warnings(result: Result, name: str, results: Sequence[Result]) -> 
 
 def describe(result: Result) -> str:
     """How much a figure rests on, in a few words."""
-    size = round(effective_size(result.sample.weights))
+    size = round(result.sample.effective_draws())
     kind = "accepted" if result.method == "abc" else "effective"
     return f"{size:,} {kind} draws" + (": too few" if size < FEW_DRAWS else "")

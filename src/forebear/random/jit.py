@@ -52,3 +52,15 @@ def routine(function: Function) -> Function:
 def inline(function: Function) -> Function:
     """A routine short and hot enough to be copied into its callers."""
     return _compile(function, no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True)
+
+
+def _keep_apart(_: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        builder.function.attributes.add("noinline")
+
+    return numba.types.void(), emit
+
+
+# A routine that calls this is never copied into its callers, where its loops would compete with
+# theirs for registers.
+keep_apart = numba.extending.intrinsic(_keep_apart)

@@ -35,6 +35,11 @@ def stream_key(seed: int, purpose: str) -> Key:
     return seed, int.from_bytes(digest, "little", signed=True)
 
 
+def numpy_generator(seed: int, purpose: str) -> np.random.Generator:
+    """For methods that run in one job and need no addressed draws."""
+    return np.random.default_rng([part % 2**64 for part in stream_key(seed, purpose)])
+
+
 def _new_stream(_: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return cgutils.alloca_once(builder, ir.IntType(64), size=4)
@@ -84,6 +89,13 @@ def next_word(rng: Stream) -> Word:
     mixed = d ^ b
     rng[0], rng[1], rng[2], rng[3] = a ^ mixed, b ^ c, c ^ (b << u64(17)), _rotate(mixed, 45)
     return _rotate(a + d, 23) + a
+
+
+@inline
+def branch_off(own: Stream, shared: Stream) -> None:
+    """Seed a routine's own stream. Unlike one that was passed in, it can stay in registers."""
+    own[0], own[1], own[2], own[3] = philox((shared[0], shared[1]), shared[2], shared[3], 0, 1)
+    next_word(shared)
 
 
 @inline

@@ -10,13 +10,14 @@ from matplotlib.ticker import MaxNLocator
 from forebear.posterior.result import read_results
 from forebear.report.style import BLUE, panels, shared_legend
 from forebear.study.settings import Figures
+from forebear.study.ylinked import YLinked
 
 _TITLES = {"F": "females, F", "MR": "males with R, MR", "Mr": "males with r, Mr"}
 
 
 def draw(spec: Mapping[str, Any], settings: Figures) -> Figure:
     (result,) = read_results(spec["results"])
-    generations = result.setup.model.generations
+    generations = YLinked(**spec["results"][0]["setup"]["model"]).generations
     figure, grid = panels(settings, 3, columns=3)
     wide_range = max(spec["observed"].values()) > 1000
     for axes, (kind, title) in zip(grid, _TITLES.items(), strict=True):

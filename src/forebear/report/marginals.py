@@ -10,10 +10,11 @@ from matplotlib.ticker import MaxNLocator
 from forebear.posterior.density import Marginal, is_discrete, marginal
 from forebear.posterior.result import Result
 from forebear.posterior.summaries import quantiles
-from forebear.report.style import COLOURS, DASHES, GREY
+from forebear.report.style import COLOURS, DASHES, GREY, literal
 from forebear.study.expressions import names
 from forebear.study.prior_draws import draw_prior
 from forebear.study.prior_laws import cdf, mass_probability, quantile
+from forebear.study.settings import Figures
 from forebear.study.setup import Setup
 
 Window = tuple[float, float]
@@ -79,7 +80,12 @@ def _draw_masses(axes: Axes, curves: Sequence[Curve], at: float, log_scale: bool
 
 
 def draw_marginal(
-    axes: Axes, results: Sequence[Result], name: str, truth: float | None, view: Window
+    axes: Axes,
+    results: Sequence[Result],
+    name: str,
+    truth: float | None,
+    view: Window,
+    settings: Figures,
 ) -> None:
     """The first result is the subject; the others are drawn beside it."""
     setup = results[0].setup
@@ -105,7 +111,9 @@ def draw_marginal(
         xscale="log" if prior.log_scale else "linear",
         xlim=view,
         ylim=(0, None),
-        xlabel=setup.model.parameters()[name].label or name,
+        xlabel=literal(settings.labels.get(name, ""))
+        or setup.model.parameters()[name].label
+        or name,
         ylabel="probability" if is_discrete(prior) else height,
     )
     if not prior.log_scale:

@@ -6,15 +6,15 @@ from typing import Any
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from forebear.report.style import BLUE, literal, panels, shared_legend
-from forebear.report.table import read_table
+from forebear.report.style import BLUE, panels, shared_legend
+from forebear.report.table import by_scenario
 from forebear.study.settings import Figures
 
 
 def draw(spec: Mapping[str, Any], settings: Figures) -> Figure:
-    scenarios = read_table(spec).groupby("scenario", sort=False)
+    scenarios = by_scenario(spec)
     figure, grid = panels(settings, len(scenarios), columns=3, height=2.4)
-    for axes, (scenario, rows) in zip(grid, scenarios, strict=True):
+    for axes, (title, rows) in zip(grid, scenarios, strict=True):
         ratios = rows.pivot(index="generation", columns="path", values="ratio")
         lines = axes.plot(ratios.index, ratios, color=BLUE, alpha=0.6, linewidth=0.8)
         lines[0].set_label("simulated path (ends if the R couples die out)")
@@ -25,7 +25,6 @@ def draw(spec: Mapping[str, Any], settings: Figures) -> Figure:
             axes.set_yscale("log")
         else:
             axes.set_ylim(bottom=0)
-        title = literal(spec["titles"].get(scenario, ""))
         axes.set(title=title, xlabel="generation", ylabel="Zr / ZR (couples)")
         axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
     shared_legend(figure)

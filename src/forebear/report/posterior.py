@@ -18,7 +18,7 @@ def draw(spec: Mapping[str, Any], settings: Figures) -> Figure:
     figure, grid = panels(settings, len(names), columns=2 if len(names) <= 4 else 3)
     for axes, name in zip(grid, names, strict=True):
         truth = spec["truth"].get(name)
-        draw_marginal(axes, results, name, truth, window(results, name, truth))
+        draw_marginal(axes, results, name, truth, window(results, name, truth), settings)
     figure.suptitle(f"{results[0].name} ({describe(results[0])})")
     shared_legend(figure)
     return figure

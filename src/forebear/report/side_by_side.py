@@ -21,7 +21,10 @@ def draw(spec: Mapping[str, Any], settings: Figures) -> Figure:
         for name in columns[0].setup.estimated
         if all(name in result.setup.estimated for result in columns)
     ] or columns[0].setup.estimated
-    figure, grid = panels(settings, len(names) * len(columns), len(columns), height=1.9)
+    wider = settings.model_copy(update={"width": settings.width * max(1, len(columns) / 3)})
+    figure, grid = panels(
+        wider, len(names) * len(columns), len(columns), height=1.9 * settings.width / wider.width
+    )
     for row, name in enumerate(names):
         truth = spec["truth"].get(name)
         view = window([each for each in results if name in each.setup.estimated], name, truth)
@@ -30,7 +33,7 @@ def draw(spec: Mapping[str, Any], settings: Figures) -> Figure:
                 axes.set_axis_off()
                 continue
             beside = [each for each in exact if each.scenario == result.scenario]
-            draw_marginal(axes, [result, *beside], name, truth, view)
+            draw_marginal(axes, [result, *beside], name, truth, view, settings)
             if row == 0:
                 axes.set_title(f"{result.name}\n({describe(result)})")
     shared_legend(figure)

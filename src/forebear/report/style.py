@@ -67,6 +67,11 @@ def shared_legend(figure: Figure, columns: int = 5) -> None:
     figure.legend(list(entries.values()), list(entries), loc="outside lower center", ncols=columns)
 
 
+def mark_as_stand_in(figure: Figure) -> None:
+    title = figure.get_suptitle()
+    figure.suptitle(f"{title}, on simulated stand-in data" if title else "Simulated stand-in data")
+
+
 def save(figure: Figure, paths: Sequence[Path]) -> None:
     for path in paths:
         kind = path.suffix.removeprefix(".")

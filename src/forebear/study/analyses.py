@@ -4,10 +4,11 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from forebear.study.base import Count, Label, NonNegative, Positive, Problem, Section, Share
-from forebear.study.ylinked import MOST_GENERATIONS, Generation
+from forebear.study.base import MAIN, Count, Label, NonNegative, Positive, Problem, Section, Share
+from forebear.study.experiments import AnyExperiment
+from forebear.study.ylinked import Generation
 
-MAIN = "main"
+GENERAL_DISTANCES = ("relative", "euclidean")
 
 
 class Analysis(Section):
@@ -18,22 +19,18 @@ class Analysis(Section):
     """The scenario whose model and priors it uses."""
 
 
-class Experiment(Section):
-    """It simulates from the model and needs no data."""
-
-    method: str
-    scenarios: Annotated[list[Label], Field(min_length=1, max_length=12)] = [MAIN]
-    """The scenarios to show."""
-
-
 class Distance(Section):
-    distance: Literal["hellinger", "standardized", "weighted"]
+    distance: Literal["relative", "euclidean", "hellinger", "standardized", "weighted"]
     """How far a simulation is from the data. See [ABC](abc.md#distances)."""
     gamma: Share | None = None
     """For `weighted`: the weight of the path, against that of the last generation's new mutants."""
+    statistics: Annotated[list[str], Field(min_length=1)] | None = None
+    """For `relative` and `euclidean`: the statistics to compare. By default, all observed."""
 
     @model_validator(mode="after")
-    def _gamma_goes_with_weighted(self) -> Self:
+    def _options_fit_the_distance(self) -> Self:
+        if self.statistics and self.distance not in GENERAL_DISTANCES:
+            raise Problem(f"the {self.distance} distance uses every count; remove it", "statistics")
         if self.distance == "weighted" and self.gamma is None:
             raise Problem("the weighted distance needs gamma, such as gamma: 0.5", "distance")
         if self.distance != "weighted" and self.gamma is not None:
@@ -58,34 +55,53 @@ class Abc(Analysis, Distance):
     """Accept this share of the eligible simulations, nearest first."""
     tolerance: NonNegative | None = None
     """Accept every simulation at this distance or nearer."""
+    accept: Count | None = None
+    """With `tolerance`: go on until this many are accepted. `simulations` is then the cap."""
 
     @model_validator(mode="after")
     def _one_rule(self) -> Self:
         if (self.quantile is None) == (self.tolerance is None):
             raise Problem("give either quantile or tolerance, such as quantile: 0.001")
+        if self.accept and self.tolerance is None:
+            raise Problem("going on until enough are accepted needs a tolerance", "accept")
         return self
 
 
-class Exact(Analysis):
-    """The posterior from the model's own likelihood, where it has one."""
-
-    method: Literal["exact"]
-    draws: Annotated[Count, Field(ge=1000, le=5_000_000)] = 200_000
-    """Weighted draws used to integrate the posterior."""
+class Likelihood(Analysis):
     generations: tuple[Generation, Generation] | None = None
     """Y-linked: the first and last generation to use. Needed when the data have gaps."""
     new_mutants: bool = False
     """Y-linked: also use the observed numbers of new mutants."""
 
 
-class Paths(Experiment):
-    """Y-linked paths of Zr / ZR, with a panel for each scenario. Needs no data."""
+class Exact(Likelihood):
+    """The posterior from the model's own likelihood, where it has one."""
 
-    method: Literal["paths"]
-    generations: Annotated[Count, Field(le=MOST_GENERATIONS)]
-    """The length of each path."""
-    paths: Annotated[Count, Field(le=1000)] = 10
-    """Paths per scenario."""
+    method: Literal["exact"]
+    draws: Annotated[Count, Field(ge=1000, le=5_000_000)] = 200_000
+    """Weighted draws used to integrate the posterior."""
 
 
-AnyAnalysis = Annotated[Abc | Exact | Paths, Field(discriminator="method")]
+class Metropolis(Likelihood):
+    """The same posterior by MCMC, with a symmetric proposal or with Hastings's correction."""
+
+    method: Literal["metropolis", "metropolis-hastings"]
+    chains: Annotated[Count, Field(ge=2, le=64)] = 4
+    """Each starts from its own draw of the prior."""
+    iterations: Annotated[Count, Field(ge=100, le=10**6)] = 10_000
+    """Kept per chain."""
+    warm_up: Annotated[Count, Field(le=10**6)] = 1000
+    """Iterations that tune the steps and are discarded."""
+
+
+class PriorOnly(Analysis):
+    """The prior, summarised as a posterior would be."""
+
+    method: Literal["prior"]
+    draws: Annotated[Count, Field(ge=1000, le=5_000_000)] = 200_000
+    """How many to draw."""
+
+
+AnyAnalysis = Annotated[
+    Abc | Exact | Metropolis | PriorOnly | AnyExperiment, Field(discriminator="method")
+]

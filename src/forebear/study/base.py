@@ -8,6 +8,8 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_valida
 
 from forebear.errors import suggest
 
+MAIN = "main"  # the scenario that is the study's own model and priors
+
 Place = tuple[str | int, ...]
 
 

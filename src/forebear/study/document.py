@@ -108,7 +108,9 @@ def _describe(fault: ErrorDetails, given: Any) -> tuple[Place, str]:
         case "missing":
             return (), f"{fault['loc'][-1]} is missing; add it"
         case "union_tag_invalid":
-            key, choices = context["discriminator"].strip("'"), context["expected_tags"]
+            # The one union that is told apart by a function is that of demographies.
+            named = re.fullmatch(r"'(.*)'", context["discriminator"])
+            key, choices = named[1] if named else "preset", context["expected_tags"]
             cure = suggest(context["tag"], re.findall(r"'(.*?)'", choices))
             return (key,), f"unknown {key} {context['tag']!r}; {cure}"
         case "union_tag_not_found":

@@ -7,9 +7,9 @@ from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Annotated, Any
 
-from pydantic import AfterValidator
+from pydantic import AfterValidator, BeforeValidator
 
-from forebear.study.base import Problem
+from forebear.study.base import Problem, plain_number
 
 _LONGEST = 400
 _ARITHMETIC: dict[type, str] = {
@@ -114,3 +114,16 @@ def _ordering(text: str) -> str:
 
 
 Constraint = Annotated[str, AfterValidator(_ordering)]
+
+
+def _number_or_expression(given: Any) -> float | str:
+    if isinstance(plain_number(given) if not isinstance(given, str) else given, int | float):
+        if not math.isfinite(given):
+            raise Problem("give a finite number")
+        return float(given)
+    if not isinstance(given, str) or isinstance(_parse(given), ast.Compare):
+        raise Problem("write a number, a parameter, or an expression such as 2 * N")
+    return given.strip() if names(given) else _number_or_expression(float(evaluate(given, {})))
+
+
+Quantity = Annotated[float | str, BeforeValidator(_number_or_expression)]

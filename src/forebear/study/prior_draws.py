@@ -1,6 +1,6 @@
 """Draws from the joint prior. Draw i depends only on the seed, the priors and i."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -13,6 +13,11 @@ from forebear.study.priors import AnyPrior
 
 _RAREST_ORDER = 1e-3
 _MOST_ATTEMPTS = 100_000
+
+
+def draw_batches(start: int, stop: int, size: int = 2**16) -> Iterator[Ints]:
+    for first in range(start, stop, size):
+        yield np.arange(first, min(first + size, stop), dtype=np.int64)
 
 
 def _draw(name: str, prior: AnyPrior, seed: int, draws: Ints, attempt: int) -> Floats:

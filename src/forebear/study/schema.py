@@ -6,6 +6,7 @@ from pydantic import Field
 
 from forebear.study.analyses import AnyAnalysis
 from forebear.study.base import Label, Number, ParameterName, Section, Seed
+from forebear.study.data import DataSettings
 from forebear.study.expressions import Constraint
 from forebear.study.priors import Prior
 from forebear.study.settings import Figures, Published, Simulations, SimulationSettings
@@ -36,8 +37,8 @@ class StudyFile(Setup):
     """A line that says what the study is."""
     seed: Seed
     """Fixes every random number of the analysis."""
-    data: str | None = None
-    """The observed data: a path, relative to the study file."""
+    data: DataSettings | None = None
+    """The observed data."""
     analyses: Annotated[dict[Label, AnyAnalysis], Field(min_length=1)]
     """What to compute, under names of your choice."""
     simulations: SimulationSettings = Simulations()
@@ -53,4 +54,4 @@ class StudyFile(Setup):
     figures: Figures = Figures()
     """How figures look."""
     quick: dict[str, Any] = {}
-    """Settings that replace the study's at quick scale. Mappings are merged key by key."""
+    """Settings that replace the study's at quick scale. Mappings merge; null removes a key."""

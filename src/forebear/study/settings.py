@@ -18,7 +18,7 @@ class Simulations(Section):
     """The simulations that the ABC analyses of one scenario share."""
 
     count: Annotated[Count, Field(le=10**12)] = 1_000_000
-    """How many to run. `simulations: N` means the same."""
+    """How many to run, or the cap when analyses have `accept`. `simulations: N` means the same."""
     shard_size: Count | None = None
     """Simulations per job. The model has a default. It changes no estimate."""
     keep: Annotated[int | Literal["all"], BeforeValidator(_count_or_all)] = 20_000
@@ -45,6 +45,8 @@ class Figures(Section):
     """In points."""
     paths: Annotated[Count, Field(le=1000)] = 50
     """Accepted simulations replayed over the data."""
+    labels: dict[str, str] = {}
+    """Axis labels, by parameter."""
 
 
 class PublishedValue(Section):

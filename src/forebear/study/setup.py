@@ -6,11 +6,14 @@ from pydantic import Field, model_validator
 
 from forebear.errors import suggest
 from forebear.study.base import Parameter, ParameterName, Problem, Section
+from forebear.study.binomial import Binomial
+from forebear.study.coalescent import Coalescent
 from forebear.study.expressions import Constraint, names
 from forebear.study.priors import AnyPrior, Prior
 from forebear.study.ylinked import YLinked
 
-AnyModel = Annotated[YLinked, Field(discriminator="kind")]
+_COLUMNS = ("draw", "chain", "weight", "distance", "analysis", "mse", "data")
+AnyModel = Annotated[YLinked | Coalescent | Binomial, Field(discriminator="kind")]
 
 
 def _check_range(name: str, prior: AnyPrior, parameter: Parameter) -> None:
@@ -41,6 +44,8 @@ class Setup(Section):
                 raise Problem(f"this model has no free parameter {name}; {cure}", "priors", name)
             _check_range(name, prior, parameters[name])
         for name in parameters:
+            if name in _COLUMNS or name in self.model.statistics():
+                raise Problem(f"results have a column called {name}; rename the parameter", "model")
             if name not in self.priors:
                 raise Problem(f"{name} has no prior; give it one, or a fixed number", "priors")
         for position, constraint in enumerate(self.constraints):

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
+from forebear.study.data import StandIn
 from forebear.study.schema import StudyFile
 from forebear.study.setup import Setup
 
@@ -22,5 +23,8 @@ class Study:
         return {name: each for name, each in self.file.analyses.items() if isinstance(each, kind)}
 
     @property
-    def shard_size(self) -> int:
-        return self.file.simulations.shard_size or self.file.model.shard_size
+    def stand_in(self) -> StandIn | None:
+        return self.file.data.stand_in if self.file.data else None
+
+    def shard_size(self, scenario: str) -> int:
+        return self.file.simulations.shard_size or self.setups[scenario].model.shard_size

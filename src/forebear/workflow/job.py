@@ -1,17 +1,22 @@
 """The frame of every script: `script.py SPEC --outputs FILE... [--draws START STOP]`.
 
-The spec is a JSON file with the job's slice of the study and the paths of its inputs.
+The spec is a JSON file with the job's slice of the study and the paths of its inputs. Settings that
+an earlier job computes are named under `read`, and are loaded into it from their files.
 """
 
 import argparse
 import json
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from forebear.errors import EXIT_STATUS, PREFIX, ForebearError
+from forebear.files.tsv import write_tsv
+
+STAND_IN = "simulated stand-in"
+NOTE = "note: "  # starts a line of standard output that users should see
 
 
 @dataclass(frozen=True)
@@ -21,9 +26,19 @@ class Job:
     outputs: list[Path]
     draws: list[int]
 
+    def write_table(self, position: int, rows: Iterable[Mapping[str, Any]]) -> None:
+        label = {"data": STAND_IN} if self.spec.get("stand_in") else {}
+        write_tsv(self.outputs[position], ({**row, **label} for row in rows))
+
     def about(self, kind: str, *keys: str) -> dict[str, Any]:
         """What a stored table says about its own origin."""
-        return {"kind": kind} | {key: self.spec[key] for key in ("code", *keys)}
+        known = [key for key in ("code", "stand_in", *keys) if key in self.spec]
+        return {"kind": kind} | {key: self.spec[key] for key in known}
+
+    def shards(self) -> list[Path]:
+        """The spec lists every shard up to the cap; the job is told the last one that was made."""
+        every = [Path(shard) for shard in self.spec["shards"]]
+        return every[: every.index(self.inputs[0]) + 1]
 
 
 def run(work: Callable[[Job], None]) -> None:
@@ -34,6 +49,8 @@ def run(work: Callable[[Job], None]) -> None:
     parser.add_argument("--draws", type=int, nargs=2, default=[])
     given = parser.parse_args()
     spec = json.loads(given.spec.read_text(encoding="utf-8"))
+    for key, path in spec.pop("read", {}).items():
+        spec[key] = json.loads(Path(path).read_text(encoding="utf-8"))
     try:
         work(Job(spec, given.inputs, given.outputs, given.draws))
     except (ForebearError, OSError) as fault:

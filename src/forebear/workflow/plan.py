@@ -17,7 +17,10 @@ from pydantic import BaseModel
 
 from forebear.files.atomic import write_text
 from forebear.fingerprint import fingerprint, module_path
-from forebear.study.analyses import Abc, Analysis, Exact, Experiment
+from forebear.study.analyses import Abc, Analysis, Exact, Metropolis
+from forebear.study.base import MAIN
+from forebear.study.data import StandIn
+from forebear.study.experiments import Experiment, Trees
 from forebear.study.study import Study
 from forebear.workflow.home import SCRIPTS
 
@@ -29,6 +32,13 @@ class Step:
     text: str
 
 
+@dataclass(frozen=True)
+class _Computed:
+    """A setting that an earlier job writes to a JSON file."""
+
+    path: str
+
+
 def _plain(value: BaseModel) -> Any:
     return value.model_dump(mode="json", exclude_none=True)
 
@@ -38,6 +48,10 @@ class Plan:
         self.study = study
         self.steps: dict[str, Step] = {}
         self.targets: list[str] = []
+        # The scenarios that simulate in rounds, each with its shards up to the cap.
+        self.rounds: dict[str, list[str]] = {}
+        if study.stand_in:
+            self._add_stand_in(study.stand_in)
         for scenario in dict.fromkeys(each.scenario for each in study.analyses(Abc).values()):
             self._add_pool(scenario)
         results = [self._add_analysis(*item) for item in study.analyses(Analysis).items()]
@@ -60,10 +74,39 @@ class Plan:
     ) -> None:
         """`key` starts with the script's name. `modules` are those it imports by name."""
         script = key.partition("/")[0]
+        if self.study.stand_in and script not in ("pilot", "sample_prior", "stand_in"):
+            spec["stand_in"] = True
+        read = {name: each.path for name, each in spec.items() if isinstance(each, _Computed)}
+        if read:
+            spec = {name: each for name, each in spec.items() if name not in read} | {"read": read}
         code = fingerprint(SCRIPTS / f"{script}.py", *map(module_path, modules))
         text = json.dumps({"code": code, **spec}, indent=1, default=_plain)
         digest = hashlib.sha256(text.encode()).hexdigest()[:16]
-        self.steps[key] = Step(self.path(".specs", f"{script}-{digest}.json"), list(inputs), text)
+        self.steps[key] = Step(
+            self.path(".specs", f"{script}-{digest}.json"), [*inputs, *read.values()], text
+        )
+
+    @property
+    def _observed(self) -> dict[str, float] | _Computed:
+        return _Computed(self.path("stand-in.json")) if self.study.stand_in else self.study.observed
+
+    def _pilot(self, scenario: str) -> _Computed:
+        return _Computed(self.path("simulations", scenario, "pilot.json"))
+
+    def _add_stand_in(self, stand_in: StandIn) -> None:
+        setup = self.study.setups[MAIN]
+        values = {
+            name: prior.bounds[0] for name, prior in setup.priors.items()
+        } | stand_in.parameters
+        self._add(
+            "stand_in",
+            [],
+            [setup.model.module],
+            place="data.stand_in",
+            model=setup.model,
+            values=values,
+            seed=stand_in.seed,
+        )
 
     def _add_pool(self, scenario: str) -> None:
         study, setup = self.study, self.study.setups[scenario]
@@ -71,19 +114,32 @@ class Plan:
         pool: dict[str, Any] = {"setup": setup, "seed": study.file.seed}
         self._add(f"pilot/{scenario}", modules=modules, **pool)
         self._add(f"sample_prior/{scenario}", **pool)
+        analyses = {k: each for k, each in study.analyses(Abc).items() if each.scenario == scenario}
+        pool["pilot"] = self._pilot(scenario)
         if settings.keep != "all":
-            analyses = [each for each in study.analyses(Abc).values() if each.scenario == scenario]
-            metrics = {each.key: each.metric for each in analyses}
+            metrics = {each.key: each.metric for each in analyses.values()}
             distances = [metrics[key] for key in sorted(metrics)]
-            pool |= {"keep": settings.keep, "distances": distances, "observed": study.observed}
+            pool |= {"keep": settings.keep, "distances": distances, "observed": self._observed}
         self._add(f"simulate/{scenario}", modules=modules, **pool)
         # A shard is named by its draws, so a longer run finds the earlier ones already made.
         shards = [
             self.path("simulations", scenario, "shards", f"{start}-{stop}.parquet")
-            for start in range(0, settings.count, study.shard_size)
-            for stop in [min(start + study.shard_size, settings.count)]
+            for start in range(0, settings.count, study.shard_size(scenario))
+            for stop in [min(start + study.shard_size(scenario), settings.count)]
         ]
         self._add(f"merge/{scenario}", shards, shards=shards)
+        if all(each.accept for each in analyses.values()):
+            self.rounds[scenario] = shards
+            pool |= {"observed": self._observed, "analyses": analyses, "shards": shards}
+            size = study.shard_size(scenario)
+            self._add(
+                f"count_accepted/{scenario}",
+                [],
+                modules,
+                **pool,
+                cap=settings.count,
+                shard_size=size,
+            )
 
     def _add_analysis(self, name: str, analysis: Analysis) -> dict[str, Any]:
         study, setup = self.study, self.study.setups[analysis.scenario]
@@ -91,14 +147,25 @@ class Plan:
             "place": f"analyses.{name}",
             "setup": setup,
             "seed": study.file.seed,
-            "observed": study.observed,
+            "observed": self._observed,
             "analysis": analysis,
         }
         if isinstance(analysis, Abc):
             table = self.path("simulations", analysis.scenario, "statistics.parquet")
-            self._add(f"reject/{name}", [table], [setup.model.module], **spec)
+            self._add(
+                f"reject/{name}",
+                [table],
+                [setup.model.module],
+                **spec,
+                table=table,
+                pilot=self._pilot(analysis.scenario),
+            )
         elif isinstance(analysis, Exact):
             self._add(f"exact/{name}", [], [setup.model.module], **spec, truth=study.file.truth)
+        elif isinstance(analysis, Metropolis):
+            self._add(f"metropolis/{name}", [], [setup.model.module], **spec)
+        else:
+            self._add(f"prior/{name}", **spec)
         return {
             "name": name,
             "method": analysis.method,
@@ -132,13 +199,14 @@ class Plan:
             self._add_figure(name, kind, [each["sample"] for each in shown], results=shown, **spec)
 
         exact = [result for result in results if result["method"] == "exact"]
+        results = [result for result in results if result["method"] != "prior"]
         for result in results:
             name = result["name"]
             beside = [each for each in exact if each["scenario"] == result["scenario"]]
             shown = [result, *(each for each in beside if each is not result)]
             add(f"posterior-{name}", "posterior", shown, truth=study.file.truth)
             if result["method"] == "abc" and result["setup"].model.kind == "ylinked":
-                add(f"accepted-{name}", "accepted_paths", [result], observed=study.observed)
+                add(f"accepted-{name}", "accepted_paths", [result], observed=self._observed)
         if len(results) - len(exact) > 1:
             add("side-by-side", "side_by_side", results, truth=study.file.truth)
 
@@ -156,5 +224,8 @@ class Plan:
             seed=study.file.seed,
         )
         self.targets.append(table)
+        if isinstance(experiment, Trees):
+            self._add(f"newick/{name}", [table], table=table)
+            self.targets.append(self.path("trees", f"{name}.nwk"))
         titles = {key: each.title or key for key, each in study.file.scenarios.items()}
-        self._add_figure(f"{experiment.method}-{name}", kind, [table], table=table, titles=titles)
+        self._add_figure(name, kind, [table], table=table, titles=titles)

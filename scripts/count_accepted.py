@@ -1,0 +1,21 @@
+"""Write how many shards there should be, given what those so far accepted."""
+
+import math
+
+from forebear.abc.pool import Pool
+from forebear.abc.rounds import plan_next_round
+from forebear.files.atomic import write_text
+from forebear.study.analyses import Abc
+from forebear.workflow.job import NOTE, Job, run
+
+
+def main(job: Job) -> None:
+    analyses = {name: Abc(**each) for name, each in job.spec["analyses"].items()}
+    pool, pilot, cap = Pool.within(job.spec), job.spec["pilot"], job.spec["cap"]
+    goal, notes = plan_next_round(pool, analyses, job.shards(), pilot, cap)
+    for note in notes:
+        print(f"{NOTE}{job.outputs[0].parts[0]}, {note}")
+    write_text(job.outputs[0], str(math.ceil(goal / job.spec["shard_size"])))
+
+
+run(main)

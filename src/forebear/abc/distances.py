@@ -1,0 +1,55 @@
+"""Distances between statistics, for any model.
+
+    relative    the largest |simulated − observed| / |observed|, so a tolerance holds for each
+    euclidean   after dividing each statistic by its spread under the prior
+
+A simulation with an undefined statistic is not eligible.
+"""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from forebear.arrays import Floats
+from forebear.errors import ForebearError
+from forebear.models import Measure, Observed, Simulator
+from forebear.study.analyses import GENERAL_DISTANCES, Distance
+
+_MAD_TO_SD = 1.4826
+
+
+def spreads(statistics: Floats) -> list[float]:
+    """The median absolute deviation of each column, or its standard deviation where that is 0."""
+
+    def spread(column: Floats) -> float:
+        values = column[np.isfinite(column)]
+        if not values.size:
+            return 0.0
+        return float(_MAD_TO_SD * np.median(abs(values - np.median(values))) or values.std())
+
+    return [spread(column) for column in statistics.T]
+
+
+def measure(
+    model: Simulator, distance: Distance, observed: Observed, scales: Mapping[str, float]
+) -> Measure:
+    if distance.distance not in GENERAL_DISTANCES:
+        return model.measure(distance, observed)
+    names = distance.statistics or [name for name in model.statistics if name in observed]
+    columns = [model.statistics.index(name) for name in names]
+    target = np.array([observed[name] for name in names])
+    relative = distance.distance == "relative"
+    scale = abs(target) if relative else np.array([scales[name] for name in names])
+    for name, value in zip(names, scale, strict=True):
+        if value == 0:
+            why = "is 0 in the data" if relative else "never varies under the prior"
+            raise ForebearError(
+                f"{name} {why}, so the {distance.distance} distance cannot use it; "
+                "list the others under statistics:"
+            )
+
+    def distances(statistics: Floats) -> Floats:
+        gaps = abs(statistics[:, columns] - target) / scale
+        return gaps.max(axis=1) if relative else np.sqrt((gaps**2).sum(axis=1))
+
+    return distances

@@ -1,0 +1,66 @@
+"""Going on until enough are accepted: after each round of shards, decide how far to go next."""
+
+import math
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from forebear.abc.distances import measure
+from forebear.abc.pool import Pool, as_matrix
+from forebear.files import parquet
+from forebear.models import simulator
+from forebear.study.analyses import Abc
+
+_FEW_TO_GO_BY = 10
+_BLIND_GROWTH = 4
+
+
+def duration(seconds: float) -> str:
+    for unit, length in (("days", 86_400), ("hours", 3600), ("minutes", 60)):
+        if seconds >= 2 * length:
+            return f"{seconds / length:,.0f} {unit}"
+    return f"{math.ceil(seconds)} seconds"
+
+
+def forecast(accepted: int, wanted: int, done: int, seconds_each: float) -> str:
+    needed = done * wanted / max(accepted, 1)
+    return (
+        f"{wanted:,} would take {'about' if accepted else 'more than'} {needed:,.0f} simulations, "
+        f"another {duration((needed - done) * seconds_each)} of one core"
+    )
+
+
+def plan_next_round(
+    pool: Pool,
+    analyses: Mapping[str, Abc],
+    shards: Sequence[Path],
+    pilot: Mapping[str, Any],
+    cap: int,
+) -> tuple[int, list[str]]:
+    """How many simulations there should be in all, and a note on each unfinished analysis."""
+    model = simulator(pool.setup.model)
+    measures = {
+        name: measure(model, each.metric, pool.observed, pilot["scales"])
+        for name, each in analyses.items()
+    }
+    accepted, done = dict.fromkeys(analyses, 0), 0
+    for shard in shards:
+        done += parquet.read_about(shard)["simulations"]
+        for batch in parquet.read_batches(shard, model.statistics):
+            statistics = as_matrix(batch, model.statistics)
+            for name, each in analyses.items():
+                near = measures[name](statistics) <= (each.tolerance or 0)
+                accepted[name] += int(np.count_nonzero(near))
+    goal, notes = done, []
+    for name, each in analyses.items():
+        got, wanted = accepted[name], each.accept or 0
+        if got < wanted and done < cap:
+            growth = wanted / max(got, 1)
+            # A rate from a handful of draws could overshoot by far.
+            growth = min(growth, _BLIND_GROWTH) if got < _FEW_TO_GO_BY else growth
+            goal = max(goal, math.ceil(done * growth))
+            outlook = forecast(got, wanted, done, pilot["seconds_per_simulation"])
+            notes.append(f"{name}: {got:,} accepted of {done:,}; {outlook} (the cap is {cap:,})")
+    return min(goal, cap), notes

@@ -1,0 +1,1 @@
+"""Successes in a fixed number of trials: the textbook model of Bayesian inference."""

@@ -1,0 +1,1 @@
+"""The coalescent: genealogies under a demography, and mutations on them."""

@@ -1,0 +1,126 @@
+"""One genealogy under a timeline, switching between continuous time and generations.
+
+Continuous time assumes large demes and rare migration. `AUTO` goes generation by generation
+wherever a deme has fewer than 200 gene copies or fewer than two for each of its lineages, or
+gets more than a tenth of its genes from elsewhere.
+"""
+
+import math
+
+import numpy as np
+
+from forebear.arrays import Floats
+from forebear.coalescent.generations import step_back
+from forebear.coalescent.hudson import coalesce_alone, next_event
+from forebear.coalescent.lineages import MOST_STEPS, NEXT_NODE, STEPS, Tree, add, is_whole, remove
+from forebear.coalescent.timeline import (
+    COPIES,
+    LEAVING,
+    Structure,
+    Timeline,
+    copies_at,
+    time_to_shrink,
+)
+from forebear.random.jit import inline, keep_apart, routine
+from forebear.random.streams import Stream, uniform
+
+AUTO, URN, HUDSON, GENERATIONS = range(4)
+_SMALL_DEME = 200
+_HEAVY_MIGRATION = 0.1
+
+
+@inline
+def least_copies(lineages: int) -> float:
+    """Below this, continuous time is not trusted."""
+    return float(max(_SMALL_DEME, 2 * lineages))
+
+
+@inline
+def _continuous_until(algorithm: int, timeline: Timeline, s: int, tree: Tree, now: float) -> float:
+    """How far continuous time may run from now. `now` itself means not at all."""
+    until = timeline.cuts[s + 1]
+    if algorithm == HUDSON:
+        return until
+    for d in range(tree.counts.size):
+        in_play = timeline.demes[s, d, COPIES] > 0 if timeline.migrating[s] else tree.counts[d] > 1
+        if in_play:
+            floor = least_copies(tree.counts[d])
+            if (
+                algorithm == GENERATIONS
+                or timeline.demes[s, d, LEAVING] > _HEAVY_MIGRATION
+                or copies_at(timeline, s, d, now - timeline.cuts[s]) < floor
+            ):
+                return now
+            until = min(until, max(np.floor(time_to_shrink(timeline, s, d, floor)), now))
+    return until
+
+
+@inline
+def _move_to_sources(
+    rng: Stream, structure: Structure, numbers: Floats, tree: Tree, now: float
+) -> None:
+    """Pulses of admixture, and the origins of demes."""
+    moves, options = structure.moves, structure.options
+    for m in range(len(moves)):
+        if numbers[moves[m, 1]] != now:
+            continue
+        deme, first, end, is_origin = moves[m, 0], moves[m, 2], moves[m, 3], moves[m, 4]
+        for position in range(tree.counts[deme] - 1, -1, -1):
+            point = 0.0 if is_origin and end - first == 1 else uniform(rng)
+            for option in range(first, end):
+                point -= numbers[options[option, 1]]
+                if point < 0 or (is_origin and option == end - 1):
+                    add(tree, options[option, 0], remove(tree, deme, position))
+                    break
+
+
+@inline
+def _add_samples(structure: Structure, numbers: Floats, tree: Tree, now: float) -> None:
+    samples = structure.samples
+    for row in range(len(samples)):
+        if numbers[samples[row, 1]] == now:
+            deme, first, end = samples[row, 0], samples[row, 2], samples[row, 3]
+            members, times = tree.members[deme, tree.counts[deme] :], tree.time[first:end]
+            for offset in range(end - first):
+                members[offset], times[offset] = first + offset, now
+            tree.counts[deme] += end - first
+
+
+@routine
+def grow_tree(
+    rng: Stream,
+    algorithm: int,
+    structure: Structure,
+    numbers: Floats,
+    timeline: Timeline,
+    segments: int,
+    tree: Tree,
+) -> bool:
+    """False if it was given up."""
+    keep_apart()
+    for d in range(tree.counts.size):
+        tree.counts[d] = 0
+    tree.progress[NEXT_NODE], tree.progress[STEPS] = tree.members.shape[1], 0
+    for s in range(segments):
+        now, end = timeline.cuts[s], timeline.cuts[s + 1]
+        _move_to_sources(rng, structure, numbers, tree, now)
+        # The generation at a segment's recent end belongs to it, and precedes its new samples.
+        opening = now > 0 and now == np.floor(now)
+        if opening and _continuous_until(algorithm, timeline, s, tree, now) == now:
+            step_back(rng, timeline, s, structure.ploidy, tree, now, now + 1)
+        _add_samples(structure, numbers, tree, now)
+        while now < end and not is_whole(tree):
+            tree.progress[STEPS] += tree.counts.size
+            if tree.progress[STEPS] > MOST_STEPS:
+                return False
+            until = _continuous_until(algorithm, timeline, s, tree, now)
+            if until == now:
+                now = step_back(rng, timeline, s, structure.ploidy, tree, np.floor(now) + 1, end)
+            elif timeline.migrating[s]:
+                now = next_event(rng, timeline, s, tree, now, until)
+            else:
+                for d in range(tree.counts.size):
+                    if tree.counts[d] > 1:
+                        coalesce_alone(rng, timeline, s, d, tree, now, until)
+                now = until
+    return is_whole(tree) and tree.time[tree.time.size - 1] < math.inf

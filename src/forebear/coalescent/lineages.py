@@ -1,0 +1,91 @@
+"""A genealogy while it is built, and the two steps that every algorithm shares.
+
+Nodes 0 to n − 1 are the sampled genes. Ancestors are numbered as they are made, so a parent
+comes after its children and the root is last. A multiple merger is a run of binary ones at one
+time.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from forebear.arrays import Floats, Ints
+from forebear.random.jit import inline
+from forebear.random.streams import Stream, high_product, next_word, u64
+
+# A tree that takes more migrations and generations than this is given up and reported.
+MOST_STEPS = 1_000_000_000
+NEXT_NODE, STEPS = range(2)
+
+
+class Tree(NamedTuple):
+    parent: Ints
+    time: Floats
+    members: Ints  # (deme, position): the lineages now in each deme
+    counts: Ints  # by deme
+    progress: Ints  # NEXT_NODE and STEPS
+    movers: Ints  # scratch: (lineage, deme)
+
+
+def new_tree(genes: int, demes: int) -> Tree:
+    def whole(*shape: int) -> Ints:
+        return np.zeros(shape, dtype=np.int64)
+
+    nodes = 2 * genes - 1
+    return Tree(
+        whole(nodes), np.zeros(nodes), whole(demes, genes), whole(demes), whole(2), whole(genes, 2)
+    )
+
+
+@inline
+def two_below(rng: Stream, first: int, second: int) -> tuple[Any, Any]:
+    """Two independent whole numbers from one word: what the first leaves over gives the second."""
+    word = next_word(rng)
+    return high_product(word, u64(first)), high_product(word * u64(first), u64(second))
+
+
+@inline
+def join(tree: Tree, left: int, right: int, node: int, time: float) -> None:
+    tree.parent[u64(left)], tree.parent[u64(right)], tree.time[u64(node)] = node, node, time
+
+
+@inline
+def join_random_pair(
+    rng: Stream, tree: Tree, members: Ints, count: int, node: int, time: float
+) -> None:
+    """The first count − 1 members are the lineages that remain."""
+    i, j = two_below(rng, count, count - 1)
+    left = members[i]
+    members[i] = members[u64(count - 1)]
+    join(tree, left, members[j], node, time)
+    members[j] = node
+
+
+@inline
+def add(tree: Tree, deme: int, lineage: int) -> None:
+    tree.members[deme, tree.counts[deme]] = lineage
+    tree.counts[deme] += 1
+
+
+@inline
+def remove(tree: Tree, deme: int, position: int) -> Any:
+    lineage = tree.members[deme, position]
+    tree.counts[deme] -= 1
+    tree.members[deme, position] = tree.members[deme, tree.counts[deme]]
+    return lineage
+
+
+@inline
+def is_whole(tree: Tree) -> bool:
+    return tree.progress[NEXT_NODE] == tree.parent.size
+
+
+@inline
+def pick(cumulative: Floats, point: float) -> Any:
+    """The first position whose running total is above the point."""
+    low, length = u64(0), u64(cumulative.size)
+    while length > 1:  # by arithmetic, since a branch here could not be predicted
+        half = length >> u64(1)
+        low += half * u64(cumulative[low + half - u64(1)] <= point)
+        length -= half
+    return np.int64(low)

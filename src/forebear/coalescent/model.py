@@ -1,0 +1,119 @@
+"""The coalescent behind the interface of `forebear.models`."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from forebear.arrays import Alleles, Floats, Ints
+from forebear.coalescent import counting, engine, genealogy
+from forebear.coalescent.compiled import Compiled, table_size
+from forebear.coalescent.levels import new_levels
+from forebear.coalescent.lineages import MOST_STEPS, new_tree
+from forebear.coalescent.mutations import MOST_MUTATIONS, Group
+from forebear.errors import ForebearError
+from forebear.genotypes.statistics import Summary, statistics
+from forebear.genotypes.tally import FIELDS, Tally
+from forebear.models import Simulator, Values
+from forebear.random.streams import stream_key
+from forebear.study.coalescent import PER_POPULATION, Coalescent
+from forebear.study.history import HistoryCheck
+
+_CHUNK_ALLELES = 2**21
+_BLOCK_NUMBERS = 2**19
+
+
+class Simulated(NamedTuple):
+    genotypes: Alleles  # (draw, locus, gene)
+    mutations: Ints  # negative if the draw was given up
+    parents: Ints  # (draw, node), where trees were asked for
+    times: Floats
+
+
+class CoalescentSimulator(Simulator):
+    limit = (
+        f"needed over {MOST_MUTATIONS:.0e} mutations or {MOST_STEPS:.0e} steps for one genealogy"
+    )
+
+    def __init__(self, model: Coalescent) -> None:
+        self.statistics = model.statistics()
+        self._model, self._check, self._compiled = model, HistoryCheck(model), Compiled(model)
+        self._genes, self._wanted = model.genes, model.wanted
+        populations, width = len(model.populations), model.loci if model.linked else 1
+        self.block = max(1, _BLOCK_NUMBERS // (model.loci * populations * (FIELDS + populations)))
+        self._tree = new_tree(self._genes, self._compiled.timeline.demes.shape[1])
+        self._group = Group(np.zeros(self._tree.parent.size * width, np.int32), np.zeros(width))
+        self._levels = new_levels(self._genes)
+        chunk = max(1, _CHUNK_ALLELES // (self._genes * model.loci))
+        self._genotypes = np.zeros((chunk, model.loci, self._genes), dtype=np.int32)
+        self._scratch = counting.scratch(4 * table_size(self._genes), populations)
+
+    def chunks(
+        self, values: Values, seed: int, draws: Ints, *, trees: bool = False, ordered: bool = True
+    ) -> Iterator[Simulated]:
+        """A few draws at a time. Each chunk's genotypes are overwritten by the next."""
+        compiled, key, draws = self._compiled, stream_key(seed, "coalescent"), np.array(draws)
+        numbers = compiled.numbers(self._check(values, draws.size), draws.size)
+        settings = compiled.settings._replace(ordered=ordered)
+        if trees:  # the urn has none
+            algorithm = (
+                genealogy.HUDSON if settings.algorithm == genealogy.URN else settings.algorithm
+            )
+            settings = settings._replace(algorithm=algorithm, treeless=False)
+        size = len(self._genotypes)
+        for first in range(0, draws.size, size):
+            part = slice(first, first + size)
+            count, nodes = draws[part].size, self._tree.parent.size if trees else 0
+            out = Simulated(
+                self._genotypes[:count],
+                np.empty(count, dtype=np.int64),
+                np.empty((count, nodes), dtype=np.int64),
+                np.empty((count, nodes)),
+            )
+            engine.simulate_genotypes(
+                key,
+                draws[part],
+                numbers[part],
+                settings,
+                compiled.structure,
+                compiled.timeline,
+                compiled.grid,
+                self._tree,
+                self._levels,
+                self._group,
+                *out,
+            )
+            if (out.mutations == engine.TOO_MUCH_MIGRATION).any():
+                raise ForebearError(
+                    "migration rates into one deme sum to over 1; lower their priors"
+                )
+            out.genotypes[out.mutations < 0] = 0
+            yield out
+
+    def summarise(self, values: Values, seed: int, draws: Ints) -> tuple[Summary, Ints]:
+        """Also each draw's number of mutations, negative if it was given up."""
+        model, edges = self._model, self._compiled.edges
+        shape = (draws.size, model.loci, edges.size - 1)
+        tally = Tally(np.zeros((FIELDS, *shape)), np.zeros((*shape, shape[-1])))
+        haplotypes = np.zeros((draws.size, shape[-1]))
+        paired = model.ploidy == 2 and not set(self._wanted) <= set(PER_POPULATION)
+        digests, mutations, done = np.zeros(self._genes, dtype=np.int64), [], 0
+        for chunk in self.chunks(values, seed, draws, ordered=edges.size > 2):
+            counting.tally_block(chunk.genotypes, edges, paired, *self._scratch, done, *tally)
+            if "haplotypes" in self._wanted:
+                keys, used, _ = self._scratch
+                counting.count_haplotypes(
+                    chunk.genotypes, edges, keys, used, digests, haplotypes[done:]
+                )
+            mutations.append(chunk.mutations)
+            done += chunk.mutations.size
+        return Summary(tally, tally, haplotypes, model.ploidy), np.concatenate(mutations)
+
+    def simulate(self, values: Values, seed: int, draws: Ints) -> Floats:
+        summary, mutations = self.summarise(values, seed, draws)
+        rows = statistics(self._wanted, summary)
+        rows[mutations < 0] = np.inf
+        return rows
+
+
+simulator = CoalescentSimulator

@@ -1,0 +1,136 @@
+"""A demography at one draw, cut into segments within which nothing happens abruptly.
+
+Time counts back from the present in generations, and sizes are in gene copies. `Structure` says
+which of a draw's numbers is what, and never changes; `lay_out` turns it into a `Timeline` once
+per draw, for all loci.
+"""
+
+import math
+from typing import NamedTuple
+
+from forebear.arrays import Floats, Ints
+from forebear.random.jit import inline, routine
+
+COPIES, CHANGE, LINEAR, LEAVING, LEAVING_HAZARD = range(5)
+
+
+class Structure(NamedTuple):
+    """Times, sizes, rates and shares are given as positions in a draw's row of numbers."""
+
+    epochs: Ints  # deme, start, end, start size, end size, is linear
+    flows: Ints  # deme, source, rate, start, end
+    moves: Ints  # deme, time, first option, end of options, is the deme's origin; in order of use
+    options: Ints  # source, share
+    samples: Ints  # deme, time, first gene, end of genes
+    times: Ints
+    ploidy: int
+
+
+class Timeline(NamedTuple):
+    cuts: Floats  # segment s is cuts[s] <= t < cuts[s + 1]
+    # (segment, deme, field). COPIES is at the segment's recent end, and 0 if the deme is absent.
+    # CHANGE is the forward growth rate, or the forward slope if LINEAR.
+    demes: Floats
+    sources: Floats  # (segment, deme, source): cumulative backward migration rates
+    migrating: Ints  # by segment
+
+
+@routine
+def _cut(structure: Structure, numbers: Floats, cuts: Floats) -> int:
+    cuts[0], count = 0.0, 0
+    while cuts[count] < math.inf:
+        following = math.inf
+        for index in structure.times:
+            if cuts[count] < numbers[index] < following:
+                following = numbers[index]
+        count += 1
+        cuts[count] = following
+    return count
+
+
+@routine
+def lay_out(structure: Structure, numbers: Floats, timeline: Timeline) -> int:
+    """The number of segments, or -1 if more than the whole of a deme migrates."""
+    segments = _cut(structure, numbers, timeline.cuts)
+    epochs, flows, count = structure.epochs, structure.flows, timeline.demes.shape[1]
+    for s in range(segments):
+        now, demes, sources = timeline.cuts[s], timeline.demes[s], timeline.sources[s]
+        for d in range(count):
+            demes[d, COPIES] = 0.0
+            for source in range(count):
+                sources[d, source] = 0.0
+        for e in range(len(epochs)):
+            d, start, end = epochs[e, 0], numbers[epochs[e, 1]], numbers[epochs[e, 2]]
+            if end <= now < start:
+                first = structure.ploidy * numbers[epochs[e, 3]]
+                last = structure.ploidy * numbers[epochs[e, 4]]
+                rise = last - first if epochs[e, 5] else math.log(last) - math.log(first)
+                demes[d, COPIES], demes[d, LINEAR] = last, epochs[e, 5]
+                demes[d, CHANGE] = rise / (start - end)
+                demes[d, COPIES] = copies_at(timeline, s, d, now - end)
+        for f in range(len(flows)):
+            d, source = flows[f, 0], flows[f, 1]
+            both_exist = demes[d, COPIES] > 0 and demes[source, COPIES] > 0
+            if both_exist and numbers[flows[f, 4]] <= now < numbers[flows[f, 3]]:
+                sources[d, source] += numbers[flows[f, 2]]
+        timeline.migrating[s] = 0
+        for d in range(count):
+            for source in range(1, count):
+                sources[d, source] += sources[d, source - 1]
+            leaving = sources[d, count - 1]
+            if leaving > 1 + 1e-9:
+                return -1
+            demes[d, LEAVING] = leaving
+            demes[d, LEAVING_HAZARD] = hazard(leaving)
+            timeline.migrating[s] |= leaving > 0
+    return segments
+
+
+@inline
+def hazard(chance: float) -> float:
+    """An exponential variate falls below this with that chance."""
+    return -math.log1p(-chance) if chance < 1 else 1e3
+
+
+@inline
+def copies_at(timeline: Timeline, s: int, d: int, elapsed: float) -> float:
+    """`elapsed` generations back from the segment's recent end."""
+    copies, change = timeline.demes[s, d, COPIES], timeline.demes[s, d, CHANGE]
+    if change == 0 or elapsed == 0:
+        return copies
+    if timeline.demes[s, d, LINEAR]:
+        return max(copies - change * elapsed, 1e-300)
+    return copies * math.exp(-change * elapsed)
+
+
+@inline
+def intensity_of(timeline: Timeline, s: int, d: int) -> float:
+    """The integral of 1 / copies over a whole segment."""
+    copies, change = timeline.demes[s, d, COPIES], timeline.demes[s, d, CHANGE]
+    length = timeline.cuts[s + 1] - timeline.cuts[s]
+    if change == 0:
+        return length / copies
+    if timeline.demes[s, d, LINEAR]:
+        return -math.log1p(max(-change * length / copies, -1.0)) / change
+    return math.expm1(change * length) / (change * copies)
+
+
+@inline
+def time_to_reach(intensity: float, copies: float, change: float, linear: float) -> float:
+    """When the integral of 1 / copies, taken back in time, reaches `intensity`."""
+    if change == 0:
+        return intensity * copies
+    if linear:
+        return -copies * math.expm1(-change * intensity) / change
+    scaled = change * copies * intensity
+    return math.log1p(scaled) / change if scaled > -1 else math.inf
+
+
+@inline
+def time_to_shrink(timeline: Timeline, s: int, d: int, floor: float) -> float:
+    """When, going back, the deme falls below `floor` copies."""
+    copies, change = timeline.demes[s, d, COPIES], timeline.demes[s, d, CHANGE]
+    if change <= 0:
+        return math.inf
+    gap = copies - floor if timeline.demes[s, d, LINEAR] else math.log(copies / floor)
+    return timeline.cuts[s] + gap / change

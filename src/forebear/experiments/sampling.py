@@ -1,0 +1,57 @@
+"""What the coalescent experiments share."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from forebear.arrays import Floats
+from forebear.coalescent.model import CoalescentSimulator, Simulated
+from forebear.errors import ForebearError
+from forebear.random.streams import stream_key
+from forebear.study.coalescent import Coalescent
+from forebear.study.expressions import Quantity, evaluate
+from forebear.study.prior_draws import draw_batches, draw_prior
+from forebear.study.setup import Setup
+
+Row = dict[str, Any]
+
+
+def coalescent_of(setup: Setup) -> Coalescent:
+    assert isinstance(setup.model, Coalescent)  # checked when the study was loaded
+    return setup.model
+
+
+def fixed(setup: Setup, quantity: Quantity | None) -> float:
+    values = {name: prior.bounds[0] for name, prior in setup.priors.items()}
+    return float(evaluate(quantity or 0.0, values))
+
+
+def present_copies(setup: Setup) -> float:
+    model = coalescent_of(setup)
+    assert model.graph
+    return model.ploidy * fixed(setup, model.graph.resolved()[0].epochs[-1].end_size)
+
+
+def replicates(
+    setup: Setup, scenario: str, seed: int, count: int, *, trees: bool = False
+) -> Iterator[Simulated]:
+    """Each scenario has draws of its own, so that they are independent."""
+    simulator = CoalescentSimulator(coalescent_of(setup))
+    first = stream_key(seed, scenario)[1] % 2**30 << 32
+    for draws in draw_batches(first, first + count):
+        values = draw_prior(setup.priors, setup.constraints, seed, draws)
+        for chunk in simulator.chunks(values, seed, draws, trees=trees):
+            if (chunk.mutations < 0).any():
+                raise ForebearError(f"a simulation of {scenario} {simulator.limit}; scale it down")
+            yield chunk
+
+
+def waits(times: Floats) -> Floats:
+    """Column j − 2 is the time spent with j lineages, for one population sampled now."""
+    genes = (times.shape[1] + 1) // 2
+    return np.diff(np.sort(times[:, genes - 1 :], axis=1), axis=1)[:, ::-1]
+
+
+def standard_error(values: Floats) -> Any:
+    return values.std(axis=0, ddof=1) / np.sqrt(len(values))

@@ -1,0 +1,33 @@
+"""Chains as a posterior sample, with a verdict on whether they agree."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from arviz_stats.base import array_stats
+
+from forebear.arrays import Floats
+from forebear.posterior.sample import CHAIN, EFFECTIVE, Sample
+
+HIGHEST_R_HAT = 1.05
+
+
+def as_sample(chains: Mapping[str, Floats], diagnostics: Mapping[str, Any]) -> Sample:
+    """Each parameter's draws have shape (chain, iteration)."""
+    found, warnings = dict(diagnostics), []
+    for name, draws in chains.items():
+        with np.errstate(all="ignore"):
+            r_hat = float(array_stats.rhat(draws))
+            bulk = array_stats.ess(draws, method="bulk")
+            size = float(np.fmin(bulk, array_stats.ess(draws, method="tail", prob=(0.05, 0.95))))
+        never_moved = not math.isfinite(r_hat)
+        found[f"r_hat_{name}"] = None if never_moved else r_hat
+        found[EFFECTIVE + name] = 1.0 if never_moved else size
+        if never_moved:
+            warnings.append(f"the chains never moved in {name}; run longer, or check its prior")
+        elif r_hat >= HIGHEST_R_HAT:
+            warnings.append(f"the chains disagree on {name} (R-hat {r_hat:.2f}); run them longer")
+    count, length = next(iter(chains.values())).shape
+    columns = {name: draws.ravel() for name, draws in chains.items()}
+    return Sample({CHAIN: np.arange(count).repeat(length), **columns}, found, warnings)

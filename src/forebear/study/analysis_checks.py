@@ -1,0 +1,118 @@
+"""Whether one analysis suits its model and its data."""
+
+from forebear.errors import suggest
+from forebear.study.analyses import GENERAL_DISTANCES, Abc, Analysis, Likelihood, PriorOnly
+from forebear.study.base import MAIN, Problem
+from forebear.study.coalescent import Coalescent
+from forebear.study.experiments import Differentiation, Experiment
+from forebear.study.presets import Island, Lattice, SteppingStone
+from forebear.study.setup import AnyModel, Setup
+from forebear.study.study import Study
+from forebear.study.ylinked import KINDS, NEW_MUTANTS, PoissonLaw, YLinked, generations_of
+
+
+def _check_ylinked_likelihood(
+    model: YLinked, analysis: Likelihood, observed: dict[str, float]
+) -> None:
+    if not all(isinstance(law, PoissonLaw) for law in (model.offspring.R, model.offspring.r)):
+        raise Problem("the exact likelihood needs Poisson offspring laws; use method: abc")
+    seen = generations_of(observed)
+    first, last = analysis.generations or (seen[0], seen[-1])
+    if not seen[0] <= first < last <= seen[-1]:
+        raise Problem(
+            f"the exact likelihood needs two or more generations, and the data span "
+            f"{seen[0]} to {seen[-1]}; give the first and last to use",
+            "generations",
+        )
+    for n in range(first, last + 1):
+        if any(f"{kind}_{n}" not in observed for kind in KINDS):
+            raise Problem(
+                f"the exact likelihood cannot cross generation {n}, which has missing counts; "
+                "choose an unbroken run with generations: [first, last]"
+            )
+    if analysis.new_mutants and not any(
+        f"{NEW_MUTANTS}_{n}" in observed for n in range(first + 1, last + 1)
+    ):
+        raise Problem("the data give no new mutants in these generations; add them", NEW_MUTANTS)
+
+
+def _check_statistics(model: AnyModel, analysis: Abc, observed: dict[str, float]) -> None:
+    for name in analysis.statistics or model.statistics():
+        if name not in observed and (analysis.statistics or not isinstance(model, YLinked)):
+            raise Problem(
+                f"{name} is not in the data; add it, or list those to use ({', '.join(observed)})",
+                "statistics",
+            )
+        if name not in model.statistics():
+            raise Problem(f"this scenario does not compute {name}; remove it", "statistics")
+        if analysis.distance == "relative" and observed.get(name) == 0:
+            raise Problem(f"{name} is 0, so nothing is relative to it; use euclidean", "distance")
+
+
+def _check_abc(model: AnyModel, analysis: Abc, observed: dict[str, float], count: int) -> None:
+    if analysis.distance in GENERAL_DISTANCES:
+        _check_statistics(model, analysis, observed)
+    elif analysis.distance not in model.distances:
+        cure = suggest("", model.distances + GENERAL_DISTANCES)
+        raise Problem(f"it does not apply to a {model.kind} model; {cure}", "distance")
+    if analysis.quantile and analysis.quantile * count < 0.5:
+        raise Problem(
+            f"this share of {count:,} simulations accepts nothing; raise it, or run more",
+            "quantile",
+        )
+    if analysis.distance == "weighted":
+        last = generations_of(observed)[-1]
+        needed = [observed.get(f"{kind}_{last}") for kind in (NEW_MUTANTS, "MR")]
+        if None in needed or not any(needed):
+            raise Problem(
+                f"the weighted distance needs new_mutants and MR, not both 0, in generation "
+                f"{last}; add them to the data, or use distance: standardized",
+                "distance",
+            )
+
+
+def _check_experiment(setup: Setup, experiment: Experiment) -> None:
+    model = setup.model
+    if model.kind != experiment.model_kind:
+        raise Problem(f"this needs a model of kind {experiment.model_kind}", "method")
+    if experiment.needs_fixed_parameters and setup.estimated:
+        raise Problem(f"this needs fixed parameters; give {setup.estimated[0]} one value")
+    if isinstance(model, YLinked) and not (model.start or model.first_counts):
+        raise Problem("paths need a beginning; give the model start: {ZR: ..., Zr: ...}")
+    if not isinstance(model, Coalescent):
+        return
+    if experiment.needs_stable_population and not model.is_stable:
+        raise Problem("this needs one population of constant size, sampled now")
+    if isinstance(experiment, Differentiation):
+        sizes = {each.individuals * model.ploidy for each in model.populations}
+        if not isinstance(model.demography, Island | SteppingStone | Lattice):
+            raise Problem("this needs the preset island, stepping-stone or lattice")
+        if len({each.deme for each in model.populations}) < 2 or len(sizes) > 1 or min(sizes) < 2:
+            raise Problem("sample two demes or more, with equally many genes and at least 2 each")
+
+
+def _setup(study: Study, scenario: str) -> Setup:
+    if scenario not in study.setups:
+        raise Problem(f"there is no scenario {scenario}; {suggest(scenario, study.setups)}")
+    return study.setups[scenario]
+
+
+def check_analysis(study: Study, analysis: Analysis | Experiment) -> None:
+    if isinstance(analysis, Experiment):
+        for scenario in analysis.scenarios:
+            _check_experiment(_setup(study, scenario), analysis)
+        return
+    setup, observed = _setup(study, analysis.scenario), study.observed
+    if study.stand_in:  # not simulated yet, but it will have every statistic
+        observed = dict.fromkeys(study.setups[MAIN].model.statistics(), 1.0)
+    if not setup.estimated:
+        raise Problem("every parameter is fixed; give at least one of them a prior")
+    if not observed and not isinstance(analysis, PriorOnly):
+        raise Problem("it needs data; set data: in the study, or pass --data FILE")
+    if isinstance(analysis, Abc):
+        _check_abc(setup.model, analysis, observed, study.file.simulations.count)
+    if isinstance(analysis, Likelihood):
+        if isinstance(setup.model, Coalescent):
+            raise Problem("this model's likelihood has no closed form; use method: abc", "method")
+        if isinstance(setup.model, YLinked):
+            _check_ylinked_likelihood(setup.model, analysis, observed)

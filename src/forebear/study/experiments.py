@@ -1,0 +1,88 @@
+"""Analyses that simulate from a model and need no data, as a study file states them."""
+
+from typing import Annotated, ClassVar, Literal
+
+from pydantic import Field
+
+from forebear.study.base import MAIN, Count, Label, Section
+from forebear.study.ylinked import MOST_GENERATIONS
+
+Replicates = Annotated[Count, Field(ge=2, le=10**7)]
+
+
+class Experiment(Section):
+    model_kind: ClassVar[str] = "coalescent"
+    # Theory needs parameters that are known.
+    needs_fixed_parameters: ClassVar[bool] = True
+    needs_stable_population: ClassVar[bool] = False
+
+    method: str
+    scenarios: Annotated[list[Label], Field(min_length=1, max_length=12)] = [MAIN]
+    """The scenarios to show."""
+
+
+class Paths(Experiment):
+    """Y-linked paths of Zr / ZR, with a panel for each scenario."""
+
+    model_kind = "ylinked"
+    needs_fixed_parameters = False
+    method: Literal["paths"]
+    generations: Annotated[Count, Field(le=MOST_GENERATIONS)]
+    """The length of each path."""
+    paths: Annotated[Count, Field(le=1000)] = 10
+    """Paths per scenario."""
+
+
+class Trees(Experiment):
+    """Genealogies, drawn and written as Newick."""
+
+    needs_fixed_parameters = False
+    method: Literal["trees"]
+    trees: Annotated[Count, Field(le=10_000)] = 3
+    """Trees per scenario. The first four are drawn."""
+
+
+class WaitingTimes(Experiment):
+    """The time until a sample's last two lineages meet, against its exact law."""
+
+    needs_stable_population = True
+    method: Literal["waiting-times"]
+    replicates: Replicates = 100_000
+    """Trees per scenario."""
+
+
+class TreeMoments(Experiment):
+    """Means and variances of waiting times, age, length and mutations, against Kingman's."""
+
+    needs_stable_population = True
+    method: Literal["tree-moments"]
+    replicates: Replicates = 100_000
+    """Trees per scenario."""
+
+
+class AlleleSpectrum(Experiment):
+    """How many alleles are seen once, twice, and so on, against Ewens' formula where it holds."""
+
+    method: Literal["allele-spectrum"]
+    replicates: Replicates = 20_000
+    """Samples per scenario."""
+
+
+class Speed(Experiment):
+    """The time that each scenario takes to simulate, on the machine that runs it."""
+
+    needs_fixed_parameters = False
+    method: Literal["speed"]
+
+
+class Differentiation(Experiment):
+    """Fst / (1 − Fst) against distance on islands, stepping stones or a lattice, with theory."""
+
+    method: Literal["differentiation"]
+    replicates: Replicates = 1000
+    """Data sets per scenario. Their loci are pooled."""
+
+
+AnyExperiment = (
+    Paths | Trees | WaitingTimes | TreeMoments | AlleleSpectrum | Speed | Differentiation
+)

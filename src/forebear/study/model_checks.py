@@ -1,0 +1,45 @@
+"""A demography tried at draws from its priors, before any job starts."""
+
+import numpy as np
+
+from forebear.errors import ForebearError
+from forebear.study.base import Problem
+from forebear.study.coalescent import Coalescent
+from forebear.study.expressions import evaluate
+from forebear.study.history import HistoryCheck, demes_graph
+from forebear.study.prior_laws import quantile
+from forebear.study.setup import Setup
+
+_TRIALS = 2000
+_DEMES_TRIALS = 20
+
+
+def check_demography(setup: Setup, model: Coalescent) -> None:
+    rng = np.random.default_rng(0)
+    smooth = {name: quantile(prior, rng.random(_TRIALS)) for name, prior in setup.priors.items()}
+    mixed = {
+        name: np.where(rng.random(_TRIALS) < 0.5, mass.at, smooth[name])
+        for name, prior in setup.priors.items()
+        if (mass := prior.point_mass)
+    }
+    for values in (smooth | mixed, smooth):
+        allowed = np.ones(_TRIALS, dtype=np.bool_)
+        for constraint in setup.constraints:
+            allowed &= evaluate(constraint, values)
+        try:
+            if allowed.any():
+                HistoryCheck(model)({k: v[allowed] for k, v in values.items()}, int(allowed.sum()))
+        except ForebearError as fault:
+            raise Problem(str(fault), "model") from None
+    if model.graph is not model.demography or not model.graph:
+        return  # presets are valid by construction, and large ones slow to check
+    # Demes forbids epochs of no length, which a prior may draw now and then.
+    faults = []
+    for draw in np.flatnonzero(allowed)[:_DEMES_TRIALS]:
+        try:
+            demes_graph(model.graph, {name: values[draw] for name, values in smooth.items()})
+            return
+        except (ValueError, TypeError, KeyError) as fault:
+            faults.append(str(fault.__cause__ or fault))
+    if faults:
+        raise Problem(f"not a valid Demes graph: {faults[0]}", "model", "demography")
