@@ -22,6 +22,11 @@ def cell(value: Any) -> str:
     return "" if value is None else str(value)
 
 
+def restore(text: str) -> str:
+    """The text that `cell` was given."""
+    return text[1:] if text.startswith("'") and text[1:].startswith(_FORMULA_STARTS) else text
+
+
 def write_tsv(path: Path, records: Iterable[Record]) -> None:
     rows = list(records)
     columns = list(dict.fromkeys(column for row in rows for column in row))
@@ -33,9 +38,6 @@ def write_tsv(path: Path, records: Iterable[Record]) -> None:
 
 
 def read_tsv(path: Path) -> list[dict[str, str]]:
-    def restore(text: str) -> str:
-        return text[1:] if text.startswith("'") and text[1:].startswith(_FORMULA_STARTS) else text
-
     with path.open(encoding="utf-8", newline="") as file:
         header, *rows = (
             [restore(text) for text in row] for row in csv.reader(file, delimiter="\t")

@@ -1,0 +1,1 @@
+"""One module per format. Each has `recognises(source)` and `read(source)`, which gives a Draft."""

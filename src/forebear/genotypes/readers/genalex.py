@@ -1,0 +1,87 @@
+"""GenAlEx: a row of counts, a row of titles, a row of headings, then a row for each individual."""
+
+from collections import Counter
+
+from forebear.files.delimited import DELIMITERS, Row
+from forebear.genotypes.options import option
+from forebear.genotypes.readers.columns import shared_stem
+from forebear.genotypes.readers.source import Draft, Individual, Source, index_of, is_whole
+
+
+def _sheet(source: Source) -> tuple[Row, list[str], Row, list[Row]] | None:
+    """The counts, the titles, the headings and the data."""
+    for delimiter in DELIMITERS[:3]:
+        rows = source.rows(delimiter)
+        start = next((n for n, row in enumerate(rows[:5]) if len(row.cells) > 1), 0)
+        rows = rows[start:]
+        if len(rows) < 3 or len(rows[0].cells) < 3 or not all(map(is_whole, rows[0].cells[:3])):
+            continue
+        for at in (2, 1):  # the row of titles may be empty
+            names = rows[at].cells
+            data_like = [source.value(cell) is not None for cell in names[2:] if cell]
+            if data_like and not all(data_like[:2]) and len(rows) > at + 1:
+                return rows[0], rows[1].cells if at == 2 else [], rows[at], rows[at + 1 :]
+    return None
+
+
+def recognises(source: Source) -> bool:
+    return _sheet(source) is not None
+
+
+def _loci(source: Source, header: Row, count: int, rows: list[Row]) -> tuple[list[str], int]:
+    names = [*header.cells[2:], "", ""]
+    filled = any("".join(row.cells[3:4]) for row in rows)
+    paired = filled and shared_stem(names[0], names[1]) is not None
+    if paired and names[1] and len(header.cells) - 2 < 2 * count:
+        paired = False
+    copies = 2 if paired else 1
+    loci = names[: copies * count : copies]
+    if paired:
+        stems = map(shared_stem, loci, names[1::2])
+        loci = [stem or "" for stem in stems]
+    if len(loci) < count or not all(loci):
+        raise source.error(
+            header.line,
+            f"these are not the headings of {count} loci in {copies} column(s) each; check the "
+            "number of loci in the first cell (polyploids are not read)",
+        )
+    if "".join(header.cells[2 + copies * count :]):
+        source.warnings.append(f"columns after the {count} loci announced were left out")
+    return loci, copies
+
+
+def read(source: Source) -> Draft:
+    if not (sheet := _sheet(source)):
+        raise source.error(
+            1,
+            "GenAlEx starts with rows of counts, titles and headings; add them, "
+            f"or leave out {option('format')}",
+        )
+    head, titles, header, rows = sheet
+    count, total, groups = (source.count(cell, head.line, "a count") for cell in head.cells[:3])
+    source.check_announced(head.line, total, len(rows), "individuals")
+    loci, copies = _loci(source, header, count, rows)
+    sizes = [source.count(c, head.line, "a population's size") for c in head.cells[3 : 3 + groups]]
+    labels = ["".join(row.cells[1:2]) for row in rows]
+    if not all(labels):
+        source.check_announced(head.line, sum(sizes), total, "members of populations")
+        populations = [*titles[3:], *[""] * groups][:groups]
+        members = [index for index, size in enumerate(sizes) for _ in range(size)]
+        source.notes.append("column 2 has gaps, so populations follow the sizes in the first row")
+    else:
+        found: dict[str, int] = {}
+        members = [index_of(found, label) for label in labels]
+        populations = list(found)
+        if sizes and sizes != list(Counter(members).values()):
+            source.warnings.append(
+                "the population sizes in the first row disagree with column 2, which was followed"
+            )
+    individuals = []
+    for (line, cells), population in zip(rows, members, strict=True):
+        texts = cells[2:] + [""] * (copies * count)
+        genotypes = [
+            tuple(source.allele(text, line, locus) for text in texts[n * copies : (n + 1) * copies])
+            for n, locus in enumerate(loci)
+        ]
+        individuals.append(Individual(line, cells[0], population, genotypes))
+    return Draft(loci, populations, individuals)

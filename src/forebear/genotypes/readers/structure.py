@@ -1,0 +1,135 @@
+"""STRUCTURE: label columns, then alleles in one row or two. The file does not state its layout."""
+
+import math
+from collections import Counter
+
+from forebear.files.delimited import Row
+from forebear.genotypes.container import numbered_loci
+from forebear.genotypes.options import option
+from forebear.genotypes.readers.columns import find_column, role, rows_per_individual, shared_stem
+from forebear.genotypes.readers.source import ONE_POPULATION, Draft, Individual, Source, index_of
+
+_MOST_LEADING = 8
+
+
+def _is_data(source: Source, cells: list[str]) -> bool:
+    return len(cells) > 1 and all(source.value(c) is not None for c in cells[-(len(cells) // 2) :])
+
+
+def _layout(source: Source) -> tuple[list[str], list[Row]]:
+    """The names of the loci, if given, and the rows of individuals."""
+    rows = [row for row in source.words if not row.cells[0].startswith("#")]
+    data = [row for row in rows if _is_data(source, row.cells)]
+    if not data:
+        return [], []
+    # Ties go to the wider: rows of map distances or recessive alleles have no labels.
+    counts = Counter(len(row.cells) for row in data[:200])
+    width = max(counts, key=lambda cells: (counts[cells], cells))
+    start = rows.index(next(row for row in data if len(row.cells) == width))
+    if start and len(rows[start - 1].cells) != len(rows[0].cells):
+        labelled = source.value(rows[start - 1].cells[0]) is None
+        start -= labelled and _is_data(source, rows[start - 1].cells)
+    above = [row for row in rows[:start] if not _is_data(source, row.cells)] or rows[:start]
+    if any(_is_data(source, r.cells) and source.value(r.cells[0]) is None for r in rows[:start]):
+        return [], rows  # a damaged individual, which the check of widths will name
+    return (above[-1].cells if above else []), rows[start:]
+
+
+def recognises(source: Source) -> bool:
+    names, rows = _layout(source)
+    if not rows or rows[0].line > 50:
+        return False
+    if not names:
+        return not any(role(cell) for cell in rows[0].cells[1:2]) or len(rows[0].cells) > 4
+    # A table has a heading over every column, and its cells may be empty or hold spaces.
+    heading = next(line for number, line in source.lines[::-1] if number < rows[0].line)
+    return (
+        len(names) < len(rows[0].cells)
+        and not any(map(role, names))
+        and not any(mark in heading for mark in ',;"')
+        and ("\t\t" not in heading or len(rows[0].cells) - 2 * len(names) in (1, 2, 3))
+        and len({len(row.cells) for row in rows}) <= 2
+        and not source.options.count_column
+    )
+
+
+def _guess_leading(source: Source, rows: list[Row], step: int) -> int:
+    """Labels, populations and flags are text, or hold small numbers that come in runs."""
+    columns = list(zip(*(row.cells for row in rows), strict=True))
+    leading = 0
+    for position, column in enumerate(columns[: min(_MOST_LEADING, len(columns) - 1)]):
+        values = [source.value(cell) for cell in column]
+        if step == 2 and column[::2] != column[1::2]:
+            break
+        numbers = [value for value in values if value is not None and not math.isnan(value)]
+        runs = 1 + sum(a != b for a, b in zip(column, column[1:], strict=False))
+        small = max(numbers, default=0) <= max(len(set(column)), 1)
+        in_runs = runs == len(set(column)) and (position == 1 or runs == len(column) // step)
+        flag = set(column) <= {"0", "1"}
+        if values.count(None) * 2 > len(values) or flag or in_runs or (small and position < 2):
+            leading = position + 1
+        elif position:
+            break
+    return leading
+
+
+def _shape(source: Source, names: list[str], rows: list[Row], step: int) -> tuple[int, int]:
+    """The number of leading columns, and of columns for each locus."""
+    options, width = source.options, len(rows[0].cells)
+    leading, across = options.leading_columns, 1 if step == 2 or options.ploidy == 1 else 2
+    if names and across == 2 and options.ploidy is None:
+        rest = width - (leading or 0)
+        across = 2 if rest >= 2 * len(names) + (leading is None and len(names) < 3) else 1
+    if leading is None:
+        leading = width - across * len(names) if names else _guess_leading(source, rows, step)
+    alleles = width - leading
+    if leading < 0 or alleles < 1 or alleles % across or (names and alleles != across * len(names)):
+        raise source.error(
+            rows[0].line,
+            f"{width} columns do not divide into labels and loci; set "
+            f"{option('leading_columns')}, or --ploidy for haploids",
+        )
+    return leading, across
+
+
+def read(source: Source) -> Draft:
+    names, rows = _layout(source)
+    if not rows:
+        raise source.error(None, "no rows of alleles; write a label, then numbers, on each")
+    for row in rows:
+        source.check_width(row.line, len(row.cells), len(rows[0].cells), "columns")
+    stems = list(map(shared_stem, names[::2], names[1::2]))
+    labels = [row.cells[0] if source.options.leading_columns != 0 else "" for row in rows]
+    step = rows_per_individual(source, labels, [row.line for row in rows])
+    if step == 1 and len(names) > 2 and len(names) % 2 == 0 and all(stems):
+        names = [stem or "" for stem in stems]
+    leading, across = _shape(source, names, rows, step)
+    loci = names or numbered_loci((len(rows[0].cells) - leading) // across)
+    places: dict[str, int | None] = {}
+    for position, name in enumerate(("id_column", "population_column")):
+        given = getattr(source.options, name)
+        usual = position if position < leading else None
+        places[name] = usual if given is None else find_column(source, name, given, [""] * leading)
+    label, group = places.values()
+    source.notes.append(
+        f"{step} row(s) an individual (--rows-per-individual), {leading} column(s) before the "
+        f"alleles (--leading-columns), populations in column "
+        f"{'none' if group is None else group + 1} (--population-column)"
+    )
+    populations: dict[str, int] = {}
+    individuals = []
+    for first in range(0, len(rows), step):
+        own = rows[first : first + step]
+        line, cells = own[0]
+        genotypes = [
+            tuple(
+                source.allele(text, row.line, locus)
+                for row in own
+                for text in row.cells[leading + n * across : leading + (n + 1) * across]
+            )
+            for n, locus in enumerate(loci)
+        ]
+        population = index_of(populations, ONE_POPULATION if group is None else cells[group])
+        name = "" if label is None else cells[label]
+        individuals.append(Individual(line, name, population, genotypes))
+    return Draft(loci, list(populations), individuals)

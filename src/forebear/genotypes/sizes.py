@@ -1,0 +1,102 @@
+"""What the numbers in a file say about length, and telling the user what was made of them."""
+
+import re
+
+import numpy as np
+
+from forebear.arrays import Floats
+from forebear.errors import suggest
+from forebear.genotypes import ladder
+from forebear.genotypes.options import option, some
+from forebear.genotypes.readers.source import Source
+
+
+def separate_dys389(source: Source, alleles: Floats, loci: list[str]) -> None:
+    """Kits report DYS389II with DYS389I inside it, so one mutation shows at both."""
+    plain = [re.sub(r"[\W_]", "", locus).upper() for locus in loci]
+    short, long = (
+        next((n for n, name in enumerate(plain) if name in names), None)
+        for names in (("DYS389I", "DYS3891"), ("DYS389II", "DYS3892"))
+    )
+    asked = source.options.subtract_dys389
+    if short is None or long is None:
+        if asked:
+            raise source.error(None, f"{option('subtract_dys389')} needs DYS389I and DYS389II")
+        return
+    rest = alleles[long] - alleles[short]
+    included = (rest > 9).any() and not (rest <= 0).any()
+    if asked and not included:
+        raise source.error(
+            None, f"{loci[long]} does not include {loci[short]}; drop {option('subtract_dys389')}"
+        )
+    if asked:
+        alleles[long] = np.round(rest, 6)
+        source.notes.append(f"{loci[short]} was subtracted from {loci[long]}")
+    elif included and asked is None:
+        source.warnings.append(
+            f"{loci[long]} seems to include {loci[short]} and was kept as written; "
+            f"{option('subtract_dys389')} separates them"
+        )
+
+
+def _motifs(
+    source: Source, alleles: Floats, loci: list[str], stated: list[float] | None, known: list[str]
+) -> list[float]:
+    given = source.options.motif
+    if given == "gcd":
+        source.notes.append("repeat units are the greatest common divisors of size differences")
+        return [ladder.common_divisor(locus) for locus in alleles]
+    if isinstance(given, int | float):
+        return [given] * len(loci)
+    named = given if isinstance(given, dict) else {}
+    for name in named:
+        if name not in known and name not in loci:
+            raise source.error(None, f"{option('motif')}: no locus {name!r}; {suggest(name, loci)}")
+    if any(locus not in named for locus in loci):
+        how = "are as the file states" if stated else "were inferred from each locus's sizes"
+        source.notes.append(f"repeat units {'not given ' * bool(named)}{how} (--motif)")
+    usual = stated or ladder.infer_motifs(alleles)
+    return [named.get(locus, motif) for locus, motif in zip(loci, usual, strict=True)]
+
+
+def _report_off_ladder(source: Source, alleles: Floats, loci: list[str], motifs: Floats) -> None:
+    strays = [
+        f"{locus} ({some([f'{size:g}' for size in off], 5)})"
+        for locus, sizes, motif in zip(loci, alleles, motifs, strict=True)
+        if (off := ladder.off_ladder(sizes, motif)).size
+    ]
+    if strays:
+        source.warnings.append(
+            f"alleles off the repeat ladder at {some(strays)}: each stays an allele of its own, "
+            "with its size unrounded as a fraction of a repeat, so M can exceed 1"
+        )
+    counted = [
+        locus
+        for locus, sizes, motif in zip(loci, alleles, motifs, strict=True)
+        if motif > 1 and 0 < ladder.kinds(sizes).max(initial=0) < ladder.SHORTEST_FRAGMENT
+    ]
+    if counted:
+        source.warnings.append(
+            f"sizes at {some(counted)} are small enough to be counts of repeats but were divided "
+            f"by the repeat unit; if they are counts, set {option('motif')} to 1"
+        )
+
+
+def decide_sizes(
+    source: Source, alleles: Floats, loci: list[str], stated: list[float] | None, known: list[str]
+) -> tuple[Floats, bool]:
+    """Each locus's repeat unit, and whether the alleles are sizes at all."""
+    has_sizes = source.options.sizes
+    if has_sizes is None:
+        has_sizes = bool(stated) or not ladder.look_like_ranks(alleles)
+        if not has_sizes:
+            source.warnings.append(
+                "alleles are numbered from 1 or 2, so they look like ranks and not sizes; "
+                f"statistics of size are withheld unless you set {option('sizes')}"
+            )
+    if not has_sizes:
+        source.notes.append("alleles are taken as labels without a size (--sizes)")
+        return np.ones(len(loci)), False
+    motifs = np.array(_motifs(source, alleles, loci, stated, known), dtype=float)
+    _report_off_ladder(source, alleles, loci, motifs)
+    return motifs, True
