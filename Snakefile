@@ -21,8 +21,10 @@ include: "rules/data.smk"
 include: "rules/abc.smk"
 include: "rules/exact.smk"
 include: "rules/mcmc.smk"
+include: "rules/checks.smk"
 include: "rules/tables.smk"
 include: "rules/figures.smk"
+include: "rules/report.smk"
 include: "rules/publish.smk"
 
 
@@ -33,7 +35,7 @@ rule all:
 
 
 onsuccess:
-    print(f"Tables and figures are in {RUN.out}", file=sys.stderr)
+    print(f"The report is {RUN.out / 'index.html'}", file=sys.stderr)
 
 
 onerror:

@@ -1,11 +1,15 @@
 FIRST_ROUND = 2
 
 
+def shards_of(found):
+    return RUN.plans[found.study].shards[f"{found.scenario}/{found.table}"]
+
+
 def needed_shards(found):
     """All of them; or, when going on until enough are accepted, as many as the rounds ask for."""
-    shards = RUN.plans[found.study].rounds.get(found.scenario)
-    if shards is None:
-        return RUN.inputs("merge/{scenario}")(found)
+    shards = shards_of(found).paths
+    if not shards_of(found).in_rounds:
+        return shards
     made, wanted = 0, min(FIRST_ROUND, len(shards))
     while made < wanted:
         verdict = checkpoints.count_accepted.get(**found, stop=wanted).output[0]
@@ -60,13 +64,13 @@ rule simulate:
 checkpoint count_accepted:
     """After a round of shards, decide whether enough were accepted or how many more to run."""
     input:
-        spec=RUN.spec("count_accepted/{scenario}"),
-        settings=RUN.inputs("count_accepted/{scenario}"),
-        shards=lambda found: RUN.plans[found.study].rounds[found.scenario][: int(found.stop)],
+        spec=RUN.spec("count_accepted/{scenario}/{table}"),
+        settings=RUN.inputs("count_accepted/{scenario}/{table}"),
+        shards=lambda found: shards_of(found).paths[: int(found.stop)],
     output:
-        "{study}/simulations/{scenario}/rounds/{stop}.txt",
+        "{study}/simulations/{scenario}/rounds/{table}/{stop}.txt",
     log:
-        "{study}/logs/count_accepted/{scenario}/{stop}.log",
+        "{study}/logs/count_accepted/{scenario}/{table}/{stop}.log",
     params:
         last=last_shard,
     shell:
@@ -76,12 +80,12 @@ checkpoint count_accepted:
 rule merge:
     """The summary statistics of all shards, as one reference table."""
     input:
-        spec=RUN.spec("merge/{scenario}"),
+        spec=RUN.spec("merge/{scenario}/{table}"),
         shards=needed_shards,
     output:
-        "{study}/simulations/{scenario}/statistics.parquet",
+        "{study}/simulations/{scenario}/{table}.parquet",
     log:
-        "{study}/logs/merge/{scenario}.log",
+        "{study}/logs/merge/{scenario}/{table}.log",
     params:
         last=last_shard,
     shell:

@@ -5,6 +5,8 @@ wildcard_constraints:
     study="[^/]+",
     scenario=r"[\w-]+",
     analysis=r"[\w-]+",
+    check=r"[\w-]+",
+    table=r"statistics[\d-]*",
     figure=r"[\w-]+",
     start=r"\d+",
     stop=r"\d+",

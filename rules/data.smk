@@ -1,10 +1,10 @@
 rule stand_in:
     """Simulated data in place of real ones, from stated parameters and a seed of their own."""
     input:
-        spec=RUN.spec("stand_in"),
+        spec=RUN.spec("stand_in/{data}"),
     output:
-        "{study}/stand-in.json",
+        "{study}/stand-in/{data}.json",
     log:
-        "{study}/logs/stand_in.log",
+        "{study}/logs/stand_in/{data}.log",
     shell:
         command("stand_in")

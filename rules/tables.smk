@@ -3,7 +3,7 @@ rule posterior:
         spec=RUN.spec("posterior"),
         samples=RUN.inputs("posterior"),
     output:
-        "{study}/estimates.tsv",
+        report("{study}/estimates.tsv", caption="captions/estimates.rst", category="{study}", labels={"item": "estimates"}),
         "{study}/diagnostics.tsv",
     log:
         "{study}/logs/posterior.log",
@@ -56,3 +56,16 @@ rule newick:
         "{study}/logs/newick/{analysis}.log",
     shell:
         command("newick")
+
+
+rule sweep:
+    input:
+        spec=RUN.spec("sweep"),
+        samples=RUN.inputs("sweep"),
+    output:
+        "{study}/sweep.tsv",
+        "{study}/sweep-scores.tsv",
+    log:
+        "{study}/logs/sweep.log",
+    shell:
+        command("sweep")

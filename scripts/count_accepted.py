@@ -10,9 +10,8 @@ from forebear.workflow.job import NOTE, Job, run
 
 
 def main(job: Job) -> None:
-    analyses = {name: Abc(**each) for name, each in job.spec["analyses"].items()}
     pool, pilot, cap = Pool.within(job.spec), job.spec["pilot"], job.spec["cap"]
-    goal, notes = plan_next_round(pool, analyses, job.shards(), pilot, cap)
+    goal, notes = plan_next_round(pool, job.spec["waiting"], job.shards(), pilot, cap)
     for note in notes:
         print(f"{NOTE}{job.outputs[0].parts[0]}, {note}")
     write_text(job.outputs[0], str(math.ceil(goal / job.spec["shard_size"])))

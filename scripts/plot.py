@@ -11,7 +11,7 @@ def main(job: Job) -> None:
     settings = Figures(**job.spec["figures"])
     use_style(settings)
     figure = import_module(job.spec["module"]).draw(job.spec, settings)
-    if job.spec.get("stand_in") and "results" in job.spec:
+    if job.spec["stand_in"]:
         mark_as_stand_in(figure)
     save(figure, job.outputs)
 

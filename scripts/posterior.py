@@ -1,14 +1,16 @@
-"""Summarise every posterior of a study."""
+"""Summarise every posterior of a study, with what its checks found."""
 
+from forebear.posterior.findings import choice_rows, diagnostics_of_choices, with_findings
 from forebear.posterior.result import read_results
 from forebear.posterior.tables import diagnostic_rows, estimate_rows
 from forebear.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
-    results = read_results(job.spec["results"])
-    job.write_table(0, estimate_rows(results, job.spec["truth"]))
-    job.write_table(1, diagnostic_rows(results))
+    results, checks = read_results(job.spec["results"]), job.spec["checks"]
+    estimates = with_findings(estimate_rows(results, job.spec["truth"]), checks)
+    job.write_table(0, [*estimates, *choice_rows(checks)])
+    job.write_table(1, [*diagnostic_rows(results), *diagnostics_of_choices(checks)])
 
 
 run(main)

@@ -9,7 +9,7 @@ LARGEST_TABLE = 50_000
 scale, folder, *files = sys.argv[1:]
 if scale != "full":
     sys.exit("error: only a full-scale run is published; add --config scale=full")
-for study in {Path(file).parts[0] for file in files}:
+for study in {Path(file).parts[0] for file in files if "/" in file}:
     shutil.rmtree(Path(folder, study), ignore_errors=True)
 for file in map(Path, files):
     if file.suffix == ".png" or (file.suffix == ".tsv" and file.stat().st_size <= LARGEST_TABLE):

@@ -26,8 +26,8 @@ def abc(**rule):
 def rejector(folder, edges, keep, **changes):
     study = load_study(write_study(folder, **changes))
     setup = study.setups["main"]
-    distances = [abc(quantile=1).metric]
-    pool = Pool(setup=setup, seed=3, keep=keep, distances=distances, observed=study.observed)
+    targets = {"t": {"distance": abc(quantile=1).metric, "observed": study.observed}}
+    pool = Pool(setup=setup, seed=3, keep=keep, targets=targets)
     shards = [folder / f"{start}.parquet" for start in edges[:-1]]
     for shard, *draws in zip(shards, edges, edges[1:], strict=False):
         parquet.write_batches(folder / "prior", prior_batches(pool, *draws), {"draws": draws})
@@ -37,7 +37,7 @@ def rejector(folder, edges, keep, **changes):
         folder / "table",
     )
     return study, lambda **rule: reject(
-        folder / "table", setup, study.observed, abc(**rule), {"scales": {}}
+        folder / "table", setup, study.observed, abc(**rule), {"scales": {}}, "t"
     )
 
 

@@ -45,14 +45,15 @@ def test_results_do_not_depend_on_cores_or_shard_size(finished, tmp_path):
 
 
 SIMULATION = {"pilot", "sample_prior", "simulate", "merge"}
-ANALYSIS = {"reject", "posterior", "plot"}
+DRAWING = {"plot", "study_report", "index"}
+ANALYSIS = {"reject", "posterior"} | DRAWING
 
 
 @pytest.mark.parametrize(
     ("changes", "expected"),
     [
         ({}, set()),
-        ({"figures": {"dpi": 50}}, {"plot"}),
+        ({"figures": {"dpi": 50}}, DRAWING),
         ({"analyses": {"near": {"quantile": 0.02}}}, ANALYSIS),
         ({"priors": {"m_R": uniform(0, 7)}}, SIMULATION | ANALYSIS),
     ],
@@ -64,7 +65,7 @@ def test_only_what_changed_runs_again(finished, changes, expected):
 
 @pytest.mark.parametrize(
     ("module", "expected"),
-    [("random/urns.py", SIMULATION | ANALYSIS), ("report/style.py", {"plot"})],
+    [("random/urns.py", SIMULATION | ANALYSIS), ("report/style.py", DRAWING)],
 )
 def test_a_change_of_code_runs_what_uses_it(finished, tmp_path, module, expected):
     for part in ("src", "rules", "scripts", "config"):

@@ -27,6 +27,14 @@ analyses:
   exact: {method: exact}
   exact-mutants: {method: exact, new_mutants: true}
 
+# Not in the slides: how near the weighted distance comes to the exact posterior for the same data.
+sweep:
+  over:
+    analyses.standardized.gamma: [0.1, 0.3, 0.5, 0.75, 1]
+    analyses.standardized.quantile: [3e-5, 1e-4, 1e-3]
+  analyses: [standardized]
+  reference: exact-mutants
+
 quick:
   simulations: 10_000_000
 

@@ -3,14 +3,17 @@ format: 1
 title: A Y-linked mutation
 seed: 1
 
-# A table with the columns generation, F, MR, Mr. The path is relative to this file.
-data: ../cases/ylinked-balanced.csv
+# Your data: a table with the columns generation, F, MR, Mr, as in `data: counts.csv`.
+data:
+  stand_in: {parameters: {m_R: 2.6, m_r: 2.2, alpha: 0.47, beta: 0.1}, seed: 1}
 
 model:
   kind: ylinked
-  # start: {ZR: 10, Zr: 10}    # couples in generation 0; without it, the first observed counts
+  # Paths begin from the first observed counts, unless you give start: {ZR: 10, Zr: 10}.
+  first_counts: {generation: 1, F: 40, MR: 30, Mr: 15}  # the data replace this
+  last_generation: 10                                   # the data replace this
   offspring:
-    R: poisson                 # or {law: negative-binomial, dispersion: 2}, binomial, table
+    R: poisson    # or {law: negative-binomial, dispersion: 2}, binomial or table
     r: poisson
 
 priors:
@@ -25,6 +28,12 @@ priors:
 
 simulations: 10_000_000
 analyses:
-  standardized: {method: abc, distance: standardized, quantile: 2e-4}
+  rejection:
+    method: abc
+    distance: standardized
+    quantile: 2e-4
+    checks: [predictive, tolerance]
   # Needs Poisson laws. If the data have gaps, add generations: [first, last].
   exact: {method: exact}
+
+quick: {simulations: 1_000_000}

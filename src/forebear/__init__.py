@@ -1,7 +1,21 @@
 """Infer a population's past from genetic counts.
 
-The public surface is listed in docs/architecture.md. Every subpackage is private.
+The names in `__all__` are the public API, described in docs/python.md. Every module is private.
 """
 
+from importlib import import_module
+from typing import Any
+
 __version__ = "0.1.0"
-__all__ = ["__version__"]
+__all__ = ["ForebearError", "Results", "__version__", "run", "simulate", "stats"]
+
+
+def __getattr__(name: str) -> Any:
+    # On first use, so that the command line and the workflow's jobs do not pay for pandas.
+    if name in __all__:
+        return getattr(import_module("forebear.api"), name)
+    raise AttributeError(f"module 'forebear' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -6,13 +6,15 @@
 A simulation with an undefined statistic is not eligible.
 """
 
+import math
 from collections.abc import Mapping
 
 import numpy as np
 
-from forebear.arrays import Floats
+from forebear.arrays import Floats, Ints
 from forebear.errors import ForebearError
 from forebear.models import Measure, Observed, Simulator
+from forebear.random.jit import kernel
 from forebear.study.analyses import GENERAL_DISTANCES, Distance
 
 _MAD_TO_SD = 1.4826
@@ -30,14 +32,27 @@ def spreads(statistics: Floats) -> list[float]:
     return [spread(column) for column in statistics.T]
 
 
+@kernel
+def _scaled_distances(
+    statistics: Floats, columns: Ints, target: Floats, scale: Floats, largest: bool, out: Floats
+) -> None:
+    for i in range(out.size):
+        squares = widest = 0.0
+        for k in range(columns.size):
+            gap = abs(statistics[i, columns[k]] - target[k]) / scale[k]
+            squares, widest = squares + gap * gap, max(widest, gap)
+        out[i] = widest if largest and squares == squares else math.sqrt(squares)  # NaN stays NaN
+
+
 def measure(
     model: Simulator, distance: Distance, observed: Observed, scales: Mapping[str, float]
 ) -> Measure:
     if distance.distance not in GENERAL_DISTANCES:
         return model.measure(distance, observed)
     names = distance.statistics or [name for name in model.statistics if name in observed]
-    columns = [model.statistics.index(name) for name in names]
-    target = np.array([observed[name] for name in names])
+    position = {name: index for index, name in enumerate(model.statistics)}
+    columns = np.array([position[name] for name in names])
+    target = np.array([observed[name] for name in names], dtype=np.float64)
     relative = distance.distance == "relative"
     scale = abs(target) if relative else np.array([scales[name] for name in names])
     for name, value in zip(names, scale, strict=True):
@@ -49,7 +64,8 @@ def measure(
             )
 
     def distances(statistics: Floats) -> Floats:
-        gaps = abs(statistics[:, columns] - target) / scale
-        return gaps.max(axis=1) if relative else np.sqrt((gaps**2).sum(axis=1))
+        out = np.empty(len(statistics))
+        _scaled_distances(np.ascontiguousarray(statistics), columns, target, scale, relative, out)
+        return out
 
     return distances

@@ -17,15 +17,20 @@ from forebear.study.setup import Setup
 DRAW = "draw"
 
 
+class Target(Section):
+    """Data, and a distance, whose nearest rows are to be kept."""
+
+    distance: Distance
+    observed: dict[str, float]
+
+
 class Pool(Section):
     """Nothing here depends on a tolerance, so changing one simulates nothing again."""
 
     setup: Setup
     seed: int
     keep: int | Literal["all"] = "all"
-    # Needed only to choose the nearest rows.
-    distances: list[Distance] = []
-    observed: dict[str, float] = {}
+    targets: dict[str, Target] = {}
 
     @classmethod
     def within(cls, spec: Mapping[str, Any]) -> Self:

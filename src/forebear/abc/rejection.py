@@ -58,14 +58,14 @@ def _number_to_accept(analysis: Abc, counts: Counter[str], nearest: float, radiu
 
 
 def reject(
-    table: Path, setup: Setup, observed: Observed, analysis: Abc, pilot: Mapping[str, Any]
+    table: Path, setup: Setup, observed: Observed, analysis: Abc, pilot: Mapping[str, Any], target: str
 ) -> Sample:
     model = simulator(setup.model)
     distances_of = measure(model, analysis.metric, observed, pilot["scales"])
     about = parquet.read_about(table)
 
     def measured() -> Iterator[tuple[parquet.Columns, Floats, Floats]]:
-        for batch in parquet.read_batches(table):
+        for batch in parquet.read_batches(table, at_least=20_000):
             statistics = as_matrix(batch, model.statistics)
             yield batch, statistics, distances_of(statistics)
 
@@ -76,7 +76,7 @@ def reject(
         counts["within"] += int(np.count_nonzero(distances <= (analysis.tolerance or 0)))
         least = np.fmin.reduce(distances, initial=least)
     if about["kept"]:
-        kept = about["kept"][analysis.key]
+        kept = about["kept"][target]
         counts["eligible"], counts["stopped"] = kept["eligible"], kept["stopped"]
         radius = kept["radius"]
 

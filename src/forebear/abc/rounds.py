@@ -9,19 +9,13 @@ import numpy as np
 
 from forebear.abc.distances import measure
 from forebear.abc.pool import Pool, as_matrix
+from forebear.durations import duration
 from forebear.files import parquet
 from forebear.models import simulator
 from forebear.study.analyses import Abc
 
 _FEW_TO_GO_BY = 10
 _BLIND_GROWTH = 4
-
-
-def duration(seconds: float) -> str:
-    for unit, length in (("days", 86_400), ("hours", 3600), ("minutes", 60)):
-        if seconds >= 2 * length:
-            return f"{seconds / length:,.0f} {unit}"
-    return f"{math.ceil(seconds)} seconds"
 
 
 def forecast(accepted: int, wanted: int, done: int, seconds_each: float) -> str:
@@ -34,15 +28,16 @@ def forecast(accepted: int, wanted: int, done: int, seconds_each: float) -> str:
 
 def plan_next_round(
     pool: Pool,
-    analyses: Mapping[str, Abc],
+    waiting: Mapping[str, Mapping[str, Any]],
     shards: Sequence[Path],
     pilot: Mapping[str, Any],
     cap: int,
 ) -> tuple[int, list[str]]:
     """How many simulations there should be in all, and a note on each unfinished analysis."""
     model = simulator(pool.setup.model)
+    analyses = {name: Abc(**each["analysis"]) for name, each in waiting.items()}
     measures = {
-        name: measure(model, each.metric, pool.observed, pilot["scales"])
+        name: measure(model, each.metric, waiting[name]["observed"], pilot["scales"])
         for name, each in analyses.items()
     }
     accepted, done = dict.fromkeys(analyses, 0), 0

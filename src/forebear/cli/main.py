@@ -47,12 +47,10 @@ def _top(
 
 
 def _run_workflow(passed_on: list[str], cores: str, **config: Any) -> None:
-    from forebear.cli.launch import launch
+    from forebear.workflow.launch import launch
     from forebear.cli.summary import print_summary
     from forebear.workflow.run import Run
 
-    if cores != "all" and not (cores.isdecimal() and int(cores) > 0):
-        raise ForebearError(f"option --cores: give a number from 1 up, or all, not {cores!r}")
     planned = Run(config)
     print(f"Running {', '.join(planned.plans)} at {config['scale']} scale", file=sys.stderr)
     launch(planned, cores, passed_on)

@@ -1,51 +1,45 @@
-"""What a finished run prints: the answer, the warnings, and where the files are."""
+"""What a finished run prints: the answer, the warnings, and where the report is."""
 
+import json
 from pathlib import Path
 
 from rich import box
 from rich.console import Console
 from rich.table import Table
 
+from forebear.cli.text import printable
 from forebear.files.tsv import read_tsv
+from forebear.report.wording import number
 from forebear.workflow.run import Run
 
 
-def _number(text: str) -> str:
-    if not text:
-        return ""
-    value = float(text)
-    return f"{value:,.0f}" if 1000 <= abs(value) < 1e9 else f"{value:.4g}"
-
-
-def _print_estimates(console: Console, path: Path) -> None:
+def _estimates(path: Path) -> Table:
+    rows = read_tsv(path)
+    known = any(row.get("truth") for row in rows)
     table = Table("analysis", "parameter", box=box.SIMPLE_HEAD, show_edge=False)
-    for heading in ("estimate", "95 % interval", "truth"):
+    for heading in ("estimate", "95 % interval", "truth")[: 2 + known]:
         table.add_column(heading, justify="right")
-    warnings: dict[tuple[str, str], list[str]] = {}
-    for row in read_tsv(path):
-        estimate, lower, upper = (_number(row[key]) for key in ("estimate", "lower", "upper"))
-        interval = f"{lower} to {upper}"
-        table.add_row(row["analysis"], row["parameter"], estimate, interval, _number(row["truth"]))
-        for warning in filter(None, row["warnings"].split(" | ")):
-            warnings.setdefault((row["analysis"], warning), []).append(row["parameter"])
-    console.print(table)
-    for (analysis, warning), parameters in warnings.items():
-        console.print(f"warning: {analysis} ({', '.join(parameters)}): {warning}", style="yellow")
+    for row in rows:
+        interval = f"{number(row['lower'])} to {number(row['upper'])}"
+        cells = (row["analysis"], row["parameter"], number(row["estimate"]), interval, number(row.get("truth")))
+        table.add_row(*cells[: 4 + known])
+    return table
 
 
 def print_summary(run: Run) -> None:
     console = Console(markup=False, highlight=False, emoji=False)
-    for name, plan in run.plans.items():
-        made = {Path(target).name for target in plan.targets if (run.out / target).exists()}
-        console.print(f"\n{name}: {plan.study.file.title or 'done'}", style="bold")
-        if plan.study.stand_in:
+    finished = [name for name in run.plans if (run.out / name / "summary.json").exists()]
+    for name in finished:
+        summary = json.loads((run.out / name / "summary.json").read_text(encoding="utf-8"))
+        console.print("\n" + printable(f"{name}: {summary['title']}"), style="bold")
+        if summary["stand_in"]:
             console.print("The data are a simulated stand-in.")
-        if "estimates.tsv" in made:
-            _print_estimates(console, run.out / name / "estimates.tsv")
-        if "comparison.tsv" in made:
-            verdicts = [row["verdict"] for row in read_tsv(run.out / name / "comparison.tsv")]
-            judged = len(verdicts) - verdicts.count("not judged")
-            if judged:
-                console.print(f"{verdicts.count('agrees')} of {judged} published values agree")
-    where = run.out / next(iter(run.plans)) if len(run.plans) == 1 else run.out
-    console.print(f"\nTables and figures are in {where}", soft_wrap=True)
+        if f"{name}/estimates.tsv" in run.plans[name].targets:
+            console.print(_estimates(run.out / name / "estimates.tsv"))
+        for warning in summary["warnings"]:
+            console.print(printable(f"warning: {warning}"), style="yellow", soft_wrap=True)
+        if summary["verdict"]:
+            console.print(f"Published values: {summary['verdict']}")
+    if finished:
+        page = run.plans[finished[0]].report if len(run.plans) == 1 else "index.html"
+        console.print(f"\nThe report is {run.out / page}", soft_wrap=True)

@@ -46,6 +46,11 @@ class CoalescentSimulator(Simulator):
         self._levels = new_levels(self._genes)
         chunk = max(1, _CHUNK_ALLELES // (self._genes * model.loci))
         self._genotypes = np.zeros((chunk, model.loci, self._genes), dtype=np.int32)
+        self.untyped = np.zeros((model.loci, self._genes), dtype=np.bool_)
+        for locus, missing in zip(self.untyped, model.untyped, strict=False):
+            locus[missing] = True
+        by_individual = self.untyped.reshape(model.loci, -1, model.ploidy)
+        self._in_untyped_pair = by_individual.any(axis=2).repeat(model.ploidy, axis=1)
         self._scratch = counting.scratch(4 * table_size(self._genes), populations)
 
     def chunks(
@@ -94,20 +99,25 @@ class CoalescentSimulator(Simulator):
         """Also each draw's number of mutations, negative if it was given up."""
         model, edges = self._model, self._compiled.edges
         shape = (draws.size, model.loci, edges.size - 1)
-        tally = Tally(np.zeros((FIELDS, *shape)), np.zeros((*shape, shape[-1])))
-        haplotypes = np.zeros((draws.size, shape[-1]))
         paired = model.ploidy == 2 and not set(self._wanted) <= set(PER_POPULATION)
+        genes, individuals = (Tally(np.zeros((FIELDS, *shape)), np.zeros((*shape, shape[-1]))) for _ in range(2))
+        recount = paired and (self._in_untyped_pair != self.untyped).any()
+        haplotypes = np.zeros((draws.size, shape[-1]))
         digests, mutations, done = np.zeros(self._genes, dtype=np.int64), [], 0
-        for chunk in self.chunks(values, seed, draws, ordered=edges.size > 2):
-            counting.tally_block(chunk.genotypes, edges, paired, *self._scratch, done, *tally)
+        for chunk in self.chunks(values, seed, draws, ordered=edges.size > 2 or bool(model.untyped)):
+            if model.untyped:
+                counting.blank_out(chunk.genotypes, self.untyped)
+            counting.tally_block(chunk.genotypes, edges, paired, *self._scratch, done, *genes)
             if "haplotypes" in self._wanted:
                 keys, used, _ = self._scratch
-                counting.count_haplotypes(
-                    chunk.genotypes, edges, keys, used, digests, haplotypes[done:]
-                )
+                counting.count_haplotypes(chunk.genotypes, edges, keys, used, digests, haplotypes[done:])
+            if recount:
+                counting.blank_out(chunk.genotypes, self._in_untyped_pair)
+                counting.tally_block(chunk.genotypes, edges, True, *self._scratch, done, *individuals)
             mutations.append(chunk.mutations)
             done += chunk.mutations.size
-        return Summary(tally, tally, haplotypes, model.ploidy), np.concatenate(mutations)
+        summary = Summary(genes, individuals if recount else genes, haplotypes, model.ploidy)
+        return summary, np.concatenate(mutations)
 
     def simulate(self, values: Values, seed: int, draws: Ints) -> Floats:
         summary, mutations = self.summarise(values, seed, draws)

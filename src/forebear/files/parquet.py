@@ -82,11 +82,20 @@ def read_about(path: Path) -> dict[str, Any]:
         return about
 
 
-def read_batches(path: Path, names: Sequence[str] | None = None) -> Iterator[Columns]:
-    """At least one batch, so that an empty table still shows its columns."""
+def read_batches(path: Path, names: Sequence[str] | None = None, at_least: int = 0) -> Iterator[Columns]:
+    """At least one batch, so that an empty table still shows its columns.
+
+    Small row groups are joined until a batch has `at_least` rows.
+    """
     with _opened(path) as (file, _):
+        groups, rows = [], 0
         for group in range(file.num_row_groups):
-            table = file.read_row_group(group, columns=names, use_threads=False)
+            groups.append(group)
+            rows += file.metadata.row_group(group).num_rows
+            if rows < at_least and group < file.num_row_groups - 1:
+                continue
+            table = file.read_row_groups(groups, columns=names, use_threads=False)
+            groups, rows = [], 0
             yield {name: _to_numpy(table[name].combine_chunks()) for name in table.column_names}
 
 

@@ -27,11 +27,11 @@ def restore(text: str) -> str:
     return text[1:] if text.startswith("'") and text[1:].startswith(_FORMULA_STARTS) else text
 
 
-def write_tsv(path: Path, records: Iterable[Record]) -> None:
+def write_tsv(path: Path, records: Iterable[Record], delimiter: str = "\t") -> None:
     rows = list(records)
     columns = list(dict.fromkeys(column for row in rows for column in row))
     text = io.StringIO()
-    writer = csv.writer(text, delimiter="\t", lineterminator="\n")
+    writer = csv.writer(text, delimiter=delimiter, lineterminator="\n")
     writer.writerow(map(cell, columns))
     writer.writerows([cell(row.get(column)) for column in columns] for row in rows)
     write_text(path, text.getvalue())

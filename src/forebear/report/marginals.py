@@ -79,6 +79,10 @@ def _draw_masses(axes: Axes, curves: Sequence[Curve], at: float, log_scale: bool
         twin.plot(at, mass, "o", color=curve.colour, markersize=7 - rank, clip_on=False, zorder=5)
 
 
+def axis_label(setup: Setup, name: str, settings: Figures) -> str:
+    return literal(settings.labels.get(name, "")) or setup.model.parameters()[name].label or name
+
+
 def draw_marginal(
     axes: Axes,
     results: Sequence[Result],
@@ -111,9 +115,7 @@ def draw_marginal(
         xscale="log" if prior.log_scale else "linear",
         xlim=view,
         ylim=(0, None),
-        xlabel=literal(settings.labels.get(name, ""))
-        or setup.model.parameters()[name].label
-        or name,
+        xlabel=axis_label(setup, name, settings),
         ylabel="probability" if is_discrete(prior) else height,
     )
     if not prior.log_scale:

@@ -42,28 +42,55 @@ class Distance(Section):
         """These settings alone, without an analysis around them."""
         return Distance(**{name: getattr(self, name) for name in Distance.model_fields})
 
-    @property
-    def key(self) -> str:
-        return self.metric.model_dump_json(exclude_none=True)
 
-
-class Abc(Analysis, Distance):
-    """Rejection ABC. Give one of `quantile` and `tolerance`."""
-
-    method: Literal["abc"]
+class Rejection(Distance):
     quantile: Annotated[Positive, Field(le=1)] | None = None
     """Accept this share of the eligible simulations, nearest first."""
     tolerance: NonNegative | None = None
     """Accept every simulation at this distance or nearer."""
-    accept: Count | None = None
-    """With `tolerance`: go on until this many are accepted. `simulations` is then the cap."""
+    pseudo_observed: Annotated[Count, Field(ge=2, le=10_000)] = 200
+    """Data sets simulated for calibration, or from each scenario for the confusion matrix."""
 
     @model_validator(mode="after")
     def _one_rule(self) -> Self:
         if (self.quantile is None) == (self.tolerance is None):
             raise Problem("give either quantile or tolerance, such as quantile: 0.001")
+        return self
+
+
+class Abc(Analysis, Rejection):
+    """Rejection ABC. Give one of `quantile` and `tolerance`."""
+
+    method: Literal["abc"]
+    accept: Count | None = None
+    """With `tolerance`: go on until this many are accepted. `simulations` is then the cap."""
+    checks: list[Literal["predictive", "calibration", "tolerance"]] = []
+    """[Checks](checks.md) to run. `calibration` makes the whole reference table be kept."""
+
+    @model_validator(mode="after")
+    def _is_coherent(self) -> Self:
         if self.accept and self.tolerance is None:
             raise Problem("going on until enough are accepted needs a tolerance", "accept")
+        if len(set(self.checks)) < len(self.checks):
+            raise Problem("a check is named twice; name each once", "checks")
+        return self
+
+
+class ModelChoice(Rejection):
+    """The probabilities of scenarios, by rejection ABC. Their whole reference tables are kept."""
+
+    method: Literal["model-choice"]
+    scenarios: Annotated[list[Label], Field(min_length=2, max_length=20)]
+    """The scenarios to choose between."""
+    weights: dict[Label, Positive] | None = None
+    """Each one's prior weight. Equal unless stated."""
+
+    @model_validator(mode="after")
+    def _is_coherent(self) -> Self:
+        if len(set(self.scenarios)) < len(self.scenarios):
+            raise Problem("a scenario is named twice; name each once", "scenarios")
+        if self.weights and self.weights.keys() != set(self.scenarios):
+            raise Problem("give a weight to each of the scenarios, and to no other", "weights")
         return self
 
 
@@ -103,5 +130,5 @@ class PriorOnly(Analysis):
 
 
 AnyAnalysis = Annotated[
-    Abc | Exact | Metropolis | PriorOnly | AnyExperiment, Field(discriminator="method")
+    Abc | ModelChoice | Exact | Metropolis | PriorOnly | AnyExperiment, Field(discriminator="method")
 ]

@@ -1,9 +1,10 @@
 """Whether one analysis suits its model and its data."""
 
 from forebear.errors import suggest
-from forebear.study.analyses import GENERAL_DISTANCES, Abc, Analysis, Likelihood, PriorOnly
+from forebear.study.analyses import GENERAL_DISTANCES, Abc, Analysis, Likelihood, ModelChoice, PriorOnly, Rejection
 from forebear.study.base import MAIN, Problem
 from forebear.study.coalescent import Coalescent
+from forebear.study.custom import Custom
 from forebear.study.experiments import Differentiation, Experiment
 from forebear.study.presets import Island, Lattice, SteppingStone
 from forebear.study.setup import AnyModel, Setup
@@ -36,7 +37,7 @@ def _check_ylinked_likelihood(
         raise Problem("the data give no new mutants in these generations; add them", NEW_MUTANTS)
 
 
-def _check_statistics(model: AnyModel, analysis: Abc, observed: dict[str, float]) -> None:
+def _check_statistics(model: AnyModel, analysis: Rejection, observed: dict[str, float]) -> None:
     for name in analysis.statistics or model.statistics():
         if name not in observed and (analysis.statistics or not isinstance(model, YLinked)):
             raise Problem(
@@ -49,7 +50,7 @@ def _check_statistics(model: AnyModel, analysis: Abc, observed: dict[str, float]
             raise Problem(f"{name} is 0, so nothing is relative to it; use euclidean", "distance")
 
 
-def _check_abc(model: AnyModel, analysis: Abc, observed: dict[str, float], count: int) -> None:
+def _check_abc(model: AnyModel, analysis: Rejection, observed: dict[str, float], count: int) -> None:
     if analysis.distance in GENERAL_DISTANCES:
         _check_statistics(model, analysis, observed)
     elif analysis.distance not in model.distances:
@@ -97,22 +98,30 @@ def _setup(study: Study, scenario: str) -> Setup:
     return study.setups[scenario]
 
 
-def check_analysis(study: Study, analysis: Analysis | Experiment) -> None:
+def check_analysis(study: Study, analysis: Analysis | ModelChoice | Experiment) -> None:
     if isinstance(analysis, Experiment):
         for scenario in analysis.scenarios:
             _check_experiment(_setup(study, scenario), analysis)
         return
-    setup, observed = _setup(study, analysis.scenario), study.observed
+    observed, count = study.observed, study.file.simulations.count
     if study.stand_in:  # not simulated yet, but it will have every statistic
         observed = dict.fromkeys(study.setups[MAIN].model.statistics(), 1.0)
-    if not setup.estimated:
-        raise Problem("every parameter is fixed; give at least one of them a prior")
     if not observed and not isinstance(analysis, PriorOnly):
         raise Problem("it needs data; set data: in the study, or pass --data FILE")
+    if isinstance(analysis, ModelChoice):
+        models = [_setup(study, scenario).model for scenario in analysis.scenarios]
+        for model in models:
+            _check_abc(model, analysis, observed, count * len(models))
+        if not analysis.statistics and len({frozenset(each.statistics()) for each in models}) > 1:
+            raise Problem("the scenarios have different summaries; list those to use", "statistics")
+        return
+    setup = _setup(study, analysis.scenario)
+    if not setup.estimated:
+        raise Problem("every parameter is fixed; give at least one of them a prior")
     if isinstance(analysis, Abc):
-        _check_abc(setup.model, analysis, observed, study.file.simulations.count)
+        _check_abc(setup.model, analysis, observed, count)
     if isinstance(analysis, Likelihood):
-        if isinstance(setup.model, Coalescent):
+        if isinstance(setup.model, Coalescent | Custom):
             raise Problem("this model's likelihood has no closed form; use method: abc", "method")
         if isinstance(setup.model, YLinked):
             _check_ylinked_likelihood(setup.model, analysis, observed)

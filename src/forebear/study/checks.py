@@ -1,7 +1,7 @@
 """Rules that tie one part of a study to another, or to its data."""
 
 from forebear.errors import suggest
-from forebear.study.analyses import Abc, Analysis
+from forebear.study.analyses import Abc, Analysis, ModelChoice
 from forebear.study.analysis_checks import check_analysis
 from forebear.study.base import MAIN, Problem
 from forebear.study.experiments import Experiment
@@ -14,12 +14,14 @@ MOST_SHARDS = 100_000
 def _check_names(study: Study) -> None:
     if MAIN in study.file.scenarios:
         raise Problem("main is the study's own model; choose another name", "scenarios", MAIN)
-    for name in study.analyses(Experiment):  # its figure is named after it
+    for name in study.analyses(Experiment) | study.analyses(ModelChoice):  # they name figures
         if name.lower().startswith(("posterior-", "accepted-", "side-by-side")):
             raise Problem("other figures have names like this; choose another", "analyses", name)
     for block, labels in (("analyses", study.file.analyses), ("scenarios", study.setups)):
         seen: dict[str, str] = {}
         for label in labels:
+            if "--" in label:
+                raise Problem("a double dash is kept for derived names; use one", block, label)
             if (twin := seen.setdefault(label.lower(), label)) != label:
                 raise Problem(f"as a file name this equals {twin}; rename one", block, label)
 
@@ -35,7 +37,7 @@ def _check_data(study: Study) -> None:
             if name not in study.stand_in.parameters:
                 raise Problem(f"give {name} a true value", "data", "stand_in", "parameters")
         if isinstance(model := setup.model, YLinked) and not (
-            model.start and model.last_generation
+            (model.start or model.first_counts) and model.last_generation
         ):
             raise Problem("a stand-in needs start and last_generation; add them", "model")
 
@@ -68,6 +70,17 @@ def _check_published(study: Study) -> None:
             raise Problem("only an ABC analysis has an acceptance rate", *place)
 
 
+def _check_sweep(study: Study) -> None:
+    if not (sweep := study.file.sweep):
+        return
+    known = study.analyses(Analysis)
+    for name in [*(sweep.analyses or ()), *filter(None, [sweep.reference])]:
+        if name not in known:
+            raise Problem(f"{name} gives no posterior; {suggest(name, known)}", "sweep")
+    if not (sweep.analyses or known.keys() - {sweep.reference}):
+        raise Problem("there is nothing to sweep; add an analysis that gives a posterior", "sweep")
+
+
 def check_study(study: Study) -> None:
     _check_names(study)
     _check_data(study)
@@ -79,4 +92,5 @@ def check_study(study: Study) -> None:
     if study.file.simulations.count > MOST_SHARDS * min(map(study.shard_size, study.setups)):
         raise Problem(f"that is over {MOST_SHARDS:,} jobs; raise shard_size", "simulations")
     _check_truth(study)
+    _check_sweep(study)
     _check_published(study)

@@ -10,7 +10,7 @@ from pydantic import BeforeValidator, Discriminator, Field, Tag, ValidationError
 
 from forebear.errors import suggest
 from forebear.study import presets
-from forebear.study.base import Count, Parameter, Problem, Section
+from forebear.study.base import Count, Parameter, Problem, Section, Whole
 from forebear.study.expressions import Quantity, names
 from forebear.study.graph import Graph
 from forebear.study.mutation import Mutation, Stepwise
@@ -55,7 +55,7 @@ class Samples(Section):
     """Individuals taken from one deme, or the same number from each of several."""
 
     individuals: Annotated[Count, Field(le=MOST_GENES)]
-    """How many from each deme."""
+    """How many from each deme. A data file replaces it, and `loci` too."""
     deme: str | None = None
     """By default, every deme that lives to the present."""
     block: Annotated[list[Count], Field(min_length=1, max_length=2)] | None = None
@@ -126,6 +126,9 @@ class Coalescent(Section):
     summaries: list[str] | None = None
     """[Statistics](coalescent.md#statistics) for ABC. By default alleles, gene_diversity,
     size_variance where alleles have sizes, and fst where there are several samples."""
+
+    untyped: list[list[Annotated[Whole, Field(ge=0)]]] = []
+    """For each locus, the genes that are missing, counted from 0. Filled in from the data."""
 
     @cached_property
     def graph(self) -> Graph | None:
@@ -244,6 +247,8 @@ class Coalescent(Section):
         for quantity, role in self.quantities():
             if not isinstance(quantity, str) and not within(quantity, role):
                 raise Problem(f"{quantity:g} cannot be {role.meaning}; {allowed(role)}")
+        if self.untyped and (len(self.untyped) != self.loci or max(max(locus, default=0) for locus in self.untyped) >= self.genes):
+            raise Problem("give a list for each locus, of genes in the sample", "untyped")
         self._check_algorithm()
         for position, name in enumerate(self.wanted):
             self._check_statistic(name, position)

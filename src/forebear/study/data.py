@@ -1,9 +1,12 @@
-"""The forms that a study's data can take, other than a file."""
+"""The forms that a study's data can take."""
 
+from dataclasses import fields
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import BeforeValidator, Field, ValidationError, create_model, model_validator
 
+from forebear.genotypes.options import ReadOptions
+from forebear.study.document import option_error
 from forebear.study.base import Number, ParameterName, Problem, Section, Seed
 
 
@@ -16,7 +19,15 @@ class StandIn(Section):
     """Its own seed, so that --seed changes the analysis and not the data."""
 
 
-class Data(Section):
+# The options for genotype files are declared once, beside the readers.
+_READING: dict[str, Any] = {
+    each.name: (each.type, Field(None, description=f"For [genotype files](genotypes.md): as `--{each.name.replace('_', '-')}`."))
+    for each in fields(ReadOptions)
+}
+_Reading: Any = create_model("_Reading", __base__=Section, **_READING)
+
+
+class Data(_Reading):  # type: ignore[misc]
     """Give one of `file`, `statistics` and `stand_in`. A bare path means `file`."""
 
     file: str | None = None
@@ -30,7 +41,13 @@ class Data(Section):
     def _one_source(self) -> Self:
         if bool(self.file) + bool(self.statistics) + bool(self.stand_in) != 1:
             raise Problem("give one of file, statistics and stand_in")
+        if not self.file and (unused := sorted(self.model_fields_set & _READING.keys())):
+            raise Problem("this applies only to a genotype file; remove it", unused[0])
         return self
+
+    @property
+    def reading(self) -> ReadOptions:
+        return ReadOptions(**{name: getattr(self, name) for name in _READING})
 
 
 def _path_is_a_file(given: Any) -> Any:
@@ -38,3 +55,11 @@ def _path_is_a_file(given: Any) -> Any:
 
 
 DataSettings = Annotated[Data, BeforeValidator(_path_is_a_file, json_schema_input_type=str | Data)]
+
+
+def reading_options(given: dict[str, Any]) -> ReadOptions:
+    """From a caller's keywords, checked as a study's would be."""
+    try:
+        return Data(file="-", **_Reading(**given).model_dump(exclude_unset=True)).reading
+    except ValidationError as failure:
+        raise option_error(failure, given) from None

@@ -33,6 +33,7 @@ def _scalar(node: yaml.ScalarNode) -> Any:
 @dataclass(frozen=True)
 class Document:
     path: Path
+    text: str
     content: dict[str, Any]
     lines: dict[Place, int]
 
@@ -74,8 +75,9 @@ def read_document(path: Path) -> Document:
                 own[key.value] = value
         return merged | own
 
+    text = read_text(path, limit=5 * 2**20)
     try:
-        root = yaml.compose(read_text(path, limit=5 * 2**20), Loader=yaml.SafeLoader)
+        root = yaml.compose(text, Loader=yaml.SafeLoader)
     except yaml.MarkedYAMLError as fault:
         line = fault.problem_mark.line + 1 if fault.problem_mark else 1
         raise ForebearError(
@@ -86,7 +88,7 @@ def read_document(path: Path) -> Document:
         raise ForebearError(f"{path}: not a YAML file; is it the right one?") from None
     if not isinstance(root, yaml.MappingNode):
         raise ForebearError(f"{path}: expected `key: value` lines; is it the right file?")
-    return Document(path, build(root, ()), lines)
+    return Document(path, text, build(root, ()), lines)
 
 
 def _without_tags(location: Place, content: Any) -> tuple[Place, Any]:
@@ -138,3 +140,8 @@ def first_fault(failure: ValidationError, content: Any) -> tuple[Place, str]:
     place, given = _without_tags(fault["loc"], content)
     further, message = _describe(fault, given)
     return (*place, *further), message
+
+
+def option_error(failure: ValidationError, given: Any) -> ForebearError:
+    place, message = first_fault(failure, given)
+    return ForebearError(f"option {'.'.join(map(str, place))}: {message}")

@@ -1,27 +1,32 @@
 """From a study file to a study that is ready to run. All validation happens here, once."""
 
+import hashlib
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
 
+from forebear.errors import ForebearError
+from forebear.files.text import read_bytes
 from forebear.study.base import MAIN, Place, Problem
 from forebear.study.checks import check_study
 from forebear.study.coalescent import Coalescent
-from forebear.study.counts import read_counts
 from forebear.study.data import Data
 from forebear.study.document import Document, first_fault, read_document
 from forebear.study.graph import Graph
 from forebear.study.model_checks import check_demography
+from forebear.study.observed import read_observed
 from forebear.study.schema import FORMAT, StudyFile
 from forebear.study.setup import AnyModel, Setup
-from forebear.study.study import Study
+from forebear.study.study import Point, Study
+from forebear.study.sweep import Sweep, with_settings
 
 SCALES = ("quick", "full")
+Content = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -53,29 +58,62 @@ def merge(base: Any, changes: Any) -> Any:
     return {key: value for key, value in merged.items() if changes.get(key, 0) is not None}
 
 
-def _spelt_out(content: Any) -> Any:
+def _spelt_out(content: Content) -> Content:
     """`simulations: N` in its long form, so that merging it keeps the other settings."""
-    if isinstance(content, dict) and not isinstance(content.get("simulations", {}), dict):
+    if not isinstance(content.get("simulations", {}), dict):
         return content | {"simulations": {"count": content["simulations"]}}
     return content
 
 
-def _validated(document: Document, overrides: Overrides) -> StudyFile:
+def _with_files(block: Any, folder: Path) -> Any:
+    """With a Demes file's contents in place of its path, and a custom model's checksum."""
+    if not isinstance(block, dict):
+        return block
+    block = {key: _with_files(value, folder) for key, value in block.items()}
+    if isinstance(name := block.get("demography"), str):
+        demes = read_document(folder / name)
+        with _blaming(demes, demes.content):
+            Graph.model_validate(demes.content)
+        block["demography"] = demes.content
+    if isinstance(name := block.get("code"), str) and "model" not in block:
+        path = (folder / name).absolute()
+        block |= {"code": str(path), "checksum": hashlib.sha256(read_bytes(path)).hexdigest()}
+    return block
+
+
+def _validated(document: Document, content: Content, *within: Place) -> StudyFile:
+    content = _with_files(content, document.path.parent)
+    with _blaming(document, content, *within):
+        return StudyFile.model_validate(content)
+
+
+def _overridden(document: Document, overrides: Overrides) -> Content:
     content = _spelt_out(document.content)
     if isinstance(content.get("format"), int) and content["format"] > FORMAT:
         raise document.error(("format",), "this study is for a later forebear; upgrade to run it")
     if overrides.seed is not None:
         content = content | {"seed": overrides.seed}
-    with _blaming(document, document.content):
-        file = StudyFile.model_validate(content)
-    quick = merge(content, _spelt_out(file.quick))
-    with _blaming(document, quick, ("quick",)):  # checked at either scale, to fail early
-        quick_file = StudyFile.model_validate(quick)
-    file = quick_file if overrides.scale == "quick" else file
+    quick = merge(content, _spelt_out(_validated(document, content).quick))
+    _validated(document, quick, ("quick",))  # at either scale, to fail early
+    content = quick if overrides.scale == "quick" else content
     if overrides.simulations is not None:
-        simulations = file.simulations.model_copy(update={"count": overrides.simulations})
-        file = file.model_copy(update={"simulations": simulations})
-    return file
+        content = merge(content, {"simulations": {"count": overrides.simulations}})
+    return content
+
+
+def _with_data(file: StudyFile, folder: Path, other: Path | None) -> StudyFile:
+    """The study with its data file's path made whole, and with the truth that fits its data."""
+    data, changes = file.data, dict[str, Any]()
+    own = folder / data.file if data and data.file else None
+    if other and data and (own is None or own.resolve() != other.resolve()):
+        # These describe the study's own data, and would mislabel anyone else's.
+        changes = {"truth": {}, "published": None}
+    if other or own:
+        reading = data.model_dump(exclude_unset=True) if data and own else {}
+        changes["data"] = Data(**reading | {"file": str(other or own)})
+    elif data and data.stand_in:
+        changes["truth"] = file.truth | data.stand_in.parameters
+    return file.model_copy(update=changes)
 
 
 def _setups(document: Document, file: StudyFile) -> dict[str, Setup]:
@@ -98,62 +136,60 @@ def _folder_name(path: Path) -> str:
     return re.sub(r"^[.\s-]|[{}\\\x00-\x1f]|\s$", "_", path.stem)
 
 
-def _inline_demes_files(document: Document) -> None:
-    """Put the contents of a Demes file in place of its path."""
-    pending = [document.content]
-    while pending:
-        block = pending.pop()
-        pending += [value for value in block.values() if isinstance(value, dict)]
-        if isinstance(name := block.get("demography"), str):
-            demes = read_document(document.path.parent / name)
-            with _blaming(demes, demes.content):
-                Graph.model_validate(demes.content)
-            block["demography"] = demes.content
+def _build(document: Document, content: Content, overrides: Overrides) -> Study:
+    file = _with_data(_validated(document, content), document.path.parent, overrides.data)
+    setups = _setups(document, file)
+    with _blaming(document, {}):
+        observed = read_observed(file.data, file.model)
+    for name, setup in setups.items():
+        block = () if name == MAIN else ("scenarios", name)
+        with _blaming(document, {}, at=(*block, "model")):
+            setups[name] = setup = setup.model_copy(update={"model": observed.fit(setup.model, name)})
+        if isinstance(setup.model, Coalescent):
+            with _blaming(document, {}, at=block):
+                check_demography(setup, setup.model)
+    found = observed.statistics, observed.notes, observed.warnings
+    study = Study(_folder_name(document.path), document.path, document.text, file, setups, *found)
+    with _blaming(document, {}, *([("quick",)] if overrides.scale == "quick" else [])):
+        check_study(study)
+    return study
 
 
-def _with_data(file: StudyFile, folder: Path, other: Path | None) -> StudyFile:
-    """The study with its data file's path made whole, and with the truth that fits its data."""
-    data, changes = file.data, dict[str, Any]()
-    own = folder / data.file if data and data.file else None
-    if other and data and (own is None or own.resolve() != other.resolve()):
-        # These describe the study's own data, and would mislabel anyone else's.
-        changes = {"truth": {}, "published": None}
-    if other or own:
-        changes["data"] = Data(file=str(other or own))
-    elif data and data.stand_in:
-        changes["truth"] = file.truth | data.stand_in.parameters
-    return file.model_copy(update=changes)
+def _replicate(study: Study, step: int) -> Study:
+    file = study.file
+    if file.data and study.stand_in:
+        stand_in = study.stand_in.model_copy(update={"seed": (study.stand_in.seed + step) % 2**63})
+        changes: Content = {"data": file.data.model_copy(update={"stand_in": stand_in})}
+    else:
+        changes = {"seed": (file.seed + step) % 2**63}
+    return replace(study, file=file.model_copy(update=changes))
 
 
-def _observed(file: StudyFile) -> dict[str, float]:
-    if not file.data or not file.data.file:
-        return (file.data and file.data.statistics) or {}
-    if file.model.kind != "ylinked":
-        raise Problem("type this model's data in, as statistics: {name: value, ...}", "data")
-    return read_counts(Path(file.data.file))
+def _points(document: Document, content: Content, overrides: Overrides, sweep: Sweep) -> Iterator[Point]:
+    seen: dict[str, Point] = {}
+    for settings in sweep.combinations():
+        with _blaming(document, {}):
+            changed = with_settings(content, settings)
+        try:
+            first = Point(settings, 1, study := _build(document, changed, overrides))
+        except ForebearError as fault:
+            raise ForebearError(f"{fault} (in the sweep, at {Point.name(settings)})") from None
+        file = study.file
+        inputs = (study.setups, study.observed, study.stand_in, file.analyses, file.simulations)
+        if (twin := seen.setdefault(repr((*inputs, file.seed)), first)) is not first:
+            raise document.error(
+                ("sweep", "over"),
+                f"{first.describe()} gives the same analysis as {twin.describe()}; the data fix "
+                "sample sizes, loci and truth, so sweep those on a stand_in",
+            )
+        for step in range(sweep.replicates):
+            yield Point(settings, step + 1, _replicate(study, step))
 
 
 def load_study(path: Path, overrides: Overrides | None = None) -> Study:
-    overrides = overrides or Overrides()
-    document = read_document(path)
-    _inline_demes_files(document)
-    file = _with_data(_validated(document, overrides), path.parent, overrides.data)
-    setups = _setups(document, file)
-    with _blaming(document, {}):
-        if file.data and file.data.statistics and file.model.kind == "ylinked":
-            raise Problem("give Y-linked counts as a table in a file", "data")
-        observed = _observed(file)
-    if observed:
-        with _blaming(document, {}, at=("model",)):
-            setups = {
-                name: setup.model_copy(update={"model": setup.model.fitted_to(observed)})
-                for name, setup in setups.items()
-            }
-    for name, setup in setups.items():
-        if isinstance(setup.model, Coalescent):
-            with _blaming(document, {}, at=() if name == MAIN else ("scenarios", name)):
-                check_demography(setup, setup.model)
-    study = Study(_folder_name(path), path, file, setups, observed)
-    with _blaming(document, {}, *([("quick",)] if overrides.scale == "quick" else [])):
-        check_study(study)
+    overrides, document = overrides or Overrides(), read_document(path)
+    content = _overridden(document, overrides)
+    study = _build(document, content, overrides)
+    if sweep := study.file.sweep:
+        return replace(study, points=list(_points(document, content, overrides, sweep)))
     return study

@@ -11,6 +11,7 @@ from forebear.study.expressions import Constraint
 from forebear.study.priors import Prior
 from forebear.study.settings import Figures, Published, Simulations, SimulationSettings
 from forebear.study.setup import Setup
+from forebear.study.sweep import Sweep
 
 FORMAT = 1
 
@@ -45,6 +46,8 @@ class StudyFile(Setup):
     """How many simulations ABC runs, and what it stores."""
     scenarios: dict[Label, Scenario] = {}
     """Variants that analyses can name. The study's own model and priors are `main`."""
+    sweep: Sweep | None = None
+    """Repeat the analyses over a grid of settings."""
     truth: dict[ParameterName, Number] = {}
     """True parameter values, where known. They are marked in figures and give mse.tsv."""
     published: Published | None = None

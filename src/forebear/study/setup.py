@@ -8,12 +8,13 @@ from forebear.errors import suggest
 from forebear.study.base import Parameter, ParameterName, Problem, Section
 from forebear.study.binomial import Binomial
 from forebear.study.coalescent import Coalescent
+from forebear.study.custom import Custom
 from forebear.study.expressions import Constraint, names
 from forebear.study.priors import AnyPrior, Prior
 from forebear.study.ylinked import YLinked
 
 _COLUMNS = ("draw", "chain", "weight", "distance", "analysis", "mse", "data")
-AnyModel = Annotated[YLinked | Coalescent | Binomial, Field(discriminator="kind")]
+AnyModel = Annotated[YLinked | Coalescent | Binomial | Custom, Field(discriminator="kind")]
 
 
 def _check_range(name: str, prior: AnyPrior, parameter: Parameter) -> None:

@@ -1,8 +1,9 @@
 """A study that is ready to run."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from forebear.study.data import StandIn
 from forebear.study.schema import StudyFile
@@ -15,9 +16,13 @@ Kind = TypeVar("Kind")
 class Study:
     name: str
     path: Path
+    text: str
     file: StudyFile
     setups: dict[str, Setup]  # by scenario, fitted to the data
     observed: dict[str, float]
+    notes: list[str]  # what was understood of the data
+    warnings: list[str]
+    points: Sequence["Point"] = ()
 
     def analyses(self, kind: type[Kind]) -> dict[str, Kind]:
         return {name: each for name, each in self.file.analyses.items() if isinstance(each, kind)}
@@ -28,3 +33,19 @@ class Study:
 
     def shard_size(self, scenario: str) -> int:
         return self.file.simulations.shard_size or self.setups[scenario].model.shard_size
+
+
+@dataclass(frozen=True)
+class Point:
+    """One run of a sweep."""
+
+    settings: dict[str, Any]
+    replicate: int
+    study: Study
+
+    @staticmethod
+    def name(settings: dict[str, Any]) -> str:
+        return ", ".join(f"{path} = {value}" for path, value in settings.items())
+
+    def describe(self) -> str:
+        return self.name(self.settings | ({"replicate": self.replicate} if self.replicate > 1 else {}))

@@ -9,5 +9,13 @@ SNAKEFILE = HOME / "Snakefile"
 SCRIPTS = HOME / "scripts"
 
 
+def _studies(folder: str) -> dict[str, Path]:
+    return {path.stem: path for path in sorted((HOME / "config" / folder).glob("*.yaml"))}
+
+
 def cases() -> dict[str, Path]:
-    return {path.stem: path for path in sorted((HOME / "config" / "cases").glob("*.yaml"))}
+    return _studies("cases")
+
+
+def templates() -> dict[str, Path]:
+    return _studies("examples")

@@ -1,7 +1,7 @@
 """The frame of every script: `script.py SPEC --outputs FILE... [--draws START STOP]`.
 
 The spec is a JSON file with the job's slice of the study and the paths of its inputs. Settings that
-an earlier job computes are named under `read`, and are loaded into it from their files.
+an earlier job computes stand in it as {"$read": path}, and are loaded from there.
 """
 
 import argparse
@@ -16,6 +16,7 @@ from forebear.errors import EXIT_STATUS, PREFIX, ForebearError
 from forebear.files.tsv import write_tsv
 
 STAND_IN = "simulated stand-in"
+READ = "$read"
 NOTE = "note: "  # starts a line of standard output that users should see
 
 
@@ -41,6 +42,13 @@ class Job:
         return every[: every.index(self.inputs[0]) + 1]
 
 
+def _load(path: Path) -> Any:
+    def filled(block: dict[str, Any]) -> Any:
+        return _load(Path(block[READ])) if block.keys() == {READ} else block
+
+    return json.loads(path.read_text(encoding="utf-8"), object_hook=filled)
+
+
 def run(work: Callable[[Job], None]) -> None:
     parser = argparse.ArgumentParser()
     parser.add_argument("spec", type=Path)
@@ -48,9 +56,7 @@ def run(work: Callable[[Job], None]) -> None:
     parser.add_argument("--outputs", type=Path, nargs="+")
     parser.add_argument("--draws", type=int, nargs=2, default=[])
     given = parser.parse_args()
-    spec = json.loads(given.spec.read_text(encoding="utf-8"))
-    for key, path in spec.pop("read", {}).items():
-        spec[key] = json.loads(Path(path).read_text(encoding="utf-8"))
+    spec = _load(given.spec)
     try:
         work(Job(spec, given.inputs, given.outputs, given.draws))
     except (ForebearError, OSError) as fault:

@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, Field, ValidationError
 
 from forebear.errors import EXIT_STATUS, PREFIX, ForebearError, suggest
 from forebear.study.base import Count, Section, Seed
-from forebear.study.document import first_fault
+from forebear.study.document import option_error
 from forebear.study.load import Overrides, load_study
 from forebear.workflow.home import cases
 from forebear.workflow.plan import Plan
@@ -46,15 +46,14 @@ class Run:
         try:
             config = self.config = Config.model_validate(dict(settings))
         except ValidationError as failure:
-            place, message = first_fault(failure, dict(settings))
-            raise ForebearError(f"option {'.'.join(map(str, place))}: {message}") from None
+            raise option_error(failure, dict(settings)) from None
         self.out = (config.out or Path("results", config.scale)).absolute()
         overrides = Overrides(config.scale, config.seed, config.simulations, config.data)
         studies = [load_study(path, overrides) for path in _study_files(config)]
         self.plans = {study.name: Plan(study) for study in studies}
         try:
             for plan in self.plans.values():
-                plan.save(self.out)
+                plan.steps.save(self.out)
         except OSError as fault:
             raise ForebearError(
                 f"{self.out}: cannot write there ({fault.strerror}); choose another with --out"
@@ -62,7 +61,7 @@ class Run:
 
     @property
     def targets(self) -> list[str]:
-        return [target for plan in self.plans.values() for target in plan.targets]
+        return ["index.html", *(target for plan in self.plans.values() for target in plan.targets)]
 
     def spec(self, key: str) -> Callable[[Any], str]:
         """An input function for the spec of a step. `key` may hold wildcards."""

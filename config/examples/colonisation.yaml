@@ -1,0 +1,46 @@
+# A colony founded from a source by a few individuals, from microsatellites.
+# The priors are wide guesses: narrow them, above all that of the founding date.
+format: 1
+title: Colonisation with a founder event
+seed: 1
+
+# Your data: a genotype file with the source first and the colony second, as in `data: genotypes.gen`.
+data:
+  stand_in: {parameters: {N: 4000, N_f: 10, D_B: 4, T: 40, mu: 5e-4, p: 0.2}, seed: 1}
+
+model:
+  kind: coalescent
+  demography:
+    demes:
+      - name: source
+        epochs: [{start_size: N}]
+      - name: colony
+        ancestors: [source]
+        start_time: T
+        epochs:
+          - {start_size: N_f, end_time: T - D_B}
+          - {start_size: N}
+  samples: {individuals: 25}  # the data replace this
+  loci: 10                    # the data replace this
+  mutation: {model: gsm, rate: mu, p: p}
+  summaries: [alleles, gene_diversity, size_variance, m_ratio, fst]
+
+priors:
+  N: {distribution: log-uniform, low: 200, high: 40_000}        # effective individuals
+  N_f: {distribution: log-uniform, low: 2, high: 500}           # founders
+  D_B: {distribution: integer, low: 1, high: 15}                # generations at that size
+  T: {distribution: integer, low: 20, high: 200}                # generations since founding
+  mu: {distribution: log-uniform, low: 1e-4, high: 1e-3}        # N scales as 1 / mu
+  p: {distribution: uniform, low: 0, high: 0.8}                 # a step is longer with chance p
+
+simulations: 1_000_000
+analyses:
+  rejection:
+    method: abc
+    distance: euclidean
+    quantile: 1e-3
+    checks: [predictive, calibration, tolerance]
+
+quick:
+  simulations: 30_000
+  analyses: {rejection: {quantile: 0.01}}

@@ -1,0 +1,108 @@
+"""forebear from Python, for notebooks. docs/python.md describes it."""
+
+import contextlib
+import json
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from forebear.errors import ForebearError, suggest
+from forebear.files import parquet
+from forebear.files.tsv import read_tsv
+
+StrPath = str | PathLike[str]
+_TEXT_COLUMNS = ("analysis", "parameter", "scenario", "statistic", "warning", "warnings", "label")
+
+
+class Results:
+    """The folder that a run wrote for one study."""
+
+    def __init__(self, folder: StrPath) -> None:
+        self.folder = Path(folder)
+        if not (self.folder / "summary.json").is_file():
+            raise ForebearError(f"{folder}: no finished study here; give a folder like results/full/NAME")
+
+    def __repr__(self) -> str:
+        return f"Results({str(self.folder)!r})"
+
+    @property
+    def report(self) -> Path:
+        return self.folder / "report.html"
+
+    @property
+    def warnings(self) -> list[str]:
+        return json.loads((self.folder / "summary.json").read_text(encoding="utf-8"))["warnings"]
+
+    @property
+    def estimates(self) -> pd.DataFrame:
+        return self.table("estimates")
+
+    def table(self, name: str) -> pd.DataFrame:
+        """Any table by its path without `.tsv`, such as `mse` or `checks/choice/details`."""
+        known = {path.relative_to(self.folder).as_posix()[:-4]: path for path in self.folder.rglob("*.tsv")}
+        if name not in known:
+            raise ForebearError(f"{self.folder}: no table {name!r}; {suggest(name, sorted(known))}")
+        table = pd.DataFrame(read_tsv(known[name]))
+        for column in table.columns.difference(_TEXT_COLUMNS):
+            with contextlib.suppress(ValueError):
+                table[column] = pd.to_numeric(table[column])
+        return table
+
+    def posterior(self, analysis: str) -> pd.DataFrame:
+        """A row for each draw. If there is a `weight` column, summaries must use it."""
+        rows = read_tsv(self.folder / "diagnostics.tsv") if (self.folder / "diagnostics.tsv").exists() else []
+        files = {row["analysis"]: self.folder / "posteriors" / f"{row['analysis']}.{row['method']}.parquet" for row in rows}
+        known = {name: path for name, path in files.items() if path.exists()}
+        if analysis not in known:
+            raise ForebearError(f"{self.folder}: no posterior {analysis!r}; {suggest(analysis, known)}")
+        return pd.DataFrame(parquet.read_columns(known[analysis]))
+
+
+def run(
+    study: StrPath,
+    *,
+    data: StrPath | None = None,
+    simulations: int | None = None,
+    scale: str = "full",
+    out: StrPath | None = None,
+    cores: int | None = None,
+    seed: int | None = None,
+) -> Results:
+    """As `forebear run`."""
+    from forebear.workflow.launch import launch
+    from forebear.workflow.run import Run
+
+    planned = Run({"study": study, "data": data, "simulations": simulations, "scale": scale, "out": out, "seed": seed})
+    launch(planned, "all" if cores is None else str(cores), [])
+    return Results(planned.out / next(iter(planned.plans)))
+
+
+def simulate(
+    study: StrPath,
+    out: StrPath,
+    *,
+    replicates: int = 1,
+    parameters: Mapping[str, float] | None = None,
+    from_prior: bool = False,
+    scenario: str = "main",
+    format: str | None = None,
+    seed: int | None = None,
+) -> list[Path]:
+    """As `forebear simulate`. Returns the data files."""
+    from forebear.study.load import Overrides, load_study
+    from forebear.workflow.datasets import write_datasets
+
+    loaded, chosen = load_study(Path(study), Overrides(seed=seed)), parameters or {}
+    return write_datasets(loaded, scenario, chosen, from_prior, replicates, format, Path(out))
+
+
+def stats(file: StrPath, **reading: Any) -> dict[str, Any]:
+    """As `forebear stats --json`. Keywords are its options, such as `motif=2`."""
+    from forebear.genotypes.describe import describe
+    from forebear.genotypes.read import read_genotypes
+    from forebear.study.data import reading_options
+
+    return describe(read_genotypes(Path(file), reading_options(reading)))

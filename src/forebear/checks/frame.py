@@ -1,0 +1,86 @@
+"""What the checks share: the analysis under test, fresh simulations, and pseudo-observed data."""
+
+import contextlib
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from forebear.abc.distances import measure
+from forebear.abc.pool import DRAW, as_matrix
+from forebear.arrays import Floats, Ints
+from forebear.errors import ForebearError
+from forebear.files import parquet
+from forebear.models import Measure, Values, simulator
+from forebear.study.analyses import Distance
+from forebear.study.prior_draws import draw_prior
+from forebear.study.setup import Setup
+
+Row = dict[str, Any]
+Tables = tuple[list[Row], list[Row]]
+_ROWS_AT_A_TIME = 50_000
+_MOST_ROUNDS = 50
+
+
+class Fresh(NamedTuple):
+    values: dict[str, Floats]
+    statistics: Floats
+
+
+class Subject:
+    """A scenario with its reference table, the data, and the distance that compares them."""
+
+    def __init__(self, spec: Mapping[str, Any], distance: Distance, scales: Mapping[str, float]) -> None:
+        self.setup, self.seed, self.observed = Setup(**spec["setup"]), spec["seed"], spec["observed"]
+        self.model, self.table = simulator(self.setup.model), Path(spec["table"])
+        self._distance, self._scales = distance, scales
+        self.from_data = self.measure(self.observed)
+
+    def measure(self, observed: Mapping[str, float]) -> Measure:
+        return measure(self.model, self._distance, observed, self._scales)
+
+    def as_data(self, statistics: Floats) -> dict[str, float]:
+        """A simulation as if it had been observed, with the same statistics missing."""
+        pairs = zip(self.model.statistics, statistics.tolist(), strict=True)
+        return {name: value for name, value in pairs if name in self.observed}
+
+    def pseudo_observed(self, rows: Floats) -> dict[int, dict[str, float]]:
+        """By row, leaving out those that the distance cannot use, such as a 0 for `relative`."""
+        usable = {}
+        for position, data in enumerate(map(self.as_data, rows)):
+            with contextlib.suppress(ForebearError):
+                self.measure(data)
+                usable[position] = data
+        return usable
+
+    def fresh(self, count: int, stream: int, posterior: Values | None = None) -> Fresh:
+        """Up to `count` eligible simulations that are in no table, from the prior or a posterior.
+
+        Tables use draws from 0 up and stand-ins use -1. Each `stream` has negative ones of its own.
+        """
+        parts: list[parquet.Columns] = []
+        for attempt in range(_MOST_ROUNDS):
+            draws = -(stream << 40) + attempt * count + np.arange(count)
+            if posterior is None:
+                values = draw_prior(self.setup.priors, self.setup.constraints, self.seed, draws)
+            else:
+                values = {name: posterior[name][draws % len(posterior[name])] for name in self.setup.priors}
+            blocks = np.array_split(np.arange(count), -(-count // self.model.block))
+            statistics = np.concatenate(
+                [self.model.simulate({k: v[b] for k, v in values.items()}, self.seed, draws[b]) for b in blocks]
+            )
+            eligible = np.isfinite(self.from_data(statistics))
+            parts.append({k: v[eligible] for k, v in (values | {"": statistics}).items()})
+            if sum(len(part[""]) for part in parts) >= count:
+                break
+        whole = {name: column[:count] for name, column in parquet.concatenate(parts).items()}
+        statistics = whole.pop("")
+        return Fresh(whole, statistics)
+
+    def batches(self, before: float = np.inf) -> Iterator[tuple[Ints, Floats, Floats]]:
+        """The table's draws, parameters and statistics, in batches large enough to be quick."""
+        for batch in parquet.read_batches(self.table, at_least=_ROWS_AT_A_TIME):
+            used = batch[DRAW] < before
+            parameters, statistics = (as_matrix(batch, names)[used] for names in (list(self.setup.priors), self.model.statistics))
+            yield batch[DRAW][used], parameters, statistics

@@ -1,0 +1,131 @@
+"""Choice between scenarios, by rejection on their pooled reference tables.
+
+Every scenario has the same number of simulations, so its share of the accepted ones estimates its
+evidence. The scales are averaged over scenarios and every tie at the tolerance is accepted, so
+nothing depends on their order. Pseudo-observed data from each give the confusion matrix.
+"""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from forebear.arrays import Floats
+from forebear.checks.frame import Row, Subject, Tables
+from forebear.errors import ForebearError
+from forebear.files import parquet
+from forebear.posterior.summaries import probability_interval
+from forebear.posterior.trust import FEW_DRAWS
+from forebear.study.analyses import ModelChoice
+
+_UNRELIABLE = 0.35  # the share of pseudo-observed data sets given to a wrong scenario
+
+
+class _Contest:
+    """For one data set: the nearest distances so far, and how often each scenario reached each."""
+
+    def __init__(self, scenarios: int, size: float, tolerance: float) -> None:
+        self._size, self._radius, self._eligible = size, tolerance, 0
+        self._distances, self._counts = np.empty(0), np.empty((0, scenarios), dtype=np.int64)
+
+    def offer(self, scenario: int, distances: Floats) -> None:
+        self._eligible += int(np.count_nonzero(~np.isnan(distances)))
+        near = distances[distances <= self._radius]
+        if math.isinf(self._size):  # a fixed tolerance needs only the count
+            near = np.zeros(near.size)
+        elif near.size > self._size:
+            near = near[near <= np.partition(near, int(self._size))[int(self._size)]]
+        merged, position = np.unique(np.append(self._distances, near), return_inverse=True)
+        counts = np.zeros((merged.size, self._counts.shape[1]), dtype=np.int64)
+        counts[position[: self._distances.size]] = self._counts
+        counts[:, scenario] += np.bincount(position[self._distances.size :], minlength=merged.size)
+        self._distances, self._counts = merged, counts
+        self._trim(self._size)
+
+    def _trim(self, size: float) -> None:
+        last = int(np.searchsorted(self._counts.sum(axis=1).cumsum(), size))
+        if last < self._distances.size:
+            self._radius = self._distances[last]
+            self._distances, self._counts = self._distances[: last + 1], self._counts[: last + 1]
+
+    def accepted(self, quantile: float | None) -> Any:
+        if quantile:
+            self._trim(max(1, round(quantile * self._eligible)))
+        return self._counts.sum(axis=0)
+
+
+def _accepted(subjects: list[Subject], choice: ModelChoice, data: list[Mapping[str, float]]) -> Any:
+    """(data set, scenario)."""
+    total = sum(parquet.read_about(subject.table)["simulations"] for subject in subjects)
+    size = math.ceil(choice.quantile * total) if choice.quantile else math.inf
+    tolerance = float(np.finfo(float).max) if choice.tolerance is None else choice.tolerance
+    contests = [_Contest(len(subjects), size, tolerance) for _ in data]
+    for scenario, subject in enumerate(subjects):
+        measures = [subject.measure(each) for each in data]
+        for _, _, statistics in subject.batches():
+            for contest, measure in zip(contests, measures, strict=True):
+                contest.offer(scenario, measure(statistics))
+    return np.array([contest.accepted(choice.quantile) for contest in contests])
+
+
+def _confusion(names: list[str], origins: Any, support: Floats) -> list[Row]:
+    best = support == support.max(axis=1, keepdims=True)
+    votes = best / best.sum(axis=1, keepdims=True)  # a tie is shared
+    return [
+        {
+            "true_scenario": true,
+            "chosen_scenario": chosen,
+            "share": share,
+            "mc_error": math.sqrt(share * (1 - share) / max(count, 1)),
+            "data_sets": count,
+        }
+        for row, true in enumerate(names)
+        for count in [int(np.count_nonzero(origins == row))]
+        for chosen, share in zip(names, votes[origins == row].sum(axis=0) / max(count, 1), strict=True)
+    ]
+
+
+def check(spec: Mapping[str, Any]) -> Tables:
+    choice, scenarios = ModelChoice(**spec["analysis"]), spec["scenarios"]
+    names, pilots = list(scenarios), [each["pilot"]["scales"] for each in scenarios.values()]
+    shared = set.intersection(*map(set, pilots))
+    scales = {key: math.fsum(pilot[key] for pilot in pilots) / len(pilots) for key in shared}
+    subjects = [Subject({**spec, **each}, choice.metric, scales) for each in scenarios.values()]
+    trials = [each.pseudo_observed(each.fresh(choice.pseudo_observed, 4).statistics) for each in subjects]
+    data = [spec["observed"], *(each for trial in trials for each in trial.values())]
+    counts = _accepted(subjects, choice, data)
+    accepted = counts[0]
+    if not accepted.any():
+        raise ForebearError("the tolerance accepts nothing; raise it, or give a quantile instead")
+    prior = np.array([(choice.weights or {}).get(name, 1.0) for name in names])
+    prior /= prior.sum()
+    origins = np.repeat(np.arange(len(names)), [len(trial) for trial in trials])
+    confusion = _confusion(names, origins, prior * counts[1:])
+    wrong = 1 - prior @ [row["share"] for row in confusion if row["true_scenario"] == row["chosen_scenario"]]
+    warnings = []
+    if accepted.sum() < FEW_DRAWS:
+        warnings.append(f"only {accepted.sum()} draws were accepted; run more simulations")
+    if wrong > _UNRELIABLE:
+        warnings.append(f"the scenarios are hard to tell apart: {wrong:.0%} of pseudo-observed data go to a wrong one")
+    summary = []
+    for position, name in enumerate(names):
+        own = np.arange(len(names)) == position
+        probability = prior[position] * accepted[position] / (prior @ accepted)
+        error = math.sqrt(((own - probability) * prior) ** 2 @ accepted) / (prior @ accepted)
+        lower, upper = probability_interval(probability, error, accepted.sum())
+        rival = accepted[~own].max()
+        summary.append(
+            {
+                "scenario": name,
+                "prior": prior[position],
+                "accepted": accepted[position],
+                "probability": probability,
+                "lower": lower,
+                "upper": upper,
+                "mc_error": error,
+                "bayes_factor": accepted[position] / rival if rival else math.inf,
+                "warning": " | ".join(warnings),
+            }
+        )
+    return summary, confusion

@@ -1,0 +1,55 @@
+"""The commands that start a study and simulate from one."""
+
+import shlex
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from forebear.cli.reading import with_reading_options
+from forebear.cli.text import show
+from forebear.errors import ForebearError
+from forebear.genotypes.options import ReadOptions
+
+
+@with_reading_options
+def init(
+    template: Annotated[str, typer.Argument(help="ylinked, size-change, divergence, colonisation or custom.")],
+    reading: ReadOptions,
+    data: Annotated[Path | None, typer.Option(metavar="FILE", help="Your data.", show_default="a simulated stand-in")] = None,
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="The study to write.", show_default="TEMPLATE.yaml")] = None,
+) -> None:
+    """Write a commented study file to start from."""
+    from forebear.workflow.templates import write_study
+
+    path, notes = write_study(template, out, data, reading)
+    for note in notes:
+        show(note)
+    show(f"Wrote {path}. Check its priors, then: forebear run {shlex.quote(str(path))}")
+
+
+def _assignment(text: str) -> tuple[str, float]:
+    name, _, value = text.partition("=")
+    try:
+        return name.strip(), float(value)
+    except ValueError:
+        raise ForebearError(f"option --set: write it like N=500, not {text!r}") from None
+
+
+def simulate(
+    study: Annotated[Path, typer.Argument(help="A study file.")],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where to write.")] = Path("simulated"),
+    replicates: Annotated[int, typer.Option(help="How many data sets.")] = 1,
+    chosen: Annotated[list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Fix a parameter. Repeat for more.")] = None,
+    from_prior: Annotated[bool, typer.Option("--from-prior", help="Ignore the study's true values.")] = False,
+    scenario: Annotated[str, typer.Option(help="The scenario to simulate.")] = "main",
+    form: Annotated[str | None, typer.Option("--format", metavar="genepop|csv", help="Genotypes are Genepop by default.")] = None,
+    seed: Annotated[int | None, typer.Option(min=0, help="Replaces the study's seed.")] = None,
+) -> None:
+    """Write data sets from a study's model, with their true parameters."""
+    from forebear.study.load import Overrides, load_study
+    from forebear.workflow.datasets import write_datasets
+
+    loaded, values = load_study(study, Overrides(seed=seed)), dict(map(_assignment, chosen or []))
+    paths = write_datasets(loaded, scenario, values, from_prior, replicates, form, out)
+    show(f"Wrote {len(paths)} simulated data set(s) and parameters.tsv in {out}")

@@ -1,0 +1,98 @@
+"""The report of a study, and the index over studies. Each page is one self-contained file."""
+
+import base64
+import json
+import platform
+from collections.abc import Mapping, Sequence
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from forebear.files.tsv import read_tsv
+from forebear.report.wording import describe_method, describe_prior, number
+
+Rows = Sequence[Mapping[str, Any]]
+_PACKAGES = ("forebear", "snakemake", "numpy", "numba", "scipy", "pyarrow", "demes")
+_TEXT_COLUMNS = ("analysis", "parameter", "scenario", "statistic", "prior law")
+_SHOWN_ELSEWHERE = ("warning", "warnings", "data")
+
+
+def _is_number(value: Any) -> bool:
+    try:
+        number(value)
+    except ValueError:
+        return False
+    return True
+
+
+def _columns(rows: Rows) -> list[tuple[str, bool]]:
+    """Those with anything in them, and whether each holds numbers."""
+    return [
+        (name, name not in _TEXT_COLUMNS and all(_is_number(row[name]) for row in rows))
+        for name in rows[0]
+        if name not in _SHOWN_ELSEWHERE and any(row[name] != "" for row in rows)
+    ]
+
+
+def _render(page: str, context: Mapping[str, Any]) -> str:
+    pages = jinja2.Environment(loader=jinja2.PackageLoader("forebear.report", "pages"), autoescape=True)
+    pages.filters.update(number=number, columns=_columns)
+    return pages.get_template(page).render(context)
+
+
+def _warnings(tables: Mapping[str, Rows]) -> list[str]:
+    found: dict[tuple[str, str], list[str]] = {}
+    estimates = tables.get("estimates", ())
+    for row in estimates:
+        for warning in filter(None, row["warnings"].split(" | ")):
+            found.setdefault((row["analysis"], warning), []).append(row["parameter"])
+    lines = []
+    for (analysis, warning), parameters in found.items():
+        everything = len(parameters) == sum(row["analysis"] == analysis for row in estimates)
+        which = "" if everything else f" ({', '.join(parameters)})"
+        lines.append(f"{analysis}{which}: {warning}")
+    if warned := sum(bool(row["warnings"]) for row in tables.get("sweep", ())):
+        lines.append(f"sweep: {warned} of {len(tables['sweep'])} estimates carry a warning; see sweep.tsv")
+    return lines
+
+
+def study_page(spec: Mapping[str, Any]) -> tuple[str, dict[str, Any]]:
+    """The page, and the few facts that the index and the terminal show."""
+    tables = {name: read_tsv(Path(path)) for name, path in spec["tables"].items()}
+    verdicts = [row["verdict"] for row in tables.get("comparison", ()) if row["verdict"] != "not judged"]
+    summary = {key: spec[key] for key in ("name", "title", "stand_in")} | {
+        "warnings": spec["warnings"] + _warnings(tables),
+        "verdict": f"{verdicts.count('agrees')} of {len(verdicts)} agree" if verdicts else "",
+    }
+    answer = ("analysis", "parameter", "estimate", "lower", "upper", "median", "mc_error", "truth")
+    main = spec["setups"]["main"]["priors"]
+    context = {
+        **spec,
+        **summary,
+        "tables": tables,
+        "answer": [{key: row.get(key, "") for key in answer} for row in tables.get("estimates", ())],
+        "checks": [check | {"rows": read_tsv(Path(check["summary"]))} for check in spec["checks"]],
+        "figures": {
+            name: figure | {"picture": base64.b64encode(Path(figure["file"]).read_bytes()).decode()}
+            for name, figure in spec["figures"].items()
+        },
+        "methods": {name: describe_method(each) for name, each in spec["analyses"].items()},
+        "priors": [
+            {"scenario": scenario, "parameter": name, "prior law": describe_prior(prior)}
+            for scenario, setup in spec["setups"].items()
+            for name, prior in setup["priors"].items()
+            if scenario == "main" or prior != main.get(name)
+        ],
+        "observed": [{"statistic": name, "value": value} for name, value in spec["observed"].items()],
+        "versions": [f"{name} {metadata.version(name)}" for name in _PACKAGES] + [f"Python {platform.python_version()}"],
+    }
+    return _render("study.html", context), summary
+
+
+def index_page(folder: Path) -> str:
+    """Over every study in the folder, from this run or an earlier one."""
+    summaries = sorted(folder.glob("*/summary.json"))
+    studies = [json.loads(path.read_text(encoding="utf-8")) | {"name": path.parent.name} for path in summaries]
+    return _render("index.html", {"title": "forebear results", "studies": studies})

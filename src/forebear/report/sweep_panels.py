@@ -1,0 +1,56 @@
+"""A sweep's scores: the first setting along the axis, and a line for each value of the rest."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from forebear.report.style import COLOURS, DASHES, literal, panels, shared_legend
+from forebear.report.table import read_table
+from forebear.study.settings import Figures
+
+
+def _short(path: str, others: list[str]) -> str:
+    last = path.rpartition(".")[2]
+    return last if sum(other.endswith(f".{last}") for other in others) < 2 else path
+
+
+def draw_scores(spec: Mapping[str, Any], settings: Figures, column: str, meaning: str) -> Figure:
+    table = read_table(spec["table"]).dropna(subset=column)
+    paths = spec["settings"] or ["analysis"]
+    along, lines = paths[0], [key for key in dict.fromkeys([*paths[1:], "analysis"]) if key != paths[0] and table[key].nunique() > 1]
+    values = list(table[along].unique())
+    numeric = pd.api.types.is_numeric_dtype(table[along])
+    table["place"] = table[along] if numeric else table[along].map(values.index)
+    parameters = table.groupby("parameter", sort=False)
+    figure, grid = panels(settings, len(parameters), columns=2 if len(parameters) <= 4 else 3)
+    for axes, (name, rows) in zip(grid, parameters, strict=True):
+        rows = rows.sort_values("place")
+        for rank, (labels, line) in enumerate(rows.groupby(lines) if lines else [((), rows)]):
+            label = ", ".join(f"{_short(key, paths)} = {value}" for key, value in zip(lines, labels, strict=True))
+            error = line.get(f"{column}_se")
+            axes.errorbar(
+                line["place"],
+                line[column],
+                error,
+                marker="osD^v"[rank // len(COLOURS) % 5],
+                markersize=3,
+                color=COLOURS[rank % len(COLOURS)],
+                linestyle=DASHES[rank % len(DASHES)] if numeric else "",
+                label=literal(label or meaning) + ("" if error is None else " (± 1 standard error)"),
+            )
+        for key, label, dashes in (("truth", "true value", ":"), ("reference", f"{spec['reference']} posterior", "-")):
+            if column == "estimate" and key in rows and rows[key].notna().all():
+                level = rows.groupby("place")[key].mean()
+                axes.plot(level, color="black", linewidth=0.9, linestyle=dashes, label=label)
+        if not numeric:
+            axes.set_xticks(np.arange(len(values)), [literal(str(each)) for each in values], rotation=30)
+        elif min(values) > 0 and max(values) / min(values) > 20:
+            axes.set_xscale("log")
+        axes.set(title=literal(settings.labels.get(name, name)), xlabel=literal(_short(along, paths)), ylabel=meaning)
+        if column != "estimate":
+            axes.set_ylim(bottom=0)
+    shared_legend(figure, columns=3)
+    return figure

@@ -1,0 +1,63 @@
+"""A sweep: the study again at every combination of some settings."""
+
+import copy
+import itertools
+import math
+from collections.abc import Iterator
+from typing import Annotated, Any, Self
+
+from pydantic import Field, model_validator
+
+from forebear.errors import suggest
+from forebear.study.base import Count, Label, Problem, Section
+
+MOST_POINTS = 2000
+
+
+class Sweep(Section):
+    """The analyses again, at every combination of some settings."""
+
+    over: dict[str, Annotated[list[Any], Field(min_length=1)]] = {}
+    """The values of each setting, under its path, such as `analyses.near.quantile` or
+    `model.loci`. Items of a list are counted from 1."""
+    replicates: Count = 1
+    """Repeats of each combination: new data for a stand-in, and otherwise a new seed."""
+    analyses: list[Label] | None = None
+    """The analyses to repeat. By default, all that give a posterior."""
+    reference: Label | None = None
+    """An analysis to score the others against, such as an exact posterior."""
+
+    @model_validator(mode="after")
+    def _is_bounded(self) -> Self:
+        points = self.replicates * math.prod(map(len, self.over.values()))
+        if not 2 <= points <= MOST_POINTS:
+            raise Problem(f"that makes {points:,} runs; a sweep has 2 to {MOST_POINTS:,}")
+        return self
+
+    def combinations(self) -> Iterator[dict[str, Any]]:
+        for values in itertools.product(*self.over.values()):
+            yield dict(zip(self.over, values, strict=True))
+
+
+def with_settings(content: dict[str, Any], settings: dict[str, Any]) -> dict[str, Any]:
+    content = copy.deepcopy(content)
+    for path, value in settings.items():
+        if path.partition(".")[0] in ("sweep", "quick"):
+            raise Problem("a sweep cannot change this; remove it", "sweep", "over", path)
+        block: Any = content
+        *parents, last = ["simulations", "count"] if path == "simulations" else path.split(".")
+        for key in parents:
+            key_or_index = _locate(block, key, path)
+            if isinstance(block, dict) and key not in block and key not in ("simulations", "truth"):
+                raise Problem(f"the study has no {key}; {suggest(key, block)}", "sweep", "over", path)
+            block = block.setdefault(key, {}) if isinstance(block, dict) else block[key_or_index]
+        block[_locate(block, last, path)] = value
+    return content
+
+
+def _locate(block: Any, key: str, path: str) -> Any:
+    if isinstance(block, dict):
+        return key
+    if isinstance(block, list) and key.isdecimal() and 1 <= int(key) <= len(block):
+        return int(key) - 1
+    raise Problem(f"there is nothing called {key} there; follow the study's keys", "sweep", "over", path)

@@ -1,0 +1,25 @@
+"""What each kind of figure shows. No text of the user's goes in: Snakemake reads it as markup."""
+
+CAPTIONS = {
+    "posterior": "Prior and posterior of each parameter, with the true value where it is known. "
+    "A point mass stands as a stem on the right-hand axis.",
+    "side_by_side": "The analyses side by side, each over the exact posterior where there is one.",
+    "accepted_paths": "Accepted simulations over the observed counts.",
+    "predictive": "Each observed statistic against simulations from the prior and from the "
+    "posterior. A value far in a tail is one that the model struggles to produce.",
+    "calibration": "Estimates against the true values of pseudo-observed data sets. Points near "
+    "the diagonal mean that data of this kind are informative.",
+    "tolerance": "Posterior means and 95 % intervals as the tolerance changes. A trend at the "
+    "chosen tolerance means that more simulations would change the answer.",
+    "model_choice": "Posterior probabilities of the scenarios, and how often each is chosen for "
+    "data simulated under each.",
+    "sweep_estimates": "Posterior means over the sweep, averaged over replicates.",
+    "sweep_scores": "Errors over the sweep, against the reference posterior or the true values.",
+    "paths": "Simulated ratios of mutant to original couples, with the limit for large numbers.",
+    "trees": "Simulated genealogies.",
+    "waiting_times": "The wait for two lineages to meet, against the geometric and exponential laws.",
+    "tree_moments": "Simulated means and variances as ratios to the theory's.",
+    "allele_spectrum": "How many genes carry each allele.",
+    "speed": "The time that one simulation takes.",
+    "differentiation": "Differentiation against distance, simulated and in theory.",
+}

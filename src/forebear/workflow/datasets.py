@@ -1,0 +1,103 @@
+"""Data sets simulated from a study's model, as files that forebear and other programs read."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from forebear.arrays import Alleles, Floats, Ints
+from forebear.coalescent.model import CoalescentSimulator
+from forebear.errors import ForebearError, suggest
+from forebear.files.tsv import write_tsv
+from forebear.genotypes.container import Genotypes
+from forebear.genotypes.write import write_csv, write_genepop
+from forebear.models import simulator
+from forebear.study.coalescent import Coalescent
+from forebear.study.mutation import Stepwise
+from forebear.study.prior_draws import check_constraints, draw_prior
+from forebear.study.priors import Fixed
+from forebear.study.setup import Setup
+from forebear.study.study import Study
+from forebear.study.ylinked import KINDS, NEW_MUTANTS, YLinked
+
+MOST_DATA_SETS = 100_000
+_FIRST_DRAW = -(5 << 40)  # negative, and so in no reference table
+_SHORTEST_ALLELE = 10
+
+
+def _values(setup: Setup, chosen: Mapping[str, float], seed: int, draws: Ints) -> dict[str, Floats]:
+    parameters = setup.model.parameters()
+    for name, value in chosen.items():
+        if name not in parameters:
+            raise ForebearError(f"option --set: {name} is no parameter; {suggest(name, parameters)}")
+        low, high = parameters[name].low, parameters[name].high
+        if not (low <= value <= high and np.isfinite(value)):
+            raise ForebearError(f"option --set: give {name} a value between {low:g} and {high:g}")
+    priors = setup.priors | {k: Fixed(distribution="fixed", value=v) for k, v in chosen.items()}
+    check_constraints(priors, setup.constraints)
+    return draw_prior(priors, setup.constraints, seed, draws)
+
+
+def _as_genotypes(model: Coalescent, states: Alleles, untyped: Any) -> Genotypes:
+    if isinstance(model.mutation, Stepwise):
+        sizes = states - states.min(axis=1, keepdims=True) + _SHORTEST_ALLELE
+    else:
+        sizes = np.array([np.unique(locus, return_inverse=True)[1] + 1 for locus in states])
+    alleles = np.where(untyped, np.nan, sizes).reshape(model.loci, -1, model.ploidy)
+    edges = np.cumsum([0, *(each.individuals for each in model.populations)])
+    genotypes = Genotypes.from_repeats(alleles, edges, [each.name for each in model.populations])
+    return replace(genotypes, has_sizes=isinstance(model.mutation, Stepwise))
+
+
+def _count_rows(model: YLinked, found: Mapping[str, float]) -> Iterator[dict[str, Any]]:
+    for n in model.generations:
+        counts = {kind: found.get(f"{kind}_{n}") for kind in (*KINDS, NEW_MUTANTS)}
+        yield {"generation": n} | {kind: None if x is None else int(x) for kind, x in counts.items()}
+
+
+def _too_large(limit: str) -> ForebearError:
+    return ForebearError(f"a simulation {limit}; choose smaller values with --set")
+
+
+def write_datasets(
+    study: Study, scenario: str, chosen: Mapping[str, float], from_prior: bool, count: int, form: str | None, folder: Path
+) -> list[Path]:
+    """Parameters that are not chosen come from the study's truth, and failing that the prior."""
+    if scenario not in study.setups:
+        raise ForebearError(f"{study.path}: no scenario {scenario}; {suggest(scenario, study.setups)}")
+    setup, seed = study.setups[scenario], study.file.seed
+    model = setup.model
+    form = form or ("genepop" if isinstance(model, Coalescent) else "csv")
+    if form != "csv" and not (form == "genepop" and isinstance(model, Coalescent)):
+        raise ForebearError("option --format: give csv, or genepop for a coalescent model")
+    if not 1 <= count <= MOST_DATA_SETS:
+        raise ForebearError(f"option --replicates: give a number from 1 to {MOST_DATA_SETS:,}")
+    if isinstance(model, YLinked) and not (model.last_generation and (model.start or model.first_counts)):
+        raise ForebearError(f"{study.path}, model: give start and last_generation, or data")
+    suffix = ".gen" if form == "genepop" else ".csv"
+    paths = [folder / f"simulated-{number:0{len(str(count))}}{suffix}" for number in range(1, count + 1)]
+    if any(path.exists() for path in (folder / "parameters.tsv", *paths)):
+        raise ForebearError(f"{folder}: already holds data sets; name another folder with --out")
+    if not from_prior:
+        chosen = {k: v for k, v in study.file.truth.items() if k in setup.priors} | dict(chosen)
+    draws = _FIRST_DRAW + np.arange(count)
+    values, engine = _values(setup, chosen, seed, draws), simulator(model)
+    truths = [{name: float(column[i]) for name, column in values.items()} for i in range(count)]
+    for i, path in enumerate(paths):
+        one = {name: column[i : i + 1] for name, column in values.items()}, seed, draws[i : i + 1]
+        if isinstance(model, Coalescent) and isinstance(engine, CoalescentSimulator):
+            (chunk,) = engine.chunks(*one)
+            if chunk.mutations[0] < 0:
+                raise _too_large(engine.limit)
+            genotypes = _as_genotypes(model, chunk.genotypes[0], engine.untyped)
+            title = " ".join(["Simulated by forebear:", *(f"{k}={v:.6g}" for k, v in truths[i].items())])
+            write_genepop(genotypes, path, title) if form == "genepop" else write_csv(genotypes, path)
+            continue
+        found = dict(zip(engine.statistics, engine.simulate(*one)[0].tolist(), strict=True))
+        if np.inf in found.values():
+            raise _too_large(engine.limit)
+        write_tsv(path, _count_rows(model, found) if isinstance(model, YLinked) else [found], delimiter=",")
+    write_tsv(folder / "parameters.tsv", ({"file": path.name, **truth} for path, truth in zip(paths, truths, strict=True)))
+    return paths
