@@ -9,6 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from forebear import __version__
+from forebear.cli.stats import stats
 from forebear.errors import EXIT_STATUS, PREFIX, ForebearError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
@@ -99,6 +100,9 @@ def run(
         out=out,
         seed=seed,
     )
+
+
+app.command()(stats)
 
 
 def main() -> None:

@@ -1,6 +1,8 @@
 """From a reader's draft to checked genotypes. What holds for every format is decided here."""
 
+from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,6 +16,7 @@ from forebear.genotypes.readers.source import (
     Draft,
     Individual,
     Source,
+    index_of,
 )
 from forebear.genotypes.sizes import decide_sizes, separate_dys389
 
@@ -33,6 +36,22 @@ def distinct(names: Sequence[str], blank: str) -> list[str]:
         seen.add(name)
         result.append(name)
     return result
+
+
+def _merge_populations(source: Source, draft: Draft) -> Draft:
+    names = draft.populations
+    repeated = [name for name, blocks in Counter(names).items() if name and blocks > 1]
+    asked = source.options.merge_populations
+    if not repeated or not (draft.merge_populations if asked is None else asked):
+        return draft
+    source.warnings.append(
+        f"blocks with the same name were merged into one population: {some(repeated)} "
+        "(--no-merge-populations keeps them apart)"
+    )
+    merged: dict[str, int] = {}
+    places = [index_of(merged, name or f"pop{n}") for n, name in enumerate(names, 1)]
+    moved = [one._replace(population=places[one.population]) for one in draft.individuals]
+    return replace(draft, populations=list(merged), individuals=moved)
 
 
 def _choose(source: Source, written: list[str], what: str, blank: str) -> dict[int, str]:
@@ -64,7 +83,8 @@ def _alleles(source: Source, members: list[Individual], loci: dict[int, str]) ->
 def _ploidy(source: Source, alleles: Floats, members: list[Individual], loci: list[str]) -> Ints:
     """Decides each locus's ploidy, and moves a haploid's allele to copy 0."""
     given, typed = source.options.ploidy, ~np.isnan(alleles)
-    diploid, empty = typed.all(2).any(1), ~typed.any((1, 2))
+    copies = typed.sum(2).max(1)
+    diploid, empty = copies == 2, copies == 0
     unlike = np.abs(alleles[..., 0] - alleles[..., 1]) > 0
     if given == 1 and unlike.any():
         locus, member = np.argwhere(unlike)[0]
@@ -103,6 +123,7 @@ def _report_gaps(source: Source, alleles: Floats, ploidy: Ints, loci: list[str])
 
 
 def assemble(source: Source, draft: Draft, format_name: str) -> Genotypes:
+    draft = _merge_populations(source, draft)
     present = [member for member in draft.individuals if member.copies]
     if not draft.loci or not present:
         raise source.error(

@@ -77,5 +77,7 @@ def infer_motifs(alleles: Floats) -> list[int]:
 
 def look_like_ranks(alleles: Floats) -> bool:
     """No microsatellite has one or two repeats, but numbered alleles start there."""
+    if np.nanmax(alleles) < 10:  # nor does a panel of loci stay below ten
+        return True
     smallest = [sizes[0] for sizes in map(kinds, alleles) if sizes.size]
     return sum(size <= 2 for size in smallest) >= len(smallest) / 2

@@ -20,6 +20,8 @@ class ReadOptions:
     """Use only these loci, in this order."""
     populations: list[str] | None = None
     """Use only these populations, in this order."""
+    merge_populations: bool | None = None
+    """Whether blocks with the same name are one population. By default only in GENETIX files."""
     sizes: bool | None = None
     """Whether alleles are sizes (true) or only ranks or labels (false)."""
     sheet: str | None = None

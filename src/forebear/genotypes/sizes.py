@@ -91,7 +91,7 @@ def decide_sizes(
         has_sizes = bool(stated) or not ladder.look_like_ranks(alleles)
         if not has_sizes:
             source.warnings.append(
-                "alleles are numbered from 1 or 2, so they look like ranks and not sizes; "
+                "alleles are such small numbers that they look like ranks and not sizes; "
                 f"statistics of size are withheld unless you set {option('sizes')}"
             )
     if not has_sizes:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from forebear.errors import suggest
 from forebear.genotypes.options import NO_COLUMN, option
@@ -86,7 +87,7 @@ def rows_per_individual(source: Source, names: Sequence[str], lines: Sequence[in
     if given is None:
         twos = len(names) > 1 and all(names) and source.options.ploidy != 1
         twos = twos and (len(names) == 2 or names[0] != names[2])
-        doubled = sum(a == b for a, b in zip(names, names[1:], strict=False))
+        doubled = sum(a == b for a, b in pairwise(names))
         given = 2 if twos and (not unequal or 0.4 < doubled / len(names) <= 0.5) else 1
     if given == 2 and unequal:
         raise source.error(

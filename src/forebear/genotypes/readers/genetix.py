@@ -58,4 +58,4 @@ def read(source: Source) -> Draft:
             line = take(f"the last individual of {populations[-1]}")[0]
             records.append(_record(source, line, texts[line], len(populations) - 1, len(loci)))
     source.check_populations(announced, len(populations))
-    return Draft(loci, populations, unpack(source, loci, records))
+    return Draft(loci, populations, unpack(source, loci, records), merge_populations=True)

@@ -36,6 +36,7 @@ class Draft:
     individuals: list[Individual]
     motifs: list[float] | None = None  # where the file states them
     has_individuals: bool = True
+    merge_populations: bool = False  # whether a repeated name usually means one population
 
 
 @dataclass
@@ -82,13 +83,13 @@ class Source:
         """The allele, NaN if it is untyped, or None if the text is neither."""
         if text not in self._alleles:
             number = _NUMBER.fullmatch(text)
-            size = float(number[1].replace(",", ".")) if number else None
+            size = round(float(number[1].replace(",", ".")), 5) if number else None
             self._alleles[text] = math.nan if self.is_missing(text) else size
         return self._alleles[text]
 
     def allele(self, text: str, line: int, locus: str) -> float:
         value = self.value(text)
-        if value is None or value > LARGEST_ALLELE:
+        if value is None or value > LARGEST_ALLELE or abs(value - round(value, 2)) > 0:
             raise self.error(
                 line,
                 f"{text[:40]!r} is not an allele of {locus}; correct it, or if it means "

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from itertools import pairwise
 
 from forebear.files.delimited import Row
 from forebear.genotypes.container import numbered_loci
@@ -62,7 +63,7 @@ def _guess_leading(source: Source, rows: list[Row], step: int) -> int:
         if step == 2 and column[::2] != column[1::2]:
             break
         numbers = [value for value in values if value is not None and not math.isnan(value)]
-        runs = 1 + sum(a != b for a, b in zip(column, column[1:], strict=False))
+        runs = 1 + sum(a != b for a, b in pairwise(column))
         small = max(numbers, default=0) <= max(len(set(column)), 1)
         in_runs = runs == len(set(column)) and (position == 1 or runs == len(column) // step)
         flag = set(column) <= {"0", "1"}

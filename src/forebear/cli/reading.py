@@ -1,0 +1,88 @@
+"""The options of every command that takes a genotype file."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from forebear.errors import ForebearError
+from forebear.genotypes.options import ReadOptions
+
+GenotypeFile = Annotated[
+    Path,
+    typer.Argument(
+        metavar="FILE",
+        help="Genepop, FSTAT, STRUCTURE, GenAlEx, GENETIX, Arlequin, MIGRATE, MSVAR or a table.",
+    ),
+]
+JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+
+_LIST = "A,B,..."
+_COLUMN = "NAME|N|none"
+_OPTIONS: dict[str, tuple[type, str | None, str]] = {
+    "format": (str, "NAME", "The format, if it is not recognised."),
+    "motif": (str, "N|gcd", "The repeat unit; or for each locus, as in A=2,B=4."),
+    "ploidy": (int, "1|2", "Alleles at every locus."),
+    "missing": (str, _LIST, "More codes for an untyped allele."),
+    "loci": (str, _LIST, "Use only these loci."),
+    "populations": (str, _LIST, "Use only these populations."),
+    "merge_populations": (bool, None, "Whether blocks with one name are one population."),
+    "sizes": (bool, None, "Whether alleles are sizes, and not ranks or labels."),
+    "sheet": (str, "NAME", "The sheet of a workbook."),
+    "id_column": (str, _COLUMN, "Tables, STRUCTURE: the individuals' names."),
+    "population_column": (str, _COLUMN, "Tables, STRUCTURE: the populations."),
+    "count_column": (str, _COLUMN, "Tables: how many individuals a row stands for."),
+    "ignore_columns": (str, _LIST, "Tables: columns that are not loci."),
+    "leading_columns": (int, "N", "STRUCTURE: columns before the first allele."),
+    "rows_per_individual": (int, "1|2", "Tables, STRUCTURE: rows for each individual."),
+    "subtract_dys389": (bool, None, "Take DYS389I from DYS389II."),
+}
+
+
+def _items(text: str) -> list[str]:
+    return [item.strip() for item in text.split(",")]
+
+
+def _motif(text: str) -> float | str | dict[str, float]:
+    try:
+        if "=" not in text:
+            return "gcd" if text.lower() == "gcd" else float(text)
+        pairs = (item.rpartition("=") for item in _items(text))
+        return {locus.strip(): float(unit) for locus, _, unit in pairs}
+    except ValueError:
+        raise ForebearError(
+            f"option --motif: give a number, gcd, or a list such as A=2,B=4, not {text!r}"
+        ) from None
+
+
+def _parse(name: str, value: Any) -> Any:
+    if value is None:
+        return None
+    if name == "motif":
+        return _motif(value)
+    return _items(value) if _OPTIONS[name][1] == _LIST else value
+
+
+def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Gives a command an option for each field of its parameter `reading: ReadOptions`."""
+
+    @functools.wraps(command)
+    def run(**given: Any) -> None:
+        reading = ReadOptions(**{name: _parse(name, given.pop(name)) for name in _OPTIONS})
+        command(reading=reading, **given)
+
+    parameters = [p for p in inspect.signature(command).parameters.values() if p.name != "reading"]
+    for name, (kind, metavar, text) in _OPTIONS.items():
+        flag = typer.Option(metavar=metavar, help=text, rich_help_panel="Reading the file")
+        annotation = Annotated[kind | None, flag]  # type: ignore[valid-type]
+        parameters.append(
+            inspect.Parameter(
+                name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation
+            )
+        )
+    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return run
