@@ -3,7 +3,12 @@ rule posterior:
         spec=RUN.spec("posterior"),
         samples=RUN.inputs("posterior"),
     output:
-        report("{study}/estimates.tsv", caption="captions/estimates.rst", category="{study}", labels={"item": "estimates"}),
+        report(
+            "{study}/estimates.tsv",
+            caption="captions/estimates.rst",
+            category="{study}",
+            labels={"item": "estimates"},
+        ),
         "{study}/diagnostics.tsv",
     log:
         "{study}/logs/posterior.log",

@@ -5,7 +5,6 @@ import math
 from forebear.abc.pool import Pool
 from forebear.abc.rounds import plan_next_round
 from forebear.files.atomic import write_text
-from forebear.study.analyses import Abc
 from forebear.workflow.job import NOTE, Job, run
 
 

@@ -11,7 +11,12 @@ from forebear.workflow.job import Job, run
 def main(job: Job) -> None:
     setup, analysis = Setup(**job.spec["setup"]), Abc(**job.spec["analysis"])
     sample = reject(
-        Path(job.spec["table"]), setup, job.spec["observed"], analysis, job.spec["pilot"], job.spec["target"]
+        Path(job.spec["table"]),
+        setup,
+        job.spec["observed"],
+        analysis,
+        job.spec["pilot"],
+        job.spec["target"],
     )
     sample.write(job.outputs[0], job.about("posterior", "seed", "setup", "analysis", "observed"))
 

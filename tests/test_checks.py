@@ -27,13 +27,24 @@ def table(folder, setup, count=100_000):
     parquet.write_batches(folder / "prior", prior_batches(pool, 0, count), {"draws": [0, count]})
     write_shard(pool, folder / "prior", folder / "shard", {}, {})
     merge_shards([folder / "shard"], folder / "table")
-    return {"setup": setup, "seed": 1, "table": folder / "table", "pilot": run_pilot(pool), "target": ""}
+    return {
+        "setup": setup,
+        "seed": 1,
+        "table": folder / "table",
+        "pilot": run_pilot(pool),
+        "target": "",
+    }
 
 
 def analysed(folder, setup, successes, **rule):
-    spec = table(folder, setup) | {"observed": {"successes": successes}, "sample": folder / "sample"}
+    spec = table(folder, setup) | {
+        "observed": {"successes": successes},
+        "sample": folder / "sample",
+    }
     spec["analysis"] = {"method": "abc", "distance": "euclidean", **rule}
-    sample = reject(spec["table"], Setup(**setup), spec["observed"], Abc(**spec["analysis"]), spec["pilot"], "")
+    sample = reject(
+        spec["table"], Setup(**setup), spec["observed"], Abc(**spec["analysis"]), spec["pilot"], ""
+    )
     sample.write(spec["sample"], {})
     return spec
 
@@ -44,7 +55,9 @@ def test_intervals_cover_95_percent_of_pseudo_observed_truths(tmp_path):
     assert abs(row["coverage"] - 0.95) < SIGMAS * np.sqrt(0.95 * 0.05 / 3000)
     assert abs(row["bias"]) < SIGMAS * row["bias_mc_error"]
     # The mean posterior variance is the prior's, shrunk by (a + b) / (a + b + n).
-    assert abs(row["mse"] - stats.beta(2, 3).var() * 5 / (5 + TRIALS)) < SIGMAS * row["mse_mc_error"]
+    assert (
+        abs(row["mse"] - stats.beta(2, 3).var() * 5 / (5 + TRIALS)) < SIGMAS * row["mse_mc_error"]
+    )
     assert not row["warning"]
 
 
@@ -56,7 +69,9 @@ def test_calibration_sees_a_table_from_the_wrong_prior(tmp_path):
 
 def test_a_loose_tolerance_is_noticed(tmp_path):
     def warning(quantile):
-        return tolerance.check(analysed(tmp_path, beta(1, 1), 3.0, quantile=quantile))[0][0]["warning"]
+        return tolerance.check(analysed(tmp_path, beta(1, 1), 3.0, quantile=quantile))[0][0][
+            "warning"
+        ]
 
     assert "the mean moves" in warning(0.5)
     assert not warning(0.01)
@@ -64,8 +79,13 @@ def test_a_loose_tolerance_is_noticed(tmp_path):
 
 def test_predictive_tails_are_the_beta_binomials(tmp_path):
     rows, _ = predictive.check(analysed(tmp_path, beta(2, 3), 30.0, tolerance=0))
-    tails = {row["source"]: row["tail_probability"] for row in rows if row["statistic"] == "successes"}
-    for source, law in (("prior", stats.betabinom(TRIALS, 2, 3)), ("posterior", stats.betabinom(TRIALS, 32, 13))):
+    tails = {
+        row["source"]: row["tail_probability"] for row in rows if row["statistic"] == "successes"
+    }
+    for source, law in (
+        ("prior", stats.betabinom(TRIALS, 2, 3)),
+        ("posterior", stats.betabinom(TRIALS, 32, 13)),
+    ):
         half = min(law.cdf(30), law.sf(29))
         assert abs(tails[source] / 2 - half) < SIGMAS * np.sqrt(half * (1 - half) / 1000)
     assert not any(row["warning"] for row in rows)
@@ -73,7 +93,7 @@ def test_predictive_tails_are_the_beta_binomials(tmp_path):
 
 def test_data_that_the_model_cannot_produce_are_reported(tmp_path):
     rows, _ = predictive.check(analysed(tmp_path, beta(2, 60), 35.0, quantile=0.01))
-    assert all("hardly ever gives" in row["warning"] for row in rows)
+    assert all("hardly ever give" in row["warning"] for row in rows)
 
 
 SHAPES = {"low": (2, 6), "flat": (1, 1), "high": (5, 2)}
@@ -85,7 +105,13 @@ def test_scenario_probabilities_are_the_known_ones_in_any_order(tmp_path, rule):
     weights = {"low": 1, "flat": 2, "high": 1}
 
     def choose(order):
-        analysis = {"method": "model-choice", "scenarios": order, "distance": "euclidean", "weights": weights, **rule}
+        analysis = {
+            "method": "model-choice",
+            "scenarios": order,
+            "distance": "euclidean",
+            "weights": weights,
+            **rule,
+        }
         spec = {"scenarios": {name: tables[name] for name in order}, "analysis": analysis}
         summary, confusion = model_choice.check(spec | {"observed": {"successes": 17.0}})
         shares = {(row["true_scenario"], row["chosen_scenario"]): row["share"] for row in confusion}
@@ -93,7 +119,10 @@ def test_scenario_probabilities_are_the_known_ones_in_any_order(tmp_path, rule):
 
     rows, shares = choose(list(SHAPES))
     assert choose(list(SHAPES)[::-1]) == (rows, shares)
-    evidence = {name: stats.betabinom(TRIALS, *shape).pmf(np.arange(TRIALS + 1)) for name, shape in SHAPES.items()}
+    evidence = {
+        name: stats.betabinom(TRIALS, *shape).pmf(np.arange(TRIALS + 1))
+        for name, shape in SHAPES.items()
+    }
     support = np.array([weights[name] * evidence[name] for name in SHAPES])
     for position, name in enumerate(SHAPES):
         expected = support[position, 17] / support[:, 17].sum()
@@ -101,4 +130,6 @@ def test_scenario_probabilities_are_the_known_ones_in_any_order(tmp_path, rule):
         right = evidence[name][support.argmax(axis=0) == position].sum()
         assert abs(shares[name, name] - right) < SIGMAS * np.sqrt(right * (1 - right) / 200)
     factor = evidence["low"][17] / max(evidence["flat"][17], evidence["high"][17])
-    assert rows["low"]["bayes_factor"] == pytest.approx(factor, rel=SIGMAS * np.sqrt(2 / rows["low"]["accepted"]))
+    assert rows["low"]["bayes_factor"] == pytest.approx(
+        factor, rel=SIGMAS * np.sqrt(2 / rows["low"]["accepted"])
+    )

@@ -33,7 +33,9 @@ def started(folder, template, text=None, name="my data.txt", **reading):
     if text:
         data = folder / name
         data.write_text(text)
-    return load_study(templates.write_study(template, folder / "s.yaml", data, ReadOptions(**reading))[0])
+    return load_study(
+        templates.write_study(template, folder / "s.yaml", data, ReadOptions(**reading))[0]
+    )
 
 
 @pytest.mark.parametrize("scale", SCALES)
@@ -83,14 +85,21 @@ def test_simulated_data_copy_sample_sizes_and_gaps(tmp_path):
 
 def test_gaps_fall_on_random_genes_in_one_population():
     """Genes come out of the urn in order of age, so the first two are not a fair pair."""
-    spec = model({"preset": "constant", "size": 500}, 10, untyped=[list(range(2, 20))], summaries=["gene_diversity"])
+    spec = model(
+        {"preset": "constant", "size": 500},
+        10,
+        untyped=[list(range(2, 20))],
+        summaries=["gene_diversity"],
+    )
     diversity = CoalescentSimulator(spec).simulate({}, 1, np.arange(20_000))
     assert diversity.mean() == pytest.approx(1 - 1 / np.sqrt(5), abs=4 * 0.5 / np.sqrt(20_000))
 
 
 def test_simulated_counts_can_be_analysed(tmp_path):
     paths = forebear.simulate(known()["ylinked"], tmp_path, replicates=2)
-    first, second = (load_study(known()["ylinked"], Overrides(data=path)).observed for path in paths)
+    first, second = (
+        load_study(known()["ylinked"], Overrides(data=path)).observed for path in paths
+    )
     assert first["F_1"] == 40
     assert first != second
     with pytest.raises(ForebearError, match="already holds data sets"):
@@ -127,7 +136,9 @@ def test_a_custom_draw_depends_only_on_its_number(tmp_path):
     custom = simulator(started(tmp_path, "custom").file.model)
 
     def rows(draws):
-        return custom.simulate(dict.fromkeys(("rate", "dispersion"), np.full(len(draws), 3.0)), 1, np.array(draws))
+        return custom.simulate(
+            dict.fromkeys(("rate", "dispersion"), np.full(len(draws), 3.0)), 1, np.array(draws)
+        )
 
     whole = rows([0, 1, 2, -5])
     assert (whole[[3, 1]] == rows([-5, 1])).all()

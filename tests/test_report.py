@@ -13,7 +13,12 @@ from support.studies import COALESCENT, ROOT, succeeds, write_study
 from forebear.workflow.progress import Tracker
 
 SCRIPT, FORMULA = "<script>document.title='ran'</script>", "=1+1"
-ROWS = [(SCRIPT, "10/11", "7/7"), (SCRIPT, "10/12", "7/9"), (FORMULA, "13/14", "8/9"), (FORMULA, "12/14", "9/11")]
+ROWS = [
+    (SCRIPT, "10/11", "7/7"),
+    (SCRIPT, "10/12", "7/9"),
+    (FORMULA, "13/14", "8/9"),
+    (FORMULA, "12/14", "9/11"),
+]
 
 
 class Page(HTMLParser):
@@ -41,7 +46,8 @@ def folder(tmp_path_factory):
         "title": SCRIPT,
         "assumptions": [SCRIPT],
         "data": "g.csv",
-        "model": COALESCENT["model"] | {"demography": {"preset": "island", "demes": 2, "size": "N", "migration": 1e-3}},
+        "model": COALESCENT["model"]
+        | {"demography": {"preset": "island", "demes": 2, "size": "N", "migration": 1e-3}},
         "scenarios": {"fixed": {"title": "$ " + SCRIPT, "priors": {"N": 300}}},
         "simulations": 3000,
         "analyses": {
@@ -50,7 +56,9 @@ def folder(tmp_path_factory):
         },
         "figures": {"dpi": 60, "labels": {"N": r"$\nonsense$"}},
     }
-    succeeds("run", write_study(folder, base=COALESCENT | changes, name="a#b <c>.yaml"), "--out", folder)
+    succeeds(
+        "run", write_study(folder, base=COALESCENT | changes, name="a#b <c>.yaml"), "--out", folder
+    )
     return folder
 
 
@@ -61,7 +69,10 @@ def test_the_report_is_whole_in_order_and_inert(folder):
     assert f"Population {FORMULA} is" in page.text
     assert len(page.links) == 5
     assert all(link.startswith("data:image/png") for link in page.links)
-    places = [page.text.index(word) for word in ("Answer", "Warnings", "only 90 draws", "Figures", "Method", "Seed 3")]
+    places = [
+        page.text.index(word)
+        for word in ("Answer", "Warnings", "only 90 draws", "Figures", "Method", "Seed 3")
+    ]
     assert places == sorted(places)
     index = Page((folder / "index.html").read_text())
     assert ("script" in index.tags, index.links) == (False, ["./a%23b%20%3Cc%3E/report.html"])
@@ -70,7 +81,15 @@ def test_the_report_is_whole_in_order_and_inert(folder):
 
 
 def test_snakemakes_own_report_has_captions(folder):
-    command = [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile", "--report", folder / "own.html"]
+    command = [
+        sys.executable,
+        "-m",
+        "snakemake",
+        "-s",
+        ROOT / "Snakefile",
+        "--report",
+        folder / "own.html",
+    ]
     config = [f"study={folder / 'a#b <c>.yaml'}", f"out={folder}", "scale=full"]
     subprocess.run([*command, "--config", *config], cwd=folder, check=True, capture_output=True)
     assert "Prior and posterior of each parameter" in (folder / "own.html").read_text()
@@ -78,21 +97,38 @@ def test_snakemakes_own_report_has_captions(folder):
 
 @pytest.mark.verify
 def test_the_report_in_a_browser(folder, tmp_path):
-    browser = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+    browser = (
+        shutil.which("chromium")
+        or shutil.which("chromium-browser")
+        or shutil.which("google-chrome")
+    )
     assert browser, "this check needs Chromium or Chrome on the PATH"
     flags = ["--headless", "--disable-gpu", "--no-first-run", "--disable-background-networking"]
-    flags += ["--disable-component-update", "--disable-sync", "--disable-quic", f"--user-data-dir={tmp_path}"]
+    flags += [
+        "--disable-component-update",
+        "--disable-sync",
+        "--disable-quic",
+        f"--user-data-dir={tmp_path}",
+    ]
     flags += ["--no-sandbox"] if os.geteuid() == 0 else []
 
     def shown(*action):
         address = (folder / "a#b <c>/report.html").as_uri()
-        return subprocess.run([browser, *flags, *action, address], capture_output=True, text=True, timeout=120, check=True)
+        return subprocess.run(
+            [browser, *flags, *action, address],
+            capture_output=True,
+            text=True,
+            timeout=120,
+            check=True,
+        )
 
     page = Page(shown("--dump-dom").stdout)
     assert "script" not in page.tags
     assert page.text.strip().startswith(SCRIPT)
     shown(f"--print-to-pdf={tmp_path / 'page.pdf'}")
-    assert (tmp_path / "page.pdf").read_bytes().count(b"/Subtype /Image") >= 5  # every figure was drawn
+    assert (tmp_path / "page.pdf").read_bytes().count(
+        b"/Subtype /Image"
+    ) >= 5  # every figure was drawn
 
 
 def test_time_left_follows_the_jobs_that_have_finished():

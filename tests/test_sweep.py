@@ -22,11 +22,18 @@ def shards(planned):
 
 
 def test_points_share_every_simulation_that_they_can(tmp_path):
-    over = {"analyses.near.quantile": [0.001, 0.002], "analyses.near.distance": ["hellinger", "standardized"]}
+    over = {
+        "analyses.near.quantile": [0.001, 0.002],
+        "analyses.near.distance": ["hellinger", "standardized"],
+    }
     assert len(shards(plan(tmp_path, YLINKED, over))) == 1
     assert len(shards(plan(tmp_path, YLINKED, {"simulations": [60_000, 120_000]}))) == 2
     assert len(shards(plan(tmp_path, YLINKED, {}, sweep={"replicates": 3}))) == 3
-    over = {"data.stand_in.parameters.N": [300, 900], "model.loci": [4, 8], "model.samples.individuals": [10]}
+    over = {
+        "data.stand_in.parameters.N": [300, 900],
+        "model.loci": [4, 8],
+        "model.samples.individuals": [10],
+    }
     assert len(plan(tmp_path, COALESCENT, over, data=STAND_IN, sweep={"replicates": 5}).shards) == 2
 
 
@@ -52,14 +59,31 @@ def test_a_sweep_ends_in_one_tidy_table(tmp_path):
         "data": {"stand_in": {"parameters": {"p": 0.2}, "seed": 1}},
         "priors": {"p": {"distribution": "uniform", "low": 0, "high": 1}},
         "simulations": {"count": 60_000, "keep": "all"},
-        "analyses": {"near": {"method": "abc", "distance": "euclidean", "tolerance": 0}, "exact": {"method": "exact"}},
-        "sweep": {"over": {"analyses.near.tolerance": [0, 0.8]}, "replicates": 2, "reference": "exact"},
+        "analyses": {
+            "near": {"method": "abc", "distance": "euclidean", "tolerance": 0},
+            "exact": {"method": "exact"},
+        },
+        "sweep": {
+            "over": {"analyses.near.tolerance": [0, 0.8]},
+            "replicates": 2,
+            "reference": "exact",
+        },
     }
     results = forebear.run(write_study(tmp_path, base=base), out=tmp_path)
     table = results.table("sweep")
-    assert table[["analyses.near.tolerance", "replicate"]].to_numpy().tolist() == [[0, 1], [0, 2], [0.8, 1], [0.8, 2]]
+    assert table[["analyses.near.tolerance", "replicate"]].to_numpy().tolist() == [
+        [0, 1],
+        [0, 2],
+        [0.8, 1],
+        [0.8, 2],
+    ]
     assert set(table["data"]) == {"simulated stand-in"}
-    assert (abs(table["reference_error"]) < SIGMAS * table["mc_error"]).tolist() == [True, True, False, False]
+    assert (abs(table["reference_error"]) < SIGMAS * table["mc_error"]).tolist() == [
+        True,
+        True,
+        False,
+        False,
+    ]
     scores = results.table("sweep-scores")
     assert scores["mse"][0] == pytest.approx(np.mean((table["estimate"][:2] - 0.2) ** 2))
     assert scores["reference_distance"][1] > 5 * scores["reference_distance"][0]

@@ -12,9 +12,11 @@ model:
 scenarios:
   islands: {title: "50 islands, 4Nm = 4"}
   stones:
-    title: ring of 50 stepping stones
+    title: ring of 40 stepping stones
     model:
-      demography: {preset: stepping-stone, shape: [50], size: 200, migration: 0.05}
+      demography: {preset: stepping-stone, shape: [40], size: 25, migration: 0.1}
+      samples: {individuals: 5, block: [6]}
+      mutation: {model: iam, rate: 1e-4}
   line-demes:
     title: ring of 200 demes of 10
     model:

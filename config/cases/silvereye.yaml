@@ -45,7 +45,7 @@ quick:
 figures:
   labels:
     N_f: N_f (founding birds)
-    D_B: D_B (generations of bottleneck)
+    D_B: D_B (generations)
     mu: mutation rate (per generation)
     sigma2: σ² (step variance above 1)
 

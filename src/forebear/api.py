@@ -23,7 +23,9 @@ class Results:
     def __init__(self, folder: StrPath) -> None:
         self.folder = Path(folder)
         if not (self.folder / "summary.json").is_file():
-            raise ForebearError(f"{folder}: no finished study here; give a folder like results/full/NAME")
+            raise ForebearError(
+                f"{folder}: no finished study here; give a folder like results/full/NAME"
+            )
 
     def __repr__(self) -> str:
         return f"Results({str(self.folder)!r})"
@@ -42,7 +44,10 @@ class Results:
 
     def table(self, name: str) -> pd.DataFrame:
         """Any table by its path without `.tsv`, such as `mse` or `checks/choice/details`."""
-        known = {path.relative_to(self.folder).as_posix()[:-4]: path for path in self.folder.rglob("*.tsv")}
+        known = {
+            path.relative_to(self.folder).as_posix()[:-4]: path
+            for path in self.folder.rglob("*.tsv")
+        }
         if name not in known:
             raise ForebearError(f"{self.folder}: no table {name!r}; {suggest(name, sorted(known))}")
         table = pd.DataFrame(read_tsv(known[name]))
@@ -53,11 +58,22 @@ class Results:
 
     def posterior(self, analysis: str) -> pd.DataFrame:
         """A row for each draw. If there is a `weight` column, summaries must use it."""
-        rows = read_tsv(self.folder / "diagnostics.tsv") if (self.folder / "diagnostics.tsv").exists() else []
-        files = {row["analysis"]: self.folder / "posteriors" / f"{row['analysis']}.{row['method']}.parquet" for row in rows}
+        rows = (
+            read_tsv(self.folder / "diagnostics.tsv")
+            if (self.folder / "diagnostics.tsv").exists()
+            else []
+        )
+        files = {
+            row["analysis"]: self.folder
+            / "posteriors"
+            / f"{row['analysis']}.{row['method']}.parquet"
+            for row in rows
+        }
         known = {name: path for name, path in files.items() if path.exists()}
         if analysis not in known:
-            raise ForebearError(f"{self.folder}: no posterior {analysis!r}; {suggest(analysis, known)}")
+            raise ForebearError(
+                f"{self.folder}: no posterior {analysis!r}; {suggest(analysis, known)}"
+            )
         return pd.DataFrame(parquet.read_columns(known[analysis]))
 
 
@@ -75,7 +91,16 @@ def run(
     from forebear.workflow.launch import launch
     from forebear.workflow.run import Run
 
-    planned = Run({"study": study, "data": data, "simulations": simulations, "scale": scale, "out": out, "seed": seed})
+    planned = Run(
+        {
+            "study": study,
+            "data": data,
+            "simulations": simulations,
+            "scale": scale,
+            "out": out,
+            "seed": seed,
+        }
+    )
     launch(planned, "all" if cores is None else str(cores), [])
     return Results(planned.out / next(iter(planned.plans)))
 

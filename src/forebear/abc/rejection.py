@@ -58,7 +58,12 @@ def _number_to_accept(analysis: Abc, counts: Counter[str], nearest: float, radiu
 
 
 def reject(
-    table: Path, setup: Setup, observed: Observed, analysis: Abc, pilot: Mapping[str, Any], target: str
+    table: Path,
+    setup: Setup,
+    observed: Observed,
+    analysis: Abc,
+    pilot: Mapping[str, Any],
+    target: str,
 ) -> Sample:
     model = simulator(setup.model)
     distances_of = measure(model, analysis.metric, observed, pilot["scales"])

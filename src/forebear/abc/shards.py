@@ -68,7 +68,10 @@ def write_shard(
         rows = (as_columns(draws, np.hstack(parts), names) for draws, *parts in blocks)
         parquet.write_batches(path, rows, {**about, "kept": None})
         return
-    measures = {key: measure(model, each.distance, each.observed, scales) for key, each in pool.targets.items()}
+    measures = {
+        key: measure(model, each.distance, each.observed, scales)
+        for key, each in pool.targets.items()
+    }
     nearest = {key: Nearest(pool.keep, len(names)) for key in measures}
     kept: dict[str, dict[str, float]] = {key: {"eligible": 0, "stopped": 0} for key in measures}
     for draws, parameters, statistics in blocks:

@@ -23,7 +23,9 @@ _MOST_ACCEPTED = 5000  # under a fixed tolerance: a fair sample of however many 
 _LEAST_ACCEPTED = 20
 
 
-def _posteriors(subject: Subject, analysis: Abc, data: list[dict[str, float]], simulations: int) -> Iterator[Floats]:
+def _posteriors(
+    subject: Subject, analysis: Abc, data: list[dict[str, float]], simulations: int
+) -> Iterator[Floats]:
     size = math.ceil(analysis.quantile * simulations) if analysis.quantile else _MOST_ACCEPTED
     measures = [subject.measure(each) for each in data]
     nearest = [Nearest(analysis.accept or size, len(subject.setup.priors)) for _ in data]
@@ -42,20 +44,30 @@ def _posteriors(subject: Subject, analysis: Abc, data: list[dict[str, float]], s
 
 
 def _score(name: str, rows: list[Row], tried: int) -> Row:
-    truth, estimate, lower, upper = (np.array([row[key] for row in rows]) for key in ("truth", "estimate", "lower", "upper"))
+    truth, estimate, lower, upper = (
+        np.array([row[key] for row in rows]) for key in ("truth", "estimate", "lower", "upper")
+    )
     weights = np.full(truth.size, 1 / truth.size)
     scores: Row = {"parameter": name, "data_sets": truth.size}
     covered = ((lower <= truth) & (truth <= upper)).astype(np.float64)
-    for key, values in (("bias", estimate - truth), ("mse", (estimate - truth) ** 2), ("coverage", covered)):
+    for key, values in (
+        ("bias", estimate - truth),
+        ("mse", (estimate - truth) ** 2),
+        ("coverage", covered),
+    ):
         scores[key], scores[f"{key}_mc_error"] = mean_with_error(values, weights)
     scores["mse_over_prior_variance"] = scores["mse"] / truth.var() if truth.var() else math.nan
     warnings = []
     if scores["coverage"] < LEVEL - 3 * math.sqrt(LEVEL * (1 - LEVEL) / truth.size):
-        warnings.append(f"95 % intervals cover only {scores['coverage']:.0%} of pseudo-observed truths")
+        warnings.append(
+            f"95 % intervals cover only {scores['coverage']:.0%} of pseudo-observed truths"
+        )
     if scores["mse_over_prior_variance"] > 0.9:
         warnings.append("data of this kind say little about it: the posterior is mostly the prior")
     if truth.size < 0.9 * tried:
-        warnings.append(f"only {truth.size} of {tried} pseudo-observed data sets accepted enough draws")
+        warnings.append(
+            f"only {truth.size} of {tried} pseudo-observed data sets accepted enough draws"
+        )
     return scores | {"warning": " | ".join(warnings)}
 
 
@@ -71,12 +83,17 @@ def check(spec: Mapping[str, Any]) -> Tables:
         for name, values in zip(subject.setup.priors, draws.T, strict=True):
             if name in details and values.size >= _LEAST_ACCEPTED:
                 lower, upper = np.quantile(values, [0.025, 0.975], method="inverted_cdf")
-                found = {"truth": truths[name][position], "estimate": values.mean(), "lower": lower, "upper": upper}
+                found = {
+                    "truth": truths[name][position],
+                    "estimate": values.mean(),
+                    "lower": lower,
+                    "upper": upper,
+                }
                 details[name].append({"data_set": position + 1, "parameter": name, **found})
     if len(next(iter(details.values()))) < 2:
         raise ForebearError(
-            f"calibration needs {_LEAST_ACCEPTED} accepted draws for each pseudo-observed data set; "
-            "run more simulations, or give a larger quantile"
+            f"calibration needs {_LEAST_ACCEPTED} accepted draws for each pseudo-observed data "
+            "set; run more simulations, or give a larger quantile"
         )
     summary = [_score(name, rows, len(statistics)) for name, rows in details.items()]
     return summary, [row for rows in details.values() for row in rows]

@@ -31,8 +31,14 @@ class Fresh(NamedTuple):
 class Subject:
     """A scenario with its reference table, the data, and the distance that compares them."""
 
-    def __init__(self, spec: Mapping[str, Any], distance: Distance, scales: Mapping[str, float]) -> None:
-        self.setup, self.seed, self.observed = Setup(**spec["setup"]), spec["seed"], spec["observed"]
+    def __init__(
+        self, spec: Mapping[str, Any], distance: Distance, scales: Mapping[str, float]
+    ) -> None:
+        self.setup, self.seed, self.observed = (
+            Setup(**spec["setup"]),
+            spec["seed"],
+            spec["observed"],
+        )
         self.model, self.table = simulator(self.setup.model), Path(spec["table"])
         self._distance, self._scales = distance, scales
         self.from_data = self.measure(self.observed)
@@ -65,10 +71,16 @@ class Subject:
             if posterior is None:
                 values = draw_prior(self.setup.priors, self.setup.constraints, self.seed, draws)
             else:
-                values = {name: posterior[name][draws % len(posterior[name])] for name in self.setup.priors}
+                values = {
+                    name: posterior[name][draws % len(posterior[name])]
+                    for name in self.setup.priors
+                }
             blocks = np.array_split(np.arange(count), -(-count // self.model.block))
             statistics = np.concatenate(
-                [self.model.simulate({k: v[b] for k, v in values.items()}, self.seed, draws[b]) for b in blocks]
+                [
+                    self.model.simulate({k: v[b] for k, v in values.items()}, self.seed, draws[b])
+                    for b in blocks
+                ]
             )
             eligible = np.isfinite(self.from_data(statistics))
             parts.append({k: v[eligible] for k, v in (values | {"": statistics}).items()})
@@ -82,5 +94,8 @@ class Subject:
         """The table's draws, parameters and statistics, in batches large enough to be quick."""
         for batch in parquet.read_batches(self.table, at_least=_ROWS_AT_A_TIME):
             used = batch[DRAW] < before
-            parameters, statistics = (as_matrix(batch, names)[used] for names in (list(self.setup.priors), self.model.statistics))
+            parameters, statistics = (
+                as_matrix(batch, names)[used]
+                for names in (list(self.setup.priors), self.model.statistics)
+            )
             yield batch[DRAW][used], parameters, statistics

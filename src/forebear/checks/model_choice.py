@@ -82,7 +82,9 @@ def _confusion(names: list[str], origins: Any, support: Floats) -> list[Row]:
         }
         for row, true in enumerate(names)
         for count in [int(np.count_nonzero(origins == row))]
-        for chosen, share in zip(names, votes[origins == row].sum(axis=0) / max(count, 1), strict=True)
+        for chosen, share in zip(
+            names, votes[origins == row].sum(axis=0) / max(count, 1), strict=True
+        )
     ]
 
 
@@ -92,7 +94,9 @@ def check(spec: Mapping[str, Any]) -> Tables:
     shared = set.intersection(*map(set, pilots))
     scales = {key: math.fsum(pilot[key] for pilot in pilots) / len(pilots) for key in shared}
     subjects = [Subject({**spec, **each}, choice.metric, scales) for each in scenarios.values()]
-    trials = [each.pseudo_observed(each.fresh(choice.pseudo_observed, 4).statistics) for each in subjects]
+    trials = [
+        each.pseudo_observed(each.fresh(choice.pseudo_observed, 4).statistics) for each in subjects
+    ]
     data = [spec["observed"], *(each for trial in trials for each in trial.values())]
     counts = _accepted(subjects, choice, data)
     accepted = counts[0]
@@ -102,12 +106,16 @@ def check(spec: Mapping[str, Any]) -> Tables:
     prior /= prior.sum()
     origins = np.repeat(np.arange(len(names)), [len(trial) for trial in trials])
     confusion = _confusion(names, origins, prior * counts[1:])
-    wrong = 1 - prior @ [row["share"] for row in confusion if row["true_scenario"] == row["chosen_scenario"]]
+    wrong = 1 - prior @ [
+        row["share"] for row in confusion if row["true_scenario"] == row["chosen_scenario"]
+    ]
     warnings = []
     if accepted.sum() < FEW_DRAWS:
         warnings.append(f"only {accepted.sum()} draws were accepted; run more simulations")
     if wrong > _UNRELIABLE:
-        warnings.append(f"the scenarios are hard to tell apart: {wrong:.0%} of pseudo-observed data go to a wrong one")
+        warnings.append(
+            f"the scenarios are hard to tell apart: {wrong:.0%} of test data get a wrong one"
+        )
     summary = []
     for position, name in enumerate(names):
         own = np.arange(len(names)) == position

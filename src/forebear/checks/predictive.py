@@ -23,7 +23,7 @@ _FALSE_ALARMS = 0.02  # over all single statistics, and half that for the joint 
 _BINS = 40
 TOGETHER = "all together"
 _WARNINGS = {
-    "prior": "the model with these priors hardly ever gives {}; widen the priors or change the model",
+    "prior": "the priors hardly ever give {}; widen them or change the model",
     "posterior": "the fitted model hardly ever gives {}; do not rely on the estimates",
 }
 
@@ -41,7 +41,10 @@ def _joint_tail(subject: Subject, statistics: Floats) -> float:
     def isolation(data: Mapping[str, float]) -> float:
         return float(np.sort(subject.measure(data)(others))[_NEIGHBOUR - 1])
 
-    own, usual = isolation(subject.observed), list(map(isolation, subject.pseudo_observed(trials).values()))
+    own, usual = (
+        isolation(subject.observed),
+        list(map(isolation, subject.pseudo_observed(trials).values())),
+    )
     return (1 + sum(not each < own for each in usual)) / (1 + len(usual))
 
 
@@ -50,7 +53,9 @@ def _summary(subject: Subject, source: str, statistics: Floats) -> Iterator[Row]
     for name, column in zip(subject.model.statistics, statistics.T, strict=True):
         if name in subject.observed:
             observed, values = subject.observed[name], column[np.isfinite(column)]
-            lower, median, upper = np.quantile(values, [0.025, 0.5, 0.975]) if values.size else [np.nan] * 3
+            lower, median, upper = (
+                np.quantile(values, [0.025, 0.5, 0.975]) if values.size else [np.nan] * 3
+            )
             tail = _tail(values, observed)
             yield {
                 "source": source,
@@ -60,10 +65,14 @@ def _summary(subject: Subject, source: str, statistics: Floats) -> Iterator[Row]
                 "lower": lower,
                 "upper": upper,
                 "tail_probability": tail,
-                "warning": _WARNINGS[source].format(f"{name} = {observed:.4g}") if tail <= threshold else "",
+                "warning": _WARNINGS[source].format(f"{name} = {observed:.4g}")
+                if tail <= threshold
+                else "",
             }
     tail = _joint_tail(subject, statistics)
-    warning = _WARNINGS[source].format("these statistics together") if tail <= _FALSE_ALARMS / 2 else ""
+    warning = (
+        _WARNINGS[source].format("these statistics together") if tail <= _FALSE_ALARMS / 2 else ""
+    )
     yield {"source": source, "statistic": TOGETHER, "tail_probability": tail, "warning": warning}
 
 
@@ -71,25 +80,39 @@ def _histograms(subject: Subject, simulated: Mapping[str, Floats]) -> Iterator[R
     for column, name in enumerate(subject.model.statistics):
         if name not in subject.observed:
             continue
-        values = {source: rows[np.isfinite(rows[:, column]), column] for source, rows in simulated.items()}
+        values = {
+            source: rows[np.isfinite(rows[:, column]), column] for source, rows in simulated.items()
+        }
         # Wide enough for the posterior and the data; the prior may run far beyond both.
-        low, high = np.quantile(np.append(values["posterior"], subject.observed[name]), [0.002, 0.998])
+        low, high = np.quantile(
+            np.append(values["posterior"], subject.observed[name]), [0.002, 0.998]
+        )
         low, high = min(low, subject.observed[name]), max(high, subject.observed[name])
         margin, every = (high - low) / 2 or 1, np.concatenate([*values.values(), [low, high]])
-        edges = np.linspace(max(low - margin, every.min()), min(high + margin, every.max()) + 1e-9, _BINS + 1)
+        edges = np.linspace(
+            max(low - margin, every.min()), min(high + margin, every.max()) + 1e-9, _BINS + 1
+        )
         if (every == every.round())[:-2].all():
             edges = np.arange(np.floor(edges[0]), edges[-1] + 2, np.ceil(edges[1] - edges[0])) - 0.5
         for source, each in values.items():
             shares = np.histogram(each, edges)[0] / max(each.size, 1)
             for start, end, share in zip(edges, edges[1:], shares, strict=False):
-                yield {"source": source, "statistic": name, "from": start, "to": end, "share": share}
+                yield {
+                    "source": source,
+                    "statistic": name,
+                    "from": start,
+                    "to": end,
+                    "share": share,
+                }
 
 
 def check(spec: Mapping[str, Any]) -> Tables:
     subject = Subject(spec, Abc(**spec["analysis"]).metric, spec["pilot"]["scales"])
     simulated = {
         "prior": subject.fresh(_SIMULATIONS, 1).statistics,
-        "posterior": subject.fresh(_SIMULATIONS, 2, Sample.read(Path(spec["sample"])).columns).statistics,
+        "posterior": subject.fresh(
+            _SIMULATIONS, 2, Sample.read(Path(spec["sample"])).columns
+        ).statistics,
     }
     summary = [row for source, rows in simulated.items() for row in _summary(subject, source, rows)]
     return summary, list(_histograms(subject, simulated))

@@ -34,12 +34,33 @@ def check(spec: Mapping[str, Any]) -> Tables:
             continue
         for size in (size for size in sizes if size <= values.size):
             lower, upper = np.quantile(values[:size], [0.025, 0.975], method="inverted_cdf")
-            level = {"accepted": size, "tolerance": distances[order[size - 1]], "chosen": size == chosen["accepted"]}
-            details.append({"parameter": name, **level, "estimate": values[:size].mean(), "lower": lower, "upper": upper})
+            level = {
+                "accepted": size,
+                "tolerance": distances[order[size - 1]],
+                "chosen": size == chosen["accepted"],
+            }
+            details.append(
+                {
+                    "parameter": name,
+                    **level,
+                    "estimate": values[:size].mean(),
+                    "lower": lower,
+                    "upper": upper,
+                }
+            )
         whole, quarter = values[: chosen["accepted"]], values[: max(1, chosen["accepted"] // 4)]
         shift = (quarter.mean() - whole.mean()) / (whole.std() or 1)
         error = math.sqrt(1 / quarter.size - 1 / whole.size)
         drifts = abs(shift) > max(_NOTABLE_SHIFT, 3 * error)
-        warning = f"the mean moves by {abs(shift):.1f} sd when a quarter as many are accepted; run more simulations"
-        summary.append({"parameter": name, "shift_in_sd": shift, "mc_error": error, "warning": warning if drifts else ""})
+        warning = (
+ f"the mean moves by {abs(shift):.1f} sd when a quarter as many are accepted; "
+ "run more simulations")
+        summary.append(
+            {
+                "parameter": name,
+                "shift_in_sd": shift,
+                "mc_error": error,
+                "warning": warning if drifts else "",
+            }
+        )
     return summary, details

@@ -10,6 +10,7 @@ import typer
 
 from forebear import __version__
 from forebear.cli.stats import stats
+from forebear.cli.studies import init, simulate
 from forebear.errors import EXIT_STATUS, PREFIX, ForebearError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
@@ -48,8 +49,8 @@ def _top(
 
 
 def _run_workflow(passed_on: list[str], cores: str, **config: Any) -> None:
-    from forebear.workflow.launch import launch
     from forebear.cli.summary import print_summary
+    from forebear.workflow.launch import launch
     from forebear.workflow.run import Run
 
     planned = Run(config)
@@ -100,7 +101,8 @@ def run(
     )
 
 
-app.command()(stats)
+for command in (init, simulate, stats):
+    app.command()(command)
 
 
 def main() -> None:

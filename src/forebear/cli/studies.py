@@ -14,10 +14,18 @@ from forebear.genotypes.options import ReadOptions
 
 @with_reading_options
 def init(
-    template: Annotated[str, typer.Argument(help="ylinked, size-change, divergence, colonisation or custom.")],
+    template: Annotated[
+        str, typer.Argument(help="ylinked, size-change, divergence, colonisation or custom.")
+    ],
     reading: ReadOptions,
-    data: Annotated[Path | None, typer.Option(metavar="FILE", help="Your data.", show_default="a simulated stand-in")] = None,
-    out: Annotated[Path | None, typer.Option(metavar="FILE", help="The study to write.", show_default="TEMPLATE.yaml")] = None,
+    data: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Your data.", show_default="a simulated stand-in"),
+    ] = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="The study to write.", show_default="TEMPLATE.yaml"),
+    ] = None,
 ) -> None:
     """Write a commented study file to start from."""
     from forebear.workflow.templates import write_study
@@ -40,10 +48,18 @@ def simulate(
     study: Annotated[Path, typer.Argument(help="A study file.")],
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where to write.")] = Path("simulated"),
     replicates: Annotated[int, typer.Option(help="How many data sets.")] = 1,
-    chosen: Annotated[list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Fix a parameter. Repeat for more.")] = None,
-    from_prior: Annotated[bool, typer.Option("--from-prior", help="Ignore the study's true values.")] = False,
+    chosen: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="NAME=VALUE", help="Fix a parameter. Repeat for more."),
+    ] = None,
+    from_prior: Annotated[
+        bool, typer.Option("--from-prior", help="Ignore the study's true values.")
+    ] = False,
     scenario: Annotated[str, typer.Option(help="The scenario to simulate.")] = "main",
-    form: Annotated[str | None, typer.Option("--format", metavar="genepop|csv", help="Genotypes are Genepop by default.")] = None,
+    form: Annotated[
+        str | None,
+        typer.Option("--format", metavar="genepop|csv", help="Genotypes are Genepop by default."),
+    ] = None,
     seed: Annotated[int | None, typer.Option(min=0, help="Replaces the study's seed.")] = None,
 ) -> None:
     """Write data sets from a study's model, with their true parameters."""

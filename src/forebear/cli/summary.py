@@ -16,12 +16,20 @@ from forebear.workflow.run import Run
 def _estimates(path: Path) -> Table:
     rows = read_tsv(path)
     known = any(row.get("truth") for row in rows)
-    table = Table("analysis", "parameter", box=box.SIMPLE_HEAD, show_edge=False)
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, padding=(0, 1, 0, 0))
+    for heading in ("analysis", "parameter"):
+        table.add_column(heading, overflow="fold")
     for heading in ("estimate", "95 % interval", "truth")[: 2 + known]:
-        table.add_column(heading, justify="right")
+        table.add_column(heading, justify="right", no_wrap=True)
     for row in rows:
         interval = f"{number(row['lower'])} to {number(row['upper'])}"
-        cells = (row["analysis"], row["parameter"], number(row["estimate"]), interval, number(row.get("truth")))
+        cells = (
+            row["analysis"],
+            row["parameter"],
+            number(row["estimate"]),
+            interval,
+            number(row.get("truth")),
+        )
         table.add_row(*cells[: 4 + known])
     return table
 

@@ -100,20 +100,28 @@ class CoalescentSimulator(Simulator):
         model, edges = self._model, self._compiled.edges
         shape = (draws.size, model.loci, edges.size - 1)
         paired = model.ploidy == 2 and not set(self._wanted) <= set(PER_POPULATION)
-        genes, individuals = (Tally(np.zeros((FIELDS, *shape)), np.zeros((*shape, shape[-1]))) for _ in range(2))
+        genes, individuals = (
+            Tally(np.zeros((FIELDS, *shape)), np.zeros((*shape, shape[-1]))) for _ in range(2)
+        )
         recount = paired and (self._in_untyped_pair != self.untyped).any()
         haplotypes = np.zeros((draws.size, shape[-1]))
         digests, mutations, done = np.zeros(self._genes, dtype=np.int64), [], 0
-        for chunk in self.chunks(values, seed, draws, ordered=edges.size > 2 or bool(model.untyped)):
+        for chunk in self.chunks(
+            values, seed, draws, ordered=edges.size > 2 or bool(model.untyped)
+        ):
             if model.untyped:
                 counting.blank_out(chunk.genotypes, self.untyped)
             counting.tally_block(chunk.genotypes, edges, paired, *self._scratch, done, *genes)
             if "haplotypes" in self._wanted:
                 keys, used, _ = self._scratch
-                counting.count_haplotypes(chunk.genotypes, edges, keys, used, digests, haplotypes[done:])
+                counting.count_haplotypes(
+                    chunk.genotypes, edges, keys, used, digests, haplotypes[done:]
+                )
             if recount:
                 counting.blank_out(chunk.genotypes, self._in_untyped_pair)
-                counting.tally_block(chunk.genotypes, edges, True, *self._scratch, done, *individuals)
+                counting.tally_block(
+                    chunk.genotypes, edges, True, *self._scratch, done, *individuals
+                )
             mutations.append(chunk.mutations)
             done += chunk.mutations.size
         summary = Summary(genes, individuals if recount else genes, haplotypes, model.ploidy)

@@ -82,7 +82,9 @@ def read_about(path: Path) -> dict[str, Any]:
         return about
 
 
-def read_batches(path: Path, names: Sequence[str] | None = None, at_least: int = 0) -> Iterator[Columns]:
+def read_batches(
+    path: Path, names: Sequence[str] | None = None, at_least: int = 0
+) -> Iterator[Columns]:
     """At least one batch, so that an empty table still shows its columns.
 
     Small row groups are joined until a batch has `at_least` rows.

@@ -11,7 +11,9 @@ Checks = Sequence[Mapping[str, str]]
 
 def with_findings(estimates: Iterable[Row], checks: Checks) -> Iterator[Row]:
     """A finding that names no parameter applies to all of its analysis."""
-    findings = [(each["analysis"], row) for each in checks for row in read_tsv(Path(each["summary"]))]
+    findings = [
+        (each["analysis"], row) for each in checks for row in read_tsv(Path(each["summary"]))
+    ]
     for row in estimates:
         found = [
             finding["warning"]

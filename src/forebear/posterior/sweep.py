@@ -35,10 +35,17 @@ def sweep_rows(points: Sequence[Mapping[str, Any]]) -> Iterator[Row]:
         path = next((entry["sample"] for entry in point["reference"]), None)
         if path and path not in references:
             (read,) = read_results(point["reference"])
-            references = {path: (read, {row["parameter"]: row["estimate"] for row in estimate_rows([read], {})})}
+            references = {
+                path: (
+                    read,
+                    {row["parameter"]: row["estimate"] for row in estimate_rows([read], {})},
+                )
+            }
         for result in read_results(point["results"]):
             for row in estimate_rows([result], point["truth"]):
-                tidy = settings | {"replicate": point["replicate"]} | {key: row[key] for key in _KEPT}
+                tidy = (
+                    settings | {"replicate": point["replicate"]} | {key: row[key] for key in _KEPT}
+                )
                 if (truth := row["truth"]) is not None:
                     covered = int(row["lower"] <= truth <= row["upper"])
                     tidy |= {"truth": truth, "error": row["estimate"] - truth, "covered": covered}
@@ -52,10 +59,19 @@ def score_rows(rows: Sequence[Row], settings: Sequence[str]) -> Iterator[Row]:
         groups.setdefault(tuple(row[key] for key in keys), []).append(row)
     for labels, group in groups.items():
         scores: Row = dict(zip(keys, labels, strict=True)) | {"replicates": len(group)}
-        columns = {key: np.array([row[key] for row in group]) for key in group[0] if key not in keys}
-        averaged = {key: columns.get(key) for key in ("estimate", "truth", "reference", "reference_distance")}
+        columns = {
+            key: np.array([row[key] for row in group]) for key in group[0] if key not in keys
+        }
+        averaged = {
+            key: columns.get(key)
+            for key in ("estimate", "truth", "reference", "reference_distance")
+        }
         if "error" in columns:
-            averaged |= {"bias": columns["error"], "mse": columns["error"] ** 2, "coverage": columns["covered"]}
+            averaged |= {
+                "bias": columns["error"],
+                "mse": columns["error"] ** 2,
+                "coverage": columns["covered"],
+            }
         for key, values in averaged.items():
             if values is not None:
                 scores[key] = float(values.mean())

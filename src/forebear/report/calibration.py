@@ -3,12 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
-from forebear.report.style import BLUE, COLOURS, GREY, ORANGE, literal, panels, shared_legend
 from forebear.report.marginals import axis_label
+from forebear.report.style import BLUE, ORANGE, panels, shared_legend
 from forebear.report.table import read_table
 from forebear.study.settings import Figures
 from forebear.study.setup import Setup
@@ -25,7 +23,14 @@ def draw(spec: Mapping[str, Any], settings: Figures) -> Figure:
             (covered, ".", BLUE, "truth inside the 95 % interval"),
             (~covered, "x", ORANGE, "truth outside"),
         ):
-            axes.plot(rows["truth"][chosen], rows["estimate"][chosen], marker, color=colour, markersize=3, label=label)
+            axes.plot(
+                rows["truth"][chosen],
+                rows["estimate"][chosen],
+                marker,
+                color=colour,
+                markersize=3,
+                label=label,
+            )
         ends = [rows["truth"].min(), rows["truth"].max()]
         axes.plot(ends, ends, color="black", linewidth=0.8, label="estimate = truth")
         if setup.priors[row.parameter].log_scale and ends[0] > 0:
@@ -33,6 +38,8 @@ def draw(spec: Mapping[str, Any], settings: Figures) -> Figure:
             axes.tick_params(which="minor", labelbottom=False, labelleft=False)
         label = axis_label(setup, row.parameter, settings)
         axes.set(xlabel=label, ylabel="posterior mean", title=f"coverage {row.coverage:.1%}")
-    figure.suptitle(f"{spec['check']['analysis']}: {summary['data_sets'].max()} pseudo-observed data sets")
+    figure.suptitle(
+        f"{spec['check']['analysis']}: {summary['data_sets'].max()} pseudo-observed data sets"
+    )
     shared_legend(figure)
     return figure

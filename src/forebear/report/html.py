@@ -37,7 +37,9 @@ def _columns(rows: Rows) -> list[tuple[str, bool]]:
 
 
 def _render(page: str, context: Mapping[str, Any]) -> str:
-    pages = jinja2.Environment(loader=jinja2.PackageLoader("forebear.report", "pages"), autoescape=True)
+    pages = jinja2.Environment(
+        loader=jinja2.PackageLoader("forebear.report", "pages"), autoescape=True
+    )
     pages.filters.update(number=number, columns=_columns)
     return pages.get_template(page).render(context)
 
@@ -54,14 +56,18 @@ def _warnings(tables: Mapping[str, Rows]) -> list[str]:
         which = "" if everything else f" ({', '.join(parameters)})"
         lines.append(f"{analysis}{which}: {warning}")
     if warned := sum(bool(row["warnings"]) for row in tables.get("sweep", ())):
-        lines.append(f"sweep: {warned} of {len(tables['sweep'])} estimates carry a warning; see sweep.tsv")
+        lines.append(
+            f"sweep: {warned} of {len(tables['sweep'])} estimates carry a warning; see sweep.tsv"
+        )
     return lines
 
 
 def study_page(spec: Mapping[str, Any]) -> tuple[str, dict[str, Any]]:
     """The page, and the few facts that the index and the terminal show."""
     tables = {name: read_tsv(Path(path)) for name, path in spec["tables"].items()}
-    verdicts = [row["verdict"] for row in tables.get("comparison", ()) if row["verdict"] != "not judged"]
+    verdicts = [
+        row["verdict"] for row in tables.get("comparison", ()) if row["verdict"] != "not judged"
+    ]
     summary = {key: spec[key] for key in ("name", "title", "stand_in")} | {
         "warnings": spec["warnings"] + _warnings(tables),
         "verdict": f"{verdicts.count('agrees')} of {len(verdicts)} agree" if verdicts else "",
@@ -72,7 +78,9 @@ def study_page(spec: Mapping[str, Any]) -> tuple[str, dict[str, Any]]:
         **spec,
         **summary,
         "tables": tables,
-        "answer": [{key: row.get(key, "") for key in answer} for row in tables.get("estimates", ())],
+        "answer": [
+            {key: row.get(key, "") for key in answer} for row in tables.get("estimates", ())
+        ],
         "checks": [check | {"rows": read_tsv(Path(check["summary"]))} for check in spec["checks"]],
         "figures": {
             name: figure | {"picture": base64.b64encode(Path(figure["file"]).read_bytes()).decode()}
@@ -85,8 +93,11 @@ def study_page(spec: Mapping[str, Any]) -> tuple[str, dict[str, Any]]:
             for name, prior in setup["priors"].items()
             if scenario == "main" or prior != main.get(name)
         ],
-        "observed": [{"statistic": name, "value": value} for name, value in spec["observed"].items()],
-        "versions": [f"{name} {metadata.version(name)}" for name in _PACKAGES] + [f"Python {platform.python_version()}"],
+        "observed": [
+            {"statistic": name, "value": value} for name, value in spec["observed"].items()
+        ],
+        "versions": [f"{name} {metadata.version(name)}" for name in _PACKAGES]
+        + [f"Python {platform.python_version()}"],
     }
     return _render("study.html", context), summary
 
@@ -94,5 +105,8 @@ def study_page(spec: Mapping[str, Any]) -> tuple[str, dict[str, Any]]:
 def index_page(folder: Path) -> str:
     """Over every study in the folder, from this run or an earlier one."""
     summaries = sorted(folder.glob("*/summary.json"))
-    studies = [json.loads(path.read_text(encoding="utf-8")) | {"name": path.parent.name} for path in summaries]
+    studies = [
+        json.loads(path.read_text(encoding="utf-8")) | {"name": path.parent.name}
+        for path in summaries
+    ]
     return _render("index.html", {"title": "forebear results", "studies": studies})

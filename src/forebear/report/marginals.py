@@ -79,6 +79,12 @@ def _draw_masses(axes: Axes, curves: Sequence[Curve], at: float, log_scale: bool
         twin.plot(at, mass, "o", color=curve.colour, markersize=7 - rank, clip_on=False, zorder=5)
 
 
+def plain_ticks(axes: Axes, whole: bool = False) -> None:
+    """Written out in full: a power of ten in the corner would run into the label."""
+    axes.xaxis.set_major_locator(MaxNLocator(4, integer=whole, steps=[1, 2, 2.5, 4, 5, 10]))
+    axes.xaxis.set_major_formatter("{x:,g}")
+
+
 def axis_label(setup: Setup, name: str, settings: Figures) -> str:
     return literal(settings.labels.get(name, "")) or setup.model.parameters()[name].label or name
 
@@ -119,6 +125,6 @@ def draw_marginal(
         ylabel="probability" if is_discrete(prior) else height,
     )
     if not prior.log_scale:
-        axes.xaxis.set_major_locator(MaxNLocator(5, integer=is_discrete(prior)))
+        plain_ticks(axes, whole=is_discrete(prior))
     if prior.point_mass:
         _draw_masses(axes, curves, prior.point_mass.at, prior.log_scale)

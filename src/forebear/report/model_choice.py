@@ -5,13 +5,10 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
-from forebear.report.style import BLUE, COLOURS, GREY, ORANGE, literal, panels, shared_legend
-from forebear.report.marginals import axis_label
+from forebear.report.style import BLUE, literal, panels, shared_legend
 from forebear.report.table import read_table
 from forebear.study.settings import Figures
-from forebear.study.setup import Setup
 
 
 def draw(spec: Mapping[str, Any], settings: Figures) -> Figure:
@@ -21,7 +18,9 @@ def draw(spec: Mapping[str, Any], settings: Figures) -> Figure:
     figure, (left, right) = panels(settings, 2, columns=2, height=1.4 + 0.3 * len(names))
     errors = [summary["probability"] - summary["lower"], summary["upper"] - summary["probability"]]
     label = "posterior, with 95 % Monte Carlo interval"
-    left.barh(places, summary["probability"], 0.6, xerr=np.abs(errors), color=BLUE, alpha=0.6, label=label)
+    left.barh(
+        places, summary["probability"], 0.6, xerr=np.abs(errors), color=BLUE, alpha=0.6, label=label
+    )
     left.plot(summary["prior"], places, "D", color="black", markersize=4, label="prior")
     left.set_yticks(places, names)
     left.set(xlim=(0, 1), ylim=(len(names) - 0.5, -0.5), xlabel="probability")

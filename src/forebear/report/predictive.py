@@ -3,15 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
-from forebear.report.style import BLUE, COLOURS, GREY, ORANGE, literal, panels, shared_legend
-from forebear.report.marginals import axis_label
+from forebear.report.marginals import plain_ticks
+from forebear.report.style import BLUE, GREY, literal, panels, shared_legend
 from forebear.report.table import read_table
 from forebear.study.settings import Figures
-from forebear.study.setup import Setup
 
 _MOST_PANELS = 12
 
@@ -25,11 +22,18 @@ def draw(spec: Mapping[str, Any], settings: Figures) -> Figure:
         for source, colour in (("prior", GREY), ("posterior", BLUE)):
             bins = details[(details["statistic"] == row.statistic) & (details["source"] == source)]
             edges = [*bins["from"], bins["to"].iloc[-1]]
-            axes.stairs(bins["share"], edges, fill=True, color=colour, alpha=0.45, label=f"from the {source}")
+            axes.stairs(
+                bins["share"],
+                edges,
+                fill=True,
+                color=colour,
+                alpha=0.45,
+                label=f"from the {source}",
+            )
         axes.axvline(row.observed, color="black", label="observed")
         title = f"posterior tail probability {row.tail_probability:.2g}"
         axes.set(xlabel=literal(row.statistic), ylabel="share of simulations", title=title)
-        axes.xaxis.set_major_locator(MaxNLocator(5))
+        plain_ticks(axes)
     part = f", the {len(shown)} most extreme statistics" if len(shown) < len(every) else ""
     figure.suptitle(f"{spec['check']['analysis']}: predictive checks{part}")
     shared_legend(figure)

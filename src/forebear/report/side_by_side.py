@@ -21,10 +21,7 @@ def draw(spec: Mapping[str, Any], settings: Figures) -> Figure:
         for name in columns[0].setup.estimated
         if all(name in result.setup.estimated for result in columns)
     ] or columns[0].setup.estimated
-    wider = settings.model_copy(update={"width": settings.width * max(1, len(columns) / 3)})
-    figure, grid = panels(
-        wider, len(names) * len(columns), len(columns), height=1.9 * settings.width / wider.width
-    )
+    figure, grid = panels(settings, len(names) * len(columns), len(columns), height=1.9)
     for row, name in enumerate(names):
         truth = spec["truth"].get(name)
         view = window([each for each in results if name in each.setup.estimated], name, truth)

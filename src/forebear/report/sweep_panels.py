@@ -20,7 +20,14 @@ def _short(path: str, others: list[str]) -> str:
 def draw_scores(spec: Mapping[str, Any], settings: Figures, column: str, meaning: str) -> Figure:
     table = read_table(spec["table"]).dropna(subset=column)
     paths = spec["settings"] or ["analysis"]
-    along, lines = paths[0], [key for key in dict.fromkeys([*paths[1:], "analysis"]) if key != paths[0] and table[key].nunique() > 1]
+    along, lines = (
+        paths[0],
+        [
+            key
+            for key in dict.fromkeys([*paths[1:], "analysis"])
+            if key != paths[0] and table[key].nunique() > 1
+        ],
+    )
     values = list(table[along].unique())
     numeric = pd.api.types.is_numeric_dtype(table[along])
     table["place"] = table[along] if numeric else table[along].map(values.index)
@@ -29,7 +36,9 @@ def draw_scores(spec: Mapping[str, Any], settings: Figures, column: str, meaning
     for axes, (name, rows) in zip(grid, parameters, strict=True):
         rows = rows.sort_values("place")
         for rank, (labels, line) in enumerate(rows.groupby(lines) if lines else [((), rows)]):
-            label = ", ".join(f"{_short(key, paths)} = {value}" for key, value in zip(lines, labels, strict=True))
+            label = ", ".join(
+                f"{_short(key, paths)} = {value}" for key, value in zip(lines, labels, strict=True)
+            )
             error = line.get(f"{column}_se")
             axes.errorbar(
                 line["place"],
@@ -39,17 +48,27 @@ def draw_scores(spec: Mapping[str, Any], settings: Figures, column: str, meaning
                 markersize=3,
                 color=COLOURS[rank % len(COLOURS)],
                 linestyle=DASHES[rank % len(DASHES)] if numeric else "",
-                label=literal(label or meaning) + ("" if error is None else " (± 1 standard error)"),
+                label=literal(label or meaning)
+                + ("" if error is None else " (± 1 standard error)"),
             )
-        for key, label, dashes in (("truth", "true value", ":"), ("reference", f"{spec['reference']} posterior", "-")):
+        for key, label, dashes in (
+            ("truth", "true value", ":"),
+            ("reference", f"{spec['reference']} posterior", "-"),
+        ):
             if column == "estimate" and key in rows and rows[key].notna().all():
                 level = rows.groupby("place")[key].mean()
                 axes.plot(level, color="black", linewidth=0.9, linestyle=dashes, label=label)
         if not numeric:
-            axes.set_xticks(np.arange(len(values)), [literal(str(each)) for each in values], rotation=30)
+            axes.set_xticks(
+                np.arange(len(values)), [literal(str(each)) for each in values], rotation=30
+            )
         elif min(values) > 0 and max(values) / min(values) > 20:
             axes.set_xscale("log")
-        axes.set(title=literal(settings.labels.get(name, name)), xlabel=literal(_short(along, paths)), ylabel=meaning)
+        axes.set(
+            title=literal(settings.labels.get(name, name)),
+            xlabel=literal(_short(along, paths)),
+            ylabel=meaning,
+        )
         if column != "estimate":
             axes.set_ylim(bottom=0)
     shared_legend(figure, columns=3)

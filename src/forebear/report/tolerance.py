@@ -3,12 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
-from forebear.report.style import BLUE, COLOURS, GREY, ORANGE, literal, panels, shared_legend
 from forebear.report.marginals import axis_label
+from forebear.report.style import BLUE, panels, shared_legend
 from forebear.report.table import read_table
 from forebear.study.settings import Figures
 from forebear.study.setup import Setup
@@ -20,10 +18,21 @@ def draw(spec: Mapping[str, Any], settings: Figures) -> Figure:
     figure, grid = panels(settings, len(parameters), columns=2 if len(parameters) <= 4 else 3)
     for axes, (name, rows) in zip(grid, parameters, strict=True):
         accepted = rows["accepted"]
-        axes.fill_between(accepted, rows["lower"], rows["upper"], color=BLUE, alpha=0.2, label="95 % interval")
-        axes.plot(accepted, rows["estimate"], "o-", color=BLUE, markersize=3, label="posterior mean")
-        axes.axvline(accepted[rows["chosen"]].max(), color="black", linestyle=":", label="chosen tolerance")
-        axes.set(xscale="log", xlabel="accepted draws", title=axis_label(setup, name, settings), ylabel="value")
+        axes.fill_between(
+            accepted, rows["lower"], rows["upper"], color=BLUE, alpha=0.2, label="95 % interval"
+        )
+        axes.plot(
+            accepted, rows["estimate"], "o-", color=BLUE, markersize=3, label="posterior mean"
+        )
+        axes.axvline(
+            accepted[rows["chosen"]].max(), color="black", linestyle=":", label="chosen tolerance"
+        )
+        axes.set(
+            xscale="log",
+            xlabel="accepted draws",
+            title=axis_label(setup, name, settings),
+            ylabel="value",
+        )
         if setup.priors[name].log_scale and rows["lower"].min() > 0:
             axes.set_yscale("log")
     figure.suptitle(f"{spec['check']['analysis']}: sensitivity to the tolerance")

@@ -21,8 +21,14 @@ def number(text: str | float | None) -> str:
 
 
 def describe_prior(prior: Mapping[str, Any]) -> str:
-    terms = [f"{key} {number(value)}" for key, value in prior.items() if isinstance(value, int | float)]
-    text = number(prior["value"]) if "value" in prior else f"{prior['distribution']} ({', '.join(terms)})"
+    terms = [
+        f"{key} {number(value)}" for key, value in prior.items() if isinstance(value, int | float)
+    ]
+    text = (
+        number(prior["value"])
+        if "value" in prior
+        else f"{prior['distribution']} ({', '.join(terms)})"
+    )
     if mass := prior.get("point_mass"):
         text += f", or {number(mass['at'])} with probability {describe_prior(mass['weight'])}"
     return text

@@ -130,5 +130,6 @@ class PriorOnly(Analysis):
 
 
 AnyAnalysis = Annotated[
-    Abc | ModelChoice | Exact | Metropolis | PriorOnly | AnyExperiment, Field(discriminator="method")
+    Abc | ModelChoice | Exact | Metropolis | PriorOnly | AnyExperiment,
+    Field(discriminator="method"),
 ]

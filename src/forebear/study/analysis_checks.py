@@ -1,7 +1,15 @@
 """Whether one analysis suits its model and its data."""
 
 from forebear.errors import suggest
-from forebear.study.analyses import GENERAL_DISTANCES, Abc, Analysis, Likelihood, ModelChoice, PriorOnly, Rejection
+from forebear.study.analyses import (
+    GENERAL_DISTANCES,
+    Abc,
+    Analysis,
+    Likelihood,
+    ModelChoice,
+    PriorOnly,
+    Rejection,
+)
 from forebear.study.base import MAIN, Problem
 from forebear.study.coalescent import Coalescent
 from forebear.study.custom import Custom
@@ -50,7 +58,9 @@ def _check_statistics(model: AnyModel, analysis: Rejection, observed: dict[str, 
             raise Problem(f"{name} is 0, so nothing is relative to it; use euclidean", "distance")
 
 
-def _check_abc(model: AnyModel, analysis: Rejection, observed: dict[str, float], count: int) -> None:
+def _check_abc(
+    model: AnyModel, analysis: Rejection, observed: dict[str, float], count: int
+) -> None:
     if analysis.distance in GENERAL_DISTANCES:
         _check_statistics(model, analysis, observed)
     elif analysis.distance not in model.distances:

@@ -247,7 +247,10 @@ class Coalescent(Section):
         for quantity, role in self.quantities():
             if not isinstance(quantity, str) and not within(quantity, role):
                 raise Problem(f"{quantity:g} cannot be {role.meaning}; {allowed(role)}")
-        if self.untyped and (len(self.untyped) != self.loci or max(max(locus, default=0) for locus in self.untyped) >= self.genes):
+        if self.untyped and (
+            len(self.untyped) != self.loci
+            or max(max(locus, default=0) for locus in self.untyped) >= self.genes
+        ):
             raise Problem("give a list for each locus, of genes in the sample", "untyped")
         self._check_algorithm()
         for position, name in enumerate(self.wanted):

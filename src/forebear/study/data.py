@@ -6,8 +6,8 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, Field, ValidationError, create_model, model_validator
 
 from forebear.genotypes.options import ReadOptions
-from forebear.study.document import option_error
 from forebear.study.base import Number, ParameterName, Problem, Section, Seed
+from forebear.study.document import option_error
 
 
 class StandIn(Section):
@@ -21,13 +21,19 @@ class StandIn(Section):
 
 # The options for genotype files are declared once, beside the readers.
 _READING: dict[str, Any] = {
-    each.name: (each.type, Field(None, description=f"For [genotype files](genotypes.md): as `--{each.name.replace('_', '-')}`."))
+    each.name: (
+        each.type,
+        Field(
+            None,
+            description=f"[Genotypes](genotypes.md): `--{each.name.replace('_', '-')}`.",
+        ),
+    )
     for each in fields(ReadOptions)
 }
 _Reading: Any = create_model("_Reading", __base__=Section, **_READING)
 
 
-class Data(_Reading):  # type: ignore[misc]
+class Data(_Reading):
     """Give one of `file`, `statistics` and `stand_in`. A bare path means `file`."""
 
     file: str | None = None

@@ -144,7 +144,9 @@ def _build(document: Document, content: Content, overrides: Overrides) -> Study:
     for name, setup in setups.items():
         block = () if name == MAIN else ("scenarios", name)
         with _blaming(document, {}, at=(*block, "model")):
-            setups[name] = setup = setup.model_copy(update={"model": observed.fit(setup.model, name)})
+            setups[name] = setup = setup.model_copy(
+                update={"model": observed.fit(setup.model, name)}
+            )
         if isinstance(setup.model, Coalescent):
             with _blaming(document, {}, at=block):
                 check_demography(setup, setup.model)
@@ -165,7 +167,9 @@ def _replicate(study: Study, step: int) -> Study:
     return replace(study, file=file.model_copy(update=changes))
 
 
-def _points(document: Document, content: Content, overrides: Overrides, sweep: Sweep) -> Iterator[Point]:
+def _points(
+    document: Document, content: Content, overrides: Overrides, sweep: Sweep
+) -> Iterator[Point]:
     seen: dict[str, Point] = {}
     for settings in sweep.combinations():
         with _blaming(document, {}):

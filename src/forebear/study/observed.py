@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from forebear.errors import ForebearError, suggest
+from forebear.errors import ForebearError
 from forebear.genotypes.container import Genotypes
 from forebear.genotypes.options import ReadOptions
 from forebear.genotypes.read import read_genotypes
@@ -45,7 +45,9 @@ class Observed:
                 "use a file with sizes, or mutation: {model: kam, ...} without those statistics"
             )
         if not data.has_individuals and "haplotypes" in fitted.wanted:
-            raise Problem("this file has allele counts only; leave out haplotypes, or use genotypes")
+            raise Problem(
+                "this file has allele counts only; leave out haplotypes, or use genotypes"
+            )
         values = statistics(fitted.wanted, summarise(data)).tolist()
         for name, value in zip(fitted.statistics(), values, strict=True):
             if not math.isfinite(value):
@@ -96,14 +98,18 @@ def read_observed(data: Data | None, model: AnyModel) -> Observed:
     if not data.file:
         if isinstance(model, YLinked):
             raise Problem("give Y-linked counts as a table in a file", "data")
-        return Observed(dict(data.statistics or {}), notes=["Statistics were typed into the study."])
+        return Observed(
+            dict(data.statistics or {}), notes=["Statistics were typed into the study."]
+        )
     path = Path(data.file)
     notes = [f"Data file: {path.name}"]
     if isinstance(model, Coalescent):
         genotypes = read_genotypes(path, data.reading)
         warnings = list(genotypes.warnings)
         if genotypes.ploidy.max() == 1 and not model.linked and len(genotypes.loci) > 1:
-            warnings.append("Haploid loci are treated as unlinked; for Y haplotypes set linked: true.")
+            warnings.append(
+                "Haploid loci are treated as unlinked; for Y haplotypes set linked: true."
+            )
         return Observed({}, genotypes, notes + genotypes.notes, warnings, (path, data.reading))
     if given := sorted(data.model_fields_set - {"file"}):
         raise Problem("this applies only to genotypes; remove it", "data", given[0])
@@ -113,5 +119,7 @@ def read_observed(data: Data | None, model: AnyModel) -> Observed:
         raise Problem("type this model's data in, as statistics: {name: value, ...}", "data")
     values = model.function("summarise")(path)
     if not all(map(math.isfinite, values)):
-        raise ForebearError(f"{path}: summarise gave a statistic that is not finite; check the file")
+        raise ForebearError(
+            f"{path}: summarise gave a statistic that is not finite; check the file"
+        )
     return Observed(dict(zip(model.statistics(), values, strict=True)), notes=notes)

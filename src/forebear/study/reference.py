@@ -32,7 +32,7 @@ def _forms(schema: dict[str, Any]) -> list[str]:
         case "null":
             return []
         case "array":
-            items = schema.get("items") or schema["prefixItems"][0]
+            items = schema.get("items") or schema.get("prefixItems", [{}])[0]
             return [f"list of {_describe(items)}"]
         case "object":
             values = next(iter(schema.get("patternProperties", {}).values()), None)

@@ -48,4 +48,6 @@ class Point:
         return ", ".join(f"{path} = {value}" for path, value in settings.items())
 
     def describe(self) -> str:
-        return self.name(self.settings | ({"replicate": self.replicate} if self.replicate > 1 else {}))
+        return self.name(
+            self.settings | ({"replicate": self.replicate} if self.replicate > 1 else {})
+        )

@@ -49,7 +49,9 @@ def with_settings(content: dict[str, Any], settings: dict[str, Any]) -> dict[str
         for key in parents:
             key_or_index = _locate(block, key, path)
             if isinstance(block, dict) and key not in block and key not in ("simulations", "truth"):
-                raise Problem(f"the study has no {key}; {suggest(key, block)}", "sweep", "over", path)
+                raise Problem(
+                    f"the study has no {key}; {suggest(key, block)}", "sweep", "over", path
+                )
             block = block.setdefault(key, {}) if isinstance(block, dict) else block[key_or_index]
         block[_locate(block, last, path)] = value
     return content
@@ -60,4 +62,6 @@ def _locate(block: Any, key: str, path: str) -> Any:
         return key
     if isinstance(block, list) and key.isdecimal() and 1 <= int(key) <= len(block):
         return int(key) - 1
-    raise Problem(f"there is nothing called {key} there; follow the study's keys", "sweep", "over", path)
+    raise Problem(
+        f"there is nothing called {key} there; follow the study's keys", "sweep", "over", path
+    )

@@ -4,6 +4,7 @@ CAPTIONS = {
     "posterior": "Prior and posterior of each parameter, with the true value where it is known. "
     "A point mass stands as a stem on the right-hand axis.",
     "side_by_side": "The analyses side by side, each over the exact posterior where there is one.",
+    "intervals": "Posterior means and intervals of every analysis.",
     "accepted_paths": "Accepted simulations over the observed counts.",
     "predictive": "Each observed statistic against simulations from the prior and from the "
     "posterior. A value far in a tail is one that the model struggles to produce.",
@@ -17,7 +18,7 @@ CAPTIONS = {
     "sweep_scores": "Errors over the sweep, against the reference posterior or the true values.",
     "paths": "Simulated ratios of mutant to original couples, with the limit for large numbers.",
     "trees": "Simulated genealogies.",
-    "waiting_times": "The wait for two lineages to meet, against the geometric and exponential laws.",
+    "waiting_times": "The wait for two lineages to meet, simulated and in theory.",
     "tree_moments": "Simulated means and variances as ratios to the theory's.",
     "allele_spectrum": "How many genes carry each allele.",
     "speed": "The time that one simulation takes.",

@@ -31,7 +31,9 @@ def _values(setup: Setup, chosen: Mapping[str, float], seed: int, draws: Ints) -
     parameters = setup.model.parameters()
     for name, value in chosen.items():
         if name not in parameters:
-            raise ForebearError(f"option --set: {name} is no parameter; {suggest(name, parameters)}")
+            raise ForebearError(
+                f"option --set: {name} is no parameter; {suggest(name, parameters)}"
+            )
         low, high = parameters[name].low, parameters[name].high
         if not (low <= value <= high and np.isfinite(value)):
             raise ForebearError(f"option --set: give {name} a value between {low:g} and {high:g}")
@@ -54,7 +56,9 @@ def _as_genotypes(model: Coalescent, states: Alleles, untyped: Any) -> Genotypes
 def _count_rows(model: YLinked, found: Mapping[str, float]) -> Iterator[dict[str, Any]]:
     for n in model.generations:
         counts = {kind: found.get(f"{kind}_{n}") for kind in (*KINDS, NEW_MUTANTS)}
-        yield {"generation": n} | {kind: None if x is None else int(x) for kind, x in counts.items()}
+        yield {"generation": n} | {
+            kind: None if x is None else int(x) for kind, x in counts.items()
+        }
 
 
 def _too_large(limit: str) -> ForebearError:
@@ -62,11 +66,19 @@ def _too_large(limit: str) -> ForebearError:
 
 
 def write_datasets(
-    study: Study, scenario: str, chosen: Mapping[str, float], from_prior: bool, count: int, form: str | None, folder: Path
+    study: Study,
+    scenario: str,
+    chosen: Mapping[str, float],
+    from_prior: bool,
+    count: int,
+    form: str | None,
+    folder: Path,
 ) -> list[Path]:
     """Parameters that are not chosen come from the study's truth, and failing that the prior."""
     if scenario not in study.setups:
-        raise ForebearError(f"{study.path}: no scenario {scenario}; {suggest(scenario, study.setups)}")
+        raise ForebearError(
+            f"{study.path}: no scenario {scenario}; {suggest(scenario, study.setups)}"
+        )
     setup, seed = study.setups[scenario], study.file.seed
     model = setup.model
     form = form or ("genepop" if isinstance(model, Coalescent) else "csv")
@@ -74,10 +86,14 @@ def write_datasets(
         raise ForebearError("option --format: give csv, or genepop for a coalescent model")
     if not 1 <= count <= MOST_DATA_SETS:
         raise ForebearError(f"option --replicates: give a number from 1 to {MOST_DATA_SETS:,}")
-    if isinstance(model, YLinked) and not (model.last_generation and (model.start or model.first_counts)):
+    if isinstance(model, YLinked) and not (
+        model.last_generation and (model.start or model.first_counts)
+    ):
         raise ForebearError(f"{study.path}, model: give start and last_generation, or data")
     suffix = ".gen" if form == "genepop" else ".csv"
-    paths = [folder / f"simulated-{number:0{len(str(count))}}{suffix}" for number in range(1, count + 1)]
+    paths = [
+        folder / f"simulated-{number:0{len(str(count))}}{suffix}" for number in range(1, count + 1)
+    ]
     if any(path.exists() for path in (folder / "parameters.tsv", *paths)):
         raise ForebearError(f"{folder}: already holds data sets; name another folder with --out")
     if not from_prior:
@@ -92,12 +108,23 @@ def write_datasets(
             if chunk.mutations[0] < 0:
                 raise _too_large(engine.limit)
             genotypes = _as_genotypes(model, chunk.genotypes[0], engine.untyped)
-            title = " ".join(["Simulated by forebear:", *(f"{k}={v:.6g}" for k, v in truths[i].items())])
-            write_genepop(genotypes, path, title) if form == "genepop" else write_csv(genotypes, path)
+            title = " ".join(
+                ["Simulated by forebear:", *(f"{k}={v:.6g}" for k, v in truths[i].items())]
+            )
+            write_genepop(genotypes, path, title) if form == "genepop" else write_csv(
+                genotypes, path
+            )
             continue
         found = dict(zip(engine.statistics, engine.simulate(*one)[0].tolist(), strict=True))
         if np.inf in found.values():
             raise _too_large(engine.limit)
-        write_tsv(path, _count_rows(model, found) if isinstance(model, YLinked) else [found], delimiter=",")
-    write_tsv(folder / "parameters.tsv", ({"file": path.name, **truth} for path, truth in zip(paths, truths, strict=True)))
+        write_tsv(
+            path,
+            _count_rows(model, found) if isinstance(model, YLinked) else [found],
+            delimiter=",",
+        )
+    write_tsv(
+        folder / "parameters.tsv",
+        ({"file": path.name, **truth} for path, truth in zip(paths, truths, strict=True)),
+    )
     return paths

@@ -36,7 +36,9 @@ class Inference:
 
     def _spec(self, study: Study, analysis: Analysis) -> Entry:
         # Checks are steps of their own, so asking for one leaves the posterior as it is.
-        plain = analysis.model_dump(mode="json", exclude_none=True, exclude={"checks", "pseudo_observed"})
+        plain = analysis.model_dump(
+            mode="json", exclude_none=True, exclude={"checks", "pseudo_observed"}
+        )
         return {
             "setup": study.setups[analysis.scenario],
             "seed": study.file.seed,
@@ -51,14 +53,18 @@ class Inference:
         spec, script = self._spec(study, analysis), "prior"
         if isinstance(analysis, Abc):
             script = "reject"
-            spec |= self.pools.use(study, analysis.scenario, label, analysis, spec["observed"], False)
+            spec |= self.pools.use(
+                study, analysis.scenario, label, analysis, spec["observed"], False
+            )
         elif isinstance(analysis, Exact):
             script, spec["truth"] = "exact", study.file.truth
         elif isinstance(analysis, Metropolis):
             script = "metropolis"
         if (key := digest(spec)) not in self._samples or label == name:
             self._steps.add(f"{script}/{label}", [spec["setup"].model.module], place=place, **spec)
-            self._samples[key] = self._steps.file("posteriors", f"{label}.{analysis.method}.parquet")
+            self._samples[key] = self._steps.file(
+                "posteriors", f"{label}.{analysis.method}.parquet"
+            )
         return {
             "name": name,
             "method": analysis.method,
@@ -69,8 +75,13 @@ class Inference:
 
     def _check(self, name: str, kind: str, label: str, modules: list[str], spec: Entry) -> Entry:
         module = f"forebear.checks.{kind.replace('-', '_')}"
-        self._steps.add(f"check/{label}", [module, *modules], module=module, place=f"analyses.{name}", **spec)
-        tables = {part: self._steps.file("checks", label, f"{part}.tsv") for part in ("summary", "details")}
+        self._steps.add(
+            f"check/{label}", [module, *modules], module=module, place=f"analyses.{name}", **spec
+        )
+        tables = {
+            part: self._steps.file("checks", label, f"{part}.tsv")
+            for part in ("summary", "details")
+        }
         return {"analysis": name, "kind": kind, "label": label, **tables}
 
     def checks(self, study: Study, result: Entry) -> list[Entry]:
@@ -80,10 +91,14 @@ class Inference:
             assert analysis
             spec = self._spec(study, analysis) | {"sample": result["sample"]}
             whole = kind == "calibration"
-            spec |= self.pools.use(study, analysis.scenario, name, analysis, spec["observed"], whole)
+            spec |= self.pools.use(
+                study, analysis.scenario, name, analysis, spec["observed"], whole
+            )
             if whole:
                 spec["pseudo_observed"] = analysis.pseudo_observed
-            entries.append(self._check(name, kind, f"{name}--{kind}", [spec["setup"].model.module], spec))
+            entries.append(
+                self._check(name, kind, f"{name}--{kind}", [spec["setup"].model.module], spec)
+            )
         return entries
 
     def model_choice(self, study: Study, name: str, choice: ModelChoice) -> Entry:

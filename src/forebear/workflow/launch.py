@@ -1,7 +1,6 @@
 """Run the Snakefile, showing progress in place of its log."""
 
 import os
-import re
 import subprocess
 import sys
 import tempfile
@@ -12,11 +11,11 @@ from pathlib import Path
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
+from forebear.durations import duration
 from forebear.errors import ForebearError
 from forebear.files.atomic import write_json
 from forebear.workflow.home import SNAKEFILE
 from forebear.workflow.job import NOTE
-from forebear.durations import duration
 from forebear.workflow.progress import Tracker
 from forebear.workflow.run import Run
 
@@ -24,7 +23,10 @@ _QUIET_SECONDS = 30  # between lines of progress, where there is no terminal to 
 
 
 def _follow(command: list[str], log: Path, cores: int) -> int:
-    console, tracker = Console(stderr=True, markup=False, highlight=False, emoji=False), Tracker(cores)
+    console, tracker = (
+        Console(stderr=True, markup=False, highlight=False, emoji=False),
+        Tracker(cores),
+    )
     columns = (BarColumn(), TimeElapsedColumn(), TextColumn("{task.description}"))
     with (
         log.open("w", encoding="utf-8") as copy,
@@ -44,7 +46,9 @@ def _follow(command: list[str], log: Path, cores: int) -> int:
             if tracker.total:
                 left = tracker.seconds_left(now)
                 status = f"{tracker.done} of {tracker.total} jobs done, about {duration(left)} left"
-                bar.update(task, description=status, completed=now - began, total=now - began + left)
+                bar.update(
+                    task, description=status, completed=now - began, total=now - began + left
+                )
                 if not console.is_terminal and now - spoke > _QUIET_SECONDS and " steps (" in line:
                     console.print(status)
                     spoke = now
@@ -70,7 +74,9 @@ def launch(run: Run, cores: str, passed_on: Sequence[str]) -> None:
         command += ["--cores", cores, "--scheduler", "greedy", "--rerun-incomplete"]
         # One thread a job: Snakemake shares out the cores.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-        status = subprocess.call([*command, *passed_on]) if passed_on else _follow(command, log, at_once)
+        status = (
+            subprocess.call([*command, *passed_on]) if passed_on else _follow(command, log, at_once)
+        )
     if status:
         where = "above" if passed_on else f"in {log}"
         raise ForebearError(run.failure(began) or f"Snakemake stopped; its reason is {where}")

@@ -10,6 +10,8 @@ from forebear.workflow.captions import CAPTIONS
 from forebear.workflow.inference import Entry, Inference
 from forebear.workflow.steps import File, Steps
 
+_MOST_COLUMNS = 3
+
 
 class Plan:
     def __init__(self, study: Study) -> None:
@@ -18,15 +20,21 @@ class Plan:
         self._tables: dict[str, File] = {}
         self._extras: list[File] = []
         self._inference = inference = Inference(self.steps)
-        results = [inference.posterior(study, name, name, f"analyses.{name}") for name in study.analyses(Analysis)]
-        checks = [inference.model_choice(study, *item) for item in study.analyses(ModelChoice).items()]
+        results = [
+            inference.posterior(study, name, name, f"analyses.{name}")
+            for name in study.analyses(Analysis)
+        ]
+        checks = [
+            inference.model_choice(study, *item) for item in study.analyses(ModelChoice).items()
+        ]
         checks += [check for result in results for check in inference.checks(study, result)]
         if results or checks:
             self._add_tables(results, checks)
         self._add_posterior_figures(results)
+        setups = {result["name"]: result["setup"] for result in results}
         for check in checks:
-            setups = {"setup": each["setup"] for each in results if each["name"] == check["analysis"]}
-            self._add_figure(check["label"], check["kind"], check=check, **setups)
+            setup = setups.get(check["analysis"])
+            self._add_figure(check["label"], check["kind"], check=check, setup=setup)
         if study.file.sweep:
             self._add_sweep(study.file.sweep)
         for name, experiment in study.analyses(Experiment).items():
@@ -41,7 +49,12 @@ class Plan:
     @property
     def targets(self) -> list[str]:
         drawn = [self.steps.path("figures", f"{name}.pdf") for name in self.figures]
-        return [self.report, *self.steps["report"].inputs, *drawn, *(each.path for each in self._extras)]
+        return [
+            self.report,
+            *self.steps["report"].inputs,
+            *drawn,
+            *(each.path for each in self._extras),
+        ]
 
     def _add_table(self, script: str, *names: str, **spec: Any) -> None:
         self.steps.add(script, **spec, stand_in=bool(self.study.stand_in))
@@ -76,19 +89,26 @@ class Plan:
             self._add_figure(f"posterior-{name}", "posterior", results=shown, truth=truth)
             if result["method"] == "abc" and result["setup"].model.kind == "ylinked":
                 observed = self._inference.observed(self.study)
-                self._add_figure(f"accepted-{name}", "accepted_paths", results=[result], observed=observed)
+                self._add_figure(
+                    f"accepted-{name}", "accepted_paths", results=[result], observed=observed
+                )
         if len(results) - len(exact) > 1:
-            self._add_figure("side-by-side", "side_by_side", results=results, truth=truth)
+            kind = "side_by_side" if len(results) - len(exact) <= _MOST_COLUMNS else "intervals"
+            self._add_figure("side-by-side", kind, results=results, truth=truth)
 
     def _add_sweep(self, sweep: Sweep) -> None:
         points = []
         for number, point in enumerate(self.study.points, 1):
             place = f"sweep, at {point.describe()}"
 
-            def posterior(name: str, study: Study = point.study, place: str = place, number: int = number) -> Entry:
+            def posterior(
+                name: str, study: Study = point.study, place: str = place, number: int = number
+            ) -> Entry:
                 return self._inference.posterior(study, name, f"sweep--{number}--{name}", place)
 
-            swept = sweep.analyses or [name for name in point.study.analyses(Analysis) if name != sweep.reference]
+            swept = sweep.analyses or [
+                name for name in point.study.analyses(Analysis) if name != sweep.reference
+            ]
             points.append(
                 {
                     "settings": point.settings,
@@ -99,7 +119,11 @@ class Plan:
                 }
             )
         self._add_table("sweep", "sweep", "sweep-scores", points=points)
-        spec = {"table": self._tables["sweep-scores"], "settings": list(sweep.over), "reference": sweep.reference}
+        spec: Entry = {
+            "table": self._tables["sweep-scores"],
+            "settings": list(sweep.over),
+            "reference": sweep.reference,
+        }
         self._add_figure("sweep--estimates", "sweep_estimates", **spec)
         if sweep.reference or self.study.file.truth:
             self._add_figure("sweep--scores", "sweep_scores", **spec)
@@ -109,7 +133,9 @@ class Plan:
         module = f"forebear.experiments.{experiment.method.replace('-', '_')}"
         setups = {scenario: study.setups[scenario] for scenario in experiment.scenarios}
         spec: Entry = {"analysis": experiment, "setups": setups, "seed": study.file.seed}
-        self.steps.add(f"experiment/{name}", [module], module=module, place=f"analyses.{name}", **spec)
+        self.steps.add(
+            f"experiment/{name}", [module], module=module, place=f"analyses.{name}", **spec
+        )
         self._extras.append(table)
         if isinstance(experiment, Trees):
             self.steps.add(f"newick/{name}", table=table)

@@ -50,14 +50,18 @@ class Pools:
         settings = study.file.simulations
         key = digest([study.setups[scenario], study.file.seed, study.shard_size(scenario)])
         taken = any(pool.name == scenario for pool in self._pools.values())
-        fresh = _Pool(f"{scenario}--{key[:8]}" if taken else scenario, study, scenario, settings.keep)
+        fresh = _Pool(
+            f"{scenario}--{key[:8]}" if taken else scenario, study, scenario, settings.keep
+        )
         pool = self._pools.setdefault(key, fresh)
         everything = whole or "all" in (pool.keep, settings.keep)
         pool.keep = "all" if everything else max(int(pool.keep), int(settings.keep))
         target = {"distance": analysis.metric, "observed": observed}
         pool.targets[digest(target)] = target
         suffix = f"-{settings.count}" if pool.tables else ""
-        table = pool.tables.setdefault(settings.count, _Table(f"statistics{suffix}", settings.count))
+        table = pool.tables.setdefault(
+            settings.count, _Table(f"statistics{suffix}", settings.count)
+        )
         if not (isinstance(analysis, Abc) and analysis.accept):
             table.waiting = None
         elif table.waiting is not None:

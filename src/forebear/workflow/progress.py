@@ -46,7 +46,9 @@ class Tracker:
 
     def seconds_left(self, now: float) -> float:
         work = sum(count * self._usual(rule) for rule, count in self._waiting.items())
-        work += sum(max(self._usual(rule) - (now - began), 1) for rule, began in self._running.values())
+        work += sum(
+            max(self._usual(rule) - (now - began), 1) for rule, began in self._running.values()
+        )
         # Jobs that were not in the first plan are further rounds of shards.
         added = self.total - self.done - self._waiting.total() - len(self._running)
         work += max(added, 0) * (self._usual("simulate") + self._usual("sample_prior")) / 2

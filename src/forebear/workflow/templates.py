@@ -22,7 +22,9 @@ def _yaml(value: object) -> str:
     return json.dumps(value, ensure_ascii=False)
 
 
-def _reading(model: Coalescent, data: Path, options: ReadOptions) -> tuple[list[str], list[str], bool]:
+def _reading(
+    model: Coalescent, data: Path, options: ReadOptions
+) -> tuple[list[str], list[str], bool]:
     """The lines that say how to read a genotype file, what to tell the user, and if it is a Y."""
     genotypes, demes = read_genotypes(data, options), [each.deme for each in model.populations]
     if len(genotypes.populations) < len(demes):
@@ -34,15 +36,22 @@ def _reading(model: Coalescent, data: Path, options: ReadOptions) -> tuple[list[
     lines, notes = [], []
     if len(genotypes.populations) > 1:
         settings["populations"] = genotypes.populations[: len(demes)]
-        lines.append(f"# In the order {', '.join(demes)}. The file has {_yaml(some(genotypes.populations, 40))}.")
+        lines.append(
+            f"# In the order {', '.join(demes)}. "
+ f"The file has {_yaml(some(genotypes.populations, 40))}."
+        )
     if len(genotypes.populations) > len(demes):
-        notes.append(f"The file has {len(genotypes.populations)} populations; choose under data: in the study.")
+        notes.append(
+            f"The file has {len(genotypes.populations)} populations; the study picks the first."
+        )
     lines += [f"{key}: {_yaml(value)}" for key, value in settings.items()]
     if "motif" not in settings:
         lines.append("# motif: 2    # the repeat unit, inferred for each locus unless you give it")
     haploid = bool(genotypes.ploidy.max() == 1)
     if haploid:
-        notes.append("The loci are haploid, so the study takes them to be linked, as on a Y chromosome.")
+        notes.append(
+            "The loci are haploid, so the study takes them to be linked, as on a Y chromosome."
+        )
     return lines, notes, haploid
 
 
@@ -65,7 +74,9 @@ def write_study(
         if isinstance(model := load_study(source).file.model, Coalescent):
             more, notes, haploid = _reading(model, data, options)
             lines += more
-            text = text.replace("kind: coalescent\n", "kind: coalescent\n" + "  linked: true\n" * haploid)
+            text = text.replace(
+                "kind: coalescent\n", "kind: coalescent\n" + "  linked: true\n" * haploid
+            )
         block = "data:\n" + "".join(f"  {line}\n" for line in lines)
         text = _FROM_THE_DATA.sub("", _DATA_BLOCK.sub(lambda _: block, text, count=1))
     files[target] = text
