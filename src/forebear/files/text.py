@@ -43,6 +43,15 @@ def _encoding(raw: bytes) -> str:
     return "utf-8"
 
 
+def is_unicode(raw: bytes) -> bool:
+    """False if `decode` has to assume a code page."""
+    try:
+        raw.decode(_encoding(raw))
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
 def _as_windows(fault: Any) -> tuple[str, int]:
     """Numbers and keywords read the same in every code page; only accents in names can differ."""
     return fault.object[fault.start : fault.end].decode("cp1252", errors="replace"), fault.end

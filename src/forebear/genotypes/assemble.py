@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from unicodedata import normalize
 
 import numpy as np
 
@@ -65,6 +66,18 @@ def _choose(source: Source, written: list[str], what: str, blank: str) -> dict[i
         if name not in positions:
             raise source.error(None, f"{option(what)}: no {name!r}; {suggest(name, names)}")
     return {positions[name]: name for name in wanted}
+
+
+def _report_odd_names(source: Source, populations: list[str], members: list[Individual]) -> None:
+    plain = [normalize("NFKC", name).casefold().strip(" .") for name in populations]
+    spellings = Counter(plain)
+    if alike := [name for name, key in zip(populations, plain, strict=True) if spellings[key] > 1]:
+        source.warnings.append(
+            f"populations with nearly the same name were kept apart: {some(alike)}; "
+            "spell them alike if they are one"
+        )
+    if marked := [member.name for member in members if member.name.startswith("#")]:
+        source.warnings.append(f"read as individuals and not as comments: {some(marked)}")
 
 
 def _alleles(source: Source, members: list[Individual], loci: dict[int, str]) -> Floats:
@@ -151,6 +164,7 @@ def assemble(source: Source, draft: Draft, format_name: str) -> Genotypes:
             None, f"{len(groups)} populations cannot be used; choose with {option('populations')}"
         )
     names, copies = list(loci.values()), [member.copies for member in members]
+    _report_odd_names(source, list(chosen.values()), members)
     alleles = _alleles(source, members, loci)
     ploidy = _ploidy(source, alleles, members, names)
     alleles = np.repeat(alleles[..., : ploidy.max()], copies, axis=1)

@@ -1,9 +1,10 @@
 """Read a genotype file of any format, recognised by what it holds."""
 
+import unicodedata
 from pathlib import Path
 
 from forebear.errors import ForebearError, suggest
-from forebear.files.text import decode, read_bytes
+from forebear.files.text import decode, is_unicode, read_bytes
 from forebear.files.workbook import is_workbook, read_sheet
 from forebear.genotypes.assemble import assemble
 from forebear.genotypes.container import Genotypes
@@ -52,13 +53,18 @@ def _check(options: ReadOptions) -> None:
 
 
 def _open(path: Path, options: ReadOptions) -> Source:
-    raw = read_bytes(path)
+    raw, notes = read_bytes(path), []
     if is_workbook(raw):
         sheet, text = read_sheet(raw, path, options.sheet)
-        return Source(path, text, options, notes=[f"read from the sheet {sheet!r} (--sheet)"])
-    if options.sheet is not None:
+        notes.append(f"read from the sheet {sheet!r} (--sheet)")
+    elif options.sheet is not None:
         raise ForebearError(f"{path}: not a workbook; leave out {option('sheet')}")
-    return Source(path, decode(raw, path), options)
+    else:
+        sheet, text = None, decode(raw, path)
+        if not is_unicode(raw):
+            notes.append("read as Windows-1252; if names look wrong, save the file as UTF-8")
+    # An accent typed in two ways must not make two populations.
+    return Source(path, unicodedata.normalize("NFC", text), options, notes, sheet=sheet)
 
 
 def _recognise(source: Source) -> str:

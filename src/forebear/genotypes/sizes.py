@@ -97,6 +97,12 @@ def decide_sizes(
     if not has_sizes:
         source.notes.append("alleles are taken as labels without a size (--sizes)")
         return np.ones(len(loci)), False
+    tiny = [locus for locus, sizes in zip(loci, alleles, strict=True) if (sizes <= 2).any()]
+    if tiny and not stated and source.options.sizes is None:
+        source.warnings.append(
+            f"values of 1 or 2 were taken as sizes at {some(tiny)}; if they are ranks or counts "
+            f"of individuals, choose the other loci with {option('loci')}"
+        )
     motifs = np.array(_motifs(source, alleles, loci, stated, known), dtype=float)
     _report_off_ladder(source, alleles, loci, motifs)
     return motifs, True

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from forebear.genotypes.readers.packed import split_code
 from forebear.genotypes.readers.source import Genotype, Source, is_whole
 
-_BETWEEN = r"\s*[/|:;_]\s*|(?<=[0-9?])\s*[-–]\s*|\s+"
+_BETWEEN = r"\s*[/|:;_]\s*|(?<=[0-9?])(?:[-–]|\s+[-–]\s+)|\s+"
 
 
 def _parts(cell: str, commas_separate: bool) -> list[str]:

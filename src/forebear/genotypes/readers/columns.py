@@ -23,7 +23,7 @@ _MULTICOPY = re.compile(
     r"[ _.-]?(a/?b|a-b|[a-d12]|I|II)?",
     re.IGNORECASE,
 )
-_SUFFIXES = (("1", "2"), ("a", "b"), ("0", "1"))
+_SUFFIXES = (("1", "2"), ("a", "b"), ("0", "1"), ("2", "1"), ("b", "a"))
 
 
 def role(heading: str) -> tuple[str, int] | None:

@@ -83,8 +83,8 @@ def _loci(source: Source, head: Lines, first: Record) -> list[str]:
     starts += range(usual + 1, min(prose, 5) + 1)
     if not usual:
         starts.append(1)
-    for separator in (r"[,;\t]", r"[,;\s]"):
-        for start in starts:
+    for start in starts:
+        for separator in (r"[,;\t]", r"[,;\s]"):
             names = _names(head[start:], separator)
             # Prose must not be cut into words that happen to be as many as the loci.
             if len(names) == len(first.codes) and (

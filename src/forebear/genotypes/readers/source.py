@@ -15,7 +15,7 @@ MOST_INDIVIDUALS = 10**6
 MOST_GENOTYPES = 10**7
 ONE_POPULATION = "all"
 LARGEST_ALLELE = 9999
-_NUMBER = re.compile(r"'?\+?([0-9]{1,9}(?:[.,][0-9]{1,20})?)")
+_NUMBER = re.compile(r"'?\+?([0-9]{1,9}(?:[.,][0-9]{1,20}(?:[eE]\+0?[0-3])?)?)")
 _UNTYPED = re.compile(r"'?(?:[-−](?:1|9{1,3})(?:[.,]0+)?|0+(?:[.,]0+)?|\?+|\*+|-+)")
 
 Genotype = tuple[float, ...]
@@ -46,6 +46,7 @@ class Source:
     options: ReadOptions
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    sheet: str | None = None
     _alleles: dict[str, float | None] = field(default_factory=dict)
     _rows: dict[str, list[Row]] = field(default_factory=dict)
 
@@ -62,13 +63,16 @@ class Source:
         return [Row(number, words) for number, words in split if words]
 
     def rows(self, delimiter: str) -> list[Row]:
-        """Cells, without comment rows. A first row may be a header that starts with #."""
+        """Cells, without comment rows."""
         if delimiter not in self._rows:
             rows = split_rows(self.text, delimiter, self.path)
-            self._rows[delimiter] = [
-                row for row in rows if not re.match(r"#(\s|$)", row.cells[0]) or row.cells[0] == "#"
-            ]
+            self._rows[delimiter] = [row for row in rows if not self._is_comment(row.cells)]
         return self._rows[delimiter]
+
+    def _is_comment(self, cells: list[str]) -> bool:
+        """An individual's name may start with # too, but its row ends in a genotype."""
+        last = cells[-1].rpartition("/")[2]
+        return cells[0].startswith("# ") and (len(cells) == 1 or self.value(last) is None)
 
     @cached_property
     def _missing(self) -> frozenset[str]:
@@ -130,7 +134,8 @@ class Source:
             )
 
     def error(self, line: int | None, message: str) -> ForebearError:
-        return ForebearError(f"{self.path}{f', line {line}' if line else ''}: {message}")
+        sheet = f", sheet {self.sheet!r} (--sheet)" if self.sheet else ""
+        return ForebearError(f"{self.path}{sheet}{f', line {line}' if line else ''}: {message}")
 
 
 def _plain_code(text: str) -> str:

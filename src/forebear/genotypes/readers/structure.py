@@ -40,8 +40,11 @@ def recognises(source: Source) -> bool:
     names, rows = _layout(source)
     if not rows or rows[0].line > 50:
         return False
+    texts = (row.cells for row in source.words[:50] if not _is_data(source, row.cells))
+    if any(role(cell) for cells in texts if not cells[0].startswith("#") for cell in cells[:2]):
+        return False
     if not names:
-        return not any(role(cell) for cell in rows[0].cells[1:2]) or len(rows[0].cells) > 4
+        return True
     # A table has a heading over every column, and its cells may be empty or hold spaces.
     heading = next(line for number, line in source.lines[::-1] if number < rows[0].line)
     return (
@@ -113,7 +116,8 @@ def read(source: Source) -> Draft:
         places[name] = usual if given is None else find_column(source, name, given, [""] * leading)
     label, group = places.values()
     source.notes.append(
-        f"{step} row(s) an individual (--rows-per-individual), {leading} column(s) before the "
+        f"{step} row(s) an individual (--rows-per-individual), "
+        f"{step * across} allele(s) a locus (--ploidy), {leading} column(s) before the "
         f"alleles (--leading-columns), populations in column "
         f"{'none' if group is None else group + 1} (--population-column)"
     )

@@ -215,6 +215,8 @@ def read(source: Source) -> Draft:
             raise source.error(
                 line, f"no population; fill it in, or set {option('population_column')} to none"
             )
+        if {names[row].lower(), groups[row].lower()} & {"total", "sum", "mean", "average"}:
+            raise source.error(line, "this looks like a row of totals; remove or rename it")
         genotypes = [sum(cells[row : row + step], ()) for _, cells in loci]
         population = index_of(populations, restore(groups[row]))
         count = source.count(counts[row], line, "the number of individuals (see --count-column)")
