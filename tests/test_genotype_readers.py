@@ -78,6 +78,7 @@ TWO = [[[12, 14], [12, 12]], [[20, 21], [NAN, NAN]]]
         '"A","A.1","B","B.1"\n"1",12,14,20,21\n"2",12,12,NA,NA\n',
         "id,A,B\nx,12 14,20 - 21\ny,12-12,-9 -9\n",
         "# typed in May\nA_2,A_1,B_2,B_1\n1.2E+01,14,20,21\n12,12.0,0,0\n",
+        "ID Pop A B\nx 1 12 14 20 21\ny 1 12 12 -9 -9\n",
         "id,A,B\nx,012014,020021\ny,012012,000000\n",
         'id,A,B\nx,"12,14",20|21\ny,12 12,?\n',
         "id\tpop\tA\t\tB\nx\tp\t12\t14\t20\t21\ny\tp\t12\t12\t0\t0\n",
@@ -102,6 +103,10 @@ def test_spellings_of_one_population(read):
     assert list(data.edges) == [0, 2, 3]
     assert "nearly the same name" in data.warnings[0]
     assert read("pop,A\nRío,12\n".encode("cp1252")).populations == ["Río"]
+
+
+def test_structure_with_a_locus_name_lacking(read):
+    assert "may hold alleles" in read(FILES["structure"].replace(" Cc", "")).warnings[0]
 
 
 def test_mixed_ploidy(read):

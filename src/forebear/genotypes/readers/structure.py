@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from itertools import pairwise
+from itertools import dropwhile, pairwise
 
 from forebear.files.delimited import Row
 from forebear.genotypes.container import numbered_loci
@@ -36,17 +36,25 @@ def _layout(source: Source) -> tuple[list[str], list[Row]]:
     return (above[-1].cells if above else []), rows[start:]
 
 
+def _without_labels(names: list[str]) -> list[str]:
+    return list(dropwhile(role, names))
+
+
 def recognises(source: Source) -> bool:
     names, rows = _layout(source)
     if not rows or rows[0].line > 50:
         return False
+    # A table has a heading over every column, and its cells may be empty or hold spaces.
+    heading = next((line for number, line in source.lines[::-1] if number < rows[0].line), "")
+    labels = len(names) - len(_without_labels(names))
+    spaced = not any(mark in heading for mark in (",", ";", '"', "\t\t"))
+    if labels and spaced and len(rows[0].cells) == 2 * len(names) - labels > len(names) + 1:
+        return True
     texts = (row.cells for row in source.words[:50] if not _is_data(source, row.cells))
     if any(role(cell) for cells in texts if not cells[0].startswith("#") for cell in cells[:2]):
         return False
     if not names:
         return True
-    # A table has a heading over every column, and its cells may be empty or hold spaces.
-    heading = next(line for number, line in source.lines[::-1] if number < rows[0].line)
     return (
         len(names) < len(rows[0].cells)
         and not any(map(role, names))
@@ -86,6 +94,11 @@ def _shape(source: Source, names: list[str], rows: list[Row], step: int) -> tupl
         across = 2 if rest >= 2 * len(names) + (leading is None and len(names) < 3) else 1
     if leading is None:
         leading = width - across * len(names) if names else _guess_leading(source, rows, step)
+        if names and leading > max(2, _guess_leading(source, rows, step)):
+            source.warnings.append(
+                f"column {leading} was skipped, as no locus name is left for it, but it may hold "
+                "alleles; check the names, or confirm with --leading-columns"
+            )
     alleles = width - leading
     if leading < 0 or alleles < 1 or alleles % across or (names and alleles != across * len(names)):
         raise source.error(
@@ -102,6 +115,7 @@ def read(source: Source) -> Draft:
         raise source.error(None, "no rows of alleles; write a label, then numbers, on each")
     for row in rows:
         source.check_width(row.line, len(row.cells), len(rows[0].cells), "columns")
+    names = _without_labels(names)
     stems = list(map(shared_stem, names[::2], names[1::2]))
     labels = [row.cells[0] if source.options.leading_columns != 0 else "" for row in rows]
     step = rows_per_individual(source, labels, [row.line for row in rows])
@@ -126,6 +140,10 @@ def read(source: Source) -> Draft:
     for first in range(0, len(rows), step):
         own = rows[first : first + step]
         line, cells = own[0]
+        if group is not None and own[-1].cells[group] != cells[group]:
+            raise source.error(
+                line, "the next row names another population; correct it, or --population-column"
+            )
         genotypes = [
             tuple(
                 source.allele(text, row.line, locus)

@@ -215,6 +215,12 @@ def read(source: Source) -> Draft:
             raise source.error(
                 line, f"no population; fill it in, or set {option('population_column')} to none"
             )
+        if groups[row + step - 1] != groups[row]:
+            raise source.error(
+                line,
+                "the next row has the same name but another population; correct it, "
+                f"or set {option('rows_per_individual')} to 1",
+            )
         if {names[row].lower(), groups[row].lower()} & {"total", "sum", "mean", "average"}:
             raise source.error(line, "this looks like a row of totals; remove or rename it")
         genotypes = [sum(cells[row : row + step], ()) for _, cells in loci]
