@@ -76,7 +76,7 @@ def _guess_leading(source: Source, rows: list[Row], step: int) -> int:
         numbers = [value for value in values if value is not None and not math.isnan(value)]
         runs = 1 + sum(a != b for a, b in pairwise(column))
         small = max(numbers, default=0) <= max(len(set(column)), 1)
-        in_runs = runs == len(set(column)) and (position == 1 or runs == len(column) // step)
+        in_runs = runs == len(set(column)) and position < 2
         flag = set(column) <= {"0", "1"}
         if values.count(None) * 2 > len(values) or flag or in_runs or (small and position < 2):
             leading = position + 1
