@@ -63,7 +63,7 @@ def folder(tmp_path_factory):
 
 
 def test_the_report_is_whole_in_order_and_inert(folder):
-    page = Page((folder / "a#b <c>/report.html").read_text())
+    page = Page((folder / "a#b _c_/report.html").read_text())
     assert "script" not in page.tags
     assert f"Population {SCRIPT} is" in page.text
     assert f"Population {FORMULA} is" in page.text
@@ -75,7 +75,7 @@ def test_the_report_is_whole_in_order_and_inert(folder):
     ]
     assert places == sorted(places)
     index = Page((folder / "index.html").read_text())
-    assert ("script" in index.tags, index.links) == (False, ["./a%23b%20%3Cc%3E/report.html"])
+    assert ("script" in index.tags, index.links) == (False, ["./a%23b%20_c_/report.html"])
     for table in folder.rglob("*.tsv"):
         assert not re.search(r"(^|\t)[=@]", table.read_text(), re.MULTILINE)
 
@@ -113,7 +113,7 @@ def test_the_report_in_a_browser(folder, tmp_path):
     flags += ["--no-sandbox"] if os.geteuid() == 0 else []
 
     def shown(*action):
-        address = (folder / "a#b <c>/report.html").as_uri()
+        address = (folder / "a#b _c_/report.html").as_uri()
         return subprocess.run(
             [browser, *flags, *action, address],
             capture_output=True,

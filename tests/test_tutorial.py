@@ -18,4 +18,6 @@ def test_the_tutorial_runs_and_finds_the_decline(tmp_path):
             command, cwd=tmp_path, env=environment, capture_output=True, text=True, check=False
         )
         assert done.returncode == 0, done.stderr
-    assert float(done.stdout.rpartition("=")[2]) > 0.5 + 4 * (0.25 / 300) ** 0.5  # the prior gives a half
+    assert (
+        float(done.stdout.rpartition("=")[2]) > 0.5 + 4 * (0.25 / 300) ** 0.5
+    )  # the prior gives a half

@@ -53,8 +53,9 @@ def check(spec: Mapping[str, Any]) -> Tables:
         error = math.sqrt(1 / quarter.size - 1 / whole.size)
         drifts = abs(shift) > max(_NOTABLE_SHIFT, 3 * error)
         warning = (
- f"the mean moves by {abs(shift):.1f} sd when a quarter as many are accepted; "
- "run more simulations")
+            f"the mean moves by {abs(shift):.1f} sd when a quarter as many are accepted; "
+            "run more simulations"
+        )
         summary.append(
             {
                 "parameter": name,

@@ -4,6 +4,7 @@ import json
 from typing import Any
 
 from forebear.cli.reading import GenotypeFile, JsonFlag, with_reading_options
+from forebear.cli.text import show
 from forebear.genotypes.options import ReadOptions
 
 _HEADINGS = {
@@ -16,11 +17,6 @@ _HEADINGS = {
     "delta_mu_squared": "delta mu^2",
 }
 _LEGEND = "diversity: unbiased gene diversity. variance: of size, in repeats. M: Garza-Williamson."
-
-
-def _show(line: str = "") -> None:
-    # A name in a file must not be able to steer the terminal.
-    print("".join(letter if letter.isprintable() else "?" for letter in line))
 
 
 def _cell(key: str, value: Any) -> str:
@@ -39,31 +35,31 @@ def _show_table(title: str, entries: list[dict[str, Any]]) -> None:
     rows = [[_HEADINGS.get(key, key) for key in keys]]
     rows += [[_cell(key, entry[key]) for key in keys] for entry in entries]
     first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
-    _show()
-    _show(title)
+    show()
+    show(title)
     for name, *cells in rows:
-        _show("  ".join([name.ljust(first), *map(str.rjust, cells, widths)]))
+        show("  ".join([name.ljust(first), *map(str.rjust, cells, widths)]))
 
 
 def _show_report(report: dict[str, Any]) -> None:
     loci, populations = report["loci"], report["populations"]
     ploidy = " and ".join(sorted({("haploid", "diploid")[locus["ploidy"] - 1] for locus in loci}))
-    _show(
+    show(
         f"{report['format']}: {report['individuals']} individuals, {len(populations)} "
         f"population(s), {len(loci)} {ploidy} loci, {report['missing']:.1%} of genes untyped"
     )
     for note in report["notes"]:
-        _show(f"note: {note}")
+        show(f"note: {note}")
     _show_table("Loci, with populations pooled", loci)
     _show_table("Populations, over loci", populations)
     if report["pairs"]:
         _show_table("Pairs of populations", report["pairs"])
-        _show()
-        _show(f"Overall: Fst {_cell('', report['fst'])}, rho_st {_cell('', report['rho_st'])}")
-    _show()
-    _show(_LEGEND)
+        show()
+        show(f"Overall: Fst {_cell('', report['fst'])}, rho_st {_cell('', report['rho_st'])}")
+    show()
+    show(_LEGEND)
     for warning in report["warnings"]:
-        _show(f"warning: {warning}")
+        show(f"warning: {warning}")
 
 
 @with_reading_options

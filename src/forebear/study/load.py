@@ -132,8 +132,8 @@ def _setups(document: Document, file: StudyFile) -> dict[str, Setup]:
 
 
 def _folder_name(path: Path) -> str:
-    """Snakemake reads braces as wildcards, and a leading dot or dash hides or is an option."""
-    return re.sub(r"^[.\s-]|[{}\\\x00-\x1f]|\s$", "_", path.stem)
+    """Snakemake expands {} and <>, and a leading dot or dash hides or is an option."""
+    return re.sub(r"^[.\s-]|[{}<>\\\x00-\x1f]|\s$", "_", path.stem)
 
 
 def _build(document: Document, content: Content, overrides: Overrides) -> Study:

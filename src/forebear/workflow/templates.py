@@ -38,7 +38,7 @@ def _reading(
         settings["populations"] = genotypes.populations[: len(demes)]
         lines.append(
             f"# In the order {', '.join(demes)}. "
- f"The file has {_yaml(some(genotypes.populations, 40))}."
+            f"The file has {_yaml(some(genotypes.populations, 40))}."
         )
     if len(genotypes.populations) > len(demes):
         notes.append(
