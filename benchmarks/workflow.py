@@ -10,6 +10,9 @@ from pathlib import Path
 
 from benchmarks.timing import Row
 
+# A real data set that is not ours to ship. Rows that need it are left out without it.
+CORVINA = Path(__file__).parents[2] / "shared/data/bottleneck/corvina.gen.txt"
+
 
 def run_forebear(*words: str | Path) -> tuple[float, float]:
     """Seconds, and the peak resident megabytes of any one process."""
@@ -32,3 +35,10 @@ def rows() -> Iterator[Row]:
         )
     yield Row("three Y-linked cases, full scale", f"{seconds:.0f} s", target="about 300 s")
     yield Row("their largest job", f"{megabytes:.0f} MB", target="under 1000 MB")
+    if CORVINA.exists():
+        with tempfile.TemporaryDirectory() as out:
+            run_forebear("init", "size-change", "--data", CORVINA, "--out", f"{out}/s.yaml")
+            seconds, _ = run_forebear("run", f"{out}/s.yaml", "--cores=2", "--out", out)
+        yield Row(
+            "size-change on corvina, with all checks", f"{seconds:.0f} s", target="about 180 s"
+        )

@@ -7,6 +7,7 @@ wildcard_constraints:
     analysis=r"[\w-]+",
     check=r"[\w-]+",
     table=r"statistics[\d-]*",
+    data=r"\w+",
     figure=r"[\w-]+",
     start=r"\d+",
     stop=r"\d+",

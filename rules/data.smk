@@ -4,6 +4,7 @@ rule stand_in:
         spec=RUN.spec("stand_in/{data}"),
     output:
         "{study}/stand-in/{data}.json",
+        "{study}/stand-in/{data}.alleles.json",
     log:
         "{study}/logs/stand_in/{data}.log",
     shell:

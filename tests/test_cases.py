@@ -30,3 +30,11 @@ def test_y_expansion_agrees_with_the_slides():
 def test_silvereye_covers_its_stand_in():
     for row in read_tsv(full_scale("silvereye") / "estimates.tsv"):
         assert float(row["lower"]) <= float(row["truth"]) <= float(row["upper"])
+
+
+def test_the_calibrated_bottleneck_test_keeps_its_level():
+    succeeds("reproduce", "bottleneck-power", "--scale", "full", cwd=ROOT)
+    rows = read_tsv(ROOT / "results/full/bottleneck-power/tables/level.tsv")
+    rates = [float(row["rate"]) for row in rows if row["test"] == "calibrated"]
+    assert len(rates) == 24
+    assert rates == pytest.approx([0.05] * 24, abs=4 * (0.05 * 0.95 / 2000) ** 0.5)

@@ -9,6 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from forebear import __version__
+from forebear.cli.bottleneck import bottleneck
 from forebear.cli.stats import stats
 from forebear.cli.studies import init, simulate
 from forebear.errors import EXIT_STATUS, PREFIX, ForebearError
@@ -101,7 +102,7 @@ def run(
     )
 
 
-for command in (init, simulate, stats):
+for command in (init, simulate, stats, bottleneck):
     app.command()(command)
 
 
@@ -112,6 +113,6 @@ def main() -> None:
     split = words.index("--") if "--" in words else len(words)
     try:
         app(words[:split], prog_name="forebear", obj=words[split + 1 :])
-    except ForebearError as fault:
+    except (ForebearError, OSError) as fault:
         print(f"{PREFIX}{fault}", file=sys.stderr)
         sys.exit(EXIT_STATUS)

@@ -7,10 +7,16 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 
-from forebear.cli.text import printable
+from forebear.cli.text import printable, show_table
 from forebear.files.tsv import read_tsv
 from forebear.report.wording import number
 from forebear.workflow.run import Run
+
+_TESTED = ("population", "test", "p_excess", "p_deficit", "verdict")
+
+
+def _shown(row: dict[str, str], key: str) -> str:
+    return number(row.get(key)) if key.startswith("p_") else row.get(key, "")
 
 
 def _estimates(path: Path) -> Table:
@@ -44,6 +50,13 @@ def print_summary(run: Run) -> None:
             console.print("The data are a simulated stand-in.")
         if f"{name}/estimates.tsv" in run.plans[name].targets:
             console.print(_estimates(run.out / name / "estimates.tsv"))
+        for finding in run.plans[name].findings:
+            if finding["open"]:
+                rows = read_tsv(run.out / finding["table"].path)
+                show_table(
+                    finding["analysis"],
+                    [{key: _shown(row, key) for key in _TESTED} for row in rows],
+                )
         for warning in summary["warnings"]:
             console.print(printable(f"warning: {warning}"), style="yellow", soft_wrap=True)
         if summary["verdict"]:

@@ -1,5 +1,20 @@
 """Printing text that may have come from a user's file."""
 
+from typing import Any
+
+_HEADINGS = {
+    "motif": "unit",
+    "gene_diversity": "diversity",
+    "size_variance": "variance",
+    "m_ratio": "M",
+    "m_ratio_of_sums": "M of sums",
+    "rho_st": "rho_st",
+    "standardized_difference": "DH/sd",
+    "standardized_differences_p_excess": "std p excess",
+    "fst": "Fst",
+    "delta_mu_squared": "delta mu^2",
+}
+
 
 def printable(line: str) -> str:
     """A name in a file must not be able to steer the terminal."""
@@ -8,3 +23,30 @@ def printable(line: str) -> str:
 
 def show(line: str = "") -> None:
     print(printable(line))
+
+
+def cell(key: str, value: Any) -> str:
+    if value is None:
+        return "-"
+    if isinstance(value, list):
+        return " / ".join(value)
+    if isinstance(value, float):
+        if key.startswith("p_") and 0 < value < 1e-4:
+            return f"{value:.0e}"
+        return format(
+            value, {"motif": "g", "missing": ".1%", "time": "g", "up_to": "g"}.get(key, "z.4f")
+        )
+    return str(value)
+
+
+def show_table(title: str, entries: list[dict[str, Any]]) -> None:
+    """Never wrapped or cut to fit a terminal: the numbers get copied."""
+    keys = list(dict.fromkeys(k for each in entries for k, v in each.items() if v is not None))
+    keys = [key for key in keys if key != "loci" or not isinstance(entries[0].get(key), list)]
+    rows = [[_HEADINGS.get(key, key.replace("_", " ")) for key in keys]]
+    rows += [[cell(key, entry.get(key)) for key in keys] for entry in entries]
+    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+    show()
+    show(title)
+    for name, *cells in rows:
+        show("  ".join([name.ljust(first), *map(str.rjust, cells, widths)]))

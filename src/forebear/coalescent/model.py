@@ -1,6 +1,7 @@
 """The coalescent behind the interface of `forebear.models`."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -12,14 +13,17 @@ from forebear.coalescent.levels import new_levels
 from forebear.coalescent.lineages import MOST_STEPS, new_tree
 from forebear.coalescent.mutations import MOST_MUTATIONS, Group
 from forebear.errors import ForebearError
+from forebear.genotypes.container import Genotypes
 from forebear.genotypes.statistics import Summary, statistics
 from forebear.genotypes.tally import FIELDS, Tally
 from forebear.models import Simulator, Values
 from forebear.random.streams import stream_key
 from forebear.study.coalescent import PER_POPULATION, Coalescent
 from forebear.study.history import HistoryCheck
+from forebear.study.mutation import Stepwise
 
 _CHUNK_ALLELES = 2**21
+_SHORTEST_ALLELE = 10
 _BLOCK_NUMBERS = 2**19
 
 
@@ -46,10 +50,10 @@ class CoalescentSimulator(Simulator):
         self._levels = new_levels(self._genes)
         chunk = max(1, _CHUNK_ALLELES // (self._genes * model.loci))
         self._genotypes = np.zeros((chunk, model.loci, self._genes), dtype=np.int32)
-        self.untyped = np.zeros((model.loci, self._genes), dtype=np.bool_)
-        for locus, missing in zip(self.untyped, model.untyped, strict=False):
+        self._untyped = np.zeros((model.loci, self._genes), dtype=np.bool_)
+        for locus, missing in zip(self._untyped, model.untyped, strict=False):
             locus[missing] = True
-        by_individual = self.untyped.reshape(model.loci, -1, model.ploidy)
+        by_individual = self._untyped.reshape(model.loci, -1, model.ploidy)
         self._in_untyped_pair = by_individual.any(axis=2).repeat(model.ploidy, axis=1)
         self._scratch = counting.scratch(4 * table_size(self._genes), populations)
 
@@ -103,14 +107,14 @@ class CoalescentSimulator(Simulator):
         genes, individuals = (
             Tally(np.zeros((FIELDS, *shape)), np.zeros((*shape, shape[-1]))) for _ in range(2)
         )
-        recount = paired and (self._in_untyped_pair != self.untyped).any()
+        recount = paired and (self._in_untyped_pair != self._untyped).any()
         haplotypes = np.zeros((draws.size, shape[-1]))
         digests, mutations, done = np.zeros(self._genes, dtype=np.int64), [], 0
         for chunk in self.chunks(
             values, seed, draws, ordered=edges.size > 2 or bool(model.untyped)
         ):
             if model.untyped:
-                counting.blank_out(chunk.genotypes, self.untyped)
+                counting.blank_out(chunk.genotypes, self._untyped)
             counting.tally_block(chunk.genotypes, edges, paired, *self._scratch, done, *genes)
             if "haplotypes" in self._wanted:
                 keys, used, _ = self._scratch
@@ -126,6 +130,28 @@ class CoalescentSimulator(Simulator):
             done += chunk.mutations.size
         summary = Summary(genes, individuals if recount else genes, haplotypes, model.ploidy)
         return summary, np.concatenate(mutations)
+
+    def genotypes(self, values: Values, seed: int, draws: Ints) -> Iterator[Genotypes]:
+        """As a file would hold them: sizes from 10 repeats up, or else ranks."""
+        model, sized = self._model, isinstance(self._model.mutation, Stepwise)
+        names, edges = (
+            [each.name for each in model.populations],
+            self._compiled.edges // model.ploidy,
+        )
+        for chunk in self.chunks(values, seed, draws):
+            if (chunk.mutations < 0).any():
+                raise ForebearError(f"a simulation {self.limit}; choose smaller values")
+            for states in chunk.genotypes:
+                if sized:
+                    sizes = states - states.min(axis=1, keepdims=True) + _SHORTEST_ALLELE
+                else:
+                    sizes = np.array(
+                        [np.unique(each, return_inverse=True)[1] + 1 for each in states]
+                    )
+                alleles = np.where(self._untyped, np.nan, sizes).reshape(
+                    model.loci, -1, model.ploidy
+                )
+                yield replace(Genotypes.from_repeats(alleles, edges, names), has_sizes=sized)
 
     def simulate(self, values: Values, seed: int, draws: Ints) -> Floats:
         summary, mutations = self.summarise(values, seed, draws)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from forebear.arrays import Floats
+from forebear.arrays import Floats, Ints
 from forebear.coalescent.model import CoalescentSimulator, Simulated
 from forebear.errors import ForebearError
 from forebear.random.streams import stream_key
@@ -33,13 +33,17 @@ def present_copies(setup: Setup) -> float:
     return model.ploidy * fixed(setup, model.graph.resolved()[0].epochs[-1].end_size)
 
 
+def own_draws(seed: int, purpose: str, count: int) -> Iterator[Ints]:
+    """Batches of draw numbers. Those of different purposes are far apart, and so independent."""
+    first = stream_key(seed, purpose)[1] % 2**30 << 32
+    return draw_batches(first, first + count)
+
+
 def replicates(
     setup: Setup, scenario: str, seed: int, count: int, *, trees: bool = False
 ) -> Iterator[Simulated]:
-    """Each scenario has draws of its own, so that they are independent."""
     simulator = CoalescentSimulator(coalescent_of(setup))
-    first = stream_key(seed, scenario)[1] % 2**30 << 32
-    for draws in draw_batches(first, first + count):
+    for draws in own_draws(seed, scenario, count):
         values = draw_prior(setup.priors, setup.constraints, seed, draws)
         for chunk in simulator.chunks(values, seed, draws, trees=trees):
             if (chunk.mutations < 0).any():

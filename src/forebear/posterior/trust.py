@@ -10,8 +10,8 @@ from forebear.study.prior_laws import cdf
 from forebear.study.priors import Fixed, Integer
 
 FEW_DRAWS = 200
-_EDGE = 0.02  # of the prior
-_CROWDED = 0.10  # of the posterior
+_EDGE = 0.05  # of the prior
+_CROWDED = 0.15  # of the posterior
 
 
 def analysis_warnings(result: Result) -> list[str]:

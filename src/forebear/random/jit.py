@@ -39,7 +39,7 @@ def kernel(function: Function) -> Function:
     usual = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(_cache_root() / fingerprint(Path(function.__code__.co_filename)))
     try:
-        return _compile(function, cache=True)
+        return _compile(function, cache=True, nogil=True)
     finally:
         numba.config.CACHE_DIR = usual
 

@@ -15,7 +15,15 @@ from forebear.report.wording import describe_method, describe_prior, number
 
 Rows = Sequence[Mapping[str, Any]]
 _PACKAGES = ("forebear", "snakemake", "numpy", "numba", "scipy", "pyarrow", "demes")
-_TEXT_COLUMNS = ("analysis", "parameter", "scenario", "statistic", "prior law")
+_TEXT_COLUMNS = (
+    "analysis",
+    "parameter",
+    "scenario",
+    "statistic",
+    "prior law",
+    "population",
+    "locus",
+)
 _SHOWN_ELSEWHERE = ("warning", "warnings", "data")
 
 
@@ -68,16 +76,24 @@ def study_page(spec: Mapping[str, Any]) -> tuple[str, dict[str, Any]]:
     verdicts = [
         row["verdict"] for row in tables.get("comparison", ()) if row["verdict"] != "not judged"
     ]
+    findings = [each | {"rows": read_tsv(Path(each["table"]))} for each in spec["findings"]]
+    found = [
+        f"{each['analysis']} ({row['population']}): {warning}"
+        for each in findings
+        for row in each["rows"]
+        for warning in filter(None, row.get("warning", "").split(" | "))
+    ]
     summary = {key: spec[key] for key in ("name", "title", "stand_in")} | {
-        "warnings": spec["warnings"] + _warnings(tables),
+        "warnings": spec["warnings"] + _warnings(tables) + found,
         "verdict": f"{verdicts.count('agrees')} of {len(verdicts)} agree" if verdicts else "",
     }
     answer = ("analysis", "parameter", "estimate", "lower", "upper", "median", "mc_error", "truth")
-    main = spec["setups"]["main"]["priors"]
+    main = spec["setups"].get("main", {}).get("priors", {})
     context = {
         **spec,
         **summary,
         "tables": tables,
+        "findings": findings,
         "answer": [
             {key: row.get(key, "") for key in answer} for row in tables.get("estimates", ())
         ],

@@ -33,6 +33,8 @@ def draw(spec: Mapping[str, Any], settings: Figures) -> Figure:
             title=axis_label(setup, name, settings),
             ylabel="value",
         )
+        axes.set_xticks(accepted[1::2], [f"{size:,}" for size in accepted[1::2]])
+        axes.tick_params(axis="x", which="minor", bottom=False, labelbottom=False)
         if setup.priors[name].log_scale and rows["lower"].min() > 0:
             axes.set_yscale("log")
     figure.suptitle(f"{spec['check']['analysis']}: sensitivity to the tolerance")

@@ -35,6 +35,11 @@ def describe_prior(prior: Mapping[str, Any]) -> str:
 
 
 def describe_method(analysis: Mapping[str, Any]) -> str:
+    if analysis["method"] == "bottleneck":
+        return (
+            f"gene diversity against its equilibrium distribution given the alleles, under "
+            f"{analysis['mutation']}, with {analysis['replicates']:,} replicates a locus."
+        )
     parts = [_METHODS.get(analysis["method"], f"simulation only ({analysis['method']})")]
     if "distance" in analysis:
         gamma = f" (γ = {analysis['gamma']:g})" if "gamma" in analysis else ""

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from forebear.study.base import MAIN, Count, Label, NonNegative, Positive, Problem, Section, Share
+from forebear.study.bottleneck import Bottleneck
 from forebear.study.experiments import AnyExperiment
 from forebear.study.ylinked import Generation
 
@@ -130,6 +131,6 @@ class PriorOnly(Analysis):
 
 
 AnyAnalysis = Annotated[
-    Abc | ModelChoice | Exact | Metropolis | PriorOnly | AnyExperiment,
+    Abc | ModelChoice | Bottleneck | Exact | Metropolis | PriorOnly | AnyExperiment,
     Field(discriminator="method"),
 ]

@@ -11,9 +11,10 @@ from forebear.study.analyses import (
     Rejection,
 )
 from forebear.study.base import MAIN, Problem
+from forebear.study.bottleneck import Bottleneck
 from forebear.study.coalescent import Coalescent
 from forebear.study.custom import Custom
-from forebear.study.experiments import Differentiation, Experiment
+from forebear.study.experiments import Differentiation, DiversityExcess, Experiment
 from forebear.study.presets import Island, Lattice, SteppingStone
 from forebear.study.setup import AnyModel, Setup
 from forebear.study.study import Study
@@ -94,6 +95,12 @@ def _check_experiment(setup: Setup, experiment: Experiment) -> None:
         return
     if experiment.needs_stable_population and not model.is_stable:
         raise Problem("this needs one population of constant size, sampled now")
+    if experiment.needs_one_population and len(model.populations) > 1:
+        raise Problem("this needs a single sample; name one deme under samples")
+    if isinstance(experiment, DiversityExcess) and experiment.parameter not in setup.priors:
+        raise Problem(
+            f"not a parameter; {suggest(experiment.parameter, setup.priors)}", "parameter"
+        )
     if isinstance(experiment, Differentiation):
         sizes = {each.individuals * model.ploidy for each in model.populations}
         if not isinstance(model.demography, Island | SteppingStone | Lattice):
@@ -103,12 +110,20 @@ def _check_experiment(setup: Setup, experiment: Experiment) -> None:
 
 
 def _setup(study: Study, scenario: str) -> Setup:
+    if not study.setups:
+        raise Problem("it needs a model; add model: and priors: to the study")
     if scenario not in study.setups:
         raise Problem(f"there is no scenario {scenario}; {suggest(scenario, study.setups)}")
     return study.setups[scenario]
 
 
-def check_analysis(study: Study, analysis: Analysis | ModelChoice | Experiment) -> None:
+def check_analysis(
+    study: Study, analysis: Analysis | ModelChoice | Bottleneck | Experiment
+) -> None:
+    if isinstance(analysis, Bottleneck):
+        if not study.has_genotypes:
+            raise Problem("it needs genotypes; set data: to a genotype file, or pass --data FILE")
+        return
     if isinstance(analysis, Experiment):
         for scenario in analysis.scenarios:
             _check_experiment(_setup(study, scenario), analysis)
@@ -116,7 +131,7 @@ def check_analysis(study: Study, analysis: Analysis | ModelChoice | Experiment) 
     observed, count = study.observed, study.file.simulations.count
     if study.stand_in:  # not simulated yet, but it will have every statistic
         observed = dict.fromkeys(study.setups[MAIN].model.statistics(), 1.0)
-    if not observed and not isinstance(analysis, PriorOnly):
+    if study.setups and not observed and not isinstance(analysis, PriorOnly):
         raise Problem("it needs data; set data: in the study, or pass --data FILE")
     if isinstance(analysis, ModelChoice):
         models = [_setup(study, scenario).model for scenario in analysis.scenarios]

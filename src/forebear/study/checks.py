@@ -1,10 +1,9 @@
 """Rules that tie one part of a study to another, or to its data."""
 
 from forebear.errors import suggest
-from forebear.study.analyses import Abc, Analysis, ModelChoice
+from forebear.study.analyses import Abc, Analysis
 from forebear.study.analysis_checks import check_analysis
 from forebear.study.base import MAIN, Problem
-from forebear.study.experiments import Experiment
 from forebear.study.study import Study
 from forebear.study.ylinked import YLinked
 
@@ -14,7 +13,7 @@ MOST_SHARDS = 100_000
 def _check_names(study: Study) -> None:
     if MAIN in study.file.scenarios:
         raise Problem("main is the study's own model; choose another name", "scenarios", MAIN)
-    for name in study.analyses(Experiment) | study.analyses(ModelChoice):  # they name figures
+    for name in study.file.analyses.keys() - study.analyses(Analysis).keys():  # they name figures
         if name.lower().startswith(("posterior-", "accepted-", "side-by-side")):
             raise Problem("other figures have names like this; choose another", "analyses", name)
     for block, labels in (("analyses", study.file.analyses), ("scenarios", study.setups)):
@@ -27,6 +26,8 @@ def _check_names(study: Study) -> None:
 
 
 def _check_data(study: Study) -> None:
+    if not study.setups:
+        return
     setup, data = study.setups[MAIN], study.file.data
     for name in data.statistics or () if data else ():
         if name not in (known := setup.model.statistics()):
@@ -89,7 +90,9 @@ def check_study(study: Study) -> None:
             check_analysis(study, analysis)
         except Problem as problem:
             raise Problem(str(problem), "analyses", name, *problem.at) from None
-    if study.file.simulations.count > MOST_SHARDS * min(map(study.shard_size, study.setups)):
+    if study.file.simulations.count > MOST_SHARDS * min(
+        map(study.shard_size, study.setups), default=10**12
+    ):
         raise Problem(f"that is over {MOST_SHARDS:,} jobs; raise shard_size", "simulations")
     _check_truth(study)
     _check_sweep(study)

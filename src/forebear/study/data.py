@@ -3,11 +3,11 @@
 from dataclasses import fields
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field, ValidationError, create_model, model_validator
+from pydantic import BeforeValidator, Field, create_model, model_validator
 
 from forebear.genotypes.options import ReadOptions
 from forebear.study.base import Number, ParameterName, Problem, Section, Seed
-from forebear.study.document import option_error
+from forebear.study.document import from_options
 
 
 class StandIn(Section):
@@ -65,7 +65,4 @@ DataSettings = Annotated[Data, BeforeValidator(_path_is_a_file, json_schema_inpu
 
 def reading_options(given: dict[str, Any]) -> ReadOptions:
     """From a caller's keywords, checked as a study's would be."""
-    try:
-        return Data(file="-", **_Reading(**given).model_dump(exclude_unset=True)).reading
-    except ValidationError as failure:
-        raise option_error(failure, given) from None
+    return ReadOptions(**from_options(_Reading, given).model_dump())

@@ -1,18 +1,20 @@
 """A YAML file that remembers where each key was, so that errors can point at it."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import yaml
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from forebear.errors import ForebearError, suggest
 from forebear.files.text import read_text
 from forebear.study.base import Place, Problem
 
+Settings = TypeVar("Settings", bound=BaseModel)
 _DEEPEST = 30
 _MOST_VALUES = 500_000
 _WORDS = {"true": True, "false": False, "null": None, "~": None, "": None, ".inf": float("inf")}
@@ -142,6 +144,11 @@ def first_fault(failure: ValidationError, content: Any) -> tuple[Place, str]:
     return (*place, *further), message
 
 
-def option_error(failure: ValidationError, given: Any) -> ForebearError:
-    place, message = first_fault(failure, given)
-    return ForebearError(f"option {'.'.join(map(str, place))}: {message}")
+def from_options(kind: type[Settings], given: Mapping[str, Any]) -> Settings:
+    """Settings from a command line or a caller, checked as a study's would be."""
+    try:
+        return kind.model_validate(dict(given))
+    except ValidationError as failure:
+        place, message = first_fault(failure, dict(given))
+        name = ".".join(map(str, place))
+        raise ForebearError(f"option {name}: {message}" if name else message) from None

@@ -4,7 +4,7 @@ from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
-from forebear.study.base import MAIN, Count, Label, Section
+from forebear.study.base import MAIN, Count, Label, Number, ParameterName, Section
 from forebear.study.ylinked import MOST_GENERATIONS
 
 Replicates = Annotated[Count, Field(ge=2, le=10**7)]
@@ -15,6 +15,7 @@ class Experiment(Section):
     # Theory needs parameters that are known.
     needs_fixed_parameters: ClassVar[bool] = True
     needs_stable_population: ClassVar[bool] = False
+    needs_one_population: ClassVar[bool] = False
 
     method: str
     scenarios: Annotated[list[Label], Field(min_length=1, max_length=12)] = [MAIN]
@@ -83,6 +84,49 @@ class Differentiation(Experiment):
     """Data sets per scenario. Their loci are pooled."""
 
 
+class _OnNulls(Experiment):
+    needs_fixed_parameters = False
+    needs_one_population = True
+    null_replicates: Annotated[Count, Field(ge=200, le=10**6)] = 10_000
+    """Simulations behind each equilibrium distribution. They use the scenario's mutation model."""
+
+
+class DiversityExcess(_OnNulls):
+    """Gene diversity against its equilibrium expectation, at each value of one parameter."""
+
+    method: Literal["diversity-excess"]
+    parameter: ParameterName
+    """The parameter to vary, such as the time since a change."""
+    values: Annotated[list[Number], Field(min_length=2, max_length=200)]
+    """Its values."""
+    replicates: Replicates = 10_000
+    """Loci at each value."""
+
+
+class RejectionRates(_OnNulls):
+    """How often each bottleneck test rejects at 5 %. Each locus has its own draw of any priors."""
+
+    method: Literal["rejection-rates"]
+    loci: Annotated[list[Annotated[Count, Field(le=1000)]], Field(min_length=1, max_length=20)]
+    """The numbers of loci to try."""
+    individuals: Annotated[
+        list[Annotated[Count, Field(ge=4, le=5000)]], Field(min_length=1, max_length=6)
+    ]
+    """The sample sizes to try."""
+    data_sets: Annotated[Count, Field(ge=10, le=100_000)] = 1000
+    """For each of those."""
+    show: Annotated[list[Literal["excess", "deficit"]], Field(min_length=1)] = ["excess"]
+    """The one-tailed tests to draw. The table has both."""
+
+
 AnyExperiment = (
-    Paths | Trees | WaitingTimes | TreeMoments | AlleleSpectrum | Speed | Differentiation
+    Paths
+    | Trees
+    | WaitingTimes
+    | TreeMoments
+    | AlleleSpectrum
+    | Speed
+    | Differentiation
+    | DiversityExcess
+    | RejectionRates
 )

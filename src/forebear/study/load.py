@@ -117,7 +117,12 @@ def _with_data(file: StudyFile, folder: Path, other: Path | None) -> StudyFile:
 
 
 def _setups(document: Document, file: StudyFile) -> dict[str, Setup]:
-    setups = {MAIN: Setup(model=file.model, priors=file.priors, constraints=file.constraints)}
+    if not file.model:
+        if file.priors or file.scenarios or (file.data and not file.data.file):
+            raise document.error((), "model is missing; add it")
+        return {}
+    with _blaming(document, {}):
+        setups = {MAIN: Setup(model=file.model, priors=file.priors, constraints=file.constraints)}
     for name, scenario in file.scenarios.items():
         block = ("scenarios", name)
         settings = file.model.model_dump(exclude_unset=True) | scenario.model
@@ -150,7 +155,7 @@ def _build(document: Document, content: Content, overrides: Overrides) -> Study:
         if isinstance(setup.model, Coalescent):
             with _blaming(document, {}, at=block):
                 check_demography(setup, setup.model)
-    found = observed.statistics, observed.notes, observed.warnings
+    found = observed.statistics, observed.frequencies, observed.notes, observed.warnings
     study = Study(_folder_name(document.path), document.path, document.text, file, setups, *found)
     with _blaming(document, {}, *([("quick",)] if overrides.scale == "quick" else [])):
         check_study(study)

@@ -9,6 +9,7 @@ import numpy as np
 
 from forebear.errors import ForebearError
 from forebear.genotypes.container import Genotypes
+from forebear.genotypes.frequencies import Frequencies, frequencies
 from forebear.genotypes.options import ReadOptions
 from forebear.genotypes.read import read_genotypes
 from forebear.genotypes.statistics import statistics
@@ -29,6 +30,11 @@ class Observed:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     source: tuple[Path, ReadOptions] | None = None
+
+    @property
+    def frequencies(self) -> Frequencies | None:
+        """With the populations in the order of the model's samples."""
+        return frequencies(self.genotypes) if self.genotypes else None
 
     def fit(self, model: AnyModel, scenario: str) -> AnyModel:
         """Also works out the statistics that this model compares, from genotypes."""
@@ -55,6 +61,7 @@ class Observed:
             if self.statistics.setdefault(name, value) != value:
                 raise Problem(f"{name} would describe other data here; keep the same samples")
         if scenario == MAIN:
+            self.genotypes = data
             self.notes += [
                 f"Population {name} is the sample from deme {sample.deme}."
                 for name, sample in zip(data.populations, fitted.populations, strict=True)
@@ -92,7 +99,7 @@ def _with_design(model: Coalescent, data: Genotypes) -> Coalescent:
     return Coalescent.model_validate(model.model_dump() | design | {"untyped": untyped})
 
 
-def read_observed(data: Data | None, model: AnyModel) -> Observed:
+def read_observed(data: Data | None, model: AnyModel | None) -> Observed:
     if not data or data.stand_in:
         return Observed()
     if not data.file:
@@ -103,13 +110,11 @@ def read_observed(data: Data | None, model: AnyModel) -> Observed:
         )
     path = Path(data.file)
     notes = [f"Data file: {path.name}"]
-    if isinstance(model, Coalescent):
+    if model is None or isinstance(model, Coalescent):
         genotypes = read_genotypes(path, data.reading)
         warnings = list(genotypes.warnings)
-        if genotypes.ploidy.max() == 1 and not model.linked and len(genotypes.loci) > 1:
-            warnings.append(
-                "Haploid loci are treated as unlinked; for Y haplotypes set linked: true."
-            )
+        if genotypes.ploidy.max() == 1 and not (model and model.linked) and len(genotypes.loci) > 1:
+            warnings.append("haploid loci are treated as unlinked, which is wrong for Y haplotypes")
         return Observed({}, genotypes, notes + genotypes.notes, warnings, (path, data.reading))
     if given := sorted(data.model_fields_set - {"file"}):
         raise Problem("this applies only to genotypes; remove it", "data", given[0])

@@ -10,7 +10,7 @@ from forebear.study.data import DataSettings
 from forebear.study.expressions import Constraint
 from forebear.study.priors import Prior
 from forebear.study.settings import Figures, Published, Simulations, SimulationSettings
-from forebear.study.setup import Setup
+from forebear.study.setup import AnyModel
 from forebear.study.sweep import Sweep
 
 FORMAT = 1
@@ -29,7 +29,7 @@ class Scenario(Section):
     """Constraints in place of the study's."""
 
 
-class StudyFile(Setup):
+class StudyFile(Section):
     """The top level of a study file."""
 
     format: Literal[1] = 1
@@ -40,6 +40,12 @@ class StudyFile(Setup):
     """Fixes every random number of the analysis."""
     data: DataSettings | None = None
     """The observed data."""
+    model: AnyModel | None = None
+    """The process that made the data. Only bottleneck tests do without one."""
+    priors: dict[ParameterName, Prior] = {}
+    """A prior, or a fixed number, for each of the model's parameters."""
+    constraints: list[Constraint] = []
+    """Orders between parameters, such as `m_r < (1 - beta) * m_R`. They cut the joint prior."""
     analyses: Annotated[dict[Label, AnyAnalysis], Field(min_length=1)]
     """What to compute, under names of your choice."""
     simulations: SimulationSettings = Simulations()

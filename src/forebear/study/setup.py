@@ -30,11 +30,8 @@ def _check_range(name: str, prior: AnyPrior, parameter: Parameter) -> None:
 
 class Setup(Section):
     model: AnyModel
-    """The process that made the data."""
     priors: dict[ParameterName, Prior] = {}
-    """A prior, or a fixed number, for each of the model's parameters."""
     constraints: list[Constraint] = []
-    """Orders between parameters, such as `m_r < (1 - beta) * m_R`. They cut the joint prior."""
 
     @model_validator(mode="after")
     def _priors_fit_the_model(self) -> Self:

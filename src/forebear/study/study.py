@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
+from forebear.genotypes.frequencies import Frequencies
+from forebear.study.coalescent import Coalescent
 from forebear.study.data import StandIn
 from forebear.study.schema import StudyFile
 from forebear.study.setup import Setup
@@ -20,6 +22,7 @@ class Study:
     file: StudyFile
     setups: dict[str, Setup]  # by scenario, fitted to the data
     observed: dict[str, float]
+    frequencies: Frequencies | None
     notes: list[str]  # what was understood of the data
     warnings: list[str]
     points: Sequence["Point"] = ()
@@ -30,6 +33,10 @@ class Study:
     @property
     def stand_in(self) -> StandIn | None:
         return self.file.data.stand_in if self.file.data else None
+
+    @property
+    def has_genotypes(self) -> bool:
+        return bool(self.frequencies or (self.stand_in and isinstance(self.file.model, Coalescent)))
 
     def shard_size(self, scenario: str) -> int:
         return self.file.simulations.shard_size or self.setups[scenario].model.shard_size

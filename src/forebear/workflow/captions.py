@@ -16,6 +16,10 @@ CAPTIONS = {
     "data simulated under each.",
     "sweep_estimates": "Posterior means over the sweep, averaged over replicates.",
     "sweep_scores": "Errors over the sweep, against the reference posterior or the true values.",
+    "bottleneck": "Each locus's gene diversity against its equilibrium expectation; the "
+    "calibrated test under several mutation models; and the alleles by frequency.",
+    "diversity_excess": "Gene diversity against what as many alleles would give at equilibrium.",
+    "rejection_rates": "How often each test rejects at 5 %, with 95 % Monte Carlo intervals.",
     "paths": "Simulated ratios of mutant to original couples, with the limit for large numbers.",
     "trees": "Simulated genealogies.",
     "waiting_times": "The wait for two lineages to meet, simulated and in theory.",

@@ -1,21 +1,18 @@
 """Data sets simulated from a study's model, as files that forebear and other programs read."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from forebear.arrays import Alleles, Floats, Ints
+from forebear.arrays import Floats, Ints
 from forebear.coalescent.model import CoalescentSimulator
 from forebear.errors import ForebearError, suggest
 from forebear.files.tsv import write_tsv
-from forebear.genotypes.container import Genotypes
 from forebear.genotypes.write import write_csv, write_genepop
 from forebear.models import simulator
 from forebear.study.coalescent import Coalescent
-from forebear.study.mutation import Stepwise
 from forebear.study.prior_draws import check_constraints, draw_prior
 from forebear.study.priors import Fixed
 from forebear.study.setup import Setup
@@ -24,7 +21,6 @@ from forebear.study.ylinked import KINDS, NEW_MUTANTS, YLinked
 
 MOST_DATA_SETS = 100_000
 _FIRST_DRAW = -(5 << 40)  # negative, and so in no reference table
-_SHORTEST_ALLELE = 10
 
 
 def _values(setup: Setup, chosen: Mapping[str, float], seed: int, draws: Ints) -> dict[str, Floats]:
@@ -40,17 +36,6 @@ def _values(setup: Setup, chosen: Mapping[str, float], seed: int, draws: Ints) -
     priors = setup.priors | {k: Fixed(distribution="fixed", value=v) for k, v in chosen.items()}
     check_constraints(priors, setup.constraints)
     return draw_prior(priors, setup.constraints, seed, draws)
-
-
-def _as_genotypes(model: Coalescent, states: Alleles, untyped: Any) -> Genotypes:
-    if isinstance(model.mutation, Stepwise):
-        sizes = states - states.min(axis=1, keepdims=True) + _SHORTEST_ALLELE
-    else:
-        sizes = np.array([np.unique(locus, return_inverse=True)[1] + 1 for locus in states])
-    alleles = np.where(untyped, np.nan, sizes).reshape(model.loci, -1, model.ploidy)
-    edges = np.cumsum([0, *(each.individuals for each in model.populations)])
-    genotypes = Genotypes.from_repeats(alleles, edges, [each.name for each in model.populations])
-    return replace(genotypes, has_sizes=isinstance(model.mutation, Stepwise))
 
 
 def _count_rows(model: YLinked, found: Mapping[str, float]) -> Iterator[dict[str, Any]]:
@@ -103,11 +88,8 @@ def write_datasets(
     truths = [{name: float(column[i]) for name, column in values.items()} for i in range(count)]
     for i, path in enumerate(paths):
         one = {name: column[i : i + 1] for name, column in values.items()}, seed, draws[i : i + 1]
-        if isinstance(model, Coalescent) and isinstance(engine, CoalescentSimulator):
-            (chunk,) = engine.chunks(*one)
-            if chunk.mutations[0] < 0:
-                raise _too_large(engine.limit)
-            genotypes = _as_genotypes(model, chunk.genotypes[0], engine.untyped)
+        if isinstance(engine, CoalescentSimulator):
+            (genotypes,) = engine.genotypes(*one)
             title = " ".join(
                 ["Simulated by forebear:", *(f"{k}={v:.6g}" for k, v in truths[i].items())]
             )

@@ -34,6 +34,13 @@ class Inference:
             self._stand_ins[key] = Contents(self._steps.path("stand-in", f"{name}.json"))
         return self._stand_ins[key]
 
+    def frequencies(self, study: Study) -> dict[str, Any] | Contents:
+        if study.frequencies:
+            return vars(study.frequencies)
+        statistics = self.observed(study)
+        assert isinstance(statistics, Contents)  # a stand-in, as the study's checks ensure
+        return Contents(statistics.path.removesuffix(".json") + ".alleles.json")
+
     def _spec(self, study: Study, analysis: Analysis) -> Entry:
         # Checks are steps of their own, so asking for one leaves the posterior as it is.
         plain = analysis.model_dump(

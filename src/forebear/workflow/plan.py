@@ -3,6 +3,7 @@
 from typing import Any
 
 from forebear.study.analyses import Analysis, ModelChoice
+from forebear.study.bottleneck import TABLES, Bottleneck
 from forebear.study.experiments import Experiment, Trees
 from forebear.study.study import Study
 from forebear.study.sweep import Sweep
@@ -19,6 +20,7 @@ class Plan:
         self.figures: dict[str, Entry] = {}
         self._tables: dict[str, File] = {}
         self._extras: list[File] = []
+        self.findings: list[Entry] = []  # tables that answer the question, besides the estimates
         self._inference = inference = Inference(self.steps)
         results = [
             inference.posterior(study, name, name, f"analyses.{name}")
@@ -35,6 +37,8 @@ class Plan:
         for check in checks:
             setup = setups.get(check["analysis"])
             self._add_figure(check["label"], check["kind"], check=check, setup=setup)
+        for name, tests in study.analyses(Bottleneck).items():
+            self._add_bottleneck(name, tests)
         if study.file.sweep:
             self._add_sweep(study.file.sweep)
         for name, experiment in study.analyses(Experiment).items():
@@ -96,6 +100,22 @@ class Plan:
             kind = "side_by_side" if len(results) - len(exact) <= _MOST_COLUMNS else "intervals"
             self._add_figure("side-by-side", kind, results=results, truth=truth)
 
+    def _add_bottleneck(self, name: str, tests: Bottleneck) -> None:
+        data, seed = self._inference.frequencies(self.study), self.study.file.seed
+        spec: Entry = {"analysis": tests, "seed": seed, "stand_in": bool(self.study.stand_in)}
+        self.steps.add(f"bottleneck/{name}", place=f"analyses.{name}", frequencies=data, **spec)
+        for table in TABLES:
+            file, title = (
+                self.steps.file("bottleneck", name, f"{table}.tsv"),
+                table.replace("-", " "),
+            )
+            self.findings.append(
+                {"analysis": name, "title": title, "table": file, "open": table == "tests"}
+            )
+        self._add_figure(
+            name, "bottleneck", result=self.steps.file("bottleneck", name, "result.json")
+        )
+
     def _add_sweep(self, sweep: Sweep) -> None:
         points = []
         for number, point in enumerate(self.study.points, 1):
@@ -140,7 +160,7 @@ class Plan:
         if isinstance(experiment, Trees):
             self.steps.add(f"newick/{name}", table=table)
             self._extras.append(self.steps.file("trees", f"{name}.nwk"))
-        self._add_figure(name, experiment.method, uses_data=False, table=table)
+        self._add_figure(name, experiment.method, uses_data=False, table=table, analysis=experiment)
 
     def _add_report(self, checks: list[Entry]) -> None:
         study, file = self.study, self.study.file
@@ -160,5 +180,6 @@ class Plan:
             text=study.text,
             tables=self._tables,
             checks=checks,
+            findings=self.findings,
             figures=self.figures,
         )

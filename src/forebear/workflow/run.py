@@ -5,11 +5,11 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, ValidationError
+from pydantic import BeforeValidator, Field
 
 from forebear.errors import EXIT_STATUS, PREFIX, ForebearError, suggest
 from forebear.study.base import Count, Section, Seed
-from forebear.study.document import option_error
+from forebear.study.document import from_options
 from forebear.study.load import Overrides, load_study
 from forebear.workflow.home import cases
 from forebear.workflow.plan import Plan
@@ -43,10 +43,7 @@ def _study_files(config: Config) -> list[Path]:
 
 class Run:
     def __init__(self, settings: Mapping[str, Any]) -> None:
-        try:
-            config = self.config = Config.model_validate(dict(settings))
-        except ValidationError as failure:
-            raise option_error(failure, dict(settings)) from None
+        config = self.config = from_options(Config, settings)
         self.out = (config.out or Path("results", config.scale)).absolute()
         overrides = Overrides(config.scale, config.seed, config.simulations, config.data)
         studies = [load_study(path, overrides) for path in _study_files(config)]

@@ -1,0 +1,43 @@
+"""Two signs of a bottleneck that look at the alleles themselves: the mode shift, and M."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from forebear.bottleneck.conditional import Sampler
+from forebear.bottleneck.multilocus import LEVEL
+from forebear.bottleneck.nulls import Null
+from forebear.bottleneck.sample import Locus
+from forebear.random.streams import numpy_generator
+from forebear.study.bottleneck import Bottleneck
+
+_CLASSES = 10
+
+
+def mode_shift(loci: Sequence[Locus]) -> dict[str, Any]:
+    """The share of alleles with frequency in (0, 0.1], (0.1, 0.2], and so on."""
+    classes = [(_CLASSES * count - 1) // locus.genes for locus in loci for count in locus.counts]
+    shares = np.bincount(classes, minlength=_CLASSES) / len(classes)
+    return {"classes": shares.tolist(), "shifted": bool(shares[1:].max() > shares[0])}
+
+
+def m_ratio(
+    loci: Sequence[Locus], nulls: Sequence[Null], settings: Bottleneck, seed: int
+) -> dict[str, Any]:
+    """Garza and Williamson's mean M, and the value that 95 % of equilibrium samples exceed."""
+    rng, total = numpy_generator(seed, "m ratio"), np.zeros(settings.replicates)
+    for locus, null in zip(loci, nulls, strict=True):
+        pool = null.m_ratios
+        if settings.theta:
+            fixed = np.full(settings.replicates, math.log(settings.theta))
+            simulated = Sampler(locus.genes, settings.process, None, seed).at(fixed, rng)
+            pool = simulated.m_ratio[simulated.alleles > 1]  # as in the data
+        total += rng.choice(pool if pool.size else np.ones(1), settings.replicates)
+    observed, means = float(np.mean([locus.m_ratio for locus in loci])), total / len(loci)
+    return {
+        "statistic": observed,
+        "critical_value": float(np.quantile(means, LEVEL, method="inverted_cdf")),
+        "p": (int(np.count_nonzero(means <= observed + 1e-12)) + 1) / (means.size + 1),
+    }

@@ -1,0 +1,103 @@
+"""forebear bottleneck."""
+
+import json
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from forebear.cli.reading import GenotypeFile, JsonFlag, with_reading_options
+from forebear.cli.text import show, show_table
+from forebear.errors import ForebearError
+from forebear.genotypes.options import ReadOptions
+
+_TITLES = {
+    "loci": "Loci (p is the tail on the side observed)",
+    "tests": "Tests (an excess points to a decline, and a deficit to growth)",
+    "mutation-models": "The calibrated test under each mutation model",
+    "power": "Power to find an excess after a decline (time is in units of 2N generations)",
+    "mode-shift": "Alleles by frequency",
+}
+_HIDDEN = ("population", "warning", "replicates", "p_two_sided")
+
+
+def _show_result(result: dict[str, Any], tables: dict[str, list[dict[str, Any]]]) -> None:
+    show(f"Under {result['mutation']}; {result['replicates']:,} replicates; seed {result['seed']}")
+    for note in result["notes"]:
+        show(f"note: {note}")
+    for population in result["populations"]:
+        show()
+        show(f"== Population {population['name']}")
+        for table, title in _TITLES.items():
+            rows = [row for row in tables[table] if row["population"] == population["name"]]
+            if rows:
+                show_table(
+                    title, [{k: v for k, v in row.items() if k not in _HIDDEN} for row in rows]
+                )
+        show()
+        for warning in population["warnings"]:
+            show(f"warning: {warning}")
+    for warning in result["warnings"]:
+        show(f"warning: {warning}")
+
+
+def _save(folder: Path, result: dict[str, Any], tables: dict[str, list[dict[str, Any]]]) -> None:
+    from forebear.files.tsv import write_tsv
+    from forebear.report.bottleneck import draw_result
+    from forebear.report.style import save, use_style
+    from forebear.study.settings import Figures
+
+    for name, rows in tables.items():
+        write_tsv(folder / f"{name}.tsv", rows)
+    use_style(Figures())
+    save(draw_result(result, Figures()), [folder / "bottleneck.png", folder / "bottleneck.pdf"])
+
+
+@with_reading_options
+def bottleneck(
+    file: GenotypeFile,
+    reading: ReadOptions,
+    mutation: Annotated[str, typer.Option(metavar="iam|smm|tpm", help="The mutation model.")],
+    single_step: Annotated[float, typer.Option(help="tpm: the share of single steps.")] = 0.7,
+    variance: Annotated[float, typer.Option(help="tpm: the variance of the other steps.")] = 30,
+    replicates: Annotated[int, typer.Option(help="Simulated samples per locus.")] = 10_000,
+    theta: Annotated[
+        float | None,
+        typer.Option(help="Find M's critical value at this θ.", show_default="given the alleles"),
+    ] = None,
+    seed: Annotated[int, typer.Option(min=0, max=2**63 - 1, help="Fixes the simulations.")] = 1,
+    cores: Annotated[int | None, typer.Option(min=1, help="Threads.", show_default="all")] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Also write tables and a figure here.")
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Test each population for a recent change of size."""
+    from forebear.bottleneck.analysis import analyse
+    from forebear.bottleneck.tables import tables
+    from forebear.genotypes.frequencies import frequencies
+    from forebear.genotypes.read import read_genotypes
+    from forebear.study.bottleneck import Bottleneck
+    from forebear.study.document import from_options
+
+    given = {
+        "single_step": single_step,
+        "variance": variance,
+        "replicates": replicates,
+        "theta": theta,
+    }
+    settings = from_options(
+        Bottleneck, {"method": "bottleneck", "mutation": mutation.lower(), **given}
+    )
+    genotypes = read_genotypes(file, reading)
+    try:
+        result = analyse(frequencies(genotypes), settings, seed, cores)
+    except ForebearError as fault:
+        raise ForebearError(f"{file}: {fault}") from None
+    result |= {"notes": genotypes.notes, "warnings": genotypes.warnings}
+    if as_json:
+        print(json.dumps(result, indent=1, allow_nan=False))
+    else:
+        _show_result(result, tables(result))
+    if out:
+        _save(out, result, tables(result))

@@ -1,0 +1,44 @@
+"""How often each bottleneck test rejects: its power after a change, its real level without one."""
+
+import math
+from collections.abc import Iterator, Mapping
+
+from forebear.bottleneck.multilocus import rejection_rates
+from forebear.experiments.sampling import Row, coalescent_of
+from forebear.experiments.tested_loci import NullCache, simulate_loci
+from forebear.study.experiments import RejectionRates
+from forebear.study.setup import Setup
+
+
+def tabulate(analysis: RejectionRates, setups: Mapping[str, Setup], seed: int) -> Iterator[Row]:
+    null_for, count = NullCache(analysis.null_replicates, seed), analysis.data_sets
+    for scenario, setup in setups.items():
+        model = coalescent_of(setup)
+        for individuals in analysis.individuals:
+            for loci in analysis.loci:
+                purpose, genes = f"{scenario} {individuals} {loci}", model.ploidy * individuals
+                alleles, diversities = simulate_loci(
+                    setup, purpose, seed, count * loci, individuals, {}
+                )
+                known = {k: null_for(model, genes, k) for k in set(alleles.tolist())}
+                data_sets = []
+                for ks, hs in zip(
+                    alleles.reshape(count, -1), diversities.reshape(count, -1), strict=True
+                ):
+                    tested = [
+                        (null, h)
+                        for k, h in zip(ks.tolist(), hs, strict=True)
+                        if (null := known[k])
+                    ]
+                    data_sets.append(([null for null, _ in tested], [h for _, h in tested]))
+                for (test, direction), rate in rejection_rates(data_sets).items():
+                    yield {
+                        "scenario": scenario,
+                        "individuals": individuals,
+                        "loci": loci,
+                        "test": test,
+                        "direction": direction,
+                        "rate": rate,
+                        "mc_error": math.sqrt(rate * (1 - rate) / count),
+                        "data_sets": count,
+                    }

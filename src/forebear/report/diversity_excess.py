@@ -1,0 +1,48 @@
+"""Observed and expected gene diversity along a parameter, a panel for each scenario."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from forebear.report.style import BLUE, ORANGE, literal, panels, shared_legend
+from forebear.report.table import by_scenario
+from forebear.study.settings import Figures
+
+
+def draw(spec: Mapping[str, Any], settings: Figures) -> Figure:
+    scenarios = by_scenario(spec)
+    figure, grid = panels(settings, len(scenarios), columns=3)
+    for axes, (title, rows) in zip(grid, scenarios, strict=True):
+        x, observed, expected, name = (
+            rows["value"],
+            rows["gene_diversity"],
+            rows["expected"],
+            rows["parameter"].iloc[0],
+        )
+        axes.plot(x, observed, "o-", color="black", markersize=2.5, label="observed")
+        axes.plot(x, expected, "--", color="black", label="expected from the alleles")
+        for side, colour, label in (
+            (observed > expected, BLUE, "excess"),
+            (observed < expected, ORANGE, "deficit"),
+        ):
+            axes.fill_between(
+                x,
+                observed,
+                expected,
+                side,
+                interpolate=True,
+                color=colour,
+                alpha=0.4,
+                linewidth=0,
+                label=label,
+            )
+        axes.set(
+            title=title,
+            xlabel=literal(settings.labels.get(name, name)),
+            ylabel="diversity of polymorphic loci",
+        )
+        if x.min() > 0:
+            axes.set_xscale("log")
+    shared_legend(figure)
+    return figure

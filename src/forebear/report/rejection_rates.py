@@ -1,0 +1,45 @@
+"""Rejection rates against loci: scenarios in columns, and sample sizes in rows."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from forebear.bottleneck.multilocus import LEVEL
+from forebear.report.style import COLOURS, DASHES, GREY, panels, shared_legend
+from forebear.report.table import by_scenario
+from forebear.study.settings import Figures
+
+
+def draw(spec: Mapping[str, Any], settings: Figures) -> Figure:
+    scenarios, experiment = by_scenario(spec), spec["analysis"]
+    rows = [
+        (size, direction) for direction in experiment["show"] for size in experiment["individuals"]
+    ]
+    figure, grid = panels(settings, len(rows) * len(scenarios), len(scenarios), height=1.7)
+    cells = ((row, scenario) for row in rows for scenario in scenarios)
+    for axes, ((size, direction), (title, table)) in zip(grid, cells, strict=True):
+        shown = table[(table["individuals"] == size) & (table["direction"] == direction)]
+        axes.axhline(LEVEL, color=GREY, label="nominal 5 %")
+        for rank, (test, line) in enumerate(shown.groupby("test", sort=False)):
+            style = {
+                "color": COLOURS[rank],
+                "linestyle": DASHES[rank],
+                "marker": "osD^"[rank],
+                "markersize": 3,
+            }
+            axes.errorbar(
+                line["loci"],
+                line["rate"],
+                1.96 * line["mc_error"],
+                label=test.replace("_", " "),
+                **style,
+            )
+        axes.set(
+            title=f"{title}\n{size} individuals", xlabel="loci", ylabel=f"share finding {direction}"
+        )
+        axes.set_xticks(experiment["loci"])
+        axes.sharey(grid[0])
+    grid[0].set_ylim(bottom=0)
+    shared_legend(figure)
+    return figure
