@@ -29,6 +29,13 @@ def test_the_vectorised_logarithm():
         assert (log(x), log1p(x)) == pytest.approx((math.log(x), math.log1p(x)), rel=2e-15, abs=0)
 
 
+@pytest.mark.parametrize("shape", [(8, 16), (3, 5), (19, 27), (16, 7)])
+def test_the_vectorised_transposition(shape):
+    rows, out = np.arange(math.prod(shape), dtype=np.int32), np.zeros(shape, dtype=np.int32)
+    numba.njit(lambda a, b: vector.transpose(a, b))(rows, out)
+    assert (out == rows.reshape(shape[::-1]).T).all()
+
+
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_ewens_formula(algorithm):
     spec = model(constant(2000), 3, {"model": "iam", "rate": 2.5e-4}, algorithm=algorithm)

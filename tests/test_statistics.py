@@ -65,6 +65,11 @@ def test_rst_equals_fst_when_there_are_two_alleles():
     assert rst == pytest.approx(fst)
 
 
+def test_more_genes_of_one_size_than_a_packed_count_holds():
+    spec = model(ISLANDS, samples={"deme": "d1", "individuals": 700}, loci=2)
+    np.testing.assert_allclose(simulate(spec, 20), numpy_statistics(spec, sample(spec, 20)))
+
+
 @pytest.mark.parametrize("ploidy", [1, 2])
 @pytest.mark.parametrize("mutation", [{}, {"model": "gsm", "p": 0.99}])
 def test_simulated_and_observed_data_get_the_same_statistics(ploidy, mutation):

@@ -7,7 +7,7 @@ from typing import Any
 from forebear.bottleneck.allele_tests import m_ratio, mode_shift
 from forebear.bottleneck.conditional import Decline, Sampler
 from forebear.bottleneck.multilocus import LEVEL, TESTS, Outcome, rejection_rates, run_tests
-from forebear.bottleneck.nulls import Null, Shape, for_each_shape, is_informative, nulls_for
+from forebear.bottleneck.nulls import Null, Shape, for_each, is_informative, nulls_for
 from forebear.bottleneck.sample import Locus, loci_of
 from forebear.errors import ForebearError
 from forebear.genotypes.frequencies import Frequencies
@@ -21,9 +21,9 @@ _FEW_LOCI = 20
 _LOW_POWER = 0.5
 # The side analyses get by with fewer simulations.
 _RIVAL_REPLICATES = 1000
-_POWER_REPLICATES = 300
+_POWER_REPLICATES = 250
 _POWER_DATA_SETS = 400
-_DECLINES = [Decline(fold, time) for fold in (10, 100) for time in (0.1, 0.5)]
+_DECLINES = [Decline(fold, time) for fold in (10, 100) for time in (0.02, 0.1)]
 
 
 def _label(settings: Bottleneck) -> str:
@@ -106,7 +106,7 @@ def _power(
                 Sampler(genes, mutation, decline, seed).given(alleles, _POWER_REPLICATES).diversity
             )
 
-        pools = for_each_shape(after, shapes, cores)
+        pools = for_each(after, shapes, cores)
         usable = [shape for shape in shapes if pools[shape].size]
         columns = [rng.choice(pools[shape], _POWER_DATA_SETS) for shape in usable]
         if columns:

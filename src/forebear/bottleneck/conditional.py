@@ -73,15 +73,15 @@ class Sampler:
             log_theta,
         )
 
-    def _window(self, alleles: int, rng: np.random.Generator) -> tuple[float, float]:
+    def _window(self, alleles: int, size: int, rng: np.random.Generator) -> tuple[float, float]:
         """From where no pilot sample has that many alleles to where all have more."""
 
         def pilot(log_theta: float) -> Ints:
-            return self.at(np.full(_PILOT, log_theta), rng).alleles
+            return self.at(np.full(size, log_theta), rng).alleles
 
         least, most = math.log(_SMALLEST_THETA), math.log(LARGEST_THETA)
         centre = 0.0
-        while centre < most and np.median(pilot(centre)) < alleles:
+        while centre < most and np.median(self.at(np.full(9, centre), rng).alleles) < alleles:
             centre = min(centre + 2 * _STEP, most)
         low = high = centre
         while low > least and pilot(low).max() >= alleles:
@@ -90,10 +90,10 @@ class Sampler:
             high = min(high + _STEP, most)
         return low, high
 
-    def given(self, alleles: int, count: int) -> Loci:
-        """Fewer than `count` if that many alleles are too rare at any θ."""
-        rng = numpy_generator(self._seed, f"{self._purpose} {alleles}")
-        low, high = self._window(alleles, rng)
+    def given(self, alleles: int, count: int, part: int = 0) -> Loci:
+        """Fewer than `count` if that many alleles are too rare at any θ. Parts are independent."""
+        rng = numpy_generator(self._seed, f"{self._purpose} {alleles} {part}")
+        low, high = self._window(alleles, min(_PILOT, count // 5), rng)
         parts: list[list[Any]] = []
         kept = tried = 0
         while not parts or (kept < count and low < high and tried < _MOST_TRIES * max(kept, 50)):

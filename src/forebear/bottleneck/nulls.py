@@ -1,5 +1,6 @@
 """The equilibrium distribution of a locus's gene diversity, given its genes and alleles."""
 
+import math
 import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
@@ -12,12 +13,14 @@ from scipy.special import ndtri
 
 from forebear.arrays import Floats
 from forebear.bottleneck import ewens
-from forebear.bottleneck.conditional import Sampler
+from forebear.bottleneck.conditional import Loci, Sampler
 from forebear.random.streams import numpy_generator
 from forebear.study.mutation import Mutation
 
 Shape = tuple[int, int]  # genes, alleles
 Made = TypeVar("Made")
+Task = TypeVar("Task", bound=tuple[int, ...])  # begins with a shape
+_PART = 5000
 SCORE_STEP = 0.02
 LEAST_REPLICATES = 100
 _TIE = 1e-12
@@ -60,31 +63,46 @@ def is_informative(genes: int, alleles: int) -> bool:
     return 1 < alleles < genes - 1
 
 
-def for_each_shape(
-    make: Callable[[int, int], Made], shapes: Iterable[Shape], cores: int | None
-) -> dict[Shape, Made]:
+def for_each(
+    make: Callable[..., Made], tasks: Iterable[Task], cores: int | None
+) -> dict[Task, Made]:
     """The slowest first, on threads: the kernels release the interpreter's lock."""
-    ordered = sorted(set(shapes), key=lambda shape: -shape[0] * shape[1])
+    ordered = sorted(set(tasks), key=lambda task: -task[0] * task[1])
     with ThreadPoolExecutor(cores or os.cpu_count()) as pool:
-        return dict(zip(ordered, pool.map(lambda shape: make(*shape), ordered), strict=True))
+        return dict(zip(ordered, pool.map(lambda task: make(*task), ordered), strict=True))
+
+
+def _exact_null(genes: int, alleles: int, replicates: int, seed: int) -> Null:
+    draws = ewens.draw(
+        genes, alleles, replicates, numpy_generator(seed, f"ewens {genes} {alleles}")
+    )
+    return Null(np.sort(draws), *ewens.moments(genes, alleles), np.empty(0))
 
 
 def nulls_for(
     shapes: Iterable[Shape], mutation: Mutation, replicates: int, seed: int, cores: int | None = 1
 ) -> dict[Shape, Null]:
     """Shapes that are uninformative, or that the model can hardly produce, have no entry."""
+    useful = {shape for shape in shapes if is_informative(*shape)}
+    if mutation.model == "iam":
+        return {shape: _exact_null(*shape, replicates, seed) for shape in useful}
+    # In parts, so that one slow locus can use several cores, and the same on any number of them.
+    parts = range(math.ceil(replicates / _PART))
 
-    def make(genes: int, alleles: int) -> Null | None:
-        if mutation.model == "iam":
-            draws = ewens.draw(
-                genes, alleles, replicates, numpy_generator(seed, f"ewens {genes} {alleles}")
+    def make(genes: int, alleles: int, part: int) -> Loci:
+        return Sampler(genes, mutation, None, seed).given(
+            alleles, math.ceil(replicates / len(parts)), part
+        )
+
+    made, nulls = for_each(make, [(*shape, part) for shape in useful for part in parts], cores), {}
+    for shape in useful:
+        loci = Loci(
+            *(
+                np.concatenate(each)[:replicates]
+                for each in zip(*(made[*shape, part] for part in parts), strict=True)
             )
-            return Null(np.sort(draws), *ewens.moments(genes, alleles), np.empty(0))
-        loci = Sampler(genes, mutation, None, seed).given(alleles, replicates)
+        )
         draws = np.sort(loci.diversity)
-        if draws.size < LEAST_REPLICATES or draws[0] == draws[-1]:
-            return None
-        return Null(draws, float(draws.mean()), float(draws.std(ddof=1)), loci.m_ratio)
-
-    made = for_each_shape(make, (shape for shape in shapes if is_informative(*shape)), cores)
-    return {shape: null for shape, null in made.items() if null}
+        if draws.size >= LEAST_REPLICATES and draws[0] < draws[-1]:
+            nulls[shape] = Null(draws, float(draws.mean()), float(draws.std(ddof=1)), loci.m_ratio)
+    return nulls

@@ -11,7 +11,9 @@ from forebear.random.streams import philox, u64
 
 _EMPTY = np.iinfo(np.int64).min
 UNTYPED = np.iinfo(np.int32).min  # far beyond any size that mutations can reach
-_FEW_SIZES = 64
+_FEW_SIZES = 42
+_FIELDS, _FIELD_BITS = 7, 9
+_FIELD_LIMIT = 2**_FIELD_BITS - 1
 
 
 @inline
@@ -36,14 +38,21 @@ def _count(alleles: Alleles, keys: Ints, used: Ints, found: int, counts: Any) ->
             slot, found = _slot(keys, alleles[gene], used, found)
             counts[slot] += 1
         return found
-    # The processor compares many genes at once, so a pass for each size beats one lookup a gene.
-    for size in range(least, most + 1):
-        count, wanted = np.int32(0), np.int32(size)
-        for gene in range(alleles.size):
-            count = np.int32(count + (alleles[gene] == wanted))
-        if count:
-            slot, found = _slot(keys, size, used, found)
-            counts[slot] = count
+    # One word holds the counts of seven sizes, so that adding words counts many genes at once.
+    for first in range(0, alleles.size, _FIELD_LIMIT):
+        part = alleles[first : first + _FIELD_LIMIT]
+        for base in range(least, most + 1, _FIELDS):
+            packed = 0
+            for gene in range(part.size):
+                field_of_gene = min(
+                    u64(part[gene] - base), u64(_FIELDS)
+                )  # others go to the top bit
+                packed += 1 << np.int64(field_of_gene * u64(_FIELD_BITS))
+            for offset in range(min(_FIELDS, most + 1 - base)):
+                count = (packed >> (offset * _FIELD_BITS)) & _FIELD_LIMIT
+                if count:
+                    slot, found = _slot(keys, base + offset, used, found)
+                    counts[slot] += count
     return found
 
 

@@ -16,6 +16,7 @@ from forebear.coalescent.mutations import Group, Process, folded, mutate_tree, s
 from forebear.coalescent.timeline import COPIES, Structure, Timeline, lay_out
 from forebear.random.jit import keep_apart, kernel, routine
 from forebear.random.streams import Key, Stream, below, new_stream, seek, u64
+from forebear.random.vector import transpose
 
 GIVEN_UP, TOO_MUCH_MIGRATION = -1, -2
 # A draw's numbers begin with these.
@@ -45,10 +46,8 @@ def _collect(rng: Stream, process: Process, group: Group, shuffle: bool, out: Al
     elif width == 1:
         for gene in range(genes):
             out[0, gene] = group.states[gene]
-    else:  # gene by gene, which the compiler does not turn into slow gathers
-        for gene in range(genes):
-            for locus in range(width):
-                out[locus, gene] = group.states[u64(gene * width + locus)]
+    else:
+        transpose(group.states, out)
     for locus in range(width if process.alleles else 0):
         for gene in range(genes):
             out[locus, gene] = folded(process, out[locus, gene])
@@ -99,7 +98,7 @@ def simulate_genotypes(
                 rate = start_group(rng, process, group, 0)
                 if settings.stable and settings.algorithm != HUDSON:
                     theta = 2 * timeline.demes[0, 0, COPIES] * rate
-                    made = draw_from_urn(rng, process, theta, genes, group)
+                    made = draw_from_urn(rng, process, theta, levels, group)
                 else:
                     made = draw_by_levels(rng, process, rate, timeline, segments, levels, group)
             elif (

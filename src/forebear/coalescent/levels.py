@@ -41,9 +41,13 @@ from forebear.random.streams import (
     below,
     branch_off,
     new_stream,
+    next_word,
+    open_unit,
     u64,
     uniform,
 )
+
+_BATCH = 64
 
 
 class Levels(NamedTuple):
@@ -51,6 +55,7 @@ class Levels(NamedTuple):
     clock: Floats  # scratch: 0, then the time at which each level ends
     means: Floats
     counts: Ints
+    steps: Floats
 
 
 def new_levels(genes: int) -> Levels:
@@ -60,6 +65,7 @@ def new_levels(genes: int) -> Levels:
         np.zeros(genes),
         np.zeros(genes - 1),
         np.zeros(genes - 1, np.int64),
+        np.zeros(_BATCH),
     )
 
 
@@ -135,30 +141,63 @@ def _step(group: Group, choice: Any, active: bool) -> None:
     group.states[choice >> u64(1)] += (2 * np.int64(choice & u64(1)) - 1) * active
 
 
+@routine
+def _draw_steps(shared: Stream, process: Process, steps: Floats) -> None:
+    """A batch of signed steps. One uniform number gives the phase and the geometric size."""
+    keep_apart()
+    rng = new_stream()
+    branch_off(rng, shared)
+    for i in range(steps.size):
+        steps[i] = u64(next_word(rng)).view(np.float64)
+    stretch = 1 / (1 - process.single_step)
+    for i in range(steps.size):
+        word = np.float64(steps[i]).view(np.uint64)
+        extra = np.floor(max(-vector.log(open_unit(word) * stretch), 0.0) * process.step_scale)
+        steps[i] = (1 + extra) * (2 * np.int64(word & u64(1)) - 1)
+
+
 @inline
-def _mutate_one(rng: Stream, process: Process, group: Group, lineages: int, serial: int) -> None:
+def _mutate_one(
+    rng: Stream,
+    shared: Stream,
+    process: Process,
+    levels: Levels,
+    group: Group,
+    lineages: int,
+    made: int,
+) -> None:
+    """`made` mutations came before it."""
     if _is_plain_stepwise(process):
         _step(group, u64(below(rng, 2 * lineages * group.cumulative.size)), True)
+    elif process.kind == STEPWISE and process.shape == 0:
+        position = u64(made) % u64(_BATCH)
+        if position == 0:
+            _draw_steps(shared, process, levels.steps)
+        group.states[u64(below(rng, lineages * group.cumulative.size))] += int(
+            levels.steps[position]
+        )
     else:
-        mutate_node(rng, process, group, below(rng, lineages), serial)
+        mutate_node(rng, process, group, below(rng, lineages), made + 1)
 
 
 @routine
-def draw_from_urn(shared: Stream, process: Process, theta: float, genes: int, group: Group) -> int:
+def draw_from_urn(
+    shared: Stream, process: Process, theta: float, levels: Levels, group: Group
+) -> int:
     """Ethier and Griffiths: of k lineages, one mutates before any splits with odds θ : k − 1.
 
     Returns the number of mutations, or -1 if there would be too many.
     """
     keep_apart()
-    rng, made = new_stream(), 0
+    rng, genes, made = new_stream(), levels.clock.size, 0
     branch_off(rng, shared)
     if theta * (1 + math.log(genes)) > MOST_MUTATIONS:
         return -1
     for lineages in range(1, genes):
         _split(rng, group, lineages)
         while uniform(rng) * (theta + lineages) < theta:
+            _mutate_one(rng, shared, process, levels, group, lineages + 1, made)
             made += 1
-            _mutate_one(rng, process, group, lineages + 1, made)
     return made
 
 
@@ -217,6 +256,6 @@ def draw_by_levels(
             _split(rng, group, lineages)
             gap, lineages = gap - means[u64(means.size - lineages)], lineages + 1
         while gap < 0:
-            made, gap = made + 1, gap + exponential(shared)
-            _mutate_one(shared, process, group, lineages, made)
+            _mutate_one(rng, shared, process, levels, group, lineages, made)
+            made, gap = made + 1, gap + exponential(rng)
     return made

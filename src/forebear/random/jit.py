@@ -46,7 +46,8 @@ def kernel(function: Function) -> Function:
 
 def routine(function: Function) -> Function:
     """A compiled function that only kernels call."""
-    return _compile(function, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+    # Left unstated, forceinline would be inherited from whichever function called it first.
+    return _compile(function, no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=False)
 
 
 def inline(function: Function) -> Function:

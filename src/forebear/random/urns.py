@@ -7,7 +7,7 @@ mode's.
 
 import math
 
-from forebear.random.jit import inline, routine
+from forebear.random.jit import inline, keep_apart, routine
 from forebear.random.logpmf import LOG_FACTORIAL, TABLED, log_binomial, log_hypergeometric
 from forebear.random.streams import Stream, below, uniform
 
@@ -82,10 +82,8 @@ def _tabled_weight(count: int, few: int, many: int, total: int) -> float:
 
 @routine
 def _log_ratio(count: int, mode: int, few: int, many: int, total: int) -> float:
-    """log P(count) / P(mode). Sorting them stops the compiler from always evaluating the mode."""
-    rise = log_hypergeometric(max(count, mode), few, total, many)
-    rise -= log_hypergeometric(min(count, mode), few, total, many)
-    return rise if count > mode else -rise
+    keep_apart()  # or the compiler evaluates the mode every time, though it is seldom needed
+    return log_hypergeometric(count, few, total, many) - log_hypergeometric(mode, few, total, many)
 
 
 @inline

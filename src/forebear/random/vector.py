@@ -87,3 +87,49 @@ def total(values: Floats) -> float:
     for value in values[values.size // 4 * 4 :]:
         a += value
     return a + b + c + d
+
+
+def _turn_square(
+    _: Any, rows: Any, first: Any, width: Any, columns: Any, to: Any, length: Any
+) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        word, lanes = ir.IntType(32), ir.VectorType(ir.IntType(32), _LANES)
+
+        def places(kind: Any, array: Any, start: Any, stride: Any) -> list[Any]:
+            data = context.make_array(kind)(context, builder, array).data
+            offsets = (
+                builder.add(start, builder.mul(stride, stride.type(i))) for i in range(_LANES)
+            )
+            return [builder.bitcast(builder.gep(data, [at]), lanes.as_pointer()) for at in offsets]
+
+        def mask(order: list[int]) -> Any:
+            return ir.Constant(ir.VectorType(word, _LANES), order)
+
+        held = [builder.load(at, align=4, typ=lanes) for at in places(rows, *arguments[:3])]
+        halves = mask([0, 8, 1, 9, 2, 10, 3, 11]), mask([4, 12, 5, 13, 6, 14, 7, 15])
+        for _ in range(3):  # three perfect shuffles transpose eight rows of eight
+            held = [
+                builder.shuffle_vector(held[i], held[i + 4], half)
+                for i in range(4)
+                for half in halves
+            ]
+        for row, at in zip(held, places(columns, *arguments[3:]), strict=True):
+            builder.store(row, at, align=4)
+
+    return types.void(rows, types.int64, types.int64, columns, types.int64, types.int64), emit
+
+
+_transpose_eight = intrinsic(_turn_square)
+
+
+@inline
+def transpose(rows: Alleles, out: Alleles) -> None:
+    """`rows` is flat, and `out` is a contiguous (column, row)."""
+    width, length = out.shape
+    wide, long = width - width % _LANES, length - length % _LANES
+    for column in range(0, wide, _LANES):
+        for row in range(0, long, _LANES):
+            _transpose_eight(rows, row * width + column, width, out, column * length + row, length)
+    for row in range(long if wide == width else 0, length):
+        for column in range(wide if row < long else 0, width):
+            out[column, row] = rows[u64(row * width + column)]
