@@ -6,7 +6,7 @@ from importlib import import_module
 
 from benchmarks.timing import describe_machine
 
-NAMES = ("branching", "coalescent", "bottleneck", "workflow")
+NAMES = ("branching", "coalescent", "bottleneck", "likelihood", "workflow")
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 print(describe_machine())

@@ -1,14 +1,16 @@
 """Set published values beside ours."""
 
-from forebear.posterior.result import read_results
-from forebear.posterior.tables import comparison_rows
+from pathlib import Path
+
+from forebear.files.tsv import read_tsv
+from forebear.posterior.comparison import comparison_rows
 from forebear.study.settings import Published
 from forebear.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
-    results, published = read_results(job.spec["results"]), Published(**job.spec["published"])
-    job.write_table(0, comparison_rows(results, job.spec["truth"], published))
+    tables = {name: read_tsv(Path(path)) for name, path in job.spec["tables"].items()}
+    job.write_table(0, comparison_rows(tables, Published(**job.spec["published"])))
 
 
 run(main)

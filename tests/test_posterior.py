@@ -5,10 +5,11 @@ from scipy import stats
 from support.studies import YLINKED, uniform
 
 from forebear.posterior import summaries
+from forebear.posterior.comparison import comparison_rows
 from forebear.posterior.density import marginal, mode
 from forebear.posterior.result import Result
 from forebear.posterior.sample import Sample
-from forebear.posterior.tables import comparison_rows, estimate_rows, mse_rows
+from forebear.posterior.tables import estimate_rows, mse_rows
 from forebear.study.priors import Prior
 from forebear.study.settings import Published
 from forebear.study.setup import Setup
@@ -79,7 +80,7 @@ def test_estimates_mse_and_verdicts():
     values = [
         {"analysis": "a", "parameter": "m_R", "value": x, "tolerance": 0.1} for x in (3.05, 3.2)
     ]
-    compared = comparison_rows([result()], {}, Published(source="", values=values))
+    compared = comparison_rows({"estimates": rows.values()}, Published(source="", values=values))
     assert [row["verdict"] for row in compared] == ["agrees", "differs"]
 
 

@@ -98,7 +98,7 @@ def test_published_cases_through_plain_snakemake(tmp_path):
     command = [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile", "--cores", "2"]
     subprocess.run([*command, "--config", *config], cwd=tmp_path, check=True, capture_output=True)
     folder = tmp_path / "ylinked-dominant"
-    assert all("too few" in row["warnings"] for row in read_tsv(folder / "comparison.tsv"))
+    assert all("too few" in row["warnings"] for row in read_tsv(folder / "comparison.tsv")[:4])
     analyses = [row["analysis"] for row in read_tsv(folder / "mse.tsv")]
     assert analyses == ["true value", "hellinger", "standardized", "exact"]
     assert (tmp_path / "ylinked-growth/figures/growth.png").stat().st_size > 10_000

@@ -115,6 +115,7 @@ def reject(
         "eligible": None if analysis.accept else counts["eligible"],
         "accepted": size,
         "acceptance": size / simulations,
+        "acceptance_mc_error": math.sqrt(size * (1 - size / simulations)) / simulations,
         "tolerance": float(distances.max()) if analysis.tolerance is None else analysis.tolerance,
     }
     return Sample({**as_columns(draws, rows, names), "distance": distances}, diagnostics, warnings)

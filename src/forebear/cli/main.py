@@ -10,6 +10,7 @@ import typer
 
 from forebear import __version__
 from forebear.cli.bottleneck import bottleneck
+from forebear.cli.likelihood import likelihood
 from forebear.cli.stats import stats
 from forebear.cli.studies import init, simulate
 from forebear.errors import EXIT_STATUS, PREFIX, ForebearError
@@ -102,7 +103,7 @@ def run(
     )
 
 
-for command in (init, simulate, stats, bottleneck):
+for command in (init, simulate, stats, bottleneck, likelihood):
     app.command()(command)
 
 

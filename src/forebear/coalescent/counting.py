@@ -42,7 +42,7 @@ def _count(alleles: Alleles, keys: Ints, used: Ints, found: int, counts: Any) ->
     for first in range(0, alleles.size, _FIELD_LIMIT):
         part = alleles[first : first + _FIELD_LIMIT]
         for base in range(least, most + 1, _FIELDS):
-            packed = 0
+            packed = np.int64(0)
             for gene in range(part.size):
                 field_of_gene = min(
                     u64(part[gene] - base), u64(_FIELDS)

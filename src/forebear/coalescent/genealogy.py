@@ -19,10 +19,11 @@ from forebear.coalescent.timeline import (
     Structure,
     Timeline,
     copies_at,
+    source_of,
     time_to_shrink,
 )
 from forebear.random.jit import inline, keep_apart, routine
-from forebear.random.streams import Stream, uniform
+from forebear.random.streams import Stream
 
 AUTO, URN, HUDSON, GENERATIONS = range(4)
 _SMALL_DEME = 200
@@ -60,18 +61,14 @@ def _move_to_sources(
     rng: Stream, structure: Structure, numbers: Floats, tree: Tree, now: float
 ) -> None:
     """Pulses of admixture, and the origins of demes."""
-    moves, options = structure.moves, structure.options
+    moves = structure.moves
     for m in range(len(moves)):
-        if numbers[moves[m, 1]] != now:
-            continue
-        deme, first, end, is_origin = moves[m, 0], moves[m, 2], moves[m, 3], moves[m, 4]
-        for position in range(tree.counts[deme] - 1, -1, -1):
-            point = 0.0 if is_origin and end - first == 1 else uniform(rng)
-            for option in range(first, end):
-                point -= numbers[options[option, 1]]
-                if point < 0 or (is_origin and option == end - 1):
-                    add(tree, options[option, 0], remove(tree, deme, position))
-                    break
+        for position in range(
+            tree.counts[moves[m, 0]] - 1 if numbers[moves[m, 1]] == now else -1, -1, -1
+        ):
+            source = source_of(rng, structure, numbers, m)
+            if source >= 0:
+                add(tree, source, remove(tree, moves[m, 0], position))
 
 
 @inline

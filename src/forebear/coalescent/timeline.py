@@ -6,10 +6,11 @@ per draw, for all loci.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from forebear.arrays import Floats, Ints
 from forebear.random.jit import inline, routine
+from forebear.random.streams import Stream, uniform
 
 COPIES, CHANGE, LINEAR, LEAVING, LEAVING_HAZARD = range(5)
 
@@ -104,15 +105,20 @@ def copies_at(timeline: Timeline, s: int, d: int, elapsed: float) -> float:
 
 
 @inline
-def intensity_of(timeline: Timeline, s: int, d: int) -> float:
-    """The integral of 1 / copies over a whole segment."""
-    copies, change = timeline.demes[s, d, COPIES], timeline.demes[s, d, CHANGE]
-    length = timeline.cuts[s + 1] - timeline.cuts[s]
+def intensity_over(length: float, copies: float, change: float, linear: float) -> float:
+    """The integral of 1 / copies, taken back in time for `length` generations."""
     if change == 0:
         return length / copies
-    if timeline.demes[s, d, LINEAR]:
+    if linear:
         return -math.log1p(max(-change * length / copies, -1.0)) / change
     return math.expm1(change * length) / (change * copies)
+
+
+@inline
+def intensity_of(timeline: Timeline, s: int, d: int) -> float:
+    """Over a whole segment."""
+    length, deme = timeline.cuts[s + 1] - timeline.cuts[s], timeline.demes[s, d]
+    return intensity_over(length, deme[COPIES], deme[CHANGE], deme[LINEAR])
 
 
 @inline
@@ -134,3 +140,19 @@ def time_to_shrink(timeline: Timeline, s: int, d: int, floor: float) -> float:
         return math.inf
     gap = copies - floor if timeline.demes[s, d, LINEAR] else math.log(copies / floor)
     return timeline.cuts[s] + gap / change
+
+
+@inline
+def source_of(rng: Stream, structure: Structure, numbers: Floats, move: int) -> Any:
+    """Where one lineage goes in a pulse or at its deme's origin, or -1 if it stays."""
+    first, end, is_origin = (
+        structure.moves[move, 2],
+        structure.moves[move, 3],
+        structure.moves[move, 4],
+    )
+    point = 0.0 if is_origin and end - first == 1 else uniform(rng)
+    for option in range(first, end):
+        point -= numbers[structure.options[option, 1]]
+        if point < 0 or (is_origin and option == end - 1):
+            return structure.options[option, 0]
+    return -1

@@ -1,4 +1,4 @@
-"""The rows of estimates.tsv, diagnostics.tsv, mse.tsv and comparison.tsv."""
+"""The rows of estimates.tsv, diagnostics.tsv and mse.tsv."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -10,7 +10,6 @@ from forebear.posterior import summaries
 from forebear.posterior.density import mode
 from forebear.posterior.result import Result
 from forebear.posterior.trust import analysis_warnings, parameter_warnings
-from forebear.study.settings import Published, PublishedValue
 
 Row = dict[str, Any]
 
@@ -99,41 +98,3 @@ def mse_rows(results: Sequence[Result], truth: Mapping[str, float]) -> Iterator[
     for result in results:
         means, mse, error = _mse(result, truth)
         yield {"analysis": result.name, **means, "mse": mse, "mse_mc_error": error}
-
-
-def _ours(value: PublishedValue, result: Result, truth: Mapping[str, float]) -> tuple[float, float]:
-    if value.quantity == "mse":
-        return _mse(result, truth)[1:]
-    if value.quantity == "acceptance":
-        rate, count = (result.sample.diagnostics[key] for key in ("acceptance", "simulations"))
-        return rate, math.sqrt(rate * (1 - rate) / count)
-    row = next(row for row in estimate_rows([result], {}) if row["parameter"] == value.parameter)
-    error = "mc_error" if value.quantity == "estimate" else f"{value.quantity}_mc_error"
-    return row[value.quantity], row.get(error, math.nan)
-
-
-def comparison_rows(
-    results: Sequence[Result], truth: Mapping[str, float], published: Published
-) -> Iterator[Row]:
-    by_name = {result.name: result for result in results}
-    for value in published.values:
-        result = by_name[value.analysis]
-        ours, error = _ours(value, result, truth)
-        tolerance = value.tolerance or (value.relative_tolerance or 0) * abs(value.value) or None
-        if value.at_most:
-            verdict = "agrees" if ours <= value.value else "differs"
-        elif tolerance:
-            verdict = "agrees" if abs(ours - value.value) <= tolerance else "differs"
-        else:
-            verdict = "not judged"
-        yield {
-            "analysis": value.analysis,
-            "parameter": value.parameter,
-            "quantity": value.quantity,
-            "published": value.value,
-            "ours": ours,
-            "mc_error": error,
-            "tolerance": "at most" if value.at_most else tolerance,
-            "verdict": verdict,
-            "warnings": " | ".join(analysis_warnings(result)),
-        }

@@ -40,7 +40,7 @@ def draw(spec: Mapping[str, Any], settings: Figures) -> Figure:
         axes.set(
             title=title,
             xlabel=literal(settings.labels.get(name, name)),
-            ylabel="diversity of polymorphic loci",
+            ylabel="gene diversity",
         )
         if x.min() > 0:
             axes.set_xscale("log")

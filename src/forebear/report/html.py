@@ -22,6 +22,7 @@ _TEXT_COLUMNS = (
     "statistic",
     "prior law",
     "population",
+    "against",
     "locus",
 )
 _SHOWN_ELSEWHERE = ("warning", "warnings", "data")

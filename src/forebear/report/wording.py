@@ -40,6 +40,16 @@ def describe_method(analysis: Mapping[str, Any]) -> str:
             f"gene diversity against its equilibrium distribution given the alleles, under "
             f"{analysis['mutation']}, with {analysis['replicates']:,} replicates a locus."
         )
+    if analysis["method"] == "moments":
+        return (
+            "migration from Fst and Rst in the island model, with intervals from resampling loci."
+        )
+    if analysis["method"] == "likelihood":
+        return (
+            f"maximum likelihood by importance sampling ({analysis['proposal']} proposal), on a "
+            f"surface kriged over {analysis['rounds']} rounds; scenario {analysis['scenario']}. "
+            "Priors give only ranges."
+        )
     parts = [_METHODS.get(analysis["method"], f"simulation only ({analysis['method']})")]
     if "distance" in analysis:
         gamma = f" (γ = {analysis['gamma']:g})" if "gamma" in analysis else ""

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from forebear.study.base import MAIN, Count, Label, NonNegative, Positive, Problem, Section, Share
 from forebear.study.bottleneck import Bottleneck
 from forebear.study.experiments import AnyExperiment
+from forebear.study.likelihood import MaximumLikelihood, Moments
 from forebear.study.ylinked import Generation
 
 GENERAL_DISTANCES = ("relative", "euclidean")
@@ -131,6 +132,14 @@ class PriorOnly(Analysis):
 
 
 AnyAnalysis = Annotated[
-    Abc | ModelChoice | Bottleneck | Exact | Metropolis | PriorOnly | AnyExperiment,
+    Abc
+    | ModelChoice
+    | Bottleneck
+    | MaximumLikelihood
+    | Moments
+    | Exact
+    | Metropolis
+    | PriorOnly
+    | AnyExperiment,
     Field(discriminator="method"),
 ]

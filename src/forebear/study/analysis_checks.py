@@ -4,7 +4,7 @@ from forebear.errors import suggest
 from forebear.study.analyses import (
     GENERAL_DISTANCES,
     Abc,
-    Analysis,
+    AnyAnalysis,
     Likelihood,
     ModelChoice,
     PriorOnly,
@@ -14,7 +14,13 @@ from forebear.study.base import MAIN, Problem
 from forebear.study.bottleneck import Bottleneck
 from forebear.study.coalescent import Coalescent
 from forebear.study.custom import Custom
-from forebear.study.experiments import Differentiation, DiversityExcess, Experiment
+from forebear.study.experiments import (
+    Differentiation,
+    DiversityExcess,
+    Experiment,
+    SamplerEfficiency,
+)
+from forebear.study.likelihood import MaximumLikelihood, Moments, check_likelihood
 from forebear.study.presets import Island, Lattice, SteppingStone
 from forebear.study.setup import AnyModel, Setup
 from forebear.study.study import Study
@@ -101,6 +107,8 @@ def _check_experiment(setup: Setup, experiment: Experiment) -> None:
         raise Problem(
             f"not a parameter; {suggest(experiment.parameter, setup.priors)}", "parameter"
         )
+    for proposal in experiment.proposals if isinstance(experiment, SamplerEfficiency) else ():
+        check_likelihood(setup, proposal)
     if isinstance(experiment, Differentiation):
         sizes = {each.individuals * model.ploidy for each in model.populations}
         if not isinstance(model.demography, Island | SteppingStone | Lattice):
@@ -117,12 +125,23 @@ def _setup(study: Study, scenario: str) -> Setup:
     return study.setups[scenario]
 
 
-def check_analysis(
-    study: Study, analysis: Analysis | ModelChoice | Bottleneck | Experiment
-) -> None:
-    if isinstance(analysis, Bottleneck):
+def _check_fit(study: Study, analysis: MaximumLikelihood) -> None:
+    setup, others = _setup(study, analysis.scenario), study.analyses(MaximumLikelihood)
+    check_likelihood(setup, analysis.proposal)
+    if analysis.against is None:
+        return
+    if analysis.against not in others:
+        raise Problem(f"not a likelihood analysis; {suggest(analysis.against, others)}", "against")
+    if len(_setup(study, others[analysis.against].scenario).estimated) >= len(setup.estimated):
+        raise Problem("name a special case of this model, with fewer parameters", "against")
+
+
+def check_analysis(study: Study, analysis: AnyAnalysis) -> None:
+    if isinstance(analysis, Bottleneck | MaximumLikelihood | Moments):
         if not study.has_genotypes:
             raise Problem("it needs genotypes; set data: to a genotype file, or pass --data FILE")
+        if isinstance(analysis, MaximumLikelihood):
+            _check_fit(study, analysis)
         return
     if isinstance(analysis, Experiment):
         for scenario in analysis.scenarios:
@@ -147,6 +166,8 @@ def check_analysis(
         _check_abc(setup.model, analysis, observed, count)
     if isinstance(analysis, Likelihood):
         if isinstance(setup.model, Coalescent | Custom):
-            raise Problem("this model's likelihood has no closed form; use method: abc", "method")
+            raise Problem(
+                "this model's likelihood has no closed form; use abc or likelihood", "method"
+            )
         if isinstance(setup.model, YLinked):
             _check_ylinked_likelihood(setup.model, analysis, observed)

@@ -4,6 +4,8 @@ from forebear.errors import suggest
 from forebear.study.analyses import Abc, Analysis
 from forebear.study.analysis_checks import check_analysis
 from forebear.study.base import MAIN, Problem
+from forebear.study.experiments import Experiment
+from forebear.study.likelihood import MaximumLikelihood
 from forebear.study.study import Study
 from forebear.study.ylinked import YLinked
 
@@ -56,17 +58,22 @@ def _check_truth(study: Study) -> None:
 
 
 def _check_published(study: Study) -> None:
-    analyses = study.analyses(Analysis)
+    analyses = study.file.analyses
     for position, value in enumerate(study.file.published.values if study.file.published else ()):
         place = ("published", "values", position)
         if value.analysis not in analyses:
             raise Problem(f"no such analysis; {suggest(value.analysis, analyses)}", *place)
-        setup = study.setups[analyses[value.analysis].scenario]
+        analysis = analyses[value.analysis]
+        if bool(value.row) != isinstance(analysis, Experiment):
+            raise Problem("give a row for an analysis without data, and only for one", *place)
+        if not isinstance(analysis, Analysis | MaximumLikelihood):
+            continue
+        setup = study.setups[analysis.scenario]
         reported = [*setup.estimated, *setup.masses.values()]
         if value.parameter and value.parameter not in reported:
             raise Problem(f"not estimated; {suggest(value.parameter, reported)}", *place)
-        if value.quantity == "mse" and not study.file.truth.keys() & setup.estimated:
-            raise Problem("an MSE needs true values; add a truth: block", *place)
+        if value.quantity == "mse" and not (study.file.truth and isinstance(analysis, Analysis)):
+            raise Problem("an MSE needs a posterior and true values; add a truth: block", *place)
         if value.quantity == "acceptance" and not isinstance(analyses[value.analysis], Abc):
             raise Problem("only an ABC analysis has an acceptance rate", *place)
 

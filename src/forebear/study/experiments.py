@@ -5,6 +5,7 @@ from typing import Annotated, ClassVar, Literal
 from pydantic import Field
 
 from forebear.study.base import MAIN, Count, Label, Number, ParameterName, Section
+from forebear.study.likelihood import Proposal
 from forebear.study.ylinked import MOST_GENERATIONS
 
 Replicates = Annotated[Count, Field(ge=2, le=10**7)]
@@ -119,6 +120,16 @@ class RejectionRates(_OnNulls):
     """The one-tailed tests to draw. The table has both."""
 
 
+class SamplerEfficiency(Experiment):
+    """The histories and time that importance sampling needs, on simulated data."""
+
+    method: Literal["sampler-efficiency"]
+    proposals: Annotated[list[Proposal], Field(min_length=1, max_length=5)]
+    """The proposals to compare."""
+    histories: Annotated[Count, Field(ge=100, le=10**7)] = 10_000
+    """Per locus, from which the variance of the weights is estimated."""
+
+
 AnyExperiment = (
     Paths
     | Trees
@@ -129,4 +140,5 @@ AnyExperiment = (
     | Differentiation
     | DiversityExcess
     | RejectionRates
+    | SamplerEfficiency
 )

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from forebear.errors import suggest
 from forebear.study.base import Count, Label, Number, Positive, Problem, Section
 
 
@@ -56,8 +57,10 @@ class PublishedValue(Section):
     """The analysis that reproduces it."""
     parameter: str | None = None
     """The parameter, unless the quantity belongs to the whole analysis."""
-    quantity: Literal["estimate", "lower", "upper", "mse", "acceptance"] = "estimate"
-    """What the number is."""
+    quantity: str = "estimate"
+    """`estimate`, `lower`, `upper`, `mse` or `acceptance`; or with `row`, a column's name."""
+    row: dict[str, str] = {}
+    """For an analysis without data: values that pick one row of its table."""
     value: Number
     """The published number."""
     tolerance: Positive | None = None
@@ -69,7 +72,10 @@ class PublishedValue(Section):
 
     @model_validator(mode="after")
     def _is_coherent(self) -> Self:
-        if (self.parameter is None) != (self.quantity in ("mse", "acceptance")):
+        known = ("estimate", "lower", "upper", "mse", "acceptance")
+        if not self.row and self.quantity not in known:
+            raise Problem(f"unknown quantity; {suggest(self.quantity, known)}", "quantity")
+        if not self.row and (self.parameter is None) != (self.quantity in known[3:]):
             raise Problem("give a parameter for estimate, lower and upper, and only for those")
         if bool(self.tolerance) + bool(self.relative_tolerance) + self.at_most > 1:
             raise Problem("give one of tolerance, relative_tolerance and at_most")

@@ -18,8 +18,11 @@ CAPTIONS = {
     "sweep_scores": "Errors over the sweep, against the reference posterior or the true values.",
     "bottleneck": "Each locus's gene diversity against its equilibrium expectation; the "
     "calibrated test under several mutation models; and the alleles by frequency.",
-    "diversity_excess": "Gene diversity against what as many alleles would give at equilibrium.",
+    "diversity_excess": "Polymorphic loci against what as many alleles give at equilibrium.",
     "rejection_rates": "How often each test rejects at 5 %, with 95 % Monte Carlo intervals.",
+    "likelihood": "Profile log-likelihoods over the estimated points, and the kriged surface for "
+    "each pair of parameters, with the others at their best.",
+    "sampler_efficiency": "What each proposal needs to estimate a typical locus within 10 %.",
     "paths": "Simulated ratios of mutant to original couples, with the limit for large numbers.",
     "trees": "Simulated genealogies.",
     "waiting_times": "The wait for two lineages to meet, simulated and in theory.",

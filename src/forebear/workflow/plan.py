@@ -5,10 +5,13 @@ from typing import Any
 from forebear.study.analyses import Analysis, ModelChoice
 from forebear.study.bottleneck import TABLES, Bottleneck
 from forebear.study.experiments import Experiment, Trees
+from forebear.study.likelihood import MaximumLikelihood, Moments
+from forebear.study.settings import Published
 from forebear.study.study import Study
 from forebear.study.sweep import Sweep
 from forebear.workflow.captions import CAPTIONS
 from forebear.workflow.inference import Entry, Inference
+from forebear.workflow.likelihood import add_fit
 from forebear.workflow.steps import File, Steps
 
 _MOST_COLUMNS = 3
@@ -30,8 +33,12 @@ class Plan:
             inference.model_choice(study, *item) for item in study.analyses(ModelChoice).items()
         ]
         checks += [check for result in results for check in inference.checks(study, result)]
-        if results or checks:
-            self._add_tables(results, checks)
+        fits = [self._add_fit(*item) for item in study.analyses(MaximumLikelihood).items()]
+        if len(fits) > 1:
+            self._add_table("ratios", "likelihood-ratios", fits=fits)
+        fits += [self._add_moments(name) for name in study.analyses(Moments)]
+        if results or checks or fits:
+            self._add_tables(results, checks, fits)
         self._add_posterior_figures(results)
         setups = {result["name"]: result["setup"] for result in results}
         for check in checks:
@@ -43,6 +50,8 @@ class Plan:
             self._add_sweep(study.file.sweep)
         for name, experiment in study.analyses(Experiment).items():
             self._add_experiment(name, experiment)
+        if study.file.published:
+            self._add_comparison(study.file.published)
         self.shards = inference.pools.add_steps()
         self._add_report(checks)
 
@@ -64,14 +73,46 @@ class Plan:
         self.steps.add(script, **spec, stand_in=bool(self.study.stand_in))
         self._tables |= {name: self.steps.file(f"{name}.tsv") for name in names}
 
-    def _add_tables(self, results: list[Entry], checks: list[Entry]) -> None:
+    def _add_tables(self, results: list[Entry], checks: list[Entry], fits: list[Entry]) -> None:
         file = self.study.file
         spec: Entry = {"results": results, "truth": file.truth}
-        self._add_table("posterior", "estimates", "diagnostics", **spec, checks=checks)
+        self._add_table("posterior", "estimates", "diagnostics", **spec, checks=checks, fits=fits)
         if file.truth and results:
             self._add_table("mse", "mse", **spec)
-        if file.published:
-            self._add_table("compare", "comparison", **spec, published=file.published)
+
+    def _add_comparison(self, published: Published) -> None:
+        tables: dict[str, File] = {
+            name: self._tables[name]
+            for name in ("estimates", "diagnostics", "mse")
+            if name in self._tables
+        }
+        for value in published.values:
+            if value.row:
+                tables[f"tables/{value.analysis}"] = self.steps.file(
+                    "tables", f"{value.analysis}.tsv"
+                )
+        self._add_table("compare", "comparison", tables=tables, published=published)
+
+    def _add_fit(self, name: str, analysis: MaximumLikelihood) -> Entry:
+        add_fit(self.steps, self.study, name, analysis, self._inference.frequencies(self.study))
+        fit, setup = (
+            self.steps.file("likelihood", name, "fit.json"),
+            self.study.setups[analysis.scenario],
+        )
+        if setup.estimated:
+            self._add_figure(
+                name, "likelihood", analysis=name, fit=fit, setup=setup, truth=self.study.file.truth
+            )
+        return {"name": name, "method": analysis.method, "fit": fit, "against": analysis.against}
+
+    def _add_moments(self, name: str) -> Entry:
+        data, seed = self._inference.frequencies(self.study), self.study.file.seed
+        self.steps.add(f"moments/{name}", place=f"analyses.{name}", frequencies=data, seed=seed)
+        return {
+            "name": name,
+            "method": "moments",
+            "fit": self.steps.file("likelihood", name, "moments.json"),
+        }
 
     def _add_figure(self, name: str, kind: str, uses_data: bool = True, **spec: Any) -> None:
         kind, stand_in = kind.replace("-", "_"), uses_data and bool(self.study.stand_in)

@@ -1,0 +1,50 @@
+# Australian red foxes (Lade et al. 1996), as analysed in the slides on the coalescent. Their
+# genotypes are not available, so the data are a simulated stand-in at the slides' estimates.
+# Both demes have the same size, which is a unit: θ = 4Nμ and γ = 4Nm.
+format: 1
+title: Migration between mainland and island red foxes
+seed: 1
+
+model:
+  kind: coalescent
+  demography:
+    preset: matrix
+    sizes: {mainland: 10_000, island: 10_000}
+    migration:
+      mainland: {island: gamma_MI / 40_000}
+      island: {mainland: gamma_IM / 40_000}
+  samples: {individuals: 30}
+  loci: 7
+  mutation: {model: smm, rate: theta / 40_000}
+
+data:
+  stand_in: {parameters: {theta: 2, gamma_MI: 4, gamma_IM: 3}, seed: 1}
+
+priors:
+  theta: {distribution: log-uniform, low: 0.1, high: 30}
+  gamma_MI: {distribution: log-uniform, low: 0.05, high: 60}
+  gamma_IM: {distribution: log-uniform, low: 0.05, high: 60}
+
+analyses:
+  likelihood: {method: likelihood, rounds: 5, histories: 2000}
+  moments: {method: moments}
+
+quick:
+  analyses:
+    likelihood: {rounds: 3, histories: 200}
+
+figures:
+  labels: {theta: θ, gamma_MI: "γ, mainland from island", gamma_IM: "γ, island from mainland"}
+
+assumptions:
+  - θ = 2 and 30 foxes a population.
+  - The published values are of the real foxes, so they are shown and not judged.
+  - γ from Fst and Rst allows for there being two demes. The slides do not give their formula.
+
+published:
+  source: De Iorio, Griffiths, Leblois and Rousset (2005), as reported in the slides on the coalescent
+  values:
+    - {analysis: likelihood, parameter: gamma_MI, value: 4.0}
+    - {analysis: likelihood, parameter: gamma_IM, value: 3.0}
+    - {analysis: moments, parameter: gamma_fst, value: 3.0}
+    - {analysis: moments, parameter: gamma_rst, value: 7.4}

@@ -1,0 +1,16 @@
+"""Krige the surface, and find its maximum and profile intervals."""
+
+from forebear.files.atomic import write_json
+from forebear.likelihood.evaluation import Problem
+from forebear.likelihood.fit import summarise
+from forebear.workflow.job import Job, run
+
+
+def main(job: Job) -> None:
+    evaluations = [each for shard in job.spec["evaluated"] for each in shard]
+    fit = summarise(Problem.within(job.spec), evaluations)
+    write_json(job.outputs[0], fit | {"stand_in": job.spec["stand_in"]})
+    job.write_table(1, fit["points"])
+
+
+run(main)

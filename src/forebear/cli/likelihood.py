@@ -1,0 +1,172 @@
+"""forebear likelihood."""
+
+import json
+import math
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from forebear.cli.reading import GenotypeFile, JsonFlag, with_reading_options
+from forebear.cli.text import show, show_table
+from forebear.errors import ForebearError
+from forebear.genotypes.options import ReadOptions
+
+_AT_THE_MAXIMUM = ("log_likelihood", "standard_error", "effective_size", "histories")
+_HISTORIES_AT_A_POINT = 25_000_000  # genes × histories: a few seconds
+
+
+def _check_options(
+    mutation: str, alleles: int | None, theta: float | None, p: float | None
+) -> None:
+    faults = (
+        (mutation not in ("kam", "smm", "gsm"), "--mutation: choose from kam, smm, gsm"),
+        (alleles is not None and mutation != "kam", "--alleles: it applies only to kam; remove it"),
+        (p is not None and mutation != "gsm", "--p: it applies only to gsm; remove it"),
+        (p is not None and not 0 <= p <= 0.99, "--p: give a number from 0 to 0.99"),
+        (theta is not None and not 1e-6 <= theta <= 1e4, "--theta: give a number from 1e-6 to 1e4"),
+    )
+    for broken, message in faults:
+        if broken:
+            raise ForebearError(f"option {message}")
+
+
+def _rates(text: str | None) -> list[float] | None:
+    try:
+        rates = None if text is None else [float(part) for part in text.split(",")]
+    except ValueError:
+        rates = [math.nan]
+    if not all(0 <= rate <= 1e4 for rate in rates or ()):
+        raise ForebearError(
+            f"option --migration: give rates from 0 to 1e4, as in 4,1, not {text!r}"
+        )
+    return rates
+
+
+def _show_result(result: dict[str, Any]) -> None:
+    for note in result["notes"]:
+        show(f"note: {note}")
+    rows = [
+        {"parameter": name, **found, "warnings": None}
+        for name, found in result["parameters"].items()
+    ]
+    show_table("Parameters, with 95 % profile intervals where fitted", rows)
+    show()
+    value, error, size, histories = (result[key] for key in _AT_THE_MAXIMUM)
+    show(f"log-likelihood {value:.4f}, standard error {error:.4f}")
+    show(f"effective sample size {size:,.0f} of {histories:,} histories, at the worst locus")
+    for warning in result["warnings"]:
+        show(f"warning: {warning}")
+
+
+@with_reading_options
+def likelihood(
+    file: GenotypeFile,
+    reading: ReadOptions,
+    mutation: Annotated[str, typer.Option(metavar="kam|smm|gsm", help="The mutation model.")],
+    alleles: Annotated[
+        int | None, typer.Option(min=2, help="kam: K.", show_default="the most at any locus")
+    ] = None,
+    theta: Annotated[
+        float | None, typer.Option(help="θ = 2 × gene copies × μ.", show_default="fitted")
+    ] = None,
+    p: Annotated[
+        float | None,
+        typer.Option("--p", help="gsm: the chance of a further repeat.", show_default="fitted"),
+    ] = None,
+    migration: Annotated[
+        str | None,
+        typer.Option(
+            metavar="G12,G21", help="γ_ab, for the share of a from b.", show_default="fitted"
+        ),
+    ] = None,
+    structure: Annotated[
+        str | None,
+        typer.Option(
+            metavar="matrix|island|stepping-stone",
+            help="How populations exchange genes.",
+            show_default="matrix for two, else island",
+        ),
+    ] = None,
+    proposal: Annotated[
+        str, typer.Option(help="auto, griffiths-tavare, naive, exact, ...")
+    ] = "auto",
+    histories: Annotated[
+        int | None, typer.Option(help="Per locus and point. The maximum gets four times as many.")
+    ] = None,
+    seed: Annotated[int, typer.Option(min=0, max=2**63 - 1, help="Fixes the histories.")] = 1,
+    cores: Annotated[int | None, typer.Option(min=1, help="Threads.", show_default="all")] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Also write the points and a figure here.")
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """The likelihood at the given parameters. Those left out are fitted."""
+    mutation, rates = mutation.lower(), _rates(migration)
+    _check_options(mutation, alleles, theta, p)
+
+    from forebear.genotypes.frequencies import frequencies
+    from forebear.genotypes.read import read_genotypes
+    from forebear.likelihood.evaluation import Problem
+    from forebear.likelihood.fit import FINAL_HISTORIES, fit_in_process
+    from forebear.study import base
+    from forebear.study.document import from_options
+    from forebear.study.likelihood import MaximumLikelihood, check_likelihood
+    from forebear.study.scaled import scaled_setup
+
+    genotypes = read_genotypes(file, reading)
+    data, notes = frequencies(genotypes), list(genotypes.notes)
+    if mutation == "kam" and not alleles:
+        alleles = max(
+            2, *(len({size for each in locus for size, _ in each}) for locus in data.counts)
+        )
+        notes.append(f"K is {alleles}, the most alleles at any locus (--alleles)")
+    if len(data.populations) > 1:
+        notes.append(
+            "populations are "
+            + ", ".join(f"{n}: {name}" for n, name in enumerate(data.populations, 1))
+        )
+    setup = scaled_setup(
+        len(data.populations), structure, mutation, alleles or 0, {"theta": theta, "p": p}, rates
+    )
+    if histories is None and not setup.estimated:
+        share = _HISTORIES_AT_A_POINT // FINAL_HISTORIES // genotypes.alleles.size
+        histories = min(
+            max(share, 500),
+            50_000 if proposal in ("auto", "stephens-donnelly", "de-iorio-griffiths") else 2000,
+        )
+    settings = {"method": "likelihood", "proposal": proposal} | (
+        {} if histories is None else {"histories": histories}
+    )
+    analysis = from_options(MaximumLikelihood, settings)
+    try:
+        check_likelihood(setup, analysis.proposal)
+        fit = fit_in_process(Problem.of(setup, analysis, data, seed), cores, figures=bool(out))
+    except (ForebearError, base.Problem) as fault:
+        raise ForebearError(f"{file}: {fault}") from None
+    if not math.isfinite(fit["log_likelihood"]):
+        raise ForebearError(
+            f"{file}: no history fitted the data; raise --histories, or use --proposal auto"
+        )
+
+    fixed = {
+        name: {"estimate": prior.bounds[0], "lower": None, "upper": None}
+        for name, prior in setup.priors.items()
+    }
+    warned = [
+        f"{name}: {each}" for name, found in fit["parameters"].items() for each in found["warnings"]
+    ]
+    result = {key: fit[key] for key in _AT_THE_MAXIMUM}
+    result |= {"parameters": fixed | fit["parameters"], "seed": seed, "notes": notes}
+    result["warnings"] = genotypes.warnings + fit["warnings"] + warned
+    print(json.dumps(result, indent=1, allow_nan=False)) if as_json else _show_result(result)
+    if out and setup.estimated:
+        from forebear.files.tsv import write_tsv
+        from forebear.report.likelihood import draw_fit
+        from forebear.report.style import save, use_style
+        from forebear.study.settings import Figures
+
+        write_tsv(out / "points.tsv", fit["points"])
+        use_style(Figures())
+        figure = draw_fit(fit, setup, {}, f"Maximum likelihood under {mutation}", Figures())
+        save(figure, [out / "likelihood.png", out / "likelihood.pdf"])

@@ -1,0 +1,1 @@
+"""The likelihood of allele counts under the coalescent, and inference from it."""

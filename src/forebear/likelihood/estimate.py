@@ -1,0 +1,108 @@
+"""The log-likelihood at one point, with its standard error and effective sample size."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from forebear.arrays import Floats
+from forebear.likelihood import point as points
+from forebear.likelihood import sampler
+from forebear.likelihood.data import Locus
+from forebear.likelihood.state import WINDOW, new_state
+from forebear.random.streams import stream_key
+from forebear.study.coalescent import Coalescent
+
+LEAST_EFFECTIVE = 10
+_LARGEST_ERROR = 0.5
+_PROPOSALS = {
+    "griffiths-tavare": sampler.RECURSION,
+    "nath-griffiths": sampler.RECURSION,
+    "stephens-donnelly": sampler.GUIDED,
+    "de-iorio-griffiths": sampler.GUIDED,
+    "auto": sampler.LOOK_AHEAD,
+}
+
+
+class Estimate(NamedTuple):
+    log_likelihood: float
+    standard_error: float
+    effective_size: float  # over loci, the least
+
+    def warnings(self) -> Iterator[str]:
+        if self.effective_size < LEAST_EFFECTIVE:
+            yield (
+                f"the importance weights degenerate (effective size {self.effective_size:.1f} "
+                "at one locus), so the likelihood is probably too low; raise histories"
+            )
+        elif self.standard_error > _LARGEST_ERROR:
+            yield f"the standard error is {self.standard_error:.2f}; raise histories"
+
+
+def from_weights(log_weights: Floats) -> Estimate:
+    peak = log_weights.max()
+    if not peak > -math.inf:
+        return Estimate(-math.inf, math.inf, 0.0)
+    weights = np.exp(log_weights - peak)
+    mean, variance = weights.mean(), weights.var()
+    error = math.sqrt(variance / max(weights.size - 1, 1)) / mean
+    return Estimate(
+        float(peak + math.log(mean)), float(error), float(weights.size / (1 + variance / mean**2))
+    )
+
+
+def locus_log_weights(
+    model: Coalescent,
+    values: Mapping[str, float],
+    loci: Sequence[Locus],
+    proposal: str,
+    histories: int,
+    seed: int,
+    purpose: str = "",
+) -> Iterator[Floats]:
+    """For each locus, the log weights whose mean is the probability of its unordered counts."""
+    point = points.at(model, values)
+    state = new_state(point.demes, max(len(locus.genes) for locus in loci))
+    for number, locus in enumerate(loci):
+        key = stream_key(seed, f"histories {purpose} {number} {locus.name}")
+        offset = 0 if point.mutation.alleles else (WINDOW - locus.genes[:, 1].max()) // 2
+        sample = np.column_stack([point.homes[locus.genes[:, 0]], locus.genes[:, 1] + offset])
+        out = np.empty(histories)
+        if proposal == "exact" or len(sample) == 1:
+            from forebear.likelihood.solver import exact_log_probability
+
+            alone = -math.log(max(point.mutation.alleles, 1))
+            out[:] = exact_log_probability(point, sample) if len(sample) > 1 else alone
+        elif proposal == "naive":
+            from forebear.likelihood.naive import naive_log_weights
+
+            out = naive_log_weights(model, values, point.mutation, locus.genes, histories, key)
+        else:
+            sampler.log_weights(key, _PROPOSALS[proposal], sample, state, *point[:5], out)
+        yield out + locus.log_orders
+
+
+def combine(estimates: Sequence[Estimate]) -> Estimate:
+    """Over independent loci."""
+    values, errors, sizes = zip(*estimates, strict=True)
+    return Estimate(sum(values), math.hypot(*errors), min(sizes))
+
+
+def estimate(
+    model: Coalescent,
+    values: Mapping[str, float],
+    loci: Sequence[Locus],
+    proposal: str,
+    histories: int,
+    seed: int,
+    purpose: str = "",
+) -> Estimate:
+    return combine(
+        list(
+            map(
+                from_weights,
+                locus_log_weights(model, values, loci, proposal, histories, seed, purpose),
+            )
+        )
+    )

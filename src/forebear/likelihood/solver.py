@@ -1,0 +1,115 @@
+"""The recursion for a sample's probability, solved exactly. For a few genes and constant sizes.
+
+With q(n) the probability of the genes in a given order, c a pair's rate of coalescence, and R the
+total rate of events,
+
+    R q(n) = Σ_aj [ C(n_aj, 2) c_a q(n − e_aj) + n_aj μ Σ_i P_ij q(n − e_aj + e_ai)
+                    + n_aj Σ_b m_ab q(n − e_aj + e_bj) ].
+
+One gene has q = 1 / K under KAM. Under a stepwise model states are taken up to a shift, one gene
+has q = 1, and states wider than a limit are dropped, which is raised until it no longer matters.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import linalg
+
+from forebear.arrays import Ints
+from forebear.coalescent.timeline import COPIES
+from forebear.errors import ForebearError
+from forebear.likelihood.point import Point
+
+Genes = tuple[tuple[int, int], ...]  # (allele, deme), sorted
+_MOST_TERMS = 6_000_000
+_PRECISION = 1e-6
+
+
+def _canonical(genes: list[tuple[int, int]], alleles: int) -> Genes:
+    if alleles:  # all alleles are alike, so they are named by where their genes are
+        homes: dict[int, list[int]] = {}
+        for allele, deme in sorted(genes):
+            homes.setdefault(allele, []).append(deme)
+        return tuple(
+            (name, deme) for name, demes in enumerate(sorted(homes.values())) for deme in demes
+        )
+    genes.sort()
+    least = genes[0][0]
+    return tuple((allele - least, deme) for allele, deme in genes) if least else tuple(genes)
+
+
+def _parents(
+    point: Point, allele: int, others: list[tuple[int, int]], width: int
+) -> Iterator[tuple[int, float]]:
+    alleles, p = point.mutation.alleles, point.mutation.p
+    if alleles:
+        yield from ((parent, 1 / (alleles - 1)) for parent in range(alleles) if parent != allele)
+        return
+    reach = width if p else 1
+    for parent in range(
+        max(others[-1][0] - width, allele - reach), min(others[0][0] + width, allele + reach) + 1
+    ):
+        if parent != allele:
+            yield parent, (1 - p) * p ** (abs(parent - allele) - 1) / 2
+
+
+def _terms(point: Point, genes: Genes, width: int) -> Iterator[tuple[list[tuple[int, int]], float]]:
+    """Each earlier state, with its coefficient divided by the total rate."""
+    copies, sizes = point.timeline.demes[0, :, COPIES], Counter(deme for _, deme in genes)
+    flows = np.diff(point.timeline.sources[0], prepend=0).tolist()
+    total = sum(
+        n * ((n - 1) / (2 * copies[d]) + point.mutation.rate + sum(flows[d]))
+        for d, n in sizes.items()
+    )
+    for (allele, deme), count in Counter(genes).items():
+        others, share = list(genes), count / total
+        others.remove((allele, deme))
+        if count > 1:
+            yield list(others), share * (count - 1) / (2 * copies[deme])
+        for parent, chance in _parents(point, allele, others, width):
+            yield [*others, (parent, deme)], share * point.mutation.rate * chance
+        for source, rate in enumerate(flows[deme]):
+            if rate > 0:
+                yield [*others, (allele, source)], share * rate
+
+
+def _solve(point: Point, sample: Genes, width: int) -> float:
+    index, states = {sample: 0}, [sample]
+    rows, columns, values = [], [], []
+    for row, genes in enumerate(states):  # the list grows as states are found
+        for earlier, coefficient in _terms(point, genes, width) if len(genes) > 1 else ():
+            state = _canonical(earlier, point.mutation.alleles)
+            if index.setdefault(state, len(states)) == len(states):
+                states.append(state)
+            rows.append(row)
+            columns.append(index[state])
+            values.append(coefficient)
+        if len(values) > _MOST_TERMS:
+            raise ForebearError(
+                "the sample is too large to solve exactly; use the default proposal"
+            )
+    steps = sparse.csr_array((values, (rows, columns)), shape=(len(states),) * 2)
+    lengths = np.array([len(genes) for genes in states])
+    solution = (lengths == 1) / max(point.mutation.alleles, 1)
+    for length in range(2, len(sample) + 1):  # a level needs only the one below
+        level = np.flatnonzero(lengths == length)
+        system = sparse.identity(level.size) - steps[level][:, level]
+        known = steps[level] @ solution
+        solution[level] = linalg.lgmres(system, known / known.max(), rtol=1e-13)[0] * known.max()
+    return float(solution[0])
+
+
+def exact_log_probability(point: Point, sample: Ints) -> float:
+    """Of the genes, rows of (deme, allele), in their given order."""
+    if not point.is_stable:
+        raise ForebearError("the exact solver needs constant sizes; use the default proposal")
+    genes = _canonical([(allele, deme) for deme, allele in sample.tolist()], point.mutation.alleles)
+    width, before = genes[-1][0] + 8, 0.0
+    while (
+        now := _solve(point, genes, width)
+    ) - before > _PRECISION * now and not point.mutation.alleles:
+        width, before = width + max(4, width // 3), now
+    return math.log(now)

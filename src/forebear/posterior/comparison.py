@@ -1,0 +1,56 @@
+"""Published values beside ours. Ours are read from the tables that the run wrote."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from forebear.errors import ForebearError
+from forebear.posterior.tables import Row
+from forebear.study.settings import Published, PublishedValue
+
+Table = Sequence[Mapping[str, str]]
+_SOURCES = {"mse": "mse", "acceptance": "diagnostics"}
+
+
+def _find(value: PublishedValue, tables: Mapping[str, Table]) -> Mapping[str, str]:
+    if value.row:
+        table, wanted = tables[f"tables/{value.analysis}"], value.row
+    else:
+        table = tables[_SOURCES.get(value.quantity, "estimates")]
+        wanted = {"analysis": value.analysis} | (
+            {"parameter": value.parameter} if value.parameter else {}
+        )
+    found = [row for row in table if all(row.get(key) == text for key, text in wanted.items())]
+    if len(found) != 1 or not found[0].get(value.quantity):
+        raise ForebearError(
+            f"published: no single {value.quantity} has {wanted}; see the tables of {value.analysis}"
+        )
+    return found[0]
+
+
+def _verdict(value: PublishedValue, ours: float, tolerance: float | None) -> str:
+    if value.at_most:
+        return "agrees" if ours <= value.value else "differs"
+    if tolerance:
+        return "agrees" if abs(ours - value.value) <= tolerance else "differs"
+    return "not judged"
+
+
+def comparison_rows(tables: Mapping[str, Table], published: Published) -> Iterator[Row]:
+    for value in published.values:
+        row = _find(value, tables)
+        ours = float(row[value.quantity])
+        error: Any = row.get(
+            "mc_error" if value.quantity == "estimate" else f"{value.quantity}_mc_error"
+        )
+        tolerance = value.tolerance or (value.relative_tolerance or 0) * abs(value.value) or None
+        yield {
+            "analysis": value.analysis,
+            "parameter": value.parameter or ", ".join(value.row.values()),
+            "quantity": value.quantity,
+            "published": value.value,
+            "ours": ours,
+            "mc_error": error,
+            "tolerance": "at most" if value.at_most else tolerance,
+            "verdict": _verdict(value, ours, tolerance),
+            "warnings": row.get("warnings"),
+        }

@@ -1,0 +1,77 @@
+"""Point estimates, such as maximum-likelihood ones, as rows of the same tables as posteriors."""
+
+import json
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from scipy import special
+
+from forebear.posterior.tables import Row
+
+Fit = Mapping[str, Any]
+_DIAGNOSTICS = ("log_likelihood", "standard_error", "effective_size", "histories")
+
+
+def read_fits(entries: Sequence[Mapping[str, Any]]) -> list[Fit]:
+    return [
+        {**entry, **json.loads(Path(entry["fit"]).read_text(encoding="utf-8"))} for entry in entries
+    ]
+
+
+def fit_rows(fits: Sequence[Fit], truth: Mapping[str, float]) -> Iterator[Row]:
+    for fit in fits:
+        # A likelihood at fixed values estimates nothing but itself.
+        rows = fit["parameters"] or {"log_likelihood": _itself(fit)}
+        for name, found in rows.items():
+            warnings = " | ".join(fit["warnings"] + found["warnings"])
+            yield {
+                "analysis": fit["name"],
+                "parameter": name,
+                **found,
+                "truth": truth.get(name),
+                "warnings": warnings,
+            }
+
+
+def _itself(fit: Fit) -> Row:
+    value, error = fit["log_likelihood"], fit["standard_error"]
+    return {
+        "estimate": value,
+        "lower": value - 1.96 * error,
+        "upper": value + 1.96 * error,
+        "mc_error": error,
+        "warnings": [],
+    }
+
+
+def fit_diagnostics(fits: Sequence[Fit]) -> Iterator[Row]:
+    for fit in fits:
+        yield {"analysis": fit["name"], "method": fit["method"]} | {
+            key: fit[key] for key in _DIAGNOSTICS if key in fit
+        }
+
+
+def ratio_rows(fits: Sequence[Fit]) -> Iterator[Row]:
+    """Histories compared by AIC, and by a likelihood-ratio test where one is named as simpler."""
+    by_name = {fit["name"]: fit for fit in fits}
+    aic = {
+        name: 2 * (len(fit["parameters"]) - fit["log_likelihood"]) for name, fit in by_name.items()
+    }
+    for name, fit in by_name.items():
+        row: Row = {"analysis": name, "parameters": len(fit["parameters"])}
+        row |= {key: fit[key] for key in _DIAGNOSTICS[:2]} | {
+            "delta_aic": aic[name] - min(aic.values())
+        }
+        if simpler := by_name.get(fit["against"]):
+            statistic = 2 * (fit["log_likelihood"] - simpler["log_likelihood"])
+            freedom = len(fit["parameters"]) - len(simpler["parameters"])
+            row |= {
+                "against": simpler["name"],
+                "ratio_statistic": statistic,
+                "ratio_mc_error": 2 * math.hypot(fit["standard_error"], simpler["standard_error"]),
+                "degrees_of_freedom": freedom,
+                "approximate_p": float(special.chdtrc(freedom, max(statistic, 0))),
+            }
+        yield row

@@ -1,0 +1,108 @@
+"""Profile likelihoods with their intervals, and the surface for each pair of parameters."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
+
+from forebear.likelihood.search import DROP
+from forebear.report.marginals import axis_label
+from forebear.report.style import BLUE, GREY, ORANGE, panels, shared_legend
+from forebear.study.settings import Figures
+from forebear.study.setup import Setup
+
+_DEEPEST = 6.0
+_JOINT_DROP = 2.995732273553991  # half the 95 % point of χ² with two degrees of freedom
+
+
+def _ticks(axis: Axis, low: float, high: float, log_scale: bool) -> None:
+    if log_scale and high > 8 * low:
+        axis.set_major_locator(LogLocator(subs=(1,) if high > 60 * low else (1, 3), numticks=5))
+    else:
+        axis.set_major_locator(MaxNLocator(4))
+    axis.set_major_formatter("{x:g}")
+    axis.set_minor_formatter(NullFormatter())
+
+
+def draw_fit(
+    fit: Mapping[str, Any], setup: Setup, truth: Mapping[str, float], title: str, settings: Figures
+) -> Figure:
+    profiles, surfaces, points = fit["profiles"], fit["surfaces"], fit["points"]
+    figure, grid = panels(settings, len(profiles) + len(surfaces), columns=3)
+    scales = {name: "log" if setup.priors[name].log_scale else "linear" for name in profiles}
+    for axes, (name, profile) in zip(grid, profiles.items(), strict=False):
+        found, values = fit["parameters"][name], profile["values"]
+        heights = [point["log_likelihood"] - fit["log_likelihood"] for point in points]
+        axes.plot(
+            [point[name] for point in points],
+            heights,
+            ".",
+            color=GREY,
+            markersize=2.5,
+            label="estimated point",
+        )
+        axes.plot(values, -np.array(profile["drop"]), color=BLUE, label="profile")
+        axes.plot(
+            [found["lower"], found["upper"]],
+            [-DROP] * 2,
+            "|-",
+            color=ORANGE,
+            label="95 % interval or region",
+        )
+        ends = [values[0], values[-1]]
+        if name in truth:
+            axes.axvline(truth[name], color="black", linestyle=":", label="true value")
+            ends.append(truth[name])
+        axes.set(xscale=scales[name], xlim=(min(ends), max(ends)), ylim=(-_DEEPEST, 1))
+        axes.set(xlabel=axis_label(setup, name, settings), ylabel="log-likelihood − maximum")
+        _ticks(axes.xaxis, min(ends), max(ends), scales[name] == "log")
+    for axes, surface in zip(grid[len(profiles) :], surfaces, strict=True):
+        (a, b), x, y, levels = (
+            surface["parameters"],
+            surface["x"],
+            surface["y"],
+            -np.array(surface["drop"]).clip(0),
+        )
+        shading = axes.contourf(x, y, levels, np.arange(-_DEEPEST, 0.5), cmap="Blues")
+        axes.contour(x, y, levels, [-_JOINT_DROP], colors=ORANGE, linestyles="-")
+        axes.plot(
+            *(fit["parameters"][name]["estimate"] for name in (a, b)),
+            "o",
+            color="white",
+            markeredgecolor="black",
+            label="maximum",
+            clip_on=False,
+        )
+        if a in truth and b in truth:
+            axes.plot(
+                truth[a], truth[b], "X", color="black", markeredgecolor="white", label="true values"
+            )
+        axes.set(
+            xscale=scales[a],
+            yscale=scales[b],
+            xlabel=axis_label(setup, a, settings),
+            ylabel=axis_label(setup, b, settings),
+        )
+        _ticks(axes.xaxis, x[0], x[-1], scales[a] == "log")
+        _ticks(axes.yaxis, y[0], y[-1], scales[b] == "log")
+    if surfaces:
+        figure.colorbar(shading, ax=grid[-1], label="log-likelihood − maximum")
+    figure.suptitle(title)
+    shared_legend(figure, columns=3 if truth else 4)
+    return figure
+
+
+def draw(spec: Mapping[str, Any], settings: Figures) -> Figure:
+    fit = json.loads(Path(spec["fit"]).read_text(encoding="utf-8"))
+    return draw_fit(
+        fit,
+        Setup(**spec["setup"]),
+        spec["truth"],
+        f"{spec['analysis']}: maximum likelihood",
+        settings,
+    )

@@ -1,0 +1,50 @@
+"""Histories and time needed by each proposal, in each scenario."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from forebear.report.style import COLOURS, panels, shared_legend
+from forebear.report.table import by_scenario
+from forebear.study.settings import Figures
+
+_LABELS = {
+    "histories_needed": "histories for a 10 % error at a locus",
+    "seconds_needed": "seconds, on the machine that ran this",
+}
+
+
+def draw(spec: Mapping[str, Any], settings: Figures) -> Figure:
+    scenarios = by_scenario(spec)
+    table = pd.concat(rows.assign(place=place) for place, (_, rows) in enumerate(scenarios))
+    figure, grid = panels(settings, 2, columns=2, height=0.5 + 0.22 * len(scenarios))
+    for axes, (column, label) in zip(grid, _LABELS.items(), strict=True):
+        for rank, (proposal, rows) in enumerate(table.groupby("proposal", sort=False)):
+            style: dict[str, Any] = {
+                "color": COLOURS[rank % len(COLOURS)],
+                "linestyle": "",
+                "markersize": 4.5,
+            }
+            sure, unsure = rows[~rows["lower_bound"]], rows[rows["lower_bound"]]
+            axes.plot(
+                sure[column], sure["place"], marker="osD^v"[rank % 5], label=proposal, **style
+            )
+            if len(unsure):
+                axes.plot(
+                    unsure[column],
+                    unsure["place"],
+                    marker=">",
+                    fillstyle="none",
+                    label=f"{proposal}: at least",
+                    **style,
+                )
+        axes.set_yticks(
+            np.arange(len(scenarios)), [title * (axes is grid[0]) for title, _ in scenarios]
+        )
+        axes.set(xscale="log", xlabel=label, ylim=(len(scenarios) - 0.5, -0.5))
+        axes.grid(axis="y", color="#eeeeee")
+    shared_legend(figure, columns=3)
+    return figure

@@ -1,0 +1,81 @@
+"""Maximum likelihood by importance sampling, as a study file or the command line states it."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from forebear.study.base import MAIN, Count, Label, Problem, Section
+from forebear.study.coalescent import Coalescent
+from forebear.study.presets import Lattice
+from forebear.study.setup import Setup
+
+WIDEST_LOCUS = 2000
+MOST_DEMES = 100
+MOST_PARAMETERS = 16
+
+Proposal = Literal[
+    "auto",
+    "griffiths-tavare",
+    "nath-griffiths",
+    "stephens-donnelly",
+    "de-iorio-griffiths",
+    "naive",
+    "exact",
+]
+
+
+class MaximumLikelihood(Section):
+    """[Maximum likelihood](likelihood.md) from allele counts. Priors give only range and scale."""
+
+    method: Literal["likelihood"]
+    scenario: Label = MAIN
+    """The scenario whose model and priors it uses."""
+    proposal: Proposal = "auto"
+    """How histories are drawn. `naive` and `exact` are baselines for small samples."""
+    histories: Annotated[Count, Field(ge=16, le=10**7)] = 500
+    """Per locus and point in the last round. Earlier rounds use fewer, and the maximum more."""
+    points: Annotated[Count, Field(ge=8, le=1000)] | None = None
+    """Per round. By default 12 for each parameter."""
+    rounds: Annotated[Count, Field(ge=2, le=12)] = 4
+    """The first covers the whole range, and the others refine the top."""
+    shards: Annotated[Count, Field(le=200)] = 2
+    """Jobs per round. It changes no estimate."""
+    against: Label | None = None
+    """Another likelihood analysis, of a simpler history, to test this one against."""
+
+
+class Moments(Section):
+    """The scaled migration rate γ that Fst and Rst imply if the samples are all the islands."""
+
+    method: Literal["moments"]
+
+
+def check_likelihood(setup: Setup, proposal: str) -> None:
+    model = setup.model
+    if not isinstance(model, Coalescent):
+        raise Problem("this needs a coalescent model; for the others use method: exact", "method")
+    mutation = model.mutation
+    if (
+        mutation.model not in ("kam", "smm", "gsm")
+        or mutation.rate_shape
+        or getattr(mutation, "range", None)
+    ):
+        raise Problem(
+            "the likelihood needs kam, smm or gsm, with no range or rate_shape; or use abc"
+        )
+    if getattr(mutation, "alleles", 0) > WIDEST_LOCUS:
+        raise Problem(f"the likelihood takes {WIDEST_LOCUS} alleles at most; lower K")
+    if (model.linked and model.loci > 1) or any(each.time != 0 for each in model.populations):
+        raise Problem("the likelihood needs unlinked loci, sampled now; use method: abc")
+    lattice = model.demography if isinstance(model.demography, Lattice) else None
+    demes = lattice.shape[0] if lattice else len(model.graph.demes if model.graph else ())
+    if demes > MOST_DEMES or (lattice and len(lattice.shape) > 1):
+        raise Problem(f"the likelihood takes {MOST_DEMES} demes at most, and lattices of one axis")
+    if proposal == "stephens-donnelly" and demes > 1:
+        raise Problem("this is for one population; in demes use de-iorio-griffiths", "proposal")
+    if len(setup.estimated) > MOST_PARAMETERS:
+        raise Problem(f"a surface has {MOST_PARAMETERS} parameters at most; fix some of them")
+    for name in setup.estimated:
+        prior = setup.priors[name]
+        if prior.point_mass or prior.distribution not in ("uniform", "log-uniform"):
+            raise Problem(f"give {name} a uniform or log-uniform prior, as the range to search")

@@ -1,0 +1,199 @@
+"""Maxima and profile intervals."""
+
+import json
+from concurrent.futures import ProcessPoolExecutor
+
+import numpy as np
+import pytest
+from scipy import optimize, stats
+from support.coalescent import sample
+from support.likelihood import COPIES, ONE, loci_of, scaled, two
+from support.stats import ALPHA, SIGMAS, assert_mean
+from support.studies import COALESCENT, ROOT, forebear, succeeds, write_study
+
+from forebear.coalescent.model import CoalescentSimulator
+from forebear.files.tsv import read_tsv
+from forebear.genotypes.frequencies import frequencies
+from forebear.likelihood.design import next_places
+from forebear.likelihood.evaluation import Problem
+from forebear.likelihood.fit import fit_in_process, summarise
+from forebear.likelihood.moments import migration_from_moments
+from forebear.likelihood.search import DROP
+from forebear.likelihood.space import Space
+from forebear.study.likelihood import MaximumLikelihood
+from forebear.study.scaled import scaled_setup
+
+CORVINA = ROOT.parent / "shared/data/bottleneck/corvina.gen.txt"
+
+
+def problem(spec, genotypes, seed=1, given=None, **settings):
+    mutation = spec.mutation
+    setup = scaled_setup(
+        len(spec.populations),
+        "island",
+        mutation.model,
+        getattr(mutation, "alleles", 0),
+        given or {},
+        None,
+    )
+    return Problem(
+        Space(setup),
+        MaximumLikelihood(method="likelihood", **settings),
+        loci_of(spec, genotypes),
+        seed,
+    )
+
+
+def many_loci(spec, loci):
+    return type(spec).model_validate(spec.model_dump() | {"loci": loci})
+
+
+def test_the_fit_under_kam_is_that_of_the_closed_form():
+    spec = many_loci(scaled(ONE, 3, (40,), model="kam", alleles=8), 10)
+    (genotypes,) = sample(spec, 1)
+    counts = [np.bincount(row, minlength=8) for row in genotypes]
+
+    def height(theta):
+        return stats.dirichlet_multinomial.logpmf(counts, [theta / 7] * 8, 40).sum()
+
+    top = optimize.minimize_scalar(lambda x: -height(x), bounds=(0.1, 50)).x
+    ends = [
+        optimize.brentq(lambda x: height(x) - height(top) + DROP, top, far) for far in (0.1, 50)
+    ]
+    fit = fit_in_process(problem(spec, genotypes, histories=16))
+    found = fit["parameters"]["theta"]
+    assert [found[key] for key in ("estimate", "lower", "upper")] == pytest.approx(
+        [top, *ends], rel=0.01
+    )
+    assert fit["log_likelihood"] == pytest.approx(height(top), abs=0.01)
+
+
+def test_profiles_of_a_known_tilted_bowl_with_noise():
+    spec = scaled(two(1, 1), 1, (2, 2))
+    task, rng = problem(spec, sample(spec, 1)[0], histories=16), np.random.default_rng(0)
+    centre, spread = (
+        np.array([0.4, 0.6]),
+        np.array([[1, -0.8], [-0.8, 1]]) * np.outer([0.02, 0.05], [0.02, 0.05]),
+    )
+    evaluations = []
+    for round_ in range(1, 5):
+        for number, place in enumerate(
+            next_places(task.space, task.analysis, evaluations, round_, 1)
+        ):
+            height = stats.multivariate_normal.logpdf(place, centre, spread) + rng.normal(0, 0.1)
+            noise = {
+                "log_likelihood": height,
+                "standard_error": 0.1,
+                "effective_size": 0,
+                "histories": 0,
+            }
+            evaluations.append({"round": round_, "number": number, "place": place, **noise})
+    fit = summarise(task, evaluations, figures=False)
+    for axis, (name, sd) in enumerate(zip(task.space.names, (0.02, 0.05), strict=True)):
+        expected = np.log(task.space.along(axis, centre[axis] + np.array([0, -1.96, 1.96]) * sd))
+        found = np.log([fit["parameters"][name][key] for key in ("estimate", "lower", "upper")])
+        assert found == pytest.approx(expected, abs=0.05 * (expected[2] - expected[1]))
+    assert "off a direct estimate" in fit["warnings"][-1]  # the bowl is not this locus's likelihood
+
+
+def test_an_estimate_at_a_bound_says_so():
+    spec = scaled(ONE, 1, (20,))
+    fit = fit_in_process(problem(spec, np.zeros((5, 20), dtype=int), histories=16))
+    assert fit["parameters"]["theta"]["warnings"] == [
+        "the estimate is at the lower bound of its range (0.01)"
+    ]
+
+
+def covers(name, truth, spec, genotypes, seed):
+    fit = fit_in_process(
+        problem(spec, genotypes, seed, histories=200, points=None if name == "theta" else 16),
+        1,
+        figures=False,
+    )
+    return fit["parameters"][name]["lower"] <= truth <= fit["parameters"][name]["upper"]
+
+
+@pytest.mark.verify
+@pytest.mark.parametrize(
+    ("name", "spec", "count"),
+    [
+        ("theta", many_loci(scaled(ONE, 2, (30,)), 10), 300),
+        ("gamma", many_loci(scaled(two(2, 2), 2, (20, 20)), 10), 150),
+    ],
+    ids=["theta", "gamma"],
+)
+def test_profile_intervals_cover_95_percent(name, spec, count):
+    with ProcessPoolExecutor() as pool:
+        jobs = [
+            pool.submit(covers, name, 2, spec, genotypes, seed)
+            for seed, genotypes in enumerate(sample(spec, count))
+        ]
+    covered = sum(job.result() for job in jobs)
+    print(f"{name}: {covered} of {count} covered")
+    assert stats.binomtest(covered, count, 0.95).pvalue > 100 * ALPHA
+
+
+def test_moments_find_gamma_on_two_islands():
+    spec = many_loci(scaled(two(2, 2), 0.02, (20, 20)), 4000)
+    found = [
+        migration_from_moments(frequencies(each), 1)["parameters"]["gamma_rst"]
+        for each in CoalescentSimulator(spec).genotypes({}, 1, np.arange(8))
+    ]
+    assert_mean([each["estimate"] for each in found], 2)
+
+
+def test_the_command_evaluates_what_is_given(tmp_path):
+    (tmp_path / "g").write_text("t\nL\nPop\na, 010\na, 011\nPop\nb, 011\nb, 013\n")
+    words = ("likelihood", tmp_path / "g", "--mutation", "smm", "--theta", 2, "--migration")
+    result = json.loads(succeeds(*words, "4,1", "--json").stdout)
+    assert (
+        abs(result["log_likelihood"] - np.log(0.006738)) < SIGMAS * result["standard_error"] < 0.02
+    )
+    assert result["parameters"]["gamma_21"] == {"estimate": 1, "lower": None, "upper": None}
+    for rates, message in (
+        ("4", "give gamma_12,gamma_21"),
+        ("0,0", "never meet"),
+        ("a,b", "as in 4,1"),
+    ):
+        done = forebear(*words, rates)
+        assert (done.returncode, message in done.stderr, "Traceback" in done.stderr) == (
+            2,
+            True,
+            False,
+        )
+
+
+@pytest.mark.skipif(not CORVINA.exists(), reason="the real data files are absent")
+def test_corvina_against_migraine():
+    done = succeeds("likelihood", CORVINA, "--mutation", "gsm", "--motif", "gcd", "--json")
+    found = json.loads(done.stdout)["parameters"]
+    assert found["theta"]["estimate"] == pytest.approx(5.836, rel=0.1)
+    assert found["p"]["estimate"] == pytest.approx(0.765, abs=0.05)
+
+
+def test_the_workflow_gives_the_fit_of_one_process_and_compares_models(tmp_path):
+    mutation = {"model": "smm", "rate": f"theta / {4 * COPIES}"}
+    fit = {"method": "likelihood", "rounds": 2, "histories": 50}
+    changes = {
+        "model": COALESCENT["model"] | {"demography": ONE, "mutation": mutation},
+        "data": {"stand_in": {"parameters": {"theta": 3}, "seed": 1}},
+        "priors": {"theta": {"distribution": "log-uniform", "low": 0.1, "high": 50}},
+        "scenarios": {"low": {"priors": {"theta": 0.3}}},
+        "analyses": {"free": fit | {"against": "low"}, "low": fit | {"scenario": "low"}},
+    }
+    succeeds("run", write_study(tmp_path, base=COALESCENT | changes), "--out", tmp_path)
+    folder = tmp_path / "study"
+    spec = json.loads(
+        next(
+            path for path in folder.glob(".specs/fit-*") if "round-1" in path.read_text()
+        ).read_text()
+    )
+    spec["frequencies"] = json.loads((folder / "stand-in/main.alleles.json").read_text())
+    alone = fit_in_process(Problem.within(spec))
+    assert float(read_tsv(folder / "estimates.tsv")[0]["upper"]) == pytest.approx(
+        alone["parameters"]["theta"]["upper"]
+    )
+    free, low = read_tsv(folder / "likelihood-ratios.tsv")
+    statistic = 2 * (float(free["log_likelihood"]) - float(low["log_likelihood"]))
+    assert float(free["approximate_p"]) == pytest.approx(stats.chi2.sf(statistic, 1), rel=1e-5)
+    assert statistic > 10
