@@ -29,6 +29,7 @@ scenarios:
   stable:
     model:
       demography: {preset: constant, size: 10_000}
+    constraints: []
   linear:
     model:
       demography:

@@ -22,7 +22,7 @@ def _find(value: PublishedValue, tables: Mapping[str, Table]) -> Mapping[str, st
     found = [row for row in table if all(row.get(key) == text for key, text in wanted.items())]
     if len(found) != 1 or not found[0].get(value.quantity):
         raise ForebearError(
-            f"published: no single {value.quantity} has {wanted}; see the tables of {value.analysis}"
+            f"published: no single {value.quantity} has {wanted}; see {value.analysis}'s tables"
         )
     return found[0]
 
