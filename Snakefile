@@ -36,9 +36,15 @@ rule all:
         RUN.targets,
 
 
+onstart:
+    RUN.started()
+
+
 onsuccess:
+    RUN.succeeded()
     print(f"The report is {RUN.out / 'index.html'}", file=sys.stderr)
 
 
 onerror:
+    RUN.failed(BEGAN)
     print(f"error: {RUN.failure(BEGAN) or 'see above'}", file=sys.stderr)

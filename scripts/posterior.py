@@ -11,7 +11,7 @@ def main(job: Job) -> None:
     results, checks = read_results(job.spec["results"]), job.spec["checks"]
     fits = read_fits(job.spec["fits"])
     estimates = with_findings(estimate_rows(results, job.spec["truth"]), checks)
-    job.write_table(0, [*estimates, *fit_rows(fits, job.spec["truth"]), *choice_rows(checks)])
+    job.write_table(0, [*estimates, *fit_rows(fits), *choice_rows(checks)])
     job.write_table(
         1, [*diagnostic_rows(results), *fit_diagnostics(fits), *diagnostics_of_choices(checks)]
     )

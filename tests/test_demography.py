@@ -81,7 +81,7 @@ def matrix(**migration):
         (
             {"preset": "island", "demes": 2, "size": 50, "migration": "N"},
             {"priors": {"N": uniform(0, 0.1) | {"point_mass": {"at": 0, "weight": 0.5}}}},
-            r"never meet.*the prior drew N = 0",
+            r"never meet.*at N = 0",
         ),
         (
             {"preset": "lattice", "shape": [8], "migration": 0.5, "distances": [0, 1]},
@@ -89,7 +89,7 @@ def matrix(**migration):
             "never reach each other",
         ),
         ({"preset": "iland"}, {}, "unknown preset 'iland'; did you mean 'island'"),
-        ({"demes": [deme("a", ("N", 500), (10, "N"), (5,))]}, {}, "out of order .the prior drew N"),
+        ({"demes": [deme("a", ("N", 500), (10, "N"), (5,))]}, {}, "out of order .at N"),
         ({"demes": [deme("a", {"start_sise": "N"})]}, {}, "did you mean 'start_size'"),
         ({"demes": [deme("a", {"start_size": "N", "end_size": 5})]}, {}, "endless epoch"),
         ({"demes": [deme("a", {"start_size": "N", "selfing_rate": 0.5})]}, {}, "selfing_rate"),

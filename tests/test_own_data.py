@@ -150,3 +150,50 @@ def test_options_for_genotypes_are_checked(tmp_path):
         forebear.stats(tmp_path / "any", motiv=2)
     with pytest.raises(ForebearError, match="only to a genotype file"):
         load_study(write_study(tmp_path, {"data": {"motif": 2}}, COALESCENT))
+
+
+def test_choosing_a_population_leaves_the_guesses_to_the_whole_file(tmp_path):
+    """Alone, `few` would look like a ladder of 6, and its ranks like sizes."""
+
+    def read(few, many):
+        rows = ["t", "a", "Pop", f"few, {few}", "Pop", *(f"many, {each}" for each in many)]
+        (tmp_path / "g").write_text("\n".join(rows))
+        return forebear.stats(tmp_path / "g", populations=["few"])["loci"][0]
+
+    assert read("100106", ["102104", "108110"])["motif"] == 2
+    assert read("011014", ["001002", "003004"])["size_variance"] is None
+
+
+def test_linkage_that_does_not_fit_the_data_is_reported(tmp_path):
+    assert not started(tmp_path, "size-change", "DYS19,DYS390\n14,23\n15,24\n15,25\n").warnings
+    (tmp_path / "g").write_text(GENEPOP.replace("Pop\nsouth", "south"))
+    assert (
+        "fully linked"
+        in load_study(tmp_path / "s.yaml", Overrides(data=tmp_path / "g")).warnings[-1]
+    )
+    y = load_study(known()["size-change"], Overrides(data=tmp_path / "my data.txt"))
+    assert "treated as unlinked" in y.warnings[-1]
+
+
+def test_edits_that_users_make_to_a_template(tmp_path):
+    path = started(tmp_path, "size-change").path
+    text = path.read_text()
+    path.write_text(text + "constraints: [N_now < N_then]\n")
+    assert [setup.constraints for setup in load_study(path).setups.values()] == [
+        ["N_now < N_then"],
+        [],
+    ]
+    for edited, message in (
+        (
+            text.replace("\nanalyses:\n", "\nanalyses:\n  fit: {method: likelihood}\n"),
+            "only products such as",
+        ),
+        (
+            text + "sweep: {over: {analyses.choice.quantile: [0.1, 0.2]}}\n",
+            "repeats only posteriors",
+        ),
+        (text.replace("50_000", "50,000"), "a comma splits this number"),
+    ):
+        path.write_text(edited)
+        with pytest.raises(ForebearError, match=message):
+            load_study(path)

@@ -4,7 +4,7 @@ from support.coalescent import model, numpy_statistics, sample, simulate
 
 from forebear.genotypes.statistics import Summary, statistics
 from forebear.genotypes.tally import tally
-from forebear.study.coalescent import OVERALL, PER_PAIR, PER_POPULATION
+from forebear.study.summaries import OVERALL, PER_PAIR, PER_POPULATION
 
 ISLANDS = {"preset": "island", "demes": 3, "size": 400, "migration": 1e-3}
 SAMPLES = [{"deme": f"d{n}", "individuals": 2 + 3 * n} for n in (1, 2, 3)]

@@ -79,12 +79,20 @@ def test_a_change_of_code_runs_what_uses_it(finished, tmp_path, module, expected
 
 
 def test_a_tolerance_that_accepts_nothing(tmp_path):
+    for earlier in ("report.html", "mse.tsv", "figures/old.png", "notes.tsv"):
+        (tmp_path / "study" / earlier).parent.mkdir(exist_ok=True, parents=True)
+        (tmp_path / "study" / earlier).write_text("from an earlier run")
     study = write_study(tmp_path, {"analyses": {"near": {"quantile": None, "tolerance": 0.01}}})
     done = forebear("run", study, "--out", tmp_path, "--simulations", 2000, "--cores", "all")
     assert done.returncode == 2
     assert f"error: {study}, analyses.near: tolerance 0.01 accepts nothing" in done.stderr
     assert "Traceback" not in done.stderr
     assert (tmp_path / "study/simulations/main/statistics.parquet").exists()
+    assert not (tmp_path / "study/report.html").exists()
+
+    succeeds("run", write_study(tmp_path), "--out", tmp_path, "--simulations", 2000)
+    moved = {path.name for path in (tmp_path / "study/outdated").rglob("*.*")}
+    assert moved == {"report.html", "mse.tsv", "old.png"}
 
 
 def test_a_bad_study_stops_before_any_job(tmp_path):

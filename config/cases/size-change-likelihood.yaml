@@ -29,7 +29,6 @@ scenarios:
   stable:
     model:
       demography: {preset: constant, size: 10_000}
-    constraints: []
   linear:
     model:
       demography:

@@ -48,8 +48,9 @@ analyses:
     distance: euclidean
     quantile: 2e-3
     checks: [predictive, calibration, tolerance]
+  with-migration: {method: abc, scenario: migration, distance: euclidean, quantile: 2e-3}
   choice: {method: model-choice, scenarios: [main, migration], distance: euclidean, quantile: 2e-3}
 
 quick:
   simulations: 30_000
-  analyses: {rejection: {quantile: 0.01}, choice: {quantile: 0.01}}
+  analyses: {rejection: {quantile: 0.01}, with-migration: {quantile: 0.01}, choice: {quantile: 0.01}}

@@ -12,9 +12,17 @@ import pandas as pd
 from forebear.errors import ForebearError, suggest
 from forebear.files import parquet
 from forebear.files.tsv import read_tsv
+from forebear.study.base import Count, Number, Section
+from forebear.study.document import from_options
+from forebear.workflow.leftovers import OUTDATED
 
 StrPath = str | PathLike[str]
 _TEXT_COLUMNS = ("analysis", "parameter", "scenario", "statistic", "warning", "warnings", "label")
+
+
+class _Numbers(Section):
+    replicates: Count
+    parameters: dict[str, Number]
 
 
 class Results:
@@ -47,6 +55,7 @@ class Results:
         known = {
             path.relative_to(self.folder).as_posix()[:-4]: path
             for path in self.folder.rglob("*.tsv")
+            if path.relative_to(self.folder).parts[0] != OUTDATED
         }
         if name not in known:
             raise ForebearError(f"{self.folder}: no table {name!r}; {suggest(name, sorted(known))}")
@@ -120,7 +129,12 @@ def simulate(
     from forebear.study.load import Overrides, load_study
     from forebear.workflow.datasets import write_datasets
 
-    loaded, chosen = load_study(Path(study), Overrides(seed=seed)), parameters or {}
+    checked = from_options(_Numbers, {"replicates": replicates, "parameters": parameters or {}})
+    loaded, chosen, replicates = (
+        load_study(Path(study), Overrides(seed=seed)),
+        checked.parameters,
+        checked.replicates,
+    )
     return write_datasets(loaded, scenario, chosen, from_prior, replicates, format, Path(out))
 
 

@@ -14,13 +14,17 @@ from forebear.random.streams import numpy_generator
 from forebear.study.bottleneck import Bottleneck
 
 _CLASSES = 10
+_LEAST_GENES = 20
 
 
 def mode_shift(loci: Sequence[Locus]) -> dict[str, Any]:
     """The share of alleles with frequency in (0, 0.1], (0.1, 0.2], and so on."""
     classes = [(_CLASSES * count - 1) // locus.genes for locus in loci for count in locus.counts]
     shares = np.bincount(classes, minlength=_CLASSES) / len(classes)
-    return {"classes": shares.tolist(), "shifted": bool(shares[1:].max() > shares[0])}
+    genes = float(np.median([locus.genes for locus in loci]))
+    # In a small sample even a single copy is too frequent for the rarest class.
+    shifted = bool(shares[1:].max() > shares[0]) if genes >= _LEAST_GENES else None
+    return {"classes": shares.tolist(), "shifted": shifted}
 
 
 def m_ratio(

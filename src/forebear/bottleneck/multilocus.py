@@ -15,6 +15,7 @@ from scipy.special import ndtr
 
 from forebear.arrays import Floats
 from forebear.bottleneck.nulls import SCORE_STEP, Null
+from forebear.bottleneck.pooling import total_moments
 
 TESTS = ("calibrated", "sign", "standardized_differences", "wilcoxon")
 LEVEL = 0.05
@@ -39,6 +40,11 @@ def _from_law(statistic: float, law: Floats, at: int, least: float = 0.0) -> Out
 
 def _calibrated(nulls: Sequence[Null], diversities: Sequence[float]) -> Outcome:
     total = int(sum(null.score(each) for null, each in zip(nulls, diversities, strict=True)))
+    pooled = [null.reweighted for null in nulls if null.reweighted]
+    if len(pooled) > 1:  # move the sum to where it would stand if every θ were known
+        mean, variance = total_moments(pooled)
+        own_mean, own_variance = np.sum([null.score_moments for null in nulls], axis=0)
+        total = round(own_mean + (total - mean) * math.sqrt(own_variance / variance))
     cells = 1 << math.ceil(math.log2(20 * math.sqrt(len(nulls)) / SCORE_STEP))
     law = np.fft.fftshift(np.fft.irfft(math.prod(null.transform(cells) for null in nulls)))
     at = min(max(cells // 2 + total, 0), cells - 1)

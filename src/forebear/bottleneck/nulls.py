@@ -14,6 +14,7 @@ from scipy.special import ndtri
 from forebear.arrays import Floats
 from forebear.bottleneck import ewens
 from forebear.bottleneck.conditional import Loci, Sampler
+from forebear.bottleneck.pooling import Reweighted, reweight
 from forebear.random.streams import numpy_generator
 from forebear.study.mutation import Mutation
 
@@ -32,6 +33,8 @@ class Null:
     mean: float
     sd: float
     m_ratios: Floats  # empty where alleles have no sizes
+    genes: int = 0
+    log_thetas: Floats | None = None  # of each of the diversities, where θ matters
     _transforms: dict[int, Any] = field(default_factory=dict)
 
     def tails(self, diversity: Any) -> tuple[Any, Any]:
@@ -49,6 +52,19 @@ class Null:
     @cached_property
     def chance_of_excess(self) -> float:
         return float(np.mean(self.diversities > self.mean))
+
+    @cached_property
+    def score_moments(self) -> tuple[float, float]:
+        scores = self.score(self.diversities)
+        return float(scores.mean()), float(scores.var())
+
+    @cached_property
+    def reweighted(self) -> Reweighted | None:
+        if self.log_thetas is None:
+            return None
+        return reweight(
+            self.genes, self.log_thetas, self.score(self.diversities).astype(np.float64)
+        )
 
     def transform(self, cells: int) -> Any:
         """The Fourier transform of the score's distribution, from which sums of scores follow."""
@@ -102,7 +118,15 @@ def nulls_for(
                 for each in zip(*(made[*shape, part] for part in parts), strict=True)
             )
         )
-        draws = np.sort(loci.diversity)
+        order = np.argsort(loci.diversity)
+        draws = loci.diversity[order]
         if draws.size >= LEAST_REPLICATES and draws[0] < draws[-1]:
-            nulls[shape] = Null(draws, float(draws.mean()), float(draws.std(ddof=1)), loci.m_ratio)
+            nulls[shape] = Null(
+                draws,
+                float(draws.mean()),
+                float(draws.std(ddof=1)),
+                loci.m_ratio,
+                shape[0],
+                loci.log_theta[order],
+            )
     return nulls

@@ -6,6 +6,7 @@ from typing import Any
 from forebear.study.bottleneck import TABLES
 
 Row = dict[str, Any]
+_SHAPES = {True: "shifted", False: "L-shaped", None: "too few genes"}
 
 
 def _rows(population: Mapping[str, Any]) -> dict[str, list[Row]]:
@@ -13,9 +14,7 @@ def _rows(population: Mapping[str, Any]) -> dict[str, list[Row]]:
     shift, ratio = tests.pop("mode_shift", None), tests.pop("m_ratio", None)
     summary = [{"test": test, **outcome} for test, outcome in tests.items()]
     if shift:
-        summary.append(
-            {"test": "mode_shift", "verdict": "shifted" if shift["shifted"] else "L-shaped"}
-        )
+        summary.append({"test": "mode_shift", "verdict": _SHAPES[shift["shifted"]]})
     if ratio:
         low = ratio["statistic"] < ratio["critical_value"]
         summary.append({"test": "m_ratio", **ratio, "verdict": "low" if low else "not low"})

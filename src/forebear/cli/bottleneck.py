@@ -9,6 +9,7 @@ import typer
 from forebear.cli.reading import GenotypeFile, JsonFlag, with_reading_options
 from forebear.cli.text import show, show_table
 from forebear.errors import ForebearError
+from forebear.files.atomic import prepare_folder
 from forebear.genotypes.options import ReadOptions
 
 _TITLES = {
@@ -90,11 +91,15 @@ def bottleneck(
         Bottleneck, {"method": "bottleneck", "mutation": mutation.lower(), **given}
     )
     genotypes = read_genotypes(file, reading)
+    prepare_folder(out)
     try:
         result = analyse(frequencies(genotypes), settings, seed, cores)
     except ForebearError as fault:
         raise ForebearError(f"{file}: {fault}") from None
-    result |= {"notes": genotypes.notes, "warnings": genotypes.warnings}
+    result |= {
+        "notes": genotypes.notes,
+        "warnings": genotypes.warnings + genotypes.linkage_warnings(False),
+    }
     if as_json:
         print(json.dumps(result, indent=1, allow_nan=False))
     else:

@@ -10,6 +10,7 @@ import typer
 from forebear.cli.reading import GenotypeFile, JsonFlag, with_reading_options
 from forebear.cli.text import show, show_table
 from forebear.errors import ForebearError
+from forebear.files.atomic import prepare_folder
 from forebear.genotypes.options import ReadOptions
 
 _AT_THE_MAXIMUM = ("log_likelihood", "standard_error", "effective_size", "histories")
@@ -59,6 +60,23 @@ def _show_result(result: dict[str, Any]) -> None:
         show(f"warning: {warning}")
 
 
+def _save(
+    folder: Path, fit: dict[str, Any], setup: Any, result: dict[str, Any], title: str
+) -> None:
+    from forebear.files.atomic import write_json
+    from forebear.files.tsv import write_tsv
+    from forebear.report.likelihood import draw_fit
+    from forebear.report.style import save, use_style
+    from forebear.study.settings import Figures
+
+    write_json(folder / "likelihood.json", result)
+    if setup.estimated:
+        write_tsv(folder / "points.tsv", fit["points"])
+        use_style(Figures())
+        figure = draw_fit(fit, setup, {}, title, Figures())
+        save(figure, [folder / "likelihood.png", folder / "likelihood.pdf"])
+
+
 @with_reading_options
 def likelihood(
     file: GenotypeFile,
@@ -97,7 +115,7 @@ def likelihood(
     seed: Annotated[int, typer.Option(min=0, max=2**63 - 1, help="Fixes the histories.")] = 1,
     cores: Annotated[int | None, typer.Option(min=1, help="Threads.", show_default="all")] = None,
     out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Also write the points and a figure here.")
+        Path | None, typer.Option(metavar="DIR", help="Also write the result and a figure here.")
     ] = None,
     as_json: JsonFlag = False,
 ) -> None:
@@ -139,6 +157,7 @@ def likelihood(
         {} if histories is None else {"histories": histories}
     )
     analysis = from_options(MaximumLikelihood, settings)
+    prepare_folder(out)
     try:
         check_likelihood(setup, analysis.proposal)
         fit = fit_in_process(Problem.of(setup, analysis, data, seed), cores, figures=bool(out))
@@ -158,15 +177,9 @@ def likelihood(
     ]
     result = {key: fit[key] for key in _AT_THE_MAXIMUM}
     result |= {"parameters": fixed | fit["parameters"], "seed": seed, "notes": notes}
-    result["warnings"] = genotypes.warnings + fit["warnings"] + warned
+    result["warnings"] = (
+        genotypes.warnings + genotypes.linkage_warnings(False) + fit["warnings"] + warned
+    )
     print(json.dumps(result, indent=1, allow_nan=False)) if as_json else _show_result(result)
-    if out and setup.estimated:
-        from forebear.files.tsv import write_tsv
-        from forebear.report.likelihood import draw_fit
-        from forebear.report.style import save, use_style
-        from forebear.study.settings import Figures
-
-        write_tsv(out / "points.tsv", fit["points"])
-        use_style(Figures())
-        figure = draw_fit(fit, setup, {}, f"Maximum likelihood under {mutation}", Figures())
-        save(figure, [out / "likelihood.png", out / "likelihood.pdf"])
+    if out:
+        _save(out, fit, setup, result, f"Maximum likelihood under {mutation}")

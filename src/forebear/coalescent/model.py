@@ -18,9 +18,10 @@ from forebear.genotypes.statistics import Summary, statistics
 from forebear.genotypes.tally import FIELDS, Tally
 from forebear.models import Simulator, Values
 from forebear.random.streams import stream_key
-from forebear.study.coalescent import PER_POPULATION, Coalescent
+from forebear.study.coalescent import Coalescent
 from forebear.study.history import HistoryCheck
 from forebear.study.mutation import Stepwise
+from forebear.study.summaries import PER_POPULATION
 
 _CHUNK_ALLELES = 2**21
 _SHORTEST_ALLELE = 10

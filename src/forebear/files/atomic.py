@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from forebear.errors import ForebearError
+
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
@@ -18,6 +20,17 @@ def replacing(path: Path) -> Iterator[Path]:
         scratch.replace(path)
     finally:
         scratch.unlink(missing_ok=True)
+
+
+def prepare_folder(folder: Path | None) -> None:
+    """Before the work, so that a bad --out does not waste it."""
+    try:
+        if folder:
+            folder.mkdir(parents=True, exist_ok=True)
+    except OSError as fault:
+        raise ForebearError(
+            f"{folder}: cannot be a folder ({fault.strerror}); choose another with --out"
+        ) from None
 
 
 def write_text(path: Path, text: str) -> None:

@@ -171,7 +171,9 @@ def assemble(source: Source, draft: Draft, format_name: str) -> Genotypes:
     _report_gaps(source, alleles, ploidy, names)
     separate_dys389(source, alleles, names)
     stated = draft.motifs and [draft.motifs[position] for position in loci]
-    motifs, has_sizes = decide_sizes(source, alleles, names, stated, draft.loci)
+    # One population may hold too few alleles to show the ladder, or to show that they are ranks.
+    whole_file = alleles if len(members) == len(present) else _alleles(source, present, loci)
+    motifs, has_sizes = decide_sizes(source, alleles, whole_file, names, stated, draft.loci)
     labels = [member.name for member in members for _ in range(member.copies)]
     return Genotypes(
         loci=names,

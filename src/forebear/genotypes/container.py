@@ -35,6 +35,17 @@ class Genotypes:
         """Sizes in repeat units: whole numbers on a locus's ladder, fractions off it."""
         return np.stack(list(map(in_repeats, self.alleles, self.motifs)))
 
+    def linkage_warnings(self, linked: bool) -> list[str]:
+        """For an analysis that takes the loci to be all on one tree, or else independent."""
+        haploid = self.ploidy.max() == 1
+        if len(self.loci) < 2 or haploid == linked:
+            return []
+        if haploid:
+            return [
+                "haploid loci are treated as unlinked; for Y haplotypes the results are not valid"
+            ]
+        return ["diploid loci are treated as fully linked; for autosomal loci remove linked: true"]
+
     @classmethod
     def from_repeats(
         cls,

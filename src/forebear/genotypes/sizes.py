@@ -52,11 +52,13 @@ def _motifs(
     for name in named:
         if name not in known and name not in loci:
             raise source.error(None, f"{option('motif')}: no locus {name!r}; {suggest(name, loci)}")
-    if any(locus not in named for locus in loci):
-        how = "are as the file states" if stated else "were inferred from each locus's sizes"
-        source.notes.append(f"repeat units {'not given ' * bool(named)}{how} (--motif)")
     usual = stated or ladder.infer_motifs(alleles)
-    return [named.get(locus, motif) for locus, motif in zip(loci, usual, strict=True)]
+    units = [named.get(locus, motif) for locus, motif in zip(loci, usual, strict=True)]
+    if any(locus not in named for locus in loci):
+        listed = some([f"{unit:g}" for unit in (units if len(set(units)) > 1 else units[:1])], 30)
+        how = "are as the file states" if stated else "were inferred from each locus's sizes"
+        source.notes.append(f"repeat units {'not given ' * bool(named)}{how}: {listed} (--motif)")
+    return units
 
 
 def _report_off_ladder(source: Source, alleles: Floats, loci: list[str], motifs: Floats) -> None:
@@ -83,12 +85,17 @@ def _report_off_ladder(source: Source, alleles: Floats, loci: list[str], motifs:
 
 
 def decide_sizes(
-    source: Source, alleles: Floats, loci: list[str], stated: list[float] | None, known: list[str]
+    source: Source,
+    alleles: Floats,
+    whole_file: Floats,
+    loci: list[str],
+    stated: list[float] | None,
+    known: list[str],
 ) -> tuple[Floats, bool]:
     """Each locus's repeat unit, and whether the alleles are sizes at all."""
     has_sizes = source.options.sizes
     if has_sizes is None:
-        has_sizes = bool(stated) or not ladder.look_like_ranks(alleles)
+        has_sizes = bool(stated) or not ladder.look_like_ranks(whole_file)
         if not has_sizes:
             source.warnings.append(
                 "alleles are such small numbers that they look like ranks and not sizes; "
@@ -103,6 +110,6 @@ def decide_sizes(
             f"values of 1 or 2 were taken as sizes at {some(tiny)}; if they are ranks or counts "
             f"of individuals, choose the other loci with {option('loci')}"
         )
-    motifs = np.array(_motifs(source, alleles, loci, stated, known), dtype=float)
+    motifs = np.array(_motifs(source, whole_file, loci, stated, known), dtype=float)
     _report_off_ladder(source, alleles, loci, motifs)
     return motifs, True

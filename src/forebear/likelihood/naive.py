@@ -11,10 +11,12 @@ import numpy as np
 
 from forebear.arrays import Floats, Ints
 from forebear.coalescent.model import CoalescentSimulator
+from forebear.errors import ForebearError
 from forebear.likelihood.state import Mutation
 from forebear.random.streams import Key
 from forebear.study.coalescent import Coalescent
 
+_MOST_GENES = 50  # beyond this no genealogy from the prior fits the data
 _NUMBERS_AT_A_TIME = 2_000_000
 
 
@@ -50,6 +52,10 @@ def naive_log_weights(
     key: Key,
 ) -> Floats:
     """`genes` has a row (population, allele) for each, grouped by population."""
+    if len(genes) > _MOST_GENES:
+        raise ForebearError(
+            f"the naive average takes {_MOST_GENES} genes at most; use the default proposal"
+        )
     sizes = np.bincount(genes[:, 0], minlength=len(model.populations))
     # Diploid samples come in pairs, so an odd gene gets a partner whose allele is left unknown.
     individuals = -(-sizes // model.ploidy)

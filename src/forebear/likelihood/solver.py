@@ -24,7 +24,7 @@ from forebear.errors import ForebearError
 from forebear.likelihood.point import Point
 
 Genes = tuple[tuple[int, int], ...]  # (allele, deme), sorted
-_MOST_TERMS = 6_000_000
+_MOST_TERMS = 3_000_000
 _PRECISION = 1e-6
 
 
@@ -106,6 +106,10 @@ def exact_log_probability(point: Point, sample: Ints) -> float:
     """Of the genes, rows of (deme, allele), in their given order."""
     if not point.is_stable:
         raise ForebearError("the exact solver needs constant sizes; use the default proposal")
+    if len(sample) > (most := 20 if point.mutation.alleles else 8):
+        raise ForebearError(
+            f"the exact solver takes {most} genes at most; use the default proposal"
+        )
     genes = _canonical([(allele, deme) for deme, allele in sample.tolist()], point.mutation.alleles)
     width, before = genes[-1][0] + 8, 0.0
     while (

@@ -6,6 +6,7 @@ far away. Each point's standard error is carried through that map as its noise.
 """
 
 import warnings
+from typing import Any
 
 import numpy as np
 from sklearn.exceptions import ConvergenceWarning
@@ -37,24 +38,33 @@ class Surface:
         )
         self._floor = float(soft.mean())  # what is predicted far from every point
         self.places, self._soft = places, soft - self._floor
+        # Each axis has its own length scale, so a slanting ridge is also tried along its own axes.
+        turns = [np.eye(places.shape[1])]
+        if places.shape[1] > 1:
+            highest = places[np.argsort(drops)[: max(len(places) // 3, 3)]]
+            turns.append(np.linalg.eigh(np.cov(highest.T))[1])
+        fits = [(self._fitted(turn), turn) for turn in turns]
+        self._process, self._turn = max(fits, key=lambda fit: fit[0].log_marginal_likelihood_value_)
+
+    def _fitted(self, turn: Floats) -> Any:
         shape = ConstantKernel(1.0, (1e-4, 1e3)) * Matern(
-            np.full(places.shape[1], 0.4), (0.01, 30), nu=2.5
+            np.full(len(turn), 0.4), (0.01, 30), nu=2.5
         )
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", ConvergenceWarning)  # a flat direction is no fault
-            self._process = GaussianProcessRegressor(shape, alpha=self._noise**2).fit(
-                places, self._soft
+            return GaussianProcessRegressor(shape, alpha=self._noise**2).fit(
+                self.places @ turn, self._soft
             )
 
     def _restored(self, soft: Floats) -> Floats:
         return self._top - _SOFTNESS * np.expm1(-soft - self._floor)
 
     def __call__(self, places: Floats) -> Floats:
-        return self._restored(self._process.predict(places))
+        return self._restored(self._process.predict(places @ self._turn))
 
     def hopeful(self, places: Floats) -> Floats:
         """What the surface could be, given how little is known there."""
-        mean, sd = self._process.predict(places, return_std=True)
+        mean, sd = self._process.predict(places @ self._turn, return_std=True)
         return self._restored(mean + sd)
 
     def replicates(self, places: Floats, rng: np.random.Generator) -> Floats:
@@ -63,4 +73,6 @@ class Surface:
         refit = GaussianProcessRegressor(
             self._process.kernel_, alpha=self._noise**2, optimizer=None
         )
-        return refit.fit(self.places, self._soft[:, None] + noise).predict(places)
+        return refit.fit(self.places @ self._turn, self._soft[:, None] + noise).predict(
+            places @ self._turn
+        )

@@ -20,7 +20,7 @@ def read_fits(entries: Sequence[Mapping[str, Any]]) -> list[Fit]:
     ]
 
 
-def fit_rows(fits: Sequence[Fit], truth: Mapping[str, float]) -> Iterator[Row]:
+def fit_rows(fits: Sequence[Fit]) -> Iterator[Row]:
     for fit in fits:
         # A likelihood at fixed values estimates nothing but itself.
         rows = fit["parameters"] or {"log_likelihood": _itself(fit)}
@@ -30,7 +30,7 @@ def fit_rows(fits: Sequence[Fit], truth: Mapping[str, float]) -> Iterator[Row]:
                 "analysis": fit["name"],
                 "parameter": name,
                 **found,
-                "truth": truth.get(name),
+                "truth": fit.get("truth", {}).get(name),
                 "warnings": warnings,
             }
 

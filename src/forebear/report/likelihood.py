@@ -57,7 +57,7 @@ def draw_fit(
         ends = [values[0], values[-1]]
         if name in truth:
             axes.axvline(truth[name], color="black", linestyle=":", label="true value")
-            ends.append(truth[name])
+            ends += [truth[name] * 0.9, truth[name] * 1.1] * (not ends[0] < truth[name] < ends[1])
         axes.set(xscale=scales[name], xlim=(min(ends), max(ends)), ylim=(-_DEEPEST, 1))
         axes.set(xlabel=axis_label(setup, name, settings), ylabel="log-likelihood − maximum")
         _ticks(axes.xaxis, min(ends), max(ends), scales[name] == "log")
@@ -93,7 +93,7 @@ def draw_fit(
     if surfaces:
         figure.colorbar(shading, ax=grid[-1], label="log-likelihood − maximum")
     figure.suptitle(title)
-    shared_legend(figure, columns=3 if truth else 4)
+    shared_legend(figure, columns=3 if truth and surfaces else 4)
     return figure
 
 

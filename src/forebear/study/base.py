@@ -35,6 +35,8 @@ class Section(BaseModel):
     def _known_keys(cls, given: Any) -> Any:
         if isinstance(given, dict):
             for key in given:
+                if str(key).isdecimal() and given[key] is None:
+                    raise Problem("a comma splits this number; write it like 50000 or 50_000", key)
                 if key not in cls.model_fields:
                     raise Problem(f"unknown key; {suggest(key, cls.model_fields)}", key)
         return given

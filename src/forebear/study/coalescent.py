@@ -1,6 +1,5 @@
 """The coalescent model as a study file states it."""
 
-import itertools
 import math
 from collections.abc import Iterator
 from functools import cached_property
@@ -14,24 +13,12 @@ from forebear.study.base import Count, Parameter, Problem, Section, Whole
 from forebear.study.expressions import Quantity, names
 from forebear.study.graph import Graph
 from forebear.study.mutation import Mutation, Stepwise
+from forebear.study.summaries import BY_SIZE, OVERALL, PER_PAIR, PER_POPULATION, statistic_names
 
 MOST_GENES = 100_000
 MOST_LOCI = 10_000
 MOST_GENOTYPES = 5_000_000
 MOST_SAMPLES = 500
-
-PER_POPULATION = (
-    "alleles",
-    "gene_diversity",
-    "plain_gene_diversity",
-    "size_variance",
-    "haplotypes",
-    "m_ratio",
-    "m_ratio_of_sums",
-)
-OVERALL = ("fst", "rst")
-PER_PAIR = ("pairwise_fst", "pairwise_rst", "delta_mu_squared")
-BY_SIZE = ("size_variance", "m_ratio", "m_ratio_of_sums", "rst", "pairwise_rst", "delta_mu_squared")
 
 Demography = Annotated[
     Annotated[Graph, Tag("demes-graph")]
@@ -293,14 +280,3 @@ def within(value: Any, role: Role) -> Any:
 def allowed(role: Role) -> str:
     top = f" and at most {role.high:g}" if role.high < math.inf else ""
     return f"keep it {'above' if role.above_low else 'at least'} {role.low:g}{top}"
-
-
-def statistic_names(wanted: list[str], populations: list[str]) -> list[str]:
-    """`alleles` for one population; `alleles.a` and `pairwise_fst.a.b` for several."""
-    pairs = [f".{a}.{b}" for a, b in itertools.combinations(populations, 2)]
-    singles = [f".{name}" for name in populations] if pairs else [""]
-    return [
-        name + suffix
-        for name in wanted
-        for suffix in (singles if name in PER_POPULATION else pairs if name in PER_PAIR else [""])
-    ]

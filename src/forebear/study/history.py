@@ -35,7 +35,11 @@ class HistoryCheck:
                 draw = int(np.argmin(holds))
                 used = dict.fromkeys(name for each in quantities for name in names(each))
                 drawn = ", ".join(f"{name} = {values[name][draw]:g}" for name in used)
-                cure = f" (the prior drew {drawn}; narrow it, or add a constraint)" if used else ""
+                cure = (
+                    f" (at {drawn}; choose other values, or keep the priors from them)"
+                    if used
+                    else ""
+                )
                 raise ForebearError(message + cure)
         return numbers
 

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from forebear.study.base import MAIN, Count, Label, Problem, Section
 from forebear.study.coalescent import Coalescent
+from forebear.study.expressions import names
 from forebear.study.presets import Lattice
 from forebear.study.setup import Setup
 
@@ -50,6 +51,16 @@ class Moments(Section):
     method: Literal["moments"]
 
 
+def _has_no_unit(setup: Setup, model: Coalescent) -> bool:
+    """Whether every size, time and rate is free, so that all can be rescaled together."""
+    scaled = [
+        quantity
+        for quantity, role in model.quantities()
+        if quantity != 0 and (role.unit and "repeats" not in role.unit)
+    ]
+    return all(set(names(quantity)) & set(setup.estimated) for quantity in scaled)
+
+
 def check_likelihood(setup: Setup, proposal: str) -> None:
     model = setup.model
     if not isinstance(model, Coalescent):
@@ -73,6 +84,11 @@ def check_likelihood(setup: Setup, proposal: str) -> None:
         raise Problem(f"the likelihood takes {MOST_DEMES} demes at most, and lattices of one axis")
     if proposal == "stephens-donnelly" and demes > 1:
         raise Problem("this is for one population; in demes use de-iorio-griffiths", "proposal")
+    if _has_no_unit(setup, model):
+        raise Problem(
+            "the likelihood sees only products such as N × mu, so these parameters cannot be told "
+            "apart; fix the mutation rate, or one size"
+        )
     if len(setup.estimated) > MOST_PARAMETERS:
         raise Problem(f"a surface has {MOST_PARAMETERS} parameters at most; fix some of them")
     for name in setup.estimated:

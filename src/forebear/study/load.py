@@ -12,11 +12,13 @@ from pydantic import TypeAdapter, ValidationError
 
 from forebear.errors import ForebearError
 from forebear.files.text import read_bytes
+from forebear.study.analyses import Analysis
 from forebear.study.base import MAIN, Place, Problem
 from forebear.study.checks import check_study
 from forebear.study.coalescent import Coalescent
 from forebear.study.data import Data
 from forebear.study.document import Document, first_fault, read_document
+from forebear.study.expressions import names
 from forebear.study.graph import Graph
 from forebear.study.model_checks import check_demography
 from forebear.study.observed import read_observed
@@ -129,7 +131,10 @@ def _setups(document: Document, file: StudyFile) -> dict[str, Setup]:
         with _blaming(document, settings, at=(*block, "model")):
             model: Any = TypeAdapter(AnyModel).validate_python(settings)
         inherited = {key: prior for key, prior in file.priors.items() if key in model.parameters()}
-        constraints = file.constraints if scenario.constraints is None else scenario.constraints
+        applicable = [
+            each for each in file.constraints if set(names(each)) <= model.parameters().keys()
+        ]
+        constraints = applicable if scenario.constraints is None else scenario.constraints
         with _blaming(document, {}, at=block):
             priors = inherited | scenario.priors
             setups[name] = Setup(model=model, priors=priors, constraints=constraints)
@@ -184,12 +189,14 @@ def _points(
         except ForebearError as fault:
             raise ForebearError(f"{fault} (in the sweep, at {Point.name(settings)})") from None
         file = study.file
-        inputs = (study.setups, study.observed, study.stand_in, file.analyses, file.simulations)
+        swept = {k: v for k, v in study.analyses(Analysis).items() if k in (sweep.analyses or [k])}
+        used = {each.scenario: study.setups[each.scenario] for each in swept.values()}
+        inputs = (used, study.observed, study.stand_in, swept, file.simulations)
         if (twin := seen.setdefault(repr((*inputs, file.seed)), first)) is not first:
             raise document.error(
                 ("sweep", "over"),
-                f"{first.describe()} gives the same analysis as {twin.describe()}; the data fix "
-                "sample sizes, loci and truth, so sweep those on a stand_in",
+                f"{first.describe()} gives the same analysis as {twin.describe()}; a sweep "
+                "repeats only posteriors, and sample sizes, loci and truth only on a stand_in",
             )
         for step in range(sweep.replicates):
             yield Point(settings, step + 1, _replicate(study, step))

@@ -15,11 +15,12 @@ from forebear.genotypes.read import read_genotypes
 from forebear.genotypes.statistics import statistics
 from forebear.genotypes.summary import summarise
 from forebear.study.base import MAIN, Problem
-from forebear.study.coalescent import BY_SIZE, Coalescent
+from forebear.study.coalescent import Coalescent
 from forebear.study.counts import read_counts
 from forebear.study.custom import Custom
 from forebear.study.data import Data
 from forebear.study.setup import AnyModel
+from forebear.study.summaries import BY_SIZE
 from forebear.study.ylinked import YLinked
 
 
@@ -112,9 +113,7 @@ def read_observed(data: Data | None, model: AnyModel | None) -> Observed:
     notes = [f"Data file: {path.name}"]
     if model is None or isinstance(model, Coalescent):
         genotypes = read_genotypes(path, data.reading)
-        warnings = list(genotypes.warnings)
-        if genotypes.ploidy.max() == 1 and not (model and model.linked) and len(genotypes.loci) > 1:
-            warnings.append("haploid loci are treated as unlinked, which is wrong for Y haplotypes")
+        warnings = genotypes.warnings + genotypes.linkage_warnings(bool(model and model.linked))
         return Observed({}, genotypes, notes + genotypes.notes, warnings, (path, data.reading))
     if given := sorted(data.model_fields_set - {"file"}):
         raise Problem("this applies only to genotypes; remove it", "data", given[0])

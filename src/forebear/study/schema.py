@@ -26,7 +26,7 @@ class Scenario(Section):
     priors: dict[ParameterName, Prior] = {}
     """Priors to replace or add."""
     constraints: list[Constraint] | None = None
-    """Constraints in place of the study's."""
+    """In place of the study's, of which it inherits those whose parameters it has."""
 
 
 class StudyFile(Section):

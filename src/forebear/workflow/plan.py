@@ -3,6 +3,7 @@
 from typing import Any
 
 from forebear.study.analyses import Analysis, ModelChoice
+from forebear.study.base import MAIN
 from forebear.study.bottleneck import TABLES, Bottleneck
 from forebear.study.experiments import Experiment, Trees
 from forebear.study.likelihood import MaximumLikelihood, Moments
@@ -99,11 +100,17 @@ class Plan:
             self.steps.file("likelihood", name, "fit.json"),
             self.study.setups[analysis.scenario],
         )
+        # A parameter of the same name means something else in another model.
+        truth = self.study.file.truth if setup.model == self.study.setups[MAIN].model else {}
         if setup.estimated:
-            self._add_figure(
-                name, "likelihood", analysis=name, fit=fit, setup=setup, truth=self.study.file.truth
-            )
-        return {"name": name, "method": analysis.method, "fit": fit, "against": analysis.against}
+            self._add_figure(name, "likelihood", analysis=name, fit=fit, setup=setup, truth=truth)
+        return {
+            "name": name,
+            "method": analysis.method,
+            "fit": fit,
+            "against": analysis.against,
+            "truth": truth,
+        }
 
     def _add_moments(self, name: str) -> Entry:
         data, seed = self._inference.frequencies(self.study), self.study.file.seed

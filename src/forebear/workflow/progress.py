@@ -10,7 +10,14 @@ _NUMBERED = re.compile(r" +jobid: (\d+)$")
 _FINISHED = re.compile(r"Finished jobid: (\d+)")
 _STEPS = re.compile(r"(\d+) of (\d+) steps")
 # Seconds, until a job of that rule has been timed.
-_GUESSES = {"simulate": 15.0, "pilot": 10.0, "check": 8.0}
+_GUESSES = {
+    "simulate": 15.0,
+    "pilot": 10.0,
+    "check": 8.0,
+    "evaluate": 10.0,
+    "experiment": 20.0,
+    "fit": 10.0,
+}
 _USUAL = 2.5
 
 

@@ -8,11 +8,16 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field
 
 from forebear.errors import EXIT_STATUS, PREFIX, ForebearError, suggest
+from forebear.files.atomic import write_text
 from forebear.study.base import Count, Section, Seed
 from forebear.study.document import from_options
 from forebear.study.load import Overrides, load_study
 from forebear.workflow.home import cases
+from forebear.workflow.job import NOTE
+from forebear.workflow.leftovers import set_aside_answers, set_aside_unplanned
 from forebear.workflow.plan import Plan
+
+_SOURCE = ".specs/source.txt"
 
 
 def _listed(given: Any) -> Any:
@@ -48,6 +53,8 @@ class Run:
         overrides = Overrides(config.scale, config.seed, config.simulations, config.data)
         studies = [load_study(path, overrides) for path in _study_files(config)]
         self.plans = {study.name: Plan(study) for study in studies}
+        # Now, because Snakemake moves to the output folder.
+        self._sources = {study.name: str(study.path.resolve()) for study in studies}
         try:
             for plan in self.plans.values():
                 plan.steps.save(self.out)
@@ -67,18 +74,48 @@ class Run:
     def inputs(self, key: str) -> Callable[[Any], list[str]]:
         return lambda found: self.plans[found.study].steps[key.format(**found)].inputs
 
-    def failure(self, since: float) -> str | None:
-        """The message of a job that failed after the given time."""
+    def failures(self, since: float) -> dict[str, str]:
+        """For each study in which a job failed after the given time, that job's message."""
+        found: dict[str, str] = {}
         for name, plan in self.plans.items():
             for log in sorted((self.out / name / "logs").rglob("*.log")):
                 if log.stat().st_mtime < since:
                     continue
                 for line in log.read_text(encoding="utf-8", errors="replace").splitlines():
                     if line.startswith(PREFIX):
-                        return f"{plan.study.path}, {line.removeprefix(PREFIX)}"
-                    if line.startswith("Traceback"):
-                        return f"a job crashed, which is a bug in forebear; please report {log}"
-        return None
+                        found.setdefault(name, f"{plan.study.path}, {line.removeprefix(PREFIX)}")
+                    elif line.startswith("Traceback"):
+                        found.setdefault(
+                            name, f"a job crashed, which is a bug; please report {log}"
+                        )
+        return found
+
+    def failure(self, since: float) -> str | None:
+        return next(iter(self.failures(since).values()), None)
+
+    def started(self) -> None:
+        for name, source in self._sources.items():
+            note = self.out / name / _SOURCE
+            if (
+                note.exists()
+                and (earlier := note.read_text(encoding="utf-8")) != source
+                and Path(earlier).exists()
+            ):
+                print(
+                    f"{NOTE}{self.out / name} held the results of {earlier}; replacing them",
+                    flush=True,
+                )
+            write_text(note, source)
+
+    def succeeded(self) -> None:
+        for name, plan in self.plans.items():
+            planned = (self.out / path for path in (*plan.targets, *plan.steps.inputs))
+            set_aside_unplanned(self.out / name, planned)
+
+    def failed(self, since: float) -> None:
+        for name in self.failures(since):
+            set_aside_answers(self.out / name)
+            (self.out / "index.html").unlink(missing_ok=True)
 
 
 def run_or_exit(settings: Mapping[str, Any]) -> Run:

@@ -76,6 +76,10 @@ class Steps:
         path = self.path(".specs", f"{script}-{digest(text)}.json")
         self._steps[key] = Step(path, list(dict.fromkeys(inputs)), text)
 
+    @property
+    def inputs(self) -> list[str]:
+        return [path for step in self._steps.values() for path in step.inputs]
+
     def save(self, out: Path) -> None:
         for step in self._steps.values():
             if not (out / step.spec).exists():

@@ -42,7 +42,7 @@ def _reading(
         )
     if len(genotypes.populations) > len(demes):
         notes.append(
-            f"The file has {len(genotypes.populations)} populations; the study picks the first."
+            f"The file has {len(genotypes.populations)} populations; the study takes {len(demes)}."
         )
     lines += [f"{key}: {_yaml(value)}" for key, value in settings.items()]
     if "motif" not in settings:
