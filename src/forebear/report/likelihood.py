@@ -1,6 +1,7 @@
 """Profile likelihoods with their intervals, and the surface for each pair of parameters."""
 
 import json
+import math
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
+from matplotlib.ticker import FixedLocator, MaxNLocator, NullFormatter
 
 from forebear.likelihood.search import DROP
 from forebear.report.marginals import axis_label
@@ -22,7 +23,11 @@ _JOINT_DROP = 2.995732273553991  # half the 95 % point of χ² with two degrees 
 
 def _ticks(axis: Axis, low: float, high: float, log_scale: bool) -> None:
     if log_scale and high > 8 * low:
-        axis.set_major_locator(LogLocator(subs=(1,) if high > 60 * low else (1, 3), numticks=5))
+        # Fixed, since a log locator falls back to crowded linear ticks when few are in view.
+        digits = (1,) if high > 60 * low else (1, 3) if high > 20 * low else (1, 2, 5)
+        powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+        ticks = [digit * 10.0**power for power in powers for digit in digits]
+        axis.set_major_locator(FixedLocator([tick for tick in ticks if low <= tick <= high], 5))
     else:
         axis.set_major_locator(MaxNLocator(4))
     axis.set_major_formatter("{x:g}")
