@@ -22,7 +22,8 @@ from forebear.exact.proposal import Proposal, log_logistic
 from forebear.models import LogLikelihood
 from forebear.posterior.sample import WEIGHT, Sample, effective_size
 from forebear.random.streams import numpy_generator
-from forebear.study.prior_draws import check_constraints, satisfied
+from forebear.study.expressions import satisfied
+from forebear.study.prior_draws import check_constraints
 from forebear.study.prior_laws import mass_probability, quantile
 from forebear.study.setup import Setup
 

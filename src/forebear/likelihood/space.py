@@ -3,7 +3,7 @@
 import numpy as np
 
 from forebear.arrays import Flags, Floats
-from forebear.study.prior_draws import satisfied
+from forebear.study.expressions import satisfied
 from forebear.study.prior_laws import quantile
 from forebear.study.setup import Setup
 

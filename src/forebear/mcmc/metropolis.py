@@ -15,7 +15,7 @@ from forebear.models import LogLikelihood
 from forebear.posterior.sample import Sample
 from forebear.random.streams import numpy_generator
 from forebear.study.analyses import Metropolis
-from forebear.study.prior_draws import satisfied
+from forebear.study.expressions import satisfied
 from forebear.study.prior_laws import mass_probability, quantile
 from forebear.study.setup import Setup
 

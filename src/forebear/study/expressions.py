@@ -3,7 +3,7 @@
 import ast
 import math
 import operator
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import Annotated, Any
 
@@ -103,6 +103,16 @@ def evaluate(text: str | float, values: Mapping[str, Any]) -> Any:
         return text
     with np.errstate(all="ignore"):
         return walk(_parse(text))
+
+
+def satisfied(constraints: Sequence[str], values: Mapping[str, Any], size: int) -> Any:
+    """Whether each of `size` draws meets every constraint."""
+    import numpy as np
+
+    holds = np.ones(size, dtype=np.bool_)
+    for constraint in constraints:
+        holds &= evaluate(constraint, values)
+    return holds
 
 
 def _ordering(text: str) -> str:

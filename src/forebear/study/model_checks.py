@@ -5,7 +5,7 @@ import numpy as np
 from forebear.errors import ForebearError
 from forebear.study.base import Problem
 from forebear.study.coalescent import Coalescent
-from forebear.study.expressions import evaluate
+from forebear.study.expressions import satisfied
 from forebear.study.history import HistoryCheck, demes_graph
 from forebear.study.prior_laws import quantile
 from forebear.study.setup import Setup
@@ -23,9 +23,7 @@ def check_demography(setup: Setup, model: Coalescent) -> None:
         if (mass := prior.point_mass)
     }
     for values in (smooth | mixed, smooth):
-        allowed = np.ones(_TRIALS, dtype=np.bool_)
-        for constraint in setup.constraints:
-            allowed &= evaluate(constraint, values)
+        allowed = satisfied(setup.constraints, values, _TRIALS)
         try:
             if allowed.any():
                 HistoryCheck(model)({k: v[allowed] for k, v in values.items()}, int(allowed.sum()))

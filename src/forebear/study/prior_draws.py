@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from forebear.arrays import Flags, Floats, Ints
+from forebear.arrays import Floats, Ints
 from forebear.errors import ForebearError
 from forebear.random.streams import stream_key, uniforms
-from forebear.study.expressions import evaluate, names
+from forebear.study.expressions import names, satisfied
 from forebear.study.prior_laws import quantile
 from forebear.study.priors import AnyPrior
 
@@ -28,13 +28,6 @@ def _draw(name: str, prior: AnyPrior, seed: int, draws: Ints, attempt: int) -> F
     if mass := prior.point_mass:
         return np.where(for_choice < quantile(mass.weight, for_weight), mass.at, values)
     return values
-
-
-def satisfied(constraints: Sequence[str], values: Mapping[str, Floats], size: int) -> Flags:
-    holds = np.ones(size, dtype=np.bool_)
-    for constraint in constraints:
-        holds &= evaluate(constraint, values)
-    return holds
 
 
 def draw_prior(
