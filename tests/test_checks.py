@@ -31,7 +31,7 @@ def table(folder, setup, count=100_000):
         "setup": setup,
         "seed": 1,
         "table": folder / "table",
-        "pilot": run_pilot(pool),
+        "pilot": run_pilot(pool, print),
         "target": "",
     }
 

@@ -318,7 +318,7 @@ def test_stopped_draws_are_counted_in_a_warning(tmp_path, base, name, limit, kee
     setup, analysis = loaded.setups["main"], loaded.file.analyses["near"]
     targets = {"near": Target(distance=analysis.metric, observed=loaded.observed)}
     pool = Pool(setup=setup, seed=1, keep=keep, targets=targets)
-    batches, pilot = list(prior_batches(pool, 0, 1000)), run_pilot(pool)
+    batches, pilot = list(prior_batches(pool, 0, 1000)), run_pilot(pool, print)
     parquet.write_batches(tmp_path / "prior", batches, {"draws": [0, 1000]})
     write_shard(pool, tmp_path / "prior", tmp_path / "shard", pilot["scales"], {})
     sample = reject(tmp_path / "shard", setup, loaded.observed, analysis, pilot, "near")

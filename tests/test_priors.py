@@ -5,10 +5,10 @@ from scipy import stats
 from support.stats import ALPHA, assert_mean, fit_p_value
 from support.studies import uniform
 
-from forebear.errors import ForebearError
 from forebear.study.base import Problem
 from forebear.study.expressions import evaluate, names
-from forebear.study.prior_draws import check_constraints, draw_prior
+from forebear.study.prior_checks import check_priors
+from forebear.study.prior_draws import draw_prior
 from forebear.study.prior_laws import cdf, mass_probability
 from forebear.study.priors import Prior
 
@@ -73,8 +73,8 @@ def test_ordered_uniforms_are_order_statistics_in_any_batch():
 
 
 def test_impossible_constraints_are_refused():
-    with pytest.raises(ForebearError, match="move the priors"):
-        check_constraints({"a": parse(uniform(0, 1)), "b": parse(uniform(2, 3))}, ["b < a"])
+    with pytest.raises(Problem, match="move the priors"):
+        check_priors({"a": parse(uniform(0, 1)), "b": parse(uniform(2, 3))}, ["b < a"])
 
 
 def test_expressions():

@@ -1,9 +1,11 @@
+import subprocess
+import sys
+
 import pytest
 from support.studies import COUNTS, ROOT, uniform, write_study
 
 from forebear.errors import ForebearError
 from forebear.study.load import SCALES, Overrides, load_study
-from forebear.study.reference import generate
 from forebear.workflow.home import cases
 
 
@@ -91,6 +93,8 @@ def test_every_case_is_valid(scale):
     assert cases()
 
 
-def test_generated_docs_are_current():
+def test_generated_docs_are_current(tmp_path):
     files = ("config/study.schema.json", "docs/study-reference.md")
-    assert generate() == tuple((ROOT / file).read_text(encoding="utf-8") for file in files)
+    fresh = [tmp_path / "schema", tmp_path / "page"]
+    subprocess.run([sys.executable, "-m", "forebear.study.reference", *fresh], check=True)
+    assert [path.read_bytes() for path in fresh] == [(ROOT / file).read_bytes() for file in files]

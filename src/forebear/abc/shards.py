@@ -18,7 +18,7 @@ from forebear.arrays import Floats, Ints
 from forebear.durations import duration
 from forebear.files import parquet
 from forebear.models import Simulator, simulator
-from forebear.study.prior_draws import check_constraints, draw_batches, draw_prior
+from forebear.study.prior_draws import draw_batches, draw_prior
 
 _PILOT_STAGES = (0, 10, 30, 100, 300, 2000)
 _SLOW_SECONDS = 10
@@ -44,9 +44,8 @@ def _simulate(
             yield draws, parameters[block], model.simulate(values, pool.seed, draws)
 
 
-def run_pilot(pool: Pool, say: Callable[[str], None] = print) -> dict[str, Any]:
+def run_pilot(pool: Pool, say: Callable[[str], None]) -> dict[str, Any]:
     """Compile the kernels once before the fan-out, time them, and find each statistic's spread."""
-    check_constraints(pool.setup.priors, pool.setup.constraints)
     model = simulator(pool.setup.model)
     list(_simulate(pool, model, prior_batches(pool, 0, 1)))
     began = time.perf_counter()

@@ -59,18 +59,22 @@ class _Contest:
         return self._counts.sum(axis=0)
 
 
-def _accepted(subjects: list[Subject], choice: ModelChoice, data: list[Mapping[str, float]]) -> Any:
-    """(data set, scenario)."""
+def _accepted(
+    subjects: list[Subject], choice: ModelChoice, data: list[Mapping[str, float]]
+) -> tuple[Any, list[int]]:
+    """Counts by (data set, scenario), and how many of each scenario's draws were stopped."""
     total = sum(parquet.read_about(subject.table)["simulations"] for subject in subjects)
     size = math.ceil(choice.quantile * total) if choice.quantile else math.inf
     tolerance = float(np.finfo(float).max) if choice.tolerance is None else choice.tolerance
     contests = [_Contest(len(subjects), size, tolerance) for _ in data]
+    stopped = [0] * len(subjects)
     for scenario, subject in enumerate(subjects):
         measures = [subject.measure(each) for each in data]
         for _, _, statistics in subject.batches():
+            stopped[scenario] += int(np.isinf(statistics).any(axis=1).sum())
             for contest, measure in zip(contests, measures, strict=True):
                 contest.offer(scenario, measure(statistics))
-    return np.array([contest.accepted(choice.quantile) for contest in contests])
+    return np.array([contest.accepted(choice.quantile) for contest in contests]), stopped
 
 
 def _confusion(names: list[str], origins: Any, support: Floats) -> list[Row]:
@@ -105,7 +109,7 @@ def check(spec: Mapping[str, Any]) -> Tables:
         each.pseudo_observed(each.fresh(choice.pseudo_observed, 4).statistics) for each in subjects
     ]
     data = [spec["observed"], *(each for trial in trials for each in trial.values())]
-    counts = _accepted(subjects, choice, data)
+    counts, stops = _accepted(subjects, choice, data)
     accepted = counts[0]
     if not accepted.any():
         raise ForebearError("the tolerance accepts nothing; raise it, or give a quantile instead")
@@ -119,8 +123,8 @@ def check(spec: Mapping[str, Any]) -> Tables:
     warnings = []
     if accepted.sum() < FEW_DRAWS:
         warnings.append(f"only {accepted.sum()} draws were accepted; run more simulations")
-    for name, subject in zip(names, subjects, strict=True):
-        if stopped := sum(int(np.isinf(rows).any(axis=1).sum()) for *_, rows in subject.batches()):
+    for name, subject, stopped in zip(names, subjects, stops, strict=True):
+        if stopped:
             warnings.append(
                 f"{stopped:,} simulations of {name} {subject.model.limit}; they were stopped and "
                 "rejected, which counts against it"

@@ -23,7 +23,6 @@ from forebear.models import LogLikelihood
 from forebear.posterior.sample import WEIGHT, Sample, effective_size
 from forebear.random.streams import numpy_generator
 from forebear.study.expressions import satisfied
-from forebear.study.prior_draws import check_constraints
 from forebear.study.prior_laws import mass_probability, quantile
 from forebear.study.setup import Setup
 
@@ -102,7 +101,6 @@ def _piece(
 
 
 def exact_posterior(setup: Setup, log_likelihood: LogLikelihood, draws: int, seed: int) -> Sample:
-    check_constraints(setup.priors, setup.constraints)
     rng = numpy_generator(seed, "exact")
     masses = {name: prior.point_mass.at for name, prior in setup.priors.items() if prior.point_mass}
     pieces = []

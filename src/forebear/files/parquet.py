@@ -45,16 +45,18 @@ def write_batches(
         writer = None
         try:
             for columns in batches:
-                table = pa.Table.from_arrays(list(map(_to_arrow, columns.values())), list(columns))
+                arrays = {name: _to_arrow(values) for name, values in columns.items()}
+                fields = [pa.field(name, arrays[name].type, nullable=False) for name in arrays]
+                schema = pa.schema(fields, metadata)
                 writer = writer or pq.ParquetWriter(
                     scratch.absolute(),  # pyarrow reads a relative a:b or ~ as an address
-                    pa.schema([field.with_nullable(False) for field in table.schema], metadata),
+                    schema,
                     compression="zstd" if compress else "none",
                     use_dictionary=False,
                     write_statistics=False,
                     write_page_checksum=True,
                 )
-                writer.write_table(table.cast(writer.schema, safe=False))
+                writer.write_table(pa.Table.from_arrays(list(arrays.values()), schema=schema))
         finally:
             if writer:
                 writer.close()

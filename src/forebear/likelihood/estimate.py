@@ -29,8 +29,14 @@ class Estimate(NamedTuple):
     log_likelihood: float
     standard_error: float
     effective_size: float  # over loci, the least
+    stopped: int = 0  # histories that passed the limit on events
 
     def warnings(self) -> Iterator[str]:
+        if self.stopped:
+            yield (
+                f"{self.stopped:,} histories passed {sampler.MOST_EVENTS:.0e} events and got "
+                "no weight, so the likelihood is too low there; lower the rates or their ranges"
+            )
         if self.effective_size < _LEAST_EFFECTIVE:
             yield (
                 f"the importance weights degenerate (effective size {self.effective_size:.1f} "
@@ -41,15 +47,16 @@ class Estimate(NamedTuple):
 
 
 def from_weights(log_weights: Floats) -> Estimate:
+    too_long = log_weights == sampler.STOPPED
+    log_weights, stopped = np.where(too_long, -math.inf, log_weights), int(too_long.sum())
     peak = log_weights.max()
     if not peak > -math.inf:
-        return Estimate(-math.inf, math.inf, 0.0)
+        return Estimate(-math.inf, math.inf, 0.0, stopped)
     weights = np.exp(log_weights - peak)
     mean, variance = weights.mean(), weights.var()
     error = math.sqrt(variance / max(weights.size - 1, 1)) / mean
-    return Estimate(
-        float(peak + math.log(mean)), float(error), float(weights.size / (1 + variance / mean**2))
-    )
+    size = weights.size / (1 + variance / mean**2)
+    return Estimate(float(peak + math.log(mean)), float(error), float(size), stopped)
 
 
 def locus_log_weights(
@@ -97,8 +104,8 @@ def locus_log_weights(
 
 def combine(estimates: Sequence[Estimate]) -> Estimate:
     """Over independent loci."""
-    values, errors, sizes = zip(*estimates, strict=True)
-    return Estimate(sum(values), math.hypot(*errors), min(sizes))
+    values, errors, sizes, stopped = zip(*estimates, strict=True)
+    return Estimate(sum(values), math.hypot(*errors), min(sizes), sum(stopped))
 
 
 def estimate(

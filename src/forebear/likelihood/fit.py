@@ -112,6 +112,7 @@ def summarise(
     # Afresh at the maximum, since the surface's own value there was chosen for being high.
     histories = FINAL_HISTORIES * problem.analysis.histories
     final = problem.at(space.point(top), histories, "maximum")
+    final = final._replace(stopped=final.stopped + sum(each["stopped"] for each in evaluations))
     warnings = [*problem.warnings, *final.warnings()]
     if peak is not None and abs(peak - final.log_likelihood) > _MISFIT + 3 * final.standard_error:
         warnings.append(

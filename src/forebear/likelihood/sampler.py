@@ -30,6 +30,7 @@ from forebear.random.streams import Key, Stream, new_stream, seek
 
 RECURSION, GUIDED, LOOK_AHEAD = range(3)
 MOST_EVENTS = 10_000_000
+STOPPED = math.inf  # in place of the log weight of a history with more
 _HOPELESS = -150.0  # a log weight lost since the last coalescence, from which no history recovers
 _REFRESH = 200  # events between exact inversions, which keep rounding errors from building up
 
@@ -137,9 +138,9 @@ def _log_weight(
                 log_weight, product = log_weight + math.log(product), 1.0
             if state.extent[GENES] < genes:
                 genes, at_last_meeting = state.extent[GENES], log_weight
-            elif events > MOST_EVENTS or (
-                proposal == RECURSION and log_weight - at_last_meeting < _HOPELESS
-            ):
+            elif events > MOST_EVENTS:
+                return STOPPED
+            elif proposal == RECURSION and log_weight - at_last_meeting < _HOPELESS:
                 return -math.inf
         s += 1
     return log_weight + math.log(product / max(mutation.alleles, 1))

@@ -18,7 +18,7 @@ from forebear.mcmc.sweeps import GRAFTS, JOINT_MOVES, Model, State, advance
 from forebear.random.streams import numpy_generator, stream_key
 from forebear.study.coalescent import Coalescent
 from forebear.study.mcmc import MOST_MIGRATIONS, Mcmc
-from forebear.study.prior_draws import check_constraints, draw_prior
+from forebear.study.prior_draws import draw_prior
 from forebear.study.setup import Setup
 
 _STARTS_TRIED = 50
@@ -105,7 +105,6 @@ class Chain:
 
     def _begin(self) -> None:
         setup = self._setup
-        check_constraints(setup.priors, setup.constraints)
         draws = self._number * _STARTS_TRIED + np.arange(_STARTS_TRIED)
         starts = draw_prior(setup.priors, setup.constraints, self._seed, draws)
         for start in np.column_stack([starts[name] for name in setup.estimated]):

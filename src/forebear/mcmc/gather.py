@@ -9,6 +9,7 @@ import numpy as np
 
 from forebear.mcmc.convergence import as_sample
 from forebear.posterior.sample import PRIOR_OF, Sample
+from forebear.posterior.summaries import quantiles
 from forebear.study.coalescent import Coalescent
 from forebear.study.expressions import evaluate
 from forebear.study.history import HistoryCheck
@@ -32,7 +33,11 @@ def gather(chains: Sequence[Sample], setup: Setup, statements: Mapping[str, str]
     }
     assert isinstance(setup.model, Coalescent)  # checked when the study was loaded
     HistoryCheck(setup.model)(values, size)
-    prior = draw_prior(setup.priors, setup.constraints, 0, np.arange(_PRIOR_DRAWS))
+    prior = (
+        draw_prior(setup.priors, setup.constraints, 0, np.arange(_PRIOR_DRAWS))
+        if statements
+        else {}
+    )
     warnings = chains[0].warnings + sample.warnings
     if past := sum(each["past_limit"] for each in notes):
         warnings.append(
@@ -62,7 +67,7 @@ def chain_rows(chains: Sequence[Sample], setup: Setup) -> Iterator[dict[str, Any
         for number, chain in enumerate(chains, 1):
             draws = chain.columns[name]
             size = as_sample({name: draws[draws.size % 2 :].reshape(2, -1)}, {}).effective_draws()
-            lower, median, upper = np.quantile(draws, [0.025, 0.5, 0.975]).tolist()
+            lower, median, upper = quantiles(draws, chain.weights, [0.025, 0.5, 0.975]).tolist()
             yield {
                 "parameter": name,
                 "chain": number,

@@ -17,7 +17,9 @@ import llvmlite.binding as llvm
 import numba
 import numpy as np
 import platformdirs
+from numba.core.caching import FunctionCache
 from numba.core.codegen import get_host_cpu_features
+from numba.core.runtime import rtsys
 
 from forebear.fingerprint import fingerprint
 
@@ -45,6 +47,15 @@ def _cache_root() -> Path:
     return root
 
 
+class _QuickCache(FunctionCache):  # type: ignore[misc]
+    """numba's own readies the whole compiler before it loads anything: a third of a job's start."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        rtsys.initialize(context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(signature, context)
+
+
 def _compile(function: Function, **options: bool) -> Function:
     return cast(Function, numba.njit(error_model="numpy", _nrt=False, **options)(function))
 
@@ -54,7 +65,9 @@ def kernel(function: Function) -> Function:
     usual = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(_cache_root() / fingerprint(Path(function.__code__.co_filename)))
     try:
-        return _compile(function, cache=True, nogil=True)
+        compiled: Any = _compile(function, nogil=True)
+        compiled._cache = _QuickCache(function)
+        return cast(Function, compiled)
     finally:
         numba.config.CACHE_DIR = usual
 

@@ -23,11 +23,7 @@ class Problem(ValueError):
 
 class Section(BaseModel):
     model_config = ConfigDict(
-        extra="forbid",
-        frozen=True,
-        use_attribute_docstrings=True,
-        coerce_numbers_to_str=True,
-        defer_build=True,
+        extra="forbid", frozen=True, coerce_numbers_to_str=True, defer_build=True
     )
 
     @model_validator(mode="before")

@@ -167,7 +167,8 @@ class Coalescent(Section):
     @property
     def shard_size(self) -> int:
         """A round number that takes some ten seconds."""
-        work = self.genes * self.loci * (1 if self.graph else 300)
+        cost = min(len(self.graph.demes), 2) if self.graph else 300  # one deme needs no tree
+        work = self.genes * self.loci * cost
         rough = max(10**9 // work, 100)
         power = 10 ** int(math.log10(rough))
         return min(5_000_000, power * max(step for step in (1, 2, 5) if step * power <= rough))

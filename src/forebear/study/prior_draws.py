@@ -8,7 +8,6 @@ from forebear.arrays import Floats, Ints
 from forebear.errors import ForebearError
 from forebear.random.streams import stream_key, uniforms
 from forebear.study.expressions import names, satisfied
-from forebear.study.prior_checks import rare_constraints
 from forebear.study.prior_laws import quantile
 from forebear.study.priors import AnyPrior
 
@@ -45,9 +44,3 @@ def draw_prior(
             values[name][pending] = fresh[name]
         pending = pending[~satisfied(constraints, fresh, pending.size)]
     raise ForebearError("constraints: almost no prior draws satisfy them; loosen them")
-
-
-def check_constraints(priors: Mapping[str, AnyPrior], constraints: Sequence[str]) -> None:
-    """Refuse constraints that would make drawing from the prior crawl."""
-    if fault := rare_constraints(priors, constraints):
-        raise ForebearError(f"constraints: {fault}")

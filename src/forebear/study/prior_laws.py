@@ -25,7 +25,14 @@ class _Law(NamedTuple):
 
 
 def _untruncated(prior: priors.AnyPrior) -> _Law:
-    from scipy import special  # slow to import, and flat priors do without it
+    if isinstance(prior, priors.Exponential):
+        return _Law(
+            lambda x: -np.expm1(-x / prior.mean),
+            lambda p: -prior.mean * np.log1p(-p),
+            lambda x: np.exp(-x / prior.mean),
+            lambda p: -prior.mean * np.log(p),
+        )
+    from scipy import special  # slow to import, and most priors do without it
 
     def normal(scale: Curve, unscale: Curve) -> _Law:
         return _Law(
@@ -40,13 +47,6 @@ def _untruncated(prior: priors.AnyPrior) -> _Law:
             return normal(lambda x: (x - mean) / sd, lambda z: mean + sd * z)
         case priors.LogNormal(log_mean=mean, log_sd=sd):
             return normal(lambda x: (np.log(x) - mean) / sd, lambda z: np.exp(mean + sd * z))
-        case priors.Exponential(mean=mean):
-            return _Law(
-                lambda x: -np.expm1(-x / mean),
-                lambda p: -mean * np.log1p(-p),
-                lambda x: np.exp(-x / mean),
-                lambda p: -mean * np.log(p),
-            )
         case priors.Gamma(shape=shape, scale=scale):
             return _Law(
                 lambda x: special.gammainc(shape, x / scale),

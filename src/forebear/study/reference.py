@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from forebear.study.schema import StudyFile
+from forebear.study.base import Section
 
 _INTRODUCTION = """# Study file reference
 
@@ -63,7 +63,11 @@ def _section(name: str, schema: dict[str, Any]) -> Iterator[str]:
         yield f"| `{key}` | {_describe(field)} | {shown} | {meaning} |"
 
 
-def generate() -> tuple[str, str]:
+def _generate() -> tuple[str, str]:
+    # Only here, and before the types are defined: reading their source would slow every job.
+    Section.model_config["use_attribute_docstrings"] = True
+    from forebear.study.schema import StudyFile
+
     schema = StudyFile.model_json_schema()
     sections = {"Study": schema, **schema["$defs"]}
     lines = [line for name, section in sections.items() for line in _section(name, section)]
@@ -72,5 +76,5 @@ def generate() -> tuple[str, str]:
 
 
 if __name__ == "__main__":
-    for target, text in zip(sys.argv[1:], generate(), strict=True):
+    for target, text in zip(sys.argv[1:], _generate(), strict=True):
         Path(target).write_text(text, encoding="utf-8")

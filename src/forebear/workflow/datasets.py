@@ -13,7 +13,8 @@ from forebear.files.tsv import write_tsv
 from forebear.genotypes.write import write_csv, write_genepop
 from forebear.models import simulator
 from forebear.study.coalescent import Coalescent
-from forebear.study.prior_draws import check_constraints, draw_prior
+from forebear.study.prior_checks import rare_constraints
+from forebear.study.prior_draws import draw_prior
 from forebear.study.priors import Fixed
 from forebear.study.setup import Setup
 from forebear.study.study import Study
@@ -34,7 +35,8 @@ def _values(setup: Setup, chosen: Mapping[str, float], seed: int, draws: Ints) -
         if not (low <= value <= high and np.isfinite(value)):
             raise ForebearError(f"option --set: give {name} a value between {low:g} and {high:g}")
     priors = setup.priors | {k: Fixed(distribution="fixed", value=v) for k, v in chosen.items()}
-    check_constraints(priors, setup.constraints)
+    if fault := rare_constraints(priors, setup.constraints):
+        raise ForebearError(f"option --set: {fault}")
     return draw_prior(priors, setup.constraints, seed, draws)
 
 

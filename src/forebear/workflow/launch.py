@@ -6,63 +6,19 @@ import shlex
 import subprocess
 import sys
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import nullcontext
 from pathlib import Path
 
-from rich.console import Console
-from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
-
-from forebear.durations import duration
-from forebear.errors import NO_ROOM, PREFIX, ForebearError, describe_fault
+from forebear.errors import ForebearError
 from forebear.files.atomic import prepare_folder, write_json
+from forebear.workflow.follow import follow
 from forebear.workflow.home import SNAKEFILE, profile_folder
-from forebear.workflow.job import NOTE
 from forebear.workflow.locks import LAUNCHER, WORKFLOW, hold
-from forebear.workflow.progress import Tracker
 from forebear.workflow.recovery import LAUNCHED_BY, interrupt
 from forebear.workflow.run import Run
 
-_QUIET_SECONDS = 30  # between lines of progress, where there is no terminal to redraw
 _WINDING_DOWN_SECONDS = 10  # for the Snakemake of a launcher that was just killed
-_FULL = ("No space left on device", "Disk quota exceeded")
-
-
-def _follow(lines: Iterable[str], log: Path, cores: int) -> str | None:
-    """Returns what Snakemake said was wrong, if it is a fault that the user can mend."""
-    console = Console(stderr=True, markup=False, highlight=False, emoji=False)
-    columns = (BarColumn(), TimeElapsedColumn(), TextColumn("{task.description}"))
-    tracker, fault = Tracker(cores), None
-    with (
-        log.open("wb", buffering=0) as copy,
-        Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar,
-    ):
-        task, began = bar.add_task("planning", total=None), time.monotonic()
-        spoke = began
-        for line in lines:
-            try:
-                copy.write(line.encode())
-            except OSError as failure:  # the run is still to be seen to its end
-                fault = describe_fault(failure)
-            if line.startswith(NOTE):
-                console.print(line.strip(), soft_wrap=True)
-            elif line.startswith(PREFIX) and not tracker.total:
-                fault = line.removeprefix(PREFIX).strip()
-            elif any(words in line for words in _FULL):
-                fault = NO_ROOM
-            elif "Directory cannot be locked" in line:
-                fault = "the folder is locked; if no other run is using it, add: -- --unlock"
-            tracker.read(line, now := time.monotonic())
-            if tracker.total:
-                left = tracker.seconds_left(now)
-                status = f"{tracker.done} of {tracker.total} jobs done, about {duration(left)} left"
-                bar.update(
-                    task, description=status, completed=now - began, total=now - began + left
-                )
-                if not console.is_terminal and now - spoke > _QUIET_SECONDS and " steps (" in line:
-                    console.print(status)
-                    spoke = now
-    return fault
 
 
 def _check_for_a_cluster(run: Run) -> None:
@@ -101,10 +57,11 @@ def _run(command: list[str], log: Path | None, cores: int) -> tuple[int, str | N
         stderr=subprocess.STDOUT if log else None,
         text=True,
         errors="replace",
+        # Snakemake itself imports NumPy, whose idle threads would spin.
         env={"OPENBLAS_NUM_THREADS": "1", **os.environ, LAUNCHED_BY: str(os.getpid())},
     ) as process:
         try:
-            fault = _follow(process.stdout, log, cores) if log and process.stdout else None
+            fault = follow(process.stdout, log, cores) if log and process.stdout else None
             return process.wait(), fault
         except KeyboardInterrupt:
             print("Stopping. Run the same command to go on from here.", file=sys.stderr)
