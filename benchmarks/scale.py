@@ -15,6 +15,7 @@ from forebear.study.load import load_study
 from forebear.study.prior_draws import draw_prior
 from forebear.workflow.home import cases
 
+_MEMORY = "under 1000 MB"
 MERGE = """
 import sys; from pathlib import Path; from forebear.abc.merge import merge_shards
 merge_shards([Path(sys.argv[1])] * 1000, Path(sys.argv[2]))
@@ -36,35 +37,35 @@ def _kernel_seconds(case: str, count: int) -> float:
     return seconds_each(simulate)[0]
 
 
-def _efficiency(case: str, timed: int, out: Path) -> Row:
+def _efficiency(case: str, timed: int, out: Path, times: int = 1) -> Iterator[Row]:
+    """`times` multiplies the study's simulations."""
     run_forebear("reproduce", case, "--out", out / "compiled", "--", "--until", "pilot")
     kernel = _kernel_seconds(case, timed)
-    seconds, _ = run_forebear("reproduce", case, "--scale=full", "--cores=2", "--out", out)
+    count = times * load_study(cases()[case]).file.simulations.count
+    seconds, megabytes = run_forebear(
+        "run", cases()[case], "--simulations", str(count), "--cores=2", "--out", out
+    )
     table = out / case / "simulations/main/statistics.parquet"
     rate = parquet.read_about(table)["simulations"] / seconds
     share = rate * kernel / 2
-    return Row(
-        f"{case} at full scale, from launch to report ({seconds:.0f} s)",
+    scale = "full scale" if times == 1 else f"{times} times the simulations"
+    yield Row(
+        f"{case} at {scale}, from launch to report ({seconds:.0f} s)",
         f"{rate:,.0f} / s",
         f"twice its kernel, {2 / kernel:,.0f} / s",
         f"{share:.0%}",
-        f"≥ 70%: {'met' if share >= 0.7 else 'MISSED'}",
+        f"≥ 70%: {'met' if share >= 0.7 else 'MISSED'}" if times == 1 else "",
     )
+    if times > 1:
+        yield Row("its largest job", f"{megabytes:.0f} MB", target=_MEMORY)
 
 
-def _memory(out: Path) -> Iterator[Row]:
-    case, target = "ylinked-sterile", "under 1000 MB"
-    tenfold = 10 * load_study(cases()[case]).file.simulations.count
-    seconds, megabytes = run_forebear(
-        "run", cases()[case], "--simulations", str(tenfold), "--cores=2", "--out", out
-    )
-    yield Row(
-        f"{case} at ten times the simulations: largest job", f"{megabytes:.0f} MB", target=target
-    )
+def _ten_billion(case: str, out: Path) -> Iterator[Row]:
+    """`out` holds a run of the case."""
     shard = next((out / case).glob("simulations/main/shards/*.parquet"))
     seconds, megabytes = measure(sys.executable, "-c", MERGE, shard, out / "merged.parquet")
     yield Row(
-        "merging the 1000 shards of 10¹⁰", f"{megabytes:.0f} MB, {seconds:.0f} s", target=target
+        "merging the 1000 shards of 10¹⁰", f"{megabytes:.0f} MB, {seconds:.0f} s", target=_MEMORY
     )
     seconds, _ = run_forebear(
         "run", cases()[case], "--simulations", str(10**10), "--out", out / "plan", "--", "--dry-run"
@@ -74,6 +75,8 @@ def _memory(out: Path) -> Iterator[Row]:
 
 def rows() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
-        yield _efficiency("silvereye", 50_000, Path(folder))
-        yield _efficiency("ylinked-sterile", 1_000_000, Path(folder))
-        yield from _memory(Path(folder))
+        usual, tenfold = Path(folder, "usual"), Path(folder, "tenfold")
+        yield from _efficiency("silvereye", 50_000, usual)
+        yield from _efficiency("ylinked-sterile", 1_000_000, usual)
+        yield from _efficiency("ylinked-sterile", 1_000_000, tenfold, 10)
+        yield from _ten_billion("ylinked-sterile", tenfold)

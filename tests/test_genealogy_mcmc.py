@@ -71,6 +71,7 @@ def test_stepwise_bridges(end, x, y):
     bridged(0, end, float(x), float(y), out)
     pmf = special.ive(support, x) * special.ive(end - support, y) / special.ive(end, x + y)
     assert fit_p_value(out, support, pmf) > ALPHA
+    assert fit_p_value(out, support, special.ive(support, x)) < ALPHA  # the far end matters
 
 
 @pytest.mark.parametrize("end", [0, 2])
@@ -80,6 +81,7 @@ def test_k_allele_branches_and_bridges(end):
     assert log_transition(4, end, 1.3) == pytest.approx(np.log(whole[0, end]))
     out = np.empty(100_000, dtype=np.int64)
     bridged(4, end, 0.4, 0.9, out)
+    assert fit_p_value(out, np.arange(4), before[0]) < ALPHA  # the far end matters
     assert fit_p_value(out, np.arange(4), before[0] * after[:, end] / whole[0, end]) > ALPHA
 
 
@@ -124,6 +126,8 @@ def test_without_data_a_chain_returns_the_prior(name):
     prior = prior_draws(setup, 50_000)
     for parameter, draws in draws_of(setup, loci, 15_000, alleles=branches.NO_DATA).items():
         assert_matches(draws, prior[parameter])
+        with pytest.raises(AssertionError):
+            assert_matches(draws, 2 * prior[parameter])
 
 
 def test_every_family_of_prior_is_returned():

@@ -49,6 +49,14 @@ def test_reversed_migration_is_told_apart():
     )
 
 
+def test_histories_past_the_limit_are_counted():
+    restless = {"preset": "island", "demes": 2, "size": 1e12, "migration": 0.5}
+    spec = scaled(restless, 1e-9, (1, 1), **KAM)
+    found = estimate(spec, {}, [locus([1], [1])], "griffiths-tavare", 2, 1)
+    assert (found.log_likelihood, found.stopped) == (-np.inf, 2)
+    assert next(found.warnings()).startswith("2 histories passed")
+
+
 def test_stephens_donnelly_weights_have_no_variance_under_kam():
     counts = [40, 17, 1, 2]
     (weights,) = locus_log_weights(

@@ -156,6 +156,8 @@ def _describe(fault: ErrorDetails, given: Any) -> tuple[Place, str]:
         case "literal_error" if isinstance(fault["input"], str) and "'" in context["expected"]:
             cure = suggest(fault["input"], re.findall(r"'(.*?)'", context["expected"]))
             return (), f"{fault['input']!r} is not known; {cure}"
+        case "literal_error" if fault["input"] == context["expected"]:
+            return (), f"write {fault['input']} without quotes"
         case "string_pattern_mismatch":
             marks = "- and _" if "_-" in context["pattern"] else "_"
             return (), f"use a short name made of letters, digits, {marks}, starting with a letter"

@@ -58,6 +58,11 @@ def _layout(source: Source) -> tuple[list[str], list[Row]]:
 
 
 def _report_skipped(source: Source, names: list[str], rows: list[Row]) -> None:
+    if rows[0].cells[0] == "-1":  # without labels, it is as wide as an individual's
+        source.warnings.append(
+            f"line {rows[0].line} starts with -1 like a row of map distances, but was read as "
+            "alleles; if it holds distances, delete it"
+        )
     between = [row for row in source.words if row.line < rows[0].line and row.cells != names]
     for line, cells in between:
         codes = len(cells) == len(names) and None not in map(source.value, cells)
