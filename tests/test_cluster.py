@@ -124,3 +124,10 @@ def test_a_real_slurm(tmp_path, plain_command):
     assert all("JobState=COMPLETED" in job for job in jobs)
     assert sum("TimeLimit=480" in job for job in jobs) == 2
     assert_as_local(study, out)
+
+
+def test_an_edited_copy_of_a_profile_is_not_passed_over(tmp_path):
+    (tmp_path / "slurm").mkdir()
+    (tmp_path / "slurm/config.yaml").write_text("jobs: 1")
+    done = forebear("run", write_study(tmp_path), "--profile", "slurm", cwd=tmp_path)
+    assert (done.returncode, "write ./slurm" in done.stderr) == (2, True)

@@ -145,6 +145,12 @@ def test_arlequin_haplotype_list(read):
     assert_array_equal(data.alleles[..., 0], [[13, 13, 12], [NAN, NAN, 20]])
 
 
+def test_too_short_a_repeat_unit_is_pointed_out(read):
+    text = "A\n" + "".join(f"{size}/{size}\n" for size in range(100, 124, 2)) + "103/104\n"
+    assert "longer repeat unit" in read(text, motif="gcd").warnings[0]
+    assert not any("longer" in warning for warning in read(text).warnings)
+
+
 def test_off_ladder_alleles_stay_distinct_and_unrounded(read):
     data = read("A\n101/103\n105/106\n", motif=2)
     assert data.repeats().ravel().tolist() == [50, 51, 52, 52.5]

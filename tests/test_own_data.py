@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import yaml
 from support.coalescent import model
 from support.studies import COALESCENT, COUNTS, write_study
 
@@ -14,6 +15,7 @@ from forebear.models import simulator
 from forebear.study.load import SCALES, Overrides, load_study
 from forebear.workflow import datasets, templates
 from forebear.workflow.home import templates as known
+from forebear.workflow.run import Run
 
 GENEPOP = """two sites
 a
@@ -212,3 +214,48 @@ def test_edits_that_users_make_to_a_template(tmp_path):
         path.write_text(edited)
         with pytest.raises(ForebearError, match=message):
             load_study(path)
+
+
+def test_populations_are_never_matched_against_their_names(tmp_path):
+    path = started(tmp_path, "migration", GENEPOP).path
+    text = path.read_text()
+    path.write_text(text.replace("first", "South").replace("second", "North"))
+    assert load_study(path).frequencies.populations == ["south", "north"]
+    path.write_text(text.replace("first", "south"))
+    with pytest.raises(ForebearError, match="south would get population north"):
+        load_study(path)
+
+
+def test_faults_of_an_mcmc_study_show_before_any_job(tmp_path):
+    path = started(tmp_path, "migration", GENEPOP).path
+    with pytest.raises(ForebearError, match="no ABC analysis"):
+        Run({"study": path, "simulations": 1000})
+    text = path.read_text()
+    for edited, message in (
+        (text.replace("model: smm", "model: kam, alleles: 3"), "a has 5 alleles, but K is 3"),
+        (text.replace("\n  mcmc:", "\n  long:"), "quick.analyses.mcmc: the study has no analysis"),
+        (text.replace("format: 1", "format: '1'"), "without quotes"),
+    ):
+        path.write_text(edited)
+        with pytest.raises(ForebearError, match=message):
+            load_study(path)
+
+
+def test_init_drops_no_population_that_was_asked_for(tmp_path):
+    with pytest.raises(ForebearError, match="this template takes 1"):
+        started(tmp_path, "decline", GENEPOP, populations=["north", "south"])
+
+
+def test_kam_is_no_special_case_of_stepwise_mutation(tmp_path):
+    path = started(tmp_path, "decline", GENEPOP).path
+    study = yaml.safe_load(path.read_text())
+    study["priors"]["mu"], study["quick"] = 5e-4, {}
+    kam = {"model": "kam", "alleles": 9, "rate": "mu"}
+    study["scenarios"] = {"kam": {"model": {"mutation": kam}, "priors": {"T": 10}}}
+    study["analyses"] = {
+        "few": {"method": "likelihood", "scenario": "kam"},
+        "many": {"method": "likelihood", "against": "few"},
+    }
+    path.write_text(yaml.safe_dump(study))
+    with pytest.raises(ForebearError, match="only of kam"):
+        load_study(path)

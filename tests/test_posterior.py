@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from pydantic import TypeAdapter
@@ -7,6 +9,7 @@ from support.studies import YLINKED, uniform
 from forebear.posterior import summaries
 from forebear.posterior.comparison import comparison_rows
 from forebear.posterior.density import marginal, mode
+from forebear.posterior.fits import ratio_rows
 from forebear.posterior.result import Result
 from forebear.posterior.sample import Sample
 from forebear.posterior.tables import estimate_rows, mse_rows
@@ -97,3 +100,30 @@ def test_warnings_come_back_from_a_cell_one_by_one():
         "locus a|b is odd",
         "two",
     ]
+
+
+@pytest.mark.parametrize("constraint", ["alpha * m_R < 2", "1 > 2 - alpha * m_R > 0"])
+def test_a_posterior_against_a_constraint_says_so(constraint):
+    setup = Setup(model=YLINKED["model"], priors=YLINKED["priors"], constraints=[constraint])
+
+    def warned(m_R):
+        found = replace(result(m_R=m_R), setup=setup)
+        found.sample.columns["alpha"][:] = 0.5
+        rows = estimate_rows([found], {})
+        return [row["parameter"] for row in rows if constraint in row["warnings"]]
+
+    assert warned((3.9, 4)) == ["m_R", "alpha"]
+    assert warned((2.5, 3.5)) == []
+
+
+def test_doubtful_likelihood_ratios_say_so():
+    def fit(name, height, against=None, states=0):
+        found = {"log_likelihood": height, "standard_error": 0.1, "warnings": [], "states": states}
+        return found | {"name": name, "against": against, "parameters": [0] * (1 + bool(against))}
+
+    def warnings(*fits):
+        return [row["warnings"] for row in ratio_rows(fits)]
+
+    assert warnings(fit("a", -9), fit("b", -7, "a"), fit("c", -9.2, "a")) == [""] * 3
+    assert "fits worse than a" in warnings(fit("a", -9), fit("b", -12, "a"))[1]
+    assert "compare AIC only" in warnings(fit("a", -9), fit("b", -7, states=9))[0]

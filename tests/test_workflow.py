@@ -5,12 +5,14 @@ import re
 import shutil
 import subprocess
 import sys
+import time
 
 import pytest
 from support.studies import ROOT, forebear, succeeds, uniform, write_study
 
 from forebear.files import parquet
 from forebear.files.tsv import read_tsv
+from forebear.workflow.run import Run
 
 NAME = "s3:it's $(my) study"
 
@@ -93,6 +95,26 @@ def test_a_tolerance_that_accepts_nothing(tmp_path):
     succeeds("run", write_study(tmp_path), "--out", tmp_path, "--simulations", 2000)
     moved = {path.name for path in (tmp_path / "study/outdated").rglob("*.*")}
     assert moved == {"report.html", "mse.tsv", "old.png"}
+
+
+def test_a_job_that_dies_in_silence_leaves_no_old_report(tmp_path):
+    run, folder = Run({"study": write_study(tmp_path), "out": tmp_path}), tmp_path / "study"
+    run.plans["study"].steps.save(tmp_path)
+    (folder / "logs").mkdir()
+    for attempt in ("first", "second"):
+        (folder / "report.html").write_text(attempt)
+        run.failed(since := time.time() + 60)
+        assert (folder / "report.html").exists()
+        (folder / "logs/killed.log").touch()
+        os.utime(folder / "logs/killed.log", (since + 1, since + 1))
+        run.failed(since)
+        (folder / "logs/killed.log").unlink()
+    assert {path.read_text() for path in folder.glob("outdated/*")} == {"first", "second"}
+
+
+def test_a_dry_run_shows_no_earlier_answer(finished):
+    done = succeeds("run", finished / f"{NAME}.yaml", "--out", finished / "out", "--", "-np")
+    assert "The report is" not in done.stdout
 
 
 def test_a_bad_study_stops_before_any_job(tmp_path):

@@ -25,7 +25,8 @@ priors:
   N_now: {distribution: log-uniform, low: 2, high: 1e6}      # effective individuals
   N_then: {distribution: log-uniform, low: 2, high: 1e6}
   T: {distribution: log-uniform, low: 5, high: 1e5}          # generations since the change began
-  mu: {distribution: log-normal, log_mean: -7.6, log_sd: 0.5}  # near 5e-4; N and T scale as 1 / mu
+  # In natural logs, unlike MSVAR: exp(-7.6) is 5e-4. N and T scale as 1 / mu.
+  mu: {distribution: log-normal, log_mean: -7.6, log_sd: 0.5}
 
 analyses:
   mcmc:
@@ -34,4 +35,4 @@ analyses:
     probabilities: {p_decline: N_now < N_then}
 
 quick:
-  analyses: {mcmc: {iterations: 1000, warm_up: 500}}
+  analyses: {mcmc: {iterations: 1000, warm_up: 500, thin: 10}}

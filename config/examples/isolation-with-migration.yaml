@@ -40,4 +40,4 @@ analyses:
     thin: 20
 
 quick:
-  analyses: {mcmc: {iterations: 1000, warm_up: 500}}
+  analyses: {mcmc: {iterations: 1000, warm_up: 500, thin: 10}}

@@ -18,7 +18,7 @@ model:
       second: {first: m_21}
   samples: {individuals: 20}  # the data replace this
   loci: 10                    # the data replace this
-  # Sizes scale as 1 / rate, and migration as rate. Without sizes: {model: kam, alleles: 20, ...}
+  # Sizes scale as 1 / rate, and migration as rate. Without sizes: {model: kam, alleles: 50, ...}
   mutation: {model: smm, rate: 5e-4}
 
 priors:
@@ -34,4 +34,4 @@ analyses:
     iterations: 100_000    # if the report asks for more, raise this: the chains continue
 
 quick:
-  analyses: {mcmc: {iterations: 1000, warm_up: 500}}
+  analyses: {mcmc: {iterations: 1000, warm_up: 500, thin: 10}}

@@ -3,6 +3,7 @@
 import gc
 import io
 import sys
+import time
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
@@ -56,16 +57,17 @@ def _top(
 
 
 def _run_workflow(passed_on: list[str], cores: str, profile: str | None, **config: Any) -> None:
+    from forebear.cli.summary import print_data_warnings, print_summary
     from forebear.workflow.launch import launch
     from forebear.workflow.run import Run
 
     planned = Run(config)
     print(f"Running {', '.join(planned.plans)} at {config['scale']} scale", file=sys.stderr)
+    print_data_warnings(planned)
+    began = time.time()
     launch(planned, cores, passed_on, profile)
-    if not {"-n", "--dry-run", "--dryrun", "--dag", "--rulegraph", "--unlock"} & set(passed_on):
-        from forebear.cli.summary import print_summary
-
-        print_summary(planned)
+    # Snakemake's own arguments may stop it short, and leave an earlier report in place.
+    print_summary(planned, since=began if passed_on else 0)
 
 
 @app.command(epilog=_PASSING_ON)

@@ -1,6 +1,7 @@
 """What a finished run prints: the answer, the warnings, and where the report is."""
 
 import json
+import sys
 from pathlib import Path
 
 from rich import box
@@ -40,11 +41,22 @@ def _estimates(path: Path) -> Table:
     return table
 
 
-def print_summary(run: Run) -> None:
+def print_data_warnings(run: Run) -> None:
+    """Before hours are spent on data that were misread."""
+    for plan in run.plans.values():
+        for warning in plan.study.warnings:
+            print(printable(f"warning: {warning}"), file=sys.stderr)
+
+
+def print_summary(run: Run, since: float) -> None:
+    """Of the studies whose reports were written after the given time."""
     console = Console(markup=False, highlight=False, emoji=False)
-    finished = [name for name in run.plans if (run.out / name / "summary.json").exists()]
+    paths = {name: run.out / name / "summary.json" for name in run.plans}
+    finished = [
+        name for name, path in paths.items() if path.exists() and path.stat().st_mtime > since
+    ]
     for name in finished:
-        summary = json.loads((run.out / name / "summary.json").read_text(encoding="utf-8"))
+        summary = json.loads(paths[name].read_text(encoding="utf-8"))
         console.print("\n" + printable(f"{name}: {summary['title']}"), style="bold")
         if summary["stand_in"]:
             console.print("The data are a simulated stand-in.")

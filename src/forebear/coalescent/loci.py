@@ -9,9 +9,8 @@ import numpy as np
 from forebear.arrays import Ints
 from forebear.errors import ForebearError
 from forebear.genotypes.frequencies import Frequencies
-from forebear.genotypes.options import option, some
-from forebear.study.coalescent import Coalescent
-from forebear.study.likelihood import WIDEST_LOCUS
+from forebear.genotypes.options import some
+from forebear.study.likelihood import allele_fault, allele_states
 from forebear.study.setup import AnyModel
 
 
@@ -31,13 +30,8 @@ class Locus:
 
 def prepare(data: Frequencies, model: AnyModel) -> tuple[list[Locus], list[str]]:
     """Also returns warnings."""
-    assert isinstance(model, Coalescent)  # checked when the study was loaded
-    alleles = getattr(model.mutation, "alleles", 0)
-    if not (alleles or data.has_sizes):
-        raise ForebearError(
-            "the alleles look like ranks, not sizes, so steps between them mean nothing; use "
-            f"kam, or say that they are sizes with {option('sizes')}"
-        )
+    if fault := allele_fault(data, model):
+        raise ForebearError(fault)
     loci, rounded = [], []
     for name, by_population in zip(data.loci, data.counts, strict=True):
         rows = [
@@ -49,25 +43,17 @@ def prepare(data: Frequencies, model: AnyModel) -> tuple[list[Locus], list[str]]
         if not rows:
             continue
         homes, sizes = np.array(rows).T
-        if alleles:
+        if allele_states(model):
             places = np.unique(sizes, return_inverse=True)[1]
-            if places.max() >= alleles:
-                raise ForebearError(
-                    f"{name} has {places.max() + 1} alleles, but K is {alleles}; raise it"
-                )
         else:
             whole = np.ceil(sizes - 0.5 - 1e-6)
             rounded += [name] if abs(whole - sizes).max() > 1e-6 else []
             places = (whole - whole.min()).astype(np.int64)
-            if places.max() > WIDEST_LOCUS:
-                raise ForebearError(
-                    f"{name} spans over {WIDEST_LOCUS} repeats; check {option('motif')}"
-                )
         loci.append(Locus(name, np.column_stack([homes.astype(np.int64), places])))
     if not loci:
         raise ForebearError("no locus has any data")
     warning = (
-        f"sizes off the ladder at {some(rounded)} were rounded to whole "
-        "repeats, halves downward; a motif of gcd would keep them apart"
+        f"for this analysis, sizes off the ladder at {some(rounded)} were rounded to whole "
+        "repeats, halves downward; check those calls, or leave the loci out"
     )
     return loci, [warning] * bool(rounded)

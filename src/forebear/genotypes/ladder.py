@@ -12,6 +12,8 @@ _UNITS = range(2, 7)
 _OFF_LADDER_CHANCE = 0.07
 _STRONG_SUPPORT = 5.0
 _DECIMALS = 6
+_TELLING_RUNGS = 7  # by chance, so many share their parity once in 64
+_NEARLY_ALL = 0.95
 
 
 def kinds(alleles: Floats) -> Floats:
@@ -35,6 +37,17 @@ def off_ladder(alleles: Floats, motif: float) -> Floats:
     sizes = kinds(alleles)
     repeats = in_repeats(sizes, motif)
     return sizes[~np.isclose(repeats, np.round(repeats), rtol=0, atol=10.0**-_DECIMALS)]
+
+
+def skips_rungs(alleles: Floats, motif: float) -> bool:
+    """Whether nearly all genes fit a ladder whose unit is a multiple of this one."""
+    repeats = in_repeats(alleles[~np.isnan(alleles)], motif)
+    for step in _UNITS:
+        phase, genes = _phase(repeats, step)
+        rungs = np.count_nonzero(np.isclose(kinds(repeats) % step, phase))
+        if genes >= _NEARLY_ALL * repeats.size and rungs >= _TELLING_RUNGS:
+            return True
+    return False
 
 
 def _whole_kinds(alleles: Floats) -> Floats:

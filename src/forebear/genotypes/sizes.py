@@ -69,8 +69,18 @@ def _report_off_ladder(source: Source, alleles: Floats, loci: list[str], motifs:
     ]
     if strays:
         source.warnings.append(
-            f"alleles off the repeat ladder at {some(strays)}: each stays an allele of its own, "
-            "with its size unrounded as a fraction of a repeat, so M can exceed 1"
+            f"alleles off the repeat ladder at {some(strays)}: in statistics each is an allele of "
+            "its own, unrounded at a fraction of a repeat, so M can exceed 1"
+        )
+    sparse = [
+        locus
+        for locus, sizes, motif in zip(loci, alleles, motifs, strict=True)
+        if ladder.skips_rungs(sizes, motif)
+    ]
+    if sparse:
+        source.warnings.append(
+            f"nearly all genes at {some(sparse)} fit a longer repeat unit; too short a unit counts "
+            f"one step as several, which looks like a decline; check {option('motif')}"
         )
     counted = [
         locus

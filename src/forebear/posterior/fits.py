@@ -13,6 +13,7 @@ from forebear.posterior.warning_cells import join_warnings
 
 Fit = Mapping[str, Any]
 _DIAGNOSTICS = ("log_likelihood", "standard_error", "effective_size", "histories")
+_UNLIKE = "kam counts alleles its own way for each K; compare AIC only between like models"
 
 
 def read_fits(entries: Sequence[Mapping[str, Any]]) -> list[Fit]:
@@ -60,7 +61,9 @@ def ratio_rows(fits: Sequence[Fit]) -> Iterator[Row]:
     aic = {
         name: 2 * (len(fit["parameters"]) - fit["log_likelihood"]) for name, fit in by_name.items()
     }
+    unlike = len({fit.get("states") for fit in fits}) > 1
     for name, fit in by_name.items():
+        warnings = [_UNLIKE] * unlike
         row: Row = {
             "analysis": name,
             "parameters": len(fit["parameters"]),
@@ -71,11 +74,19 @@ def ratio_rows(fits: Sequence[Fit]) -> Iterator[Row]:
         if simpler := by_name.get(fit["against"]):
             statistic = 2 * (fit["log_likelihood"] - simpler["log_likelihood"])
             freedom = len(fit["parameters"]) - len(simpler["parameters"])
+            error = 2 * math.hypot(fit["standard_error"], simpler["standard_error"])
+            if statistic < -1 - 3 * error:
+                warnings.append(
+                    f"it fits worse than {simpler['name']}, so that is no special case of it, or "
+                    "the search failed; widen the ranges, or raise rounds"
+                )
+            if fit["warnings"] or simpler["warnings"]:
+                warnings.append("the test rests on a fit that has a warning of its own")
             row |= {
                 "against": simpler["name"],
                 "ratio_statistic": statistic,
-                "ratio_mc_error": 2 * math.hypot(fit["standard_error"], simpler["standard_error"]),
+                "ratio_mc_error": error,
                 "degrees_of_freedom": freedom,
                 "approximate_p": float(special.chdtrc(freedom, max(statistic, 0))),
             }
-        yield row
+        yield row | {"warnings": join_warnings(warnings)}

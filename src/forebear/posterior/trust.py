@@ -8,6 +8,8 @@ import numpy as np
 from forebear.posterior.result import Result
 from forebear.posterior.sample import CHAIN, R_HAT, Sample
 from forebear.posterior.summaries import quantiles
+from forebear.study.expressions import evaluate, names, orders
+from forebear.study.prior_checks import constrained_draws
 from forebear.study.prior_laws import cdf
 from forebear.study.priors import Fixed, Integer
 
@@ -16,6 +18,7 @@ _FEW_CHAIN_DRAWS = 400  # below this, R-hat itself is unreliable (Vehtari and ot
 HIGHEST_R_HAT = 1.05
 _EDGE = 0.05  # of the prior
 _CROWDED = 0.15  # of the posterior
+_PRIOR_TRIALS = 200_000
 
 
 def _enough(sample: Sample) -> bool:
@@ -47,6 +50,10 @@ def analysis_warnings(result: Result) -> list[str]:
     return [*result.sample.warnings, few]
 
 
+def _crowded(posterior_share: float, prior_share: float) -> bool:
+    return posterior_share > min(_CROWDED * prior_share / _EDGE, (1 + prior_share) / 2)
+
+
 def _at_a_bound(result: Result, name: str) -> list[str]:
     """Only a bound that the user chose counts: one that the model sets cannot be widened."""
     prior = result.setup.priors[name]
@@ -69,7 +76,34 @@ def _at_a_bound(result: Result, name: str) -> list[str]:
     return [
         f"the posterior piles up at the prior's {side} bound ({bound:g}); widen the prior"
         for side, bound, chosen, near in sides
-        if chosen and weights[near].sum() > min(_CROWDED * edge / _EDGE, (1 + edge) / 2)
+        if chosen and _crowded(weights[near].sum(), edge)
+    ]
+
+
+def _at_a_constraint(result: Result, name: str) -> list[str]:
+    priors, constraints = result.setup.priors, result.setup.constraints
+    own = [each for each in constraints if name in names(each)]
+    if not own or result.method == "prior":
+        return []
+    _, before = constrained_draws(priors, constraints, _PRIOR_TRIALS)
+    after = {key: result.sample.columns.get(key, priors[key].bounds[0]) for key in before}
+
+    def pressed(lesser: str, greater: str) -> bool:
+        if name not in names(lesser) + names(greater):
+            return False
+        # Sizes and rates span orders of magnitude, so their sides are compared as a ratio.
+        positive = np.all(evaluate(lesser, before) > 0)
+        slack = np.divide if positive else np.subtract
+        usual, found = (
+            slack(evaluate(greater, values), evaluate(lesser, values)) for values in (before, after)
+        )
+        edge = np.quantile(usual, _EDGE)
+        return _crowded(result.sample.weights @ (found <= edge), np.mean(usual <= edge))
+
+    return [
+        f"the posterior piles up against the constraint {each}; loosen it unless it must hold"
+        for each in own
+        if any(pressed(*sides) for sides in orders(each))
     ]
 
 
@@ -87,7 +121,8 @@ def _against_exact(result: Result, name: str, results: Sequence[Result]) -> list
 def parameter_warnings(result: Result, name: str, results: Sequence[Result]) -> list[str]:
     if name not in result.setup.priors:
         return []
-    return _at_a_bound(result, name) + _against_exact(result, name, results)
+    at_an_edge = _at_a_bound(result, name) + _at_a_constraint(result, name)
+    return at_an_edge + _against_exact(result, name, results)
 
 
 def describe(result: Result) -> str:

@@ -6,13 +6,13 @@ import math
 import platform
 from collections.abc import Mapping, Sequence
 from importlib import metadata
-from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 import jinja2
 
 from forebear.files.tsv import read_tsv
+from forebear.posterior.sample import R_HAT
 from forebear.posterior.warning_cells import split_warnings
 from forebear.report.wording import describe_method, describe_prior, number
 
@@ -83,6 +83,8 @@ def _warnings(tables: Mapping[str, Rows]) -> list[str]:
         everything = len(parameters) == sum(row["analysis"] == analysis for row in estimates)
         which = "" if everything else f" ({', '.join(parameters)})"
         lines.append(f"{analysis}{which}: {warning}")
+    for row in tables.get("likelihood-ratios", ()):
+        lines += [f"{row['analysis']}: {each}" for each in split_warnings(row["warnings"])]
     if warned := sum(bool(row["warnings"]) for row in tables.get("sweep", ())):
         lines.append(
             f"sweep: {warned} of {len(tables['sweep'])} estimates carry a warning; see sweep.tsv"
@@ -90,16 +92,16 @@ def _warnings(tables: Mapping[str, Rows]) -> list[str]:
     return lines
 
 
-def _convergence(estimates: Rows) -> list[str]:
+def _convergence(tables: Mapping[str, Rows]) -> list[str]:
+    verdicts = {row["analysis"]: row.get("verdict") for row in tables.get("estimates", ())}
     lines = []
-    for analysis, group in groupby(estimates, lambda row: row["analysis"]):
-        rows = list(group)
-        if verdict := rows[0].get("verdict"):
-            r_hat = max((float(row["r_hat"]) for row in rows if row["r_hat"]), default=math.inf)
-            least = min(int(row["effective_draws"]) for row in rows)
+    for row in tables.get("diagnostics", ()):
+        if verdict := verdicts.get(row["analysis"]):
+            r_hats = [float(row[key]) for key in row if key.startswith(R_HAT) and row[key]]
             lines.append(
-                f"{analysis}: {_VERDICTS[verdict]} (parameters' R-hat up to {r_hat:.3f}; "
-                f"{least:,} effective draws or more)."
+                f"{row['analysis']}: {_VERDICTS[verdict]} (R-hat up to "
+                f"{max(r_hats, default=math.inf):.3f}; {int(row['effective_draws']):,} effective "
+                "draws or more)."
             )
     return lines
 
@@ -119,7 +121,7 @@ def study_page(spec: Mapping[str, Any]) -> tuple[str, dict[str, Any]]:
     ]
     summary = {key: spec[key] for key in ("name", "title", "stand_in")} | {
         "warnings": spec["warnings"] + _warnings(tables) + found,
-        "convergence": _convergence(tables.get("estimates", ())),
+        "convergence": _convergence(tables),
         "verdict": f"{verdicts.count('agrees')} of {len(verdicts)} agree" if verdicts else "",
     }
     main = spec["setups"].get("main", {}).get("priors", {})

@@ -1,5 +1,6 @@
 """Numbers, priors and methods in words, for pages and the terminal."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -29,6 +30,8 @@ def describe_prior(prior: Mapping[str, Any]) -> str:
         if "value" in prior
         else f"{prior['distribution']} ({', '.join(terms)})"
     )
+    if "log_mean" in prior:  # other programs state it in powers of ten
+        text += f", so around {number(math.exp(min(prior['log_mean'], 700)))}"
     if mass := prior.get("point_mass"):
         text += f", or {number(mass['at'])} with probability {describe_prior(mass['weight'])}"
     return text

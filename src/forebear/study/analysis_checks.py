@@ -20,7 +20,13 @@ from forebear.study.experiments import (
     Experiment,
     SamplerEfficiency,
 )
-from forebear.study.likelihood import MaximumLikelihood, Moments, check_likelihood
+from forebear.study.likelihood import (
+    MaximumLikelihood,
+    Moments,
+    allele_fault,
+    allele_states,
+    check_likelihood,
+)
 from forebear.study.mcmc import Mcmc, check_mcmc
 from forebear.study.presets import Island, Lattice, SteppingStone
 from forebear.study.setup import AnyModel, Setup
@@ -140,8 +146,20 @@ def _check_fit(study: Study, analysis: MaximumLikelihood) -> None:
         return
     if analysis.against not in others:
         raise Problem(f"not a likelihood analysis; {suggest(analysis.against, others)}", "against")
-    if len(_setup(study, others[analysis.against].scenario).estimated) >= len(setup.estimated):
+    simpler = _setup(study, others[analysis.against].scenario)
+    if len(simpler.estimated) >= len(setup.estimated):
         raise Problem("name a special case of this model, with fewer parameters", "against")
+    if allele_states(simpler.model) != allele_states(setup.model):
+        raise Problem(
+            "kam is a special case only of kam with the same K; name another, or remove this",
+            "against",
+        )
+
+
+def _check_alleles(study: Study, scenario: str) -> None:
+    model = study.setups[scenario].model
+    if study.frequencies and (fault := allele_fault(study.frequencies, model)):
+        raise Problem(fault)
 
 
 def check_analysis(study: Study, analysis: AnyAnalysis) -> None:
@@ -152,6 +170,8 @@ def check_analysis(study: Study, analysis: AnyAnalysis) -> None:
             _check_fit(study, analysis)
         if isinstance(analysis, Mcmc):
             check_mcmc(_estimating(study, analysis.scenario), analysis)
+        if isinstance(analysis, MaximumLikelihood | Mcmc):
+            _check_alleles(study, analysis.scenario)
         return
     if isinstance(analysis, Experiment):
         for scenario in analysis.scenarios:

@@ -72,5 +72,7 @@ class Analysis(Section):
     """It estimates parameters from data."""
 
     method: str
-    scenario: Label = MAIN
-    """The scenario whose model and priors it uses."""
+    # No docstring: `reference` turns those on only after this module is imported.
+    scenario: Label = Field(
+        default=MAIN, description="The scenario whose model and priors it uses."
+    )

@@ -133,6 +133,18 @@ def postfix(text: str | float) -> list[tuple[str, Any]]:
     return walk(_parse(text)) if isinstance(text, str) else [("number", text)]
 
 
+def orders(constraint: str) -> list[tuple[str, str]]:
+    """The lesser and the greater side of each comparison in it."""
+    node = _parse(constraint)
+    assert isinstance(node, ast.Compare)
+    terms = (node.left, *node.comparators)
+    sides = [ast.get_source_segment(constraint.strip(), term) or "" for term in terms]
+    return [
+        (left, right) if isinstance(sign, ast.Lt | ast.LtE) else (right, left)
+        for sign, left, right in zip(node.ops, sides, sides[1:], strict=False)
+    ]
+
+
 def satisfied(constraints: Sequence[str], values: Mapping[str, Any], size: int) -> Any:
     """Whether each of `size` draws meets every constraint."""
     import numpy as np

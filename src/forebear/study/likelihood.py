@@ -1,14 +1,18 @@
 """Maximum likelihood by importance sampling, as a study file or the command line states it."""
 
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import Field
 
+from forebear.genotypes.options import option
 from forebear.study.base import MAIN, Count, Label, Problem, Section
 from forebear.study.coalescent import Coalescent
 from forebear.study.expressions import names
 from forebear.study.presets import Lattice
-from forebear.study.setup import Setup
+from forebear.study.setup import AnyModel, Setup
+
+if TYPE_CHECKING:
+    from forebear.genotypes.frequencies import Frequencies
 
 WIDEST_LOCUS = 2000
 MOST_DEMES = 100
@@ -68,10 +72,35 @@ def check_countable(model: Coalescent, method: str, mutations: tuple[str, ...]) 
         raise Problem(
             f"{method} needs {' or '.join(mutations)}, with no range or rate_shape; or use abc"
         )
-    if getattr(mutation, "alleles", 0) > WIDEST_LOCUS:
+    if allele_states(model) > WIDEST_LOCUS:
         raise Problem(f"{method} takes {WIDEST_LOCUS} alleles at most; lower K")
     if (model.linked and model.loci > 1) or any(each.time != 0 for each in model.populations):
-        raise Problem(f"{method} needs unlinked loci, sampled now; use method: abc")
+        raise Problem(
+            f"{method} needs unlinked loci, sampled now; use method: abc, as the template "
+            "size-change does"
+        )
+
+
+def allele_states(model: AnyModel) -> int:
+    """K under the K-allele model, and otherwise 0."""
+    return getattr(model.mutation, "alleles", 0) if isinstance(model, Coalescent) else 0
+
+
+def allele_fault(data: "Frequencies", model: AnyModel) -> str | None:
+    """What to say if the mutation model cannot hold these alleles."""
+    states = allele_states(model)
+    if not (states or data.has_sizes):
+        return (
+            "the alleles look like ranks, not sizes, so steps between them mean nothing; use "
+            f"kam, or say that they are sizes with {option('sizes')}"
+        )
+    for name, by_population in zip(data.loci, data.counts, strict=True):
+        sizes = {size for counts in by_population for size, _ in counts}
+        if states and len(sizes) > states:
+            return f"{name} has {len(sizes)} alleles, but K is {states}; raise it"
+        if not states and sizes and max(sizes) - min(sizes) > WIDEST_LOCUS:
+            return f"{name} spans over {WIDEST_LOCUS} repeats; check {option('motif')}"
+    return None
 
 
 def check_likelihood(setup: Setup, proposal: str) -> None:

@@ -91,13 +91,25 @@ def _validated(document: Document, content: Content, *within: Place) -> StudyFil
         return StudyFile.model_validate(content)
 
 
+def _check_quick_names(document: Document, file: StudyFile) -> None:
+    changes = file.quick.get("analyses")
+    for name, change in changes.items() if isinstance(changes, dict) else ():
+        if str(name) not in file.analyses and isinstance(change, dict) and "method" not in change:
+            raise document.error(
+                ("quick", "analyses", name),
+                "the study has no analysis of this name; rename or remove it here too",
+            )
+
+
 def _overridden(document: Document, overrides: Overrides) -> Content:
     content = _spelt_out(document.content)
     if isinstance(content.get("format"), int) and content["format"] > FORMAT:
         raise document.error(("format",), "this study is for a later forebear; upgrade to run it")
     if overrides.seed is not None:
         content = content | {"seed": overrides.seed}
-    quick = merge(content, _spelt_out(_validated(document, content).quick))
+    file = _validated(document, content)
+    _check_quick_names(document, file)
+    quick = merge(content, _spelt_out(file.quick))
     _validated(document, quick, ("quick",))  # at either scale, to fail early
     content = quick if overrides.scale == "quick" else content
     if overrides.simulations is not None:

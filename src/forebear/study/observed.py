@@ -60,8 +60,9 @@ class Observed:
         fitted = _with_design(model, data)
         if not data.has_sizes and set(fitted.wanted) & set(BY_SIZE):
             raise Problem(
-                "the alleles look like ranks, not sizes, so size statistics would mislead; "
-                "use a file with sizes, or mutation: {model: kam, ...} without those statistics"
+                "the alleles look like ranks, not sizes, so steps and size statistics would "
+                "mislead; use a file with sizes, or mutation: {model: kam, ...} with no such "
+                "statistic under summaries"
             )
         if not data.has_individuals and "haplotypes" in fitted.wanted:
             raise Problem(
@@ -92,7 +93,20 @@ def _match(model: Coalescent, data: Genotypes) -> list[str]:
             f"population(s): {shown}; choose among them with populations: [...] under data:",
             "samples",
         )
-    return names if set(names) == set(data.populations) else data.populations
+    if set(names) == set(data.populations):
+        return names
+    folded = {name.casefold(): name for name in data.populations}
+    namesakes = [folded.get(name.casefold()) for name in names]
+    if set(namesakes) == set(data.populations):
+        return [name for name in namesakes if name]
+    for name, namesake, in_order in zip(names, namesakes, data.populations, strict=True):
+        if namesake not in (None, in_order):
+            raise Problem(
+                f"in order, sample {name} would get population {in_order} and not {namesake}; "
+                "give every sample a population's name, or reorder populations: under data:",
+                "samples",
+            )
+    return data.populations
 
 
 def _with_design(model: Coalescent, data: Genotypes) -> Coalescent:

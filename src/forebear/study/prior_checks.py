@@ -1,6 +1,7 @@
 """Priors and constraints tried with plain NumPy, before any job starts."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -22,13 +23,21 @@ def _draw(prior: AnyPrior, rng: np.random.Generator, size: int) -> Floats:
     return values
 
 
-def rare_constraints(priors: Mapping[str, AnyPrior], constraints: Sequence[str]) -> str | None:
-    """What to say if they would make drawing from the prior crawl."""
+def constrained_draws(
+    priors: Mapping[str, AnyPrior], constraints: Sequence[str], trials: int
+) -> tuple[Any, dict[str, Floats]]:
+    """Which trials satisfy the constraints, and their values of the parameters in them."""
     tied = sorted({name for constraint in constraints for name in names(constraint)})
     rng = np.random.default_rng(0)
+    values = {name: _draw(priors[name], rng, trials) for name in tied}
+    allowed = satisfied(constraints, values, trials)
+    return allowed, {name: draws[allowed] for name, draws in values.items()}
+
+
+def rare_constraints(priors: Mapping[str, AnyPrior], constraints: Sequence[str]) -> str | None:
+    """What to say if they would make drawing from the prior crawl."""
     for size in _TRIALS:
-        values = {name: _draw(priors[name], rng, size) for name in tied}
-        share = satisfied(constraints, values, size).mean()
+        share = constrained_draws(priors, constraints, size)[0].mean()
         if share >= RAREST_ORDER * _TRIALS[-1] / size:  # a short trial must be clearly above it
             return None
     return (

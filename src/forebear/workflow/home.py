@@ -21,6 +21,11 @@ def profile_folder(name: str) -> Path:
     """One that comes with forebear, or the user's own."""
     shipped = {path.name: path for path in sorted((HOME / "config" / "profiles").iterdir())}
     folder = shipped.get(name, Path(name).absolute())
+    if name in shipped and any(Path(name).glob("config*.yaml")) and not folder.samefile(name):
+        raise ForebearError(
+            f"option --profile: there is also a folder {name} here; write ./{name} for that one, "
+            f"or {folder} for forebear's own"
+        )
     if not any(folder.glob("config*.yaml")):
         raise ForebearError(
             f"option --profile: {folder} holds no config.yaml; give a Snakemake profile's folder, "

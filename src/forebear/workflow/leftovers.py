@@ -1,7 +1,7 @@
 """Results that no longer belong to a study move to `outdated/`, so none passes as current."""
 
-import shutil
 from collections.abc import Iterable
+from itertools import count
 from pathlib import Path
 
 OUTDATED = "outdated"
@@ -18,23 +18,27 @@ _ANSWERS = (
 _FOLDERS = ("figures", "checks", "tables", "trees", "bottleneck", "likelihood", "posteriors")
 
 
-def set_aside(folder: Path, paths: Iterable[Path]) -> None:
-    for path in paths:
-        if path.exists():
-            target = folder / OUTDATED / path.relative_to(folder)
-            shutil.rmtree(target, ignore_errors=True)
-            target.parent.mkdir(parents=True, exist_ok=True)
-            path.replace(target)
+def set_aside(folder: Path, paths: Iterable[Path]) -> int:
+    """Returns how many moved. None is overwritten, since a user may have made it."""
+    present = [path for path in paths if path.exists()]
+    for path in present:
+        target = first = folder / OUTDATED / path.relative_to(folder)
+        numbers = count(2)
+        while target.exists():
+            target = first.with_stem(f"{first.stem}-{next(numbers)}")
+        target.parent.mkdir(parents=True, exist_ok=True)
+        path.replace(target)
+    return len(present)
 
 
 def _answers(folder: Path) -> list[Path]:
     return [folder / f"{name}.tsv" for name in _ANSWERS]
 
 
-def set_aside_unplanned(folder: Path, planned: Iterable[Path]) -> None:
+def set_aside_unplanned(folder: Path, planned: Iterable[Path]) -> int:
     current = {each for path in planned for each in (path, *path.parents)}
     found = [*_answers(folder), *(path for name in _FOLDERS for path in folder.glob(f"{name}/*"))]
-    set_aside(folder, (path for path in found if path not in current))
+    return set_aside(folder, (path for path in found if path not in current))
 
 
 def set_aside_answers(folder: Path) -> None:

@@ -6,7 +6,7 @@ from forebear.study.analyses import ModelChoice
 from forebear.study.base import MAIN, Analysis
 from forebear.study.bottleneck import TABLES, Bottleneck
 from forebear.study.experiments import Experiment, Trees
-from forebear.study.likelihood import MaximumLikelihood, Moments
+from forebear.study.likelihood import MaximumLikelihood, Moments, allele_states
 from forebear.study.mcmc import Mcmc
 from forebear.study.settings import Published
 from forebear.study.study import Study
@@ -103,6 +103,7 @@ class Plan:
             "method": analysis.method,
             "fit": fit,
             "against": analysis.against,
+            "states": allele_states(setup.model),
             "truth": truth,
         }
 

@@ -10,12 +10,13 @@ from pydantic import BeforeValidator, Field
 
 from forebear.errors import EXIT_STATUS, PREFIX, ForebearError, describe_fault, suggest
 from forebear.files.atomic import prepare_folder, write_text
+from forebear.study.analyses import Rejection
 from forebear.study.base import Count, Section, Seed
 from forebear.study.document import from_options
 from forebear.study.load import Overrides, load_study
 from forebear.workflow.home import cases
 from forebear.workflow.job import NOTE
-from forebear.workflow.leftovers import set_aside_answers, set_aside_unplanned
+from forebear.workflow.leftovers import OUTDATED, set_aside_answers, set_aside_unplanned
 from forebear.workflow.locks import WORKFLOW, hold
 from forebear.workflow.plan import Plan
 from forebear.workflow.recovery import remove_damaged, stop_with_launcher
@@ -55,6 +56,11 @@ class Run:
         self.out = (config.out or Path("results", config.scale)).absolute()
         overrides = Overrides(config.scale, config.seed, config.simulations, config.data)
         studies = [load_study(path, overrides) for path in _study_files(config)]
+        if config.study and config.simulations and not studies[0].analyses(Rejection):
+            raise ForebearError(
+                f"option --simulations: {config.study} has no ABC analysis to use them; drop the "
+                "option, and set iterations, histories or replicates in the study"
+            )
         self.plans = {study.name: Plan(study) for study in studies}
         # Now, because Snakemake moves to the output folder.
         self._sources = {study.name: str(study.path.resolve()) for study in studies}
@@ -127,10 +133,22 @@ class Run:
 
     def succeeded(self) -> None:
         for name, plan in self.plans.items():
-            set_aside_unplanned(self.out / name, self._planned(plan))
+            if moved := set_aside_unplanned(self.out / name, self._planned(plan)):
+                place = self.out / name / OUTDATED
+                print(f"{NOTE}{moved} file(s) no longer in the study moved to {place}", flush=True)
+
+    def _has_an_old_report(self, plan: Plan, since: float) -> bool:
+        """A job that is killed leaves no message, but its log shows that it began."""
+        report = self.out / plan.report
+        if not report.exists() or (made := report.stat().st_mtime) >= since:
+            return False
+        logs = (self.out / plan.study.name / "logs").rglob("*.log")
+        spec = self.out / plan.steps["report"].spec
+        return spec.stat().st_mtime > made or any(log.stat().st_mtime >= since for log in logs)
 
     def failed(self, since: float) -> None:
-        for name in self.failures(since):
+        old = {name for name, plan in self.plans.items() if self._has_an_old_report(plan, since)}
+        for name in old.union(self.failures(since)):
             set_aside_answers(self.out / name)
             (self.out / "index.html").unlink(missing_ok=True)
 

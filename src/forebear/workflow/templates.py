@@ -32,6 +32,11 @@ def _reading(
             f"{data}: this template needs {len(demes)} populations, and the file has "
             f"{len(genotypes.populations)}; try size-change"
         )
+    if len(options.populations or ()) > len(demes):
+        raise ForebearError(
+            f"option --populations: this template takes {len(demes)}; choose so many, and add "
+            "the others to the study afterwards"
+        )
     settings = {key: value for key, value in vars(options).items() if value is not None}
     lines, notes = [], []
     if len(genotypes.populations) > 1:
