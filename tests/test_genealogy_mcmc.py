@@ -205,6 +205,14 @@ def test_trees_stay_whole_and_keep_their_data(name):
         assert seen == used - forks
 
 
+def test_senseless_values_count_only_where_the_prior_has_weight():
+    tails = {name: {"distribution": "exponential", "mean": 2.5e-4} for name in ("m_ab", "m_ba")}
+    negative = setup_of("split", 1, 1, "mu - 2e-4", {"mu": log_uniform(1e-4, 1e-3)})
+    for setup, met in ((setup_of("split", 1, 1, priors=tails), False), (negative, True)):
+        chain = chain_of(setup, data_at(setup, TRUTH | {"mu": 5e-4}), 2000)
+        assert bool(chain.notes["senseless"]) == met
+
+
 def test_a_chain_is_the_same_when_stopped_and_continued():
     setup = setup_of("split", 3, 3)
     loci = data_at(setup, TRUTH)

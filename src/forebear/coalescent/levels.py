@@ -35,7 +35,7 @@ from forebear.coalescent.timeline import (
 from forebear.random import vector
 from forebear.random.continuous import exponential
 from forebear.random.jit import inline, keep_apart, routine
-from forebear.random.poisson import poisson
+from forebear.random.poisson import fill_poissons
 from forebear.random.streams import (
     Stream,
     below,
@@ -207,8 +207,7 @@ def _mutate_densely(shared: Stream, levels: Levels, group: Group) -> int:
     keep_apart()
     rng, counts, made = new_stream(), levels.counts, 0
     branch_off(rng, shared)
-    for i in range(counts.size):
-        counts[i] = poisson(shared, levels.means[i])
+    fill_poissons(shared, levels.means, counts)
     for lineages in range(1, counts.size + 1):
         _split(rng, group, lineages)
         left, choices = (

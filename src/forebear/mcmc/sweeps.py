@@ -33,6 +33,7 @@ from forebear.random.streams import Key, Stream, below, new_stream, seek, unifor
 
 GRAFTS, JOINT_MOVES = range(2)  # rows of the tally, whose columns are the outcomes of a move
 _SHAPE_ACCEPTANCE = 0.25
+_FAR_TAIL = 10.0  # in log prior density, below that of the current values
 _TRIES_A_GENE = 1000
 
 
@@ -62,6 +63,13 @@ def _enter(model: Model, places: Floats, history: History) -> float:
     if density == -math.inf or (rate_of(history) > 0 and settle(model.structure, history)):
         return density
     return math.nan
+
+
+@routine
+def _is_plausible(model: Model, state: State) -> bool:
+    """Long steps reach any value that an unbounded prior allows, however faintly."""
+    here = run_program(model.program, state.places, model.trial.numbers)
+    return run_program(model.program, model.proposed, model.trial.numbers) > here - _FAR_TAIL
 
 
 @routine
@@ -125,7 +133,7 @@ def _move_parameters(rng: Stream, model: Model, trees: Tree, state: State, warmi
         way, axis = move % 2, below(rng, count) if move % 4 < 2 else -1
         _propose(rng, model, state, way, axis)
         new_prior, new_likelihood = _enter(model, model.proposed, trial), likelihood
-        state.tally[JOINT_MOVES, PAST_LIMIT] += math.isnan(new_prior)
+        senseless = math.isnan(new_prior) and _is_plausible(model, state)
         if not new_prior > -math.inf or (
             way == KEEP_DRIFT and not have_like_segments(current, trial)
         ):
@@ -136,7 +144,7 @@ def _move_parameters(rng: Stream, model: Model, trees: Tree, state: State, warmi
             new_likelihood = _trees_likelihood(model, trees, trial)
         ratio = new_prior + new_likelihood - prior - likelihood
         taken = moves.accepts(ratio, uniform(rng))
-        state.tally[JOINT_MOVES, int(taken)] += 1
+        state.tally[JOINT_MOVES, PAST_LIMIT if senseless else int(taken)] += 1
         if warming >= 0:
             _tune(
                 model, state, way, axis, math.exp(min(ratio, 0)) if ratio == ratio else 0, warming

@@ -10,10 +10,11 @@ from typing import Any
 
 import numpy as np
 
+from forebear.arrays import Floats, Ints
 from forebear.random.continuous import exponential, normal
-from forebear.random.jit import inline, routine
+from forebear.random.jit import inline, keep_apart, routine
 from forebear.random.logpmf import LOG_FACTORIAL, log_poisson
-from forebear.random.streams import Stream, next_word, u64, uniform
+from forebear.random.streams import Stream, hand_over, new_stream, next_word, u64, uniform
 
 _SMALL = 16
 _GRID = 16
@@ -98,3 +99,19 @@ def poisson(rng: Stream, mean: float) -> int:
     if ((shortfall <= 1.1484) | (6 * mean * mean * u >= shortfall**3)) & (rounded >= 0):
         return int(rounded)
     return _repair(rng, mean, int(rounded), u)
+
+
+@routine
+def fill_poissons(shared: Stream, means: Floats, out: Ints) -> None:
+    """The same variates as from `poisson`, with the stream in registers while means are small."""
+    keep_apart()
+    rng = new_stream()
+    hand_over(shared, rng)
+    for i in range(out.size):
+        if means[i] < _SMALL:
+            out[i] = _small_poisson(rng, means[i])
+        else:
+            hand_over(rng, shared)
+            out[i] = poisson(shared, means[i])
+            hand_over(shared, rng)
+    hand_over(rng, shared)
