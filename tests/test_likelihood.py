@@ -178,7 +178,7 @@ def test_looking_ahead_holds_up_where_the_constant_size_proposal_degenerates():
 
 def test_standard_errors_are_the_spread_over_seeds():
     spec, genes = scaled(two(4, 1), 2, (2, 2)), locus([10, 11, 11, 12], [11, 13, 13])
-    values, errors, _ = np.transpose(
+    values, errors, *_ = np.transpose(
         [estimate(spec, {}, [genes] * 2, "auto", 1000, seed) for seed in range(200)]
     )
     assert np.sqrt(np.mean(errors**2)) == pytest.approx(values.std(), rel=SIGMAS / np.sqrt(2 * 200))

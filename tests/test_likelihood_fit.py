@@ -86,6 +86,7 @@ def fit_of_a_bowl(centre, spread, constraints=()):
                 "standard_error": 0.1,
                 "effective_size": 0,
                 "histories": 0,
+                "stopped": 0,
             }
             evaluations.append({"round": round_, "number": number, "place": place, **noise})
     return task, summarise(task, evaluations, figures=False)
