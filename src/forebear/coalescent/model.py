@@ -23,7 +23,7 @@ from forebear.study.history import HistoryCheck
 from forebear.study.mutation import Stepwise
 from forebear.study.summaries import PER_POPULATION
 
-_CHUNK_ALLELES = 2**21
+_CHUNK_ALLELES = 2**19  # small enough to be counted while still in the cache
 _SHORTEST_ALLELE = 10
 _BLOCK_NUMBERS = 2**19
 
