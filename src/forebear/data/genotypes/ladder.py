@@ -46,8 +46,8 @@ def snapped(alleles: Floats, motif: float) -> Floats:
     return np.round(alleles + (nearest_rungs(repeats) - repeats) * motif, _DECIMALS)
 
 
-def occupancy(alleles: Floats, motif: float) -> float:
-    """The share of rungs that are occupied, between the shortest allele and the longest."""
+def m_ratio_on_rungs(alleles: Floats, motif: float) -> float:
+    """Garza and Williamson's M, with each allele moved to its nearest rung."""
     rungs = kinds(snapped(alleles, motif))
     return rungs.size / (np.ptp(rungs) / motif + 1) if rungs.size else math.nan
 

@@ -89,7 +89,8 @@ def _size_statistics(alleles: Floats, motifs: Floats) -> Floats:
     typed = [
         (each, unit) for each, unit in zip(alleles, motifs, strict=True) if ladder.kinds(each).size
     ]
-    return np.mean([(ladder.occupancy(a, unit), np.nanvar(a) / unit**2) for a, unit in typed], 0)
+    by_locus = [(ladder.m_ratio_on_rungs(a, unit), np.nanvar(a) / unit**2) for a, unit in typed]
+    return np.mean(by_locus, 0)
 
 
 def _report_doubt(source: Source, data: Genotypes, rivals: dict[str, int]) -> None:

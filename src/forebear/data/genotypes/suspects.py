@@ -10,7 +10,7 @@ from forebear.data.genotypes.options import option
 
 _LEAST_RISING = 6
 _LEAST_IN_A_GROUP = 3
-_WIDEST_LOCUS = 500
+_WIDEST_LADDER = 500  # from the shortest allele to the longest
 _HARDLY_REPEATED = 0.8
 _FAR_APART = 12
 
@@ -35,7 +35,7 @@ def mirrors(numbers: Floats, groups: Ints) -> bool:
 
 def fits_no_ladder(numbers: Floats) -> bool:
     values, count = kinds(numbers), np.count_nonzero(~np.isnan(numbers))
-    if values.size > 2 and np.ptp(values[1:-1] if values.size > 10 else values) > _WIDEST_LOCUS:
+    if values.size > 2 and np.ptp(values[1:-1] if values.size > 10 else values) > _WIDEST_LADDER:
         return True
     tenths = np.round(values % 1, 2)
     if values.size > 3 and np.mean(~np.isin(tenths, (0, 0.1, 0.2, 0.3, 0.4))) > 0.3:

@@ -7,7 +7,7 @@ from forebear.data.genotypes.formats.source import Source
 
 _WITH_POINT = re.compile(r"[0-9]+\.0")
 _GROUPED = re.compile(r"([0-9]{1,3})[, ]([0-9]{3})")
-_WIDEST_LOCUS = 200
+_WIDEST_HETEROZYGOTE = 200  # between its two alleles
 OUR_HEADINGS = ["individual", "population"]  # under these, 1214.0 is one allele
 Cells = tuple[str, ...]
 
@@ -18,7 +18,8 @@ def _has_thousands(typed: set[str]) -> bool:
     if not grouped or len(grouped) + sum(map(str.isdecimal, typed)) < len(typed):
         return False
     far = [
-        len(each[1]) == 1 or abs(int(each[1]) - int(each[2])) > _WIDEST_LOCUS for each in grouped
+        len(each[1]) == 1 or abs(int(each[1]) - int(each[2])) > _WIDEST_HETEROZYGOTE
+        for each in grouped
     ]
     typed_in_both = [int(each[1]) > 0 and int(each[2]) > 0 for each in grouped]
     return 4 * sum(a and b for a, b in zip(far, typed_in_both, strict=True)) > len(grouped)

@@ -8,7 +8,7 @@ from forebear.data.genotypes.formats.source import Source
 from forebear.data.genotypes.formats.table.column import Column
 from forebear.data.genotypes.options import option, some
 
-_WIDEST_LOCUS = {1: 9, 2: 99, 3: 300}  # by the digits of an allele
+_WIDEST_SPAN_OF_HALVES = {1: 9, 2: 99, 3: 300}  # by the digits of an allele
 
 
 def halves_agree(column: Column, digits: int) -> bool:
@@ -21,7 +21,7 @@ def halves_agree(column: Column, digits: int) -> bool:
     gap = max(first.min() - second.max(), second.min() - first.max())
     span = max(first.max(), second.max()) - min(first.min(), second.min())
     near = 4 * digits if column.typed.total() >= 10 else 10 * digits
-    return gap <= (1 if digits == 1 else near) and span <= _WIDEST_LOCUS[digits]
+    return gap <= (1 if digits == 1 else near) and span <= _WIDEST_SPAN_OF_HALVES[digits]
 
 
 def could_be_single_digits(column: Column) -> bool:
