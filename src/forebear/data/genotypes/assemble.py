@@ -26,6 +26,8 @@ from forebear.data.genotypes.suspects import suspicions
 # The tally holds a number for each locus and pair of populations.
 _MOST_PAIRS = 2 * 10**7
 
+Groups = dict[str, list[Individual]]
+
 
 def distinct(names: Sequence[str], blank: str) -> list[str]:
     """The names, with a number added to those that are repeated or empty."""
@@ -145,8 +147,7 @@ def _finished(source: Source, data: Genotypes, units: Units | None) -> Genotypes
     return data
 
 
-def assemble(source: Source, draft: Draft, format_name: str) -> Genotypes:
-    draft = _merge_populations(source, draft)
+def _present(source: Source, draft: Draft, format_name: str) -> list[Individual]:
     present = [member for member in draft.individuals if member.copies]
     if not draft.loci or not present:
         raise source.error(
@@ -154,31 +155,33 @@ def assemble(source: Source, draft: Draft, format_name: str) -> Genotypes:
             f"read as {format_name}, the file has no {'individuals' if draft.loci else 'loci'}; "
             f"check that it is whole, or set {option('format')}",
         )
-    if format_name in ("convert", "msa", "spagedi"):  # these are typed in spreadsheets too
-        last = present[-1]
-        source.refuse_totals(last.line, last.name, draft.populations[last.population])
-    all_loci = _named(source, draft.loci, "loci", "locus")
-    loci = {position: all_loci[position] for position in choose(source, "loci", all_loci, {})}
-    everywhere = _named(source, draft.populations, "populations", "pop")
-    aliases = dict(zip(everywhere, distinct(draft.aliases or everywhere, "pop"), strict=True))
-    chosen = {n: everywhere[n] for n in choose(source, "populations", everywhere, aliases)}
+    return present
+
+
+def _groups(source: Source, present: list[Individual], chosen: dict[int, str]) -> Groups:
+    """The members of each chosen population that has any."""
     groups: dict[int, list[Individual]] = {position: [] for position in chosen}
     for member in present:
         groups.get(member.population, []).append(member)
     if vacant := [chosen[position] for position, group in groups.items() if not group]:
         source.warnings.append(f"populations with nobody in them were left out: {some(vacant)}")
-    groups = {position: group for position, group in groups.items() if group}
-    members = [member for group in groups.values() for member in group]
-    sizes = [sum(member.copies for member in group) for group in groups.values()]
-    largest = max(members, key=lambda member: member.copies, default=present[0])
-    source.check_size(largest.line, sum(sizes), len(loci))
-    compared = 1 if source.options.pool == ONE_POPULATION else len(groups)
-    if not members or compared**2 * len(loci) > _MOST_PAIRS:
+    return {chosen[position]: group for position, group in groups.items() if group}
+
+
+def _check_size(source: Source, members: list[Individual], populations: int, loci: int) -> None:
+    if members:
+        largest = max(members, key=lambda member: member.copies)
+        source.check_size(largest.line, sum(member.copies for member in members), loci)
+    compared = 1 if source.options.pool == ONE_POPULATION else populations
+    if not members or compared**2 * loci > _MOST_PAIRS:
         raise source.error(
-            None, f"{len(groups)} populations cannot be used; choose with {option('populations')}"
+            None, f"{populations} populations cannot be used; choose with {option('populations')}"
         )
+
+
+def _genes(source: Source, members: list[Individual], loci: dict[int, str]) -> tuple[Floats, Ints]:
+    """The alleles, with a row for each individual that a record stands for, and the ploidy."""
     names, copies = list(loci.values()), [member.copies for member in members]
-    _report_odd_names(source, list(chosen.values()), members)
     alleles = _alleles(source, members, loci)
     ploidy = _ploidy(source, alleles, members, names)
     alleles = np.ascontiguousarray(alleles[..., : ploidy.max()])
@@ -188,6 +191,23 @@ def assemble(source: Source, draft: Draft, format_name: str) -> Genotypes:
         raise source.error(None, "every allele is untyped; check the file and the options")
     bin_sizes(source, alleles, names)
     separate_dys389(source, alleles, names)
+    return alleles, ploidy
+
+
+def assemble(source: Source, draft: Draft, format_name: str) -> Genotypes:
+    draft = _merge_populations(source, draft)
+    present = _present(source, draft, format_name)
+    all_loci = _named(source, draft.loci, "loci", "locus")
+    loci = {position: all_loci[position] for position in choose(source, "loci", all_loci, {})}
+    everywhere = _named(source, draft.populations, "populations", "pop")
+    aliases = dict(zip(everywhere, distinct(draft.aliases or everywhere, "pop"), strict=True))
+    chosen = {n: everywhere[n] for n in choose(source, "populations", everywhere, aliases)}
+    groups = _groups(source, present, chosen)
+    members = [member for group in groups.values() for member in group]
+    _check_size(source, members, len(groups), len(loci))
+    _report_odd_names(source, list(chosen.values()), members)
+    alleles, ploidy = _genes(source, members, loci)
+    names = list(loci.values())
     stated = draft.motifs and [draft.motifs[position] for position in loci]
     # One population may hold too few alleles to show the ladder, or to show that they are ranks.
     whole = len(members) == len(present) or source.options.bin
@@ -196,8 +216,8 @@ def assemble(source: Source, draft: Draft, format_name: str) -> Genotypes:
     labels = [member.name for member in members for _ in range(member.copies)]
     data = Genotypes(
         loci=names,
-        populations=[chosen[position] for position in groups],
-        edges=np.cumsum([0, *sizes]),
+        populations=list(groups),
+        edges=np.cumsum([0, *(sum(one.copies for one in group) for group in groups.values())]),
         individuals=[label or str(number) for number, label in enumerate(labels, 1)],
         alleles=alleles,
         ploidy=ploidy,

@@ -45,5 +45,7 @@ def read(source: Source) -> Draft:
             ]
             population = len(draft.populations) - 1
             draft.individuals.append(Individual(line, " ".join(name), population, genotypes))
+    for last in draft.individuals[-1:]:
+        source.refuse_totals(last.line, last.name, draft.populations[last.population])
     source.check_populations(announced, len(draft.populations))
     return draft

@@ -57,4 +57,5 @@ def read(source: Source) -> Draft:
         ]
         population = index_of(populations, own[0].cells[0])
         individuals.append(Individual(own[0].line, "", population, genotypes))
+    source.refuse_totals(data[-step].line, data[-step].cells[0])
     return Draft(loci, list(populations), individuals, list(map(float, units)) if stated else None)

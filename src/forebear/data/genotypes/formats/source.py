@@ -180,6 +180,7 @@ class Source:
             )
 
     def refuse_totals(self, line: int, *labels: str) -> None:
+        """For formats that are typed in spreadsheets. Elsewhere Sum is a name like any other."""
         if {label.lower() for label in labels} & {"total", "sum", "mean", "average"}:
             raise self.error(line, "this looks like a row of totals; remove or rename it")
 

@@ -76,5 +76,7 @@ def read(source: Source) -> Draft:
         ]
         population = index_of(populations, cells[1] if categories else ONE_POPULATION)
         individuals.append(Individual(line, cells[0], population, genotypes))
+    for last in individuals[-1:]:
+        source.refuse_totals(last.line, last.name, list(populations)[last.population])
     source.check_populations(categories or 1, len(populations))
     return Draft(loci, list(populations), individuals)
