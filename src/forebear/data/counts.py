@@ -26,6 +26,7 @@ _SPELLINGS = {
     NEW_MUTANTS: ("new_mutants", "new_mutant"),
 }
 _COMMENT = re.compile(r"#(?![A-Z/0]+[!?]|N/A)")  # but not a spreadsheet's #DIV/0! or #N/A
+_CELL_HELP = "correct it, or leave it empty if it is missing"
 _HEADER_HELP = "generation, F, MR, Mr (or generation, females, males_original, males_mutant)"
 
 
@@ -38,16 +39,16 @@ def _column(heading: str) -> str | None:
 
 def _find_header(text: str, path: Path) -> tuple[Row, list[Row]]:
     """The first row that names the most columns, and the rows under it."""
-    best: tuple[int, list[Row]] = (1, [])
+    most, chosen, start = 1, "", 0
     for delimiter in DELIMITERS:
-        rows = split_rows(text, delimiter, path)
-        for position, row in enumerate(rows[:50]):
+        for position, row in enumerate(split_rows(text, delimiter, path, trial=True)[:50]):
             known = sum(_column(cell) is not None for cell in row.cells)
-            if known > best[0]:
-                best = known, rows[position:]
-    if not best[1]:
+            if known > most:
+                most, chosen, start = known, delimiter, position
+    if not chosen:
         raise ForebearError(f"{path}: no header found; start the table with {_HEADER_HELP}")
-    return best[1][0], best[1][1:]
+    header, *rows = split_rows(text, chosen, path)[start:]
+    return header, rows
 
 
 def _positions(header: Row, path: Path) -> dict[str, int]:
@@ -76,12 +77,14 @@ def _count(text: str, place: str) -> int:
         text = re.sub(r"\D", "", text)
     plain = text.replace("−", "-").replace(",", ".")
     if not re.fullmatch(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", plain):
-        raise ForebearError(f"{place}: {text!r} is not a count; leave it empty if it is missing")
+        raise ForebearError(f"{place}: {text!r} is not a count; {_CELL_HELP}")
     value = float(plain)
     if value < 0:
         raise ForebearError(f"{place}: {text} is negative; leave the cell empty if it is missing")
     if value > LARGEST_COUNT:
-        raise ForebearError(f"{place}: {text} is above the limit of {LARGEST_COUNT:.0e}")
+        raise ForebearError(
+            f"{place}: {text} is above the limit of {LARGEST_COUNT:.0e}; {_CELL_HELP}"
+        )
     if not value.is_integer():
         raise ForebearError(f"{place}: {text} is not a whole number; give the count itself")
     return int(value)
@@ -109,7 +112,7 @@ def read_counts(path: Path) -> dict[str, float]:
         if generation is None or generation in table:
             raise ForebearError(f"{place}: give each row a generation number of its own")
         if counts.get(NEW_MUTANTS, 0) > counts.get("Mr", LARGEST_COUNT):
-            raise ForebearError(f"{place}: more new mutants than Mr; Mr includes the new mutants")
+            raise ForebearError(f"{place}: more new mutants than Mr; count them in Mr too")
         table[generation] = counts
     seen = sorted(n for n, counts in table.items() if counts.keys() & KINDS)
     if not seen:

@@ -3,6 +3,7 @@
 import csv
 import re
 import sys
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,15 +19,20 @@ class Row(NamedTuple):
     cells: list[str]
 
 
-def split_rows(text: str, delimiter: str, path: Path) -> list[Row]:
-    """The rows that hold anything, without their trailing empty cells."""
+def split_rows(text: str, delimiter: str, path: Path, *, trial: bool = False) -> list[Row]:
+    """The rows that hold anything, without their trailing empty cells.
+
+    In a `trial` of a delimiter, or of a file's first lines, a quote may be left open.
+    """
     lines = (found[0] for found in re.finditer(r"[^\n]*\n|[^\n]+", text))  # no copy of the whole
     if delimiter == " ":
         lines = (" ".join(line.split()) + "\n" for line in lines)
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    rows = []
+    # An empty line ends up as an empty last record, unless an open quote swallows it.
+    reader = csv.reader(chain(lines, ["\n"]), delimiter=delimiter, skipinitialspace=True)
+    rows, record, first, last = [], list[str](), 0, 0
     try:
         for record in reader:
+            first, last = last + 1, reader.line_num
             cells = [sys.intern(cell.strip()) for cell in record]
             while cells and not cells[-1]:
                 cells.pop()
@@ -35,4 +41,8 @@ def split_rows(text: str, delimiter: str, path: Path) -> list[Row]:
     except csv.Error as fault:
         place = f"{path}, line {reader.line_num}"
         raise ForebearError(f"{place}: {fault}; look for an unclosed quote above") from None
+    if record and not trial and delimiter in record[-1].partition("\n")[2]:
+        raise ForebearError(
+            f"{path}, line {first}: a quote is never closed; close it, or remove it"
+        )
     return rows

@@ -91,7 +91,7 @@ class Source:
         return self.text[:end]
 
     def first_rows(self, delimiter: str) -> list[Row]:
-        rows = split_rows(self.head, delimiter, self.path)
+        rows = split_rows(self.head, delimiter, self.path, trial=True)
         return [row for row in rows if not self._is_comment(row.cells)]
 
     def rows(self, delimiter: str) -> list[Row]:
@@ -152,10 +152,13 @@ class Source:
 
     def check_width(self, line: int, found: int, expected: int, what: str = "genotypes") -> None:
         if found != expected:
+            cure = (
+                "give every locus an entry, untyped ones too"
+                if found < expected
+                else "remove the extra ones"
+            )
             raise self.error(
-                line,
-                f"{found} {what} where {expected} are expected; give every locus an entry, "
-                "untyped ones too, and check the header",
+                line, f"{found} {what} where {expected} are expected; {cure}, or correct the header"
             )
 
     def check_announced(self, line: int, announced: int, found: int, what: str) -> None:
