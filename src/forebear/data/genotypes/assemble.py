@@ -105,10 +105,10 @@ def _ploidy(source: Source, alleles: Floats, members: list[Individual], loci: li
             f"two different alleles at {loci[locus]}; correct it, or leave out {option('ploidy')}",
         )
     if given == 2 and (single := np.flatnonzero(~diploid & ~empty)).size:
+        names = some([loci[position] for position in single])
+        other = ", or give such loci to --exclude-loci" if diploid.any() else ""
         raise source.error(
-            None,
-            f"nobody has two alleles at {loci[single[0]]}; leave it out with --loci, "
-            f"or leave out {option('ploidy')}",
+            None, f"nobody has two alleles at {names}; leave out {option('ploidy')}{other}"
         )
     if given is None and diploid.any() and not unlike.any():
         source.warnings.append(f"nobody is heterozygous; for haploids set {option('ploidy')} to 1")
@@ -169,13 +169,17 @@ def _groups(source: Source, present: list[Individual], chosen: dict[int, str]) -
 
 
 def _check_size(source: Source, members: list[Individual], populations: int, loci: int) -> None:
-    if members:
-        largest = max(members, key=lambda member: member.copies)
-        source.check_size(largest.line, sum(member.copies for member in members), loci)
-    compared = 1 if source.options.pool == ONE_POPULATION else populations
-    if not members or compared**2 * loci > _MOST_PAIRS:
+    if not members:
         raise source.error(
-            None, f"{populations} populations cannot be used; choose with {option('populations')}"
+            None, f"nobody is in the chosen populations; choose others with {option('populations')}"
+        )
+    largest = max(members, key=lambda member: member.copies)
+    source.check_size(largest.line, sum(member.copies for member in members), loci)
+    if source.options.pool != ONE_POPULATION and populations**2 * loci > _MOST_PAIRS:
+        raise source.error(
+            None,
+            f"{populations} populations cannot be used, as their pairs are too many; choose fewer "
+            f"with {option('populations')}, or set --pool to all",
         )
 
 
@@ -188,7 +192,11 @@ def _genes(source: Source, members: list[Individual], loci: dict[int, str]) -> t
     if max(copies) > 1:
         alleles = np.repeat(alleles, copies, axis=1)
     if np.isnan(alleles).all():
-        raise source.error(None, "every allele is untyped; check the file and the options")
+        raise source.error(
+            None,
+            f"every allele is untyped; check that {option('missing')} names no real allele, and "
+            "that --loci and --populations keep some that are typed",
+        )
     bin_sizes(source, alleles, names)
     separate_dys389(source, alleles, names)
     return alleles, ploidy

@@ -152,7 +152,7 @@ def _draft(source: Source) -> tuple[Source, Draft, str]:
             raise source.error(
                 None,
                 f"{option(key)} does not apply to {name} files; leave it out, "
-                f"or set --format to {formats[0]}",
+                f"or if the file is no {name} file, set --format to {' or '.join(formats)}",
             )
     return source, _READERS[name].read(source), name
 

@@ -36,7 +36,11 @@ def separate_dys389(source: Source, alleles: Floats, loci: list[str]) -> None:
     asked = source.options.subtract_dys389
     if short is None or long is None:
         if asked:
-            raise source.error(None, f"{option('subtract_dys389')} needs DYS389I and DYS389II")
+            raise source.error(
+                None,
+                "DYS389I and DYS389II are not both among the loci in use; "
+                f"keep both under those names, or leave out {option('subtract_dys389')}",
+            )
         return
     rest = alleles[long] - alleles[short]
     included = (rest > 9).any() and not (rest <= 0).any()

@@ -20,13 +20,16 @@ from forebear.files.atomic import write_text
 from forebear.files.tsv import cell
 
 
-def _check_alleles(genotypes: Genotypes, path: Path, largest: int, whole: bool, cure: str) -> None:
+def _check_alleles(genotypes: Genotypes, path: Path, largest: int, whole: bool) -> None:
     for locus, alleles in zip(genotypes.loci, genotypes.alleles, strict=True):
         for size in kinds(alleles):
             if not 1 <= size <= largest or (whole and size % 1):
+                cures = ["write CSV"] if 1 <= size <= LARGEST_ALLELE else []
+                if not 1 <= size <= largest:
+                    cures.append("shift the sizes into that range")
                 raise ForebearError(
                     f"{path}: this format holds {'whole ' * whole}alleles from 1 to {largest}, "
-                    f"but {locus} has {size:g}; {cure}"
+                    f"but {locus} has {size:g}; {', or '.join(cures)}"
                 )
 
 
@@ -49,7 +52,7 @@ def _genepop_name(name: str) -> str:
 
 def write_genepop(genotypes: Genotypes, path: Path, title: str) -> None:
     """A label starts with the population, because Genepop names one after its last individual."""
-    _check_alleles(genotypes, path, 999, True, "write CSV, or shift the sizes into that range")
+    _check_alleles(genotypes, path, 999, True)
     title = f"{' '.join(title.split()) or 'Genotypes'} {WITH_NAMES}"
     if genotypes.has_sizes and (genotypes.motifs == 1).all():
         title += f" {IN_REPEATS}"
@@ -76,7 +79,7 @@ def _csv_genotype(sizes: Floats) -> str:
 
 def write_csv(genotypes: Genotypes, path: Path) -> None:
     """A row for each individual and a column for each locus, with diploids as 120/124."""
-    _check_alleles(genotypes, path, LARGEST_ALLELE, False, "shift the sizes into that range")
+    _check_alleles(genotypes, path, LARGEST_ALLELE, False)
     if any(map(role, genotypes.loci)) or suffixed_pairs(genotypes.loci):
         raise ForebearError(
             f"{path}: these loci's names would read as other columns (such as n, sex, or a_1 "

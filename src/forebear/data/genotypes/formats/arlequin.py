@@ -35,7 +35,10 @@ def _blocks(source: Source) -> Iterator[tuple[str, int, Settings, list[Row]]]:
                 continue
             kind, start, rows, line = opening[1].lower(), number, [], line[opening.end() :]
         if re.match(r"\s*\{?\s*EXTERN\b", line):
-            raise source.error(number, "the data are in another file; paste them between braces")
+            raise source.error(
+                number,
+                "the data are in another file; paste them between braces, in place of EXTERN",
+            )
         inside, closed, _ = line.partition("}")
         if cells := re.findall(r'"[^"]*"|[^\s,;{]+', inside):
             rows.append(Row(number, list(map(sys.intern, cells))))

@@ -27,7 +27,9 @@ def read(source: Source) -> Draft:
     head, *rows = source.words
     if not _has_header(source):
         raise source.error(
-            head.line, "start with the numbers of populations, loci, alleles and digits (1 to 3)"
+            head.line,
+            "start with the numbers of populations and loci, the highest allele, and the digits "
+            "of an allele (1 to 3)",
         )
     announced, count, highest, digits = (source.count(c, head.line, "a count") for c in head.cells)
     loci = [" ".join(row.cells) for row in rows[:count]]
@@ -36,7 +38,9 @@ def read(source: Source) -> Draft:
     for line, (label, *codes) in rows[count:]:
         if not is_whole(label):
             raise source.error(
-                line, f"{label!r} is not a population number; check the number of loci on line 1"
+                line,
+                f"{label!r} is not a population number; number the populations, or correct the "
+                "number of loci on line 1",
             )
         records.append(Record(line, "", index_of(labels, label.lstrip("0") or "0"), codes))
     source.check_populations(announced, len(labels))

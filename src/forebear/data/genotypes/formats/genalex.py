@@ -66,7 +66,7 @@ def _loci(source: Source, header: Row, count: int, rows: list[Row]) -> tuple[lis
         raise source.error(
             header.line,
             f"{names[0]} has over two columns, and polyploids are not read; if the third is "
-            "something else, give it a heading",
+            "something else, remove it",
         )
     paired = _is_paired(source, header.line, names, count, filled)
     copies = 2 if paired else 1
@@ -77,8 +77,8 @@ def _loci(source: Source, header: Row, count: int, rows: list[Row]) -> tuple[lis
     if len(loci) < count or not all(loci):
         raise source.error(
             header.line,
-            f"these are not the headings of {count} loci in {copies} column(s) each; check the "
-            "number of loci in the first cell (polyploids are not read)",
+            f"these are not the headings of {count} loci in {copies} column(s) each; name each "
+            "locus, or correct the number of loci in the first cell (polyploids are not read)",
         )
     if "".join(header.cells[2 + copies * count :]):
         source.warnings.append(f"columns after the {count} loci announced were left out")
@@ -109,6 +109,8 @@ def read(source: Source) -> Draft:
         )
     head, titles, header, rows = sheet
     count, total, groups = (source.count(cell, head.line, "a count") for cell in head.cells[:3])
+    if len(rows) > total:  # raising the count would make an individual of it
+        source.refuse_totals(rows[-1].line, *rows[-1].cells[:2])
     source.check_announced(head.line, total, len(rows), "individuals")
     header, rows = _without_coordinates(source, header, rows)
     loci, copies = _loci(source, header, count, rows)

@@ -41,7 +41,8 @@ def read(source: Source) -> Draft:
     def take(what: str) -> tuple[int, list[str]]:
         if not rows:
             raise source.error(
-                source.lines[-1][0], f"the file ends before {what}; check the counts above"
+                source.lines[-1][0],
+                f"the file ends before {what}; correct the counts above, or restore what is lost",
             )
         return rows.pop()
 

@@ -92,7 +92,8 @@ def find_column(source: Source, name: str, wanted: str | int, headings: list[str
     if text.isdecimal() and len(text) < 9 and 1 <= int(text) <= len(headings):
         return int(text) - 1
     named = [heading for heading in headings if heading]
-    cure = suggest(text, named) if named else f"give a number from 1 to {len(headings)}"
+    by_number = f"give a number from 1 to {len(headings)}" if headings else f"give {NO_COLUMN}"
+    cure = suggest(text, named) if named else by_number
     raise source.error(None, f"{option(name)} names no column {text!r}; {cure}")
 
 
@@ -109,7 +110,7 @@ def rows_per_individual(source: Source, names: Sequence[str], lines: Sequence[in
     if given == 2 and unequal:
         raise source.error(
             lines[unequal[0]],
-            f"{names[unequal[0]]!r} lacks its second row; add it, "
-            f"or set {option('rows_per_individual')} to 1",
+            f"{names[unequal[0]]!r} lacks its second row; add it, or if each row is an "
+            f"individual, set {option('rows_per_individual')} to 1",
         )
     return given

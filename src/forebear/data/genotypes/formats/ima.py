@@ -46,7 +46,11 @@ def _repeats(source: Source, number: int, line: str, count: int, locus: str) -> 
 def read(source: Source) -> Draft:
     lines = _lines(source)
     if not (at := _first_locus(lines)):
-        raise source.error(None, "no line such as `name 20 20 1 S 1` follows the number of loci")
+        raise source.error(
+            None,
+            "no locus follows the number of loci; begin each locus with a line such as "
+            "`name 20 20 1 S 1`",
+        )
     announced = source.count(lines[at - 1][1].split()[0], lines[at - 1][0], "the number of loci")
     above = [line.split() for _, line in lines[: at - 1] if not line.startswith("(")]
     genes: list[tuple[str, list[list[Genotype]]]] = []  # by locus, then population
@@ -78,7 +82,11 @@ def read(source: Source) -> Draft:
                 f"the {linked} linked microsatellites of {name} are read as loci"
             )
     if not genes:
-        raise source.error(None, "it has no stepwise (S) locus, and sequences are not read")
+        raise source.error(
+            None,
+            "it has no stepwise locus, and sequences are not read; mark microsatellites S, as in "
+            "`name 20 20 1 S 1`",
+        )
     if len({len(each) for _, each in genes}) > 1:
         raise source.error(None, "give every locus a sample size for each population")
     if sequences:

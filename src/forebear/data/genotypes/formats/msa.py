@@ -32,11 +32,18 @@ def read(source: Source) -> Draft:
     across, names, data = int(rows[0].cells[0]), rows[start - 1], rows[start:]
     loci, step = names.cells[_LEADING::across], 3 - across
     if not all(loci):
-        raise source.error(names.line, f"give each locus a name, over {across} column(s)")
+        raise source.error(
+            names.line,
+            f"give each locus a name, over {across} column(s), or put {step} in the first cell if "
+            f"each has {step}",
+        )
     units = rows[0].cells[_LEADING::across]
     stated = len(units) == len(loci) and all(map(is_whole, units)) and "0" not in units
     if len(data) % step:
-        raise source.error(data[-1].line, "one column a locus needs two rows an individual")
+        raise source.error(
+            data[-1].line,
+            "one column a locus needs two rows an individual; add the one that is lacking",
+        )
     if any("".join(row.cells[1:2]).lower() == "h" for row in data):
         source.warnings.append("lines marked h (inbred) keep both alleles, where MSA drops one")
     populations: dict[str, int] = {}

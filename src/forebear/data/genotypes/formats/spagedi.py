@@ -59,7 +59,11 @@ def read(source: Source) -> Draft:
     head, _, header, *rows = _uncommented(source.rows(delimiter))
     total, categories, coordinates, _, digits, ploidy = (abs(int(cell)) for cell in head.cells)
     if ploidy > 2:
-        raise source.error(head.line, f"the ploidy is {ploidy}, and polyploids are not read")
+        raise source.error(
+            head.line,
+            f"the ploidy is {ploidy}, and polyploids are not read; give one or two alleles at each "
+            "locus, and end this line with that number",
+        )
     if not digits:
         raise source.error(head.line, "dominant markers are not read; give codominant alleles")
     end = next((n for n, row in enumerate(rows) if row.cells[0].upper() == "END"), len(rows))

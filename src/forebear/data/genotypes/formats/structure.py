@@ -231,10 +231,11 @@ def _shape(source: Source, names: list[str], rows: list[Row], step: int) -> tupl
             )
     alleles = width - leading
     if leading < 0 or alleles < 1 or alleles % across or (names and alleles != across * len(names)):
+        loci = f"the {len(names)} loci named; correct the names, or" if names else "loci;"
         raise source.error(
             rows[0].line,
-            f"{width} columns do not divide into labels and loci; set "
-            f"{option('leading_columns')}, or --ploidy for haploids",
+            f"{width} columns do not divide into labels and {loci} give the number of label "
+            f"columns to {option('leading_columns')}, or for haploids set --ploidy to 1",
         )
     return leading, across
 
@@ -279,7 +280,9 @@ def read(source: Source) -> Draft:
         line, cells = own[0]
         if group is not None and own[-1].cells[group] != cells[group]:
             raise source.error(
-                line, "the next row names another population; correct it, or --population-column"
+                line,
+                "the next row names another population; correct it, or set "
+                f"{option('population_column')} to another column or to none",
             )
         genotypes = [
             source.genotype((row.cells[at + k] for row in own for k in range(across)), line, locus)

@@ -224,6 +224,8 @@ def _over_every_column(source: Source, headings: list[str], rows: list[Row]) -> 
         headings = ["", *headings] if len(first) == len(rows) and shifted else [*headings, ""]
     elif longer and len(headings) > 2 and not any(headings[-3:-1]):
         headings = [*headings, *[""] * (max(len(row.cells) for row in longer) - len(headings))]
+    elif 2 * len(longer) > len(rows) and not all(headings[1:]):
+        headings = [*headings, ""]  # as above, with a lone column before the last locus
     remarks = [row for row in rows if beyond(row)]
     if remarks and not any(holds_alleles(source, cell) for row in remarks for cell in beyond(row)):
         headings = [*headings, *[""] * (max(len(row.cells) for row in remarks) - len(headings))]
@@ -232,7 +234,11 @@ def _over_every_column(source: Source, headings: list[str], rows: list[Row]) -> 
 
 def read_block(source: Source) -> Block:
     if not (found := locate(source)):
-        raise source.error(None, "no headings above rows of alleles; name the loci in a first row")
+        raise source.error(
+            None,
+            "no headings above rows of alleles; name the loci in a first row, and give each "
+            "individual a row under it",
+        )
     shape, delimiter, header, first_line = found
     every = source.rows(delimiter)
     written = next((row.cells for row in every if row.line == header.line), None)

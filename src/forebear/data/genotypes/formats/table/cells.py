@@ -47,6 +47,10 @@ def read_column(
         if digits:
             return split_code(source, cell, digits, line, locus)
         texts = [cell] if source.is_missing(cell) else parts(cell, commas)
+        faults = sum(source.value(text) is None for text in texts)
+        # A refusal quotes what to give to --missing: all of `no peak`, but half of `120/x`.
+        if faults == len(texts) or (faults and "/" not in cell):
+            source.allele(cell, line, locus)
         return tuple(source.allele(text, line, locus) for text in texts)
 
     known = {cell: genotype(cell) for cell in dict.fromkeys(cells)}

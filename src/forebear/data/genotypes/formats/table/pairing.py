@@ -80,8 +80,8 @@ def _by_headings(source: Source, columns: Sequence[Column]) -> list[Locus]:
         elif any(column.cells):
             raise source.error(
                 None,
-                f"column {column.position + 1} has no heading; add one, or use "
-                f"{option('ignore_columns')}",
+                f"column {column.position + 1} has no heading; add one, or give "
+                f"{column.position + 1} to {option('ignore_columns')}",
             )
     return loci
 
