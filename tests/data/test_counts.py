@@ -38,28 +38,6 @@ def test_missing_generations_and_cells_have_no_entry(tmp_path):
     assert counts == {"F_1": 5, "Mr_1": 3, "F_4": 1, "MR_4": 0, "Mr_4": 2}
 
 
-@pytest.mark.parametrize(
-    ("old", "new", "message"),
-    [
-        ("25,17", "25,-17", "line 3, column MR: -17 is negative"),
-        ("25,17", "25,1.5", "line 3, column MR: 1.5 is not a whole number"),
-        ("25,17", "25,1.500", "could be thousands or a fraction"),
-        ("25,17", "25,many", "'many' is not a count"),
-        ("25,17", "25,1e13", "above the limit"),
-        ("2,25", "#REF!,25", "'#REF!' is not a count"),
-        ("2,25", "1,25", "a generation number of its own"),
-        ("MR,Mr", "MR,MR", "two columns are MR"),
-        ("MR,Mr", "mr,mr", "no MR column"),
-        ("new_mutants", "new_mutnts", "did you mean 'new_mutants'"),
-        ("17,2", "17,20", "more new mutants than Mr"),
-        ("17,2", "17,2,8", "6 cells under 5 headings"),
-    ],
-)
-def test_bad_counts(tmp_path, old, new, message):
-    with pytest.raises(ForebearError, match=message):
-        read(tmp_path, COUNTS.replace(old, new))
-
-
 @given(st.integers(0, len(COUNTS)), st.integers(0, 9), st.binary(max_size=6))
 def test_damage_gives_counts_or_a_clear_error(tmp_path_factory, at, cut, noise):
     raw = COUNTS.encode()

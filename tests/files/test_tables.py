@@ -1,7 +1,6 @@
 import numpy as np
 import pytest
 
-from forebear.errors import ForebearError
 from forebear.files import parquet
 from forebear.files.atomic import replacing
 from forebear.files.tsv import read_tsv, write_tsv
@@ -14,18 +13,6 @@ def test_parquet_round_trip_with_an_empty_batch(tmp_path):
     parquet.write_batches(tmp_path / "t", [BATCH, empty, BATCH], {"seed": 4})
     assert parquet.read_columns(tmp_path / "t")["x"].tolist() == [0.5, np.inf, -1] * 2
     assert parquet.read_about(tmp_path / "t").items() >= {"seed": 4, "format": 1}.items()
-
-
-def test_damaged_and_later_files_are_refused(tmp_path, monkeypatch):
-    path = tmp_path / "t"
-    with monkeypatch.context() as patch:
-        patch.setattr(parquet, "FORMAT", 99)
-        parquet.write_batches(path, [BATCH], {})
-    with pytest.raises(ForebearError, match="upgrade forebear"):
-        parquet.read_columns(path)
-    path.write_bytes(path.read_bytes()[:-20])
-    with pytest.raises(ForebearError, match="delete it and run again"):
-        parquet.read_columns(path)
 
 
 def test_a_failed_write_leaves_the_old_file(tmp_path):

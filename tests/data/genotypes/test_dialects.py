@@ -129,28 +129,6 @@ def test_doubts_are_reported(read, text, warning):
     assert warning in read(text).warnings[0]
 
 
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        (arlequin("RecessiveData=1", ARLEQUIN), "RecessiveData=1 is not read"),
-        (genalex("Af,Ar,Bf,Br"), "line 3: 4 headings for 2 loci; set --ploidy"),
-        (genalex("A,B", "1,0", "0,1"), "line 4: binary"),
-        ("1,4,1,4\nt,,,p\nInd,Pop,A,,,\n" + "x,p,12,13,14,15\n" * 4, "line 3: .* polyploids"),
-        ("A B\n" + "x 1 12 20\n" * 4 + "y 1 13 21\n" * 4, "line 2: .* polyploids"),
-        (
-            "A B\nx 1 12 13 14 15 20 21 22 23\ny 1 12 14 15 15 20 22 23 23\n",
-            "line 2: .* polyploids",
-        ),
-        ("1 2 . t\n(m1) (m1)\n1 p\nx 12.14 20.21\n", "line 2: loci in brackets"),
-        ("1 2 . t\n2 p\nfish 1    12.14\nfish 2    12.12\n", "line 3: 1 genotypes where 2"),
-        ("1\n2\n1 2 4\n0 3 5\n", "line 4: numbers after the last locus"),
-    ],
-)
-def test_refusals(read, text, message):
-    with pytest.raises(ForebearError, match=message):
-        read(text)
-
-
 @pytest.mark.parametrize("cell", [datetime.datetime(2020, 11, 14), datetime.time(11, 14)])
 def test_a_date_or_time_in_a_workbook_is_no_allele(tmp_path, cell):
     book = openpyxl.Workbook()

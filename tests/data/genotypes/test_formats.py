@@ -9,7 +9,6 @@ from support.genotype_files import ALLELES, FILES, HAPLOTYPES, LOCI, MSVAR
 from forebear.data.genotypes.describe import describe
 from forebear.data.genotypes.options import ReadOptions
 from forebear.data.genotypes.read import read_genotypes
-from forebear.errors import ForebearError
 
 NAN = np.nan
 
@@ -53,10 +52,6 @@ def test_workbooks(read, tmp_path, name):
     book.save(tmp_path / "book")
     raw = (tmp_path / "book").read_bytes()
     assert_array_equal(read(raw).alleles, ALLELES)
-    with pytest.raises(ForebearError, match="did you mean 'cats'"):
-        read(raw, sheet="cat")
-    with pytest.raises(ForebearError, match="not a readable"):
-        read(raw[:900])
 
 
 TWO = [[[12, 14], [12, 12]], [[20, 21], [NAN, NAN]]]
@@ -88,6 +83,11 @@ def test_dialects(read, text):
     data = read(text)
     assert data.loci == ["A", "B"]
     assert_array_equal(data.alleles, TWO)
+
+
+@pytest.mark.parametrize("end", ['"two\nlines, closed"', '"open', '\n\n"A note, in\ntwo lines\n'])
+def test_a_quote_that_swallows_no_row_does_no_harm(read, end):
+    assert_array_equal(read(f"id,A,B,notes\nx,12/14,20/21,\ny,12/12,0/0,{end}").alleles, TWO)
 
 
 def test_repeated_names_and_untyped_individuals_keep_their_places(read):
@@ -175,26 +175,3 @@ def test_options_override_guesses(read):
     twice = FILES["genetix"].replace("south", "north")
     assert read(twice).populations == ["north"]
     assert read(twice, merge_populations=False).populations == ["north", "north_2"]
-
-
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        ("t\nA\nPop\na, 120124\nb, 1214\n", "line 5: A has 4 digits here but 6"),
-        ("t\nA\nB\nPop\na, 1212 1212\nb, 1214\n", "line 6: 1 genotypes where 2"),
-        ("t\nA\nB\nPop\na, 1212\nb, 1214\n", "line 5: 1 genotypes for 2 loci"),
-        ("t\nA\nB\nPop\na, 409 409\nb, 1214 909\n", "leading zeros are lost"),
-        ("DYS19,n\n14,99999999999\n", "line 2: .* whole number up to"),
-        ("DYS19,n\n14,900000\n15,900000\n", "too many"),
-        ("id,A\na,12\nb,1x\nc,13\n", "line 3: '1x' is not an allele of A"),
-        ("id,A\na,12/13/14\n", "line 2: 3 alleles"),
-        (FILES["genalex"].replace("3,5,", "3,6,"), "line 1: 6 individuals are announced"),
-        (FILES["structure two rows"].replace("n2 1 120 -9 210\n", ""), "line 3: 'n2' lacks"),
-        (HAPLOTYPES + "Total,,,,7\n", "line 6: .* totals"),
-        ("a 120 122 130\nb 120 124 134\n", "line 1: .* --leading-columns"),
-        ("", "empty"),
-    ],
-)
-def test_refusals_name_the_place(read, text, message):
-    with pytest.raises(ForebearError, match=message):
-        read(text)

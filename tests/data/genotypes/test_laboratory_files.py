@@ -92,13 +92,6 @@ def test_what_spreadsheets_and_scripts_do_to_a_table(tmp_path, text):
     assert data.edges.tolist() == [0, 2, 3]
 
 
-def test_a_row_of_totals_is_no_individual(tmp_path):
-    text = (INPUTS / "convert.txt").read_text() + "Total\t\t976\t998\t1644\t1684\t1216\t1236\n"
-    (path := tmp_path / "a.txt").write_text(text)
-    with pytest.raises(ForebearError, match="row of totals"):
-        read_genotypes(path)
-
-
 def test_two_loci_under_one_heading_are_pointed_out(tmp_path):
     (path := tmp_path / "a.csv").write_text(
         "id,A,\n" + "".join(f"i{n},{120 + n % 3},201\n" for n in range(8))

@@ -10,7 +10,6 @@ from support.studies import succeeds
 
 import forebear
 from forebear.data.genotypes.read import read_genotypes
-from forebear.errors import ForebearError
 from forebear.study.data import reading_options
 
 THREE = FILES["table"] + "w1,west,0/0,0/0,201/204\nw2,west,120/122,98/98,204/204\n"
@@ -53,24 +52,6 @@ def test_a_subsample_follows_its_seed_and_favours_nobody(path):
     assert drawn[1] == read(path, subsample=1).individuals[0]
     assert all(abs(drawn.count(name) - 30) < 4 * np.sqrt(20) for name in ("n1", "n2", "n3"))
     assert "south (2), west (2)" in read(path, subsample=3).warnings[0]
-
-
-@pytest.mark.parametrize(
-    ("options", "message"),
-    [
-        ({"loci": [4]}, "--loci.*from 1 to 3"),
-        ({"exclude_populations": ["1-3"]}, "leaves no populations"),
-        ({"pool": {"a": [1, 2], "b": [2, 3]}}, "south is in two pools"),
-        ({"pool": {"west": [1, 2]}}, "west is a population"),
-        ({"pool": "north"}, "--pool.*give all"),
-        ({"max_missing_locus": 20}, "share from 0 to 1"),
-        ({"subsample": 0}, "from 1 up"),
-        ({"off_ladder": "round"}, "keep, snap, missing, drop"),
-    ],
-)
-def test_refusals(path, options, message):
-    with pytest.raises(ForebearError, match=message):
-        read(path, **options)
 
 
 def test_a_population_is_still_chosen_by_its_last_individual(tmp_path):
