@@ -40,6 +40,7 @@ def test_a_run_that_is_stopped_again_and_again(clean, tmp_path):
     words, done = ("run", clean[0], "--out", tmp_path, "--cores", 1), {}
 
     def after_another_shard():
+        done.update(shards(tmp_path))  # one may have ended just as the last run was stopped
         wait_until(lambda: len(shards(tmp_path)) > len(done) and recorded(tmp_path))
         assert done.items() < shards(tmp_path).items()
         done.update(shards(tmp_path))

@@ -11,16 +11,28 @@ from typing import Any, get_type_hints
 
 from forebear.errors import EXIT_STATUS, PREFIX, Damaged, ForebearError, describe_fault
 from forebear.jobs.job import Job
-from forebear.jobs.spec import Spec, decode
+from forebear.jobs.spec import Spec, adapter, decode
 from forebear.jobs.steps import Heading
+
+
+def _open(path: Path) -> tuple[Heading, Callable[[Any, Job], None], object]:
+    head, body = json.loads(path.read_text(encoding="utf-8"))
+    heading = Heading(**head)
+    return heading, getattr(import_module(heading.module), heading.function), body
 
 
 def read_spec(path: Path) -> tuple[Heading, Callable[[Any, Job], None], Spec]:
     """Also the step that takes it."""
-    head, body = json.loads(path.read_text(encoding="utf-8"))
-    heading = Heading(**head)
-    step = getattr(import_module(heading.module), heading.function)
+    heading, step, body = _open(path)
     return heading, step, decode(get_type_hints(step)["spec"], body)
+
+
+def prepare(path: Path) -> None:
+    """Load what a spec's job will need. None of a user's own code runs."""
+    heading, step, _ = _open(path)
+    adapter(get_type_hints(step)["spec"]).rebuild()
+    for module in heading.imports:
+        import_module(module)
 
 
 def main() -> None:

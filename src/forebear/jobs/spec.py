@@ -24,12 +24,12 @@ class File:
 
 
 @cache
-def _adapter(kind: Any) -> TypeAdapter[Any]:
+def adapter(kind: Any) -> TypeAdapter[Any]:
     return TypeAdapter(kind)
 
 
 def decode(kind: type[Content], given: object) -> Content:
-    return _adapter(cast(Any, kind)).validate_python(given)
+    return adapter(cast(Any, kind)).validate_python(given)
 
 
 class JsonFile(File, Generic[Content]):

@@ -23,6 +23,10 @@ if __name__ == "__main__":
     gc.set_threshold(200_000)
     try:
         _load_this_forebear()
+        from forebear.jobs.fork_client import run_as_a_fork
+
+        if (status := run_as_a_fork()) is not None:
+            sys.exit(status)
         from forebear.jobs.run import main
 
         main()

@@ -25,6 +25,7 @@ class Heading:
     code: str
     place: str  # in the study file, for errors
     stand_in: bool
+    imports: list[str]  # the modules that the step loads by name
 
 
 @dataclass(frozen=True)
@@ -69,8 +70,9 @@ class Steps:
 
     def add(self, spec: Spec, *wildcards: object, place: str = "") -> None:
         module, function = spec.step_name()
-        code = fingerprint(*map(module_path, [module, *spec.modules()]))
-        heading = Heading(module, function, code, place, self._stand_in and spec.uses_data)
+        imports = list(spec.modules())
+        code = fingerprint(*map(module_path, [module, *imports]))
+        heading = Heading(module, function, code, place, self._stand_in and spec.uses_data, imports)
         inputs: dict[Path, None] = {}
         text = encode([heading, spec], lambda file: inputs.setdefault(file.path))
         key = "/".join(map(str, (spec.rule, *wildcards)))

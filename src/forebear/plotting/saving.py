@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TypeVar
 
+from matplotlib.backends import backend_agg, backend_pdf  # noqa: F401 (once, for all forks)
 from matplotlib.figure import Figure
 
 from forebear.files.atomic import replacing

@@ -15,6 +15,7 @@ from typing import Any
 from forebear.errors import EXIT_STATUS, PREFIX, ForebearError, describe_fault
 from forebear.files.atomic import prepare_folder
 from forebear.jobs.steps import Step, Steps
+from forebear.workflow.forks import start_fork_server
 from forebear.workflow.home import START
 from forebear.workflow.plan import Plan
 from forebear.workflow.run import Run
@@ -108,13 +109,18 @@ class Dag:
 
     def job(self, spec: str) -> list[str]:
         """The start of a job's command."""
+        return ["python" if self._in_conda else sys.executable, "-P", str(START), str(spec)]
+
+    @property
+    def _in_conda(self) -> bool:
         methods = self._workflow.deployment_settings.deployment_method
-        in_conda = any(method.name == "CONDA" for method in methods)
-        return ["python" if in_conda else sys.executable, "-P", str(START), str(spec)]
+        return any(method.name == "CONDA" for method in methods)
 
     def started(self) -> None:
         self._run.started()
         _calm_scheduler(self._workflow)
+        if self._workflow.local_exec and not self._workflow.deployment_settings.deployment_method:
+            start_fork_server()
 
     def succeeded(self) -> None:
         self._run.succeeded()

@@ -159,8 +159,9 @@ def choose(spec: ChoiceSpec) -> Tables:
     summary = []
     for position, name in enumerate(names):
         own = np.arange(len(names)) == position
-        probability = prior[position] * accepted[position] / (prior @ accepted)
-        error = math.sqrt(((own - probability) * prior) ** 2 @ accepted) / (prior @ accepted)
+        total = math.fsum(prior * accepted)  # exactly, so that their order changes no digit
+        probability = prior[position] * accepted[position] / total
+        error = math.sqrt(math.fsum(((own - probability) * prior) ** 2 * accepted)) / total
         lower, upper = probability_interval(probability, error, accepted.sum())
         rival = accepted[~own].max()
         summary.append(
