@@ -27,7 +27,7 @@ from forebear.study.checks import check_study
 from forebear.study.data import Data
 from forebear.study.document import Document, read_document
 from forebear.study.observed import GenotypeFiles, read_observed
-from forebear.study.schema import FORMAT, StudyFile
+from forebear.study.schema import FORMAT, Scenario, StudyFile
 from forebear.study.study import Point, Study
 from forebear.study.sweep import Sweep, with_settings
 from forebear.study.workload import Jobs, check_parts, check_sweep_size, parts
@@ -144,46 +144,62 @@ def _scenario_model(document: Document, main: Model, name: str, changes: Content
     return model
 
 
+def _check_own_priors(model: Model, file: StudyFile) -> None:
+    """Priors that the model lacks may be for a scenario, or else misspell one that is missing."""
+    own = model.parameters()
+    is_complete = own.keys() <= file.priors.keys()
+    Setup(
+        model=model, priors={key: file.priors[key] for key in own} if is_complete else file.priors
+    )
+
+
+def _scenario_setup(model: Model, scenario: Scenario, file: StudyFile) -> Setup:
+    """It inherits the priors and constraints whose parameters its model has."""
+    known = model.parameters().keys()
+    inherited = {key: prior for key, prior in file.priors.items() if key in known}
+    applicable = [each for each in file.constraints if set(names(each)) <= known]
+    constraints = applicable if scenario.constraints is None else scenario.constraints
+    return Setup(model=model, priors=inherited | scenario.priors, constraints=constraints)
+
+
+def _main_setup(model: Model, file: StudyFile, scenarios: dict[str, Setup]) -> Setup:
+    """Without the priors and constraints that the study gives only for its other scenarios."""
+    foreign = {
+        key
+        for name, setup in scenarios.items()
+        for key in setup.priors.keys() - file.scenarios[name].priors.keys()
+    } - model.parameters().keys()
+    inherited = {each for setup in scenarios.values() for each in setup.constraints}
+    return Setup(
+        model=model,
+        priors={key: prior for key, prior in file.priors.items() if key not in foreign},
+        constraints=[
+            each
+            for each in file.constraints
+            if not (foreign & set(names(each)) and each in inherited)
+        ],
+    )
+
+
 def _setups(document: Document, file: StudyFile) -> dict[str, Setup]:
     if not file.model:
         if file.priors or file.scenarios or (file.data and not file.data.file):
             raise document.error((), "model is missing; add it")
         return {}
-    with _blaming(document, {}):  # a fault that scenarios inherit is shown where it was written
-        own = file.model.parameters().keys()
-        if own - file.priors.keys():
-            Setup(model=file.model, priors=file.priors)
-        Setup(model=file.model, priors={key: file.priors[key] for key in own})
-    setups: dict[str, Setup] = {}
-    total, used = 0, set[str]()
-    for name, scenario in file.scenarios.items():
-        model = _scenario_model(document, file.model, name, scenario.model)
-        known = model.parameters().keys()
-        inherited = {key: prior for key, prior in file.priors.items() if key in known}
-        applicable = [each for each in file.constraints if set(names(each)) <= known]
-        constraints = applicable if scenario.constraints is None else scenario.constraints
-        used |= known - scenario.priors.keys()
-        with _blaming(document, {}, at=("scenarios", name)):
-            priors = inherited | scenario.priors
-            setups[name] = Setup(model=model, priors=priors, constraints=constraints)
-        with _blaming(document, {}):
-            check_parts(total := total + parts(setups[name]))
-    # The study's priors may include some that only its other scenarios use.
-    foreign = used - own
-    inherited_constraints = {each for setup in setups.values() for each in setup.constraints}
+    scenarios: dict[str, Setup] = {}
+    total = 0
     with _blaming(document, {}):
-        main = Setup(
-            model=file.model,
-            priors={key: prior for key, prior in file.priors.items() if key not in foreign},
-            constraints=[
-                each
-                for each in file.constraints
-                if not (foreign & set(names(each)) and each in inherited_constraints)
-            ],
-        )
-        if setups:
+        # First, so that a fault that scenarios inherit is shown where it was written.
+        _check_own_priors(file.model, file)
+        for name, scenario in file.scenarios.items():
+            model = _scenario_model(document, file.model, name, scenario.model)
+            with _blaming(document, {}, at=("scenarios", name)):
+                scenarios[name] = _scenario_setup(model, scenario, file)
+            check_parts(total := total + parts(scenarios[name]))
+        main = _main_setup(file.model, file, scenarios)
+        if scenarios:
             check_parts(total + parts(main))
-    return {MAIN: main} | setups
+    return {MAIN: main} | scenarios
 
 
 def _folder_name(path: Path) -> str:
