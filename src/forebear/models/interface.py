@@ -116,6 +116,7 @@ class Model(Section):
         """Whether the data suit one of its own distances."""
 
     def check_likelihood(self, options: LikelihoodOptions, observed: Observed) -> None:
+        more = ", or with genotypes likelihood or mcmc" if self.has_genotypes else ""
         raise Problem(
-            "this model's likelihood has no closed form; use abc, likelihood or mcmc", "method"
+            f"this model's likelihood has no closed form; use method: abc{more}", "method"
         )

@@ -17,9 +17,14 @@ _COLUMNS = ("draw", "chain", "weight", "distance", "analysis", "mse", "data", "l
 def _check_range(name: str, prior: AnyPrior, parameter: Parameter) -> None:
     low, high = prior.support
     if low < parameter.low or high > parameter.high:
+        least, most = prior.bounds
+        if parameter.low <= least and most <= parameter.high:
+            cure = "move its point_mass there"
+        else:
+            cure = "give a value there" if least == most else "keep it inside with low and high"
         raise Problem(
             f"this prior covers {low:g} to {high:g}, but {name} must lie between "
-            f"{parameter.low:g} and {parameter.high:g}; keep it inside with low and high",
+            f"{parameter.low:g} and {parameter.high:g}; {cure}",
             "priors",
             name,
         )
@@ -35,7 +40,7 @@ class Setup(Section):
         parameters = self.model.parameters()
         for name, prior in self.priors.items():
             if name not in parameters:
-                cure = suggest(name, parameters.keys() - self.priors.keys())
+                cure = suggest(name, [each for each in parameters if each not in self.priors])
                 raise Problem(f"this model has no free parameter {name}; {cure}", "priors", name)
             _check_range(name, prior, parameters[name])
         columns = {*_COLUMNS, *self.model.statistics()}

@@ -22,7 +22,10 @@ class PointMass(Section):
     def _weight_is_a_probability(self) -> Self:
         low, high = self.weight.support
         if low < 0 or high > 1 or self.weight.point_mass:
-            raise Problem("a weight is a probability; keep it between 0 and 1", "weight")
+            raise Problem(
+                "a weight is a probability; keep it between 0 and 1, with no point_mass of its own",
+                "weight",
+            )
         if low == high and low in (0, 1):
             raise Problem("a weight of 0 or 1 mixes nothing; use a value between", "weight")
         return self
@@ -69,7 +72,9 @@ class _Spread(_Prior):
     def _has_room(self) -> Self:
         low, high = self.bounds
         if low >= high:
-            raise Problem(f"no values lie between {low:g} and {high:g}; set low below high")
+            least, most = self.natural_range
+            within = f", within {least:g} to {most:g}" if math.isfinite(least) else ""
+            raise Problem(f"no values lie between {low:g} and {high:g}; set low below high{within}")
         if isinstance(self, Uniform | LogUniform) and math.isinf(
             high / low if self.log_scale else high - low
         ):

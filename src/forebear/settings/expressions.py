@@ -59,7 +59,7 @@ def _names_in(node: ast.expr) -> list[str]:
 @cache
 def _parse(text: str) -> ast.expr:
     if len(text) > _LONGEST:
-        raise Problem(f"an expression may have {_LONGEST} characters at most")
+        raise Problem(f"an expression may have {_LONGEST} characters at most; shorten it")
     try:
         return ast.parse(text.strip(), mode="eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError):

@@ -42,11 +42,13 @@ def _check_truth(study: Study) -> None:
         k: v for each in study.setups.values() for k, v in each.model.parameters().items()
     }
     for name, value in study.file.truth.items():
+        simulated = study.stand_in and name in study.stand_in.parameters
+        place = ("data", "stand_in", "parameters", name) if simulated else ("truth", name)
         if name not in parameters:
-            raise Problem(f"not a parameter; {suggest(name, parameters)}", "truth", name)
+            raise Problem(f"not a parameter; {suggest(name, parameters)}", *place)
         low, high = parameters[name].low, parameters[name].high
         if not low <= value <= high:
-            raise Problem(f"give a value between {low:g} and {high:g}", "truth", name)
+            raise Problem(f"give a value between {low:g} and {high:g}", *place)
     for scenario, settings in study.file.scenarios.items():
         own = study.setups[scenario].parameters()
         both = [name for name in study.setups[MAIN].parameters() if name in own]
@@ -64,21 +66,29 @@ def _check_published(study: Study) -> None:
             raise Problem(f"no such analysis; {suggest(value.analysis, analyses)}", *place)
         analysis = analyses[value.analysis]
         if value.table == "sweep" and value.analysis not in study.swept:
-            raise Problem("this analysis is not swept; add it to sweep, or remove table", *place)
+            raise Problem(
+                "this analysis is not swept; add it to sweep, or remove table and row", *place
+            )
         if value.table == "chains" and not analysis.has_chain_table:
-            raise Problem("only method: mcmc has a table of chains; remove table", *place)
-        if bool(value.row) != (analysis.has_own_table or bool(value.table)):
-            raise Problem("give a row with a table or an analysis without data, only", *place)
+            raise Problem("only method: mcmc has a table of chains; remove table and row", *place)
+        in_a_table = analysis.has_own_table or value.table
+        if in_a_table and not value.row:
+            raise Problem("say which row of the table it is; add row: {column: value}", *place)
+        if value.row and not in_a_table:
+            raise Problem("row goes with table, or an analysis without data; remove row", *place)
         if value.row or not isinstance(analysis, Estimator):
             continue
         reported = analysis.reported(study.setups[analysis.scenario])
-        scored = isinstance(analysis, Bayesian) and study.truth_of(analysis.scenario)
         if value.parameter and value.parameter not in reported:
             raise Problem(f"not estimated; {suggest(value.parameter, reported)}", *place)
-        if value.quantity == "mse" and not scored:
-            raise Problem("an MSE needs a posterior and true values; add a truth: block", *place)
+        if value.quantity == "mse" and not isinstance(analysis, Bayesian):
+            raise Problem("only a posterior has an MSE; remove this value", *place)
+        if value.quantity == "mse" and not study.truth_of(analysis.scenario):
+            cure = "add a truth: block, and for another model shares_truth"
+            raise Problem(f"an MSE needs true values; {cure}", *place)
         if value.quantity == "acceptance" and not analysis.has_acceptance:
-            raise Problem("only an ABC analysis has an acceptance rate", *place)
+            cure = "name one, or remove this value"
+            raise Problem(f"only an ABC analysis has an acceptance rate; {cure}", *place)
 
 
 def _check_sweep(study: Study) -> None:
@@ -95,7 +105,8 @@ def _check_sweep(study: Study) -> None:
         raise Problem(f"{name} is not swept; {suggest(name, study.swept)}", "sweep")
     for name, analysis in study.swept.items():
         if not study.setups[analysis.scenario].estimated:
-            raise Problem(f"{name} fits nothing; leave it out of the sweep's analyses", "sweep")
+            cure = "give a parameter a range, or sweep only other analyses"
+            raise Problem(f"{name} fits nothing; {cure}", "sweep")
     if not study.swept:
         raise Problem("there is nothing to sweep; add an analysis that gives a posterior", "sweep")
 

@@ -269,7 +269,7 @@ def _points(
                 ("sweep", "over"),
                 f"{first.describe()} gives the same analysis as {twin.describe()}; a sweep "
                 "repeats only posteriors and fits, and sample sizes, loci and truth only on a "
-                "stand_in",
+                "stand_in, so remove one",
             )
         for step in range(sweep.most_replicates):
             yield Point(settings, step + 1, _replicate(study, step))

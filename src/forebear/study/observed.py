@@ -65,7 +65,8 @@ class Observed:
         values = comparable_statistics(fitted.wanted, summarise(data)).tolist()
         for name, value in zip(fitted.statistics(), values, strict=True):
             if not math.isfinite(value):
-                raise Problem(f"{name} is undefined in these data; leave it out", "summaries")
+                cure = "list summaries: without its kind"
+                raise Problem(f"{name} is undefined in these data; {cure}", "summaries")
             if self.statistics.setdefault(name, value) != value:
                 raise Problem(f"{name} would describe other data here; keep the same samples")
         if scenario == MAIN:

@@ -33,7 +33,10 @@ class Sweep(Section):
     def _is_bounded(self) -> Self:
         points = self.most_replicates * math.prod(map(len, self.over.values()))
         if not 2 <= points <= MOST_POINTS:
-            raise Problem(f"that makes {points:,} runs; a sweep has 2 to {MOST_POINTS:,}")
+            raise Problem(
+                f"that makes {points:,} runs; a sweep has 2 to {MOST_POINTS:,}, so change "
+                "replicates or the values under over"
+            )
         return self
 
     @property

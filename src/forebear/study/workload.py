@@ -38,11 +38,13 @@ def check_sweep_size(study: Study, sweep: Sweep) -> None:
         for name, analysis in study.swept.items()
     )
     combinations = math.prod(map(len, sweep.over.values()))
-    if (excess := combinations * (checked + planned) / MOST_PARTS) > 1:
+    if combinations > (most := MOST_PARTS // (checked + planned)):
         runs = combinations * sweep.most_replicates
+        # Where even one combination is too much, fewer replicates save only planning.
+        fitting = (most or max(MOST_PARTS - checked, 0) / planned) * sweep.most_replicates
         raise Problem(
             f"{runs:,} runs of a study this large are too many to plan; sweep about "
-            f"{int(runs / excess):,} at most, or use fewer analyses, scenarios, demes or loci",
+            f"{int(fitting):,} at most, or use fewer analyses, scenarios, demes or loci",
             "sweep",
         )
 

@@ -33,7 +33,7 @@ def _values(setup: Setup, chosen: Mapping[str, float], seed: int, draws: Ints) -
             raise ForebearError(f"option --set: give {name} a value between {low:g} and {high:g}")
     priors = setup.priors | {k: Fixed(distribution="fixed", value=v) for k, v in chosen.items()}
     if fault := rare_constraints(priors, setup.constraints):
-        raise ForebearError(f"option --set: {fault}")
+        raise ForebearError(f"option --set: {fault}, or set other values")
     return draw_prior(priors, setup.constraints, seed, draws)
 
 
@@ -51,6 +51,8 @@ def write_datasets(
     folder: Path,
 ) -> list[Path]:
     """Parameters that are not chosen come from the study's truth, and failing that the prior."""
+    if not study.setups:
+        raise ForebearError(f"{study.path}: nothing to simulate; add model: and priors:")
     if scenario not in study.setups:
         raise ForebearError(
             f"{study.path}: no scenario {scenario}; {suggest(scenario, study.setups)}"

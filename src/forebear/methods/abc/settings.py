@@ -35,14 +35,15 @@ class Rejection(Distance, Analysis):
     def _check_statistics(self, model: Model, observed: Observed) -> None:
         computed = dict.fromkeys(model.statistics())
         for name in self.statistics or computed:
+            if name not in computed:
+                cure = suggest(name, computed)
+                raise Problem(f"this scenario does not compute {name}; {cure}", "statistics")
             if name not in observed and (self.statistics or not model.allows_gaps):
                 raise Problem(
                     f"{name} is not in the data; add it, or list those to use "
                     f"({', '.join(observed)})",
                     "statistics",
                 )
-            if name not in computed:
-                raise Problem(f"this scenario does not compute {name}; remove it", "statistics")
             if self.distance == "relative" and observed.get(name) == 0:
                 raise Problem(
                     f"{name} is 0, so nothing is relative to it; use euclidean", "distance"
@@ -89,7 +90,8 @@ class Abc(Rejection, Bayesian):
     @model_validator(mode="after")
     def _is_coherent(self) -> Self:
         if self.accept and self.tolerance is None:
-            raise Problem("going on until enough are accepted needs a tolerance", "accept")
+            cure = "give one in place of quantile, or remove this"
+            raise Problem(f"going on until enough are accepted needs a tolerance; {cure}", "accept")
         if len(set(self.checks)) < len(self.checks):
             raise Problem("a check is named twice; name each once", "checks")
         return self

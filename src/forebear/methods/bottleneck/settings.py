@@ -86,7 +86,9 @@ class DiversityExcess(_OnNulls):
     def check_scenario(self, setup: Setup) -> None:
         super().check_scenario(setup)
         if self.parameter not in setup.priors:
-            raise Problem(f"not a parameter; {suggest(self.parameter, setup.priors)}", "parameter")
+            add = "use it in the model, and give it a value under priors"
+            cure = suggest(self.parameter, setup.priors) if setup.priors else add
+            raise Problem(f"not a parameter; {cure}", "parameter")
         check_size("replicates", "replicates", self.replicates, MOST_ROWS)
 
 

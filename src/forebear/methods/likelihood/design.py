@@ -75,7 +75,10 @@ def next_positions(
         cube = qmc.LatinHypercube(size, seed=rng)
         share = space.allows(cube.random(_CANDIDATES)).mean()
         if share < 0.01:
-            raise ForebearError("under 1 % of the ranges satisfies the constraints; narrow them")
+            raise ForebearError(
+                "under 1 % of the ranges satisfies the constraints; narrow the priors to where "
+                "they hold"
+            )
         positions = cube.random(math.ceil(count / share))
         return positions[space.allows(positions)]
     surface = surface_of(evaluations)

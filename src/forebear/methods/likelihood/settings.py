@@ -48,11 +48,11 @@ class MaximumLikelihood(Estimator):
     """Another likelihood analysis, of a simpler history, to test this one against."""
 
     def check(self, study: Context) -> None:
-        study.require_genotypes()
         setup = study.setup(self.scenario)
         check_likelihood(setup, self.proposal)
+        study.require_genotypes()
         if self.against is not None:
-            _check_nested(study, setup, self.against)
+            _check_nested(study, self, self.against)
         check_alleles(study.frequencies, setup.model)
 
     def describe(self) -> str:
@@ -93,12 +93,16 @@ def _has_no_unit(setup: Setup, model: Coalescent) -> bool:
 def check_likelihood(setup: Setup, proposal: str) -> None:
     model = setup.model
     if not isinstance(model, Coalescent):
-        raise Problem("this needs a coalescent model; for the others use method: exact", "method")
+        cure = "use abc, or exact for ylinked and binomial"
+        raise Problem(f"this needs a coalescent model; {cure}", "method")
     check_countable(model, "the likelihood", ("kam", "smm", "gsm"))
     lattice = model.demography if isinstance(model.demography, Lattice) else None
     demes = lattice.shape[0] if lattice else len(model.graph.demes if model.graph else ())
     if demes > MOST_DEMES or (lattice and len(lattice.shape) > 1):
-        raise Problem(f"the likelihood takes {MOST_DEMES} demes at most, and lattices of one axis")
+        raise Problem(
+            f"the likelihood takes {MOST_DEMES} demes at most, and lattices of one axis; "
+            "use such a demography, or method: abc"
+        )
     if proposal == "stephens-donnelly" and demes > 1:
         raise Problem("this is for one population; in demes use de-iorio-griffiths", "proposal")
     if _has_no_unit(setup, model):
@@ -114,10 +118,11 @@ def check_likelihood(setup: Setup, proposal: str) -> None:
             raise Problem(f"give {name} a uniform or log-uniform prior, as the range to search")
 
 
-def _check_nested(study: Context, setup: Setup, against: str) -> None:
-    others = study.analyses_of(MaximumLikelihood)
+def _check_nested(study: Context, analysis: MaximumLikelihood, against: str) -> None:
+    setup, fits = study.setup(analysis.scenario), study.analyses_of(MaximumLikelihood)
+    others = {name: each for name, each in fits.items() if each is not analysis}
     if against not in others:
-        raise Problem(f"not a likelihood analysis; {suggest(against, others)}", "against")
+        raise Problem(f"not another likelihood analysis; {suggest(against, others)}", "against")
     simpler = study.setup(others[against].scenario)
     if len(simpler.estimated) >= len(setup.estimated):
         raise Problem("name a special case of this model, with fewer parameters", "against")

@@ -53,9 +53,9 @@ class Mcmc(Bayesian):
         return self
 
     def check(self, study: Context) -> None:
-        study.require_genotypes()
         setup = study.setup_to_estimate(self.scenario)
         _check_scenario(setup, self)
+        study.require_genotypes()
         check_alleles(study.frequencies, setup.model)
         held = self.chains * (self.iterations // self.thin) * len(setup.estimated)
         check_size("iterations", "chains × kept draws × parameters", held)
@@ -83,7 +83,8 @@ def chain_bytes(model: Coalescent, demes: int) -> int:
 def _check_scenario(setup: Setup, analysis: Mcmc) -> None:
     model = setup.model
     if not isinstance(model, Coalescent):
-        raise Problem("this needs a coalescent model; for the others use metropolis", "method")
+        cure = "use abc, or metropolis for ylinked and binomial"
+        raise Problem(f"this needs a coalescent model; {cure}", "method")
     check_countable(model, "MCMC", ("smm", "kam"))
     graph = model.graph
     if not graph or graph.pulses or any(len(deme.ancestors) > 1 for deme in graph.resolved()):

@@ -54,5 +54,10 @@ class Context:
         return self.observed
 
     def require_genotypes(self) -> None:
-        if not (self.frequencies or (self.stand_in and self.setups[MAIN].model.has_genotypes)):
+        if self.setups and not (model := self.setups[MAIN].model).has_genotypes:
+            raise Problem(
+                f"it needs genotypes, which a {model.kind} model does not have; put it in a "
+                "study with no model, or a coalescent one"
+            )
+        if not (self.frequencies or self.stand_in):
             raise Problem("it needs genotypes; set data: to a genotype file, or pass --data FILE")

@@ -35,11 +35,14 @@ class Experiment(Analysis):
     def check(self, study: Context) -> None:
         for setup in map(study.setup, self.scenarios):
             if setup.model.kind != self.model_kind:
-                raise Problem(f"this needs a model of kind {self.model_kind}", "method")
+                message = f"this needs a model of kind {self.model_kind}; use another method"
+                raise Problem(message, "method")
             if self.needs_fixed_parameters and setup.estimated:
                 raise Problem(f"this needs fixed parameters; give {setup.estimated[0]} one value")
             if self.needs_stable_population and not coalescent_of(setup).is_stable:
-                raise Problem("this needs one population of constant size, sampled now")
+                raise Problem(
+                    "this needs one population of constant size, sampled now; use preset: constant"
+                )
             self.check_scenario(setup)
 
     def check_scenario(self, setup: Setup) -> None:

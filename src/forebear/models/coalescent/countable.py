@@ -17,7 +17,9 @@ def check_countable(model: Coalescent, method: str, mutations: tuple[str, ...]) 
             f"{method} needs {' or '.join(mutations)}, with no range or rate_shape; or use abc"
         )
     if allele_states(model) > WIDEST_LOCUS:
-        raise Problem(f"{method} takes {WIDEST_LOCUS} alleles at most; lower K")
+        raise Problem(
+            f"{method} takes {WIDEST_LOCUS} alleles at most; lower K, the mutation's alleles"
+        )
     if (model.linked and model.loci > 1) or any(each.time != 0 for each in model.populations):
         raise Problem(
             f"{method} needs unlinked loci, sampled now; use method: abc, as the template "
@@ -41,7 +43,8 @@ def allele_fault(data: Frequencies, model: Model) -> str | None:
     for name, by_population in zip(data.loci, data.counts, strict=True):
         sizes = {size for counts in by_population for size, _ in counts}
         if states and len(sizes) > states:
-            return f"{name} has {len(sizes)} alleles, but K is {states}; raise it"
+            cure = "raise it with --alleles (in a study, `alleles:` under `mutation:`)"
+            return f"{name} has {len(sizes)} alleles, but K is {states}; {cure}"
         if not states and sizes and max(sizes) - min(sizes) > WIDEST_LOCUS:
             return f"{name} spans over {WIDEST_LOCUS} repeats; check {option('motif')}"
     return None

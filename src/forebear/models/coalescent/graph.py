@@ -191,7 +191,8 @@ class Graph(Section):
         if self.time_units != "generations" and self.generation_time is None:
             raise Problem(f"add generation_time: the {self.time_units} in a generation")
         if self.time_units == "generations" and self.generation_time not in (None, 1):
-            raise Problem("it must be 1 when time_units is generations", "generation_time")
+            message = "it must be 1 when time_units is generations; remove it, or set time_units"
+            raise Problem(message, "generation_time")
         known = [deme.name for deme in self.resolved()]
         for position, migration in enumerate(self.migrations):
             ends = migration.demes or [name for pair in migration.pairs for name in pair]

@@ -161,7 +161,9 @@ class Coalescent(Model):
                     message = f"sample at time 0 from a node such as d1 or d1_1, not {name}"
                     raise Problem(message, "samples", position)
             elif name not in known:
-                raise Problem(f"no deme {name}; {suggest(name, known)}", "samples", position)
+                refit = "make block fit the demography, or give deme in its place"
+                cure = refit if entry.block else suggest(name, known)
+                raise Problem(f"no deme {name}; {cure}", "samples", position)
         return chosen
 
     @property
@@ -255,14 +257,15 @@ class Coalescent(Model):
             ) from None
         sampled = [population.name for population in self.populations]
         if len(set(sampled)) < len(sampled):
-            raise Problem("two samples have one name; give each a name:", "samples")
+            raise Problem("two samples have one name; give each its own deme: and name:", "samples")
         if not 2 <= self.genes <= MOST_GENES or len(sampled) > MOST_SAMPLES:
             raise Problem(
                 f"take 2 to {MOST_GENES:,} genes, in {MOST_SAMPLES} samples at most", "samples"
             )
         if max(self.genes, len(sampled) ** 2) * self.loci > MOST_GENOTYPES:
             raise Problem(
-                f"genes × loci, and samples² × loci, may be {MOST_GENOTYPES:,} at most", "loci"
+                f"genes × loci, and samples² × loci, may be {MOST_GENOTYPES:,} at most; use fewer",
+                "loci",
             )
         for quantity, role in self.quantities():
             if not isinstance(quantity, str) and not within(quantity, role):
@@ -308,8 +311,10 @@ class Coalescent(Model):
 
     def _check_statistic(self, name: str, position: int) -> None:
         known, place = PER_POPULATION + OVERALL + PER_PAIR, ("summaries", position)
-        if name not in known or self.wanted.count(name) > 1:
-            raise Problem(f"{name} is unknown or given twice; {suggest(name, known)}", *place)
+        if name not in known:
+            raise Problem(f"{name} is unknown; {suggest(name, known)}", *place)
+        if self.wanted.count(name) > 1:
+            raise Problem(f"{name} is given twice; keep one", *place)
         if name in BY_SIZE and not isinstance(self.mutation, Stepwise):
             raise Problem(f"alleles have no sizes under {self.mutation.model}; remove it", *place)
         if name not in PER_POPULATION and len(self.populations) < 2:

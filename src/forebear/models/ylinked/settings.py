@@ -131,7 +131,7 @@ class YLinked(Model):
         if self.last_generation is not None and not 1 <= len(self.generations) <= MOST_GENERATIONS:
             raise Problem(
                 f"a path has 1 to {MOST_GENERATIONS} generations, not {len(self.generations)}; "
-                "number them from 1"
+                "number them from 1, and keep last_generation within that"
             )
         return self
 
@@ -210,7 +210,7 @@ class YLinked(Model):
         if distance.distance == "weighted" and (None in needed or not any(needed)):
             raise Problem(
                 f"the weighted distance needs new_mutants and MR, not both 0, in generation "
-                f"{last}; add them to the data, or use distance: standardized",
+                f"{last}; add them to the data, or use distance: standardized and no gamma",
                 "distance",
             )
 
@@ -220,20 +220,22 @@ class YLinked(Model):
         seen = generations_of(observed)
         first, last = options.generations or (seen[0], seen[-1])
         if not seen[0] <= first < last <= seen[-1]:
+            cure = "give the first and last to use" if seen[1:] else "use method: abc"
             raise Problem(
                 f"the exact likelihood needs two or more generations, and the data span "
-                f"{seen[0]} to {seen[-1]}; give the first and last to use",
+                f"{seen[0]} to {seen[-1]}; {cure}",
                 "generations",
             )
         for n in range(first, last + 1):
             if any(f"{kind}_{n}" not in observed for kind in KINDS):
                 raise Problem(
                     f"the exact likelihood cannot cross generation {n}, which has missing counts; "
-                    "choose an unbroken run with generations: [first, last]"
+                    "choose an unbroken run with generations: [first, last], or use method: abc"
                 )
         if options.new_mutants and not any(
             f"{NEW_MUTANTS}_{n}" in observed for n in range(first + 1, last + 1)
         ):
             raise Problem(
-                "the data give no new mutants in these generations; add them", NEW_MUTANTS
+                "the data give no new mutants in these generations; add them, or remove this",
+                NEW_MUTANTS,
             )
