@@ -44,21 +44,6 @@ def test_points_share_every_simulation_that_they_can(tmp_path):
     )
 
 
-@pytest.mark.parametrize(
-    ("over", "message"),
-    [
-        ({"analyses.nera.quantile": [0.1, 0.2]}, "the study has no nera; did you mean 'near'"),
-        ({"analyses.near.quantil": [0.1, 0.2]}, "did you mean 'quantile'"),
-        ({"analyses.near.quantile": [0.1, 2]}, r"in the sweep, at analyses.near.quantile = 2"),
-        ({"model.last_generation": [5, 6]}, "gives the same analysis"),
-        ({"seed": list(range(50)), "priors.beta": list(range(50))}, "2,500 runs"),
-    ],
-)
-def test_bad_sweeps(tmp_path, over, message):
-    with pytest.raises(ForebearError, match=message):
-        plan(tmp_path, YLINKED, over)
-
-
 def test_a_sweep_ends_in_one_tidy_table(tmp_path):
     base = {
         "seed": 1,

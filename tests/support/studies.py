@@ -1,5 +1,7 @@
 """Small studies, and the command line as a user runs it."""
 
+import copy
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -38,6 +40,26 @@ def write_study(folder, changes=None, base=YLINKED, name="study.yaml", counts=CO
     data.write_text(counts)
     (folder / name).write_text(yaml.safe_dump(merge(base, changes or {}), sort_keys=False))
     return folder / name
+
+
+def edited(study, changes):
+    """With values set by their paths, as a sweep does. None removes one."""
+    study = copy.deepcopy(study)
+    for path, value in changes.items():
+        block, (*parents, last) = study, path.split(".")
+        for key in parents:
+            block = block[int(key) - 1] if isinstance(block, list) else block.setdefault(key, {})
+        key = int(last) - 1 if isinstance(block, list) else last
+        if value is None:
+            del block[key]
+        else:
+            block[key] = copy.deepcopy(value)
+    return study
+
+
+def pattern(words):
+    """For words of a message, where " … " stands for any others."""
+    return ".*".join(map(re.escape, words.split(" … ")))
 
 
 def forebear(*words, **options):

@@ -5,7 +5,6 @@ import pytest
 from support.mcmc import chain_of, data_at, log_uniform, setup_of
 from support.studies import COALESCENT, succeeds, write_study
 
-from forebear.errors import ForebearError
 from forebear.files.tsv import read_tsv
 from forebear.methods.mcmc.chain import Chain
 from forebear.methods.mcmc.checkpoint import run_with_checkpoints
@@ -15,38 +14,13 @@ from forebear.methods.mcmc.stored import StoredChain
 from forebear.methods.shared.convergence import as_sample
 from forebear.posterior.sample import Sample
 from forebear.posterior.trust import verdict
-from forebear.study.load import load_study
 
 CHAINS = {"method": "mcmc", "chains": 2, "iterations": 60, "warm_up": 200, "thin": 3}
 STUDY = COALESCENT | {
     "data": {"stand_in": {"parameters": {"N": 700}, "seed": 1}},
     "analyses": {"mcmc": CHAINS | {"probabilities": {"p_small": "N < 650"}}},
 }
-PULSE = {
-    "demes": [{"name": each, "epochs": [{"start_size": "N"}]} for each in "ab"],
-    "migrations": [{"demes": ["a", "b"], "rate": 1e-3}],
-    "pulses": [{"dest": "a", "sources": ["b"], "time": 10, "proportions": [0.1]}],
-}
 VALUES = {"N_now": 300, "N_then": 4000, "T": 1200}
-
-
-@pytest.mark.parametrize(
-    ("changes", "message"),
-    [
-        ({"model": {"mutation": {"model": "gsm", "p": 0.2}}}, "needs smm or kam"),
-        ({"model": {"linked": True}}, "unlinked loci"),
-        ({"model": {"demography": PULSE | {"preset": None, "size": None}}}, "pulse or admixture"),
-        ({"model": {"loci": 501}}, "500 loci at most"),
-        ({"priors": {"N": {"distribution": "integer"}}}, "continuous prior for N"),
-        ({"data": {"stand_in": None, "statistics": {"alleles": 3}}}, "needs genotypes"),
-        ({"analyses": {"mcmc": {"thin": 10}}}, "would keep 6 draws"),
-        ({"analyses": {"mcmc": {"probabilities": {"p_x": "M < 3"}}}}, "M is not a parameter"),
-        ({"analyses": {"mcmc": {"probabilities": {"N": "N < 3"}}}}, "start the name with p_"),
-    ],
-)
-def test_what_the_sampler_cannot_do_is_refused(tmp_path, changes, message):
-    with pytest.raises(ForebearError, match=message):
-        load_study(write_study(tmp_path, changes, STUDY))
 
 
 def test_the_verdict():

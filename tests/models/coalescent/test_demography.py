@@ -5,9 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.coalescent import constant, deme, model, sample, simulate
-from support.studies import COALESCENT, uniform, write_study
+from support.studies import COALESCENT, write_study
 
-from forebear.errors import ForebearError
 from forebear.files.tsv import read_tsv, write_tsv
 from forebear.methods.experiments import trees
 from forebear.methods.experiments.newick import newick_lines
@@ -81,70 +80,6 @@ def test_one_migration_may_start_as_another_ends(tmp_path):
 
 def matrix(**migration):
     return {"preset": "matrix", "sizes": dict.fromkeys("abc", "N"), "migration": migration}
-
-
-@pytest.mark.parametrize(
-    ("demography", "changes", "message"),
-    [
-        (matrix(), {}, "lineages can never meet"),
-        (matrix(a={"b": 0.1, "c": 0.1}), {}, "lineages can never meet"),
-        (matrix(a={"d": 0.1}), {}, "no deme d"),
-        (matrix(a={"b": 2}), {}, "2 cannot be a migration rate"),
-        (
-            {"preset": "island", "demes": 2, "size": 50, "migration": "N"},
-            {"priors": {"N": uniform(0, 0.1) | {"point_mass": {"at": 0, "weight": 0.5}}}},
-            r"never meet.*at N = 0",
-        ),
-        (
-            {"preset": "lattice", "shape": [8], "migration": 0.5, "distances": [0, 1]},
-            {},
-            "never reach each other",
-        ),
-        ({"preset": "iland"}, {}, "unknown preset 'iland'; did you mean 'island'"),
-        ({"demes": [deme("a", ("N", 500), (10, "N"), (5,))]}, {}, "out of order .at N"),
-        ({"demes": [deme("a", {"start_sise": "N"})]}, {}, "did you mean 'start_size'"),
-        ({"demes": [deme("a", {"start_size": "N", "end_size": 5})]}, {}, "endless epoch"),
-        (
-            {"demes": [deme("a", {"start_size": "N", "selfing_rate": 0.5})]},
-            {},
-            "selfing_rate: selfing and cloning are not simulated",
-        ),
-        (split(defaults={"pulse": {"tyme": 5}}), {}, "defaults.pulse.tyme: .*did you mean 'time'"),
-        (
-            {"demes": [deme("a", ("N",), defaults={"epoch": {"size": 5}})]},
-            {},
-            r"demes\[1\].defaults.epoch.size: unknown key",
-        ),
-        (
-            {
-                "demes": [
-                    deme("a", ("N", 50)),
-                    deme("b", (9,), ancestors=["a"], start_time="Infinity"),
-                ]
-            },
-            {},
-            "starts at a finite time",
-        ),
-        (split(5000, migrations=two_flows("N", 300)), {}, "from a to b overlap in time .at N"),
-        (constant("N - 500"), {}, "is a size, so keep it above 0"),
-        (constant("N"), {"priors": {"N": uniform(-5, 5)}}, "N must lie between 0 and inf"),
-        (constant("M"), {}, "no free parameter N"),
-        (split(), {"model": {"algorithm": "urn"}}, "the urn needs one population"),
-        (
-            split(),
-            {"model": {"samples": {"deme": "b", "time": 900}}},
-            "not exist when it is sampled",
-        ),
-        (split(5000, migrations=two_flows(400, 300, "1 / N")), {}, "not a valid Demes graph"),
-        (constant("N"), {"model": {"mutation": {"model": "iam"}}}, "no sizes under iam"),
-        (constant("N"), {"data": {"statistics": {"aleles": 3}}}, "did you mean 'alleles'"),
-        (constant("N"), {"data": {"statistics": {"alleles": 0}}}, "nothing is relative to it"),
-        (constant("N"), {"analyses": {"e": {"method": "exact"}}}, "no closed form"),
-    ],
-)
-def test_models_that_make_no_sense_are_refused(tmp_path, demography, changes, message):
-    with pytest.raises(ForebearError, match=message):
-        load(tmp_path, demography, **changes)
 
 
 def test_one_way_migration_lets_lineages_meet():
