@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support.stats import SIGMAS
 from support.steps import reference_table, statistics_file
-from support.studies import write_study
+from support.studies import pattern, write_study
 
 from forebear.errors import ForebearError
 from forebear.methods.abc.nearest import Nearest
@@ -63,17 +63,37 @@ def test_an_accepted_draw_can_be_replayed(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("rule", "message"),
+    ("rule", "words", "cures"),
     [
-        ({"tolerance": 0.001}, "accepts nothing: the nearest simulation is at"),
-        ({"quantile": 1e-5}, "accepts nothing"),
-        ({"quantile": 0.5}, "raise simulations.keep"),
-        ({"tolerance": 50}, "raise simulations.keep"),
+        (
+            {"tolerance": 0.001},
+            "nearest simulation is at … raise it, run more simulations, or give a quantile",
+            [{"tolerance": 2, "keep": "all"}, {"tolerance": None, "quantile": 0.01}],
+        ),
+        (
+            {"quantile": 1e-4},
+            "accepts nothing; raise it, or run more",
+            [{"quantile": 0.01}, {"count": 50_000}],
+        ),
+        (
+            {"quantile": 0.5},
+            "tighten it, or raise simulations.keep",
+            [{"quantile": 0.01}, {"keep": 5000}],
+        ),
+        (
+            {"tolerance": 50},
+            "tighten it, or raise simulations.keep",
+            [{"tolerance": 2}, {"keep": 5000}],
+        ),
     ],
 )
-def test_tolerances_that_cannot_be_met(tmp_path, rule, message):
-    with pytest.raises(ForebearError, match=message):
-        rejector(tmp_path, [0, 5000], 100)[1](**rule)
+def test_a_rule_that_cannot_be_met_has_cures(tmp_path, rule, words, cures):
+    def accepted(count=5000, keep=100, **rule):
+        return rejector(tmp_path, [0, count], keep)[1](**rule).diagnostics["accepted"]
+
+    with pytest.raises(ForebearError, match=pattern(words)):
+        accepted(**rule)
+    assert all(accepted(**rule | cure) for cure in cures)
 
 
 def test_rejection_at_tolerance_zero_is_the_exact_posterior(tmp_path):
