@@ -34,6 +34,7 @@ bench: .venv/.bench
 
 docs: .venv/.run
 	$(BIN)/python -m forebear.study.reference config/study.schema.json docs/study-reference.md
+	$(BIN)/python -m forebear.workflow.starting.templates config/examples
 
 PIN := $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-header --no-annotate
 lock: $(BIN)/uv

@@ -18,7 +18,7 @@ model:
           - {start_size: N}
   samples: {individuals: 25}
   loci: 6
-  mutation: {model: gsm, rate: mu, step_variance: 1 + sigma2}
+  mutation: {model: gsm, rate: mu, length_variance: sigma2}
   summaries: [alleles, gene_diversity, size_variance, fst]
 
 data:
@@ -47,8 +47,8 @@ figures:
     N_f: N_f (founding birds)
     D_B: D_B (generations)
     mu: mutation rate (per generation)
-    sigma2: σ² (step variance above 1)
+    sigma2: σ² (variance of a step's length)
 
 assumptions:
   - The stand-in's parameters, the founding 31 generations ago, 25 birds a sample and all priors.
-  - σ² is the mean squared step less 1, so σ² = 0 is strict stepwise mutation.
+  - σ² is the variance of a step's length, p / (1 − p)², so σ² = 0 is strict stepwise mutation.

@@ -33,12 +33,12 @@ priors:
 scenarios:
   geometric:
     model:
-      mutation: {model: gsm, rate: mu, step_variance: 1 + extra_variance}
+      mutation: {model: gsm, rate: mu, length_variance: extra_variance}
     priors: &extra
       extra_variance: {distribution: exponential, mean: 0.36}
   variable-rate:
     model:
-      mutation: {model: gsm, rate: mu, step_variance: 1 + extra_variance, rate_shape: 2}
+      mutation: {model: gsm, rate: mu, length_variance: extra_variance, rate_shape: 2}
     priors: *extra
   range-constraint:
     model:
@@ -52,12 +52,12 @@ scenarios:
   # Other values for what is assumed, to show how far the answer moves.
   longer-steps:
     model:
-      mutation: {model: gsm, rate: mu, step_variance: 1 + extra_variance}
+      mutation: {model: gsm, rate: mu, length_variance: extra_variance}
     priors:
       extra_variance: {distribution: exponential, mean: 1.5}
   steadier-rates:
     model:
-      mutation: {model: gsm, rate: mu, step_variance: 1 + extra_variance, rate_shape: 10}
+      mutation: {model: gsm, rate: mu, length_variance: extra_variance, rate_shape: 10}
     priors: *extra
   narrower-range:
     model:
@@ -88,12 +88,12 @@ figures:
     r: growth rate r (per generation)
     t0: start of growth t0 (years ago)
     mu: mutation rate (per generation)
-    extra_variance: step variance above 1
+    extra_variance: variance of a step's length
 
 assumptions:
   - A generation is 20 years.
   - ln N_A has standard deviation 2. The slides write V = 2, but their mean and interval need sd = 2.
-  - Geometric steps have variance 1 + an exponential with mean 0.36.
+  - The variance of a geometric step's length is exponential, with mean 0.36.
   - Variable rates are gamma around the mean rate, with shape 2.
   - The range constraint is 8 consecutive sizes, with reflecting ends.
 

@@ -28,6 +28,11 @@ priors:
   # In natural logs, unlike MSVAR: exp(-7.6) is 5e-4. N and T scale as 1 / mu.
   mu: {distribution: log-normal, log_mean: -7.6, log_sd: 0.5}
 
+derived:    # the data often fix these better than any parameter
+  theta_now: 4 * N_now * mu
+  T_over_N: T / N_now
+  log10_ratio: log10(N_now / N_then)    # -1 is a tenfold fall
+
 analyses:
   mcmc:
     method: mcmc

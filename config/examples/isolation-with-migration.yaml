@@ -1,4 +1,4 @@
-# Two populations that split from one and still exchange migrants, as in IM, by MCMC.
+# Populations that split from one and still exchange migrants, as in IM, by MCMC.
 # The priors are wide guesses: narrow them to what is known of your species.
 format: 1
 title: Isolation with migration
@@ -17,20 +17,25 @@ model:
     sizes: {first: N_1, second: N_2}
     ancestral_size: N_A
     split_time: T
-    migration:
-      first: {second: m_12}     # the share of the first that comes from the second, a generation
+    migration:    # `a: {b: m}`: a share m of a comes from b in each generation
+      first: {second: m_12}
       second: {first: m_21}
   samples: {individuals: 12}  # the data replace this
   loci: 15                    # the data replace this
   mutation: {model: smm, rate: 5e-4}    # sizes and times scale as 1 / rate, and migration as rate
 
 priors:
-  N_1: {distribution: log-uniform, low: 50, high: 1e5}      # effective individuals
-  N_2: {distribution: log-uniform, low: 50, high: 1e5}
-  N_A: {distribution: log-uniform, low: 50, high: 1e5}
+  N_1: {distribution: log-uniform, low: 50, high: 1e5}      # effective individuals in first
+  N_2: {distribution: log-uniform, low: 50, high: 1e5}      # effective individuals in second
+  N_A: {distribution: log-uniform, low: 50, high: 1e5}      # before the split
   T: {distribution: log-uniform, low: 20, high: 20_000}     # generations ago
   m_12: {distribution: exponential, mean: 2.5e-4}
   m_21: {distribution: exponential, mean: 2.5e-4}
+
+derived:
+  theta_first: 4 * N_1 * 5e-4
+  theta_second: 4 * N_2 * 5e-4
+  T_over_N: T / N_1
 
 analyses:
   mcmc:

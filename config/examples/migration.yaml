@@ -12,9 +12,9 @@ model:
   kind: coalescent
   demography:
     preset: matrix
-    sizes: {first: N_1, second: N_2}    # for a third population, add a size and its rates
-    migration:
-      first: {second: m_12}     # the share of the first that comes from the second, a generation
+    sizes: {first: N_1, second: N_2}
+    migration:    # `a: {b: m}`: a share m of a comes from b in each generation
+      first: {second: m_12}
       second: {first: m_21}
   samples: {individuals: 20}  # the data replace this
   loci: 10                    # the data replace this
@@ -22,11 +22,17 @@ model:
   mutation: {model: smm, rate: 5e-4}
 
 priors:
-  N_1: {distribution: log-uniform, low: 20, high: 1e5}      # effective individuals
-  N_2: {distribution: log-uniform, low: 20, high: 1e5}
-  m_12: {distribution: log-uniform, low: 1e-5, high: 1e-2}  # the time taken grows with N × m
+  N_1: {distribution: log-uniform, low: 20, high: 1e5}      # effective individuals in first
+  N_2: {distribution: log-uniform, low: 20, high: 1e5}      # effective individuals in second
+  m_12: {distribution: log-uniform, low: 1e-5, high: 1e-2}
   m_21: {distribution: log-uniform, low: 1e-5, high: 1e-2}
-constraints: [4 * N_1 * m_12 < 100, 4 * N_2 * m_21 < 100]   # beyond this they are one population
+constraints:    # beyond this they are one population, and the time taken grows with N × m
+  - 4 * N_1 * m_12 < 100
+  - 4 * N_2 * m_21 < 100
+
+derived:
+  theta_first: 4 * N_1 * 5e-4
+  theta_second: 4 * N_2 * 5e-4
 
 analyses:
   mcmc:

@@ -1,4 +1,5 @@
 include: "abc_rounds.smk"
+include: "abc_smc.smk"
 
 
 rule pilot:
@@ -87,6 +88,22 @@ rule merge:
         command("--inputs {params.last:q}")
 
 
+rule learn:
+    """Train the summaries on the first part of a reference table."""
+    input:
+        step("learn/{network}"),
+    output:
+        "{study}/simulations/learned--{network}.json",
+    log:
+        "{study}/logs/learn/{network}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        job=job,
+    shell:
+        command()
+
+
 rule reject:
     input:
         step("reject/{analysis}"),
@@ -111,6 +128,25 @@ rule check:
         "{study}/checks/{analysis}/details.tsv",
     log:
         "{study}/logs/check/{analysis}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        job=job,
+    shell:
+        command()
+
+
+rule classify:
+    input:
+        step("classify/{analysis}"),
+    output:
+        "{study}/choices/{analysis}/summary.tsv",
+        "{study}/choices/{analysis}/confusion.tsv",
+        "{study}/choices/{analysis}/reliability.tsv",
+        "{study}/choices/{analysis}/importance.tsv",
+        "{study}/choices/{analysis}/projection.tsv",
+    log:
+        "{study}/logs/classify/{analysis}.log",
     conda:
         ENVIRONMENT
     params:

@@ -13,6 +13,7 @@ __all__ = [
     "Results",
     "__version__",
     "check",
+    "init",
     "run",
     "simulate",
     "stats",

@@ -2,7 +2,7 @@
 
 import contextlib
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, fields
 from os import PathLike
 from pathlib import Path
@@ -14,6 +14,7 @@ from forebear.errors import ForebearError, suggest
 from forebear.files import parquet
 from forebear.files.tsv import read_tsv, text_columns
 from forebear.settings.base import Count, Number, Section, Seed
+from forebear.settings.expressions import evaluate
 from forebear.settings.faults import from_options
 from forebear.workflow import home
 from forebear.workflow.leftovers import OUTDATED
@@ -29,6 +30,10 @@ class _Numbers(Section):
 
 class _Seeded(Section):
     seed: Seed
+
+
+class _Times(Section):
+    generations: list[Number] | None
 
 
 class Results:
@@ -50,7 +55,10 @@ class Results:
 
     @property
     def warnings(self) -> list[str]:
-        return json.loads((self.folder / "summary.json").read_text(encoding="utf-8"))["warnings"]
+        return self._summary()["warnings"]
+
+    def _summary(self) -> dict[str, Any]:
+        return json.loads((self.folder / "summary.json").read_text(encoding="utf-8"))
 
     @property
     def estimates(self) -> pd.DataFrame:
@@ -90,7 +98,29 @@ class Results:
             raise ForebearError(
                 f"{self.folder}: no posterior {analysis!r}; {suggest(analysis, known)}"
             )
-        return pd.DataFrame(parquet.read_columns(known[analysis]))
+        draws = parquet.read_columns(known[analysis])
+        derived = self._summary().get("derived", {}).get(analysis, {})
+        return pd.DataFrame(draws | {name: evaluate(text, draws) for name, text in derived.items()})
+
+
+def init(
+    template: str | None = None,
+    *,
+    header: StrPath | None = None,
+    data: StrPath | None = None,
+    out: StrPath | None = None,
+    generations: Sequence[float] | None = None,
+    **reading: Any,
+) -> Path:
+    """As `forebear init`, with `header` for --from. It prints its notes, and returns the study."""
+    from forebear.study.data import reading_options
+    from forebear.workflow.starting import start_study
+
+    source, target, file = (None if each is None else Path(each) for each in (header, out, data))
+    times = from_options(_Times, {"generations": generations}).generations
+    path, notes = start_study(template, source, target, file, reading_options(reading), times)
+    print(*notes, sep="\n", end="\n" * bool(notes))
+    return path
 
 
 def run(
@@ -143,13 +173,14 @@ def simulate(
     )
 
 
-def stats(file: StrPath, **reading: Any) -> dict[str, Any]:
+def stats(file: StrPath, *, summaries: str | Sequence[str] = (), **reading: Any) -> dict[str, Any]:
     """As `forebear stats --json`. Keywords are its options, such as `motif=2`."""
     from forebear.data.genotypes.describe import describe
     from forebear.data.genotypes.read import read_genotypes
     from forebear.study.data import reading_options
 
-    return describe(read_genotypes(Path(file), reading_options(reading)))
+    names = [summaries] if isinstance(summaries, str) else summaries
+    return describe(read_genotypes(Path(file), reading_options(reading)), names)
 
 
 def check(file: StrPath, *, seed: int = 1, **reading: Any) -> dict[str, pd.DataFrame]:

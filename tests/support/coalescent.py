@@ -4,6 +4,7 @@ import msprime
 import numpy as np
 
 from forebear.data.genotypes.statistics import Summary, statistics
+from forebear.data.genotypes.summary import summarise
 from forebear.data.genotypes.tally import Tally, tally
 from forebear.models.coalescent.model import CoalescentSimulator
 from forebear.models.coalescent.settings import Coalescent
@@ -49,6 +50,12 @@ def numpy_statistics(spec, genotypes):
     groups = np.split(genotypes, spec.ploidy * edges[1:-1], axis=2)
     haplotypes = np.array([[len(set(map(tuple, each.T))) for each in group] for group in groups])
     return statistics(spec.wanted, Summary(both, both, haplotypes.T, spec.ploidy))
+
+
+def as_if_observed(spec, count, seed=1):
+    """Every statistic by the route of observed data, from the genotypes that a file would hold."""
+    data_sets = CoalescentSimulator(spec).genotypes({}, seed, np.arange(count))
+    return np.array([statistics(spec.wanted, summarise(each, spec.wanted)) for each in data_sets])
 
 
 def by_msprime(spec, count, ancestry=None):

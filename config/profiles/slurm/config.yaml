@@ -18,6 +18,9 @@ set-resources:
   sample_prior: {mem_mb: 1000 * attempt, runtime: 10 * attempt}
   simulate: {mem_mb: 1500 * attempt, runtime: 60 * attempt}
   merge: {mem_mb: 1000 * attempt, runtime: 60 * attempt}
+  learn: {mem_mb: 3000 * attempt, runtime: 60 * attempt}
+  classify: {mem_mb: 4000 * attempt, runtime: 60 * attempt}
+  simulate_round: {mem_mb: 1500 * attempt, runtime: 240 * attempt}
   reject: {mem_mb: 3000 * attempt, runtime: 60 * attempt}
   check: {mem_mb: 4000 * attempt, runtime: 120 * attempt}
   chain: {mem_mb: 2000 * attempt, runtime: 480 * attempt}

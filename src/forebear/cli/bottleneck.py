@@ -66,7 +66,10 @@ def bottleneck(
     reading: ReadOptions,
     mutation: Annotated[str, typer.Option(metavar="iam|smm|tpm", help="The mutation model.")],
     single_step: Annotated[float, typer.Option(help="tpm: the share of single steps.")] = 0.7,
-    variance: Annotated[float, typer.Option(help="tpm: the variance of the other steps.")] = 30,
+    variance: Annotated[
+        float,
+        typer.Option(help="tpm: the other steps' mean square; below 1, their length's variance."),
+    ] = 30,
     replicates: Annotated[int, typer.Option(help="Simulated samples per locus.")] = 10_000,
     theta: Annotated[
         float | None,

@@ -19,6 +19,12 @@ _Write = Annotated[
 ]
 
 
+_Summaries = Annotated[
+    str | None,
+    typer.Option(metavar="all|diyabc|A,B", help="Also print these statistics, as ABC names them."),
+]
+
+
 def _show_report(report: dict[str, Any]) -> None:
     loci, populations = report["loci"], report["populations"]
     ploidy = " and ".join(sorted({("haploid", "diploid")[locus["ploidy"] - 1] for locus in loci}))
@@ -33,6 +39,8 @@ def _show_report(report: dict[str, Any]) -> None:
         show_table("Pairs of populations", report["pairs"])
         show()
         show(f"Overall: Fst {cell('', report['fst'])}, rho_st {cell('', report['rho_st'])}")
+    if named := report.get("statistics"):
+        show_table("Statistics", [{"statistic": k, "value": v} for k, v in named.items()])
     show()
     for line in _LEGEND.splitlines():
         show(line)
@@ -41,7 +49,11 @@ def _show_report(report: dict[str, Any]) -> None:
 
 @with_reading_options
 def stats(
-    file: GenotypeFile, reading: ReadOptions, as_json: JsonFlag = False, write: _Write = None
+    file: GenotypeFile,
+    reading: ReadOptions,
+    as_json: JsonFlag = False,
+    write: _Write = None,
+    summaries: _Summaries = None,
 ) -> None:
     """Say what a genotype file holds, and print its statistics."""
     from forebear.data.genotypes.describe import describe
@@ -49,7 +61,9 @@ def stats(
     from forebear.data.genotypes.write import write_as_understood
 
     genotypes = read_genotypes(file, reading)
-    report = describe(genotypes)
+    report = describe(
+        genotypes, [name.strip() for name in summaries.split(",")] if summaries else ()
+    )
     if write:
         write_as_understood(genotypes, write, file)
         report["notes"].append(f"the genotypes were written to {write}")

@@ -1,5 +1,6 @@
 """The commands that start a study and simulate from one."""
 
+import re
 import shlex
 from pathlib import Path
 from typing import Annotated
@@ -12,16 +13,27 @@ from forebear.data.genotypes.options import ReadOptions
 from forebear.errors import ForebearError
 
 
+def _generations(text: str) -> list[float]:
+    if not re.fullmatch(r"( *-?\d{1,9}(\.\d+)? *(,|$))+", text):
+        raise ForebearError(f"option --generations: write it like 0,20,50, not {text!r}")
+    return [float(each) for each in text.rstrip(",").split(",")]
+
+
 @with_reading_options
 def init(
+    *,
     template: Annotated[
-        str,
+        str | None,
         typer.Argument(
-            help="By ABC: ylinked, size-change, divergence, colonisation or custom. "
-            "By MCMC: decline, migration or isolation-with-migration."
+            help="By ABC: size-change, recovery, divergence, colonisation, admixture, temporal, "
+            "ylinked or custom. By MCMC: decline, migration or isolation-with-migration."
         ),
-    ],
+    ] = None,
     reading: ReadOptions,
+    header: Annotated[
+        Path | None,
+        typer.Option("--from", metavar="FILE", help="A DIYABC header, in place of a template."),
+    ] = None,
     data: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Your data.", show_default="a simulated stand-in"),
@@ -30,11 +42,16 @@ def init(
         Path | None,
         typer.Option(metavar="FILE", help="The study to write.", show_default="TEMPLATE.yaml"),
     ] = None,
+    generations: Annotated[
+        str | None,
+        typer.Option(metavar="0,20,...", help="temporal: when each sample was taken, forward."),
+    ] = None,
 ) -> None:
     """Write a commented study file to start from."""
-    from forebear.workflow.templates import write_study
+    from forebear.workflow.starting import start_study
 
-    path, notes = write_study(template, out, data, reading)
+    times = None if generations is None else _generations(generations)
+    path, notes = start_study(template, header, out, data, reading, times)
     for note in notes:
         show(note)
     show(f"Wrote {path}. Check its priors, then: forebear run {shlex.quote(str(path))}")

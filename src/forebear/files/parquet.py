@@ -49,6 +49,7 @@ class About(TypedDict, total=False):
     # Of simulations.
     draws: list[int]
     simulations: int
+    stopped: int
     kept: dict[str, Kept] | None
     # Of posterior samples and chains.
     number: int

@@ -20,16 +20,16 @@ from forebear.settings.base import Problem, Section, Share, Whole
 
 Observed = Mapping[str, float]  # by statistic; what is missing has no entry
 Generation = Annotated[Whole, Field(ge=0, le=10**6)]
-GENERAL_DISTANCES = ("relative", "euclidean")
+GENERAL_DISTANCES = ("relative", "euclidean", "learned")
 
 
 class Distance(Section):
-    distance: Literal["relative", "euclidean", "hellinger", "standardized", "weighted"]
+    distance: Literal["learned", "relative", "euclidean", "hellinger", "standardized", "weighted"]
     """How far a simulation is from the data. See [ABC](abc.md#distances)."""
     gamma: Share | None = None
     """For `weighted`: the weight of the path, against that of the last generation's new mutants."""
     statistics: Annotated[list[str], Field(min_length=1)] | None = None
-    """For `relative` and `euclidean`: the statistics to compare. By default, all observed."""
+    """For `learned`, `relative` and `euclidean`: the statistics to use, by default all observed."""
 
     @model_validator(mode="after")
     def _options_fit_the_distance(self) -> Self:
@@ -105,6 +105,9 @@ class Model(Section):
 
     def check_typed_statistics(self) -> None:
         """Whether its data may be typed into the study."""
+
+    def check_without_genotypes(self) -> None:
+        """Whether it is complete with no genotype file to say which loci there are."""
 
     def check_simulates_alone(self) -> None:
         """Whether it can be simulated with no data to fill in its settings."""

@@ -60,6 +60,11 @@ class Setup(Section):
         return self.model.parameters()
 
     @property
+    def columns(self) -> set[str]:
+        """The names in its results, apart from its parameters'."""
+        return {*_COLUMNS, *self.model.statistics(), *self.masses.values()}
+
+    @property
     def estimated(self) -> list[str]:
         return [name for name, prior in self.priors.items() if prior.varies]
 

@@ -13,7 +13,7 @@ from forebear.posterior.density import Marginal, is_discrete, marginal
 from forebear.posterior.result import Result
 from forebear.posterior.summaries import quantiles
 from forebear.priors.draws import draw_prior
-from forebear.priors.joint import JointPrior
+from forebear.priors.joint import JointPrior, Parameter
 from forebear.priors.laws import cdf, mass_probability, quantile
 from forebear.settings.expressions import names
 
@@ -30,13 +30,16 @@ class Curve(NamedTuple):
 
 def window(results: Sequence[Result], name: str, truth: float | None) -> Window:
     """Wide enough for every posterior and the truth, and for the prior where that costs little."""
-    prior = results[0].setup.priors[name]
+    prior = results[0].law_of(name)
     ends = [truth] if truth is not None else []
     ends += [prior.point_mass.at] if prior.point_mass else []
     for result in results:
         values, weights = result.draws(name)
         ends += quantiles(values, weights, [0.001, 0.999]).tolist()
-    bulk = quantile(prior, np.array([0.005, 0.995])).tolist()
+    if name in results[0].derived:
+        bulk = np.quantile(results[0].derived_prior(name), [0.005, 0.995]).tolist()
+    else:
+        bulk = quantile(prior, np.array([0.005, 0.995])).tolist()
     if prior.log_scale:
         positive = [end for end in ends + bulk if end > 0]
         return min(positive) / 1.5, max(positive) * 1.5
@@ -47,8 +50,11 @@ def window(results: Sequence[Result], name: str, truth: float | None) -> Window:
     return min(ends) - margin, max(ends) + margin
 
 
-def _prior_shape(setup: JointPrior, name: str, view: Window) -> Marginal:
-    prior = setup.priors[name]
+def _prior_shape(result: Result, name: str, view: Window) -> Marginal:
+    setup, prior = result.setup, result.law_of(name)
+    if name in result.derived:
+        values = result.derived_prior(name)
+        return marginal(values, np.full(values.size, 1 / values.size), prior)
     if any(name in names(constraint) for constraint in setup.constraints):
         size = 100_000  # constraints reshape the prior, so it is drawn rather than computed
         values = draw_prior(setup.priors, setup.constraints, 0, np.arange(size))[name]
@@ -81,7 +87,8 @@ def _draw_masses(axes: Axes, curves: Sequence[Curve], at: float, log_scale: bool
 
 
 def axis_label(setup: JointPrior, name: str, settings: Figures) -> str:
-    return literal(settings.labels.get(name, "")) or setup.parameters()[name].label or name
+    usual = setup.parameters().get(name, Parameter()).label
+    return literal(settings.labels.get(name, "")) or usual or name
 
 
 def draw_marginal(
@@ -93,9 +100,8 @@ def draw_marginal(
     settings: Figures,
 ) -> None:
     """The first result is the subject; the others are drawn beside it."""
-    setup = results[0].setup
-    prior = setup.priors[name]
-    curves = [Curve("prior", _prior_shape(setup, name, view), GREY, "-", True)]
+    setup, prior = results[0].setup, results[0].law_of(name)
+    curves = [Curve("prior", _prior_shape(results[0], name, view), GREY, "-", True)]
     for rank, result in enumerate(results):
         shape = marginal(*result.draws(name), prior)
         label = f"{result.name} posterior" if rank else "posterior"

@@ -25,6 +25,7 @@ class Interval(TypedDict):
 class PointEstimates(TypedDict):
     parameters: dict[str, Interval]
     warnings: list[str]
+    derived: NotRequired[dict[str, Interval]]
     log_likelihood: NotRequired[float]
     standard_error: NotRequired[float]
     effective_size: NotRequired[float]
@@ -50,7 +51,7 @@ def _likelihood_itself(found: PointEstimates) -> Interval:
 def point_rows(analysis: str, found: PointEstimates, truth: Mapping[str, float]) -> Iterator[Row]:
     # A likelihood at fixed values estimates nothing but itself.
     intervals = found["parameters"] or {"log_likelihood": _likelihood_itself(found)}
-    for name, interval in intervals.items():
+    for name, interval in (intervals | found.get("derived", {})).items():
         yield {
             "analysis": analysis,
             "parameter": name,

@@ -2,11 +2,20 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
 
 from forebear.arrays import Floats
 from forebear.posterior.origin import Origin
 from forebear.posterior.sample import Sample
+from forebear.priors.checks import trial_draws
 from forebear.priors.joint import JointPrior
+from forebear.priors.settings import AnyPrior, LogNormal, Normal
+from forebear.settings.expressions import evaluate
+
+_TRIALS = 100_000
+_WIDE = 30  # a quantity that spans this factor is shown on a log scale
 
 
 @dataclass(frozen=True)
@@ -18,9 +27,35 @@ class Result:
     setup: JointPrior
     sample: Sample
     truth: Mapping[str, float] = field(default_factory=dict)
+    derived: Mapping[str, str] = field(default_factory=dict)
 
-    def draws(self, parameter: str) -> tuple[Floats, Floats]:
-        return self.sample.columns[parameter], self.sample.weights
+    @property
+    def quantities(self) -> list[str]:
+        """All that have a posterior."""
+        return [*self.setup.estimated, *self.derived]
+
+    def draws(self, name: str) -> tuple[Floats, Floats]:
+        columns = self.sample.columns
+        values = evaluate(self.derived[name], columns) if name in self.derived else columns[name]
+        return values, self.sample.weights
+
+    @cached_property
+    def _trials(self) -> dict[str, Floats]:
+        return trial_draws(self.setup.priors, self.setup.constraints, _TRIALS)
+
+    def derived_prior(self, name: str) -> Floats:
+        """Draws of a derived quantity."""
+        return evaluate(self.derived[name], self._trials)
+
+    def law_of(self, name: str) -> AnyPrior:
+        """A parameter's prior. For a derived quantity, a law that has only its sign and scale."""
+        if name not in self.derived:
+            return self.setup.priors[name]
+        prior = self.derived_prior(name)
+        low, high = np.quantile(prior, [0.01, 0.99])
+        if (least := min(prior.min(), self.draws(name)[0].min())) > 0 and high > _WIDE * low:
+            return LogNormal(distribution="log-normal", log_mean=0, log_sd=1)
+        return Normal(distribution="normal", mean=0, sd=1, low=0 if least >= 0 else None)
 
     def is_exact_for(self, other: "Result") -> bool:
         return self.origin is Origin.EXACT and self.scenario == other.scenario

@@ -29,7 +29,7 @@ def _parameter_row(result: Result, name: str) -> Row:
         "upper": upper,
         "mc_error": factor * error,
         "median": median,
-        "mode": mode(values, weights, result.setup.priors[name]),
+        "mode": mode(values, weights, result.law_of(name)),
         "sd": math.sqrt(weights @ (values - mean) ** 2),
         "hdi_lower": hdi_lower,
         "hdi_upper": hdi_upper,
@@ -58,7 +58,7 @@ def _probability_row(result: Result, label: str, name: str, at: float) -> Row:
 
 def estimate_rows(results: Sequence[Result]) -> Iterator[Row]:
     for result in results:
-        rows = [(name, _parameter_row(result, name)) for name in result.setup.estimated]
+        rows = [(name, _parameter_row(result, name)) for name in result.quantities]
         for name, prior in result.setup.priors.items():
             if prior.point_mass:
                 label = result.setup.masses[name]

@@ -7,7 +7,7 @@ import numpy as np
 
 from forebear.posterior.origin import Origin
 from forebear.posterior.result import Result
-from forebear.posterior.sample import CHAIN, R_HAT, Sample
+from forebear.posterior.sample import CHAIN, R_HAT, WEIGHT, Sample
 from forebear.posterior.summaries import quantiles
 from forebear.priors.checks import constrained_draws
 from forebear.priors.laws import cdf
@@ -118,11 +118,11 @@ def _against_exact(result: Result, name: str, results: Sequence[Result]) -> list
 
 
 def parameter_warnings(result: Result, results: Sequence[Result]) -> dict[str, list[str]]:
-    """For each parameter that is estimated."""
+    """For each quantity that is estimated."""
     if result.origin is Origin.PRIOR:
         return {}
     pressed = list(_pressed_constraints(result))
-    return {
+    found = {
         name: [
             *_at_a_bound(result, name),
             *(
@@ -135,10 +135,15 @@ def parameter_warnings(result: Result, results: Sequence[Result]) -> dict[str, l
         ]
         for name in result.setup.estimated
     }
+    for name, text in result.derived.items():
+        doubtful = [term for term in names(text) if found[term]]
+        found[name] = [f"it is made from {term}, which has a warning" for term in doubtful]
+    return found
 
 
 def describe(result: Result) -> str:
     """How much a figure rests on, in a few words."""
     size = round(result.sample.effective_draws())
-    kind = "accepted" if result.origin is Origin.ACCEPTED else "effective"
+    is_plain = result.origin is Origin.ACCEPTED and WEIGHT not in result.sample.columns
+    kind = "accepted" if is_plain else "effective"
     return f"{size:,} {kind} draws" + ("" if _enough(result.sample) else ": too few")

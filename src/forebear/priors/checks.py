@@ -23,6 +23,16 @@ def _draw(prior: AnyPrior, rng: np.random.Generator, size: int) -> Floats:
     return values
 
 
+def trial_draws(
+    priors: Mapping[str, AnyPrior], constraints: Sequence[str], trials: int
+) -> dict[str, Floats]:
+    """Of every parameter, in those trials that satisfy the constraints."""
+    rng = np.random.default_rng(0)
+    values = {name: _draw(prior, rng, trials) for name, prior in priors.items()}
+    allowed = satisfied(constraints, values, trials)
+    return {name: draws[allowed] for name, draws in values.items()}
+
+
 def constrained_draws(
     priors: Mapping[str, AnyPrior], constraints: Sequence[str], trials: int
 ) -> tuple[Any, dict[str, Floats]]:

@@ -10,20 +10,19 @@ from typing import Any
 
 import numpy as np
 
-from forebear.arrays import Floats, Ints
 from forebear.random.continuous import exponential, normal
-from forebear.random.jit import inline, keep_apart, routine
+from forebear.random.jit import inline, routine
 from forebear.random.logpmf import LOG_FACTORIAL, log_poisson
-from forebear.random.streams import Stream, hand_over, new_stream, next_word, u64, uniform
+from forebear.random.streams import Stream, next_word, u64, uniform
 
-_SMALL = 16
+SMALL_MEAN = 16
 _GRID = 16
 _COLUMNS = 64  # a count of 64 or more has probability under 1e-18 at these means
 
 
 def _alias_tables() -> Any:
     """Walker's tables, one per mean. An entry is a threshold with the alias in its low 6 bits."""
-    means = np.arange(_SMALL * _GRID)[:, None] / _GRID
+    means = np.arange(SMALL_MEAN * _GRID)[:, None] / _GRID
     counts = np.arange(_COLUMNS)
     height = _COLUMNS * means**counts * np.exp(-means - LOG_FACTORIAL[:_COLUMNS])
     rows = np.arange(means.size)
@@ -41,7 +40,7 @@ _ALIAS = _alias_tables()
 
 
 @routine
-def _invert(u: float, mean: float) -> int:
+def invert(u: float, mean: float) -> int:
     count, term = 0, math.exp(-mean)
     while u > term and count < _COLUMNS:
         u -= term
@@ -59,7 +58,7 @@ def _small_poisson(rng: Stream, mean: float) -> Any:
     count = np.int64(column if (word | u64(63)) < entry else entry & u64(63))
     remainder = mean - row / _GRID
     u = uniform(rng)
-    return count if u <= 1 - remainder else count + _invert(u, remainder)
+    return count if u <= 1 - remainder else count + invert(u, remainder)
 
 
 @inline
@@ -90,7 +89,7 @@ def _repair(rng: Stream, mean: float, count: int, u: float) -> int:
 
 @inline
 def poisson(rng: Stream, mean: float) -> int:
-    if mean < _SMALL:
+    if mean < SMALL_MEAN:
         return _small_poisson(rng, mean)
     rounded = np.floor(mean + math.sqrt(mean) * normal(rng))
     shortfall = mean - rounded
@@ -99,19 +98,3 @@ def poisson(rng: Stream, mean: float) -> int:
     if ((shortfall <= 1.1484) | (6 * mean * mean * u >= shortfall**3)) & (rounded >= 0):
         return int(rounded)
     return _repair(rng, mean, int(rounded), u)
-
-
-@routine
-def fill_poissons(shared: Stream, means: Floats, out: Ints) -> None:
-    """The same variates as from `poisson`, with the stream in registers while means are small."""
-    keep_apart()
-    rng = new_stream()
-    hand_over(shared, rng)
-    for i in range(out.size):
-        if means[i] < _SMALL:
-            out[i] = _small_poisson(rng, means[i])
-        else:
-            hand_over(rng, shared)
-            out[i] = poisson(shared, means[i])
-            hand_over(shared, rng)
-    hand_over(rng, shared)

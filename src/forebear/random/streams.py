@@ -92,19 +92,6 @@ def next_word(rng: Stream) -> Word:
 
 
 @inline
-def branch_off(own: Stream, shared: Stream) -> None:
-    """Seed a routine's own stream. Unlike one that was passed in, it can stay in registers."""
-    own[0], own[1], own[2], own[3] = philox((shared[0], shared[1]), shared[2], shared[3], 0, 1)
-    next_word(shared)
-
-
-@inline
-def hand_over(source: Stream, target: Stream) -> None:
-    """The target goes on from where the source is."""
-    target[0], target[1], target[2], target[3] = source[0], source[1], source[2], source[3]
-
-
-@inline
 def open_unit(word: Word) -> float:
     """The word's top bits as a number strictly between 0 and 1."""
     return float(np.int64((word >> u64(11)) | u64(1))) * UNIT

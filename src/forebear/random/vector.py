@@ -1,135 +1,152 @@
-"""Operations written so that the processor can apply them to several numbers at once.
+"""Random variates sixteen at a time, in single precision.
 
-A call to the C library's logarithm cannot be vectorised. These agree with it to a few units in
-the last place.
+One word of a stream seeds SplitMix64 (Steele, Lea and Flood 2014), whose outputs can be made eight
+at once, and each half of those is a lane. So a uniform variate has 31 bits, an exponential never
+passes 23, and every probability is right to within 1e-5. Tests hold them to that.
 """
 
 import math
 from typing import Any
 
 import numpy as np
-from llvmlite import ir
-from numba import types
-from numba.extending import intrinsic
 
-from forebear.arrays import Alleles, Floats
-from forebear.random.jit import inline
-from forebear.random.streams import Stream, next_word, open_unit, u64
+from forebear.arrays import Alleles, Singles
+from forebear.random.jit import inline, keep_apart, routine
+from forebear.random.lanes import (
+    WIDTH,
+    Lanes,
+    as_bits,
+    convert,
+    full,
+    load,
+    lowest_bit,
+    positions,
+    store,
+    total,
+    view,
+    where,
+)
+from forebear.random.poisson import SMALL_MEAN, invert, poisson
+from forebear.random.streams import Stream, new_stream, next_word, u64
 
-_ROOT_HALF_BITS = int(np.float64(math.sqrt(0.5)).view(np.int64))
+_MOST_TERMS = 40
+_RECIPROCALS = (1 / np.maximum(np.arange(_MOST_TERMS + 3), 1)).astype(np.float32)
+_WORDS = WIDTH // 2
+_GOLDEN = 0x9E3779B97F4A7C15
+_ROOT_HALF_BITS = int(np.float32(math.sqrt(0.5)).view(np.int32))
+_MANTISSA = 23
 
 
 @inline
-def log(x: float) -> float:
-    """For a positive, finite, normal x. Split off the exponent, then sum the series of 2·atanh."""
-    bits = np.float64(x).view(np.int64)
-    exponent = (bits - _ROOT_HALF_BITS) >> 52
-    mantissa = np.int64(bits - (exponent << 52)).view(np.float64)
+def seed_lanes(rng: Stream, shared: Stream) -> None:
+    """The functions here take a stream that was seeded so. Its one word can stay in a register."""
+    rng[0] = next_word(shared)
+
+
+@inline
+def random_bits(rng: Stream) -> Lanes:
+    mixed = positions(np.uint64, _WORDS) * u64(_GOLDEN) + rng[0]
+    rng[0] += u64(_WORDS) * u64(_GOLDEN)
+    mixed = (mixed ^ (mixed >> 30)) * u64(0xBF58476D1CE4E5B9)
+    mixed = (mixed ^ (mixed >> 27)) * u64(0x94D049BB133111EB)
+    return view(mixed ^ (mixed >> 31), np.uint32)
+
+
+@inline
+def as_uniforms(bits: Lanes) -> Lanes:
+    """Above 0, and up to 1. The lowest bit is not used."""
+    return (convert(view(bits >> 1, np.int32), np.float32) + 0.5) * 2.0**-31
+
+
+@inline
+def below(rng: Stream, bounds: Lanes) -> Lanes:
+    """Whole numbers under their bounds, each equally likely to within bound / 2**32."""
+    bits, limits = view(random_bits(rng), np.uint64), view(bounds, np.uint64)
+    lower = ((bits & 0xFFFFFFFF) * (limits & 0xFFFFFFFF)) >> 32
+    return view(lower | ((bits >> 32) * (limits >> 32)) & u64(0xFFFFFFFF00000000), np.int32)
+
+
+@inline
+def log(x: Lanes) -> Lanes:
+    """For positive, finite, normal x. Split off the exponent, then sum the series of 2·atanh."""
+    bits = view(x, np.int32)
+    exponent = (bits - _ROOT_HALF_BITS) >> _MANTISSA
+    mantissa = view(bits - (exponent << _MANTISSA), np.float32)
     s = (mantissa - 1) / (mantissa + 1)
     z = s * s
-    z2 = z * z
-    even = 1 + z2 * (1 / 5 + z2 * (1 / 9 + z2 * (1 / 13 + z2 * (1 / 17))))
-    odd = 1 / 3 + z2 * (1 / 7 + z2 * (1 / 11 + z2 * (1 / 15 + z2 * (1 / 19))))
-    return float(exponent * math.log(2) + 2 * s * (even + z * odd))
+    series = 2 + z * (2 / 3 + z * (2 / 5 + z * (2 / 7)))
+    return convert(exponent, np.float32) * math.log(2) + s * series
 
 
 @inline
-def log1p(x: float) -> float:
+def log1p(x: Lanes) -> Lanes:
     rounded = 1 + x
     return log(rounded) + (x - (rounded - 1)) / rounded
 
 
 @inline
-def fill_exponentials(rng: Stream, out: Floats) -> None:
-    for i in range(out.size):  # raw bits for now: converting them is faster several at a time
-        out[i] = u64(next_word(rng)).view(np.float64)
-    for i in range(out.size):
-        out[i] = -log(open_unit(np.float64(out[i]).view(np.uint64)))
-
-
-_LANES = 8
-
-
-def _move_lanes(_: Any, array: Any, source: Any, target: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        data = context.make_array(array)(context, builder, arguments[0]).data
-        lanes = ir.VectorType(ir.IntType(32), _LANES)
-        old, new = (
-            builder.bitcast(builder.gep(data, [at]), lanes.as_pointer()) for at in arguments[1:]
-        )
-        builder.store(builder.load(old, align=4, typ=lanes), new, align=4)
-
-    return types.void(array, types.uint64, types.uint64), emit
-
-
-_move_eight = intrinsic(_move_lanes)
+def exponentials(rng: Stream) -> Lanes:
+    return 0 - log(as_uniforms(random_bits(rng)))
 
 
 @inline
-def copy_run(array: Alleles, source: Any, target: Any, length: Any) -> None:
-    """Within one array. A plain loop this short spends its time checking for overlap."""
-    done, lanes = u64(0), u64(_LANES)
-    while done + lanes <= length:
-        _move_eight(array, source + done, target + done)
-        done += lanes
-    while done < length:
-        array[target + done] = array[source + done]
-        done += u64(1)
+def _none_and_some(means: Lanes, halvings: int) -> tuple[Lanes, Lanes]:
+    """exp(−mean) and the rest, for means up to 2**halvings / 2, each to its own precision."""
+    x = means * (1 / (1 << halvings))
+    square = x * x
+    some = x * (1 - x * (1 / 2)) + x * square * (
+        (1 / 6 - x * (1 / 24)) + square * (1 / 120 - x * (1 / 720) + square * (1 / 5040))
+    )
+    none = 1 - some
+    for _ in range(halvings):
+        none, some = none * none, some * (1 + none)
+    return none, some
 
 
 @inline
-def total(values: Floats) -> float:
-    """Four running sums, so that no addition waits for the one before."""
-    a = b = c = d = 0.0
-    for i in range(values.size // 4):
-        four = values[4 * i :]
-        a, b, c, d = a + four[0], b + four[1], c + four[2], d + four[3]
-    for value in values[values.size // 4 * 4 :]:
-        a += value
-    return a + b + c + d
+def _poissons(uniforms: Lanes, means: Lanes) -> tuple[Lanes, Lanes]:
+    """By inversion from the upper end. Also says which lanes are too large to be done so."""
+    large = means > SMALL_MEAN
+    if as_bits(means > 0.5):
+        term, beyond = _none_and_some(where(large, 0, means), 5)
+    else:
+        term, beyond = _none_and_some(means, 0)
+    counts = full(0, np.int32, WIDTH)
+    for first in range(1, _MOST_TERMS, 3):
+        for count in range(3):
+            counts = where(uniforms < beyond, counts + 1, counts)
+            term *= min(means, SMALL_MEAN) * _RECIPROCALS[first + count]
+            beyond -= where(large, 0, term)
+        if not as_bits(uniforms < beyond):
+            break
+    return counts, large | (uniforms < beyond)
 
 
-def _turn_square(
-    _: Any, rows: Any, first: Any, width: Any, columns: Any, to: Any, length: Any
-) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        word, lanes = ir.IntType(32), ir.VectorType(ir.IntType(32), _LANES)
-
-        def places(kind: Any, array: Any, start: Any, stride: Any) -> list[Any]:
-            data = context.make_array(kind)(context, builder, array).data
-            offsets = (
-                builder.add(start, builder.mul(stride, stride.type(i))) for i in range(_LANES)
+@routine
+def fill_poissons(
+    shared: Stream, lengths: Singles, size: int, rate: float, limit: int, out: Alleles
+) -> int:
+    """Counts with means length × rate. Returns their sum, or -1 if it would pass the limit."""
+    keep_apart()
+    rng, few, many = new_stream(), full(0, np.int32, WIDTH), 0
+    seed_lanes(rng, shared)
+    for at in range(0, size, WIDTH):
+        inside = positions(np.int32, WIDTH) < size - at
+        uniforms = as_uniforms(random_bits(rng))
+        counts, left = _poissons(uniforms, where(inside, load(lengths, at, WIDTH) * rate, 0))
+        few += where(left, 0, counts)
+        store(out, at, counts)
+        unfinished: Any = as_bits(left)
+        while unfinished:
+            lane = lowest_bit(unfinished)
+            mean = lengths[at + lane] * rate
+            if not many + mean <= limit:
+                return -1
+            own = total(where(positions(np.int32, WIDTH) == lane, uniforms, 0))
+            count = invert(1.0 - own, mean) if mean < SMALL_MEAN else poisson(shared, mean)
+            out[at + lane], many, unfinished = (
+                count,
+                many + count,
+                unfinished & (unfinished - u64(1)),
             )
-            return [builder.bitcast(builder.gep(data, [at]), lanes.as_pointer()) for at in offsets]
-
-        def mask(order: list[int]) -> Any:
-            return ir.Constant(ir.VectorType(word, _LANES), order)
-
-        held = [builder.load(at, align=4, typ=lanes) for at in places(rows, *arguments[:3])]
-        halves = mask([0, 8, 1, 9, 2, 10, 3, 11]), mask([4, 12, 5, 13, 6, 14, 7, 15])
-        for _ in range(3):  # three perfect shuffles transpose eight rows of eight
-            held = [
-                builder.shuffle_vector(held[i], held[i + 4], half)
-                for i in range(4)
-                for half in halves
-            ]
-        for row, at in zip(held, places(columns, *arguments[3:]), strict=True):
-            builder.store(row, at, align=4)
-
-    return types.void(rows, types.int64, types.int64, columns, types.int64, types.int64), emit
-
-
-_transpose_eight = intrinsic(_turn_square)
-
-
-@inline
-def transpose(rows: Alleles, out: Alleles) -> None:
-    """`rows` is flat, and `out` is a contiguous (column, row)."""
-    width, length = out.shape
-    wide, long = width - width % _LANES, length - length % _LANES
-    for column in range(0, wide, _LANES):
-        for row in range(0, long, _LANES):
-            _transpose_eight(rows, row * width + column, width, out, column * length + row, length)
-    for row in range(long if wide == width else 0, length):
-        for column in range(wide if row < long else 0, width):
-            out[column, row] = rows[u64(row * width + column)]
+    return many + total(few)

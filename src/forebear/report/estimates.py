@@ -17,7 +17,7 @@ def _with_findings(estimates: Iterable[Row], checks: Sequence[Check]) -> Iterato
     findings = [(each.analysis, row) for each in checks for row in read_tsv(each.summary.path)]
     for row in estimates:
         found = [
-            finding["warning"]
+            finding.get("warning", "")
             for analysis, finding in findings
             if analysis == row["analysis"] and finding.get("parameter") in (None, row["parameter"])
         ]

@@ -22,7 +22,6 @@ from forebear.posterior.warning_cells import join_warnings, split_warnings
 from forebear.report.steps import IndexSpec, Picture, ReportSpec
 from forebear.report.summary import Summary, SummaryFile
 from forebear.report.wording import describe_prior, number
-from forebear.settings.base import MAIN
 
 Rows = Sequence[Mapping[str, Any]]
 _PACKAGES = ("snakemake", "numpy", "numba", "scipy", "pyarrow", "demes")
@@ -148,7 +147,9 @@ def write_report(spec: ReportSpec, job: Job) -> None:
         ],
         convergence=_convergence(tables),
         verdict=f"{verdicts.count('agrees')} of {len(verdicts)} agree" if verdicts else "",
+        derived=spec.derived,
     )
+    first = next(iter(spec.priors), "")
     context = {
         **vars(spec),
         **vars(summary),
@@ -167,7 +168,7 @@ def write_report(spec: ReportSpec, job: Job) -> None:
             {"scenario": scenario, "parameter": name, "prior law": describe_prior(prior)}
             for scenario, priors in spec.priors.items()
             for name, prior in priors.items()
-            if scenario == MAIN or prior != spec.priors[MAIN].get(name)
+            if scenario == first or prior != spec.priors[first].get(name)
         ],
         "observed": [
             {"statistic": name, "value": value} for name, value in spec.observed.read().items()

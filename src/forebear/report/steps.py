@@ -101,6 +101,7 @@ class ReportSpec(Spec):
     published: Published | None
     methods: dict[str, str]  # a sentence for each analysis
     priors: dict[str, dict[str, Prior]]  # by scenario
+    derived: dict[str, dict[str, str]]  # by analysis
     tables: dict[str, File]  # those of the whole study
     findings: list[Table]  # those of its methods
     checks: list[Check]

@@ -1,6 +1,6 @@
 """summary.json: the few facts of a study that the index, the terminal and `Results` show."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from forebear.jobs.spec import JsonFile
 
@@ -13,6 +13,7 @@ class Summary:
     warnings: list[str]
     convergence: list[str]  # a sentence for each analysis by chains
     verdict: str  # on the published values
+    derived: dict[str, dict[str, str]] = field(default_factory=dict)  # expressions, by analysis
 
 
 class SummaryFile(JsonFile[Summary]):

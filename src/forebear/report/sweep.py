@@ -34,7 +34,7 @@ def _against(reference: Result, means: Mapping[str, float], result: Result, row:
     if name not in means:
         return {}
     scores = {"reference": means[name], "reference_error": row["estimate"] - means[name]}
-    if name not in result.setup.estimated:  # a probability: the distance is the difference
+    if name not in result.quantities:  # a probability: the distance is the difference
         return scores | {"reference_distance": abs(scores["reference_error"])}
     ours, our_weights = result.draws(name)
     theirs, their_weights = reference.draws(name)

@@ -6,7 +6,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_valida
 
 from forebear.errors import suggest
 
-MAIN = "main"  # the scenario that is the study's own model and priors
+MAIN = "main"  # the usual name of the scenario that is the study's own model and priors
 
 Place = tuple[str | int, ...]
 
@@ -58,4 +58,5 @@ Count = Annotated[Whole, Field(ge=1)]
 Seed = Annotated[Whole, Field(ge=0, lt=2**63)]
 # Labels become file names; parameter names become columns and terms of expressions.
 Label = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]{0,59}$")]
-ParameterName = Annotated[str, Field(pattern=r"^[A-Za-z][A-Za-z0-9_]{0,39}$")]
+_LETTER = "A-Za-zµΑ-ΡΣ-Ωα-ω"
+ParameterName = Annotated[str, Field(pattern=f"^[{_LETTER}][{_LETTER}0-9_]{{0,39}}$")]

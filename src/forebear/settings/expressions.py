@@ -3,6 +3,7 @@
 import ast
 import math
 import operator
+import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import Annotated, Any
@@ -61,9 +62,13 @@ def _parse(text: str) -> ast.expr:
     if len(text) > _LONGEST:
         raise Problem(f"an expression may have {_LONGEST} characters at most; shorten it")
     try:
-        return ast.parse(text.strip(), mode="eval").body
+        tree = ast.parse(text.strip(), mode="eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         raise Problem(f"cannot read {text!r}; write it like 2 * N or a < b") from None
+    for node in ast.walk(tree) if not text.isascii() else ():
+        if isinstance(node, ast.Name):  # Python would turn the micro sign into Greek mu
+            node.id = ast.get_source_segment(text.strip(), node) or node.id
+    return tree
 
 
 def names(text: str | float) -> list[str]:
@@ -103,6 +108,15 @@ def evaluate(text: str | float, values: Mapping[str, Any]) -> Any:
         return text
     with np.errstate(all="ignore"):
         return walk(_parse(text))
+
+
+def substitute(text: str, meanings: Mapping[str, str | float]) -> str:
+    """With each of these names replaced by what it stands for."""
+
+    def replaced(found: re.Match[str]) -> str:
+        return f"({meanings[found[0]]})" if found[0] in meanings else found[0]
+
+    return re.sub(r"(?<![\w.])[^\W\d]\w*+(?!\s*\()", replaced, text)
 
 
 def postfix(text: str | float) -> list[tuple[str, Any]]:

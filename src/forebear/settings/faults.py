@@ -1,7 +1,8 @@
 """pydantic's faults in our own words, each with its place and its cure."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
@@ -70,6 +71,18 @@ def first_fault(failure: ValidationError, content: Any) -> tuple[Place, str]:
     place, given = _without_tags(fault["loc"], content)
     further, message = _describe(fault, given)
     return (*place, *further), message
+
+
+@contextmanager
+def inside(*place: str | int) -> Iterator[None]:
+    """A fault in settings that were put together from a block is shown at that block."""
+    try:
+        yield
+    except ValidationError as failure:
+        further, message = first_fault(failure, {})
+        raise Problem(message, *place, *further) from None
+    except Problem as problem:
+        raise Problem(str(problem), *place, *problem.at) from None
 
 
 def from_options(kind: type[Settings], given: Mapping[str, Any]) -> Settings:

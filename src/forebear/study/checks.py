@@ -2,13 +2,11 @@
 
 from forebear.errors import suggest
 from forebear.methods.shared.analysis import Bayesian, Estimator
-from forebear.settings.base import MAIN, Problem
+from forebear.settings.base import Problem
 from forebear.study.study import Study
 
 
 def _check_names(study: Study) -> None:
-    if MAIN in study.file.scenarios:
-        raise Problem("main is the study's own model; choose another name", "scenarios", MAIN)
     for name in study.file.analyses.keys() - study.analyses(Bayesian).keys():  # they name figures
         if name.lower().startswith(("posterior-", "accepted-", "traces-", "side-by-side")):
             raise Problem("other figures have names like this; choose another", "analyses", name)
@@ -24,7 +22,7 @@ def _check_names(study: Study) -> None:
 def _check_data(study: Study) -> None:
     if not study.setups:
         return
-    setup, data = study.setups[MAIN], study.file.data
+    setup, data = study.main, study.file.data
     known = dict.fromkeys(setup.model.statistics())
     for name in data.statistics or () if data else ():
         if name not in known:
@@ -51,7 +49,7 @@ def _check_truth(study: Study) -> None:
             raise Problem(f"give a value between {low:g} and {high:g}", *place)
     for scenario, settings in study.file.scenarios.items():
         own = study.setups[scenario].parameters()
-        both = [name for name in study.setups[MAIN].parameters() if name in own]
+        both = [name for name in study.main.parameters() if name in own]
         for name in settings.shares_truth:
             if name not in both:
                 message = f"{name} is not a parameter of both models; {suggest(name, both)}"
@@ -79,6 +77,7 @@ def _check_published(study: Study) -> None:
         if value.row or not isinstance(analysis, Estimator):
             continue
         reported = analysis.reported(study.setups[analysis.scenario])
+        reported += study.derived[analysis.scenario]
         if value.parameter and value.parameter not in reported:
             raise Problem(f"not estimated; {suggest(value.parameter, reported)}", *place)
         if value.quantity == "mse" and not isinstance(analysis, Bayesian):

@@ -25,6 +25,7 @@ from forebear.settings.expressions import names
 from forebear.settings.faults import first_fault
 from forebear.study.checks import check_study
 from forebear.study.data import Data
+from forebear.study.derived import derived_by_scenario
 from forebear.study.document import Document, read_document
 from forebear.study.observed import GenotypeFiles, read_observed
 from forebear.study.schema import FORMAT, Scenario, StudyFile
@@ -91,7 +92,11 @@ def _with_files(block: Any, folder: Path) -> Any:
 def _validated(document: Document, content: Content, *within: Place) -> StudyFile:
     content = _with_files(content, document.path.parent)
     with _blaming(document, content, *within):
-        return StudyFile.model_validate(content)
+        file = StudyFile.model_validate(content)
+    if file.scenario == MAIN:
+        return file
+    analyses = {name: each.by_default_of(file.scenario) for name, each in file.analyses.items()}
+    return file.model_copy(update={"analyses": analyses})
 
 
 def _check_quick_names(document: Document, file: StudyFile) -> None:
@@ -189,6 +194,10 @@ def _setups(document: Document, file: StudyFile) -> dict[str, Setup]:
     scenarios: dict[str, Setup] = {}
     total = 0
     with _blaming(document, {}):
+        if (name := file.scenario) in file.scenarios:
+            raise Problem(
+                f"{name} is the study's own model; choose another name", "scenarios", name
+            )
         # First, so that a fault that scenarios inherit is shown where it was written.
         _check_own_priors(file.model, file)
         for name, scenario in file.scenarios.items():
@@ -199,7 +208,7 @@ def _setups(document: Document, file: StudyFile) -> dict[str, Setup]:
         main = _main_setup(file.model, file, scenarios)
         if scenarios:
             check_parts(total + parts(main))
-    return {MAIN: main} | scenarios
+    return {file.scenario: main} | scenarios
 
 
 def _folder_name(path: Path) -> str:
@@ -220,10 +229,10 @@ def _build(
     with _blaming(document, {}):
         observed = read_observed(file.data, file.model, files)
     for name, setup in setups.items():
-        block = () if name == MAIN else ("scenarios", name)
+        block = () if name == file.scenario else ("scenarios", name)
         with _blaming(document, {}, at=(*block, "model")):
             setups[name] = setup = setup.model_copy(
-                update={"model": observed.fit(setup.model, name)}
+                update={"model": observed.fit(setup.model, name == file.scenario)}
             )
         if (key := setup.model_dump_json()) not in tried:
             with _blaming(document, {}, at=block):
@@ -231,7 +240,10 @@ def _build(
                 setup.model.check_priors(setup.priors, setup.constraints)
             tried.add(key)
     found = observed.statistics, observed.frequencies, observed.notes, observed.warnings
-    study = Study(_folder_name(document.path), document.path, document.text, file, setups, *found)
+    with _blaming(document, {}):
+        derived = derived_by_scenario(file.derived, setups)
+    name = _folder_name(document.path)
+    study = Study(name, document.path, document.text, file, setups, *found, derived)
     with _blaming(document, {}, *([("quick",)] if overrides.scale == "quick" else [])):
         check_study(study)
     return study

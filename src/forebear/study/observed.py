@@ -1,20 +1,19 @@
 """A study's data, read, and its models fitted to them."""
 
-import math
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from forebear.data.genotypes.container import Genotypes
 from forebear.data.genotypes.frequencies import Frequencies, frequencies
+from forebear.data.genotypes.inheritance import NOT_AUTOSOMAL
+from forebear.data.genotypes.off_ladder import OFF_LADDER
 from forebear.data.genotypes.options import ReadOptions, some
 from forebear.data.genotypes.read import read_genotypes
-from forebear.data.genotypes.statistic_names import BY_SIZE
-from forebear.data.genotypes.statistics import comparable_statistics
-from forebear.data.genotypes.summary import summarise
+from forebear.models.coalescent.observing import observe
 from forebear.models.coalescent.sampling_design import Pairing, match_populations, with_design
 from forebear.models.coalescent.settings import Coalescent
 from forebear.models.interface import Model
-from forebear.settings.base import MAIN, Problem
+from forebear.settings.base import Problem
 from forebear.study.data import Data
 
 IN_ORDER = "populations were paired with the model's samples by their order: "
@@ -39,40 +38,68 @@ class Observed:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     reading: ReadOptions = field(default_factory=ReadOptions)
+    own_loci: Genotypes | None = None  # those in no group
 
     @property
     def frequencies(self) -> Frequencies | None:
         """With the populations in the order of the model's samples."""
-        return frequencies(self.genotypes) if self.genotypes else None
+        data = self.own_loci or self.genotypes
+        return frequencies(data) if data else None
 
-    def fit(self, model: Model, scenario: str) -> Model:
+    def fit(self, model: Model, is_main: bool) -> Model:
         """Also works out the statistics that this model compares, from genotypes."""
         if not (self.genotypes and isinstance(model, Coalescent)):
+            model.check_without_genotypes()
             return model.fitted_to(self.statistics) if self.statistics else model
         pairing, members = match_populations(model, self.genotypes), self.genotypes.members()
         data = self.genotypes.regrouped({name: members[name] for name in pairing.populations})
-        fitted = with_design(model, data)
-        if not data.has_sizes and set(fitted.wanted) & set(BY_SIZE):
+        designed, by_part = with_design(model, data)
+        if designed.has_indels and (treatment := self.reading.off_ladder or "keep") != "keep":
             raise Problem(
-                "the alleles look like ranks, not sizes, so steps and size statistics would "
-                "mislead; use a file with sizes, or mutation: {model: kam, ...} with no such "
-                "statistic under summaries"
+                f"indels are to explain the alleles that off_ladder: {treatment} takes away; "
+                "remove indel_rate, or that key under data:",
+                "mutation",
             )
-        if not data.has_individuals and "haplotypes" in fitted.wanted:
-            raise Problem(
-                "this file has allele counts only; leave out haplotypes, or use genotypes"
-            )
-        values = comparable_statistics(fitted.wanted, summarise(data)).tolist()
-        for name, value in zip(fitted.statistics(), values, strict=True):
-            if not math.isfinite(value):
-                cure = "list summaries: without its kind"
-                raise Problem(f"{name} is undefined in these data; {cure}", "summaries")
+        fitted, values, left_out = observe(designed, by_part)
+        for name, value in values.items():
             if self.statistics.setdefault(name, value) != value:
-                raise Problem(f"{name} would describe other data here; keep the same samples")
-        if scenario == MAIN:
-            self.genotypes = data
+                raise Problem(
+                    f"{name} would describe other data here; keep the same samples and groups, "
+                    "and indels in every scenario or in none"
+                )
+        if is_main:
+            self.genotypes, self.own_loci = data, by_part.get("")
             self._report_pairing(pairing, fitted)
+            self._report_loci(fitted, by_part)
+            self.notes += [f"Undefined in these data, and so not used: {some(left_out)}."] * bool(
+                left_out
+            )
         return fitted
+
+    def _report_loci(self, model: Coalescent, by_part: dict[str, Genotypes]) -> None:
+        """The reader's warnings no longer hold where the model deals with their cause."""
+        parts = model.parts
+        for name, data in by_part.items():
+            found = (
+                data.linkage_warnings(parts[name].linked)
+                if parts[name].inheritance != "haploid"
+                else []
+            )
+            self.warnings += [f"group {name}: " * bool(name) + warning for warning in found]
+            if name:
+                self.notes.append(f"Group {name} is {parts[name].inheritance}: {some(data.loci)}.")
+        if model.groups and model.loci:
+            self.notes.append("Methods other than ABC use only the loci that are in no group.")
+        if all(
+            kind in ("autosomal", "haploid", parts[name].inheritance)
+            for name, data in by_part.items()
+            for kind in (data.inheritance.get(locus, "autosomal") for locus in data.loci)
+        ):
+            self.warnings = [each for each in self.warnings if not each.startswith(NOT_AUTOSOMAL)]
+        for warning in [each for each in self.warnings if each.startswith(OFF_LADDER)]:
+            if model.has_indels:
+                self.warnings.remove(warning)
+                self.notes.append(f"The model's indels stand for the {warning.partition(': ')[0]}.")
 
     def _report_pairing(self, pairing: Pairing, model: Coalescent) -> None:
         pairs = list(zip(pairing.populations, model.populations, strict=True))
@@ -95,7 +122,7 @@ def _sample_sizes(data: Genotypes) -> str:
 
 
 def _read_genotypes(genotypes: Genotypes, data: Data, model: Coalescent | None) -> Observed:
-    warnings = genotypes.warnings + genotypes.linkage_warnings(bool(model and model.linked))
+    warnings = genotypes.warnings + ([] if model else genotypes.linkage_warnings(False))
     if model and not genotypes.has_individuals:
         warnings.append(
             "the file has allele counts and no individuals, so sizes are in gene copies; "

@@ -12,8 +12,8 @@ from forebear.methods.shared.simulations import Simulations, SimulationSettings
 from forebear.models import AnyModel
 from forebear.plotting.settings import Figures
 from forebear.priors.settings import Prior
-from forebear.settings.base import Label, Number, ParameterName, Section, Seed
-from forebear.settings.expressions import Constraint
+from forebear.settings.base import MAIN, Label, Number, ParameterName, Section, Seed
+from forebear.settings.expressions import Constraint, Quantity
 from forebear.study.data import DataSettings
 from forebear.study.published import Published
 from forebear.study.sweep import Sweep
@@ -23,6 +23,7 @@ MOST_ANALYSES = 100
 MOST_SCENARIOS = 100
 MOST_PRIORS = 500
 MOST_CONSTRAINTS = 100
+MOST_DERIVED = 100
 
 if TYPE_CHECKING:
     AnyAnalysis = Analysis
@@ -47,8 +48,8 @@ class Scenario(Section):
     constraints: Constraints | None = None
     """In place of the study's, of which it inherits those whose parameters it has."""
     shares_truth: list[ParameterName] = []
-    """If it changes the model: the parameters that still mean what they do in `main`. Only those
-    are compared with their true values."""
+    """If it changes the model: the parameters that still mean what they do in the study's
+    own. Only those are compared with their true values."""
 
 
 class StudyFile(Section):
@@ -62,18 +63,22 @@ class StudyFile(Section):
     """Fixes every random number of the analysis."""
     data: DataSettings | None = None
     """The observed data."""
+    scenario: Label = MAIN
+    """The name of this study's own model and priors, among its scenarios."""
     model: AnyModel | None = None
     """The process that made the data. Only bottleneck tests do without one."""
     priors: Priors = {}
     """A prior, or a fixed number, for each of the model's parameters."""
     constraints: Constraints = []
     """Orders between parameters, such as `m_r < (1 - beta) * m_R`. They cut the joint prior."""
+    derived: Annotated[dict[ParameterName, Quantity], Field(max_length=MOST_DERIVED)] = {}
+    """Quantities to estimate beside the parameters, such as `theta: 4 * N * mu`."""
     analyses: Annotated[dict[Label, AnyAnalysis], Field(min_length=1, max_length=MOST_ANALYSES)]
     """What to compute, under names of your choice."""
     simulations: SimulationSettings = Simulations()
     """How many simulations ABC runs, and what it stores."""
     scenarios: Annotated[dict[Label, Scenario], Field(max_length=MOST_SCENARIOS)] = {}
-    """Variants that analyses can name. The study's own model and priors are `main`."""
+    """Variants that analyses can name. They inherit from the study's own model and priors."""
     sweep: Sweep | None = None
     """Repeat the analyses over a grid of settings."""
     truth: dict[ParameterName, Number] = {}

@@ -10,7 +10,7 @@ from forebear.data.genotypes.frequencies import Frequencies
 from forebear.methods.shared.analysis import Estimator
 from forebear.methods.shared.context import Context
 from forebear.models.setup import Setup
-from forebear.settings.base import MAIN
+from forebear.settings.expressions import evaluate, names
 from forebear.study.data import StandIn
 from forebear.study.schema import StudyFile
 
@@ -28,7 +28,13 @@ class Study:
     frequencies: Frequencies | None
     notes: list[str]  # what was understood of the data
     warnings: list[str]
+    derived: dict[str, dict[str, str]]  # by scenario
     points: Sequence["Point"] = ()
+
+    @property
+    def main(self) -> Setup:
+        """The study's own model and priors, whatever they are called."""
+        return self.setups[self.file.scenario]
 
     def analyses(self, kind: type[Kind]) -> dict[str, Kind]:
         return self.context.analyses_of(kind)
@@ -48,22 +54,26 @@ class Study:
         return self.file.data.stand_in if self.file.data else None
 
     def truth_of(self, scenario: str) -> dict[str, float]:
-        """The truth is that of `main`, and a name may mean something else in another model."""
-        main, truth = self.setups[MAIN].model, self.file.truth
-        if self.setups[scenario].model.is_same_process(main):
-            return truth
-        withheld = main.parameters().keys() - self.file.scenarios[scenario].shares_truth
-        return {name: value for name, value in truth.items() if name not in withheld}
+        """The truth is that of the first, and a name may mean something else in another model."""
+        main, truth = self.main.model, self.file.truth
+        if not self.setups[scenario].model.is_same_process(main):
+            withheld = main.parameters().keys() - self.file.scenarios[scenario].shares_truth
+            truth = {name: value for name, value in truth.items() if name not in withheld}
+        return truth | {
+            name: float(evaluate(text, truth))
+            for name, text in self.derived[scenario].items()
+            if set(names(text)) <= truth.keys()
+        }
 
     @property
     def notes_on_truth(self) -> list[str]:
         notes = []
         for scenario in dict.fromkeys(each.scenario for each in self.analyses(Estimator).values()):
             withheld = self.file.truth.keys() - self.truth_of(scenario)
-            if names := [name for name in self.setups[scenario].estimated if name in withheld]:
+            if unscored := [name for name in self.setups[scenario].estimated if name in withheld]:
                 notes.append(
                     f"Scenario {scenario} has another model than the truth, so its "
-                    f"{', '.join(names)} are not compared with true values. List any that mean "
+                    f"{', '.join(unscored)} are not compared with true values. List any that mean "
                     "the same under its shares_truth."
                 )
         return notes
@@ -76,6 +86,7 @@ class Study:
             setups=self.setups,
             titles={name: each.title or name for name, each in file.scenarios.items()},
             truths={scenario: self.truth_of(scenario) for scenario in self.setups},
+            derived=self.derived,
             observed=self.observed,
             frequencies=self.frequencies,
             stand_in=bool(self.stand_in),

@@ -14,7 +14,7 @@ from forebear.models.simulator import simulator
 from forebear.priors.checks import rare_constraints
 from forebear.priors.draws import draw_prior
 from forebear.priors.settings import Fixed
-from forebear.settings.base import Problem
+from forebear.settings.base import MAIN, Problem
 from forebear.study.study import Study
 
 MOST_DATA_SETS = 100_000
@@ -53,6 +53,8 @@ def write_datasets(
     """Parameters that are not chosen come from the study's truth, and failing that the prior."""
     if not study.setups:
         raise ForebearError(f"{study.path}: nothing to simulate; add model: and priors:")
+    if scenario == MAIN and scenario not in study.setups:
+        scenario = study.file.scenario
     if scenario not in study.setups:
         raise ForebearError(
             f"{study.path}: no scenario {scenario}; {suggest(scenario, study.setups)}"

@@ -7,6 +7,7 @@ _PACKAGE = Path(__file__).resolve().parents[1]
 HOME = _PACKAGE / "_workflow" if (_PACKAGE / "_workflow").is_dir() else _PACKAGE.parents[1]
 SNAKEFILE = HOME / "Snakefile"
 ENVIRONMENT = HOME / "envs" / "jobs.yaml"
+EXAMPLES = HOME / "config" / "examples"
 START = _PACKAGE / "jobs" / "start.py"
 
 

@@ -8,6 +8,7 @@ from forebear.data.genotypes.check import steps as check
 from forebear.files.text import read_bytes
 from forebear.jobs.spec import File, Spec
 from forebear.jobs.steps import Steps
+from forebear.methods.shared.analysis import Estimator
 from forebear.methods.shared.planning import Outputs, Posterior
 from forebear.plotting.settings import FigureSpec
 from forebear.posterior.origin import Origin
@@ -163,6 +164,10 @@ class Plan:
                 published=file.published,
                 methods={name: each.describe() for name, each in file.analyses.items()},
                 priors={name: setup.priors for name, setup in study.setups.items()},
+                derived={
+                    name: study.derived[each.scenario]
+                    for name, each in study.analyses(Estimator).items()
+                },
                 tables=self.tables,
                 findings=self.findings,
                 checks=checks,

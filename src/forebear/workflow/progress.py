@@ -14,6 +14,8 @@ _GUESSES = {
     "simulate": 15.0,
     "pilot": 10.0,
     "check": 8.0,
+    "learn": 15.0,
+    "classify": 25.0,
     "evaluate": 10.0,
     "experiment": 20.0,
     "chain": 30.0,

@@ -42,7 +42,7 @@ class Tasks:
                 StatisticsFile(self._steps.constant(study.observed)),
                 FrequenciesFile(self._steps.constant(study.frequencies or NO_LOCI)),
             )
-        setup = study.setups[MAIN]
+        setup = study.main
         values = {name: prior.bounds[0] for name, prior in setup.priors.items()}
         spec = StandInSpec(
             model=setup.model, values=values | study.stand_in.parameters, seed=study.stand_in.seed

@@ -3,7 +3,6 @@
 import math
 from collections import Counter
 
-import numba
 import numpy as np
 import pytest
 from scipy import integrate, stats
@@ -14,7 +13,6 @@ from forebear.methods.experiments import allele_spectrum, differentiation, tree_
 from forebear.methods.experiments import settings as experiments
 from forebear.methods.shared.experiment import ExperimentSpec
 from forebear.models.setup import Setup
-from forebear.random import vector
 
 ALGORITHMS = ["urn", "hudson", "generations"]
 THETA = 2.0  # of constant(500) at the default rate
@@ -26,19 +24,6 @@ def tabulate(module, analysis, spec):
             ExperimentSpec(analysis=analysis, setups={"main": Setup(model=spec)}, seed=1)
         )
     )
-
-
-def test_the_vectorised_logarithm():
-    log, log1p = numba.njit(lambda x: vector.log(x)), numba.njit(lambda x: vector.log1p(x))
-    for x in 10 ** np.random.default_rng(0).uniform(-18, 18, 2000):
-        assert (log(x), log1p(x)) == pytest.approx((math.log(x), math.log1p(x)), rel=2e-15, abs=0)
-
-
-@pytest.mark.parametrize("shape", [(8, 16), (3, 5), (19, 27), (16, 7)])
-def test_the_vectorised_transposition(shape):
-    rows, out = np.arange(math.prod(shape), dtype=np.int32), np.zeros(shape, dtype=np.int32)
-    numba.njit(lambda a, b: vector.transpose(a, b))(rows, out)
-    assert (out == rows.reshape(shape[::-1]).T).all()
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)

@@ -17,6 +17,7 @@ from forebear.data.genotypes.formats.source import (
     Source,
     index_of,
 )
+from forebear.data.genotypes.inheritance import NOT_AUTOSOMAL
 from forebear.data.genotypes.off_ladder import treat
 from forebear.data.genotypes.options import option, some
 from forebear.data.genotypes.selection import choose, narrow
@@ -119,13 +120,20 @@ def _ploidy(source: Source, alleles: Floats, members: list[Individual], loci: li
     return ploidy
 
 
-def _report_gaps(source: Source, alleles: Floats, ploidy: Ints, loci: list[str]) -> None:
-    copies = (~np.isnan(alleles)).sum(2, dtype=np.int8)
+def _report_inheritance(source: Source, data: Genotypes) -> None:
+    kinds = {locus: data.inheritance.get(locus) for locus in data.loci}
+    if others := [f"{k} ({v})" for k, v in kinds.items() if v in ("x", "y", "mitochondrial")]:
+        source.warnings.append(NOT_AUTOSOMAL + some(others))
+
+
+def _report_gaps(source: Source, data: Genotypes) -> None:
+    copies, loci = (~np.isnan(data.alleles)).sum(2, dtype=np.int8), data.loci
+    two_in_all = (data.ploidy == 2) & [data.inheritance.get(locus) != "x" for locus in loci]
     if empty := [locus for locus, row in zip(loci, copies, strict=True) if not row.any()]:
         source.warnings.append(f"no data at {some(empty)}; such loci enter no statistic")
     if untyped := np.count_nonzero(~copies.any(0)):
         source.warnings.append(f"{untyped} individual(s) are untyped at every locus")
-    if halves := np.count_nonzero(copies[ploidy == 2] == 1):
+    if halves := np.count_nonzero(copies[two_in_all] == 1):
         source.warnings.append(
             f"{halves} genotype(s) have one allele of two; it counts in diversity and size "
             "statistics but not in Fst or rho_st"
@@ -136,7 +144,8 @@ def _finished(source: Source, data: Genotypes, units: Units | None) -> Genotypes
     if data.has_individuals:
         source.warnings.extend(suspicions(data.alleles, data.edges, data.loci))
     data = narrow(source, data)
-    _report_gaps(source, data.alleles, data.ploidy, data.loci)
+    _report_inheritance(source, data)
+    _report_gaps(source, data)
     if units:
         report_units(source, data, units.rivals)
     data = treat(data, source.options.off_ladder or "keep")
@@ -237,5 +246,7 @@ def assemble(source: Source, draft: Draft, format_name: str) -> Genotypes:
         has_individuals=draft.has_individuals,
         aliases=aliases,
         unit_sureness=units.sureness if units else {},
+        inheritance={loci[at]: kind for at, kind in draft.inheritance.items() if at in loci},
+        sex_ratio=draft.sex_ratio,
     )
     return _finished(source, data, units)

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from forebear.arrays import Floats, Ints
+from forebear.data.genotypes.inheritance import Inheritance
 from forebear.data.genotypes.ladder import in_repeats
 
 
@@ -34,6 +35,10 @@ class Genotypes:
     """Another name by which a population may be chosen, by its name."""
     unit_sureness: dict[str, float] = field(default_factory=dict)
     """The posterior probability of the repeat unit, at the loci where it was inferred."""
+    inheritance: dict[str, Inheritance] = field(default_factory=dict)
+    """At the loci where the file states it."""
+    sex_ratio: float | None = None
+    """Males per female, if the file states it."""
 
     def at_loci(self, positions: Ints) -> "Genotypes":
         return replace(
@@ -103,3 +108,21 @@ class Genotypes:
 
 def numbered_loci(count: int) -> list[str]:
     return [f"locus{number + 1}" for number in range(count)]
+
+
+def side_by_side(parts: Sequence[Genotypes]) -> Genotypes:
+    """Simulated loci of the same individuals, as one data set with its loci numbered anew."""
+    copies = max(part.alleles.shape[2] for part in parts)
+    kinds = [part.inheritance.get(locus) for part in parts for locus in part.loci]
+    loci = numbered_loci(len(kinds))
+    padding = ([(0, 0), (0, 0), (0, copies - part.alleles.shape[2])] for part in parts)
+    padded = zip((part.alleles for part in parts), padding, strict=True)
+    return replace(
+        parts[0],
+        loci=loci,
+        alleles=np.concatenate([np.pad(*each, constant_values=np.nan) for each in padded]),
+        ploidy=np.concatenate([part.ploidy for part in parts]),
+        motifs=np.concatenate([part.motifs for part in parts]),
+        has_sizes=all(part.has_sizes for part in parts),
+        inheritance={locus: kind for locus, kind in zip(loci, kinds, strict=True) if kind},
+    )

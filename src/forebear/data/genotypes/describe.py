@@ -1,29 +1,24 @@
 """The statistics of observed genotypes as plain values, with None for what is undefined."""
 
 import math
+from collections.abc import Sequence
 from itertools import combinations
 from typing import Any
 
 import numpy as np
 
 from forebear.arrays import Floats
+from forebear.data.genotypes import statistic_names as listed
 from forebear.data.genotypes import tally as field
 from forebear.data.genotypes.container import Genotypes
 from forebear.data.genotypes.statistics import Summary, statistics
 from forebear.data.genotypes.summary import summarise
 from forebear.data.genotypes.tally import Tally, tally
+from forebear.errors import ForebearError, suggest
 
 Entry = dict[str, Any]
 
 _DIVERSITY = ("alleles", "gene_diversity", "size_variance", "m_ratio")
-_OF_SIZE = (
-    "size_variance",
-    "m_ratio",
-    "m_ratio_of_sums",
-    "rst",
-    "pairwise_rst",
-    "delta_mu_squared",
-)
 _SHOWN_AS = {"rst": "rho_st", "pairwise_rst": "rho_st", "pairwise_fst": "fst"}
 
 
@@ -33,7 +28,9 @@ def _entries(names: tuple[str, ...], summary: Summary, has_sizes: bool) -> list[
     return [
         {
             _SHOWN_AS.get(name, name): (
-                value if math.isfinite(value) and (has_sizes or name not in _OF_SIZE) else None
+                value
+                if math.isfinite(value) and (has_sizes or name not in listed.BY_SIZE)
+                else None
             )
             for name, value in zip(names, row, strict=True)
         }
@@ -65,7 +62,37 @@ def _missing(genotypes: Genotypes, genes: Floats, copies: int) -> float:
     return float(1 - genes.sum() / (copies * len(genotypes.individuals)))
 
 
-def describe(genotypes: Genotypes) -> Entry:
+def _named(genotypes: Genotypes, summaries: Sequence[str]) -> Entry:
+    """Under the names that ABC gives them."""
+    populations, known = genotypes.populations, (*listed.KNOWN, *listed.SETS)
+    for name in summaries:
+        if name not in known:
+            raise ForebearError(f"option --summaries: {name} is unknown; {suggest(name, known)}")
+    wanted = listed.expand(
+        summaries,
+        populations=len(populations),
+        loci=len(genotypes.loci),
+        sizes=genotypes.has_sizes,
+        indels=True,
+        linked=genotypes.has_individuals and genotypes.ploidy.max() == 1,
+    )
+    for name in wanted:
+        if listed.samples_needed(name) > len(populations):
+            count = listed.samples_needed(name)
+            raise ForebearError(f"option --summaries: {name} needs {count} populations; remove it")
+        if name in listed.BY_SIZE and not genotypes.has_sizes:
+            raise ForebearError(f"option --summaries: {name} needs sizes, not ranks; remove it")
+    if listed.statistic_count(wanted, len(populations)) > listed.MOST_STATISTICS:
+        raise ForebearError(
+            f"option --summaries: that is over {listed.MOST_STATISTICS:,} statistics; name fewer, "
+            "or choose some populations with --populations"
+        )
+    values = statistics(wanted, summarise(genotypes, wanted)).tolist()
+    names = listed.statistic_names(wanted, populations)
+    return {k: v if math.isfinite(v) else None for k, v in zip(names, values, strict=True)}
+
+
+def describe(genotypes: Genotypes, summaries: Sequence[str] = ()) -> Entry:
     summary, sized = summarise(genotypes), genotypes.has_sizes
     everyone = tally(genotypes.repeats(), genotypes.edges[[0, -1]])
     pooled = summary._replace(genes=everyone, individuals=everyone)
@@ -109,6 +136,7 @@ def describe(genotypes: Genotypes) -> Entry:
         "pairs": [
             {"populations": list(pair)} | entry for pair, entry in zip(pairs, between, strict=True)
         ],
+        **({"statistics": _named(genotypes, summaries)} if summaries else {}),
         "notes": genotypes.notes,
         "warnings": genotypes.warnings,
     }

@@ -10,9 +10,10 @@ from forebear.data.genotypes.container import Genotypes
 from forebear.data.genotypes.options import option, some
 
 TREATMENTS = ("keep", "snap", "missing", "drop")
+OFF_LADDER = "alleles off the repeat ladder at "
 _DONE = {
     "keep": "each is an allele of its own, unrounded at a fraction of a repeat, so M can exceed 1 "
-    "(it is held to 1 when compared with a model)",
+    "(it is held to 1 when compared with a model that has no indels)",
     "snap": "each was moved to the nearest rung",
     "missing": "their genotypes were made untyped",
     "drop": "these loci were left out",
@@ -27,7 +28,7 @@ def _warning(data: Genotypes, off: Flags, treatment: str) -> str:
     ]
     share = off.sum() / np.count_nonzero(~np.isnan(data.alleles))
     return (
-        f"alleles off the repeat ladder at {some(strays)}, {share:.1%} of genes: "
+        f"{OFF_LADDER}{some(strays)}, {share:.1%} of genes: "
         f"{_DONE[treatment]}; "
         f"try another {option('off_ladder')} to see whether it matters"
     )

@@ -1,11 +1,13 @@
 """The sums of observed genotypes, in the form that the simulator gives for its own."""
 
+from collections.abc import Collection
 from itertools import pairwise
 
 import numpy as np
 
 from forebear.arrays import Floats
 from forebear.data.genotypes.container import Genotypes
+from forebear.data.genotypes.details import details
 from forebear.data.genotypes.statistics import Summary
 from forebear.data.genotypes.tally import tally
 
@@ -18,7 +20,8 @@ def _haplotypes(genotypes: Genotypes) -> Floats:
     return np.array([len(np.unique(rows[first:end], axis=0)) for first, end in groups], dtype=float)
 
 
-def summarise(genotypes: Genotypes) -> Summary:
+def summarise(genotypes: Genotypes, wanted: Collection[str] = ()) -> Summary:
+    """With the details that the wanted statistics need."""
     # Repeats are never rounded, so they differ exactly where the written alleles do.
     repeats, ploidy = genotypes.repeats(), genotypes.ploidy[:, None]
     genes = tally(repeats, genotypes.edges)
@@ -26,4 +29,5 @@ def summarise(genotypes: Genotypes) -> Summary:
     whole = genes
     if half_typed.any():
         whole = tally(np.where(half_typed[..., None], np.nan, repeats), genotypes.edges)
-    return Summary(genes, whole, _haplotypes(genotypes), ploidy)
+    further = details(repeats, genotypes.edges, wanted)
+    return Summary(genes, whole, _haplotypes(genotypes), ploidy, further)

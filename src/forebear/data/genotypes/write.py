@@ -14,6 +14,7 @@ from forebear.data.genotypes.container import Genotypes
 from forebear.data.genotypes.formats.genepop import IN_REPEATS, WITH_NAMES
 from forebear.data.genotypes.formats.headings import role, suffixed_pairs
 from forebear.data.genotypes.formats.source import LARGEST_ALLELE
+from forebear.data.genotypes.inheritance import TAGS
 from forebear.data.genotypes.ladder import kinds
 from forebear.errors import ForebearError
 from forebear.files.atomic import write_text
@@ -54,9 +55,15 @@ def write_genepop(genotypes: Genotypes, path: Path, title: str) -> None:
     """A label starts with the population, because Genepop names one after its last individual."""
     _check_alleles(genotypes, path, 999, True)
     title = f"{' '.join(title.split()) or 'Genotypes'} {WITH_NAMES}"
+    if genotypes.sex_ratio:
+        title += f" <NM={genotypes.sex_ratio:f}NF>"
     if genotypes.has_sizes and (genotypes.motifs == 1).all():
         title += f" {IN_REPEATS}"
-    lines, previous = [title, *map(_genepop_name, genotypes.loci)], None
+    tags = {kind: f" <{tag}>" for tag, kind in TAGS.items()}
+    lines, previous = [title], None
+    for locus in genotypes.loci:
+        kind = genotypes.inheritance.get(locus)
+        lines.append(_genepop_name(locus) + (tags[kind] if kind else ""))
     for name, (population, loci) in zip(
         genotypes.individuals, _by_individual(genotypes), strict=True
     ):

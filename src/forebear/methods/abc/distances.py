@@ -2,8 +2,9 @@
 
     relative    the largest |simulated − observed| / |observed|, so a tolerance holds for each
     euclidean   after dividing each statistic by its spread under the prior
+    learned     between the predictions of a network (`training.py`)
 
-A simulation with an undefined statistic is not eligible.
+A simulation with an undefined statistic is not eligible, except under `learned`.
 
 The first is that of Pritchard and others (1999). Shapes: (draw, statistic) in, (draw,) out.
 """
@@ -15,6 +16,8 @@ import numpy as np
 
 from forebear.arrays import Floats, Ints
 from forebear.errors import ForebearError
+from forebear.methods.abc.network import Network
+from forebear.methods.abc.pools import StoredTable
 from forebear.models.interface import GENERAL_DISTANCES, Distance, Observed
 from forebear.models.simulator import Measure, Simulator
 from forebear.random.jit import kernel
@@ -46,15 +49,46 @@ def _scaled_distances(
         out[i] = widest if largest and squares == squares else math.sqrt(squares)  # NaN stays NaN
 
 
-def measure(
-    model: Simulator, distance: Distance, observed: Observed, scales: Mapping[str, float]
-) -> Measure:
+class Learned:
+    """It remembers its last batch, which calibration compares with hundreds of data sets."""
+
+    def __init__(self, network: Network) -> None:
+        self._network = network
+        self._batch = self._summaries = np.empty(0)
+
+    def measure(self, columns: Ints, data: Floats) -> Measure:
+        (target,) = self._network(data[None])
+        every, unit = np.arange(target.size), np.ones(target.size)
+
+        def distances(statistics: Floats) -> Floats:
+            if statistics is not self._batch:
+                self._batch, self._summaries = statistics, self._network(statistics[:, columns])
+                self._summaries[np.isinf(statistics).any(axis=1)] = np.inf
+            out = np.empty(len(statistics))
+            _scaled_distances(self._summaries, every, target, unit, False, out)
+            return out
+
+        return distances
+
+
+Scales = Mapping[str, float] | Learned
+
+
+def scales_of(table: StoredTable) -> Scales:
+    if table.network:
+        return Learned(Network.restored(table.network.read()))
+    return table.pilot.read().scales
+
+
+def measure(model: Simulator, distance: Distance, observed: Observed, scales: Scales) -> Measure:
     if distance.distance not in GENERAL_DISTANCES:
         return model.measure(distance, observed)
     names = distance.statistics or [name for name in model.statistics if name in observed]
     position = {name: index for index, name in enumerate(model.statistics)}
     columns = np.array([position[name] for name in names])
     target = np.array([observed[name] for name in names], dtype=np.float64)
+    if isinstance(scales, Learned):
+        return scales.measure(columns, target)
     relative = distance.distance == "relative"
     scale = abs(target) if relative else np.array([scales[name] for name in names])
     for name, value in zip(names, scale, strict=True):

@@ -17,18 +17,14 @@ import numpy as np
 from forebear.arrays import Floats
 from forebear.errors import ForebearError
 from forebear.files import parquet
-from forebear.files.tsv import Row
 from forebear.jobs.job import tables_step
+from forebear.methods.abc.choice import Rivals, stopped_warning
 from forebear.methods.abc.cloud import NEIGHBOURS, cloud_warnings
 from forebear.methods.abc.nearest import Nearest
 from forebear.methods.abc.reference_table import ReferenceTable, Tables
 from forebear.methods.abc.settings import ModelChoice
 from forebear.methods.abc.steps import ChoiceSpec
-from forebear.posterior.summaries import probability_interval
 from forebear.posterior.trust import FEW_DRAWS
-from forebear.posterior.warning_cells import join_warnings
-
-_UNRELIABLE = 0.35  # the share of pseudo-observed data sets given to a wrong scenario
 
 
 class _NearestByScenario:
@@ -97,36 +93,21 @@ def _outside_the_cloud(tables: list[ReferenceTable], choice: ModelChoice, size: 
     return cloud_warnings(nearest.take()[2], names, observed)
 
 
-def _confusion(names: list[str], origins: Any, support: Floats) -> list[Row]:
-    best = support == support.max(axis=1, keepdims=True)
-    votes = best / best.sum(axis=1, keepdims=True)  # a tie is shared
-    rows = []
-    for origin, true in enumerate(names):
-        own = votes[origins == origin]
-        count = max(len(own), 1)
-        rows += [
-            {
-                "true_scenario": true,
-                "chosen_scenario": chosen,
-                "share": share,
-                "mc_error": math.sqrt(share * (1 - share) / count),
-                "data_sets": len(own),
-            }
-            for chosen, share in zip(names, own.sum(axis=0) / count, strict=True)
-        ]
-    return rows
-
-
 def choose(spec: ChoiceSpec) -> Tables:
-    choice, names, observed = spec.analysis, list(spec.setups), spec.observed.read()
+    choice, names, observed = spec.analysis, spec.analysis.members, spec.observed.read()
     pilots = [table.pilot.read().scales for table in spec.tables.values()]
     shared = set.intersection(*map(set, pilots))
     scales = {key: math.fsum(pilot[key] for pilot in pilots) / len(pilots) for key in shared}
     tables = [
         ReferenceTable(
-            setup, spec.seed, spec.tables[name].file.path, observed, choice.metric, scales
+            spec.setups[name],
+            spec.seed,
+            spec.tables[name].file.path,
+            observed,
+            choice.metric,
+            scales,
         )
-        for name, setup in spec.setups.items()
+        for name in names
     ]
     trials = [
         each.pseudo_observed(each.fresh(choice.pseudo_observed, 4).statistics) for each in tables
@@ -136,48 +117,15 @@ def choose(spec: ChoiceSpec) -> Tables:
     accepted = counts[0]
     if not accepted.any():
         raise ForebearError("the tolerance accepts nothing; raise it, or give a quantile instead")
-    prior = np.array([(choice.weights or {}).get(name, 1.0) for name in names])
-    prior /= prior.sum()
+    rivals = Rivals(choice)
     origins = np.repeat(np.arange(len(names)), [len(trial) for trial in trials])
-    confusion = _confusion(names, origins, prior * counts[1:])
-    wrong = 1 - prior @ [
-        row["share"] for row in confusion if row["true_scenario"] == row["chosen_scenario"]
-    ]
+    confusion = rivals.confusion(origins, counts[1:])
     warnings = _outside_the_cloud(tables, choice, min(int(accepted.sum()), NEIGHBOURS))
     if accepted.sum() < FEW_DRAWS:
         warnings.append(f"only {accepted.sum()} draws were accepted; run more simulations")
     for name, table, stopped in zip(names, tables, stops, strict=True):
-        if stopped:
-            warnings.append(
-                f"{stopped:,} simulations of {name} {table.model.limit}; they were stopped and "
-                "rejected, which counts against it"
-            )
-    if wrong > _UNRELIABLE:
-        warnings.append(
-            f"the scenarios are hard to tell apart: {wrong:.0%} of test data get a wrong one"
-        )
-    summary = []
-    for position, name in enumerate(names):
-        own = np.arange(len(names)) == position
-        total = math.fsum(prior * accepted)  # exactly, so that their order changes no digit
-        probability = prior[position] * accepted[position] / total
-        error = math.sqrt(math.fsum(((own - probability) * prior) ** 2 * accepted)) / total
-        lower, upper = probability_interval(probability, error, accepted.sum())
-        rival = accepted[~own].max()
-        summary.append(
-            {
-                "scenario": name,
-                "prior": prior[position],
-                "accepted": accepted[position],
-                "probability": probability,
-                "lower": lower,
-                "upper": upper,
-                "mc_error": error,
-                "bayes_factor": accepted[position] / rival if rival else math.inf,
-                "warning": join_warnings(warnings),
-            }
-        )
-    return summary, confusion
+        warnings += [stopped_warning(name, stopped, table.model.limit)] * bool(stopped)
+    return rivals.summary(accepted, confusion, warnings), confusion
 
 
 step = tables_step(choose)

@@ -12,7 +12,9 @@ from typing import Literal
 from forebear.data.stored import StatisticsFile
 from forebear.jobs.spec import File, JsonFile, Spec, digest
 from forebear.jobs.steps import Steps
-from forebear.methods.abc.settings import Abc, Rejection, shard_size
+from forebear.methods.abc.settings import Abc, shard_size
+from forebear.methods.shared.analysis import Analysis
+from forebear.methods.shared.context import Context
 from forebear.methods.shared.planning import JointWork, Outputs, ScenarioSpec, Task
 from forebear.models.interface import Distance
 from forebear.models.setup import Setup
@@ -28,6 +30,17 @@ class Pilot:
 
 class PilotFile(JsonFile[Pilot]):
     """From the first few draws of a pool."""
+
+
+@dataclass(frozen=True)
+class StoredNetwork:
+    scaling: list[list[float]]
+    weights: list[list[list[float]]]
+    biases: list[list[float]]
+
+
+class NetworkFile(JsonFile[StoredNetwork]):
+    """The learned summaries of one analysis."""
 
 
 @dataclass(frozen=True)
@@ -53,6 +66,8 @@ class StoredTable:
     file: File
     pilot: PilotFile
     target: str  # its key in the table's record of what was kept
+    network: NetworkFile | None = None
+    training: int = 0  # the draws before this trained the network, and are not to be accepted
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -133,18 +148,23 @@ class Pools(JointWork):
         super().__init__(steps)
         self._pools: dict[str, _Pool] = {}
 
-    def use(self, task: Task, scenario: str, analysis: Rejection, whole: bool) -> StoredTable:
-        """`whole` asks that every row be kept."""
-        study, count, keep = task.study, task.study.simulations.count, task.study.simulations.keep
+    def _pool(self, study: Context, scenario: str) -> _Pool:
         draws = study.setups[scenario], study.seed, shard_size(study, scenario)
         key = digest(draws)
         taken = any(pool.name == scenario for pool in self._pools.values())
-        pool = self._pools.setdefault(
-            key, _Pool(f"{scenario}--{key[:8]}" if taken else scenario, *draws, keep)
-        )
+        name = f"{scenario}--{key[:8]}" if taken else scenario
+        return self._pools.setdefault(key, _Pool(name, *draws, study.simulations.keep))
+
+    def pilot(self, task: Task, scenario: str) -> PilotFile:
+        return self._pilot(self._pool(task.study, scenario))
+
+    def use(self, task: Task, scenario: str, analysis: Analysis, whole: bool) -> StoredTable:
+        """`whole` asks that every row be kept, as it must be for an analysis with no distance."""
+        study, count, keep = task.study, task.study.simulations.count, task.study.simulations.keep
+        pool = self._pool(study, scenario)
         pool.keep = "all" if whole or pool.keep == "all" or keep == "all" else max(pool.keep, keep)
-        target = Target(analysis.metric, task.observed)
-        pool.targets[digest(target)] = target
+        target = Target(analysis.metric, task.observed) if isinstance(analysis, Distance) else None
+        pool.targets |= {digest(target): target} if target else {}
         name = f"statistics-{count}" if pool.tables else "statistics"
         table = pool.tables.setdefault(count, _Table(name, count))
         if not (isinstance(analysis, Abc) and analysis.accept):

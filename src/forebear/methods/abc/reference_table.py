@@ -11,7 +11,7 @@ from forebear.arrays import Columns, Floats, Ints
 from forebear.errors import ForebearError
 from forebear.files import parquet
 from forebear.files.tsv import Row
-from forebear.methods.abc.distances import measure
+from forebear.methods.abc.distances import Scales, measure, scales_of
 from forebear.methods.abc.rows import DRAW, as_matrix
 from forebear.methods.abc.steps import CheckSpec
 from forebear.models.interface import Distance, Observed
@@ -39,8 +39,10 @@ class ReferenceTable:
         path: Path,
         observed: Observed,
         distance: Distance,
-        scales: Mapping[str, float],
+        scales: Scales,
+        training: int = 0,
     ) -> None:
+        self._training = training
         self.setup, self.seed, self.path, self.observed = setup, seed, path, observed
         self.model = simulator(setup.model)
         self._distance = distance
@@ -49,8 +51,9 @@ class ReferenceTable:
 
     @classmethod
     def of(cls, spec: CheckSpec) -> Self:
-        path, scales = spec.table.file.path, spec.table.pilot.read().scales
-        return cls(spec.setup, spec.seed, path, spec.observed.read(), spec.analysis.metric, scales)
+        table, observed, metric = spec.table, spec.observed.read(), spec.analysis.metric
+        path, scales = table.file.path, scales_of(table)
+        return cls(spec.setup, spec.seed, path, observed, metric, scales, table.training)
 
     def measure(self, observed: Mapping[str, float]) -> Measure:
         return measure(self.model, self._distance, observed, self._scales)
@@ -103,7 +106,7 @@ class ReferenceTable:
     def batches(self, before: float = np.inf) -> Iterator[tuple[Ints, Floats, Floats]]:
         """The table's draws, parameters and statistics, in batches large enough to be quick."""
         for batch in parquet.read_batches(self.path, at_least=_ROWS_AT_A_TIME):
-            used = batch[DRAW] < before
+            used = (self._training <= batch[DRAW]) & (batch[DRAW] < before)
             parameters, statistics = (
                 as_matrix(batch, names)[used]
                 for names in (list(self.setup.priors), self.model.statistics)

@@ -20,7 +20,7 @@ from forebear.errors import ForebearError
 from forebear.files import parquet
 from forebear.jobs.job import Job
 from forebear.methods.abc.cloud import NEIGHBOURS, cloud_warnings
-from forebear.methods.abc.distances import measure
+from forebear.methods.abc.distances import measure, scales_of
 from forebear.methods.abc.nearest import Nearest
 from forebear.methods.abc.rounds import forecast
 from forebear.methods.abc.rows import DRAW, as_columns, as_matrix
@@ -73,11 +73,13 @@ def reject(spec: RejectSpec) -> Sample:
     )
     model = simulator(setup.model)
     observed = spec.observed.read()
-    distances_of = measure(model, analysis.metric, observed, pilot.scales)
+    distances_of = measure(model, analysis.metric, observed, scales_of(spec.table))
     about = parquet.read_about(table)
 
     def measured() -> Iterator[tuple[Columns, Floats, Floats]]:
         for batch in parquet.read_batches(table, at_least=20_000):
+            if spec.table.training:
+                batch = {k: v[batch[DRAW] >= spec.table.training] for k, v in batch.items()}
             statistics = as_matrix(batch, model.statistics)
             yield batch, statistics, distances_of(statistics)
 
@@ -111,7 +113,7 @@ def reject(spec: RejectSpec) -> Sample:
             f"{counts['stopped']:,} of {about['simulations']:,} simulations {model.limit}; "
             "they were stopped and rejected"
         )
-    eligible = counts["eligible"] / about["simulations"]
+    eligible = counts["eligible"] / (about["simulations"] - spec.table.training)
     if analysis.distance in GENERAL_DISTANCES and eligible < 0.5:
         warnings.append(
             f"{1 - eligible:.0%} of simulations had an undefined statistic and were rejected; "
@@ -137,6 +139,8 @@ def reject(spec: RejectSpec) -> Sample:
         "acceptance_mc_error": math.sqrt(size * (1 - size / simulations)) / simulations,
         "tolerance": float(distances.max()) if analysis.tolerance is None else analysis.tolerance,
     }
+    if spec.table.training:
+        diagnostics["training"] = spec.table.training
     return Sample({**as_columns(draws, rows, names), "distance": distances}, diagnostics, warnings)
 
 

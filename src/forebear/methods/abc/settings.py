@@ -1,7 +1,7 @@
 """Rejection ABC and the choice between scenarios, as a study file states them."""
 
 from collections.abc import Hashable, Sequence
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -13,7 +13,52 @@ from forebear.models.interface import GENERAL_DISTANCES, Distance, Model, Observ
 from forebear.posterior.origin import Origin
 from forebear.settings.base import Count, Label, NonNegative, Positive, Problem
 
+MOST_CHOICES = 20
 _USUAL_MOST_SHARDS = 1000
+_LEAST_TRAINING, _USUAL_MOST_TRAINING = 200, 200_000
+_MOST_TRAINING_NUMBERS = 20_000_000
+
+
+def check_statistics(named: Sequence[str] | None, model: Model, observed: Observed) -> list[str]:
+    """Returns those that will be compared."""
+    computed = dict.fromkeys(model.statistics())
+    for name in named or computed:
+        if name not in computed:
+            cure = suggest(name, computed)
+            raise Problem(f"this scenario does not compute {name}; {cure}", "statistics")
+        if name not in observed and (named or not model.allows_gaps):
+            raise Problem(
+                f"{name} is not in the data; add it, or list those to use ({', '.join(observed)})",
+                "statistics",
+            )
+    return [name for name in named or computed if name in observed]
+
+
+def check_distance(distance: Distance, model: Model, observed: Observed) -> None:
+    if distance.distance in GENERAL_DISTANCES:
+        for name in check_statistics(distance.statistics, model, observed):
+            if distance.distance == "relative" and observed[name] == 0:
+                raise Problem(
+                    f"{name} is 0, so nothing is relative to it; use euclidean", "distance"
+                )
+    elif distance.distance in model.distances:
+        model.check_distance(distance, observed)
+    else:
+        cure = suggest("", model.distances + GENERAL_DISTANCES)
+        raise Problem(f"it does not apply to a {model.kind} model; {cure}", "distance")
+
+
+def training_size(stated: int | None, simulations: int, statistics: int) -> int:
+    """Of one table. Refuses one that is too small, or leaves too few."""
+    most = min(_USUAL_MOST_TRAINING, _MOST_TRAINING_NUMBERS // statistics)
+    size = stated or min(simulations // 2, most)
+    if min(size, simulations - size) < _LEAST_TRAINING:
+        raise Problem(
+            f"training and the rest need {_LEAST_TRAINING} simulations each; run more"
+            + ", or remove training" * bool(stated)
+        )
+    check_size("training", "training × statistics", size * statistics, 2 * _MOST_TRAINING_NUMBERS)
+    return size
 
 
 class Rejection(Distance, Analysis):
@@ -32,31 +77,8 @@ class Rejection(Distance, Analysis):
             raise Problem("give either quantile or tolerance, such as quantile: 0.001")
         return self
 
-    def _check_statistics(self, model: Model, observed: Observed) -> None:
-        computed = dict.fromkeys(model.statistics())
-        for name in self.statistics or computed:
-            if name not in computed:
-                cure = suggest(name, computed)
-                raise Problem(f"this scenario does not compute {name}; {cure}", "statistics")
-            if name not in observed and (self.statistics or not model.allows_gaps):
-                raise Problem(
-                    f"{name} is not in the data; add it, or list those to use "
-                    f"({', '.join(observed)})",
-                    "statistics",
-                )
-            if self.distance == "relative" and observed.get(name) == 0:
-                raise Problem(
-                    f"{name} is 0, so nothing is relative to it; use euclidean", "distance"
-                )
-
     def _check_rejection(self, model: Model, observed: Observed, simulations: int) -> None:
-        if self.distance in GENERAL_DISTANCES:
-            self._check_statistics(model, observed)
-        elif self.distance in model.distances:
-            model.check_distance(self, observed)
-        else:
-            cure = suggest("", model.distances + GENERAL_DISTANCES)
-            raise Problem(f"it does not apply to a {model.kind} model; {cure}", "distance")
+        check_distance(self, model, observed)
         if self.quantile and self.quantile * simulations < 0.5:
             raise Problem(
                 f"this share of {simulations:,} simulations accepts nothing; raise it, or run more",
@@ -84,6 +106,8 @@ class Abc(Rejection, Bayesian):
     method: Literal["abc"]
     accept: Count | None = None
     """With `tolerance`: go on until this many are accepted. `simulations` is then the cap."""
+    training: Count | None = None
+    """For `learned`: the simulations to learn from. By default half, and 200,000 at most."""
     checks: list[Literal["predictive", "calibration", "tolerance"]] = []
     """[Checks](checks.md) to run. `calibration` makes the whole reference table be kept."""
 
@@ -92,6 +116,10 @@ class Abc(Rejection, Bayesian):
         if self.accept and self.tolerance is None:
             cure = "give one in place of quantile, or remove this"
             raise Problem(f"going on until enough are accepted needs a tolerance; {cure}", "accept")
+        if self.accept and self.distance == "learned":
+            raise Problem("learned summaries need a table of fixed size; remove this", "accept")
+        if self.training and self.distance != "learned":
+            raise Problem("only the learned distance is trained; remove this", "training")
         if len(set(self.checks)) < len(self.checks):
             raise Problem("a check is named twice; name each once", "checks")
         return self
@@ -99,7 +127,7 @@ class Abc(Rejection, Bayesian):
     def check(self, study: Context) -> None:
         observed, setup = study.statistics(), study.setup_to_estimate(self.scenario)
         count, keep = study.simulations.count, study.simulations.keep
-        self._check_rejection(setup.model, observed, count)
+        self._check_rejection(setup.model, observed, count - self.trained_on(study))
         width = len(setup.priors) + len(setup.model.statistics())
         if keep != "all":
             stored = min(keep, shard_size(study, self.scenario), count)
@@ -108,6 +136,15 @@ class Abc(Rejection, Bayesian):
         key = "accept" if self.accept else "quantile"
         check_size(key, "accepted draws × (parameters + statistics)", accepted * width)
 
+    def compared(self, study: Context) -> list[str]:
+        model = study.setup(self.scenario).model
+        return check_statistics(self.statistics, model, study.statistics())
+
+    def trained_on(self, study: Context) -> int:
+        if self.distance != "learned":
+            return 0
+        return training_size(self.training, study.simulations.count, len(self.compared(study)))
+
     def describe(self) -> str:
         return self._describe("rejection ABC with no regression", [self.scenario])
 
@@ -115,36 +152,111 @@ class Abc(Rejection, Bayesian):
         return _shards(study, [self.scenario])
 
 
-class ModelChoice(Rejection):
-    """The probabilities of scenarios, by rejection ABC. Their whole reference tables are kept."""
+def _members(entry: Any) -> tuple[str, list[str]]:
+    if isinstance(entry, dict):
+        return next(iter(entry.items()))
+    return (entry, [entry]) if isinstance(entry, str) else ("_or_".join(entry), entry)
 
-    method: Literal["model-choice"]
-    scenarios: Annotated[list[Label], Field(min_length=2, max_length=20)]
-    """The scenarios to choose between."""
-    weights: dict[Label, Positive] | None = None
-    """Each one's prior weight. Equal unless stated."""
+
+_Group = Annotated[list[Label], Field(min_length=1, max_length=MOST_CHOICES)]
+_Entry = Label | _Group | Annotated[dict[Label, _Group], Field(min_length=1, max_length=1)]
+
+
+class Choice(Analysis):
+    """Its scenarios' whole reference tables are kept."""
+
+    uses_simulations = True
+
+    scenarios: Annotated[list[_Entry], Field(min_length=2, max_length=MOST_CHOICES)]
+    """The scenarios to choose between. `[fall, rise]` or `{change: [fall, rise]}` is a group, which
+    gets one probability."""
+    weights: dict[str, Positive] | None = None
+    """Each one's prior weight. Equal unless stated. A group shares its weight equally."""
+
+    @property
+    def groups(self) -> dict[str, list[str]]:
+        """In order of name, so that no result depends on the order written."""
+        return {name: sorted(members) for name, members in sorted(map(_members, self.scenarios))}
+
+    @property
+    def members(self) -> list[str]:
+        return [scenario for members in self.groups.values() for scenario in members]
 
     @model_validator(mode="after")
     def _is_coherent(self) -> Self:
-        if len(set(self.scenarios)) < len(self.scenarios):
+        if len(set(self.members)) < len(self.members) or len(self.groups) < len(self.scenarios):
             raise Problem("a scenario is named twice; name each once", "scenarios")
-        if self.weights and self.weights.keys() != set(self.scenarios):
-            raise Problem("give a weight to each of the scenarios, and to no other", "weights")
+        if self.weights and self.weights.keys() != self.groups.keys():
+            listed = ", ".join(self.groups)
+            raise Problem(
+                f"give a weight to each of the scenarios, and to no other: {listed}", "weights"
+            )
         return self
 
-    def check(self, study: Context) -> None:
-        observed = study.statistics()
-        models = [study.setup(scenario).model for scenario in self.scenarios]
-        for model in models:
-            self._check_rejection(model, observed, study.simulations.count * len(models))
-        if not self.statistics and len({frozenset(each.statistics()) for each in models}) > 1:
+    def _models(self, study: Context, named: Sequence[str] | None) -> Sequence[Model]:
+        models = [study.setup(scenario).model for scenario in self.members]
+        if not named and len({frozenset(each.statistics()) for each in models}) > 1:
             raise Problem("the scenarios have different summaries; list those to use", "statistics")
+        return models
 
-    def describe(self) -> str:
-        return self._describe("choice between scenarios by rejection ABC", self.scenarios)
+    def _listed(self) -> list[str]:
+        return [" or ".join(_members(entry)[1]) for entry in self.scenarios]
 
     def reference_tables(self, study: Context) -> dict[Hashable, int]:
-        return _shards(study, self.scenarios)
+        return _shards(study, self.members)
+
+
+class ModelChoice(Choice, Rejection):
+    """The probabilities of scenarios, by rejection ABC. Their whole reference tables are kept."""
+
+    method: Literal["model-choice"]
+
+    def check(self, study: Context) -> None:
+        if self.distance == "learned":
+            raise Problem("to learn what tells scenarios apart, use method: classifier", "distance")
+        observed, count = study.statistics(), study.simulations.count * len(self.members)
+        for scenario in self.members:
+            self._check_rejection(study.setup(scenario).model, observed, count)
+        self._models(study, self.statistics)
+
+    def describe(self) -> str:
+        return self._describe("choice between scenarios by rejection ABC", self._listed())
+
+
+class Classifier(Choice):
+    """The probabilities of scenarios, [by a classifier](choice.md) trained on their simulations."""
+
+    method: Literal["classifier"]
+    statistics: Annotated[list[str], Field(min_length=1)] | None = None
+    """The statistics to use. By default, all observed."""
+    training: Count | None = None
+    """Simulations to learn from, of each scenario. By default half, and 200,000 in all at most."""
+
+    def compared(self, study: Context) -> list[str]:
+        observed, models = study.statistics(), self._models(study, self.statistics)
+        return sorted(
+            {
+                name
+                for model in models
+                for name in check_statistics(self.statistics, model, observed)
+            }
+        )
+
+    def trained_on(self, study: Context) -> int:
+        tables, count = len(self.members), study.simulations.count
+        width = len(self.compared(study)) * tables
+        usual = max(_USUAL_MOST_TRAINING // tables, _LEAST_TRAINING)
+        size = training_size(self.training, count, width)
+        return size if self.training else min(size, usual)
+
+    def check(self, study: Context) -> None:
+        self.trained_on(study)
+
+    def describe(self) -> str:
+        return (
+            "choice between scenarios by neural networks, with probabilities from the held-out "
+            f"simulations that they score like the data; scenario {', '.join(self._listed())}."
+        )
 
 
 def shard_size(study: Context, scenario: str) -> int:

@@ -1,11 +1,12 @@
 """The jobs that read a reference table: rejection, its checks, and the choice between scenarios."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from forebear.data.stored import StatisticsFile
-from forebear.jobs.spec import File, Spec
-from forebear.methods.abc.pools import Pools, StoredTable
-from forebear.methods.abc.settings import Abc, ModelChoice
+from forebear.jobs.spec import File, Spec, digest
+from forebear.methods.abc.pools import NetworkFile, Pools, StoredTable
+from forebear.methods.abc.settings import Abc, Classifier, ModelChoice
+from forebear.methods.abc.smc.steps import SMC
 from forebear.methods.shared.planning import Check, Method, Outputs, Posterior, ScenarioSpec, Task
 from forebear.models.setup import Setup
 from forebear.plotting.settings import FigureSpec
@@ -19,6 +20,20 @@ class _AnalysisSpec(ScenarioSpec):
 
 
 @dataclass(frozen=True, kw_only=True)
+class LearnSpec(Spec):
+    rule = "learn"
+    step = "training:learn"
+    uses_data = False
+
+    table: File
+    training: int
+    statistics: list[str]
+    estimated: list[str]
+    derived: list[str]
+    seed: int
+
+
+@dataclass(frozen=True, kw_only=True)
 class RejectSpec(_AnalysisSpec):
     rule = "reject"
     step = "rejection:write_accepted"
@@ -29,6 +44,7 @@ class CheckSpec(_AnalysisSpec):
     rule = "check"
 
     sample: File
+    derived: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,6 +75,19 @@ class ChoiceSpec(Spec):
 
     def modules(self) -> list[str]:
         return [setup.model.module for setup in self.setups.values()]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ClassifySpec(Spec):
+    rule = "classify"
+    step = "classifier:step"
+
+    analysis: Classifier
+    seed: int
+    observed: StatisticsFile
+    statistics: list[str]
+    training: int
+    tables: dict[str, File]  # by scenario
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -111,6 +140,21 @@ class ChoiceFigure(_TablesFigure):
     titles: dict[str, str]
 
 
+@dataclass(frozen=True, kw_only=True)
+class ClassifierFigure(FigureSpec):
+    step = "figures.classifier:draw"
+    caption = (
+        "The data among each scenario's simulations, on the axes that best part them; whether "
+        "stated probabilities come true in test data; and the statistics that mattered most."
+    )
+
+    analysis: str
+    projection: File
+    reliability: File
+    importance: File
+    titles: dict[str, str]
+
+
 _CHECKS: dict[str, tuple[type[CheckSpec], type[CheckFigure]]] = {
     "predictive": (PredictiveSpec, PredictiveFigure),
     "calibration": (CalibrationSpec, CalibrationFigure),
@@ -122,6 +166,25 @@ def _check_files(task: Task, label: str) -> list[File]:
     return [task.steps.file("checks", label, f"{part}.tsv") for part in ("summary", "details")]
 
 
+def _table(analysis: Abc, task: Task, whole: bool) -> StoredTable:
+    training = analysis.trained_on(task.study)
+    table = task.joint(Pools).use(task, analysis.scenario, analysis, whole or bool(training))
+    if not training:
+        return table
+    spec = LearnSpec(
+        table=table.file,
+        training=training,
+        statistics=analysis.compared(task.study),
+        estimated=task.study.setups[analysis.scenario].estimated,
+        derived=list(task.study.derived[analysis.scenario].values()),
+        seed=task.study.seed,
+    )
+    name = digest(spec)[:8]  # analyses that differ only in their tolerance share it
+    task.steps.add(spec, name, place=task.place)
+    network = NetworkFile(task.steps.path("simulations", f"learned--{name}.json"))
+    return replace(table, network=network, training=training)
+
+
 def _plan_check(
     kind: str, label: str, analysis: Abc, posterior: Posterior, task: Task
 ) -> tuple[Check, FigureSpec]:
@@ -131,7 +194,8 @@ def _plan_check(
         setup=posterior.setup,
         seed=task.study.seed,
         observed=task.observed,
-        table=task.joint(Pools).use(task, analysis.scenario, analysis, whole=calibrating),
+        table=_table(analysis, task, whole=calibrating),
+        derived=posterior.derived if calibrating else {},
         sample=posterior.sample,
     )
     task.steps.add(step, label, place=task.place)
@@ -153,7 +217,7 @@ def _plan_abc(analysis: Abc, task: Task) -> Outputs:
             setup=posterior.setup,
             seed=task.study.seed,
             observed=task.observed,
-            table=task.joint(Pools).use(task, analysis.scenario, analysis, whole=False),
+            table=_table(analysis, task, whole=False),
         )
     )
     if task.in_sweep:
@@ -169,7 +233,7 @@ def _plan_abc(analysis: Abc, task: Task) -> Outputs:
 
 
 def _plan_choice(analysis: ModelChoice, task: Task) -> Outputs:
-    study, scenarios, pools = task.study, sorted(analysis.scenarios), task.joint(Pools)
+    study, scenarios, pools = task.study, analysis.members, task.joint(Pools)
     task.add(
         ChoiceSpec(
             analysis=analysis,
@@ -190,4 +254,47 @@ def _plan_choice(analysis: ModelChoice, task: Task) -> Outputs:
     return Outputs(choice=Check(task.name, "model choice", summary), figures={task.name: figure})
 
 
-METHODS = (Method(Abc, _plan_abc), Method(ModelChoice, _plan_choice))
+def _plan_classifier(analysis: Classifier, task: Task) -> Outputs:
+    study, pools, name = task.study, task.joint(Pools), task.name
+    task.add(
+        ClassifySpec(
+            analysis=analysis,
+            seed=study.seed,
+            observed=task.observed,
+            statistics=analysis.compared(study),
+            training=analysis.trained_on(study),
+            tables={each: pools.use(task, each, analysis, True).file for each in analysis.members},
+        )
+    )
+    summary, confusion, reliability, importance, projection = (
+        task.steps.file("choices", name, f"{part}.tsv")
+        for part in ("summary", "confusion", "reliability", "importance", "projection")
+    )
+    titles, style = dict(study.titles), study.figures
+    figures = {
+        name: ChoiceFigure(
+            analysis=name, summary=summary, details=confusion, titles=titles, style=style
+        ),
+        f"{name}--evidence": ClassifierFigure(
+            analysis=name,
+            projection=projection,
+            reliability=reliability,
+            importance=importance,
+            titles=titles,
+            style=style,
+        ),
+    }
+    checks = [
+        Check(name, "confusion matrix", confusion),
+        Check(name, "are its probabilities true?", reliability),
+        Check(name, "the statistics that mattered", importance),
+    ]
+    return Outputs(choice=Check(name, "scenario choice", summary), checks=checks, figures=figures)
+
+
+METHODS = (
+    Method(Abc, _plan_abc),
+    Method(ModelChoice, _plan_choice),
+    Method(Classifier, _plan_classifier, results=("choices/*",)),
+    SMC,
+)

@@ -15,4 +15,7 @@ analyses:
     checks: [predictive, calibration, tolerance]
     pseudo_observed: 10
   choice: {method: model-choice, scenarios: [main, low], distance: euclidean, quantile: 0.05}
+  learned: {method: abc, distance: learned, quantile: 0.1}
+  network: {method: classifier, scenarios: [main, low]}
+  smc: {method: abc-smc, distance: euclidean, tolerance: 0, draws: 300, rounds: 3, shards: 2}
 figures: {dpi: 30}

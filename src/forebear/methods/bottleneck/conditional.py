@@ -57,7 +57,8 @@ class Sampler:
                 "demography": {"demes": [{"name": "A", "epochs": epochs}]},
                 "samples": {"individuals": genes},
                 "ploidy": 1,
-                "mutation": mutation.model_dump() | {"rate": "mu", "rate_shape": None},
+                "mutation": mutation.model_dump()
+                | {"rate": "mu", "rate_shape": None, "rate_bounds": None},
                 "summaries": ["alleles"],
             }
         )

@@ -25,8 +25,9 @@ class Bottleneck(Analysis):
     """The mutation model at equilibrium."""
     single_step: Share = 0.7
     """For `tpm`: the share of mutations that are single steps."""
-    variance: Annotated[Number, Field(ge=1, le=1000)] = 30.0
-    """For `tpm`: the mean squared size of the other steps."""
+    variance: Annotated[Number, Field(gt=0, le=1000)] = 30.0
+    """For `tpm`: the mean squared size of the other steps. That is at least 1, so a value below 1
+    is the variance of their length, as in the 0.36 that users of BOTTLENECK quote."""
     replicates: NullReplicates = 10_000
     """Simulated samples per locus."""
     theta: Annotated[Positive, Field(le=1000)] | None = None
@@ -47,9 +48,8 @@ class Bottleneck(Analysis):
     @property
     def process(self) -> Iam | Smm | Tpm:
         if self.mutation == "tpm":
-            return Tpm(
-                model="tpm", rate=0, single_step=self.single_step, step_variance=self.variance
-            )
+            spread = {"length_variance" if self.variance < 1 else "step_variance": self.variance}
+            return Tpm(model="tpm", rate=0, single_step=self.single_step, **spread)
         return Iam(model="iam", rate=0) if self.mutation == "iam" else Smm(model="smm", rate=0)
 
     def check(self, study: Context) -> None:

@@ -49,7 +49,9 @@ class NullCache:
         self._known: dict[tuple[str, int, int], Null | None] = {}
 
     def __call__(self, model: Coalescent, genes: int, alleles: int) -> Null | None:
-        mutation = model.mutation.model_copy(update={"rate": 0.0, "rate_shape": None})
+        mutation = model.mutation.model_copy(
+            update={"rate": 0.0, "rate_shape": None, "rate_bounds": None}
+        )
         key = (repr(mutation), genes, alleles)
         if key not in self._known:
             made = nulls_for([(genes, alleles)], mutation, self._replicates, self._seed)

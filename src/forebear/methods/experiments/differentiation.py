@@ -11,28 +11,19 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from forebear.arrays import Alleles, Floats
-from forebear.data.genotypes.tally import FIELDS
+from forebear.arrays import Floats
 from forebear.files.tsv import Row
 from forebear.jobs.job import table_step
 from forebear.methods.experiments.steps import DifferentiationSpec
 from forebear.methods.shared.experiment import coalescent_of
-from forebear.methods.shared.replicates import fixed, replicates, standard_error
-from forebear.models.coalescent.compiled import table_size
-from forebear.models.coalescent.counting import scratch, tally_block
+from forebear.methods.shared.replicates import fixed, standard_error, tallies
 from forebear.models.coalescent.presets import Island, Lattice, SteppingStone
 from forebear.models.setup import Setup
 
 
-def _homozygosity(genotypes: Alleles, samples: int) -> Floats:
-    """Q for each pair of samples, (draw, sample, sample), averaged over loci."""
-    draws, loci, genes = genotypes.shape
-    size = genes // samples
-    edges = np.arange(0, genes + 1, size)
-    sums = np.zeros((FIELDS, draws, loci, samples))
-    shared = np.zeros((draws, loci, samples, samples))
-    tally_block(genotypes, edges, False, *scratch(table_size(genes), samples), 0, sums, shared)
-    own = size * np.eye(samples)
+def _homozygosity(shared: Floats, size: int) -> Floats:
+    """Q for each pair of samples of that size, (draw, sample, sample), averaged over loci."""
+    own = size * np.eye(shared.shape[-1])
     return (shared.mean(axis=1) - own) / (size**2 - own)
 
 
@@ -93,13 +84,13 @@ def tabulate(spec: DifferentiationSpec) -> Iterator[Row]:
         offsets = abs(nodes[:, None] - nodes)
         offsets = np.minimum(offsets, shape - offsets) if wraps else offsets
         distances = np.sqrt((offsets**2).sum(-1))
-        copies = model.ploidy * fixed(setup, habitat.size)
+        copies = model.copies_each * fixed(setup, habitat.size)
         exact = np.full(distances.shape, np.nan)
         if wraps and model.mutation.model == "iam" and model.mutation.rate_shape is None:
             exact = _exact(setup, habitat, copies)[tuple(np.moveaxis(offsets, -1, 0))]
         classes = np.unique(distances)
-        chunks = replicates(setup, scenario, spec.seed, spec.analysis.replicates)
-        pairs = (_homozygosity(chunk.genotypes, len(nodes)) for chunk in chunks)
+        counted = tallies(setup, scenario, spec.seed, spec.analysis.replicates)
+        pairs = (_homozygosity(each.shared, model.genes // len(nodes)) for each in counted)
         alike = np.hstack(
             [[q[:, distances == each].mean(axis=1) for each in classes] for q in pairs]
         )

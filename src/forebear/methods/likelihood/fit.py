@@ -11,7 +11,7 @@ Shapes: a position is (parameter,), and a pair's surface is (y, x) on a grid of 
 import itertools
 import os
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -21,12 +21,13 @@ from forebear.jobs.job import Job
 from forebear.methods.likelihood.design import in_order, next_positions, surface_of
 from forebear.methods.likelihood.evaluation import Likelihood
 from forebear.methods.likelihood.result import Evaluation, Fit, FitFile, PairSurface, ProfileCurve
-from forebear.methods.likelihood.search import Profile, climb, maximum
+from forebear.methods.likelihood.search import DROP, Profile, climb, farthest, maximum
 from forebear.methods.likelihood.space import ParameterSpace
 from forebear.methods.likelihood.steps import FitSpec
 from forebear.methods.likelihood.surface import Surface
 from forebear.posterior.point_estimates import Interval
 from forebear.random.streams import numpy_generator
+from forebear.settings.expressions import evaluate, names
 
 FINAL_HISTORIES = 4  # times those of the last round
 _AT_BOUND = 0.005
@@ -61,6 +62,37 @@ def _resampled_maxima(
     cloud = top + rng.random((2000, 1)) * (rng.choice(ridges, 2000) - top)
     cloud = np.vstack([top, cloud[space.allows(cloud)]])
     return cloud[surface.replicates(cloud, rng).argmax(axis=0)]
+
+
+def _derived_interval(
+    text: str,
+    surface: Surface,
+    space: ParameterSpace,
+    profiles: Sequence[Profile],
+    tops: Floats,
+    rng: np.random.Generator,
+) -> Interval:
+    """Its profile interval is its range where the surface is within 1.92 of the top, `tops[0]`."""
+
+    def value(positions: Floats) -> Floats:
+        return evaluate(text, space.values(positions))
+
+    level = profiles[0].peak - DROP
+    starts = np.vstack([tops[:1], *(each.positions[each.heights >= level] for each in profiles)])
+    measures = (lambda positions: -value(positions)), value
+    ends = np.array([farthest(surface, space, each, level, starts, rng) for each in measures])
+    (lower, upper), at_bound = value(ends).tolist(), abs(ends - 0.5).max(axis=0) > 0.5 - _AT_BOUND
+    return {
+        "estimate": float(value(tops[:1])[0]),
+        "lower": lower,
+        "upper": upper,
+        "mc_error": float(value(tops[1:]).std()),
+        "warnings": [
+            f"the interval is cut off by the range of {name}"
+            for name, cut in zip(space.names, at_bound, strict=True)
+            if cut and name in names(text)
+        ],
+    }
 
 
 def _pair_surfaces(
@@ -107,12 +139,17 @@ def _point_row(space: ParameterSpace, evaluation: Evaluation) -> dict[str, float
 
 
 def summarise(
-    likelihood: Likelihood, evaluations: Sequence[Evaluation], *, figures: bool = True
+    likelihood: Likelihood,
+    evaluations: Sequence[Evaluation],
+    *,
+    figures: bool = True,
+    derived: Mapping[str, str] | None = None,
 ) -> Fit:
     """With nothing to fit there are no evaluations, and the fixed values are the maximum."""
     space = likelihood.space
     rng = numpy_generator(likelihood.seed, "fit")
     intervals: dict[str, Interval] = {}
+    of_derived: dict[str, Interval] = {}
     curves: dict[str, ProfileCurve] = {}
     surfaces: list[PairSurface] = []
     unsettled: list[str] = []
@@ -140,6 +177,9 @@ def summarise(
             }
         unsettled = list(_search_warnings(surface, peak, profiles))
         surfaces = list(_pair_surfaces(surface, space, profiles, rng)) if figures else []
+        tops = np.vstack([top, tops])
+        for name, text in (derived or {}).items():
+            of_derived[name] = _derived_interval(text, surface, space, profiles, tops, rng)
     # Afresh at the maximum, since the surface's own value there was chosen for being high.
     histories = FINAL_HISTORIES * likelihood.analysis.histories
     final = likelihood.at(space.point(top), histories, "maximum")
@@ -151,7 +191,7 @@ def summarise(
             "its maximum; raise rounds and histories"
         )
     points = [_point_row(space, each) for each in in_order(evaluations)]
-    return {
+    fit: Fit = {
         "log_likelihood": final.log_likelihood,
         "standard_error": final.standard_error,
         "effective_size": final.effective_size,
@@ -163,10 +203,15 @@ def summarise(
         "points": points,
         "warnings": warnings,
     }
+    return fit | {"derived": of_derived} if of_derived else fit
 
 
 def fit_in_process(
-    likelihood: Likelihood, cores: int | None = None, *, figures: bool = True
+    likelihood: Likelihood,
+    cores: int | None = None,
+    *,
+    figures: bool = True,
+    derived: Mapping[str, str] | None = None,
 ) -> Fit:
     """The same rounds that the workflow runs as jobs, on threads."""
     evaluations: list[Evaluation] = []
@@ -178,24 +223,30 @@ def fit_in_process(
             evaluations += pool.map(
                 likelihood.evaluate, itertools.repeat(round_), itertools.count(), positions
             )
-    return summarise(likelihood, evaluations, figures=figures)
+    return summarise(likelihood, evaluations, figures=figures, derived=derived)
 
 
-def timed_fit(likelihood: Likelihood) -> Fit:
+def timed_fit(likelihood: Likelihood, derived: Mapping[str, str]) -> Fit:
     """On one core, with its processor time, leaving compilation aside."""
     for position in next_positions(likelihood.space, likelihood.analysis, [], 1, likelihood.seed)[
         :1
     ]:
         likelihood.at(likelihood.space.point(position), 2, "compile")
     began = time.process_time()
-    return fit_in_process(likelihood, 1, figures=False) | {"seconds": time.process_time() - began}
+    return fit_in_process(likelihood, 1, figures=False, derived=derived) | {
+        "seconds": time.process_time() - began
+    }
 
 
 def write_fit(spec: FitSpec, job: Job) -> None:
     likelihood = Likelihood.of(spec.setup, spec.analysis, spec.frequencies.read(), spec.seed)
     if spec.evaluated is None:
-        fit = timed_fit(likelihood)
+        fit = timed_fit(likelihood, spec.derived)
     else:
-        fit = summarise(likelihood, [each for shard in spec.evaluated for each in shard.read()])
+        fit = summarise(
+            likelihood,
+            [each for shard in spec.evaluated for each in shard.read()],
+            derived=spec.derived,
+        )
     FitFile(job.outputs[0]).write(fit | {"stand_in": job.stand_in})
     job.write_table(1, fit["points"])

@@ -10,7 +10,7 @@ from forebear.arrays import Floats, Ints
 from forebear.errors import ForebearError
 from forebear.methods.likelihood.sampler import fill_timeline
 from forebear.methods.likelihood.state import Mutation
-from forebear.models.coalescent import engine
+from forebear.models.coalescent import mutations
 from forebear.models.coalescent.compiled import Compiled
 from forebear.models.coalescent.presets import Lattice
 from forebear.models.coalescent.settings import Coalescent
@@ -77,11 +77,10 @@ def at(model: Coalescent, values: Mapping[str, float]) -> Point:
     compiled = Compiled(model)
     arrays = {name: np.array([value], dtype=np.float64) for name, value in values.items()}
     (numbers,) = compiled.numbers(DemographyCheck(model)(arrays, 1), 1)
-    scale = numbers[engine.STEP_SCALE]
     mutation = Mutation(
-        float(numbers[engine.RATE]),
-        compiled.settings.alleles,
-        math.exp(-1 / scale) if scale else 0.0,
+        float(numbers[mutations.RATE]),
+        int(compiled.process.alleles[0]),
+        float(numbers[mutations.P]),
     )
     if mutation.rate <= 0:
         raise ForebearError("the mutation rate is 0, so no variation is possible; keep it above 0")

@@ -41,6 +41,7 @@ class Fit(_Estimate):
     """At the maximum. It can also be read as PointEstimates."""
 
     parameters: dict[str, Interval]
+    derived: NotRequired[dict[str, Interval]]
     profiles: dict[str, ProfileCurve]
     surfaces: list[PairSurface]
     points: list[dict[str, float]]  # the rows of points.tsv

@@ -6,7 +6,7 @@ repeats with shorter steps. It needs no gradient, and a constraint only forbids 
 Shapes: `held` is (climb, held axis), and the positions that come back are (climb, parameter).
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -55,6 +55,23 @@ def maximum(
 ) -> tuple[Floats, float]:
     positions, heights = climb(surface, space, [], np.empty((4, 0)), rng)
     return positions[heights.argmax()], float(heights.max())
+
+
+def farthest(
+    surface: Surface,
+    space: ParameterSpace,
+    measure: Callable[[Floats], Floats],
+    level: float,
+    starts: Floats,
+    rng: np.random.Generator,
+) -> Floats:
+    """The position with the greatest measure among those as high as the level, as `starts` are."""
+    best = starts[measure(starts).argmax()]
+    for step in np.repeat(_STEPS, 4):
+        tries = (best + step * rng.normal(size=(10 * _TRIES, best.size))).clip(0, 1)
+        tries = np.vstack([best, tries[space.allows(tries) & (surface(tries) >= level)]])
+        best = tries[measure(tries).argmax()]
+    return best
 
 
 def _end(grid: Floats, heights: Floats, level: float, inside: int, outside: int) -> float:

@@ -56,6 +56,7 @@ class FitSpec(_AnalysisSpec):
     step = "fit:write_fit"
 
     frequencies: FrequenciesFile
+    derived: dict[str, str]
     # None in a sweep, whose points are parallel already: there one job runs all the rounds.
     evaluated: list[EvaluationsFile] | None
 
@@ -152,6 +153,7 @@ def _plan_fit(analysis: MaximumLikelihood, task: Task) -> Outputs:
             setup=setup,
             seed=study.seed,
             frequencies=task.frequencies,
+            derived=study.derived[own.scenario],
             evaluated=None if task.in_sweep else _plan_rounds(own, analysis.shards, task),
         )
     )

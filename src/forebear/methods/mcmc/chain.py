@@ -56,7 +56,7 @@ class Chain:
         self._model = Model(
             compile_program(setup, compiled),
             compiled.structure,
-            compiled.settings.alleles if alleles is None else alleles,
+            int(compiled.process.alleles[0]) if alleles is None else alleles,
             new_demography(width, compiled.timeline),
             new_demography(width, compiled.timeline),
             np.zeros(count),

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from forebear.arrays import Floats, Ints
-from forebear.models.coalescent.engine import RATE
+from forebear.models.coalescent.mutations import RATE
 from forebear.models.coalescent.timeline import (
     CHANGE,
     COPIES,

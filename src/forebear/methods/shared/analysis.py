@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Hashable
-from typing import ClassVar
+from typing import ClassVar, Self
 
 from forebear.methods.shared.context import Context
 from forebear.models.setup import Setup
@@ -29,6 +29,12 @@ class Analysis(Section):
     def describe(self) -> str:
         """A sentence for the report."""
 
+    def by_default_of(self, scenario: str) -> Self:
+        """With this in place of `main`, where it names no scenario."""
+        defaults = {"scenario": scenario, "scenarios": [scenario]}
+        unstated = defaults.keys() & (type(self).model_fields.keys() - self.model_fields_set)
+        return self.model_copy(update={key: defaults[key] for key in unstated})
+
     def further_jobs(self, in_sweep: bool) -> int:
         """Beyond its one, and apart from shards."""
         return 0
@@ -42,7 +48,7 @@ class Estimator(Analysis):
     """It estimates the parameters of one scenario, and so a sweep can repeat it."""
 
     scenario: Label = MAIN
-    """The scenario whose model and priors it uses."""
+    """The scenario whose model and priors it uses. By default, the study's own."""
 
     def reported(self, setup: Setup) -> list[str]:
         """The names of its rows in estimates.tsv."""

@@ -10,7 +10,7 @@ from forebear.methods.shared.simulations import Simulations
 from forebear.models.interface import Observed
 from forebear.models.setup import Setup
 from forebear.plotting.settings import Figures
-from forebear.settings.base import MAIN, Problem, Section
+from forebear.settings.base import Problem, Section
 
 Kind = TypeVar("Kind")
 
@@ -20,15 +20,20 @@ class Context:
     """Its methods refuse, by raising Problem, where the study lacks what they ask for."""
 
     seed: int
-    setups: Mapping[str, Setup]  # by scenario, as are the next two
+    setups: Mapping[str, Setup]  # by scenario, as are the next three
     titles: Mapping[str, str]
     truths: Mapping[str, dict[str, float]]
+    derived: Mapping[str, dict[str, str]]
     observed: Observed
     frequencies: Frequencies | None
     stand_in: bool  # if so the two above are empty: a job will simulate the data
     simulations: Simulations
     figures: Figures
     analyses: Mapping[str, Section]
+
+    @property
+    def main(self) -> Setup:
+        return next(iter(self.setups.values()))
 
     def analyses_of(self, kind: type[Kind]) -> dict[str, Kind]:
         return {name: each for name, each in self.analyses.items() if isinstance(each, kind)}
@@ -48,13 +53,13 @@ class Context:
     def statistics(self) -> Observed:
         """For checking which were observed. A stand-in will have every one."""
         if self.stand_in:
-            return dict.fromkeys(self.setups[MAIN].model.statistics(), 1.0)
+            return dict.fromkeys(self.main.model.statistics(), 1.0)
         if self.setups and not self.observed:
             raise Problem("it needs data; set data: in the study, or pass --data FILE")
         return self.observed
 
     def require_genotypes(self) -> None:
-        if self.setups and not (model := self.setups[MAIN].model).has_genotypes:
+        if self.setups and not (model := self.main.model).has_genotypes:
             raise Problem(
                 f"it needs genotypes, which a {model.kind} model does not have; put it in a "
                 "study with no model, or a coalescent one"

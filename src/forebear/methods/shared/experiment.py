@@ -10,6 +10,7 @@ from forebear.jobs.spec import File, Spec
 from forebear.methods.shared.analysis import Analysis
 from forebear.methods.shared.context import Context
 from forebear.methods.shared.planning import Outputs, Task
+from forebear.models.coalescent.countable import check_not_abc_only
 from forebear.models.coalescent.settings import Coalescent
 from forebear.models.setup import Setup
 from forebear.plotting.settings import FigureSpec
@@ -37,6 +38,8 @@ class Experiment(Analysis):
             if setup.model.kind != self.model_kind:
                 message = f"this needs a model of kind {self.model_kind}; use another method"
                 raise Problem(message, "method")
+            if isinstance(setup.model, Coalescent):
+                check_not_abc_only(setup.model, self.method)
             if self.needs_fixed_parameters and setup.estimated:
                 raise Problem(f"this needs fixed parameters; give {setup.estimated[0]} one value")
             if self.needs_stable_population and not coalescent_of(setup).is_stable:

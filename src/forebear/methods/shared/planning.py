@@ -41,6 +41,7 @@ class Posterior:
     setup: Setup
     sample: File
     truth: dict[str, float]
+    derived: dict[str, str]
 
 
 @dataclass(frozen=True)
@@ -124,6 +125,7 @@ class Task:
             self.study.setups[analysis.scenario],
             self.steps.file("posteriors", f"{self.label}.{analysis.method}.parquet"),
             self.study.truths[analysis.scenario],
+            self.study.derived[analysis.scenario],
         )
 
 

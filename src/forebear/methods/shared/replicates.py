@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from forebear.arrays import Floats, Ints
+from forebear.data.genotypes.tally import Tally
 from forebear.errors import ForebearError
 from forebear.methods.shared.experiment import coalescent_of
-from forebear.models.coalescent.model import CoalescentSimulator, Simulated
+from forebear.models.coalescent.model import CoalescentSimulator, Simulated, growing_parts
 from forebear.models.setup import Setup
 from forebear.priors.draws import draw_batches, draw_prior
 from forebear.random.streams import stream_key
@@ -23,13 +24,20 @@ def fixed(setup: Setup, quantity: Quantity | None) -> float:
 def present_copies(setup: Setup) -> float:
     model = coalescent_of(setup)
     assert model.graph
-    return model.ploidy * fixed(setup, model.graph.resolved()[0].epochs[-1].end_size)
+    return model.copies_each * fixed(setup, model.graph.resolved()[0].epochs[-1].end_size)
 
 
 def own_draws(seed: int, purpose: str, count: int) -> Iterator[Ints]:
     """Batches of draw numbers. Those of different purposes are far apart, and so independent."""
     first = stream_key(seed, purpose)[1] % 2**30 << 32
     return draw_batches(first, first + count)
+
+
+def _check_finished(mutations: Ints, scenario: str) -> None:
+    if (mutations < 0).any():
+        raise ForebearError(
+            f"a simulation of {scenario} {CoalescentSimulator.limit}; scale it down"
+        )
 
 
 def replicates(
@@ -39,9 +47,18 @@ def replicates(
     for draws in own_draws(seed, scenario, count):
         values = draw_prior(setup.priors, setup.constraints, seed, draws)
         for chunk in simulator.chunks(values, seed, draws, trees=trees):
-            if (chunk.mutations < 0).any():
-                raise ForebearError(f"a simulation of {scenario} {simulator.limit}; scale it down")
+            _check_finished(chunk.mutations, scenario)
             yield chunk
+
+
+def tallies(setup: Setup, scenario: str, seed: int, count: int) -> Iterator[Tally]:
+    simulator = CoalescentSimulator(coalescent_of(setup))
+    for batch in own_draws(seed, scenario, count):
+        for draws in (batch[part] for part in growing_parts(batch.size, simulator.block)):
+            values = draw_prior(setup.priors, setup.constraints, seed, draws)
+            summary, mutations = simulator.summarise(values, seed, draws, limits_per_locus=True)
+            _check_finished(mutations, scenario)
+            yield summary.genes
 
 
 def waits(times: Floats) -> Floats:

@@ -22,4 +22,5 @@ def read_result(posterior: Posterior) -> Result:
         posterior.setup,
         Sample.read(posterior.sample.path),
         posterior.truth,
+        posterior.derived,
     )

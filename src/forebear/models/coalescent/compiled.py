@@ -7,6 +7,7 @@ import numpy as np
 
 from forebear.arrays import Floats, Ints
 from forebear.models.coalescent import engine, genealogy, mutations
+from forebear.models.coalescent.allele_table import table_size
 from forebear.models.coalescent.graph import Graph
 from forebear.models.coalescent.lattice import Grid
 from forebear.models.coalescent.mutation_models import Geometric, Iam, Kam, Tpm
@@ -15,7 +16,7 @@ from forebear.models.coalescent.settings import Coalescent
 from forebear.models.coalescent.timeline import Structure, Timeline
 from forebear.settings.expressions import Quantity
 
-_MUTATION_NUMBERS = 4
+_LARGEST_P = 0.999
 _ALGORITHMS = {
     "auto": genealogy.AUTO,
     "urn": genealogy.URN,
@@ -28,14 +29,42 @@ def _table(rows: list[Any], width: int) -> Ints:
     return np.array(rows, dtype=np.int64).reshape(-1, width)
 
 
-def table_size(entries: int) -> int:
-    """A power of two that leaves a hash table at least three quarters empty."""
-    return 1 << (4 * entries - 1).bit_length()
-
-
 def geometric_p(step_variance: Any) -> Any:
     """Solves (1 + p) / (1 − p)² = step_variance."""
     return 2 * (step_variance - 1) / (2 * step_variance + 1 + np.sqrt(8 * step_variance + 1))
+
+
+def _p(mutation: Geometric, quantities: Mapping[Quantity, Floats]) -> Floats:
+    if mutation.p is not None:
+        return quantities[mutation.p]
+    if mutation.step_variance is not None:
+        return geometric_p(quantities[mutation.step_variance])
+    variance = quantities[mutation.length_variance or 0.0]  # it is p / (1 − p)²
+    return 2 * variance / (2 * variance + 1 + np.sqrt(4 * variance + 1))
+
+
+def _process(model: Coalescent) -> mutations.Process:
+    mutation, kinds = model.mutation, {Iam: mutations.IAM, Kam: mutations.KAM}
+    alleles = getattr(mutation, "alleles", None) or getattr(mutation, "range", None) or 0
+    by_locus = (
+        model.motif if model.is_in_bases else 1,
+        list(alleles.values()) if isinstance(alleles, dict) else alleles,
+    )
+    bounds = np.zeros(mutations.MUTATION_NUMBERS)
+    for place, key, highest in (
+        (mutations.RATE, "rate_bounds", np.inf),
+        (mutations.P, "p_bounds", _LARGEST_P),
+        (mutations.INDEL_RATE, "indel_bounds", np.inf),
+    ):
+        bounds[place : place + 2] = np.minimum(getattr(mutation, key, None) or (0, np.inf), highest)
+    units, states = (np.resize(np.array(each, dtype=np.int64), model.loci) for each in by_locus)
+    return mutations.Process(
+        kinds.get(type(mutation), mutations.STEPWISE),
+        getattr(mutation, "range_ends", None) == "stop",
+        units,
+        states,
+        bounds,
+    )
 
 
 class Compiled:
@@ -55,18 +84,14 @@ class Compiled:
             np.zeros((segments, demes, demes)),
             np.zeros(segments, dtype=np.int64),
         )
-        kinds = {Iam: mutations.IAM, Kam: mutations.KAM}
-        self.settings = engine.Settings(
-            _ALGORITHMS[model.algorithm],
-            model.is_one_population,
-            model.is_stable,
-            True,
-            kinds.get(type(model.mutation), mutations.STEPWISE),
-            getattr(model.mutation, "alleles", 0) or getattr(model.mutation, "range", 0) or 0,
-        )
+        algorithm = _ALGORITHMS[model.algorithm]
+        self.settings = engine.Settings(algorithm, model.is_one_population, model.is_stable)
+        self.process = _process(model)
 
     def _number(self, quantity: Quantity | None, is_time: bool = False) -> int:
-        return self._columns.setdefault((quantity, is_time), _MUTATION_NUMBERS + len(self._columns))
+        return self._columns.setdefault(
+            (quantity, is_time), mutations.MUTATION_NUMBERS + len(self._columns)
+        )
 
     def _time(self, quantity: Quantity | None) -> int:
         return self._number(quantity, is_time=True)
@@ -117,6 +142,7 @@ class Compiled:
             _table(samples, 4),
             _table(times, 1).ravel(),
             self._model.ploidy,
+            self._model.copies_each,
         )
 
     def _grid(self) -> Grid:
@@ -144,7 +170,7 @@ class Compiled:
         """The mutation rate and the demography's numbers, by column, each as quantity / unit."""
         graph = self._model.graph
         unit = graph.generation_time if graph and graph.generation_time else 1.0
-        return {engine.RATE: (self._model.mutation.rate, 1.0)} | {
+        return {mutations.RATE: (self._model.mutation.rate, 1.0)} | {
             column: (np.inf if quantity is None else quantity, unit if is_time else 1.0)
             for (quantity, is_time), column in self._columns.items()
         }
@@ -152,19 +178,22 @@ class Compiled:
     def numbers(self, quantities: Mapping[Quantity, Floats], size: int) -> Floats:
         """A row for each draw, with times in generations."""
         mutation, graph = self._model.mutation, self._model.graph
-        rows = np.zeros((size, _MUTATION_NUMBERS + len(self._columns)))
-        rows[:, engine.RATE], rows[:, engine.SINGLE_STEP] = quantities[mutation.rate], 1
-        if mutation.rate_shape is not None:
-            rows[:, engine.SHAPE] = np.minimum(quantities[mutation.rate_shape], 1e290)
+        rows = np.zeros((size, mutations.MUTATION_NUMBERS + len(self._columns)))
+        for place, key in (
+            (mutations.RATE, "rate"),
+            (mutations.RATE + 1, "rate_shape"),
+            (mutations.P + 1, "p_shape"),
+            (mutations.INDEL_RATE, "indel_rate"),
+            (mutations.INDEL_RATE + 1, "indel_shape"),
+        ):
+            if (quantity := getattr(mutation, key, None)) is not None:
+                rows[:, place] = np.minimum(quantities[quantity], 1e290)
         if isinstance(mutation, Geometric):
-            single = quantities[mutation.single_step] if isinstance(mutation, Tpm) else 0
-            p = (
-                geometric_p(quantities[mutation.step_variance or 1.0])
-                if mutation.p is None
-                else quantities[mutation.p]
-            )
-            with np.errstate(divide="ignore"):
-                rows[:, engine.SINGLE_STEP], rows[:, engine.STEP_SCALE] = single, -1 / np.log(p)
+            rows[:, mutations.P] = _p(mutation, quantities)
+        single = quantities[mutation.single_step] if isinstance(mutation, Tpm) else None
+        rows[:, mutations.SINGLE_STEP] = (
+            not isinstance(mutation, Geometric) if single is None else single
+        )
         unit = quantities[graph.generation_time] if graph and graph.generation_time else 1.0
         for (quantity, is_time), column in self._columns.items():
             if quantity is None:

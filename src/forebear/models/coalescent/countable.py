@@ -9,6 +9,11 @@ from forebear.settings.base import Problem
 WIDEST_LOCUS = 2000
 
 
+def check_not_abc_only(model: Coalescent, method: str) -> None:
+    if keys := model.abc_only:
+        raise Problem(f"{method} cannot use the model's {keys[0]}; remove that, or use abc")
+
+
 def check_countable(model: Coalescent, method: str, mutations: tuple[str, ...]) -> None:
     """What every method that works from allele counts needs."""
     mutation = model.mutation
@@ -16,6 +21,7 @@ def check_countable(model: Coalescent, method: str, mutations: tuple[str, ...]) 
         raise Problem(
             f"{method} needs {' or '.join(mutations)}, with no range or rate_shape; or use abc"
         )
+    check_not_abc_only(model, method)
     if allele_states(model) > WIDEST_LOCUS:
         raise Problem(
             f"{method} takes {WIDEST_LOCUS} alleles at most; lower K, the mutation's alleles"

@@ -1,144 +1,167 @@
-"""The compiled twin of `genotypes.tally`, for blocks of simulated data sets."""
+"""The compiled twin of `genotypes.tally`, for simulated data sets.
 
-from typing import Any
+Shapes: as there, but with draws last. The formulas then run over long rows of numbers.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from forebear.arrays import Alleles, Flags, Floats, Ints
 from forebear.data.genotypes import tally as field
-from forebear.random.jit import inline, kernel
-from forebear.random.streams import philox, u64
+from forebear.models.coalescent import detailing
+from forebear.models.coalescent.allele_table import (
+    EMPTY,
+    UNTYPED,
+    AlleleTable,
+    find_place,
+    genes_at,
+    tabulate,
+)
+from forebear.random.jit import inline, keep_apart, routine
+from forebear.random.lanes import (
+    WIDTH,
+    convert,
+    full,
+    greatest,
+    least,
+    load,
+    positions,
+    store,
+    total,
+    where,
+)
+from forebear.random.streams import u64
 
-_EMPTY = np.iinfo(np.int64).min
-UNTYPED = np.iinfo(np.int32).min  # far beyond any size that mutations can reach
-_FEW_SIZES = 42
-_FIELDS, _FIELD_BITS = 7, 9
-_FIELD_LIMIT = 2**_FIELD_BITS - 1
+
+class Counted(NamedTuple):
+    """Those after the first two are empty unless they are wanted."""
+
+    sums: Floats
+    shared: Floats
+    shapes: Floats
+    alleles_in_common: Floats
+    assignment: Floats
+    admixture: Floats
+    haplotypes: Floats
+
+
+class Counting(NamedTuple):
+    """How a draw is counted."""
+
+    edges: Ints  # of the populations, in genes
+    units: Ints
+    paired: bool  # heterozygotes are wanted
+    # (stage, locus, gene): those that are untyped, and then their partners too. Either may be left
+    # out, from the last.
+    untyped: Flags
+    table: AlleleTable
+    design: detailing.Design
+    weights: Ints  # by locus, for the digests of haplotypes
+    digests: Ints
 
 
 @inline
-def _slot(keys: Ints, key: Any, used: Ints, found: int) -> tuple[Any, int]:
-    """The key's place in a hash table, and how many places are now used."""
-    mask = u64(keys.size - 1)
-    slot = u64(key) & mask
-    while min(u64(keys[slot] ^ key), u64(keys[slot] ^ _EMPTY)):  # neither this key nor free
-        slot = (slot + u64(1)) & mask
-    is_new = keys[slot] == _EMPTY
-    keys[slot], used[found] = key, slot
-    return slot, found + is_new
+def _sum_up(table: AlleleTable, found: int, population: int, sums: Floats) -> None:
+    genes = alleles = squares = sizes = size_squares = high = full(0, np.float64, WIDTH)
+    low = full(np.inf, np.float64, WIDTH)
+    for at in range(0, found, WIDTH):
+        count, size = load(table.counts[population], at, WIDTH), load(table.sizes, at, WIDTH)
+        genes, alleles, squares = genes + count, alleles + min(count, 1), squares + count * count
+        sizes, size_squares = sizes + count * size, size_squares + count * size * size
+        low, high = where(count > 0, min(low, size), low), where(count > 0, max(high, size), high)
+    sums[field.GENES], sums[field.ALLELES] = total(genes), total(alleles)
+    sums[field.SQUARES], sums[field.SUM] = total(squares), total(sizes)
+    sums[field.SUM_OF_SQUARES] = total(size_squares)
+    sums[field.RANGE] = max(greatest(high) - least(low), 0.0)
 
 
 @inline
-def _count(alleles: Alleles, keys: Ints, used: Ints, found: int, counts: Any) -> int:
-    least = most = alleles[0]
-    for gene in range(alleles.size):
-        least, most = min(least, alleles[gene]), max(most, alleles[gene])
-    if most - least > _FEW_SIZES:
-        for gene in range(alleles.size):
-            slot, found = _slot(keys, alleles[gene], used, found)
-            counts[slot] += 1
-        return found
-    # One word holds the counts of seven sizes, so that adding words counts many genes at once.
-    for first in range(0, alleles.size, _FIELD_LIMIT):
-        part = alleles[first : first + _FIELD_LIMIT]
-        for base in range(least, most + 1, _FIELDS):
-            packed = np.int64(0)
-            for gene in range(part.size):
-                field_of_gene = min(
-                    u64(part[gene] - base), u64(_FIELDS)
-                )  # others go to the top bit
-                packed += 1 << np.int64(field_of_gene * u64(_FIELD_BITS))
-            for offset in range(min(_FIELDS, most + 1 - base)):
-                count = (packed >> (offset * _FIELD_BITS)) & _FIELD_LIMIT
-                if count:
-                    slot, found = _slot(keys, base + offset, used, found)
-                    counts[slot] += count
+def _within_individuals(alleles: Alleles, first: int, end: int, unit: int, sums: Floats) -> None:
+    unlike, squares = full(0, np.int32, WIDTH), full(0, np.float64, WIDTH)
+    for at in range(first, end, WIDTH):
+        one, other = genes_at(alleles, at, end), genes_at(alleles, at + 1, end)
+        whole = ((positions(np.int32, WIDTH) & 1) == 0) & (min(one, other) != UNTYPED)
+        gaps = where(whole, one - other, 0)
+        unlike += convert(gaps != 0, np.int32)
+        squares += convert(gaps, np.float64) * convert(gaps, np.float64)
+    sums[field.HETEROZYGOTES], sums[field.SPREAD] = total(unlike), total(squares) / (2 * unit**2)
+
+
+@inline
+def _between_populations(
+    table: AlleleTable, found: int, locus: int, row: int, out: Counted
+) -> None:
+    for one in range(len(table.counts)):
+        out.shared[locus, one, one, row] = out.sums[field.SQUARES, locus, one, row]
+        for other in range(one):
+            alike = both = full(0, np.float64, WIDTH)
+            for at in range(0, found, WIDTH):
+                pairs = load(table.counts[one], at, WIDTH) * load(table.counts[other], at, WIDTH)
+                alike, both = alike + pairs, both + min(pairs, 1)
+            out.shared[locus, one, other, row] = out.shared[locus, other, one, row] = total(alike)
+            if out.alleles_in_common.size:
+                out.alleles_in_common[locus, other, one, row] = total(both)
+
+
+@inline
+def _tally(genotypes: Alleles, how: Counting, row: int, out: Counted) -> None:
+    edges, table, design, held = how.edges, how.table, how.design, 0
+    for locus in range(len(genotypes)):
+        alleles, unit = genotypes[locus], how.units[locus]
+        found = tabulate(alleles, edges, unit, table)
+        for p in range(edges.size - 1):
+            sums = out.sums[:, locus, p, row]
+            _sum_up(table, found, p, sums)
+            if how.paired:
+                _within_individuals(alleles, edges[p], edges[p + 1], unit, sums)
+            if out.shapes.size:
+                detailing.shapes(table, found, design, locus, p, out.shapes[:, locus, p, row])
+        _between_populations(table, found, locus, row, out)
+        if out.assignment.size:
+            heterozygotes = out.sums[field.HETEROZYGOTES, locus, :, row]
+            own = out.assignment[locus, :, :, row]
+            detailing.assignment(table, found, design, locus, heterozygotes, own)
+        if out.admixture.size:
+            held = detailing.hold_frequencies(table, found, design, locus, held)
+    if out.admixture.size:
+        detailing.admixture(design, held, out.admixture[:, row])
+
+
+@routine
+def _distinct(digests: Ints, keys: Ints, used: Ints) -> int:
+    keep_apart()
+    found = 0
+    for gene in range(digests.size):
+        used[gene], is_new = find_place(keys, digests[gene])
+        found += is_new
+    for gene in range(digests.size):
+        keys[u64(used[gene])] = EMPTY
     return found
 
 
-@kernel
-def blank_out(genotypes: Alleles, untyped: Flags) -> None:
-    for i in range(genotypes.shape[0]):
-        for locus in range(genotypes.shape[1]):
-            for gene in range(genotypes.shape[2]):
-                if untyped[locus, gene]:
-                    genotypes[i, locus, gene] = UNTYPED
-
-
-def scratch(size: int, populations: int) -> tuple[Ints, Ints, Any]:
-    """Keys, used places and counts. The kernels leave them empty again."""
-    counts = np.zeros((populations, size), dtype=np.int32)
-    return np.full(size, _EMPTY), np.zeros(size, dtype=np.int64), counts
-
-
-@kernel
-def tally_block(
-    genotypes: Alleles,
-    edges: Ints,
-    paired: bool,
-    keys: Ints,
-    used: Ints,
-    counts: Ints,
-    offset: int,
-    sums: Floats,
-    shared: Floats,
-) -> None:
-    """Add to zeroed `sums` and `shared`, from row `offset` on. `paired` asks for heterozygotes."""
-    populations = edges.size - 1
-    for i in range(genotypes.shape[0]):
-        for locus in range(genotypes.shape[1]):
-            found, row = 0, offset + i
-            for p in range(populations):
-                alleles, mine = genotypes[i, locus, edges[p] : edges[p + 1]], counts[p]
-                found = _count(alleles, keys, used, found, mine)
-                unlike, spread = 0, 0.0
-                for pair in range(alleles.size // 2 if paired else 0):
-                    a, b = alleles[2 * pair], alleles[2 * pair + 1]
-                    gap = float(a - b) if min(a, b) != UNTYPED else 0.0
-                    unlike, spread = unlike + (gap != 0), spread + gap * gap / 2
-                sums[field.HETEROZYGOTES, row, locus, p] = unlike
-                sums[field.SPREAD, row, locus, p] = spread
-            for p in range(populations):
-                genes = kinds = squares = total = total_squares = 0.0
-                least, most = np.inf, -np.inf
-                for slot in used[:found]:
-                    count, size = float(counts[p, slot]), float(keys[slot])
-                    if count == 0 or keys[slot] == UNTYPED:
-                        continue
-                    genes, kinds, squares = genes + count, kinds + 1, squares + count * count
-                    total, total_squares = total + count * size, total_squares + count * size * size
-                    least, most = min(least, size), max(most, size)
-                    for q in range(populations):
-                        shared[row, locus, p, q] += count * counts[q, slot]
-                sums[field.GENES, row, locus, p], sums[field.ALLELES, row, locus, p] = genes, kinds
-                sums[field.SQUARES, row, locus, p], sums[field.SUM, row, locus, p] = squares, total
-                sums[field.SUM_OF_SQUARES, row, locus, p] = total_squares
-                sums[field.RANGE, row, locus, p] = max(most - least, 0.0)
-            for slot in used[:found]:
-                keys[slot] = _EMPTY
-                for p in range(populations):
-                    counts[p, slot] = 0
-
-
-@kernel
-def count_haplotypes(
-    genotypes: Alleles, edges: Ints, keys: Ints, used: Ints, digests: Ints, out: Floats
-) -> None:
+@inline
+def _count_haplotypes(genotypes: Alleles, how: Counting, out: Floats) -> None:
     """By 63-bit digests: two of n haplotypes are confused with probability about n² / 10¹⁹."""
-    for i in range(genotypes.shape[0]):
-        for gene in range(digests.size):
-            digests[gene] = 0
-        for locus in range(genotypes.shape[1]):
-            alleles, weight = (
-                genotypes[i, locus],
-                np.int64(philox((0, 0), locus, 0, 0, 0)[0] | u64(1)),
-            )
-            for gene in range(digests.size):
-                digests[gene] += alleles[gene] * weight
-        for p in range(edges.size - 1):
-            found = 0
-            for digest in digests[edges[p] : edges[p + 1]]:
-                _, found = _slot(keys, digest >> 1, used, found)
-            out[i, p] = found
-            for slot in used[:found]:
-                keys[slot] = _EMPTY
+    edges, genes = how.edges, genotypes.shape[1]
+    for at in range(0, genes, WIDTH):
+        digest = full(0, np.int64, WIDTH)
+        for locus in range(len(genotypes)):
+            digest += convert(genes_at(genotypes[locus], at, genes), np.int64) * how.weights[locus]
+        store(how.digests, at, digest >> 1)
+    for p in range(edges.size - 1):
+        out[p] = _distinct(how.digests[edges[p] : edges[p + 1]], how.table.keys, how.table.used)
+
+
+@routine
+def count_draw(genotypes: Alleles, how: Counting, row: int, genes: Counted, whole: Counted) -> None:
+    """`genotypes` is (locus, gene), and is overwritten. `whole` leaves out the half-typed."""
+    keep_apart()
+    for stage in range(max(len(how.untyped), 1)):
+        for locus in range(len(genotypes) if how.untyped.size else 0):
+            alleles, untyped = genotypes[locus], how.untyped[stage, locus]
+            for gene in range(alleles.size):
+                alleles[gene] = UNTYPED if untyped[gene] else alleles[gene]
+        _tally(genotypes, how, row, whole if stage else genes)
+        if genes.haplotypes.size and not stage:
+            _count_haplotypes(genotypes, how, genes.haplotypes[:, row])

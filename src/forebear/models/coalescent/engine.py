@@ -10,130 +10,147 @@ Shapes: `numbers` is (draw, number), `genotypes` (draw, locus, gene), and trees 
 
 from typing import NamedTuple
 
+import numpy as np
+
 from forebear.arrays import Alleles, Floats, Ints
+from forebear.models.coalescent.branches import Branches, measure_tree
+from forebear.models.coalescent.counting import Counted, Counting, count_draw
 from forebear.models.coalescent.genealogy import AUTO, GENERATIONS, HUDSON, grow_tree
 from forebear.models.coalescent.lattice import Grid, grow_on_grid
-from forebear.models.coalescent.levels import Levels, always_large, draw_by_levels, draw_from_urn
+from forebear.models.coalescent.levels import (
+    always_large,
+    draw_from_urn,
+    draw_splits,
+    measure_levels,
+)
 from forebear.models.coalescent.lineages import STEPS, Tree
 from forebear.models.coalescent.mutations import (
     MOST_MUTATIONS,
-    LinkedLoci,
+    SIDE_BY_SIDE,
+    Loci,
     Process,
-    folded,
-    mutate_tree,
+    fold,
+    mutate,
     start_loci,
 )
 from forebear.models.coalescent.timeline import COPIES, Structure, Timeline, lay_out
 from forebear.random.jit import keep_apart, kernel, routine
-from forebear.random.streams import Key, Stream, below, new_stream, seek, u64
-from forebear.random.vector import transpose
+from forebear.random.lanes import transpose_eight
+from forebear.random.streams import Key, new_stream, seek, u64
+from forebear.random.vector import fill_poissons
 
 GIVEN_UP, TOO_MUCH_MIGRATION = -1, -2
-# A draw's numbers begin with these.
-RATE, SHAPE, SINGLE_STEP, STEP_SCALE = range(4)
 
 
 class Settings(NamedTuple):
     algorithm: int
     treeless: bool  # one population, sampled now, and no tree is asked for
     stable: bool  # and its size is constant
-    ordered: bool  # it matters which gene is which
-    kind: int
-    alleles: int
-    limits_per_locus: bool = (
-        False  # the limits on steps and mutations apply to each genealogy by itself
-    )
+    ordered: bool = True  # it matters which gene is which
+    limits_per_locus: bool = False  # each genealogy has its own allowance of steps and mutations
 
 
 @routine
-def _collect(rng: Stream, process: Process, group: LinkedLoci, shuffle: bool, out: Alleles) -> None:
+def _collect(loci: Loci, order: Alleles, shuffle: bool, out: Alleles) -> None:
     """The tips' alleles, as (locus, gene)."""
     keep_apart()
-    width, genes = out.shape
-    if shuffle:
-        for gene in range(genes):
-            place = below(rng, gene + 1)
-            for locus in range(width):
-                out[locus, gene] = out[locus, place]
-                out[locus, place] = group.states[u64(gene * width + locus)]
-    elif width == 1:
-        for gene in range(genes):
-            out[0, gene] = group.states[gene]
-    else:
-        transpose(group.states, out)
-    for locus in range(width if process.alleles else 0):
-        for gene in range(genes):
-            out[locus, gene] = folded(process, out[locus, gene])
+    states, (count, genes), done = loci.states, out.shape, 0
+    if count == SIDE_BY_SIDE and not shuffle:
+        done = genes - genes % SIDE_BY_SIDE
+        for gene in range(0, done, SIDE_BY_SIDE):
+            transpose_eight(states, gene * SIDE_BY_SIDE, out, gene)
+    for locus in range(count):
+        if loci.stride == 1 and not shuffle:
+            for gene in range(genes):
+                out[0, gene] = states[gene]
+            return
+        for gene in range(done, genes):
+            node = np.int64(order[u64(gene)]) if shuffle else gene
+            out[locus, u64(gene)] = states[u64(node * loci.stride + locus)]
 
 
 @kernel
 def simulate_genotypes(
-    key: Key,
+    ancestry_key: Key,
+    mutation_key: Key,
     draws: Ints,
     numbers: Floats,
     settings: Settings,
+    process: Process,
     structure: Structure,
     timeline: Timeline,
     grid: Grid,
     tree: Tree,
-    levels: Levels,
-    group: LinkedLoci,
+    clock: Floats,
+    branches: Branches,
+    loci: Loci,
     genotypes: Alleles,
     mutations: Ints,
     parents: Ints,
     times: Floats,
+    counting: Counting,
+    genes_counted: Counted,
+    whole_counted: Counted,
 ) -> None:
     """Fill `genotypes` (draw, locus, gene), and `mutations` with their count or a negative code.
 
+    If the counts have room for them, draws are counted while they are still in the cache, and
+    `genotypes` needs room for only one.
     `parents` and `times` (draw, node) get the last locus's tree, unless they are empty.
     """
     rng = new_stream()
-    _, loci, genes = genotypes.shape
-    width = group.cumulative.size
+    _, size, genes = genotypes.shape
+    linked = loci.stride > 1
     for i in range(draws.size):
-        row = numbers[i]
-        process = Process(
-            settings.kind,
-            settings.alleles,
-            row[RATE],
-            row[SHAPE],
-            row[SINGLE_STEP],
-            row[STEP_SCALE],
-        )
+        row, own = numbers[i], genotypes[i % len(genotypes)]
         segments = 0 if grid.width else lay_out(structure, row, timeline)
         mutations[i] = TOO_MUCH_MIGRATION if segments < 0 else 0
         treeless = settings.treeless and settings.algorithm != GENERATIONS
         if treeless and settings.algorithm == AUTO:
             treeless = always_large(timeline, segments, genes)
-        for first in range(0, loci if segments >= 0 else 0, width):
-            seek(rng, key, draws[i], first)
+        by_urn = treeless and settings.stable and settings.algorithm != HUDSON and not linked
+        shuffle, stretches = treeless and settings.ordered, (genes - 1) * (1 if treeless else 2)
+        for first in range(0, size if segments >= 0 else 0, loci.stride):
             if first == 0 or settings.limits_per_locus:
                 tree.progress[STEPS] = 0
-            if treeless:
-                rate = start_loci(rng, process, group, 0)
-                if settings.stable and settings.algorithm != HUDSON:
-                    theta = 2 * timeline.demes[0, 0, COPIES] * rate
-                    made = draw_from_urn(rng, process, theta, levels, group)
+            if first == 0 or not linked:
+                seek(rng, ancestry_key, draws[i], first)
+                if treeless:
+                    draw_splits(rng, genes, shuffle, branches.sources, branches.order)
+                    if not by_urn:
+                        measure_levels(rng, timeline, segments, genes, clock, branches)
+                elif (
+                    grow_on_grid(rng, grid, row, structure.ploidy, tree)
+                    if grid.width
+                    else grow_tree(
+                        rng, settings.algorithm, structure, row, timeline, segments, tree
+                    )
+                ):
+                    measure_tree(tree.parent, tree.time, branches.sources, branches.lengths)
                 else:
-                    made = draw_by_levels(rng, process, rate, timeline, segments, levels, group)
-            elif (
-                grow_on_grid(rng, grid, row, structure.ploidy, tree)
-                if grid.width
-                else grow_tree(rng, settings.algorithm, structure, row, timeline, segments, tree)
-            ):
-                made = mutate_tree(rng, process, tree, group)
+                    mutations[i] = GIVEN_UP
+                    break
+            seek(rng, mutation_key, draws[i], first)
+            count = min(loci.stride, size - first)
+            rate = start_loci(rng, process, row, first, count, 0 if treeless else stretches, loci)
+            spent = 0 if settings.limits_per_locus and not linked else mutations[i]
+            if by_urn:
+                made = draw_from_urn(rng, 2 * timeline.demes[0, 0, COPIES] * rate, genes, branches)
             else:
-                made = GIVEN_UP
-            if made < 0 or (mutations[i] + made > MOST_MUTATIONS and not settings.limits_per_locus):
+                lengths, counts = branches.lengths, branches.mutations
+                made = fill_poissons(rng, lengths, stretches, rate, MOST_MUTATIONS, counts)
+            if made < 0 or spent + made > MOST_MUTATIONS:
                 mutations[i] = GIVEN_UP
                 break
             mutations[i] += made
-            _collect(
-                rng,
-                process,
-                group,
-                treeless and settings.ordered,
-                genotypes[i, first : first + width],
-            )
+            mutate(rng, process, row, count, treeless, branches, stretches, loci)
+            _collect(loci, branches.order, shuffle, own[first : first + count])
+            for locus in range(first, first + count):
+                fold(process, locus, own[locus])
+        for locus in range(size if mutations[i] < 0 else 0):
+            for gene in range(genes):
+                own[locus, gene] = 0
+        if genes_counted.sums.size:
+            count_draw(own, counting, i, genes_counted, whole_counted)
         for node in range(parents.shape[1]):
             parents[i, node], times[i, node] = tree.parent[node], tree.time[node]

@@ -11,20 +11,24 @@ import math
 
 import numpy as np
 
+from forebear.arrays import Alleles, Ints
 from forebear.models.coalescent.lineages import (
     NEXT_NODE,
     STEPS,
     STEPS_OF_AN_EVENT,
     Tree,
     add,
-    join,
     pick,
     remove,
 )
 from forebear.models.coalescent.timeline import LEAVING, LEAVING_HAZARD, Timeline, copies_at
+from forebear.random import vector
 from forebear.random.continuous import exponential
-from forebear.random.jit import inline
-from forebear.random.streams import Stream, below, uniform
+from forebear.random.jit import inline, keep_apart, routine
+from forebear.random.lanes import WIDTH, full, store
+from forebear.random.streams import Stream, below, new_stream, u64, uniform
+
+_FEW_COPIES = 2**14  # among so many, 32 random bits choose fairly to 4 parts in a million
 
 
 @inline
@@ -60,9 +64,43 @@ def _migrate(
     return generation
 
 
+@routine
+def _choose_parents(
+    shared: Stream, copies: int, members: Ints, first: int, parents: Ints, picks: Alleles
+) -> int:
+    """Returns the number of new nodes, which are numbered from `first`."""
+    keep_apart()
+    rng, joins = new_stream(), 0
+    vector.seed_lanes(rng, shared)
+    for at in range(0, members.size if copies <= _FEW_COPIES else 0, WIDTH):
+        store(picks, at, vector.below(rng, full(copies, np.int32, WIDTH)))
+    for position in range(members.size if copies > _FEW_COPIES else 0):
+        picks[position] = min(below(shared, copies), members.size)
+    # Parents are alike, so those already chosen can be called 0, 1, 2, ...
+    siblings = picks[members.size + WIDTH :]
+    for position in range(1, members.size):
+        lineage, chosen = members[u64(position)], position - joins
+        ahead = picks[u64(position)] - chosen
+        joined = ahead >> 63  # all ones, or none: a branch here could not be predicted
+        place = u64(chosen + (ahead & joined))
+        picks[u64(joins)], siblings[u64(joins)] = lineage, members[place]
+        members[place] = lineage ^ ((lineage ^ (first + joins)) & joined)
+        joins -= joined
+    for done in range(joins):
+        parents[np.uint32(picks[done])] = parents[np.uint32(siblings[done])] = first + done
+    return joins
+
+
 @inline
 def step_back(
-    rng: Stream, timeline: Timeline, s: int, ploidy: int, tree: Tree, generation: float, end: float
+    rng: Stream,
+    timeline: Timeline,
+    s: int,
+    demes: range,
+    ploidy: int,
+    tree: Tree,
+    generation: float,
+    end: float,
 ) -> float:
     """Find parents in the first generation from this one in which anything can happen.
 
@@ -73,22 +111,16 @@ def step_back(
     if generation >= end:
         return end
     node = tree.progress[NEXT_NODE]
-    for d in range(tree.counts.size):
+    for d in demes:
         count = tree.counts[d]
         if count < 2:
             continue
         individuals = copies_at(timeline, s, d, generation - timeline.boundaries[s]) / ploidy
         copies = ploidy * max(1, math.floor(min(individuals, 1e18) + 0.5))
-        # Parents are alike, so those already chosen can be called 0, 1, 2, ...
-        members, chosen = tree.members[d], 1
-        for position in range(1, count):
-            parent = below(rng, copies)
-            if parent < chosen:
-                join(tree, members[parent], members[position], node, generation)
-                members[parent], node = node, node + 1
-            else:
-                members[chosen], chosen = members[position], chosen + 1
-        tree.counts[d] = chosen
+        joins = _choose_parents(rng, copies, tree.members[d, :count], node, tree.parent, tree.picks)
+        for ancestor in range(node, node + joins):
+            tree.time[u64(ancestor)] = generation
+        tree.counts[d], node = count - joins, node + joins
         tree.progress[STEPS] += count
     tree.progress[NEXT_NODE] = node
     return generation

@@ -9,7 +9,18 @@ demes much larger than the sample; `generations.py` does not.
 Shapes: `tree.members` is (deme, lineage), and `tree.parent` and `tree.time` are (2 genes − 1,).
 """
 
-from forebear.models.coalescent.lineages import NEXT_NODE, Tree, add, join_random_pair, pick, remove
+import numpy as np
+
+from forebear.arrays import Alleles, Floats, Ints
+from forebear.models.coalescent.lineages import (
+    NEXT_NODE,
+    Tree,
+    add,
+    join_pair,
+    pick,
+    remove,
+    two_below,
+)
 from forebear.models.coalescent.timeline import (
     CHANGE,
     COPIES,
@@ -17,11 +28,88 @@ from forebear.models.coalescent.timeline import (
     LINEAR,
     Timeline,
     copies_at,
+    intensity_over,
     time_to_reach,
 )
+from forebear.random import vector
 from forebear.random.continuous import exponential
-from forebear.random.jit import inline
-from forebear.random.streams import Stream, below, uniform
+from forebear.random.jit import inline, keep_apart, routine
+from forebear.random.lanes import (
+    WIDTH,
+    as_bits,
+    convert,
+    count_bits,
+    last,
+    positions,
+    running_total,
+    store,
+    store_where,
+)
+from forebear.random.streams import Stream, below, new_stream, uniform
+
+
+@routine
+def _draw_times(
+    shared: Stream,
+    copies: float,
+    change: float,
+    linear: float,
+    now: float,
+    until: float,
+    times: Floats,
+) -> int:
+    keep_apart()
+    rng = new_stream()
+    vector.seed_lanes(rng, shared)
+    reach = intensity_over(until - now, copies, change, linear)
+    is_usual_growth = not linear and 1e-20 < change * copies < 1e30  # fits single precision
+    one_by_one = change != 0 and not is_usual_growth
+    done, spent = 0, np.float32(0)
+    for at in range(0, times.size, WIDTH):
+        lineages = times.size + 1 - at - positions(np.float32, WIDTH)
+        waits = vector.exponentials(rng) * (2 / max(lineages * (lineages - 1), 2))
+        intensity = spent + running_total(waits)
+        reached = (intensity < reach) & (lineages > 1)
+        if is_usual_growth:
+            elapsed = convert(vector.log1p(intensity * (change * copies)), np.float64) * (
+                1 / change
+            )
+        else:
+            elapsed = convert(intensity, np.float64) * (1 if one_by_one else copies)
+        store_where(reached, times, at, elapsed if one_by_one else min(now + elapsed, until))
+        done, spent = at + count_bits(as_bits(reached)), last(intensity)
+        if done < at + WIDTH:
+            break
+    for at in range(done if one_by_one else 0):
+        times[at] = min(now + time_to_reach(times[at], copies, change, linear), until)
+    return done
+
+
+@inline
+def coalescence_times(
+    rng: Stream, timeline: Timeline, s: int, d: int, now: float, until: float, times: Floats
+) -> int:
+    """In a deme left to itself, with one lineage more than `times` has places. Returns how many."""
+    copies = copies_at(timeline, s, d, now - timeline.boundaries[s])
+    change, linear = timeline.demes[s, d, CHANGE], timeline.demes[s, d, LINEAR]
+    return _draw_times(rng, copies, change, linear, now, until, times)
+
+
+@routine
+def _join_pairs(
+    shared: Stream, members: Ints, parents: Ints, first: int, joins: int, picks: Alleles
+) -> None:
+    keep_apart()
+    rng = new_stream()
+    vector.seed_lanes(rng, shared)
+    for at in range(0, joins, WIDTH):
+        lineages = members.size - at - positions(np.int32, WIDTH)
+        store(picks, at, vector.below(rng, lineages))
+        store(picks, members.size + WIDTH + at, vector.below(rng, lineages - 1))
+    seconds = picks[members.size + WIDTH :]
+    for done in range(joins):
+        one, other = np.uint32(picks[done]), np.uint32(seconds[done])
+        join_pair(parents, members, members.size - done, one, other, first + done)
 
 
 @inline
@@ -29,18 +117,10 @@ def coalesce_alone(
     rng: Stream, timeline: Timeline, s: int, d: int, tree: Tree, now: float, until: float
 ) -> None:
     """With no migration a deme runs to the end by itself, on one clock."""
-    copies = copies_at(timeline, s, d, now - timeline.boundaries[s])
-    change, linear = timeline.demes[s, d, CHANGE], timeline.demes[s, d, LINEAR]
-    members, count, node = tree.members[d], tree.counts[d], tree.progress[NEXT_NODE]
-    intensity = 0.0
-    while count > 1:
-        intensity += exponential(rng) * (2 / (count * (count - 1)))
-        time = now + time_to_reach(intensity, copies, change, linear)
-        if time >= until:
-            break
-        join_random_pair(rng, tree, members, count, node, time)
-        count, node = count - 1, node + 1
-    tree.counts[d], tree.progress[NEXT_NODE] = count, node
+    count, node = tree.counts[d], tree.progress[NEXT_NODE]
+    joins = coalescence_times(rng, timeline, s, d, now, until, tree.time[node : node + count - 1])
+    _join_pairs(rng, tree.members[d, :count], tree.parent, node, joins, tree.picks)
+    tree.counts[d], tree.progress[NEXT_NODE] = count - joins, node + joins
 
 
 @inline
@@ -89,7 +169,9 @@ def next_event(
         add(tree, source, remove(tree, deme, below(rng, tree.counts[deme])))
     elif deme >= 0:
         node = tree.progress[NEXT_NODE]
-        join_random_pair(rng, tree, tree.members[deme], tree.counts[deme], node, time)
+        one, other = two_below(rng, tree.counts[deme], tree.counts[deme] - 1)
+        join_pair(tree.parent, tree.members[deme], tree.counts[deme], one, other, node)
+        tree.time[node] = time
         tree.counts[deme] -= 1
         tree.progress[NEXT_NODE] += 1
     return time

@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from forebear.arrays import Floats, Ints
+from forebear.arrays import Alleles, Floats, Ints
 from forebear.random.jit import inline
+from forebear.random.lanes import aligned
 from forebear.random.streams import Stream, high_product, next_word, u64
 
 # A simulation that takes more steps than this is given up and reported. A step is about the work
@@ -27,15 +28,22 @@ class Tree(NamedTuple):
     counts: Ints  # by deme
     progress: Ints  # NEXT_NODE and STEPS
     movers: Ints  # scratch: (lineage, deme)
+    picks: Alleles  # scratch: two random numbers for each lineage
 
 
 def new_tree(genes: int, demes: int) -> Tree:
     def whole(*shape: int) -> Ints:
         return np.zeros(shape, dtype=np.int64)
 
-    nodes = 2 * genes - 1
+    nodes, picks = 2 * genes - 1, aligned(2 * genes, np.int32)
     return Tree(
-        whole(nodes), np.zeros(nodes), whole(demes, genes), whole(demes), whole(2), whole(genes, 2)
+        whole(nodes),
+        np.zeros(nodes),
+        whole(demes, genes),
+        whole(demes),
+        whole(2),
+        whole(genes, 2),
+        picks,
     )
 
 
@@ -52,21 +60,18 @@ def join(tree: Tree, left: int, right: int, node: int, time: float) -> None:
 
 
 @inline
-def join_random_pair(
-    rng: Stream, tree: Tree, members: Ints, count: int, node: int, time: float
-) -> None:
-    """The first count − 1 members are the lineages that remain."""
-    i, j = two_below(rng, count, count - 1)
-    left = members[i]
-    members[i] = members[u64(count - 1)]
-    join(tree, left, members[j], node, time)
-    members[j] = node
+def join_pair(parents: Ints, members: Ints, count: int, one: Any, other: Any, node: int) -> None:
+    """`other` counts among the rest. The first count − 1 members are the lineages that remain."""
+    left = members[one]
+    members[one] = members[u64(count - 1)]
+    parents[u64(left)] = parents[u64(members[other])] = node
+    members[other] = node
 
 
 @inline
 def add(tree: Tree, deme: int, lineage: int) -> None:
-    tree.members[deme, tree.counts[deme]] = lineage
-    tree.counts[deme] += 1
+    tree.members[u64(deme), u64(tree.counts[u64(deme)])] = lineage
+    tree.counts[u64(deme)] += 1
 
 
 @inline

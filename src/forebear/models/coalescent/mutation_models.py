@@ -2,12 +2,29 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
-from forebear.settings.base import Count, Problem, Section
+from forebear.settings.base import Count, NonNegative, Problem, Section
 from forebear.settings.expressions import Quantity
 
 States = Annotated[Count, Field(ge=2, le=10**6)]
+
+
+def _rising(bounds: tuple[float, float]) -> tuple[float, float]:
+    if not bounds[0] < bounds[1] < 1:
+        raise Problem("give the lower bound and then the upper, both below 1")
+    return bounds
+
+
+Bounds = Annotated[tuple[NonNegative, NonNegative], AfterValidator(_rising)]
+# What each key refines, and so needs beside it.
+_REFINES = {
+    "rate_bounds": "rate_shape",
+    "p_bounds": "p_shape",
+    "indel_shape": "indel_rate",
+    "indel_bounds": "indel_shape",
+    "range_ends": "range",
+}
 
 
 class _Mutation(Section):
@@ -15,6 +32,15 @@ class _Mutation(Section):
     """Mutations per locus and generation."""
     rate_shape: Quantity | None = None
     """Draw each locus's rate from a gamma law with this shape, and `rate` as its mean."""
+    rate_bounds: Bounds | None = None
+    """The least and the greatest rate of a locus. One outside them is drawn again."""
+
+    @model_validator(mode="after")
+    def _refines_something(self) -> Self:
+        for key, other in _REFINES.items():
+            if getattr(self, key, None) is not None and getattr(self, other) is None:
+                raise Problem(f"this needs {other}; add that, or remove this", key)
+        return self
 
 
 class Iam(_Mutation):
@@ -32,8 +58,23 @@ class Kam(_Mutation):
 
 
 class Stepwise(_Mutation):
-    range: States | None = None
-    """Keep alleles within this many consecutive sizes. Steps reflect at the ends."""
+    range: States | dict[str, States] | None = None
+    """Keep alleles within this many consecutive sizes: one number, or each locus's by name."""
+    range_ends: Literal["reflect", "stop"] | None = None
+    """`reflect`, the default: a step rebounds from an end, and the root is anywhere. `stop`, as in
+    DIYABC: a step stops at an end, and the root is in the middle."""
+    indel_rate: Quantity | None = None
+    """Insertions and deletions of one base, per locus and generation. They move an allele off the
+    ladder of whole repeats."""
+    indel_shape: Quantity | None = None
+    """Draw each locus's indel rate from a gamma law with this shape."""
+    indel_bounds: Bounds | None = None
+    """The least and the greatest indel rate of a locus."""
+
+    @property
+    def is_in_bases(self) -> bool:
+        """Whether alleles can leave the ladder, so that the repeat unit matters."""
+        return self.indel_rate is not None or self.range_ends == "stop"
 
 
 class Smm(Stepwise):
@@ -47,11 +88,24 @@ class Geometric(Stepwise):
     """A geometric step has k repeats with probability (1 − p) p^(k − 1)."""
     step_variance: Quantity | None = None
     """In place of p: the mean squared geometric step, (1 + p) / (1 − p)², at least 1."""
+    length_variance: Quantity | None = None
+    """In place of p: the variance of the step's length, p / (1 − p)², as users of BOTTLENECK and
+    DIYABC quote it. 0.36 is p = 0.22."""
+    p_shape: Quantity | None = None
+    """Draw each locus's p from a gamma law with this shape, and p as its mean."""
+    p_bounds: Bounds | None = None
+    """The least and the greatest p of a locus. By default 0 and 0.999."""
 
     @model_validator(mode="after")
     def _one_spread(self) -> Self:
-        if (self.p is None) == (self.step_variance is None):
-            raise Problem("give either p or step_variance, such as p: 0.22")
+        if [self.p, self.step_variance, self.length_variance].count(None) != 2:
+            raise Problem("give one of p, length_variance and step_variance, such as p: 0.22")
+        if isinstance(given := self.step_variance, float) and 0 <= given < 1:
+            raise Problem(
+                "this is the mean squared step, which is at least 1; for the variance that "
+                f"BOTTLENECK and DIYABC quote, write length_variance: {given:g}",
+                "step_variance",
+            )
         return self
 
 

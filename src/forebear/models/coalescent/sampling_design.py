@@ -9,9 +9,11 @@ import numpy as np
 from forebear.data.genotypes.container import Genotypes
 from forebear.data.genotypes.labels import shared_name
 from forebear.data.genotypes.options import some
-from forebear.data.genotypes.statistic_names import PER_PAIR
+from forebear.data.genotypes.statistic_names import OVERALL, PER_POPULATION
+from forebear.models.coalescent.division import divide_loci
 from forebear.models.coalescent.settings import Coalescent
 from forebear.settings.base import Problem
+from forebear.settings.faults import inside
 
 
 class Pairing(NamedTuple):
@@ -82,26 +84,59 @@ def in_the_order_of(main: Coalescent, model: Coalescent) -> Coalescent:
     """So that a pair of samples has one name in both, whichever order their demes are in."""
     order = [sample.name for sample in main.populations]
     own = {sample.name: sample for sample in model.populations}
-    if not set(model.wanted) & set(PER_PAIR) or own.keys() != set(order) or list(own) == order:
+    wanted = {name for part in model.parts.values() for name in part.wanted}
+    if wanted <= {*PER_POPULATION, *OVERALL} or own.keys() != set(order) or list(own) == order:
         return model
-    if model.untyped:  # these count genes in the order of the samples
+    if any(
+        part.untyped for part in model.parts.values()
+    ):  # these count genes in the order of the samples
         return model
     samples = [own[name]._asdict() for name in order]
     return Coalescent.model_validate(model.model_dump(exclude_unset=True) | {"samples": samples})
 
 
-def with_design(model: Coalescent, data: Genotypes) -> Coalescent:
-    """Simulated data get the observed sample sizes, loci, ploidy and gaps."""
-    ploidy = int(data.ploidy.max())
-    if data.ploidy.min() != ploidy:
-        raise Problem("the data mix haploid and diploid loci; choose with loci: [...] under data:")
-    if "ploidy" in model.model_fields_set and model.ploidy != ploidy:
-        raise Problem(f"the data have ploidy {ploidy}; set it so, or remove it", "ploidy")
+def _design_of_loci(model: Coalescent, data: Genotypes) -> dict[str, Any]:
+    """Of one part of a model, whose loci the data are."""
+    gaps = np.isnan(data.alleles).reshape(len(data.loci), -1)
+    untyped = [np.flatnonzero(locus).tolist() for locus in gaps] if gaps.any() else []
+    design: dict[str, Any] = {"untyped": untyped}
+    if model.is_in_bases:
+        design["motif"] = [max(round(unit), 1) for unit in data.motifs.tolist()]
+    if isinstance(ranges := getattr(model.mutation, "range", None), dict):
+        if lacking := [locus for locus in data.loci if locus not in ranges]:
+            raise Problem(f"add the range of {some(lacking)}", "mutation", "range")
+        own = {locus: ranges[locus] for locus in data.loci}
+        design["mutation"] = model.mutation.model_copy(update={"range": own})
+    return design
+
+
+def with_design(model: Coalescent, data: Genotypes) -> tuple[Coalescent, dict[str, Genotypes]]:
+    """Simulated data get the observed sample sizes, loci, ploidy and gaps.
+
+    Also returns the data of each part of the model.
+    """
     samples = [
         {"deme": sample.deme, "name": sample.name, "time": sample.time, "individuals": size}
         for sample, size in zip(model.populations, np.diff(data.edges).tolist(), strict=True)
     ]
-    gaps = np.isnan(data.alleles[..., :ploidy]).reshape(len(data.loci), -1)
-    untyped = [np.flatnonzero(locus).tolist() for locus in gaps] if gaps.any() else []
-    design: dict[str, Any] = {"samples": samples, "loci": len(gaps), "ploidy": ploidy}
-    return Coalescent.model_validate(model.model_dump() | design | {"untyped": untyped})
+    by_part = divide_loci(model, data)
+    settings: dict[str, Any] = model.model_dump() | {
+        "samples": samples,
+        "loci": 0,
+        "untyped": [],
+        "groups": {},
+    }
+    if (by_part.keys() - {""} or model.inheritance) and not model.sex_ratio:
+        settings["sex_ratio"] = data.sex_ratio
+    for name, (inheritance, own) in by_part.items():
+        if not name:
+            ploidy = own.alleles.shape[2]
+            if "ploidy" in model.model_fields_set and model.ploidy != ploidy:
+                raise Problem(f"the data have ploidy {ploidy}; set it so, or remove it", "ploidy")
+            settings |= {"loci": len(own.loci), "ploidy": ploidy} | _design_of_loci(model, own)
+            continue
+        stated = model.groups[name].model_dump() if name in model.groups else {}
+        with inside("groups", name):
+            design = _design_of_loci(model.parts[name] if stated else model, own)
+        settings["groups"][name] = stated | design | {"loci": own.loci, "inheritance": inheritance}
+    return Coalescent.model_validate(settings), {name: own for name, (_, own) in by_part.items()}

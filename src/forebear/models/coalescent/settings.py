@@ -3,35 +3,46 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import Annotated, Any, Literal, NamedTuple, Self
+from typing import Annotated, Any, Literal, NamedTuple, Self, get_args
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag, ValidationError, model_validator
 
-from forebear.data.genotypes.statistic_names import (
-    BY_SIZE,
-    OVERALL,
-    PER_PAIR,
-    PER_POPULATION,
-    statistic_names,
-)
+from forebear.data.genotypes import statistic_names as listed
+from forebear.data.genotypes.inheritance import ON_ONE_TREE, Inheritance, copies_each, ploidy_of
 from forebear.errors import suggest
 from forebear.models.coalescent import presets
 from forebear.models.coalescent.graph import Deme, Graph
+from forebear.models.coalescent.groups import (
+    MOST_GROUPS,
+    MOST_LOCI,
+    LocusGroup,
+    Summaries,
+    Unit,
+    Untyped,
+)
 from forebear.models.coalescent.mutation_models import Mutation, Stepwise
 from forebear.models.interface import Model
 from forebear.priors.joint import Parameter
 from forebear.priors.settings import AnyPrior
-from forebear.settings.base import Count, Problem, Section, Whole
+from forebear.settings.base import Count, Label, Number, Problem, Section, Whole
 from forebear.settings.expressions import Quantity, names
+from forebear.settings.faults import inside
 
 MOST_GENES = 100_000
-MOST_LOCI = 10_000
 MOST_GENOTYPES = 5_000_000
 MOST_SAMPLES = 500
-MOST_STATISTICS = 10_000
 MOST_ROUTES = 100_000
 LARGEST_TIMELINE = 10_000_000
-_PROCESS = ("kind", "demography", "mutation", "ploidy")  # the rest is how it is observed
+_LARGEST_SHARD = 50_000_000  # numbers
+_PROCESS = (
+    "kind",
+    "demography",
+    "mutation",
+    "ploidy",
+    "inheritance",
+    "sex_ratio",
+    "groups",
+)  # the rest is how it is observed
 
 Demography = Annotated[
     Annotated[Graph, Tag("demes-graph")]
@@ -91,7 +102,11 @@ _MUTATION_ROLES = {
     "rate_shape": Role("a gamma shape", above_low=True),
     "p": Role("the geometric p", high=0.999),
     "step_variance": Role("a step variance", 1, 1e6, "squared repeats"),
+    "length_variance": Role("a variance", high=1e6, unit="squared repeats"),
+    "p_shape": Role("a gamma shape", above_low=True),
     "single_step": SHARE,
+    "indel_rate": Role("a mutation rate", high=1, unit="per locus and generation"),
+    "indel_shape": Role("a gamma shape", above_low=True),
 }
 
 
@@ -115,20 +130,80 @@ class Coalescent(Model):
     """What was sampled."""
     ploidy: Literal[1, 2] = 2
     """Gene copies per individual."""
-    loci: Annotated[Count, Field(le=MOST_LOCI)] = 1
-    """How many."""
+    loci: Annotated[Whole, Field(ge=0, le=MOST_LOCI)] = 1
+    """How many, apart from those in `groups`. With groups it is 0 unless stated."""
+    inheritance: Inheritance | None = None
+    """It sets `ploidy` and `linked`, and makes sizes count the individuals of both sexes."""
+    sex_ratio: Annotated[Number, Field(ge=1e-3, le=1e3)] | None = None
+    """Breeding males for each female. By default 1, or with groups what the data file says."""
+    motif: Unit | list[Unit] = 2
+    """The repeat unit in bases, or each locus's. It matters only where alleles can leave the
+    ladder. A data file replaces it."""
     linked: bool = False
     """All loci share one tree, as on a Y chromosome."""
     mutation: Mutation
     """How alleles change."""
     algorithm: Literal["auto", "urn", "hudson", "generations"] = "auto"
     """See [the coalescent](coalescent.md#algorithms)."""
-    summaries: list[str] | None = None
-    """[Statistics](coalescent.md#statistics) for ABC. By default alleles, gene_diversity,
-    size_variance where alleles have sizes, and fst where there are several samples."""
+    summaries: Summaries | None = None
+    """[Statistics](statistics.md) for ABC, or `all`, or `diyabc`. By default alleles,
+    gene_diversity, size_variance where alleles have sizes, and fst for several samples."""
 
-    untyped: list[list[Annotated[Whole, Field(ge=0)]]] = []
+    groups: Annotated[dict[Label, LocusGroup], Field(max_length=MOST_GROUPS)] = {}
+    """[Further loci](coalescent.md#groups-of-loci), with their own inheritance or mutation."""
+
+    untyped: Untyped = []
     """For each locus, the genes that are missing, counted from 0. Filled in from the data."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _fill_in(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        usual: dict[str, Any] = {"loci": 0} if given.get("groups") else {}
+        if (kind := given.get("inheritance", "")) in get_args(Inheritance):
+            usual |= {"ploidy": ploidy_of(kind), "linked": kind in ON_ONE_TREE}
+        return usual | given
+
+    @property
+    def parts(self) -> dict[str, "Coalescent"]:
+        """Its own loci under "", and each group's, as models with no groups."""
+        return self._split_by_group if self.groups else {"": self}
+
+    @cached_property
+    def _split_by_group(self) -> dict[str, "Coalescent"]:
+        shared: dict[str, Any] = {key: getattr(self, key) for key in self.model_fields_set} | {
+            "groups": {}
+        }
+        parts = {"": Coalescent.model_validate(shared)} if self.loci else {}
+        for name, group in self.groups.items():
+            with inside("groups", name):
+                parts[name] = Coalescent.model_validate(shared | group.own_settings())
+        return parts
+
+    @property
+    def copies_each(self) -> float:
+        """Gene copies for each individual that a size counts."""
+        kind = self.inheritance or ("autosomal" if self.ploidy == 2 else "haploid")
+        return copies_each(kind, self.sex_ratio or 1)
+
+    @property
+    def is_in_bases(self) -> bool:
+        return isinstance(self.mutation, Stepwise) and self.mutation.is_in_bases
+
+    @property
+    def has_indels(self) -> bool:
+        rates = (getattr(part.mutation, "indel_rate", None) for part in self.parts.values())
+        return any(rate is not None for rate in rates)
+
+    @property
+    def abc_only(self) -> list[str]:
+        """The keys in use that only ABC can take."""
+        mutation = self.mutation
+        used = {key: getattr(mutation, key, None) is not None for key in ("p_shape", "indel_rate")}
+        used["range_ends"] = getattr(mutation, "range_ends", None) == "stop"
+        used["range by locus"] = isinstance(getattr(mutation, "range", None), dict)
+        return [key for key, value in (used | {"groups": not self.loci}).items() if value]
 
     @cached_property
     def graph(self) -> Graph | None:
@@ -179,26 +254,42 @@ class Coalescent(Model):
     @property
     def shard_size(self) -> int:
         cost = min(len(self.graph.demes), 2) if self.graph else 300  # one deme needs no tree
-        work = self.genes * self.loci * cost
+        work = sum(part.genes * part.loci for part in self.parts.values()) * cost
         rough = max(10**9 // work, 100)
+        rough = min(rough, max(_LARGEST_SHARD // len(self.statistics()), 100))
         power = 10 ** int(math.log10(rough))
         return min(5_000_000, power * max(step for step in (1, 2, 5) if step * power <= rough))
 
     @property
     def wanted(self) -> list[str]:
-        if self.summaries is not None:
-            return self.summaries
-        sizes = ["size_variance"] if isinstance(self.mutation, Stepwise) else []
-        return ["alleles", "gene_diversity", *sizes, *(["fst"] if self.populations[1:] else [])]
+        """The statistics of its own loci."""
+        stepwise = isinstance(self.mutation, Stepwise)
+        if self.summaries is None:
+            between = ["fst"] if self.populations[1:] else []
+            return ["alleles", "gene_diversity", *(["size_variance"] if stepwise else []), *between]
+        return listed.expand(
+            self.summaries,
+            populations=len(self.populations),
+            loci=self.loci,
+            sizes=stepwise,
+            indels=self.has_indels,
+            linked=self.linked and self.ploidy == 1,
+        )
 
     def statistics(self) -> list[str]:
-        return statistic_names(self.wanted, [population.name for population in self.populations])
+        samples = [population.name for population in self.populations]
+        return [
+            f"{group}.{name}" if group else name
+            for group, part in self.parts.items()
+            for name in listed.statistic_names(part.wanted, samples)
+        ]
 
     def quantities(self) -> Iterator[tuple[Quantity, Role]]:
         """Every number of the model that a parameter may set."""
-        for key, role in _MUTATION_ROLES.items():
-            if (value := getattr(self.mutation, key, None)) is not None:
-                yield value, role
+        for part in [self, *self.parts.values()] if self.groups else [self]:
+            for key, role in _MUTATION_ROLES.items():
+                if (value := getattr(part.mutation, key, None)) is not None:
+                    yield value, role
         if isinstance(lattice := self.demography, presets.Lattice):
             yield from ((lattice.size, SIZE), (lattice.migration, MIGRATION))
             yield lattice.decay, Role("a decay", high=1, above_low=True)
@@ -235,7 +326,8 @@ class Coalescent(Model):
         if graph := self.graph:
             blocks += sum(1 + len(deme.epochs) for deme in graph.demes)
             blocks += len(graph.migrations) + len(graph.pulses)
-        return blocks, self.routes + sum(map(len, self.untyped)) + len(self.untyped)
+        gaps = [locus for part in self.parts.values() for locus in part.untyped]
+        return blocks * len(self.parts), self.routes + sum(map(len, gaps)) + len(gaps)
 
     def is_same_process(self, other: Model) -> bool:
         own, theirs = (each.model_dump(include={*_PROCESS}) for each in (self, other))
@@ -267,6 +359,7 @@ class Coalescent(Model):
                 f"genes × loci, and samples² × loci, may be {MOST_GENOTYPES:,} at most; use fewer",
                 "loci",
             )
+        self._check_loci()
         for quantity, role in self.quantities():
             if not isinstance(quantity, str) and not within(quantity, role):
                 raise Problem(f"{quantity:g} cannot be {role.meaning}; {allowed(role)}")
@@ -276,14 +369,34 @@ class Coalescent(Model):
         ):
             raise Problem("give a list for each locus, of genes in the sample", "untyped")
         self._check_algorithm()
-        for position, name in enumerate(self.wanted):
+        for position, name in enumerate(self.summaries or () if self.loci else ()):
             self._check_statistic(name, position)
         self._check_extent()
         return self
 
+    def _check_loci(self) -> None:
+        if not (self.loci or self.groups):
+            raise Problem("give 1 or more", "loci")
+        if self.inheritance and self.ploidy != ploidy_of(self.inheritance):
+            raise Problem(f"inheritance: {self.inheritance} sets this; remove it", "ploidy")
+        if not self.graph and self.copies_each != self.ploidy:
+            raise Problem(
+                "a lattice has no sexes; remove sex_ratio, and inheritance other than autosomal"
+            )
+
+    def check_without_genotypes(self) -> None:
+        for group, part in self.parts.items():
+            ranges = getattr(part.mutation, "range", None)
+            for place, values in ((("motif",), part.motif), (("mutation", "range"), ranges)):
+                if isinstance(values, list | dict) and len(values) != part.loci:
+                    message = f"give one number, or one for each of the {part.loci} loci"
+                    raise Problem(message, *(("groups", group) if group else ()), *place)
+
     def _check_extent(self) -> None:
-        if (count := len(self.statistics())) > MOST_STATISTICS:
-            message = f"that makes {count:,} statistics, of {MOST_STATISTICS:,} at most"
+        samples = len(self.populations)
+        count = sum(listed.statistic_count(part.wanted, samples) for part in self.parts.values())
+        if count > listed.MOST_STATISTICS:
+            message = f"that makes {count:,} statistics, of {listed.MOST_STATISTICS:,} at most"
             raise Problem(f"{message}; leave out the pairwise ones", "summaries")
         if self.routes > MOST_ROUTES:
             raise Problem(f"over {MOST_ROUTES:,} routes of migration; use fewer", "demography")
@@ -310,15 +423,16 @@ class Coalescent(Model):
             raise Problem("a lattice runs generation by generation; use auto", "algorithm")
 
     def _check_statistic(self, name: str, position: int) -> None:
-        known, place = PER_POPULATION + OVERALL + PER_PAIR, ("summaries", position)
+        known, place = (*listed.KNOWN, *listed.SETS), ("summaries", position)
         if name not in known:
             raise Problem(f"{name} is unknown; {suggest(name, known)}", *place)
-        if self.wanted.count(name) > 1:
+        if (self.summaries or []).count(name) > 1:
             raise Problem(f"{name} is given twice; keep one", *place)
-        if name in BY_SIZE and not isinstance(self.mutation, Stepwise):
+        if name in listed.BY_SIZE and not isinstance(self.mutation, Stepwise):
             raise Problem(f"alleles have no sizes under {self.mutation.model}; remove it", *place)
-        if name not in PER_POPULATION and len(self.populations) < 2:
-            raise Problem(f"{name} needs two samples or more; remove it", *place)
+        if name in listed.KNOWN and len(self.populations) < (least := listed.samples_needed(name)):
+            count = "two" if least == 2 else "three"
+            raise Problem(f"{name} needs {count} samples or more; remove it", *place)
         if name == "haplotypes" and self.ploidy != 1:
             raise Problem("haplotypes are seen only with ploidy: 1; remove it", *place)
 

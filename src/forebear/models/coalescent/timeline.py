@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from forebear.arrays import Floats, Ints
 from forebear.random.jit import inline, routine
-from forebear.random.streams import Stream, uniform
+from forebear.random.streams import Stream, u64, uniform
 
 COPIES, CHANGE, LINEAR, LEAVING, LEAVING_HAZARD = range(5)
 
@@ -25,6 +25,7 @@ class Structure(NamedTuple):
     samples: Ints  # deme, time, first gene, end of genes
     times: Ints
     ploidy: int
+    copies_each: float  # gene copies for each individual that a size counts
 
 
 class Timeline(NamedTuple):
@@ -63,8 +64,8 @@ def lay_out(structure: Structure, numbers: Floats, timeline: Timeline) -> int:
         for e in range(len(epochs)):
             d, start, end = epochs[e, 0], numbers[epochs[e, 1]], numbers[epochs[e, 2]]
             if end <= now < start:
-                first = structure.ploidy * numbers[epochs[e, 3]]
-                last = structure.ploidy * numbers[epochs[e, 4]]
+                first = structure.copies_each * numbers[epochs[e, 3]]
+                last = structure.copies_each * numbers[epochs[e, 4]]
                 rise = last - first if epochs[e, 5] else math.log(last) - math.log(first)
                 demes[d, COPIES], demes[d, LINEAR] = last, epochs[e, 5]
                 demes[d, CHANGE] = rise / (start - end)
@@ -151,8 +152,9 @@ def source_of(rng: Stream, structure: Structure, numbers: Floats, move: int) -> 
         structure.mass_migrations[move, 4],
     )
     point = 0.0 if is_origin and end - first == 1 else uniform(rng)
-    for ancestry in range(first, end):
-        point -= numbers[structure.ancestries[ancestry, 1]]
-        if point < 0 or (is_origin and ancestry == end - 1):
-            return structure.ancestries[ancestry, 0]
-    return -1
+    passed = first
+    for ancestry in range(first, end - is_origin):  # no early exit, which could not be predicted
+        point -= numbers[u64(structure.ancestries[u64(ancestry), 1])]
+        passed += point >= 0
+    source = structure.ancestries[u64(min(passed, end - 1)), 0]
+    return source if passed < end else -1

@@ -15,11 +15,11 @@ from forebear.report.steps import IntervalsFigure
 def draw(spec: IntervalsFigure) -> Figure:
     results = list(map(read_result, spec.posteriors))
     truth = {name: value for result in results for name, value in result.truth.items()}
-    setups = {name: result.setup for result in results for name in result.setup.estimated}
-    figure, grid = panels(spec.style, len(setups), columns=2, height=0.5 + 0.17 * len(results))
-    for position, (axes, (name, setup)) in enumerate(zip(grid, setups.items(), strict=True)):
+    owners = {name: result for result in results for name in result.quantities}
+    figure, grid = panels(spec.style, len(owners), columns=2, height=0.5 + 0.17 * len(results))
+    for position, (axes, (name, owner)) in enumerate(zip(grid, owners.items(), strict=True)):
         for row, result in enumerate(results):
-            if name in result.setup.estimated:
+            if name in result.quantities:
                 values, weights = result.draws(name)
                 for shares, width, label in (
                     ([0.025, 0.975], 1, "95 %"),
@@ -33,8 +33,8 @@ def draw(spec: IntervalsFigure) -> Figure:
         if name in truth:
             axes.axvline(truth[name], color="black", linestyle=":", label="true value")
         axes.set_yticks(range(len(results)), [each.name * (position % 2 == 0) for each in results])
-        axes.set(ylim=(len(results) - 0.5, -0.5), xlabel=axis_label(setup, name, spec.style))
-        if setup.priors[name].log_scale and setup.priors[name].support[0] >= 0:
+        axes.set(ylim=(len(results) - 0.5, -0.5), xlabel=axis_label(owner.setup, name, spec.style))
+        if owner.law_of(name).log_scale and owner.law_of(name).support[0] >= 0:
             axes.set_xscale("log")
         else:
             plain_ticks(axes)

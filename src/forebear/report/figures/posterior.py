@@ -13,7 +13,7 @@ from forebear.report.steps import PosteriorFigure
 @figure_step
 def draw(spec: PosteriorFigure) -> Figure:
     results = list(map(read_result, spec.posteriors))
-    names = results[0].setup.estimated
+    names = results[0].quantities
     figure, grid = panels(spec.style, len(names))
     for axes, name in zip(grid, names, strict=True):
         truth = results[0].truth.get(name)

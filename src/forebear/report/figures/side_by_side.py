@@ -18,15 +18,15 @@ def draw(spec: SideBySideFigure) -> Figure:
     columns = [result for result in results if result.origin is not Origin.EXACT]
     names = [
         name
-        for name in columns[0].setup.estimated
-        if all(name in result.setup.estimated for result in columns)
-    ] or columns[0].setup.estimated
+        for name in columns[0].quantities
+        if all(name in result.quantities for result in columns)
+    ] or columns[0].quantities
     figure, grid = panels(spec.style, len(names) * len(columns), len(columns), height=1.9)
     for row, name in enumerate(names):
         truth = next((each.truth[name] for each in columns if name in each.truth), None)
-        view = window([each for each in results if name in each.setup.estimated], name, truth)
+        view = window([each for each in results if name in each.quantities], name, truth)
         for axes, result in zip(grid[row * len(columns) :], columns, strict=False):
-            if name not in result.setup.estimated:
+            if name not in result.quantities:
                 axes.set_axis_off()
                 continue
             beside = [each for each in exact if each.scenario == result.scenario]

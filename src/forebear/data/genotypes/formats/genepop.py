@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from forebear.data.genotypes.formats.packed import Record, unpack
 from forebear.data.genotypes.formats.source import Draft, Source
+from forebear.data.genotypes.inheritance import TAGS
 from forebear.data.genotypes.labels import shared_name
 from forebear.data.genotypes.options import some
 
@@ -131,6 +132,19 @@ def _loci(source: Source, head: Lines, first: Record) -> list[str]:
     )
 
 
+def _sex_ratio(source: Source, title: str) -> float | None:
+    """DIYABC's <NM=2NF> is two males for each female."""
+    if not (stated := re.search(r"<NM=([^>]*)>", title)):
+        return None
+    number = re.fullmatch(r"\s*(\d{0,6}\.?\d{1,9})\.?\s*NF\s*", stated[1])
+    if not (number and float(number[1])):
+        source.warnings.append(f"the sex ratio {stated[0]} is not used; write it like <NM=1.5NF>")
+        return None
+    if float(number[1]) != 1:
+        source.notes.append(f"the sex ratio {stated[0]} is used only for groups of loci in ABC")
+    return float(number[1])
+
+
 def read(source: Source) -> Draft:
     lines = _lines(source)
     start = _first_population(lines)
@@ -151,13 +165,20 @@ def read(source: Source) -> Draft:
         source.warnings.append(f"sequence loci were left out: {some(sequences)}")
         records = [row._replace(codes=[row.codes[n] for n in kept]) for row in records]
     loci = [names[n] for n in kept]
+    tags = (_TAG.search(tagged[n]) for n in kept)
+    inheritance = {at: TAGS[tag[1].upper()] for at, tag in enumerate(tags) if tag}
     # DIYABC writes one allele for males at X-linked and at haplodiploid loci.
-    sex_linked = [at for at, n in enumerate(kept) if tagged[n].upper().endswith(("<X>", "<H>"))]
+    sex_linked = [at for at, kind in inheritance.items() if kind in ("x", "haploid")]
     title = lines[0][1]
-    if ratio := re.search(r"<NM=[^>]*>", title):
-        source.notes.append(f"DIYABC's sex ratio {ratio[0]} is not used")
-    if tags := [tagged[n] for n in kept if tagged[n].upper().endswith(("<X>", "<Y>", "<M>"))]:
-        source.warnings.append(f"not autosomal, but treated as any other locus: {some(tags)}")
     individuals = unpack(source, loci, records, sex_linked=sex_linked)
     motifs = [1.0] * len(loci) if title.endswith(IN_REPEATS) else None
-    return Draft(loci, populations, individuals, motifs, aliases=aliases)
+    ratio = _sex_ratio(source, title)
+    return Draft(
+        loci,
+        populations,
+        individuals,
+        motifs,
+        aliases=aliases,
+        inheritance=inheritance,
+        sex_ratio=ratio,
+    )

@@ -10,6 +10,7 @@ from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
 
+from forebear.data.genotypes.inheritance import Inheritance
 from forebear.data.genotypes.options import ReadOptions, option
 from forebear.data.genotypes.repeat_units import SHORTEST_FRAGMENT
 from forebear.errors import ForebearError
@@ -45,6 +46,8 @@ class Draft:
     # Other names by which options and studies may choose a population, by its position.
     aliases: list[str] | None = None
     merge_populations: bool = False  # whether a repeated name usually means one population
+    inheritance: dict[int, Inheritance] = field(default_factory=dict)  # by a locus's position
+    sex_ratio: float | None = None
 
 
 @dataclass

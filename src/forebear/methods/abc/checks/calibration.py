@@ -22,6 +22,7 @@ from forebear.methods.abc.settings import Abc
 from forebear.methods.abc.steps import CalibrationSpec
 from forebear.posterior.summaries import LEVEL, mean_with_error
 from forebear.posterior.warning_cells import join_warnings
+from forebear.settings.expressions import evaluate
 
 _MOST_ACCEPTED = 5000  # under a fixed tolerance: a fair sample of however many there are
 _LEAST_ACCEPTED = 20
@@ -80,10 +81,13 @@ def check(spec: CalibrationSpec) -> Tables:
     truths, statistics = table.fresh(analysis.pseudo_observed, 3)
     data = table.pseudo_observed(statistics)
     _, simulations = accepted_and_simulated(spec)
-    details: dict[str, list[Row]] = {name: [] for name in table.setup.estimated}
+    details: dict[str, list[Row]] = {name: [] for name in (*table.setup.estimated, *spec.derived)}
+    truths |= {name: evaluate(text, truths) for name, text in spec.derived.items()}
     posteriors = _posteriors(table, analysis, list(data.values()), simulations)
     for position, draws in zip(data, posteriors, strict=True):
-        for name, values in zip(table.setup.priors, draws.T, strict=True):
+        columns = dict(zip(table.setup.priors, draws.T, strict=True))
+        columns |= {name: evaluate(text, columns) for name, text in spec.derived.items()}
+        for name, values in columns.items():
             if name in details and values.size >= _LEAST_ACCEPTED:
                 lower, upper = np.quantile(values, [0.025, 0.975], method="inverted_cdf")
                 found = {

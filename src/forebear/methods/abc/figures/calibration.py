@@ -8,6 +8,8 @@ from forebear.plotting.saving import figure_step
 from forebear.plotting.style import BLUE, ORANGE, panels, shared_legend
 from forebear.plotting.table import read_table
 
+_WIDE = 100  # a derived quantity that spans this factor is shown on a log scale
+
 
 @figure_step
 def draw(spec: CalibrationFigure) -> Figure:
@@ -31,7 +33,8 @@ def draw(spec: CalibrationFigure) -> Figure:
             )
         ends = [rows["truth"].min(), rows["truth"].max()]
         axes.plot(ends, ends, color="black", linewidth=0.8, label="estimate = truth")
-        if setup.priors[row.parameter].log_scale and ends[0] > 0:
+        prior = setup.priors.get(row.parameter)
+        if (prior.log_scale if prior else ends[1] > _WIDE * ends[0]) and ends[0] > 0:
             axes.set(xscale="log", yscale="log")
             axes.tick_params(which="minor", labelbottom=False, labelleft=False)
         label = axis_label(setup, row.parameter, spec.style)

@@ -1,0 +1,33 @@
+"""How a locus is passed on, which sets how many copies of it a population holds."""
+
+from typing import Literal
+
+Inheritance = Literal["autosomal", "x", "y", "mitochondrial", "haploid"]
+
+# DIYABC's tags, as in `Locus1 <Y>`.
+TAGS: dict[str, Inheritance] = {
+    "A": "autosomal",
+    "X": "x",
+    "Y": "y",
+    "M": "mitochondrial",
+    "H": "haploid",
+}
+ON_ONE_TREE = ("y", "mitochondrial")
+NOT_AUTOSOMAL = "not autosomal, but treated as any other locus: "
+
+
+def ploidy_of(inheritance: Inheritance) -> Literal[1, 2]:
+    """The most copies that an individual carries."""
+    return 2 if inheritance in ("autosomal", "x") else 1
+
+
+def copies_each(inheritance: Inheritance, males_per_female: float) -> float:
+    """Effective gene copies for each breeding individual of either sex (Wright 1931, 1933)."""
+    males = males_per_female / (1 + males_per_female)
+    return {
+        "autosomal": 8 * males * (1 - males),
+        "x": 9 * males * (1 - males) / (1 + males),
+        "y": males,
+        "mitochondrial": 1 - males,
+        "haploid": 1.0,
+    }[inheritance]

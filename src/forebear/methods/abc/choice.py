@@ -1,0 +1,101 @@
+"""What both ways of choosing share: from the simulations that came near, to probabilities.
+
+Every scenario has as many simulations, so its count among the near ones estimates its evidence.
+A group is a mixture of its scenarios, with equal weights.
+
+Shapes: counts are (..., scenario), in the order of `Choice.members`; results are (..., group).
+"""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from forebear.arrays import Floats, Ints
+from forebear.files.tsv import Row
+from forebear.methods.abc.settings import Choice
+from forebear.posterior.summaries import probability_interval
+from forebear.posterior.warning_cells import join_warnings
+
+_UNRELIABLE = 0.35  # the share of test data given to a wrong scenario
+
+
+class Rivals:
+    def __init__(self, choice: Choice) -> None:
+        self.names = list(choice.groups)
+        sizes = np.array([len(members) for members in choice.groups.values()])
+        weights = [(choice.weights or {}).get(name, 1.0) for name in self.names]
+        self.priors = np.array(weights) / math.fsum(weights)
+        self.group_of: Ints = np.arange(sizes.size).repeat(sizes)  # by scenario, as is the next
+        self.weights = (self.priors / sizes)[self.group_of]
+
+    def support(self, counts: Any) -> Floats:
+        """In proportion to each group's posterior probability."""
+        starts = np.searchsorted(self.group_of, np.arange(len(self.names)))
+        return np.add.reduceat(counts * self.weights, starts, axis=-1)
+
+    def confusion(self, origins: Ints, counts: Any) -> list[Row]:
+        """`origins` has the scenario that each test data set came from."""
+        support = self.support(counts)
+        best = support == support.max(axis=1, keepdims=True)
+        votes = best / best.sum(axis=1, keepdims=True)  # a tie is shared
+        rows = []
+        for group, true in enumerate(self.names):
+            own = votes[self.group_of[origins] == group]
+            count = max(len(own), 1)
+            rows += [
+                {
+                    "true_scenario": true,
+                    "chosen_scenario": chosen,
+                    "share": share,
+                    "mc_error": math.sqrt(share * (1 - share) / count),
+                    "data_sets": len(own),
+                }
+                for chosen, share in zip(self.names, own.sum(axis=0) / count, strict=True)
+            ]
+        return rows
+
+    def summary(
+        self, accepted: Any, confusion: Sequence[Row], warnings: list[str], further: Any = 0
+    ) -> list[Row]:
+        """`further` is any Monte Carlo error of the probabilities beyond that of the counts."""
+        right = [
+            row["share"] for row in confusion if row["true_scenario"] == row["chosen_scenario"]
+        ]
+        if (wrong := 1 - math.fsum(self.priors * right)) > _UNRELIABLE:
+            hard = f"the scenarios are hard to tell apart: {wrong:.0%} of test data get a wrong one"
+            warnings = [*warnings, hard]
+        support, rows = self.support(accepted), []
+        total, evidence = math.fsum(support), support / self.priors
+        for group, name in enumerate(self.names):
+            own, probability = self.group_of == group, support[group] / total
+            error = (
+                math.sqrt(math.fsum(((own - probability) * self.weights) ** 2 * accepted)) / total
+            )
+            error = math.hypot(error, np.broadcast_to(further, support.shape)[group])
+            lower, upper = probability_interval(probability, error, accepted.sum())
+            rival = np.delete(evidence, group).max()
+            rows.append(
+                {
+                    "scenario": name,
+                    "prior": self.priors[group],
+                    "accepted": accepted[own].sum(),
+                    "probability": probability,
+                    "lower": lower,
+                    "upper": upper,
+                    "mc_error": error,
+                    "bayes_factor": evidence[group] / rival if rival else math.inf,
+                    "chosen": "yes" if support[group] == support.max() else "",
+                    "error_rate": wrong,
+                    "warning": join_warnings(warnings),
+                }
+            )
+        return rows
+
+
+def stopped_warning(scenario: str, count: int, limit: str) -> str:
+    return (
+        f"{count:,} simulations of {scenario} {limit}; they were stopped and rejected, which "
+        "counts against it"
+    )

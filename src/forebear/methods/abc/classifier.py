@@ -1,0 +1,196 @@
+"""Choice between scenarios by a classifier, after Pudlo and others (2016).
+
+Each scenario's table is cut in three. On the first part, three networks learn to tell the
+scenarios apart from all the statistics. What a network claims need not be a true probability, so
+the second part gives that: among the simulations that the networks score most like the data, the
+share that came from each scenario. That is rejection ABC with the scores as its summary. The third
+part is test data, treated just as the real data are. It gives the confusion matrix, and shows
+whether a stated probability comes true that often.
+
+A statistic's importance is how much worse the networks do when its values are shuffled.
+Shapes: statistics are (draw, statistic), scores (draw, group), and origins (draw,).
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.spatial import KDTree
+from scipy.special import softmax
+from sklearn.decomposition import PCA
+from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
+from sklearn.neural_network import MLPClassifier
+
+from forebear.arrays import Floats, Ints
+from forebear.files import parquet
+from forebear.files.tsv import Row
+from forebear.jobs.job import tables_step
+from forebear.methods.abc.choice import Rivals, stopped_warning
+from forebear.methods.abc.cloud import NEIGHBOURS, cloud_warnings
+from forebear.methods.abc.network import Network, Scaling
+from forebear.methods.abc.steps import ClassifySpec
+from forebear.methods.abc.training import first_rows, train
+from forebear.models.simulator import Simulator
+from forebear.posterior.trust import FEW_DRAWS
+from forebear.random.streams import numpy_generator
+
+_NETWORKS, _LAYERS = 3, (64, 32)
+_MOST_TESTS = 10_000
+_NEAR = 0.01  # of the second part
+_MOST_SHUFFLED = 400_000  # numbers, for each statistic
+_DISAGREEMENT = 0.25
+_BINS = 10
+_SHOWN = 500  # simulations of each scenario, in the figure
+
+
+class Labelled(NamedTuple):
+    statistics: Floats
+    origins: Ints  # each one's scenario
+
+
+def _joined(parts: Sequence[Floats]) -> Labelled:
+    return Labelled(np.concatenate(parts), np.arange(len(parts)).repeat(list(map(len, parts))))
+
+
+def _scores(network: Network, inputs: Floats) -> Floats:
+    odds = network.from_scaled(inputs)
+    return softmax(np.hstack([0 * odds, odds]) if odds.shape[1] == 1 else odds, axis=1)
+
+
+class Trained:
+    def __init__(self, rivals: Rivals, training: Labelled, held_out: Labelled, seed: int) -> None:
+        self.scaling, self._rivals = Scaling.of(training.statistics), rivals
+        inputs, groups = self.scaling(training.statistics), rivals.group_of[training.origins]
+        starts = numpy_generator(seed, "classifier").integers(2**32, size=_NETWORKS).tolist()
+        self._networks = [
+            train(MLPClassifier, _LAYERS, self.scaling, inputs, groups, start) for start in starts
+        ]
+        self._origins = held_out.origins
+        # Square roots keep apart the scores near 0 and 1, where small differences matter.
+        self._tree = KDTree(np.sqrt(self.scores(self.scaling(held_out.statistics))))
+        size = self._origins.size
+        self.near = min(max(round(_NEAR * size), FEW_DRAWS), size // 10)
+
+    def scores(self, inputs: Floats) -> Floats:
+        return np.mean([_scores(network, inputs) for network in self._networks], axis=0)
+
+    def counts(self, scores: Floats) -> Any:
+        """Of each scenario, among the held-out simulations nearest in score."""
+        scenarios, counts = self._rivals.group_of.size, []
+        for part in np.array_split(scores, -(-len(scores) // 1000)):
+            nearest = self._origins[self._tree.query(np.sqrt(part), [*range(1, self.near + 1)])[1]]
+            counts += [np.bincount(each, minlength=scenarios) for each in nearest]
+        return np.array(counts)
+
+    def probabilities(self, counts: Any) -> Floats:
+        support = self._rivals.support(counts)
+        return support / support.sum(axis=-1, keepdims=True)
+
+    def by_each_network(self, inputs: Floats) -> Floats:
+        """(network, group), for one data set."""
+        scores = np.vstack([_scores(network, inputs) for network in self._networks])
+        return self.probabilities(self.counts(scores))
+
+
+def _reliability(rivals: Rivals, origins: Ints, probabilities: Floats) -> Iterator[Row]:
+    """For test data drawn from the prior, by the probability that the chosen scenario got."""
+    stated, weights = probabilities.max(axis=1), rivals.weights[origins]
+    right = probabilities.argmax(axis=1) == rivals.group_of[origins]
+    edges = np.linspace(1 / len(rivals.names), 1, _BINS + 1)
+    bins = np.searchsorted(edges[1:-1], stated)
+    for each in np.unique(bins):
+        own = weights * (bins == each) / (weights @ (bins == each))
+        expected = own @ stated
+        yield {
+            "from": edges[each],
+            "to": edges[each + 1],
+            "stated": expected,
+            "right": own @ right,
+            "mc_error": math.sqrt(max(expected * (1 - expected), 0) * (own @ own)),
+            "data_sets": np.count_nonzero(own),
+        }
+
+
+def _importance(
+    trained: Trained, inputs: Floats, groups: Ints, names: Sequence[str], rng: np.random.Generator
+) -> list[Row]:
+    def losses(rows: Floats) -> Floats:
+        return -np.log(np.maximum(trained.scores(rows)[np.arange(len(rows)), groups], 1e-6))
+
+    usual, rows = losses(inputs), []
+    for column, name in enumerate(names):
+        shuffled = inputs.copy()
+        shuffled[:, column] = rng.permutation(inputs[:, column])
+        more = losses(shuffled) - usual
+        error = more.std() / math.sqrt(more.size)
+        rows.append({"statistic": name, "importance": more.mean(), "mc_error": error})
+    return sorted(rows, key=lambda row: -row["importance"])
+
+
+def _projection(names: Sequence[str], inputs: Floats, groups: Ints, data: Floats) -> Iterator[Row]:
+    """On linear discriminants. Two groups have only one, so the other axis is the widest spread."""
+    every = np.vstack([inputs, data])
+    jitter = np.random.default_rng(0).normal(0, 1e-6, inputs.shape)  # a statistic may never vary
+    axes = LinearDiscriminantAnalysis().fit(inputs + jitter, groups).transform(every)[:, :2]
+    if axes.shape[1] < 2:
+        known = np.hstack([axes, np.ones((len(every), 1))])
+        rest = every - known @ np.linalg.lstsq(known, every, rcond=None)[0]
+        spread = PCA(1, svd_solver="full").fit(rest[:-1] + jitter).transform(rest)
+        axes = np.hstack([axes, spread, 0 * spread])[:, :2]
+    for group, name in enumerate(names):
+        for x, y in axes[:-1][groups == group][:_SHOWN]:
+            yield {"scenario": name, "x": x, "y": y}
+    yield {"scenario": "", "x": axes[-1, 0], "y": axes[-1, 1]}
+
+
+def _parts(spec: ClassifySpec) -> tuple[Labelled, Labelled, Labelled, list[str]]:
+    """Training, held-out and test simulations, and warnings."""
+    scenarios, parts, warnings = spec.analysis.members, [], []
+    for name in scenarios:
+        path = spec.tables[name].path
+        used = min(parquet.read_about(path)["simulations"], 3 * spec.training)
+        rows = first_rows(path, spec.statistics, used)
+        tested = min(_MOST_TESTS // len(scenarios), (used - spec.training) // 4)
+        parts.append(np.split(rows, np.array([spec.training, used - tested]) * len(rows) // used))
+        warnings += [stopped_warning(name, used - len(rows), Simulator.limit)] * (len(rows) < used)
+    training, held_out, tests = (_joined(each) for each in zip(*parts, strict=True))
+    return training, held_out, tests, warnings
+
+
+def classify(spec: ClassifySpec) -> list[list[Row]]:
+    rivals, observed = Rivals(spec.analysis), spec.observed.read()
+    training, held_out, tests, warnings = _parts(spec)
+    trained, rng = (
+        Trained(rivals, training, held_out, spec.seed),
+        numpy_generator(spec.seed, "tests"),
+    )
+    data = trained.scaling(np.array([[observed[name] for name in spec.statistics]]))
+    inputs, groups = trained.scaling(tests.statistics), rivals.group_of[tests.origins]
+    counts = trained.counts(trained.scores(np.vstack([data, inputs])))
+    confusion = rivals.confusion(tests.origins, counts[1:])
+
+    apart = ((trained.scaling(held_out.statistics) - data) ** 2).sum(axis=1)
+    nearest = held_out.statistics[np.argsort(apart, kind="stable")[: min(NEIGHBOURS, trained.near)]]
+    warnings = cloud_warnings(nearest, spec.statistics, observed) + warnings
+    if trained.near < FEW_DRAWS:
+        warnings.append(f"only {trained.near} simulations give each probability; run more")
+    alone = trained.by_each_network(data)
+    if (gap := np.ptp(alone, axis=0).max()) > _DISAGREEMENT:
+        warnings.append(
+            f"networks trained from different starts differ by {gap:.2f} in probability for these "
+            "data; run more simulations, and see whether the scenarios can give such data"
+        )
+    further = alone.std(axis=0, ddof=1) / math.sqrt(_NETWORKS)
+    order = rng.permutation(groups.size)
+    few = order[: max(_MOST_SHUFFLED // len(spec.statistics), 200)]
+    return [
+        rivals.summary(counts[0], confusion, warnings, further),
+        confusion,
+        list(_reliability(rivals, tests.origins, trained.probabilities(counts[1:]))),
+        _importance(trained, inputs[few], groups[few], spec.statistics, rng),
+        list(_projection(rivals.names, inputs[order], groups[order], data)),
+    ]
+
+
+step = tables_step(classify)

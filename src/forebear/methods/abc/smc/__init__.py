@@ -1,0 +1,1 @@
+"""Sequential Monte Carlo ABC: rounds of simulations, each proposed from the near ones so far."""

@@ -1,0 +1,52 @@
+"""One shard of a round: its proposals are simulated, and those within the tolerance are kept."""
+
+import math
+
+import numpy as np
+
+from forebear.files import parquet
+from forebear.jobs.job import Job
+from forebear.methods.abc.distances import measure
+from forebear.methods.abc.rows import as_columns
+from forebear.methods.abc.smc.proposal import draw_scores, values_at
+from forebear.methods.abc.smc.steps import ShardSpec
+from forebear.models.simulator import simulator
+from forebear.priors.draws import draw_batches
+from forebear.settings.expressions import satisfied
+
+SCORE = "score."  # with its dimension, the name of a column
+DISTANCE = "distance"
+_FIRST_DRAW = 1 << 44  # beyond any reference table, so the two are independent
+
+
+def simulate(spec: ShardSpec, job: Job) -> None:
+    plan, setup, shards = spec.plan.read(), spec.setup, spec.analysis.shards
+    start, stop = (
+        _FIRST_DRAW + plan.first + plan.proposals * k // shards
+        for k in (spec.shard, spec.shard + 1)
+    )
+    model = simulator(setup.model)
+    distances_of = measure(
+        model, spec.analysis.metric, spec.observed.read(), spec.pilot.read().scales
+    )
+    scores = [f"{SCORE}{axis}" for axis in range(len(plan.mixture[0].mean))]
+    names = [*setup.priors, *model.statistics, DISTANCE, *scores]
+    parts = [as_columns(np.empty(0, np.int64), np.empty((0, len(names))), names)]
+    tolerance = math.inf if plan.tolerance is None else plan.tolerance
+    simulations = stopped = 0
+    for proposed in draw_batches(start, stop, model.block):
+        at = draw_scores(plan.mixture, spec.seed, proposed)
+        values = values_at(setup, at)
+        allowed = satisfied(setup.constraints, values, proposed.size)
+        if not allowed.any():
+            continue
+        draws, values = proposed[allowed], {name: each[allowed] for name, each in values.items()}
+        statistics = model.simulate(values, spec.seed, draws)
+        distances = distances_of(statistics)
+        near = np.isfinite(distances) & (distances <= tolerance)
+        rows = np.column_stack([*values.values(), statistics, distances, at[allowed]])
+        parts.append(as_columns(draws[near], rows[near], names))
+        simulations, stopped = simulations + draws.size, stopped + int(np.isinf(distances).sum())
+    kept = parquet.concatenate(parts)
+    about = job.about("shard of a round") | {"simulations": simulations, "stopped": stopped}
+    parquet.write_batches(job.outputs[0], [kept], about)

@@ -1,0 +1,95 @@
+"""Networks trained on the first simulations of a reference table, by scikit-learn.
+
+Learned summaries (Fearnhead and Prangle 2012; Jiang, Wu, Zheng and Wong 2017): a network predicts
+each parameter from all the statistics, and rejection compares those predictions. So it has one
+number for each parameter to match, however many statistics there are. Learning only chooses which
+draws are near. The posterior is still the accepted draws, and none of them was trained on.
+
+The network predicts each quantity's rank under the prior, which suits any prior's scale. Each
+prediction is then divided by its error, so that what the data fix closely is matched closely.
+Shapes: inputs are (draw, statistic), and targets (draw, quantity).
+"""
+
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy.stats import rankdata
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.neural_network import MLPRegressor
+
+from forebear.arrays import Floats
+from forebear.errors import ForebearError
+from forebear.files import parquet
+from forebear.jobs.job import Job
+from forebear.methods.abc.network import Network, Scaling
+from forebear.methods.abc.pools import NetworkFile
+from forebear.methods.abc.rows import DRAW, as_matrix
+from forebear.methods.abc.steps import LearnSpec
+from forebear.random.streams import numpy_generator
+from forebear.settings.expressions import evaluate
+
+_LAYERS = (128, 64)
+_STAGES = ((8, 3e-3), (6, 1e-3), (3, 2e-4))  # passes over the data, and the size of their steps
+_LEAST_ERROR = 0.05  # of the prior's spread
+LEAST_ROWS = 20
+
+
+def first_rows(path: Path, names: Sequence[str], stop: int) -> Floats:
+    """Of a whole table, up to that draw, leaving out simulations that were stopped."""
+    parts = []
+    for batch in parquet.read_batches(path, [DRAW, *names]):
+        rows = as_matrix(batch, names)[batch[DRAW] < stop]
+        parts.append(rows[~np.isinf(rows).any(axis=1)])
+        if batch[DRAW][-1] + 1 >= stop:
+            break
+    if sum(map(len, parts)) < LEAST_ROWS:
+        raise ForebearError("almost every simulation was stopped; narrow the priors")
+    return np.concatenate(parts)
+
+
+def train(
+    kind: Any, layers: Sequence[int], scaling: Scaling, inputs: Floats, targets: Any, seed: int
+) -> Network:
+    """`inputs` are scaled already. It stops after fixed stages, and not at convergence."""
+    learner = kind(
+        hidden_layer_sizes=layers,
+        batch_size=min(256, len(inputs)),
+        random_state=np.random.RandomState(seed),
+        warm_start=True,
+        n_iter_no_change=1000,
+    )
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ConvergenceWarning)
+        for passes, step in _STAGES:
+            learner.set_params(max_iter=passes, learning_rate_init=step)
+            learner.fit(inputs.astype(np.float32), targets)
+    weights, biases = (
+        [each.astype(float) for each in p] for p in (learner.coefs_, learner.intercepts_)
+    )
+    return Network(scaling, weights, biases)
+
+
+def learn_summaries(statistics: Floats, quantities: Floats, seed: int) -> Network:
+    scaling = Scaling.of(statistics)
+    inputs, targets = (
+        scaling(statistics),
+        (rankdata(quantities, axis=0) / len(quantities) - 0.5) * 12**0.5,
+    )
+    start = int(numpy_generator(seed, "learned summaries").integers(2**32))
+    own = (targets[:, 0] if targets.shape[1] == 1 else targets).astype(np.float32)
+    network = train(MLPRegressor, _LAYERS, scaling, inputs, own, start)
+    errors = np.maximum((network.from_scaled(inputs) - targets).std(axis=0), _LEAST_ERROR)
+    network.weights[-1] /= errors
+    network.biases[-1] /= errors
+    return network
+
+
+def learn(spec: LearnSpec, job: Job) -> None:
+    rows = first_rows(spec.table.path, [*spec.estimated, *spec.statistics], spec.training)
+    values = dict(zip(spec.estimated, rows.T, strict=False))
+    quantities = [*values.values(), *(evaluate(text, values) for text in spec.derived)]
+    network = learn_summaries(rows[:, len(values) :], np.column_stack(quantities), spec.seed)
+    NetworkFile(job.outputs[0]).write(network.stored())

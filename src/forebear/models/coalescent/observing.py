@@ -1,0 +1,55 @@
+"""The statistics of real genotypes, as a model will compare them with its own."""
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from forebear.data.genotypes.container import Genotypes
+from forebear.data.genotypes.statistic_names import BY_SIZE, statistic_names
+from forebear.data.genotypes.statistics import comparable_statistics, statistics
+from forebear.data.genotypes.summary import summarise
+from forebear.models.coalescent.settings import Coalescent
+from forebear.settings.base import Problem
+
+
+class Observation(NamedTuple):
+    model: Coalescent  # without the statistics of a set that these data leave undefined
+    statistics: dict[str, float]
+    left_out: list[str]
+
+
+def _by_kind(model: Coalescent, data: Genotypes) -> dict[str, dict[str, float]]:
+    """Of one part, for the kinds of statistic that can be used."""
+    wanted, named = model.wanted, model.summaries or model.wanted
+    if not data.has_sizes and set(wanted) & set(BY_SIZE):
+        raise Problem(
+            "the alleles look like ranks, not sizes, so steps and size statistics would "
+            "mislead; use a file with sizes, or mutation: {model: kam, ...} with no such "
+            "statistic under summaries"
+        )
+    if not data.has_individuals and "haplotypes" in named:
+        raise Problem("this file has allele counts only; leave out haplotypes, or use genotypes")
+    work_out = statistics if model.is_in_bases else comparable_statistics
+    values = iter(work_out(wanted, summarise(data, wanted)).tolist())
+    samples, usable = [each.name for each in model.populations], {}
+    for kind in wanted:
+        own = {name: next(values) for name in statistic_names([kind], samples)}
+        undefined = [name for name, value in own.items() if not math.isfinite(value)]
+        if undefined and kind in named:
+            cure = "list summaries: without its kind"
+            raise Problem(f"{undefined[0]} is undefined in these data; {cure}", "summaries")
+        if not undefined and (data.has_individuals or kind != "haplotypes"):
+            usable[kind] = own
+    return usable
+
+
+def observe(model: Coalescent, data: Mapping[str, Genotypes]) -> Observation:
+    """`data` has the loci of each part of the model."""
+    settings, values, left_out = model.model_dump(), dict[str, float](), list[str]()
+    by_part = {group: _by_kind(part, data[group]) for group, part in model.parts.items()}
+    for group, usable in by_part.items():
+        prefix = f"{group}." if group else ""
+        values |= {prefix + name: value for own in usable.values() for name, value in own.items()}
+        left_out += [prefix + kind for kind in model.parts[group].wanted if kind not in usable]
+        (settings["groups"][group] if group else settings)["summaries"] = list(usable)
+    return Observation(Coalescent.model_validate(settings) if left_out else model, values, left_out)

@@ -1,0 +1,31 @@
+"""`forebear init`: a commented study to start from, made from a template or a DIYABC project."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from forebear.data.genotypes.options import ReadOptions
+from forebear.errors import ForebearError
+
+
+def start_study(
+    template: str | None,
+    header: Path | None,
+    target: Path | None,
+    file: Path | None,
+    options: ReadOptions,
+    generations: Sequence[float] | None,
+) -> tuple[Path, list[str]]:
+    """Returns the new file, and what was understood or assumed."""
+    from forebear.workflow.starting import templates
+
+    if generations and not (template == "temporal" and file):
+        raise ForebearError("option --generations: it is for temporal with --data; remove it")
+    if template and not header:
+        return templates.write_study(template, target, file, options, generations)
+    if header and not template:
+        from forebear.workflow.starting.diyabc.study import write_from_header
+
+        return write_from_header(header, target, file, options)
+    raise ForebearError(
+        f"give either a template ({', '.join(templates.TEMPLATES)}) or --from header.txt"
+    )

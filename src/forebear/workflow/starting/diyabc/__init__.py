@@ -1,0 +1,1 @@
+"""A DIYABC project as a study. docs/diyabc.md says what is carried over, and how."""

@@ -1,0 +1,167 @@
+"""DIYABC's groups of loci: which they are in the data, how they mutate, and their statistics."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from forebear.data.genotypes.container import Genotypes
+from forebear.data.genotypes.inheritance import TAGS, Inheritance
+from forebear.data.genotypes.options import some
+from forebear.data.genotypes.statistic_names import (
+    DIYABC,
+    PER_ORDERED_PAIR,
+    samples_needed,
+    statistic_names,
+)
+from forebear.workflow.starting.diyabc.header import Header, Locus, Statistic
+from forebear.workflow.starting.diyabc.parameters import is_usable, prior_of
+
+# The study's key and the start of its refinements, the header's two lines, and DIYABC's names.
+_VARYING = (
+    ("rate", "rate", "MEANMU", "GAMMU", "µmic"),
+    ("p", "p", "MEANP", "GAMP", "pmic"),
+    ("indel_rate", "indel", "MEANSNI", "GAMSNI", "snimic"),
+)
+_LEAST_SHAPE = 1e-3  # below it DIYABC gives every locus the mean
+_LARGEST_BOUND = 0.999
+
+
+def _plain(name: str) -> str:
+    return re.sub(r"[\W_]", "", name.casefold())
+
+
+def one_or_each(values: dict[str, int]) -> int | dict[str, int]:
+    return next(iter(values.values())) if len(set(values.values())) == 1 else values
+
+
+class Loci:
+    def __init__(self, header: Header, data: Genotypes) -> None:
+        self._header = header
+        self.differences: list[str] = []
+        self.priors: dict[str, Any] = {}
+        self.used = self._used(self._matched(data))
+        self.parts = self._parts(data)
+
+    def _matched(self, data: Genotypes) -> dict[str, Locus]:
+        """By the data's names. DIYABC itself goes by their order alone."""
+        listed = [each for each in self._header.loci if not each.is_sequence]
+        if sequences := [each.name for each in self._header.loci if each.is_sequence]:
+            self.differences.append(
+                f"Sequence loci are left out, with their priors and statistics: {some(sequences)}."
+            )
+        named = {_plain(each.name): each for each in listed}
+        if len(named) == len(listed) and all(_plain(name) in named for name in data.loci):
+            found = {name: named[_plain(name)] for name in data.loci}
+            if absent := [each.name for each in listed if each not in found.values()]:
+                self.differences.append(f"Not in the data as they were read: {some(absent)}.")
+            return found
+        if len(listed) != len(data.loci):
+            raise self._header.data_file.error(
+                f"the project has {len(listed)} microsatellites, and the data have "
+                f"{len(data.loci)}, under other names; give the project's own file with --data"
+            )
+        self.differences.append(
+            "The data's loci have other names, and were matched by their order."
+        )
+        return dict(zip(data.loci, listed, strict=True))
+
+    def _used(self, loci: dict[str, Locus]) -> dict[str, Locus]:
+        header = self._header
+        used = {
+            name: locus
+            for name, locus in loci.items()
+            if locus.group in header.mutation and header.statistics.get(locus.group)
+        }
+        if not used:
+            raise header.data_file.error(
+                "no microsatellite is in a group with priors and statistics; choose some in DIYABC"
+            )
+        if others := [name for name in loci if name not in used]:
+            self.differences.append(f"In no group with statistics, so left out: {some(others)}.")
+        return used
+
+    def _parts(self, data: Genotypes) -> dict[str, tuple[int, Inheritance, list[str]]]:
+        """The first autosomal group is the model's own, under "". A part has one inheritance."""
+        members: dict[tuple[int, Inheritance], list[str]] = {}
+        for (name, locus), ploidy in zip(self.used.items(), self._ploidies(data), strict=True):
+            kind = "x" if (locus.tag, ploidy) == ("H", 2) else TAGS[locus.tag]  # haplodiploid
+            members.setdefault((locus.group, kind), []).append(name)
+        own = min((key for key in members if key[1] == "autosomal"), default=None)
+        groups, parts = [group for group, _ in members], {}
+        for (group, kind), names in sorted(members.items()):
+            label = f"G{group}" + f"-{kind}" * (groups.count(group) > 1)
+            parts["" if (group, kind) == own else label] = group, kind, names
+        for group in sorted({group for group in groups if groups.count(group) > 1}):
+            self.differences.append(
+                f"Group G{group} has loci of several kinds of inheritance. They share its priors, "
+                "but each kind has statistics of its own."
+            )
+        return parts
+
+    def _ploidies(self, data: Genotypes) -> list[int]:
+        return [data.ploidy[data.loci.index(name)] for name in self.used]
+
+    def _parameter(self, usual: str, group: int) -> str:
+        """As the header's last line spells it."""
+        spelt = f"mumic_{group}" if usual == "µmic" else ""
+        name = spelt if spelt in self._header.columns else f"{usual}_{group}"
+        return name if is_usable(name) and name not in self._header.priors else f"mean_{name}"
+
+    def _mutation(self, group: int, names: list[str]) -> dict[str, Any]:
+        laws, found = self._header.mutation[group], dict[str, Any](model="gsm")
+        several = sum(each.group == group for each in self._header.loci) > 1
+        for key, stem, of_mean, of_locus, usual in _VARYING:
+            mean, own = prior_of(laws[of_mean]), laws[of_locus]
+            varies = several and own.spread > _LEAST_SHAPE
+            if varies and own.kind != "GA":
+                raise own.line.error("loci vary around their mean by a gamma law; write GA")
+            if varies and own.low == own.high:
+                mean, varies = own.low, False
+            if isinstance(mean, dict):
+                self.priors[name := self._parameter(usual, group)] = mean
+                found[key] = name
+            elif mean or key != "indel_rate":
+                found[key] = mean
+            if varies and mean:
+                found[f"{stem}_shape"] = own.spread
+                found[f"{stem}_bounds"] = [own.low, min(own.high, _LARGEST_BOUND)]
+        ranges = one_or_each({name: self.used[name].range for name in names})
+        return found | {"range": ranges, "range_ends": "stop"}
+
+    def _kind(self, statistic: Statistic, samples: int) -> str | None:
+        if not (kind := DIYABC.get(statistic.code)):
+            unknown = f"The statistic {statistic.code} is unknown here, and is left out."
+            self.differences += [unknown] * (unknown not in self.differences)
+        elif len(set(statistic.samples) & set(range(1, samples + 1))) != samples_needed(kind):
+            raise statistic.line.error(
+                f"{statistic.code} takes {samples_needed(kind)} of the samples 1 to {samples} at "
+                "a time; mend the numbers"
+            )
+        return kind
+
+    def _statistics(self, group: int, samples: Sequence[str]) -> dict[str, str]:
+        """The kind of each, by its name."""
+        found = {}
+        for each in self._header.statistics[group]:
+            if kind := self._kind(each, len(samples)):
+                # The order of an admixed sample's parents only turns a share r into 1 − r.
+                fixed = 2 if kind in PER_ORDERED_PAIR else int(kind == "admixture")
+                members = [*each.samples[:fixed], *sorted(each.samples[fixed:])]
+                named = [samples[number - 1] for number in members] if samples[1:] else []
+                found[".".join([kind, *named])] = kind
+        return found
+
+    def settings(self, samples: list[str]) -> tuple[dict[str, dict[str, Any]], list[str] | None]:
+        """Of each part, and the statistics to compare if those are not all that it computes."""
+        settings, chosen, computed = {}, list[str](), 0
+        for label, (group, inheritance, names) in self.parts.items():
+            statistics = self._statistics(group, samples)
+            kinds = list(dict.fromkeys(statistics.values()))
+            settings[label] = ({"loci": names} if label else {}) | {
+                "inheritance": inheritance,
+                "mutation": self._mutation(group, names),
+                "summaries": kinds,
+            }
+            chosen += [f"{label}.{name}" if label else name for name in statistics]
+            computed += len(statistic_names(kinds, samples))
+        return settings, chosen if len(chosen) < computed else None

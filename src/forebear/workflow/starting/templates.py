@@ -1,0 +1,165 @@
+"""The templates in texts/, fitted to a user's populations. With no data they are the examples."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from forebear.data.genotypes import statistic_names
+from forebear.data.genotypes.container import Genotypes
+from forebear.data.genotypes.options import ReadOptions, some
+from forebear.data.genotypes.read import read_genotypes
+from forebear.errors import ForebearError, suggest
+from forebear.files.atomic import write_text
+from forebear.workflow import home
+from forebear.workflow.starting import writing
+
+_EVERY_STATISTIC_UP_TO, _EVERY_PAIR_UP_TO = 4, 20  # populations
+_OF_MANY = ["alleles", "gene_diversity", "size_variance", "m_ratio", "fst", "rst"]
+
+
+class Template(NamedTuple):
+    demes: Sequence[str]  # of its example, and so the fewest that it takes; none without genotypes
+    scenarios: int = 1
+
+
+class Population(NamedTuple):
+    number: int
+    name: str
+    deme: str
+
+
+TEMPLATES = {
+    "ylinked": Template([]),
+    "custom": Template([]),
+    "size-change": Template(["population"], 2),
+    "recovery": Template(["population"], 2),
+    "decline": Template(["population"]),
+    "divergence": Template(["first", "second"], 2),
+    "colonisation": Template(["source", "colony"]),
+    "temporal": Template(["earlier", "later"], 2),
+    "admixture": Template(["first", "second", "mixed"], 3),
+    "migration": Template(["first", "second"]),
+    "isolation-with-migration": Template(["first", "second"]),
+}
+
+
+def _populations(names: Sequence[str]) -> list[Population]:
+    return list(map(Population, range(1, len(names) + 1), names, writing.identifiers(names)))
+
+
+def _example(name: str) -> dict[str, Any]:
+    """What the texts are given when there are no data."""
+    return {
+        "data": None,
+        "populations": _populations(TEMPLATES[name].demes),
+        "summaries": "all",
+        "simulations": 400_000,
+        "linked": False,
+        "theta": 4,
+        "code": f"{name}.py",
+        "ages": [20.0, 0.0],
+    }
+
+
+def _chosen(template: Template, data: Genotypes, file: Path, options: ReadOptions) -> list[str]:
+    fewest, found = len(template.demes), data.populations
+    if len(found) < fewest:
+        raise ForebearError(
+            f"{file}: this template needs {fewest} populations, and the file has {len(found)}; "
+            "try size-change"
+        )
+    if fewest == 1 and found[1:] and (options.populations or options.pool):
+        key = "pool" if options.pool else "populations"
+        raise ForebearError(
+            f"option --{key}: this template takes 1; choose so many, and write a study for each"
+        )
+    return found[:1] if fewest == 1 else found
+
+
+def _fitted(template: Template, data: Genotypes, names: list[str]) -> dict[str, Any]:
+    members, count = data.members(), len(names)
+    own = data.regrouped({name: members[name] for name in names})
+    few = count <= _EVERY_STATISTIC_UP_TO
+    summaries = ["all"] if few else _OF_MANY + ["pairwise_fst"] * (count <= _EVERY_PAIR_UP_TO)
+    kinds = statistic_names.expand(
+        summaries, populations=count, loci=len(own.loci), sizes=True, indels=False, linked=False
+    )
+    statistics, haploid = statistic_names.statistic_count(kinds, count), own.ploidy.max() == 1
+    return {
+        "populations": _populations(names),
+        "summaries": "all" if few else summaries,
+        "simulations": writing.simulations_for(own, template.scenarios, statistics),
+        "linked": bool(haploid and own.has_individuals),
+        "theta": 2 if haploid else 4,
+    }
+
+
+def _ages(generations: Sequence[float], names: Sequence[str]) -> list[float]:
+    if len(generations) != len(names) or len(set(generations)) < 2:
+        raise ForebearError(
+            f"option --generations: give the generation of each sample ({some(names)}), counted "
+            "forward and not all the same, as in 0,20"
+        )
+    return [float(max(generations) - each) for each in generations]
+
+
+def _said(name: str, values: dict[str, Any], data: Genotypes) -> list[str]:
+    """What was assumed in fitting the template."""
+    names, said = [each.name for each in values["populations"]], []
+    if others := data.populations[len(names) :]:
+        said.append(
+            f"warning: this template is for one population, and takes {names[0]}; for "
+            f"{some(others)}, write more studies with --populations and --out, or use --pool all"
+        )
+    if values["linked"]:
+        said.append("The loci are haploid, so the study takes them to be linked, as on a Y.")
+    reorder = "if not, give their order with --populations"
+    if name == "colonisation":
+        said.append(f"{names[0]} is taken as the source of {some(names[1:])}; {reorder}.")
+    if name == "admixture":
+        parents = " and ".join(names[:2])
+        said.append(f"{parents} are taken as the parents of {some(names[2:])}; {reorder}.")
+    if name == "temporal" and not values["ages"]:
+        said.append(
+            "warning: the file does not say when the samples were taken, so the study takes them "
+            "as oldest first and evenly spaced, by an unknown gap; say when with --generations"
+        )
+    return said
+
+
+def write_study(
+    name: str,
+    target: Path | None,
+    file: Path | None,
+    options: ReadOptions,
+    generations: Sequence[float] | None = None,
+) -> tuple[Path, list[str]]:
+    """Returns the new file, and what was understood or assumed."""
+    if name not in TEMPLATES:
+        raise ForebearError(f"there is no template {name!r}; {suggest(name, TEMPLATES)}")
+    template, target = TEMPLATES[name], target or Path(f"{name}.yaml")
+    values, beside, said = _example(name), {}, []
+    if (code := home.EXAMPLES / f"{name}.py").exists():
+        beside[target.with_suffix(".py")] = code.read_text(encoding="utf-8")
+        values["code"] = target.with_suffix(".py").name
+    if file:
+        values["data"] = writing.data_settings(file, target, options)
+    if file and template.demes:
+        data = read_genotypes(file, options)
+        names = _chosen(template, data, file, options)
+        values |= _fitted(template, data, names)
+        values["ages"] = _ages(generations, names) if generations else None
+        if data.populations[1:] and not options.pool:  # pools come after that choice
+            values["data"]["populations"] = names
+        said = _said(name, values, data)
+    return target, writing.save(target, writing.render(name, **values), beside) + said
+
+
+def write_examples(folder: Path) -> None:
+    for name in TEMPLATES:
+        write_text(folder / f"{name}.yaml", writing.render(name, **_example(name)))
+
+
+if __name__ == "__main__":
+    write_examples(Path(sys.argv[1]))
