@@ -43,6 +43,8 @@ _CHOOSING = (
 )
 OPTIONS["check"] = OPTIONS["stats"] + " --plot --seed"
 OPTIONS["stats"] += " --write"
+OPTIONS["stats"] += " --summaries"
+OPTIONS["init"] += " --from --generations"
 for _command in ("init", "stats", "check", "bottleneck", "likelihood"):
     OPTIONS[_command] += _CHOOSING
 FUNCTIONS = {
@@ -50,7 +52,9 @@ FUNCTIONS = {
     "run": "study data simulations scale out cores seed",
     "simulate": "study out replicates parameters from_prior scenario format seed",
     "stats": "file reading",
+    "init": "template header data out generations reading",
 }
+FUNCTIONS["stats"] += " summaries"
 
 
 def test_commands_keep_their_options():

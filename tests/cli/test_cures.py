@@ -37,6 +37,7 @@ STUDIES = {
     "start.yaml": (YLINKED, PATHS | {"model": {"start": {"ZR": 9, "Zr": 9}, "last_generation": 3}}),
 }
 Y = "simulate y.yaml"
+TIMES = "init temporal --data two.csv --generations"
 FIT = "likelihood --histories 16 --cores 1 --theta 1"
 SMM = f"{FIT} --mutation smm"
 
@@ -46,6 +47,10 @@ ROWS = [
     ("did you mean 'ylinked'", "init ylinkd", "init ylinked"),
     ("name another with --out", "init ylinked --out taken.yaml", "init ylinked --out free.yaml"),
     ("try size-change", "init divergence --data one.csv", "init size-change --data one.csv"),
+    ("either a template … or --from", "init", "init ylinked"),
+    ("for temporal with --data; remove it", "init ylinked --generations 0,9", "init ylinked"),
+    ("like 0,20,50", f"{TIMES} 0;9", f"{TIMES} 0,9"),
+    ("the generation of each sample (north, south)", f"{TIMES} 0,9,18", f"{TIMES} 1990,2020"),
     (
         "takes 1; choose so many",
         "init decline --data two.csv --populations north,south",

@@ -106,3 +106,27 @@ def test_a_stepwise_model_never_meets_m_above_1(tmp_path, treatment, alleles):
         "alleles": alleles,
         "m_ratio": 1,
     }
+
+
+def test_a_group_of_scenarios_gets_one_probability(tmp_path):
+    results = run_here(changed(tmp_path, "scenario-groups"), tmp_path / "out")
+    found = results.estimates.set_index("parameter").estimate
+    assert sorted(found.index) == ["p_fall_or_rise", "p_main"]
+    assert found.sum() == pytest.approx(1)
+    confusion = results.table("checks/c1/details")
+    assert list(confusion.true_scenario) == ["fall_or_rise"] * 2 + ["main"] * 2
+
+
+def test_a_derived_quantity_has_a_posterior_of_its_own(tmp_path):
+    results = run_here(changed(tmp_path, "composite-parameter"), tmp_path / "out")
+    draws, theta = results.posterior("abc"), results.estimates.set_index("parameter").loc["theta"]
+    assert theta.estimate == pytest.approx((4 * draws.N * draws.mu).mean())
+    assert theta.lower < theta.truth == 2 < theta.upper
+
+
+def test_autosomal_and_y_linked_loci_are_analysed_together(tmp_path):
+    study = load_study(path := changed(tmp_path, "autosomal-with-y"))
+    parts = study.setups["main"].model.parts
+    assert {name: part.copies_each for name, part in parts.items()} == {"": 2, "y": 0.5}
+    assert (study.observed["alleles"], study.observed["y.alleles"]) == (3, 2)
+    assert {"alleles", "y.alleles"} <= set(run_here(path, tmp_path / "out").posterior("abc"))

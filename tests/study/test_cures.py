@@ -73,7 +73,7 @@ def epochs(count):
 STUDIES = sound_studies()
 ROWS = [
     (study, *row)
-    for table in ("study", "models", "methods")
+    for table in ("study", "models", "loci", "methods")
     for study, rows in read_document(TABLES / f"{table}.yaml").content.items()
     for row in rows
 ] + [

@@ -361,7 +361,7 @@ STATED = {
     "genes": "models.coalescent.settings.MOST_GENES",
     "samples": "models.coalescent.settings.MOST_SAMPLES",
     "genes × loci, and samples² × loci": "models.coalescent.settings.MOST_GENOTYPES",
-    "statistics": "models.coalescent.settings.MOST_STATISTICS",
+    "statistics": "data.genotypes.statistic_names.MOST_STATISTICS",
     "demes": "models.coalescent.graph.MOST_DEMES",
     "routes of migration": "models.coalescent.settings.MOST_ROUTES",
     "distinct times × demes²": "models.coalescent.settings.LARGEST_TIMELINE",

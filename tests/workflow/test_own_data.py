@@ -13,9 +13,10 @@ from forebear.files.tsv import read_tsv
 from forebear.models.coalescent.model import CoalescentSimulator
 from forebear.models.simulator import simulator
 from forebear.study.load import SCALES, Overrides, load_study
-from forebear.workflow import datasets, templates
+from forebear.workflow import datasets
 from forebear.workflow.home import templates as known
 from forebear.workflow.run import Run
+from forebear.workflow.starting import templates
 
 GENEPOP = """two sites
 a
@@ -45,6 +46,9 @@ def test_every_template_is_a_valid_example(scale):
     names = {load_study(path, Overrides(scale)).name for path in known().values()}
     assert names == {
         "ylinked",
+        "recovery",
+        "admixture",
+        "temporal",
         "size-change",
         "divergence",
         "colonisation",
@@ -60,8 +64,8 @@ def test_every_template_is_a_valid_example(scale):
     [
         ("ylinked", COUNTS, "MR_4", 37),
         ("size-change", GENEPOP, "alleles", 3),
-        ("divergence", GENEPOP, "size_variance.second", (11 / 12 + 9 / 4) / 2),
-        ("colonisation", GENEPOP, "alleles.colony", 3),
+        ("divergence", GENEPOP, "size_variance.south", (11 / 12 + 9 / 4) / 2),
+        ("colonisation", GENEPOP, "alleles.south", 3),
         ("custom", "3\n0\n" * 50, "mean", 1.5),
     ],
 )
@@ -82,7 +86,7 @@ def test_init_overwrites_nothing(tmp_path):
 def test_simulated_data_copy_sample_sizes_and_gaps(tmp_path):
     """And the simulator's statistics are those that the written file gives when it is read."""
     study = started(tmp_path, "divergence", GENEPOP)
-    chosen = {"N_1": 900, "N_2": 900, "N_A": 900, "T": 500, "mu": 1e-2, "p": 0.3}
+    chosen = {"N_1": 900, "N_2": 900, "N_A": 900, "T": 500, "mu": 1e-2, "shape": 9, "p": 0.3}
     (path,) = forebear.simulate(study.path, tmp_path / "out", parameters=chosen)
     assert [locus["genes"] for locus in forebear.stats(path)["loci"]] == [9, 8]
     assert read_tsv(tmp_path / "out/parameters.tsv")[0]["T"] == "500"
@@ -91,7 +95,8 @@ def test_simulated_data_copy_sample_sizes_and_gaps(tmp_path):
     assert again.setups["main"].model.untyped == spec.untyped == [[5], [2, 3]]
     values = {name: np.array([float(value)]) for name, value in chosen.items()}
     (row,) = simulator(spec).simulate(values, study.file.seed, np.array([datasets._FIRST_DRAW]))
-    assert row == pytest.approx([again.observed[name] for name in spec.statistics()])
+    names = again.setups["main"].model.statistics()
+    assert row == pytest.approx([again.observed[name] for name in names])
 
 
 def test_gaps_fall_on_random_genes_in_one_population():
@@ -203,10 +208,10 @@ def test_edits_that_users_make_to_a_template(tmp_path):
     for edited, message in (
         (
             text.replace("\nanalyses:\n", "\nanalyses:\n  fit: {method: likelihood}\n"),
-            "only products such as",
+            "with no range or rate_shape",
         ),
         (
-            text + "sweep: {over: {analyses.choice.quantile: [0.1, 0.2]}}\n",
+            text + "sweep: {over: {analyses.choice.training: [1000, 2000]}}\n",
             "repeats only posteriors",
         ),
         (text.replace("50_000", "50,000"), "a comma splits this number"),
@@ -219,9 +224,9 @@ def test_edits_that_users_make_to_a_template(tmp_path):
 def test_populations_are_never_matched_against_their_names(tmp_path):
     path = started(tmp_path, "migration", GENEPOP).path
     text = path.read_text()
-    path.write_text(text.replace("first", "South").replace("second", "North"))
+    path.write_text(text.replace("north:", "South:").replace("south:", "North:"))
     assert load_study(path).frequencies.populations == ["south", "north"]
-    path.write_text(text.replace("first", "south"))
+    path.write_text(text.replace("south:", "other:").replace("north:", "south:"))
     with pytest.raises(ForebearError, match="south would get population north"):
         load_study(path)
 
@@ -249,7 +254,7 @@ def test_init_drops_no_population_that_was_asked_for(tmp_path):
 def test_kam_is_no_special_case_of_stepwise_mutation(tmp_path):
     path = started(tmp_path, "decline", GENEPOP).path
     study = yaml.safe_load(path.read_text())
-    study["priors"]["mu"], study["quick"] = 5e-4, {}
+    study["priors"]["mu"], study["quick"], study["derived"] = 5e-4, {}, {}
     kam = {"model": "kam", "alleles": 9, "rate": "mu"}
     study["scenarios"] = {"kam": {"model": {"mutation": kam}, "priors": {"T": 10}}}
     study["analyses"] = {

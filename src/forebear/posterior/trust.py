@@ -136,8 +136,8 @@ def parameter_warnings(result: Result, results: Sequence[Result]) -> dict[str, l
         for name in result.setup.estimated
     }
     for name, text in result.derived.items():
-        doubtful = [term for term in names(text) if found[term]]
-        found[name] = [f"it is made from {term}, which has a warning" for term in doubtful]
+        doubtful = any(found[term] for term in names(text))
+        found[name] = ["it is made from a parameter that has a warning"] * doubtful
     return found
 
 

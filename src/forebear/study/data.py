@@ -6,7 +6,7 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, Field, create_model, model_validator
 
 from forebear.data.genotypes.options import ReadOptions
-from forebear.settings.base import Number, ParameterName, Problem, Section, Seed
+from forebear.settings.base import Count, Number, ParameterName, Problem, Section, Seed
 from forebear.settings.faults import from_options
 
 
@@ -42,12 +42,15 @@ class Data(_Reading):
     """Observed statistics, typed in."""
     stand_in: StandIn | None = None
     """Simulated data."""
+    rarefy: Annotated[Count, Field(ge=2)] | None = None
+    """[Rarefy](statistics.md#rarefying-large-samples): ABC simulates this many individuals from
+    each population, and compares them with means over subsamples of the data of that size."""
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
         if bool(self.file) + bool(self.statistics) + bool(self.stand_in) != 1:
             raise Problem("give one of file, statistics and stand_in")
-        if not self.file and (unused := sorted(self.model_fields_set & _READING.keys())):
+        if not self.file and (unused := sorted(self.model_fields_set & {*_READING, "rarefy"})):
             raise Problem("this applies only to a genotype file; remove it", unused[0])
         return self
 

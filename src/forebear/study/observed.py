@@ -3,12 +3,15 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import numpy as np
+
 from forebear.data.genotypes.container import Genotypes
 from forebear.data.genotypes.frequencies import Frequencies, frequencies
 from forebear.data.genotypes.inheritance import NOT_AUTOSOMAL
 from forebear.data.genotypes.off_ladder import OFF_LADDER
 from forebear.data.genotypes.options import ReadOptions, some
 from forebear.data.genotypes.read import read_genotypes
+from forebear.models.coalescent.division import divide_loci
 from forebear.models.coalescent.observing import observe
 from forebear.models.coalescent.sampling_design import Pairing, match_populations, with_design
 from forebear.models.coalescent.settings import Coalescent
@@ -16,6 +19,7 @@ from forebear.models.interface import Model
 from forebear.settings.base import Problem
 from forebear.study.data import Data
 
+SUBSAMPLES = 200
 IN_ORDER = "populations were paired with the model's samples by their order: "
 
 
@@ -39,6 +43,7 @@ class Observed:
     warnings: list[str] = field(default_factory=list)
     reading: ReadOptions = field(default_factory=ReadOptions)
     own_loci: Genotypes | None = None  # those in no group
+    rarefy: int | None = None
 
     @property
     def frequencies(self) -> Frequencies | None:
@@ -52,7 +57,8 @@ class Observed:
             model.check_without_genotypes()
             return model.fitted_to(self.statistics) if self.statistics else model
         pairing, members = match_populations(model, self.genotypes), self.genotypes.members()
-        data = self.genotypes.regrouped({name: members[name] for name in pairing.populations})
+        whole = self.genotypes.regrouped({name: members[name] for name in pairing.populations})
+        data, *others = self._subsamples(whole)
         designed, by_part = with_design(model, data)
         if designed.has_indels and (treatment := self.reading.off_ladder or "keep") != "keep":
             raise Problem(
@@ -60,7 +66,10 @@ class Observed:
                 "remove indel_rate, or that key under data:",
                 "mutation",
             )
-        fitted, values, left_out = observe(designed, by_part)
+        divided = [divide_loci(model, each) for each in others]
+        fitted, values, left_out = observe(
+            designed, {k: [v, *(each[k][1] for each in divided)] for k, v in by_part.items()}
+        )
         for name, value in values.items():
             if self.statistics.setdefault(name, value) != value:
                 raise Problem(
@@ -68,13 +77,23 @@ class Observed:
                     "and indels in every scenario or in none"
                 )
         if is_main:
-            self.genotypes, self.own_loci = data, by_part.get("")
+            self.genotypes, self.own_loci = whole, by_part.get("", data)
+            self.notes += [
+                f"ABC compares means over {SUBSAMPLES} subsamples of {self.rarefy} individuals "
+                "(rarefy); any other method takes the first of them."
+            ] * bool(others)
             self._report_pairing(pairing, fitted)
             self._report_loci(fitted, by_part)
             self.notes += [f"Undefined in these data, and so not used: {some(left_out)}."] * bool(
                 left_out
             )
         return fitted
+
+    def _subsamples(self, data: Genotypes) -> list[Genotypes]:
+        if not self.rarefy or np.diff(data.edges).max() <= self.rarefy:
+            return [data]
+        rng = np.random.default_rng(1)  # the study's seed changes the analysis, and not the data
+        return [data.subsampled(self.rarefy, rng) for _ in range(SUBSAMPLES)]
 
     def _report_loci(self, model: Coalescent, by_part: dict[str, Genotypes]) -> None:
         """The reader's warnings no longer hold where the model deals with their cause."""
@@ -129,7 +148,9 @@ def _read_genotypes(genotypes: Genotypes, data: Data, model: Coalescent | None) 
             "halve them for diploid individuals"
         )
     notes = [f"Data file: {Path(data.file or '').name}", _sample_sizes(genotypes)]
-    return Observed({}, genotypes, notes + genotypes.notes, warnings, data.reading)
+    return Observed(
+        {}, genotypes, notes + genotypes.notes, warnings, data.reading, rarefy=data.rarefy
+    )
 
 
 def read_observed(data: Data | None, model: Model | None, files: GenotypeFiles) -> Observed:

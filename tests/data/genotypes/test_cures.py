@@ -126,7 +126,28 @@ def unbinned(digit=""):
 
 BINNED = "120/122, 120/124, 122/124"
 
+
+def named_statistics(folder, file, summaries, **options):
+    found = forebear.stats(saved(folder, file), summaries=summaries, **options)["statistics"]
+    return " ".join(dict.fromkeys(name.partition(".")[0] for name in found))
+
+
+def summaries_row(words, refused, *cures):
+    return row(f"--summaries.*{words}", refused, *cures, gives="alleles", run=named_statistics)
+
+
+MANY = "id,population,A\n" + "".join(f"i{n},p{n},120/{122 + n % 2 * 2}\n" for n in range(30))
+ALLELES = do(summaries=["alleles"])
 OPTIONS = [
+    summaries_row("did you mean 'alleles'", do(TABLE, summaries=["aleles"]), ALLELES),
+    summaries_row("3 populations; remove it", do(TABLE, summaries=["admixture"]), ALLELES),
+    summaries_row("not ranks; remove it", do(TABLE, summaries=["m_ratio"], sizes=False), ALLELES),
+    summaries_row(
+        "name fewer, or choose some populations",
+        do(MANY, summaries=["admixture"]),
+        ALLELES,
+        do(populations=["1-3"], gives="admixture"),
+    ),
     row("--format.*did you mean 'genepop'", do(GENEPOP, format="genpop"), do(format="genepop")),
     row("--ploidy.*give 1 or 2", do(TABLE, ploidy=4), do(ploidy=2)),
     row(
@@ -878,7 +899,7 @@ def test_every_option_that_a_reader_names_exists():
     command = typer.main.get_command(app).commands["check"]
     offered = {word for each in command.params for word in each.opts + each.secondary_opts}
     source = "".join(path.read_text() for path in (ROOT / "src/forebear/data").rglob("*.py"))
-    named = set(re.findall(r"--[a-z][a-z0-9-]+", source)) - {"--write"}
+    named = set(re.findall(r"--[a-z][a-z0-9-]+", source)) - {"--write", "--summaries"}
     named |= {"--" + key.replace("_", "-") for key in re.findall(r"option\(['\"](\w+)", source)}
     assert len(named) > 15
     assert named <= offered

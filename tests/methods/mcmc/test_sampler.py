@@ -106,7 +106,8 @@ def test_compiled_expressions_match_their_evaluation():
         numbers = np.zeros(row.size)
         assert np.isfinite(program_at(program, coordinates, numbers)) == allowed[draw]
         if allowed[draw]:
-            np.testing.assert_allclose(np.delete(numbers, [1, 2, 3]), np.delete(row, [1, 2, 3]))
+            used = list(compiled.quotients())
+            np.testing.assert_allclose(numbers[used], row[used])
 
 
 def assert_matches(draws, reference, weights=None):

@@ -38,6 +38,17 @@ coalescent:
      {data: one.csv}, {--data: one.csv}]
 
 stand-in:
+  - ["200 simulations each; run more, or remove training",
+     {analyses.near: &learned {method: abc, distance: learned, quantile: 0.01}, analyses.near.training: 100000},
+     {simulations: 200000}, {analyses.near.training: null}]
+  - [a table of fixed size; remove this, {analyses.near.distance: learned}, {analyses.near.accept: null}]
+  - [only the learned distance is trained; remove this, {analyses.near.training: 1000}, {analyses.near.training: null}]
+  - ["use method: classifier", {scenarios.a: {}, analyses.near: {method: model-choice, scenarios: [main, a], distance: learned, quantile: 0.1}},
+     {analyses.near: {method: classifier, scenarios: [main, a]}}]
+  - ["need method: abc; use that, or euclidean", {analyses.near: {method: abc-smc, distance: learned}},
+     {analyses.near: *learned}, {analyses.near.distance: euclidean}]
+  - ["more than the simulations; lower it, or run more", {analyses.near: {method: abc-smc, distance: euclidean, draws: 200000}},
+     {analyses.near.draws: 1000}, {simulations: 1000000}]
   - ["does not compute aleles; did you mean 'alleles'", {analyses.near.statistics: [aleles]}, {analyses.near.statistics: [alleles]}]
   - [a scenario is named twice,
      {scenarios.a: {}, analyses.near: &choice {method: model-choice, scenarios: [main, a], distance: euclidean, quantile: 0.1},

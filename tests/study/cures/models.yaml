@@ -47,8 +47,8 @@ coalescent:
   - ["is a size, so keep it above 0 … keep the priors from them", {model.demography.size: N - 500}, {priors.N.low: 501}]
   - [N must lie between 0 and inf, {priors.N.low: -5}, {priors.N.low: 1}]
   - [no free parameter N; choose from M, {model.demography.size: M}, {priors: {M: {distribution: integer, low: 1, high: 9}}}]
-  - ["give either p or step_variance, such as p: 0.22", {model.mutation.model: gsm},
-     {model.mutation.p: 0.22}, {model.mutation.step_variance: 2}]
+  - ["give one of p, length_variance and step_variance, such as p: 0.22", {model.mutation.model: gsm},
+     {model.mutation.p: 0.22}, {model.mutation.length_variance: 0.36}, {model.mutation.step_variance: 2}]
 
 stand-in:
   - ["take 2 to 100,000 genes", {model.samples.individuals: 100000}, {model.samples.individuals: 50000}]

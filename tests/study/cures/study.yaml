@@ -81,6 +81,11 @@ coalescent:
   - [or an expression such as 2 * N, {model.demography.size: N < 2}, {model.demography.size: 2 * N}]
 
 stand-in:
+  - [something of this name; choose another, {derived.alleles: 2 * N}, {derived: {copies: 2 * N}}]
+  - ["n is not a parameter; did you mean 'N'", {derived.copies: 2 * n}, {derived.copies: 2 * N}]
+  - [no scenario estimates what this is made of; remove it, {derived.two: 2}, {derived.two: null}]
+  - ["undefined at some values of the priors … change it, or them", {derived.x: log(N - 500)},
+     {derived.x: log(N)}, {priors.N.low: 501}]
   - [give N a true value, {data.stand_in.parameters: {}}, {data.stand_in.parameters.N: 9}]
   - ["data.stand_in.parameters.M: not a parameter", {data.stand_in.parameters.M: 9},
      {data.stand_in.parameters.M: null}]

@@ -64,6 +64,11 @@ class Genotypes:
             alleles=self.alleles[:, order],
         )
 
+    def subsampled(self, size: int, rng: np.random.Generator) -> "Genotypes":
+        """That many individuals from each population, or all of a smaller one."""
+        members = self.members().items()
+        return self.regrouped({name: np.sort(rng.permutation(own)[:size]) for name, own in members})
+
     def repeats(self) -> Floats:
         """Sizes in repeat units: whole numbers on a locus's ladder, fractions off it."""
         return np.stack(list(map(in_repeats, self.alleles, self.motifs)))

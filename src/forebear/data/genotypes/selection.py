@@ -111,13 +111,11 @@ def _subsampled(source: Source, data: Genotypes) -> Genotypes:
     if size is None:
         return data
     seed = 1 if seed is None else seed
-    rng, members = np.random.default_rng(seed), data.members()
+    members = data.members()
     source.notes.append(f"{size} individuals were drawn from each population, with seed {seed}")
     if small := [f"{name} ({own.size})" for name, own in members.items() if own.size < size]:
         source.warnings.append(f"populations of fewer than {size} were kept whole: {some(small)}")
-    return data.regrouped(
-        {name: np.sort(rng.permutation(own)[:size]) for name, own in members.items()}
-    )
+    return data.subsampled(size, np.random.default_rng(seed))
 
 
 def narrow(source: Source, data: Genotypes) -> Genotypes:

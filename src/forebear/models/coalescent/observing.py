@@ -1,8 +1,10 @@
 """The statistics of real genotypes, as a model will compare them with its own."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
+
+import numpy as np
 
 from forebear.data.genotypes.container import Genotypes
 from forebear.data.genotypes.statistic_names import BY_SIZE, statistic_names
@@ -18,9 +20,9 @@ class Observation(NamedTuple):
     left_out: list[str]
 
 
-def _by_kind(model: Coalescent, data: Genotypes) -> dict[str, dict[str, float]]:
+def _by_kind(model: Coalescent, subsamples: Sequence[Genotypes]) -> dict[str, dict[str, float]]:
     """Of one part, for the kinds of statistic that can be used."""
-    wanted, named = model.wanted, model.summaries or model.wanted
+    wanted, named, data = model.wanted, model.summaries or model.wanted, subsamples[0]
     if not data.has_sizes and set(wanted) & set(BY_SIZE):
         raise Problem(
             "the alleles look like ranks, not sizes, so steps and size statistics would "
@@ -30,7 +32,8 @@ def _by_kind(model: Coalescent, data: Genotypes) -> dict[str, dict[str, float]]:
     if not data.has_individuals and "haplotypes" in named:
         raise Problem("this file has allele counts only; leave out haplotypes, or use genotypes")
     work_out = statistics if model.is_in_bases else comparable_statistics
-    values = iter(work_out(wanted, summarise(data, wanted)).tolist())
+    rows = np.ma.masked_invalid([work_out(wanted, summarise(each, wanted)) for each in subsamples])
+    values = iter(rows.mean(axis=0).filled(math.nan).tolist())
     samples, usable = [each.name for each in model.populations], {}
     for kind in wanted:
         own = {name: next(values) for name in statistic_names([kind], samples)}
@@ -43,8 +46,8 @@ def _by_kind(model: Coalescent, data: Genotypes) -> dict[str, dict[str, float]]:
     return usable
 
 
-def observe(model: Coalescent, data: Mapping[str, Genotypes]) -> Observation:
-    """`data` has the loci of each part of the model."""
+def observe(model: Coalescent, data: Mapping[str, Sequence[Genotypes]]) -> Observation:
+    """`data` has the loci of each part of the model: whole, or in subsamples to average over."""
     settings, values, left_out = model.model_dump(), dict[str, float](), list[str]()
     by_part = {group: _by_kind(part, data[group]) for group, part in model.parts.items()}
     for group, usable in by_part.items():

@@ -21,6 +21,7 @@ _OF_MANY = ["alleles", "gene_diversity", "size_variance", "m_ratio", "fst", "rst
 class Template(NamedTuple):
     demes: Sequence[str]  # of its example, and so the fewest that it takes; none without genotypes
     scenarios: int = 1
+    rarefy: int | None = None
 
 
 class Population(NamedTuple):
@@ -33,7 +34,7 @@ TEMPLATES = {
     "ylinked": Template([]),
     "custom": Template([]),
     "size-change": Template(["population"], 2),
-    "recovery": Template(["population"], 2),
+    "recovery": Template(["population"], 2, rarefy=40),
     "decline": Template(["population"]),
     "divergence": Template(["first", "second"], 2),
     "colonisation": Template(["source", "colony"]),
@@ -55,6 +56,7 @@ def _example(name: str) -> dict[str, Any]:
         "populations": _populations(TEMPLATES[name].demes),
         "summaries": "all",
         "simulations": 400_000,
+        "rarefy": TEMPLATES[name].rarefy,
         "linked": False,
         "theta": 4,
         "code": f"{name}.py",
@@ -79,7 +81,7 @@ def _chosen(template: Template, data: Genotypes, file: Path, options: ReadOption
 
 def _fitted(template: Template, data: Genotypes, names: list[str]) -> dict[str, Any]:
     members, count = data.members(), len(names)
-    own = data.regrouped({name: members[name] for name in names})
+    own = data.regrouped({name: members[name][: template.rarefy] for name in names})
     few = count <= _EVERY_STATISTIC_UP_TO
     summaries = ["all"] if few else _OF_MANY + ["pairwise_fst"] * (count <= _EVERY_PAIR_UP_TO)
     kinds = statistic_names.expand(

@@ -35,7 +35,7 @@ def flow(value: Any) -> str:
         return value
     # JSON leaves as they are some characters that YAML forbids, or takes for a line's end.
     quoted = json.dumps(value, ensure_ascii=False)
-    return "".join(each if each.isprintable() else json.dumps(each)[1:-1] for each in quoted)
+    return "".join(each if each.isprintable() else f"\\U{ord(each):08x}" for each in quoted)
 
 
 def _text(name: str) -> str:

@@ -1,6 +1,7 @@
 """Every check of one data set."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from itertools import combinations, pairwise
 
@@ -68,9 +69,12 @@ def _pairs(data: Genotypes, codes: Ints, seed: int) -> list[Pair]:
 
 def _duplicates(data: Genotypes, genotypes: Ints) -> list[Duplicate]:
     homes = np.repeat(np.arange(len(data.populations)), np.diff(data.edges))
+    labels = Counter(data.individuals)  # in Genepop files a whole population may share one
 
     def named(at: int) -> tuple[str, str]:
-        return data.individuals[at], data.populations[homes[at]]
+        label = data.individuals[at]
+        place = f" (no. {at - data.edges[homes[at]] + 1})" * (labels[label] > 1)
+        return label + place, data.populations[homes[at]]
 
     # Haploid loci may be linked, and then relatives share them all.
     found = duplicates.duplicates(genotypes[data.ploidy == 2], data.edges)

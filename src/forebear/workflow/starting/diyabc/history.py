@@ -73,7 +73,8 @@ class History:
     def _require(self, event: Event, earlier: Sum, later: Sum, why: str) -> None:
         if self._always(earlier, later):
             return
-        order = "{} < {}".format(*map(self._parameters.quantity, (earlier, later)))
+        sides = map(self._parameters.quantity, (earlier, later))
+        order = " < ".join(each if isinstance(each, str) else f"{each:.12g}" for each in sides)
         if self._always(later, earlier):
             raise event.line.error(f"this needs {order}, {why}; change the event, or the priors")
         self._orders.append((earlier, later))
