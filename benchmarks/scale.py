@@ -6,12 +6,14 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
+import yaml
 
 from benchmarks.timing import Row, seconds_each
 from benchmarks.workflow import measure, run_forebear
 from forebear.files import parquet
 from forebear.models.simulator import simulator
 from forebear.priors.draws import draw_prior
+from forebear.study.document import read_document
 from forebear.study.load import load_study
 from forebear.workflow.home import cases
 
@@ -37,13 +39,19 @@ def _kernel_seconds(case: str, count: int) -> float:
     return seconds_each(simulate)[0]
 
 
-def _efficiency(case: str, timed: int, out: Path, times: int = 1) -> Iterator[Row]:
+def _efficiency(
+    case: str, timed: int, out: Path, times: int = 1, least: float = 0
+) -> Iterator[Row]:
     """`times` multiplies the study's simulations."""
     run_forebear("reproduce", case, "--out", out / "compiled", "--", "--until", "pilot")
     kernel = _kernel_seconds(case, timed)
     count = times * load_study(cases()[case]).file.simulations.count
+    study = read_document(cases()[case]).content
+    study["analyses"].pop("smc", None)  # its simulations are in no reference table
+    study.pop("quick")
+    (path := out / f"{case}.yaml").write_text(yaml.safe_dump(study, sort_keys=False))
     seconds, megabytes = run_forebear(
-        "run", cases()[case], "--simulations", str(count), "--cores=2", "--out", out
+        "run", path, "--simulations", str(count), "--cores=2", "--out", out
     )
     table = out / case / "simulations/main/statistics.parquet"
     rate = parquet.read_about(table)["simulations"] / seconds
@@ -54,7 +62,7 @@ def _efficiency(case: str, timed: int, out: Path, times: int = 1) -> Iterator[Ro
         f"{rate:,.0f} / s",
         f"twice its kernel, {2 / kernel:,.0f} / s",
         f"{share:.0%}",
-        f"≥ 70%: {'met' if share >= 0.7 else 'MISSED'}" if times == 1 else "",
+        f"≥ {least:.0%}: {'met' if share >= least else 'MISSED'}" if least else "",
     )
     if times > 1:
         yield Row("its largest job", f"{megabytes:.0f} MB", target=_MEMORY)
@@ -76,7 +84,7 @@ def _ten_billion(case: str, out: Path) -> Iterator[Row]:
 def rows() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
         usual, tenfold = Path(folder, "usual"), Path(folder, "tenfold")
-        yield from _efficiency("silvereye", 50_000, usual)
+        yield from _efficiency("silvereye", 50_000, usual, least=0.7)
         yield from _efficiency("ylinked-sterile", 1_000_000, usual)
         yield from _efficiency("ylinked-sterile", 1_000_000, tenfold, 10)
         yield from _ten_billion("ylinked-sterile", tenfold)

@@ -45,5 +45,5 @@ def rows() -> Iterator[Row]:
             run_forebear("init", "size-change", "--data", CORVINA, "--out", f"{out}/s.yaml")
             seconds, _ = run_forebear("run", f"{out}/s.yaml", "--cores=2", "--out", out)
         yield Row(
-            "size-change on corvina, with all checks", f"{seconds:.0f} s", target="about 180 s"
+            "size-change on corvina, as init writes it", f"{seconds:.0f} s", target="about 180 s"
         )

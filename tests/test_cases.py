@@ -1,8 +1,11 @@
 """Published cases at full scale. They share results/full with `make full`."""
 
+import numpy as np
 import pytest
+from support.stats import SIGMAS
 from support.studies import ROOT, succeeds
 
+import forebear
 from forebear.files.tsv import read_tsv
 
 pytestmark = pytest.mark.verify
@@ -46,3 +49,21 @@ def test_wombat_finds_the_decline_with_chains_that_converge():
     assert {row["verdict"] for row in rows} == {"converged"}
     assert all(float(row["lower"]) > 0.95 for row in rows if row["parameter"] == "p_decline")
     assert all(float(row["lower"]) < 0.001 < float(row["upper"]) for row in rows[1::4])
+
+
+@pytest.mark.parametrize(
+    ("case", "rejection", "smc"),
+    [("y-expansion", "smm", "smm-smc"), ("silvereye", "rejection", "smc")],
+)
+def test_smc_gives_rejections_posterior_from_a_third_of_its_simulations(case, rejection, smc):
+    results = forebear.Results(full_scale(case))
+    work = results.table("diagnostics").set_index("analysis")
+    assert work.tolerance[smc] == work.tolerance[rejection]
+    assert work.simulations[smc] <= work.simulations[rejection] / 3
+    found = results.estimates.set_index(["analysis", "parameter"])
+    ours, theirs = found.loc[smc], found.loc[rejection]
+    for value in ("estimate", "lower", "upper"):
+        error = f"{value}_mc_error".removeprefix("estimate_")
+        assert (
+            abs(ours[value] - theirs[value]) <= SIGMAS * np.hypot(ours[error], theirs[error])
+        ).all()

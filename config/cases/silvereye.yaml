@@ -36,11 +36,13 @@ priors:
 simulations: 200_000_000
 analyses:
   rejection: {method: abc, distance: relative, tolerance: 0.12, accept: 1000}
+  smc: {method: abc-smc, distance: relative, tolerance: 0.12}
 
 quick:
   simulations: 2_000_000
   analyses:
     rejection: {tolerance: 0.2, accept: 300}
+    smc: null
 
 figures:
   labels:

@@ -66,6 +66,7 @@ scenarios:
 simulations: 20_000_000
 analyses:
   smm: &rejection {method: abc, distance: relative, tolerance: 0.1, accept: 1000}
+  smm-smc: {method: abc-smc, distance: relative, tolerance: 0.1}
   geometric: {<<: *rejection, scenario: geometric}
   variable-rate: {<<: *rejection, scenario: variable-rate}
   range-constraint: {<<: *rejection, scenario: range-constraint}
@@ -78,6 +79,7 @@ analyses:
 quick:
   simulations: 200_000
   analyses:
+    smm-smc: null
     geometric-longer-steps: null
     variable-rate-steadier: null
     range-constraint-narrower: null

@@ -15,6 +15,7 @@ from forebear.jobs.job import Job
 from forebear.plotting.fonts import add_fallback_fonts
 from forebear.plotting.settings import FigureSpec
 from forebear.plotting.style import use_style
+from forebear.plotting.ticks import wrap_x_label
 
 Drawn = TypeVar("Drawn", bound=FigureSpec)
 
@@ -23,6 +24,8 @@ def save(figure: Figure, paths: Sequence[Path]) -> str | None:
     """Returns a warning, if there is one. A PNG carries it too, for the report to find."""
     # It remarks on the weight of every font that is tried as a fallback.
     logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
+    for axes in figure.axes:
+        wrap_x_label(axes)
     warning = add_fallback_fonts(figure)
     for path in paths:
         kind = path.suffix.removeprefix(".")

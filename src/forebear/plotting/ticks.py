@@ -1,6 +1,7 @@
-"""Ticks whose labels stay apart in a small panel."""
+"""Ticks and axis labels that stay apart in a small panel."""
 
 import math
+import re
 from collections.abc import Sequence
 
 import matplotlib as mpl
@@ -10,6 +11,8 @@ from matplotlib.ticker import FixedLocator, MaxNLocator, NullFormatter
 
 _IN_FULL = "{x:,g}"
 _DIGIT = 0.6  # a character's width, in font sizes
+_LETTER = 0.53  # on average, in words
+_MARGIN = 3.5  # of a panel, for the labels of its y axis
 _GAP = 0.5  # the least between two labels, likewise
 
 
@@ -51,3 +54,19 @@ def sparse_ticks(axis: Axis, low: float, high: float, log_scale: bool) -> None:
         axis.set_major_locator(MaxNLocator(4))
     axis.set_major_formatter("{x:g}")
     axis.set_minor_formatter(NullFormatter())
+
+
+def wrap_x_label(axes: Axes) -> None:
+    """The layout makes room for a label's height, but lets its width run off the figure."""
+    label, place = axes.get_xlabel(), axes.get_subplotspec()
+    if not place or "$" in label or "\n" in label:
+        return
+    share = len(place.colspan) / place.get_gridspec().ncols
+    width = axes.figure.bbox.width * share / (mpl.rcParams["font.size"] * axes.figure.dpi / 72)
+    longest, lines = (width - _MARGIN) / _LETTER, [""]
+    name, bracket, unit = label.partition(" (")
+    for piece in [*re.split(r"(?<=[ .])(?=\D|\d+-)", name), bracket + unit]:
+        if lines[-1] and piece and len(lines[-1] + piece.rstrip()) > longest:
+            lines.append("")
+        lines[-1] += piece
+    axes.set_xlabel("\n".join(map(str.strip, lines)))

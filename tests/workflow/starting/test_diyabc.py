@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import special, stats
 from support.stats import ALPHA, SIGMAS, same_law
 from support.studies import ROOT, pattern
 
@@ -240,3 +240,32 @@ def test_our_statistics_have_the_distribution_of_diyabcs_stored_simulations(tmp_
     for column in ranks.T:
         assert stats.kstest(column, "uniform").pvalue > ALPHA
         assert abs(column.mean() - 0.5) < SIGMAS / (12 * len(stored)) ** 0.5
+
+
+@needs_real
+@pytest.mark.verify
+def test_diyabcs_regression_on_our_simulations_gives_its_posterior(tmp_path):
+    """The nearest 1 % of a million, moved by local linear regression on the logit scale."""
+    study = load_study(forebear.init(header=REAL / "corvina/header.txt", out=tmp_path / "s.yaml"))
+    priors, model, size = study.main.priors, simulator(study.main.model), 10**6
+    values = draw_prior(priors, [], 1, np.arange(size))
+    blocks = np.array_split(np.arange(size), size // model.block)
+    simulated = np.vstack(
+        [model.simulate({k: v[at] for k, v in values.items()}, 1, at) for at in blocks]
+    )
+    gaps = (simulated - list(study.observed.values())) / simulated.std(axis=0)
+    near = np.argsort(squares := (gaps**2).sum(axis=1))[: size // 100]
+    low, high = np.array([prior.bounds for prior in priors.values()]).T
+    logits = special.logit((np.column_stack(list(values.values())) - low) / (high - low))
+
+    def means(rows):
+        roots = np.sqrt(1 - squares[rows] / squares[near[-1]])[:, None]
+        terms = np.column_stack([np.ones(rows.size), gaps[rows]])
+        slopes = np.linalg.lstsq(terms * roots, logits[rows] * roots)[0][1:]
+        return low + (high - low) * special.expit(logits[rows] - gaps[rows] @ slopes).mean(axis=0)
+
+    resampled = np.random.default_rng(1).choice(near, (100, near.size))
+    errors = np.std(list(map(means, resampled)), axis=0) * 2**0.5  # DIYABC's run has as much
+    lines = (REAL / "corvina/mmmq_original.txt").read_text("latin-1").splitlines()[-6:]
+    stored = np.array([line.split()[1] for line in lines], dtype=float)
+    assert (abs(means(near) - stored) < SIGMAS * errors).all()

@@ -12,6 +12,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from forebear.arrays import Floats
+from forebear.data.genotypes.options import some
 from forebear.files.tsv import Row
 from forebear.jobs.job import tables_step
 from forebear.methods.abc.reference_table import ReferenceTable, Tables
@@ -50,6 +51,7 @@ def _joint_tail(table: ReferenceTable, statistics: Floats) -> float:
 
 def _summary(table: ReferenceTable, source: str, statistics: Floats) -> Iterator[Row]:
     threshold = max(_FALSE_ALARMS / len(table.observed), 2 / (len(statistics) + 1))
+    rows: list[Row] = []
     for name, column in zip(table.model.statistics, statistics.T, strict=True):
         if name in table.observed:
             observed = table.observed[name]
@@ -57,22 +59,24 @@ def _summary(table: ReferenceTable, source: str, statistics: Floats) -> Iterator
             lower, median, upper = (
                 np.quantile(values, [0.025, 0.5, 0.975]) if values.size else [np.nan] * 3
             )
-            tail = _tail(values, observed)
-            warning = _WARNINGS[source].format(f"{name} = {observed:.4g}")
-            yield {
-                "source": source,
-                "statistic": name,
-                "observed": observed,
-                "median": median,
-                "lower": lower,
-                "upper": upper,
-                "tail_probability": tail,
-                "warning": warning if tail <= threshold else "",
-            }
+            rows.append(
+                {
+                    "source": source,
+                    "statistic": name,
+                    "observed": observed,
+                    "median": median,
+                    "lower": lower,
+                    "upper": upper,
+                    "tail_probability": _tail(values, observed),
+                }
+            )
+    odd = [row for row in rows if row["tail_probability"] <= threshold]
+    listed = some([f"{row['statistic']} = {row['observed']:.4g}" for row in odd], 4)
+    warning = _WARNINGS[source].format(listed or "these statistics together")  # one for them all
+    for row in rows:
+        yield row | {"warning": warning * (row["tail_probability"] <= threshold)}
     tail = _joint_tail(table, statistics)
-    warning = (
-        _WARNINGS[source].format("these statistics together") if tail <= _FALSE_ALARMS / 2 else ""
-    )
+    warning *= tail <= _FALSE_ALARMS / 2
     yield {"source": source, "statistic": _TOGETHER, "tail_probability": tail, "warning": warning}
 
 

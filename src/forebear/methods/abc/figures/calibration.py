@@ -7,6 +7,7 @@ from forebear.plotting.marginals import axis_label
 from forebear.plotting.saving import figure_step
 from forebear.plotting.style import BLUE, ORANGE, panels, shared_legend
 from forebear.plotting.table import read_table
+from forebear.plotting.ticks import plain_ticks
 
 _WIDE = 100  # a derived quantity that spans this factor is shown on a log scale
 
@@ -37,6 +38,8 @@ def draw(spec: CalibrationFigure) -> Figure:
         if (prior.log_scale if prior else ends[1] > _WIDE * ends[0]) and ends[0] > 0:
             axes.set(xscale="log", yscale="log")
             axes.tick_params(which="minor", labelbottom=False, labelleft=False)
+        else:
+            plain_ticks(axes)
         label = axis_label(setup, row.parameter, spec.style)
         axes.set(xlabel=label, ylabel="posterior mean", title=f"coverage {row.coverage:.1%}")
     figure.suptitle(f"{spec.analysis}: {summary['data_sets'].max()} pseudo-observed data sets")

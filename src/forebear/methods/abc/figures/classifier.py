@@ -48,7 +48,7 @@ def draw(spec: ClassifierFigure) -> Figure:
         label="test data, 95 % error",
     )
     left.set(xlabel="stated probability of the choice", ylabel="share of choices that were right")
-    left.legend()
+    left.legend(loc="lower left", bbox_to_anchor=(0, 1))
     right.barh(list(map(literal, importance["statistic"])), importance["importance"], color=BLUE)
     right.invert_yaxis()
     right.set(xlabel="loss when shuffled (nats)")
