@@ -74,9 +74,9 @@ def _summary(table: ReferenceTable, source: str, statistics: Floats) -> Iterator
     listed = some([f"{row['statistic']} = {row['observed']:.4g}" for row in odd], 4)
     warning = _WARNINGS[source].format(listed or "these statistics together")  # one for them all
     for row in rows:
-        yield row | {"warning": warning * (row["tail_probability"] <= threshold)}
+        yield row | {"warning": warning if row["tail_probability"] <= threshold else ""}
     tail = _joint_tail(table, statistics)
-    warning *= tail <= _FALSE_ALARMS / 2
+    warning = warning if tail <= _FALSE_ALARMS / 2 else ""
     yield {"source": source, "statistic": _TOGETHER, "tail_probability": tail, "warning": warning}
 
 
