@@ -17,7 +17,11 @@ from forebear.methods.abc.smc import rounds, shards
 from forebear.methods.abc.smc.settings import Smc
 from forebear.methods.abc.smc.steps import Done, ProposeSpec, RoundFile, ShardSpec
 from forebear.models.setup import Setup
+from forebear.models.simulator import simulator
 from forebear.posterior.summaries import mean_with_error
+from forebear.priors.draws import draw_prior
+from forebear.study.load import load_study
+from forebear.workflow.home import cases
 
 EXACTLY = {"method": "abc-smc", "distance": "euclidean", "tolerance": 0, "rounds": 6, "shards": 1}
 BINOMIAL = {
@@ -30,8 +34,8 @@ BINOMIAL = {
 }
 
 
-def particles(folder, setup, observed, cap=2_000_000, **settings):
-    analysis, common = Smc(**EXACTLY | settings), {"setup": setup, "seed": 1}
+def particles(folder, setup, observed, cap=2_000_000, seed=1, **settings):
+    analysis, common = Smc(**EXACTLY | settings), {"setup": setup, "seed": seed}
     folder.mkdir(exist_ok=True)
     pilot, data, done = PilotFile(folder / "pilot"), statistics_file(folder, observed), []
     run_pilot(PilotSpec(**common), Job([pilot.path]))
@@ -122,3 +126,28 @@ def test_any_cores_give_the_same_draws_and_a_run_resumes_from_its_rounds(tmp_pat
     assert (
         forebear.Results(first).posterior("smc").equals(forebear.Results(second).posterior("smc"))
     )
+
+
+@pytest.mark.verify
+def test_over_many_seeds_the_tails_are_as_wide_as_rejections(tmp_path):
+    """A bias of a few per cent hides in the Monte Carlo error of one run."""
+    study = load_study(cases()["y-expansion"])
+    setup, model, size = study.main, simulator(study.main.model), 3_000_000
+    observed, parts = [study.observed[name] for name in model.statistics], []
+    for draws in np.split(np.arange(size), 600):
+        values = draw_prior(setup.priors, [], 7, draws)
+        near = abs(model.simulate(values, 7, draws) / observed - 1).max(axis=1) <= 0.1
+        parts.append(np.log(np.column_stack(list(values.values())))[near])
+    accepted, runs = np.vstack(parts), []
+    squares = (accepted - accepted.mean(axis=0)) ** 2
+    for seed in range(24):
+        rule = {"distance": "relative", "tolerance": 0.1, "rounds": 10}
+        found = particles(tmp_path / str(seed), setup, study.observed, seed=seed, **rule)
+        weights = found.weights * (found.distances <= 0.1)
+        logs = np.log(np.column_stack([found.columns[name] for name in setup.priors]))
+        spreads = np.average((logs - accepted.mean(axis=0)) ** 2, axis=0, weights=weights)
+        runs.append([weights.sum(), *spreads])
+    expected = np.array([len(accepted) / size, *squares.mean(axis=0)])
+    variances = np.array([expected[0] ** 2, *squares.var(axis=0)]) / len(accepted)
+    errors = np.sqrt(variances + np.var(runs, axis=0) / len(runs))
+    assert (abs(np.mean(runs, axis=0) - expected) < 3 * errors).all()

@@ -4,9 +4,10 @@ The first round simulates from the prior. Each later one proposes parameters aro
 that have come nearest so far (`proposal.py`), so that few are wasted. The tolerance adapts: it is
 the least that leaves enough draws to fit the next proposal, and never below the one asked for.
 
-No round is thrown away. All are taken as one sample from the mixture of their proposals, and a
-draw's weight is the prior's density over that mixture's (Cornuet, Marin, Mira and Robert 2012).
-The draws within the last tolerance, so weighted, have the posterior that rejection has there.
+No round is thrown away. A draw's weight is the prior's density over that of its own round's
+proposal, and rounds count by their efficiency. The draws within the last tolerance, so weighted,
+have the posterior that rejection has there. Weighing by the mixture of all proposals would be
+steadier, but thins the tails, since later proposals were fitted to those very draws.
 Shapes: scores are (draw, dimension); distances and weights are (draw,).
 """
 
@@ -18,7 +19,7 @@ import numpy as np
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.mixture import GaussianMixture
 
-from forebear.arrays import Floats
+from forebear.arrays import Floats, Ints
 from forebear.errors import ForebearError
 from forebear.files import parquet
 from forebear.files.tsv import Row
@@ -37,11 +38,22 @@ from forebear.settings.expressions import satisfied
 _FIRST_ROUND = 4000
 _TO_FIT = 50  # effective draws for each dimension, and as many again for two more
 _MOST_COMPONENTS = 8
+_BROAD = 0.2  # the share of one law around them all, for tails that the others miss
 _RESAMPLED = 3000
 _LEAST_VARIANCE = 1e-3
 _GROWTH = 2.5  # of all simulations so far, in one round
 _FEW_TO_GO_BY = 20
 _TRIALS = 50_000
+
+
+def _weights(ratios: Floats, proposals: Ints, rounds: Ints) -> Floats:
+    """`ratios` is (round, draw): each proposal over the prior. They sum to the acceptance rate."""
+    if not rounds.size:
+        return np.empty(0)
+    rough = 1 / (proposals[:, None] * ratios).sum(axis=0)
+    efficiencies = 1 / (rough / ratios).sum(axis=1)
+    own = ratios[rounds, np.arange(rounds.size)]
+    return efficiencies[rounds] / own / (efficiencies * proposals).sum()
 
 
 class Particles:
@@ -60,9 +72,11 @@ class Particles:
         self.columns = {k: v[within] for k, v in columns.items() if not k.startswith(SCORE)}
         self.distances = self.columns[DISTANCE]
         self.scores = as_matrix(columns, [k for k in columns if k.startswith(SCORE)])[within]
-        ratios = [proposal.over_the_prior(plan.mixture, self.scores) for plan in self.plans]
+        ratios = np.array(
+            [proposal.over_the_prior(plan.mixture, self.scores) for plan in self.plans]
+        )
         proposals = np.array([plan.proposals for plan in self.plans])
-        self.weights = 1 / (proposals[:, None] * ratios).sum(axis=0)
+        self.weights = _weights(ratios, proposals, self.rounds)
         self._in_last_round = (self.rounds == len(parts) - 1) / ratios[-1]
 
     def size_within(self, tolerance: float) -> float:
@@ -105,9 +119,11 @@ def _fit_mixture(scores: Floats, weights: Floats, rng: np.random.Generator) -> l
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ConvergenceWarning)  # any proposal gives right weights
         fitted.fit(scores[resampled])
-    shares = (fitted.weights_ * (1 - proposal.FROM_THE_PRIOR)).tolist()
+    shares = (fitted.weights_ * (1 - proposal.FROM_THE_PRIOR - _BROAD)).tolist()
     near = map(proposal.towards_the_prior, shares, fitted.means_, fitted.covariances_)
-    return [proposal.the_prior(size, proposal.FROM_THE_PRIOR), *near]
+    spread = np.atleast_2d(np.cov(scores[resampled].T)) + _LEAST_VARIANCE * np.eye(size)
+    broad = proposal.towards_the_prior(_BROAD, scores[resampled].mean(axis=0), 1.5 * spread)
+    return [proposal.the_prior(size, proposal.FROM_THE_PRIOR), broad, *near]
 
 
 def _simulations_next(spec: ProposeSpec, found: Particles) -> int:
