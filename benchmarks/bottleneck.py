@@ -33,7 +33,7 @@ def rows() -> Iterator[Row]:
                 "bottleneck: corvina, tpm, 10,000 replicates",
                 f"{ours:.1f} s",
                 peer,
-                target="about 15 s",
+                target="5 s",
             )
         for alleles in (2, 60):
             for mutation in ("tpm", "smm"):

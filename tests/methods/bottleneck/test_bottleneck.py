@@ -15,7 +15,7 @@ from forebear.files.tsv import read_tsv
 from forebear.methods.bottleneck import ewens, multilocus, rejection_rates
 from forebear.methods.bottleneck.analysis import analyse
 from forebear.methods.bottleneck.conditional import Sampler
-from forebear.methods.bottleneck.nulls import nulls_for
+from forebear.methods.bottleneck.nulls import nulls_for, pooled_laws
 from forebear.methods.bottleneck.settings import Bottleneck, RejectionRates
 from forebear.methods.bottleneck.steps import RejectionRatesSpec
 from forebear.models.setup import Setup
@@ -40,15 +40,17 @@ def test_ewens_draws_match_the_moments_and_the_coalescent():
     draws, (mean, sd) = ewens.draw(30, 5, 50_000, np.random.default_rng(0)), ewens.moments(30, 5)
     assert_mean(draws, mean)
     assert_mean((draws - mean) ** 2, sd**2)
-    assert same_law(draws, Sampler(30, settings("iam").process, None, 1).given(5, 10_000).diversity)
+    assert same_law(
+        draws, Sampler(30, settings("iam").process, None, 1).given([5], 10_000)[5].diversity
+    )
 
 
 def test_stepwise_nulls_are_those_of_a_flat_prior_on_log_theta():
     """Against plain rejection over a far wider range than the pilot picks."""
     sampler, rng = Sampler(20, settings("smm").process, None, 1), np.random.default_rng(0)
     wide = sampler.at(rng.uniform(-8, 6, 200_000), rng)
-    ours = sampler.given(4, 10_000)
-    assert same_law(np.column_stack(ours[1:3]), np.column_stack(wide[1:3])[wide.alleles == 4])
+    for k, ours in sampler.given([2, 4, 9], 10_000).items():
+        assert same_law(np.column_stack(ours[1:]), np.column_stack(wide[1:])[wide.alleles == k])
 
 
 @pytest.mark.parametrize("loci", [1, 7, 30, 400])
@@ -104,6 +106,27 @@ def test_the_calibrated_test_rejects_5_percent_at_equilibrium(mutation, theta, n
     found = rates(mutation, theta, 2000, null_replicates)
     for direction in ("excess", "deficit"):
         assert abs(found["calibrated", direction] - 0.05) < SIGMAS * np.sqrt(0.05 * 0.95 / 2000)
+
+
+@pytest.mark.parametrize("theta", [0.1, 0.3, 1])
+def test_with_few_alleles_the_expected_diversity_is_unbiased(theta):
+    """A prior flat in log θ at each locus alone expects too much where θ is low."""
+    process = settings("smm").process
+    found = Sampler(160, process, None, 2).at(
+        np.full(100_000, np.log(theta)), np.random.default_rng(0)
+    )
+    alleles, diversities = (each[found.alleles > 1][:24_000].reshape(-1, 16) for each in found[:2])
+    nulls = nulls_for([(160, k) for k in np.unique(alleles).tolist()], process, 30_000, 1)
+    pooled, alone, signs = [], [], []
+    for ks, hs in zip(alleles, diversities, strict=True):
+        own = [nulls[160, k] for k in ks]
+        means, _, chances = np.transpose([each.expected(pooled_laws(own)) for each in own])
+        pooled.append((hs - means).mean())
+        signs.append(((hs > means) - chances).mean())
+        alone.append((hs - [each.mean for each in own]).mean())
+    for gaps, sd in ((pooled, 0.17), (signs, 0.5)):  # the nulls have errors of their own
+        assert abs(np.mean(gaps)) < SIGMAS * sd * np.sqrt(1 / alleles.size + 1 / 30_000)
+    assert theta > 0.3 or np.mean(alone) < -SIGMAS * 0.17 * np.sqrt(1 / alleles.size + 1 / 30_000)
 
 
 def frequencies_of(*loci):

@@ -14,7 +14,7 @@ import numpy as np
 
 from forebear.methods.bottleneck.conditional import Sampler
 from forebear.methods.bottleneck.multilocus import LEVEL
-from forebear.methods.bottleneck.nulls import Null
+from forebear.methods.bottleneck.nulls import Null, pooled_laws
 from forebear.methods.bottleneck.result import ModeShift, MRatio
 from forebear.methods.bottleneck.sample import Locus
 from forebear.methods.bottleneck.settings import Bottleneck
@@ -39,14 +39,14 @@ def m_ratio(
 ) -> MRatio:
     """Garza and Williamson's mean M, and the value that 95 % of equilibrium samples exceed."""
     rng = numpy_generator(seed, "m ratio")
-    total = np.zeros(settings.replicates)
+    total, laws = np.zeros(settings.replicates), pooled_laws(nulls)
     for locus, null in zip(loci, nulls, strict=True):
-        pool = null.m_ratios
+        pool, weights = null.m_ratios, None if settings.theta else null.weights(laws)
         if settings.theta:
             fixed = np.full(settings.replicates, math.log(settings.theta))
             simulated = Sampler(locus.genes, settings.process, None, seed).at(fixed, rng)
             pool = simulated.m_ratio[simulated.alleles > 1]  # as in the data
-        total += rng.choice(pool if pool.size else np.ones(1), settings.replicates)
+        total += rng.choice(pool if pool.size else np.ones(1), settings.replicates, p=weights)
     observed = float(np.mean([locus.m_ratio for locus in loci]))
     means = total / len(loci)
     return {

@@ -9,18 +9,30 @@ repeated under other models, and their power is simulated for these very loci.
 Shapes: a locus is its allele counts, and its null is (replicate,).
 """
 
+import itertools
 import math
-from collections.abc import Iterator, Mapping, Sequence
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
+from forebear.arrays import Floats
 from forebear.data.genotypes.frequencies import Frequencies
 from forebear.errors import ForebearError
 from forebear.files.atomic import write_json
 from forebear.jobs.job import Job
+from forebear.meter import METER
 from forebear.methods.bottleneck.allele_tests import m_ratio, mode_shift
-from forebear.methods.bottleneck.conditional import Decline, Sampler
+from forebear.methods.bottleneck.conditional import Decline, Loci
 from forebear.methods.bottleneck.multilocus import LEVEL, Outcome, rejection_rates, run_tests
-from forebear.methods.bottleneck.nulls import Null, Shape, for_each, is_informative, nulls_for
+from forebear.methods.bottleneck.nulls import (
+    Null,
+    Shape,
+    is_informative,
+    nulls_for,
+    pooled_laws,
+    simulate_shapes,
+)
 from forebear.methods.bottleneck.result import (
     BottleneckResult,
     LocusResult,
@@ -106,17 +118,17 @@ def _under_model(label: str, tests: Verdicts) -> UnderModel:
     }
 
 
-def _locus_entry(locus: Locus, null: Null, has_sizes: bool) -> LocusResult:
-    more, less = null.tails(locus.diversity)
+def _locus_entry(locus: Locus, null: Null, laws: Floats | None, has_sizes: bool) -> LocusResult:
+    mean, sd, _ = null.expected(laws)
     return {
         "name": locus.name,
         "genes": locus.genes,
         "alleles": len(locus.counts),
         "gene_diversity": locus.diversity,
-        "expected": null.mean,
-        "sd": null.sd,
-        "standardized_difference": (locus.diversity - null.mean) / null.sd,
-        "p": float(more if locus.diversity > null.mean else less),
+        "expected": mean,
+        "sd": sd,
+        "standardized_difference": (locus.diversity - mean) / sd,
+        "p": null.tail(locus.diversity, laws),
         "m_ratio": locus.m_ratio if has_sizes else None,
         "replicates": null.diversities.size,
     }
@@ -137,16 +149,15 @@ def _power(
     """For loci with these very numbers of genes and alleles, had they come through a decline."""
     shapes = [locus.shape for locus in loci]
     rng = numpy_generator(seed, "power")
-    for decline in _DECLINES:
 
-        def after(genes: int, alleles: int, decline: Decline = decline) -> Any:
-            return (
-                Sampler(genes, mutation, decline, seed).given(alleles, _POWER_REPLICATES).diversity
-            )
+    def after(decline: Decline) -> dict[Shape, Loci]:
+        return simulate_shapes(shapes, mutation, decline, _POWER_REPLICATES, seed, cores=1)
 
-        pools = for_each(after, shapes, cores)
-        usable = [shape for shape in shapes if pools[shape].size]
-        columns = [rng.choice(pools[shape], _POWER_DATA_SETS) for shape in usable]
+    with ThreadPoolExecutor(cores or os.cpu_count()) as threads:
+        simulated = list(threads.map(after, _DECLINES))
+    for decline, pools in zip(_DECLINES, simulated, strict=True):
+        usable = [shape for shape in shapes if pools[shape].diversity.size]
+        columns = [rng.choice(pools[shape].diversity, _POWER_DATA_SETS) for shape in usable]
         if columns:
             rates = rejection_rates(
                 [([nulls[shape] for shape in usable], row) for row in zip(*columns, strict=True)]
@@ -181,6 +192,18 @@ def _warnings(entry: PopulationResult, replicates: int) -> Iterator[str]:
         yield f"the power is at most {best:.0%}, so finding no excess says little"
 
 
+def _work(populations: Sequence[Sequence[Locus]], settings: Bottleneck) -> float:
+    """Loci to simulate, each counted by its alleles, which it takes about as many tries to hit."""
+
+    def alleles(loci: Iterable[Locus]) -> int:
+        return sum(k for genes, k in {each.shape for each in loci} if is_informative(genes, k))
+
+    stepwise = len(_mutation_models(settings)) - 1
+    own = (settings.replicates - _OTHER_MODEL_REPLICATES) * (settings.mutation != "iam")
+    for_nulls = (stepwise * _OTHER_MODEL_REPLICATES + own) * alleles(itertools.chain(*populations))
+    return for_nulls + len(_DECLINES) * _POWER_REPLICATES * sum(map(alleles, populations))
+
+
 def analyse(
     data: Frequencies, settings: Bottleneck, seed: int, cores: int | None = None
 ) -> BottleneckResult:
@@ -191,6 +214,7 @@ def analyse(
         raise ForebearError(
             "no locus is polymorphic in a large enough sample; there is nothing to test"
         )
+    METER.expect(_work(populations, settings))
     nulls_by_model = {
         label: nulls_for(
             shapes,
@@ -205,16 +229,17 @@ def analyse(
     entries = []
     for name, loci in zip(data.populations, populations, strict=True):
         used = [locus for locus in loci if locus.shape in nulls]
-        tests = _tests(loci, nulls)
+        tests, own_nulls = _tests(loci, nulls), [nulls[each.shape] for each in used]
+        laws = pooled_laws(own_nulls)
         if used:
-            tests["sign"]["expected"] = sum(nulls[each.shape].chance_of_excess for each in used)
+            tests["sign"]["expected"] = sum(n.expected(laws).chance_of_excess for n in own_nulls)
             tests["mode_shift"] = mode_shift([each for each in loci if len(each.counts) > 1])
         if used and data.has_sizes and settings.mutation != "iam":
-            tests["m_ratio"] = m_ratio(used, [nulls[each.shape] for each in used], settings, seed)
+            tests["m_ratio"] = m_ratio(used, own_nulls, settings, seed)
         by_model = {label: _tests(loci, table) for label, table in nulls_by_model.items()}
         entry: PopulationResult = {
             "name": name,
-            "loci": [_locus_entry(each, nulls[each.shape], data.has_sizes) for each in used],
+            "loci": [_locus_entry(each, nulls[each.shape], laws, data.has_sizes) for each in used],
             "left_out": [
                 {"name": each.name, "reason": _why_left_out(each)}
                 for each in loci

@@ -3,27 +3,31 @@
 Except under infinite alleles at equilibrium, what such a locus looks like still depends a little
 on θ. θ is therefore integrated out: it is drawn from a prior that is flat in log θ, and samples
 with the right number of alleles are kept. A pilot finds the range of θ that can give them.
+Loci with as many genes share their simulations.
 
 Conditioning on the alleles is from Cornuet and Luikart (1996).
 Shapes: each array of `Loci` is (replicate,).
 """
 
 import math
-from typing import Any, NamedTuple
+from collections.abc import Callable, Collection
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
 from forebear.arrays import Floats, Ints
 from forebear.data.genotypes import tally
 from forebear.data.genotypes.statistics import gene_diversity
+from forebear.meter import METER
 from forebear.models.coalescent.model import CoalescentSimulator
 from forebear.models.coalescent.mutation_models import Mutation
 from forebear.models.coalescent.settings import Coalescent
 from forebear.random.streams import numpy_generator
 
 _LARGEST_THETA = 20_000.0
-_SMALLEST_THETA = 1e-4
-_STEP = 0.25  # of the pilot's grid, in log θ
+_LOWEST, _HIGHEST = -38, 40  # the ends of the pilot's grid, in steps of log θ from θ = 1
+_STEP = math.log(_LARGEST_THETA) / _HIGHEST
 _PILOT = 300
 _COPIES = 1e7  # any large number: only θ and scaled times matter
 _MOST_TRIES = 400  # for each locus that is kept
@@ -78,33 +82,43 @@ class Sampler:
             log_theta,
         )
 
-    def _window(self, alleles: int, size: int, rng: np.random.Generator) -> tuple[float, float]:
-        """From where no pilot sample has that many alleles to where all have more."""
-
-        def pilot(log_theta: float) -> Ints:
-            return self.at(np.full(size, log_theta), rng).alleles
-
-        least, most = math.log(_SMALLEST_THETA), math.log(_LARGEST_THETA)
-        centre = 0.0
-        while centre < most and np.median(self.at(np.full(9, centre), rng).alleles) < alleles:
-            centre = min(centre + 2 * _STEP, most)
-        low = high = centre
-        while low > least and pilot(low).max() >= alleles:
-            low -= _STEP
-        while high < most and pilot(high).min() <= alleles:
-            high = min(high + _STEP, most)
-        return low, high
-
-    def given(self, alleles: int, count: int, part: int = 0) -> Loci:
+    def given(self, alleles: Collection[int], count: int, part: int = 0) -> dict[int, Loci]:
         """Fewer than `count` if that many alleles are too rare at any θ. Parts are independent."""
-        rng = numpy_generator(self._seed, f"{self._purpose} {alleles} {part}")
-        low, high = self._window(alleles, min(_PILOT, count // 5), rng)
-        parts: list[list[Any]] = []
-        kept = tried = 0
-        while not parts or (kept < count and low < high and tried < _MOST_TRIES * max(kept, 50)):
-            wanted = (count - kept) * (tried + 10) // (kept + 1) + 100
-            loci = self.at(rng.uniform(low, high, min(wanted, _BATCH)), rng)
-            parts.append([column[loci.alleles == alleles] for column in loci])
-            kept += len(parts[-1][0])
-            tried += loci.alleles.size
-        return Loci(*(np.concatenate(column)[:count] for column in zip(*parts, strict=True)))
+        rng = numpy_generator(self._seed, f"{self._purpose} {sorted(alleles)} {part}")
+        pilot = cache(lambda step, size: self.at(np.full(size, step * _STEP), rng).alleles)
+        windows = {k: _window(pilot, k, min(_PILOT, count // 5)) for k in sorted(alleles)}
+        parts: dict[int, list[Loci]] = {k: [] for k in windows}
+        kept, waiting, depth = dict.fromkeys(windows, 0), list(windows), 0.0
+        while waiting:  # `depth` simulations have been made in each step of their windows
+            steps = np.unique([step for k in waiting for step in windows[k]])
+            needed = min((count - kept[k]) * (depth + 10) / (kept[k] + 1) for k in waiting)
+            size = min(int((needed + 10) * steps.size), _BATCH)
+            loci = self.at((rng.choice(steps, size) + rng.random(size)) * _STEP, rng)
+            depth += size / steps.size
+            for k in waiting:
+                parts[k].append(Loci(*(column[loci.alleles == k] for column in loci)))
+                METER.advance(k * min(found := parts[k][-1].alleles.size, count - kept[k]))
+                kept[k] += found
+            waiting = [
+                k
+                for k in waiting
+                if kept[k] < count and depth * len(windows[k]) < _MOST_TRIES * max(kept[k], 50)
+            ]
+        return {k: joined(own, count) for k, own in parts.items()}
+
+
+def joined(parts: Collection[Loci], count: int) -> Loci:
+    return Loci(*(np.concatenate(column)[:count] for column in zip(*parts, strict=True)))
+
+
+def _window(pilot: Callable[[int, int], Ints], alleles: int, size: int) -> range:
+    """From where no pilot sample has that many alleles to where all have more."""
+    centre = 0
+    while centre < _HIGHEST and np.median(pilot(centre, 9)) < alleles:
+        centre += 2
+    low = high = centre
+    while low > _LOWEST and pilot(low, size).max() >= alleles:
+        low -= 1
+    while high < _HIGHEST and pilot(high, size).min() <= alleles:
+        high += 1
+    return range(min(low, high - 1), high)

@@ -16,7 +16,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from forebear.arrays import Floats
-from forebear.methods.bottleneck.nulls import SCORE_STEP, Null
+from forebear.methods.bottleneck.nulls import SCORE_STEP, Expected, Null, pooled_laws
 from forebear.methods.bottleneck.pooling import total_moments
 
 TESTS = ("calibrated", "sign", "standardized_differences", "wilcoxon")
@@ -40,11 +40,12 @@ def _from_law(statistic: float, law: Floats, at: int, least: float = 0.0) -> Out
     return Outcome(statistic, *tails)
 
 
-def _calibrated(nulls: Sequence[Null], diversities: Sequence[float]) -> Outcome:
+def _calibrated(
+    nulls: Sequence[Null], diversities: Sequence[float], laws: Floats | None
+) -> Outcome:
     total = int(sum(null.score(each) for null, each in zip(nulls, diversities, strict=True)))
-    pooled = [null.reweighted for null in nulls if null.reweighted]
-    if len(pooled) > 1:  # move the sum to where it would stand if every θ were known
-        mean, variance = total_moments(pooled)
+    if laws is not None:  # move the sum to where it would stand if every θ were known
+        mean, variance = total_moments([null.reweighted for null in nulls if null.reweighted], laws)
         own_mean, own_variance = np.sum([null.score_moments for null in nulls], axis=0)
         total = round(own_mean + (total - mean) * math.sqrt(own_variance / variance))
     cells = 1 << math.ceil(math.log2(20 * math.sqrt(len(nulls)) / SCORE_STEP))
@@ -53,8 +54,8 @@ def _calibrated(nulls: Sequence[Null], diversities: Sequence[float]) -> Outcome:
     return _from_law(total * SCORE_STEP / math.sqrt(len(nulls)), law, at, _SMALLEST_CALIBRATED)
 
 
-def _sign(nulls: Sequence[Null], differences: Floats) -> Outcome:
-    chances = ([1 - null.chance_of_excess, null.chance_of_excess] for null in nulls)
+def _sign(expected: Sequence[Expected], differences: Floats) -> Outcome:
+    chances = ([1 - each.chance_of_excess, each.chance_of_excess] for each in expected)
     excesses = int(np.count_nonzero(differences > 0))
     return _from_law(excesses, reduce(np.convolve, chances, np.ones(1)), excesses)
 
@@ -80,14 +81,16 @@ def wilcoxon(differences: Floats) -> Outcome:
 
 def run_tests(nulls: Sequence[Null], diversities: Sequence[float]) -> dict[str, Outcome]:
     """For one locus or more."""
+    laws = pooled_laws(nulls)
+    expected = [null.expected(laws) for null in nulls]
     differences = np.array(
-        [(h - null.mean) / null.sd for null, h in zip(nulls, diversities, strict=True)]
+        [(h - each.mean) / each.sd for each, h in zip(expected, diversities, strict=True)]
     )
     z = float(differences.sum()) / math.sqrt(len(nulls))
     standardized = Outcome(z, float(ndtr(-z)), float(ndtr(z)))
     outcomes = (
-        _calibrated(nulls, diversities),
-        _sign(nulls, differences),
+        _calibrated(nulls, diversities, laws),
+        _sign(expected, differences),
         standardized,
         wilcoxon(differences),
     )

@@ -2,29 +2,32 @@
 
 import math
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.special import ndtri
 
 from forebear.arrays import Floats
-from forebear.methods.bottleneck import ewens
-from forebear.methods.bottleneck.conditional import Loci, Sampler
-from forebear.methods.bottleneck.pooling import Reweighted, reweight
+from forebear.methods.bottleneck import ewens, pooling
+from forebear.methods.bottleneck.conditional import Decline, Loci, Sampler, joined
 from forebear.models.coalescent.mutation_models import Mutation
 from forebear.random.streams import numpy_generator
 
 Shape = tuple[int, int]  # genes, alleles
-Made = TypeVar("Made")
-Task = TypeVar("Task", bound=tuple[int, ...])  # begins with a shape
-_PART = 5000
+_PART = 2500
 SCORE_STEP = 0.02
 _LEAST_REPLICATES = 100
 _TIE = 1e-12
+
+
+class Expected(NamedTuple):
+    mean: float
+    sd: float
+    chance_of_excess: float
 
 
 @dataclass
@@ -32,7 +35,7 @@ class Null:
     diversities: Floats  # sorted
     mean: float
     sd: float
-    m_ratios: Floats  # empty where alleles have no sizes
+    m_ratios: Floats  # in the same order; empty where alleles have no sizes
     genes: int = 0
     log_thetas: Floats | None = None  # of each of the diversities, where θ matters
     _transforms: dict[int, Any] = field(default_factory=dict)
@@ -59,12 +62,30 @@ class Null:
         return float(scores.mean()), float(scores.var())
 
     @cached_property
-    def reweighted(self) -> Reweighted | None:
+    def reweighted(self) -> pooling.Reweighted | None:
         if self.log_thetas is None:
             return None
-        return reweight(
-            self.genes, self.log_thetas, self.score(self.diversities).astype(np.float64)
-        )
+        scores = self.score(self.diversities).astype(np.float64)
+        return pooling.reweight(self.genes, self.log_thetas, self.diversities, scores)
+
+    def expected(self, laws: Floats | None) -> Expected:
+        """`laws` is from `pooled_laws`, here and below."""
+        if laws is None or not self.reweighted:
+            return Expected(self.mean, self.sd, self.chance_of_excess)
+        return Expected(*pooling.expectation(self.reweighted, laws))
+
+    def weights(self, laws: Floats | None) -> Floats:
+        """Of the replicates."""
+        if laws is None or not self.reweighted or self.log_thetas is None:
+            return np.full(self.diversities.size, 1 / self.diversities.size)
+        weights = pooling.replicate_weights(self.reweighted, laws, self.log_thetas)
+        return weights / weights.sum()
+
+    def tail(self, diversity: float, laws: Floats | None) -> float:
+        """On the side where it lies, counting the locus itself."""
+        side = 1 if diversity > self.expected(laws).mean else -1
+        beyond = self.weights(laws) @ (side * (self.diversities - diversity) >= -_TIE)
+        return float(beyond * self.diversities.size + 1) / (self.diversities.size + 1)
 
     def transform(self, cells: int) -> Any:
         """The Fourier transform of the score's distribution, from which sums of scores follow."""
@@ -79,13 +100,38 @@ def is_informative(genes: int, alleles: int) -> bool:
     return 1 < alleles < genes - 1
 
 
-def for_each(
-    make: Callable[..., Made], tasks: Iterable[Task], cores: int | None
-) -> dict[Task, Made]:
-    """The slowest first, on threads: the kernels release the interpreter's lock."""
-    ordered = sorted(set(tasks), key=lambda task: -task[0] * task[1])
+def pooled_laws(nulls: Sequence[Null]) -> Floats | None:
+    """What these loci together say of θ; None if θ does not matter, or there is only one."""
+    pooled = [null.reweighted for null in nulls if null.reweighted]
+    return pooling.law_weights(pooled) if len(pooled) > 1 else None
+
+
+def simulate_shapes(
+    shapes: Iterable[Shape],
+    mutation: Mutation,
+    decline: Decline | None,
+    count: int,
+    seed: int,
+    cores: int | None,
+) -> dict[Shape, Loci]:
+    """In parts, on threads, and the same on any number: kernels release the interpreter's lock."""
+    alleles: dict[int, set[int]] = {}
+    for genes, own in shapes:
+        alleles.setdefault(genes, set()).add(own)
+    parts = range(2 * math.ceil(count / (2 * _PART)) if count >= 1000 else 1)
+    tasks = [(genes, part) for genes in sorted(alleles, reverse=True) for part in parts]
+
+    def make(genes: int, part: int) -> dict[int, Loci]:
+        sampler = Sampler(genes, mutation, decline, seed)
+        return sampler.given(alleles[genes], math.ceil(count / len(parts)), part)
+
     with ThreadPoolExecutor(cores or os.cpu_count()) as pool:
-        return dict(zip(ordered, pool.map(lambda task: make(*task), ordered), strict=True))
+        made = dict(zip(tasks, pool.map(lambda task: make(*task), tasks), strict=True))
+    return {
+        (genes, k): joined([made[genes, part][k] for part in parts], count)
+        for genes, own in alleles.items()
+        for k in own
+    }
 
 
 def _exact_null(genes: int, alleles: int, replicates: int, seed: int) -> Null:
@@ -102,19 +148,8 @@ def nulls_for(
     useful = {shape for shape in shapes if is_informative(*shape)}
     if mutation.model == "iam":
         return {shape: _exact_null(*shape, replicates, seed) for shape in useful}
-    # In parts, so that one slow locus can use several cores, and the same on any number of them.
-    parts = range(math.ceil(replicates / _PART))
-
-    def make(genes: int, alleles: int, part: int) -> Loci:
-        return Sampler(genes, mutation, None, seed).given(
-            alleles, math.ceil(replicates / len(parts)), part
-        )
-
-    made = for_each(make, [(*shape, part) for shape in useful for part in parts], cores)
     nulls = {}
-    for shape in useful:
-        columns = zip(*(made[*shape, part] for part in parts), strict=True)
-        loci = Loci(*(np.concatenate(each)[:replicates] for each in columns))
+    for shape, loci in simulate_shapes(useful, mutation, None, replicates, seed, cores).items():
         order = np.argsort(loci.diversity)
         draws = loci.diversity[order]
         if draws.size >= _LEAST_REPLICATES and draws[0] < draws[-1]:
@@ -122,7 +157,7 @@ def nulls_for(
                 draws,
                 float(draws.mean()),
                 float(draws.std(ddof=1)),
-                loci.m_ratio,
+                loci.m_ratio[order],
                 shape[0],
                 loci.log_theta[order],
             )

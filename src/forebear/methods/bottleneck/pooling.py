@@ -1,11 +1,11 @@
-"""What the loci together say about θ, and what that does to their scores.
+"""What the loci together say about θ, and what that does to their nulls.
 
-Under stepwise mutation a locus's score depends a little on θ even given its alleles. A prior flat
-in log θ then leaves a small bias, which adds up over loci. So log θ is taken to be normal across
-loci, and its mean and spread are integrated out given every locus's number of alleles. The
+Under stepwise mutation a locus's diversity depends a little on θ even given its alleles. A prior
+flat in log θ or in θ then leaves a bias, which adds up over loci. So log θ is taken to be normal
+across loci, and its mean and spread are integrated out given every locus's number of alleles. The
 simulated loci are only reweighted, not simulated again.
 
-Shapes: the laws are (law, bin of log θ), and each array of `Reweighted` is (law,).
+Shapes: the laws are (law, bin of log θ), and each array of `Reweighted` is (law, ...).
 """
 
 from collections.abc import Sequence
@@ -15,20 +15,24 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import gammaln, softmax
 
-from forebear.arrays import Floats
+from forebear.arrays import Floats, Ints
 
 _BIN = 0.05
 _LOG_THETAS = np.arange(-12, 12, _BIN)
 _MEANS = np.arange(-4.5, 10, 0.1)
 _SPREADS = (0.1, 0.25, 0.5, 0.75, 1.0, 1.5, 2.5)
+_CUTS = 256
 
 
 class Reweighted(NamedTuple):
     """One locus, under each law of log θ."""
 
+    counts: Floats  # in proportion to the chance of its alleles
     log_evidence: Floats
-    mean: Floats
-    variance: Floats
+    scores: Floats  # (law, first and second moment)
+    diversities: Floats  # the same
+    cuts: Floats  # diversities at even ranks
+    above: Floats  # (cut, law): the chance of exceeding it
 
 
 @cache
@@ -39,22 +43,51 @@ def _laws() -> Floats:
     )
 
 
-def reweight(genes: int, log_thetas: Floats, scores: Floats) -> Reweighted:
-    """From loci that were simulated flat in log θ and kept for their number of alleles."""
-    bins = np.rint((log_thetas - _LOG_THETAS[0]) / _BIN).astype(np.int64)
-    count, first, second = (
-        _laws() @ np.bincount(bins, scores**k, _LOG_THETAS.size) + 1e-200 for k in range(3)
-    )
+def _bins(log_thetas: Floats) -> Ints:
+    return np.rint((log_thetas - _LOG_THETAS[0]) / _BIN).astype(np.int64)
+
+
+def reweight(genes: int, log_thetas: Floats, diversities: Floats, scores: Floats) -> Reweighted:
+    """From loci that were simulated flat in log θ and kept for their alleles, by diversity."""
+    bins, size = _bins(log_thetas), _LOG_THETAS.size
+    counts = _laws() @ np.bincount(bins, minlength=size) + 1e-200
+
+    def moments(values: Floats) -> Floats:
+        sums = np.column_stack([np.bincount(bins, values**k, size) for k in (1, 2)])
+        return _laws() @ sums / counts[:, None]
+
+    cuts = np.unique(diversities[:: max(diversities.size // _CUTS, 1)])
+    passed = np.searchsorted(cuts, diversities)  # the cuts that each exceeds
+    table = np.bincount(passed * size + bins, minlength=(cuts.size + 1) * size).reshape(-1, size)
+    used = slice(bins.min(), bins.max() + 1)
+    above = table[:0:-1, used].cumsum(axis=0)[::-1] @ _laws()[:, used].T / counts
     # Only polymorphic loci are tested. Their share is near enough that under infinite alleles.
     theta = np.exp(_LOG_THETAS)
     polymorphic = -np.expm1(gammaln(genes) + gammaln(1 + theta) - gammaln(genes + theta))
-    mean = first / count
-    return Reweighted(np.log(count / (_laws() @ polymorphic)), mean, second / count - mean**2)
+    log_evidence = np.log(counts / (_laws() @ polymorphic))
+    return Reweighted(counts, log_evidence, moments(scores), moments(diversities), cuts, above)
 
 
-def total_moments(loci: Sequence[Reweighted]) -> tuple[float, float]:
+def law_weights(loci: Sequence[Reweighted]) -> Floats:
+    """The posterior probability of each law."""
+    return softmax(sum(locus.log_evidence for locus in loci))
+
+
+def replicate_weights(locus: Reweighted, laws: Floats, log_thetas: Floats) -> Floats:
+    """Of each simulated locus. They sum to 1."""
+    return ((laws / locus.counts) @ _laws())[_bins(log_thetas)]
+
+
+def expectation(locus: Reweighted, laws: Floats) -> tuple[float, float, float]:
+    """The mean and sd of its diversity, and the chance of exceeding that mean."""
+    mean, square = (laws @ locus.diversities).tolist()
+    cut = max(int(np.searchsorted(locus.cuts, mean)) - 1, 0)
+    return mean, max(square - mean**2, 1e-18) ** 0.5, float(locus.above[cut] @ laws)
+
+
+def total_moments(loci: Sequence[Reweighted], laws: Floats) -> tuple[float, float]:
     """The mean and variance of the sum of the scores."""
-    log_evidence, means, variances = np.sum(loci, axis=0)
-    weights = softmax(log_evidence)
-    mean = weights @ means
-    return float(mean), float(weights @ (variances + (means - mean) ** 2))
+    means = np.sum([locus.scores[:, 0] for locus in loci], axis=0)
+    variances = sum(locus.scores[:, 1] - locus.scores[:, 0] ** 2 for locus in loci)
+    mean = laws @ means
+    return float(mean), float(laws @ (variances + (means - mean) ** 2))

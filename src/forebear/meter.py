@@ -1,0 +1,40 @@
+"""How far this process is with its long work. Algorithms count, and whoever is waiting reads."""
+
+import threading
+import time
+from typing import NamedTuple
+
+LONG_WAIT = 600  # seconds
+MOST_SILENCE = 4.0
+
+
+class Reading(NamedTuple):
+    share: float
+    seconds_left: float
+
+
+class Meter:
+    """Work is in any units of about equal cost."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._done = self._total = 0.0
+        self._first: tuple[float, float] | None = None  # a time, and the work done by then
+
+    def expect(self, left: float) -> None:
+        self._total = self._done + left
+
+    def advance(self, work: float) -> None:
+        with self._lock:
+            self._done += work
+            self._first = self._first or (time.monotonic(), self._done)  # that may have compiled
+
+    def read(self) -> Reading | None:
+        """None until there is a rate to go by, and once the expected work is done."""
+        if not self._first or not self._first[1] < self._done < self._total:
+            return None
+        rate = (self._done - self._first[1]) / max(time.monotonic() - self._first[0], 1e-9)
+        return Reading(self._done / self._total, (self._total - self._done) / rate)
+
+
+METER = Meter()
