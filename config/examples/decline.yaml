@@ -6,7 +6,7 @@ seed: 1
 
 # Your data: a genotype file, as in `data: genotypes.gen`.
 data:
-  stand_in: {parameters: {N_now: 50, N_then: 5000, T: 300, mu: 5e-4}, seed: 1}
+  stand_in: {parameters: {N_now: 50, N_then: 5000, T: 300, mu: 5e-4, shape: 5, p: 0.2}, seed: 1}
 
 model:
   kind: coalescent
@@ -18,8 +18,7 @@ model:
           - {end_size: N_now, size_function: exponential}   # or linear
   samples: {individuals: 25}  # the data replace this
   loci: 12                    # the data replace this
-  # Mutations of several repeats look like a decline under smm: `forebear likelihood` can test that.
-  mutation: {model: smm, rate: mu}
+  mutation: {model: gsm, rate: mu, rate_shape: shape, p: p}
 
 priors:
   N_now: {distribution: log-uniform, low: 2, high: 1e6}      # effective individuals
@@ -27,6 +26,9 @@ priors:
   T: {distribution: log-uniform, low: 5, high: 1e5}          # generations since the change began
   # In natural logs, unlike MSVAR: exp(-7.6) is 5e-4. N and T scale as 1 / mu.
   mu: {distribution: log-normal, log_mean: -7.6, log_sd: 0.5}
+  shape: {distribution: log-uniform, low: 0.5, high: 50}        # the lower, the more loci differ in rate
+  # The share of mutations that add or remove more than one repeat.
+  p: {distribution: uniform, low: 0, high: 0.8}
 
 derived:    # the data often fix these better than any parameter
   theta_now: 4 * N_now * mu
@@ -35,8 +37,7 @@ derived:    # the data often fix these better than any parameter
 
 analyses:
   mcmc:
-    method: mcmc
-    iterations: 40_000    # if the report asks for more, raise this: the chains continue
+    method: mcmc    # the chains go on until they converge, or reach their `budget:` of iterations
     probabilities: {p_decline: N_now < N_then}
 
 quick:

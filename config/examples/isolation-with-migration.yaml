@@ -7,7 +7,7 @@ seed: 1
 # Your data: a genotype file with two populations, as in `data: genotypes.gen`.
 data:
   stand_in:
-    parameters: {N_1: 2000, N_2: 800, N_A: 5000, T: 1000, m_12: 1e-4, m_21: 1e-4}
+    parameters: {N_1: 2000, N_2: 800, N_A: 5000, T: 1000, m_12: 1e-4, m_21: 1e-4, shape: 5, p: 0.2}
     seed: 1
 
 model:
@@ -22,7 +22,7 @@ model:
       second: {first: m_21}
   samples: {individuals: 12}  # the data replace this
   loci: 15                    # the data replace this
-  mutation: {model: smm, rate: 5e-4}    # sizes and times scale as 1 / rate, and migration as rate
+  mutation: {model: gsm, rate: 5e-4, rate_shape: shape, p: p}    # sizes and times scale as 1 / rate, and migration as rate
 
 priors:
   N_1: {distribution: log-uniform, low: 50, high: 1e5}      # effective individuals in first
@@ -31,6 +31,9 @@ priors:
   T: {distribution: log-uniform, low: 20, high: 20_000}     # generations ago
   m_12: {distribution: exponential, mean: 2.5e-4}
   m_21: {distribution: exponential, mean: 2.5e-4}
+  shape: {distribution: log-uniform, low: 0.5, high: 50}        # the lower, the more loci differ in rate
+  # The share of mutations that add or remove more than one repeat.
+  p: {distribution: uniform, low: 0, high: 0.8}
 
 derived:
   theta_first: 4 * N_1 * 5e-4
@@ -39,8 +42,7 @@ derived:
 
 analyses:
   mcmc:
-    method: mcmc
-    iterations: 200_000    # if the report asks for more, raise this: the chains continue
+    method: mcmc    # the chains go on until they converge, or reach their `budget:` of iterations
     warm_up: 5000
     thin: 20
 

@@ -6,7 +6,7 @@ seed: 1
 
 # Your data: a genotype file with two populations, as in `data: genotypes.gen`.
 data:
-  stand_in: {parameters: {N_1: 1500, N_2: 700, m_12: 2e-4, m_21: 1e-3}, seed: 1}
+  stand_in: {parameters: {N_1: 1500, N_2: 700, m_12: 2e-4, m_21: 1e-3, shape: 5, p: 0.2}, seed: 1}
 
 model:
   kind: coalescent
@@ -19,13 +19,16 @@ model:
   samples: {individuals: 20}  # the data replace this
   loci: 10                    # the data replace this
   # Sizes scale as 1 / rate, and migration as rate. Without sizes: {model: kam, alleles: 50, ...}
-  mutation: {model: smm, rate: 5e-4}
+  mutation: {model: gsm, rate: 5e-4, rate_shape: shape, p: p}
 
 priors:
   N_1: {distribution: log-uniform, low: 20, high: 1e5}      # effective individuals in first
   N_2: {distribution: log-uniform, low: 20, high: 1e5}      # effective individuals in second
   m_12: {distribution: log-uniform, low: 1e-5, high: 1e-2}
   m_21: {distribution: log-uniform, low: 1e-5, high: 1e-2}
+  shape: {distribution: log-uniform, low: 0.5, high: 50}        # the lower, the more loci differ in rate
+  # The share of mutations that add or remove more than one repeat.
+  p: {distribution: uniform, low: 0, high: 0.8}
 constraints:    # beyond this they are one population, and the time taken grows with N × m
   - 4 * N_1 * m_12 < 100
   - 4 * N_2 * m_21 < 100
@@ -36,8 +39,7 @@ derived:
 
 analyses:
   mcmc:
-    method: mcmc
-    iterations: 100_000    # if the report asks for more, raise this: the chains continue
+    method: mcmc    # the chains go on until they converge, or reach their `budget:` of iterations
 
 quick:
   analyses: {mcmc: {iterations: 1000, warm_up: 500, thin: 10}}

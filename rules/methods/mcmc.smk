@@ -14,6 +14,37 @@ rule chain:
         command()
 
 
+rule judge_chains:
+    """Whether the chains have converged, and if not, how long they are to be."""
+    input:
+        step("judge_chains/{analysis}/{round}"),
+    output:
+        "{study}/mcmc/{analysis}/round-{round}/length.json",
+    log:
+        "{study}/logs/judge_chains/{analysis}/{round}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        job=job,
+    shell:
+        command()
+
+
+rule extend_chain:
+    input:
+        step("extend_chain/{analysis}/{round}/{number}"),
+    output:
+        "{study}/mcmc/{analysis}/round-{round}/chain-{number}.parquet",
+    log:
+        "{study}/logs/extend_chain/{analysis}/{round}/{number}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        job=job,
+    shell:
+        command()
+
+
 rule gather_chains:
     input:
         step("gather_chains/{analysis}"),

@@ -48,6 +48,9 @@ BRANCHED = {
 }
 MODELS = {
     "exponential": (_change("exponential"), {}),
+    "long steps": (_change("exponential"), {"model": "gsm", "p": "p"}),
+    "varying rates": (_change("linear"), {"rate_shape": "shape"}),
+    "two phases": (MATRIX, {"model": "tpm", "p": "p", "single_step": "s", "rate_shape": "shape"}),
     "linear": (_change("linear"), {}),
     "matrix": (MATRIX, {}),
     "matrix-kam": (MATRIX, KAM),
@@ -67,7 +70,8 @@ def setup_of(name, individuals, loci, rate=5e-4, priors=None, **more):
         "summaries": ["alleles"],
     }
     usual = {"N_now": SIZE, "N_then": SIZE, "N_a": SIZE, "T": TIME, "m_ab": RATE, "m_ba": RATE}
-    used = {key: prior for key, prior in usual.items() if f"'{key}'" in repr(demography)}
+    usual |= {"p": log_uniform(0.05, 0.8), "s": log_uniform(0.3, 1), "shape": log_uniform(0.7, 20)}
+    used = {key: prior for key, prior in usual.items() if f"'{key}'" in repr(MODELS[name])}
     return Setup(model=model, priors=used | (priors or {}), **more)
 
 

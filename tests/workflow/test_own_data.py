@@ -1,5 +1,7 @@
 """From a user's file to a study, and from a study to files."""
 
+import re
+
 import numpy as np
 import pytest
 import yaml
@@ -231,13 +233,18 @@ def test_populations_are_never_matched_against_their_names(tmp_path):
         load_study(path)
 
 
+def with_kam(text):
+    text = re.sub(r"(?m)^  p: .*\n", "", text)
+    return text.replace("model: gsm", "model: kam").replace("p: p}", "alleles: 3}")
+
+
 def test_faults_of_an_mcmc_study_show_before_any_job(tmp_path):
     path = started(tmp_path, "migration", GENEPOP).path
     with pytest.raises(ForebearError, match="no ABC analysis"):
         Run({"study": path, "simulations": 1000})
     text = path.read_text()
     for edited, message in (
-        (text.replace("model: smm", "model: kam, alleles: 3"), "a has 5 alleles, but K is 3"),
+        (with_kam(text), "a has 5 alleles, but K is 3"),
         (text.replace("\n  mcmc:", "\n  long:"), "quick.analyses.mcmc: the study has no analysis"),
         (text.replace("format: 1", "format: '1'"), "without quotes"),
     ):
@@ -255,6 +262,7 @@ def test_kam_is_no_special_case_of_stepwise_mutation(tmp_path):
     path = started(tmp_path, "decline", GENEPOP).path
     study = yaml.safe_load(path.read_text())
     study["priors"]["mu"], study["quick"], study["derived"] = 5e-4, {}, {}
+    del study["model"]["mutation"]["rate_shape"], study["priors"]["shape"]
     kam = {"model": "kam", "alleles": 9, "rate": "mu"}
     study["scenarios"] = {"kam": {"model": {"mutation": kam}, "priors": {"T": 10}}}
     study["analyses"] = {

@@ -15,15 +15,15 @@ from forebear.priors.settings import Fixed, Integer
 from forebear.settings.expressions import evaluate, names, orders
 
 FEW_DRAWS = 200
-_FEW_CHAIN_DRAWS = 400  # below this, R-hat itself is unreliable (Vehtari and others 2021)
-HIGHEST_R_HAT = 1.05
+FEW_CHAIN_DRAWS = 400  # below this, R-hat itself is unreliable (Vehtari and others 2021)
+HIGHEST_R_HAT = 1.01
 _EDGE = 0.05  # of the prior
 _CROWDED = 0.15  # of the posterior
 _PRIOR_TRIALS = 200_000
 
 
 def _enough(sample: Sample) -> bool:
-    least = _FEW_CHAIN_DRAWS if CHAIN in sample.columns else FEW_DRAWS
+    least = FEW_CHAIN_DRAWS if CHAIN in sample.columns else FEW_DRAWS
     return round(sample.effective_draws()) >= least
 
 
@@ -42,7 +42,7 @@ def analysis_warnings(result: Result) -> list[str]:
     if _enough(result.sample):
         return result.sample.warnings
     if CHAIN in result.sample.columns:
-        more = max(math.ceil(1.2 * _FEW_CHAIN_DRAWS / size), 2)
+        more = max(math.ceil(1.2 * FEW_CHAIN_DRAWS / size), 2)
         few = f"the effective sample size is only {size:.0f}; try {more} times the iterations"
     elif result.origin is not Origin.ACCEPTED:
         few = f"the effective sample size is only {size:.0f}; raise draws"

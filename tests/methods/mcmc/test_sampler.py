@@ -9,6 +9,7 @@ from arviz_stats.base import array_stats
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import linalg, special, stats
+from support.likelihood import loci_of
 from support.mcmc import (
     MODELS,
     chain_of,
@@ -27,7 +28,7 @@ from forebear.data.genotypes.options import ReadOptions
 from forebear.data.genotypes.read import read_genotypes
 from forebear.methods.likelihood.estimate import estimate
 from forebear.methods.likelihood.scaled import scaled_setup
-from forebear.methods.mcmc import branches, nodes
+from forebear.methods.mcmc import branches, long_steps, nodes
 from forebear.methods.mcmc.program import compile_program, coordinates_of, run_program
 from forebear.models.coalescent.compiled import Compiled
 from forebear.models.coalescent.loci import prepare
@@ -37,19 +38,22 @@ from forebear.random.streams import new_stream, seek
 from forebear.settings.expressions import evaluate, satisfied
 
 TRUTH = {"N_now": 300, "N_then": 4000, "N_a": 2500, "T": 1200, "m_ab": 1e-3, "m_ba": 5e-5}
+TRUTH |= {"p": 0.6, "s": 0.5, "shape": 1}
+ONE_RATE = [name for name, (_, mutation) in MODELS.items() if "rate_shape" not in mutation]
+SINGLE = long_steps.Steps(0.0, 1.0, np.zeros((0, 0)), np.zeros(0))
 
 
 @numba.njit
-def log_transition(alleles, d, x):
-    return branches.log_of(branches.transition(alleles, 0, d, x))
+def log_transition(alleles, steps, d, x):
+    return branches.log_of(branches.transition(alleles, steps, 0, d, x))
 
 
 @numba.njit
-def bridged(alleles, end, x, y, out):
+def bridged(alleles, steps, end, x, y, out):
     rng = new_stream()
     seek(rng, (1, 2), 0, 0)
     for i in range(out.size):
-        out[i] = branches.allele_between(rng, alleles, 0, end, x, y)
+        out[i] = branches.allele_between(rng, alleles, steps, 0, end, x, y)
 
 
 @numba.njit
@@ -61,14 +65,14 @@ def program_at(program, coordinates, numbers):
 @given(st.integers(0, 120), st.floats(-7, 12))
 def test_stepwise_branches_are_bessel_functions(d, log_x):
     exact = special.ive(d, np.exp(log_x))
-    ours = log_transition(0, d, np.exp(log_x))
+    ours = log_transition(0, SINGLE, d, np.exp(log_x))
     assert ours == pytest.approx(np.log(exact), abs=1e-8) if exact > 1e-290 else ours < -600
 
 
 @pytest.mark.parametrize(("end", "x", "y"), [(0, 0.3, 0.2), (-3, 0.5, 2), (7, 300, 100)])
 def test_stepwise_bridges(end, x, y):
     out, support = np.empty(100_000, dtype=np.int64), np.arange(-150, 151)
-    bridged(0, end, float(x), float(y), out)
+    bridged(0, SINGLE, end, float(x), float(y), out)
     pmf = special.ive(support, x) * special.ive(end - support, y) / special.ive(end, x + y)
     assert fit_p_value(out, support, pmf) > ALPHA
     assert fit_p_value(out, support, special.ive(support, x)) < ALPHA  # the far end matters
@@ -78,9 +82,9 @@ def test_stepwise_bridges(end, x, y):
 def test_k_allele_branches_and_bridges(end):
     rates = (np.ones((4, 4)) - 4 * np.eye(4)) / 3
     before, after, whole = (linalg.expm(x * rates) for x in (0.4, 0.9, 1.3))
-    assert log_transition(4, end, 1.3) == pytest.approx(np.log(whole[0, end]))
+    assert log_transition(4, SINGLE, end, 1.3) == pytest.approx(np.log(whole[0, end]))
     out = np.empty(100_000, dtype=np.int64)
-    bridged(4, end, 0.4, 0.9, out)
+    bridged(4, SINGLE, end, 0.4, 0.9, out)
     assert fit_p_value(out, np.arange(4), before[0]) < ALPHA  # the far end matters
     assert fit_p_value(out, np.arange(4), before[0] * after[:, end] / whole[0, end]) > ALPHA
 
@@ -175,7 +179,7 @@ def weighted_prior(setup, loci, count):
 
 @pytest.mark.parametrize(
     "name",
-    [pytest.param(name, marks=[pytest.mark.verify] * (name == "matrix")) for name in MODELS],
+    [pytest.param(name, marks=[pytest.mark.verify] * (name == "matrix")) for name in ONE_RATE],
 )
 def test_the_posterior_is_prior_times_importance_sampling_likelihood(name):
     setup = setup_of(name, 2, 4)
@@ -189,12 +193,30 @@ def test_the_posterior_is_prior_times_importance_sampling_likelihood(name):
         [assert_matches(draws, prior[each], weights) for each, draws in wrong.items()]
 
 
+@pytest.mark.parametrize(("name", "individuals"), [("varying rates", 2), ("two phases", 1)])
+def test_with_varying_rates_the_posterior_is_that_of_exact_rejection(name, individuals):
+    """So few genes that simulations match the sizes of the two loci exactly."""
+    setup = setup_of(name, individuals, 2, "mu", {"mu": log_uniform(2e-5, 2e-3)})
+    prior, genes = prior_draws(setup, size := 600_000), setup.model.genes
+    wanted = np.array([[0] * genes, [0] * (genes - 1) + [3]])
+    simulator = CoalescentSimulator(setup.model.model_copy(update={"algorithm": "hudson"}))
+    sizes = np.vstack(
+        [each.genotypes.copy() for each in simulator.chunks(prior, 1, np.arange(size))]
+    )
+    matched = (abs(sizes - sizes[..., :1]) == wanted).all(axis=(1, 2))
+    for parameter, draws in draws_of(setup, loci_of(setup.model, wanted), 15_000).items():
+        assert_matches(draws, prior[parameter][matched])
+        if parameter == "shape":  # loci so unlike point to rates that differ
+            with pytest.raises(AssertionError):
+                assert_matches(draws, prior[parameter])
+
+
 @pytest.mark.parametrize("name", ["matrix", "branched"])
 def test_trees_stay_whole_and_keep_their_data(name):
     setup = setup_of(name, 8, 3)
     loci = data_at(setup, TRUTH)
     for locus, *tree in zip(loci, *chain_of(setup, loci, 300).trees, strict=True):
-        node, counts, _, (root, used, first, coalescences, _) = tree
+        node, counts, _, (root, used, first, coalescences, _), _ = tree
         assert sorted(node["allele"][first:coalescences]) == sorted(locus.genes[:, 1])
         inner = np.setdiff1d(np.arange(first, used), root)
         parents = node[node["parent"][inner]]

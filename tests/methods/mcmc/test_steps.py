@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from support.mcmc import chain_of, data_at, log_uniform, setup_of
+from support.replay import run_here
 from support.studies import COALESCENT, succeeds, write_study
 
 from forebear.files.tsv import read_tsv
@@ -28,11 +29,35 @@ def test_the_verdict():
     apart = draws + np.arange(4)[:, None]
     for chains, expected in (
         ({"a": draws}, "converged"),
-        ({"a": draws[:, :70]}, "too short"),
+        ({"a": np.tile(draws[0, :35], (4, 2))}, "too short"),
         ({"a": draws, "b": apart}, "not converged"),
         ({"a": draws, "b": np.ones((4, 500))}, "not converged"),
     ):
         assert verdict(as_sample(chains, {})) == expected
+
+
+def test_a_chain_that_is_stuck_is_named():
+    draws = np.random.default_rng(1).normal(size=(4, 500))
+    for change, words in (
+        (draws + np.c_[[0, 0, 2, 0]], "chain 3 is stuck apart"),
+        (draws * np.c_[[1, 0, 1, 1]], "chain 2 never moved"),
+        (draws + np.c_[[0, 0, 2, 2]], "); run them longer"),
+    ):
+        assert words in as_sample({"a": change}, {}).warnings[0]
+
+
+def test_chains_go_on_until_they_converge_or_reach_their_budget(tmp_path):
+    own = {"method": "mcmc", "chains": 2, "warm_up": 200, "thin": 3}
+    analyses = {"ample": own | {"budget": 9000}, "tight": own | {"budget": 150}}
+    results = run_here(write_study(tmp_path, base=STUDY | {"analyses": analyses}), tmp_path / "a")
+    lengths = results.table("diagnostics").set_index("analysis").iterations
+    ample, tight = results.estimates.itertuples()
+    assert (ample.verdict, ample.r_hat < 1.01, 900 < lengths["ample"] < 9000) == ("converged", 1, 1)
+    assert lengths["tight"] == 150
+    assert "stopped at their budget of 150 iterations" in tight.warnings
+    fixed = {"analyses": {"ample": own | {"iterations": int(lengths["ample"])}}}
+    unbroken = run_here(write_study(tmp_path, base=STUDY | fixed), tmp_path / "b")
+    assert unbroken.posterior("ample").equals(results.posterior("ample"))
 
 
 def test_a_checkpoint_is_used_only_if_it_is_whole_and_fits(tmp_path):

@@ -60,8 +60,10 @@ stand-in:
      {analyses.near.statistics: [alleles]}]
 
 mcmc:
+  - ["of no fixed length; remove it, or iterations", {analyses.near.iterations: 1000, analyses.near.budget: 1000},
+     {analyses.near.budget: null}, {analyses.near.iterations: null}]
   - [would keep 6 draws; make iterations / thin 20 to, {analyses.near.iterations: 60}, {analyses.near.thin: 3}]
-  - ["needs smm or kam, with no range or rate_shape; or use abc", {model.mutation.model: gsm, model.mutation.p: 0.2},
+  - ["needs smm or gsm or tpm or kam, with no range or rate_bounds; or use abc", {model.mutation.range: 30},
      {model.mutation: {model: smm, rate: 1e-3}},
      {model.mutation: &kam {model: kam, alleles: 9, rate: 1e-3}, model.summaries: null}, *abc]
   - ["unlinked loci, sampled now; use method: abc", {model.linked: true}, *abc]

@@ -95,7 +95,7 @@ def check_likelihood(setup: Setup, proposal: str) -> None:
     if not isinstance(model, Coalescent):
         cure = "use abc, or exact for ylinked and binomial"
         raise Problem(f"this needs a coalescent model; {cure}", "method")
-    check_countable(model, "the likelihood", ("kam", "smm", "gsm"))
+    check_countable(model, "the likelihood", ("kam", "smm", "gsm"), ("range", "rate_shape"))
     lattice = model.demography if isinstance(model.demography, Lattice) else None
     demes = lattice.shape[0] if lattice else len(model.graph.demes if model.graph else ())
     if demes > MOST_DEMES or (lattice and len(lattice.shape) > 1):

@@ -5,13 +5,15 @@ expected, a stepwise allele moves by d repeats with probability exp(−x) I_d(x)
 modified Bessel function. Under the K-allele model it is redrawn from all K with probability
 1 − exp(−xK / (K − 1)). The allele at a point within a branch is drawn given both ends.
 `alleles` is K, or 0 for the stepwise model. With K = 1 every branch has probability 1, so a chain
-samples its prior. Every function takes and gives single numbers.
+samples its prior. `long_steps.py` has the same for steps of several repeats.
 """
 
 import math
 
 import numpy as np
 
+from forebear.methods.mcmc import long_steps
+from forebear.methods.mcmc.long_steps import Steps, are_long
 from forebear.random.jit import inline, keep_apart, routine
 from forebear.random.poisson import poisson
 from forebear.random.streams import Stream, below, uniform
@@ -47,11 +49,13 @@ def _chance_redrawn(alleles: int, x: float) -> float:
 
 
 @inline
-def transition(alleles: int, start: int, end: int, x: float) -> Probability:
+def transition(alleles: int, steps: Steps, start: int, end: int, x: float) -> Probability:
     if alleles:
         fresh = _chance_redrawn(alleles, x)
         return fresh / alleles + (1 - fresh) * (start == end), 0.0
     d, half = abs(start - end), x / 2
+    if are_long(steps):
+        return long_steps.net_change(steps, d, x)
     if d > _NEAR or x > _NEAR:
         return 1.0, _far_steps(d, x)
     term = total = 1.0
@@ -106,17 +110,21 @@ def _hidden_pairs(rng: Stream, d: int, x: float) -> int:
 
 
 @routine
-def allele_beyond(rng: Stream, alleles: int, start: int, x: float) -> int:
+def allele_beyond(rng: Stream, alleles: int, steps: Steps, start: int, x: float) -> int:
     """At the free end of a branch."""
     keep_apart()
     if alleles:
         return below(rng, alleles) if uniform(rng) < _chance_redrawn(alleles, x) else start
-    steps = poisson(rng, x)
-    return start + 2 * binomial(rng, steps, 0.5) - steps
+    if are_long(steps):
+        return start + long_steps.draw_change(rng, steps, x)
+    count = poisson(rng, x)
+    return start + 2 * binomial(rng, count, 0.5) - count
 
 
 @routine
-def allele_between(rng: Stream, alleles: int, start: int, end: int, x: float, y: float) -> int:
+def allele_between(
+    rng: Stream, alleles: int, steps: Steps, start: int, end: int, x: float, y: float
+) -> int:
     """At a point of a branch, x expected mutations from its start and y from its end."""
     keep_apart()
     if alleles:
@@ -128,8 +136,11 @@ def allele_between(rng: Stream, alleles: int, start: int, end: int, x: float, y:
             start if point < as_start else end if point < as_start + as_end else below(rng, alleles)
         )
     d, share = abs(end - start), x / (x + y)
-    pairs = _hidden_pairs(rng, d, x + y)
-    if d + pairs == 0:
-        return start
-    moved = binomial(rng, d + pairs, share) - (binomial(rng, pairs, share) if pairs else 0)
+    if are_long(steps):
+        moved = long_steps.draw_part_of_change(rng, steps, d, x + y, share)
+    else:
+        pairs = _hidden_pairs(rng, d, x + y)
+        if d + pairs == 0:
+            return start
+        moved = binomial(rng, d + pairs, share) - (binomial(rng, pairs, share) if pairs else 0)
     return start + moved if end >= start else start - moved

@@ -14,9 +14,10 @@ import numpy as np
 
 from forebear.arrays import Floats
 from forebear.errors import ForebearError
+from forebear.meter import METER
 from forebear.methods.mcmc import nodes
 from forebear.methods.mcmc.demography import new_demography
-from forebear.methods.mcmc.program import compile_program, coordinates_of
+from forebear.methods.mcmc.program import compile_program, coordinates_of, rate_axes
 from forebear.methods.mcmc.regraft import ACCEPTED, PAST_LIMIT
 from forebear.methods.mcmc.sampler import GRAFTS, JOINT_MOVES, Model, State, advance
 from forebear.methods.mcmc.settings import MOST_MIGRATIONS, Mcmc
@@ -57,6 +58,7 @@ class Chain:
             compile_program(setup, compiled),
             compiled.structure,
             int(compiled.process.alleles[0]) if alleles is None else alleles,
+            rate_axes(setup),
             new_demography(width, compiled.timeline),
             new_demography(width, compiled.timeline),
             np.zeros(count),
@@ -67,7 +69,7 @@ class Chain:
         self._state = State(
             np.zeros(count),
             np.tile(_FIRST_STEP * np.eye(count), (2, 1, 1)),
-            np.full((2, count), _FIRST_STEP),
+            np.full((3, count), _FIRST_STEP),
             np.zeros((2, 3), dtype=np.int64),
         )
         self.trees = self._tips_only()
@@ -83,6 +85,7 @@ class Chain:
             np.zeros((*shape, demes), dtype=np.int32),
             np.zeros((*shape, demes)),
             np.zeros((shape[0], 5), dtype=np.int64),
+            np.ones((shape[0], 1)),
         )
         rng = numpy_generator(self._seed, f"order of genes {self._number}")
         for tree, indices, locus in zip(trees.nodes, trees.indices, self._loci, strict=True):
@@ -108,6 +111,7 @@ class Chain:
         after = np.arange(iterations) + self.done + 1 - analysis.warm_up
         self._kept.append(out[(after > 0) & (after % analysis.thin == 0)])
         self.done += iterations
+        METER.advance(iterations)
         return True
 
     def _begin(self) -> None:
@@ -131,8 +135,9 @@ class Chain:
         if not self.done:
             self._begin()
         warm_up, batch = self._analysis.warm_up, 1
-        while self.done < warm_up + self._analysis.iterations:
-            end = warm_up + self._analysis.iterations * (self.done >= warm_up)
+        METER.expect(warm_up + self._analysis.stated_length - self.done)
+        while self.done < warm_up + self._analysis.stated_length:
+            end = warm_up + self._analysis.stated_length * (self.done >= warm_up)
             began = time.monotonic()
             advanced = self._advance(min(batch, end - self.done))
             assert advanced  # only building the first genealogies can fail
@@ -142,7 +147,7 @@ class Chain:
     @property
     def draws(self) -> Floats:
         """(draw, parameter), with the log likelihood of the ancestral alleles last."""
-        return np.concatenate(self._kept)[: self._analysis.iterations // self._analysis.thin]
+        return np.concatenate(self._kept)[: self._analysis.stated_length // self._analysis.thin]
 
     @property
     def notes(self) -> ChainNotes:

@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from forebear.files.atomic import replacing
+from forebear.fingerprint import fingerprint
 from forebear.jobs.job import Job
 from forebear.jobs.spec import digest
 from forebear.methods.mcmc.chain import Chain
@@ -53,13 +54,19 @@ def run_with_checkpoints(chain: Chain, path: Path, key: str) -> None:
     _save(chain, path, key)
 
 
-def run_chain(spec: ChainSpec, job: Job) -> None:
-    setup, data, (path,) = spec.setup, spec.frequencies.read(), job.outputs
+def run_to(iterations: int, spec: ChainSpec, job: Job, checkpoint: Path) -> None:
+    setup, data = spec.setup, spec.frequencies.read()
     loci, warnings = prepare(data, setup.model)
-    chain = Chain(setup, loci, spec.analysis, spec.seed, spec.number)
-    settings = spec.analysis.without("iterations")
-    key = digest([job.code, setup, data, settings, spec.seed, spec.number])
-    run_with_checkpoints(chain, path.with_suffix(".checkpoint"), key)
+    chain = Chain(setup, loci, spec.analysis.of_length(iterations), spec.seed, spec.number)
+    settings = spec.analysis.without("iterations", "budget")
+    code = fingerprint(Path(__file__))  # the same in every round
+    run_with_checkpoints(
+        chain, checkpoint, digest([code, setup, data, settings, spec.seed, spec.number])
+    )
     columns = dict(zip([*setup.estimated, LOG_LIKELIHOOD], chain.draws.T, strict=True))
     about = job.about("chain") | {"seed": spec.seed, "number": spec.number}
-    StoredChain(columns, chain.notes, warnings).write(path, about)
+    StoredChain(columns, chain.notes, warnings).write(job.outputs[0], about)
+
+
+def run_chain(spec: ChainSpec, job: Job) -> None:
+    run_to(spec.analysis.stated_length, spec, job, job.outputs[0].with_suffix(".checkpoint"))

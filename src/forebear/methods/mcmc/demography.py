@@ -11,7 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from forebear.arrays import Floats, Ints
-from forebear.models.coalescent.mutations import RATE
+from forebear.methods.mcmc import long_steps
+from forebear.methods.mcmc.branches import MOST_MUTATIONS
+from forebear.methods.mcmc.long_steps import Steps
+from forebear.models.coalescent.mutations import RATE, SINGLE_STEP, P
 from forebear.models.coalescent.timeline import (
     CHANGE,
     COPIES,
@@ -33,6 +36,8 @@ class Demography(NamedTuple):
     merged_into: Ints  # (segment, deme): the deme itself, or the ancestor that it has merged into
     merged: Ints  # by segment: a bit for each deme that has merged
     references: Floats  # (segment, field): one curve of size that stands for all the demes
+    step_table: Floats
+    step_scratch: Floats
 
 
 def new_demography(width: int, timeline: Timeline) -> Demography:
@@ -43,6 +48,7 @@ def new_demography(width: int, timeline: Timeline) -> Demography:
         np.zeros((segments, demes), dtype=np.int64),
         np.zeros(segments, dtype=np.int64),
         np.zeros((segments, 4)),
+        *long_steps.new_tables(),
     )
 
 
@@ -73,6 +79,20 @@ def rate_of(demography: Demography) -> float:
 
 
 @inline
+def steps_of(demography: Demography) -> Steps:
+    numbers = demography.numbers
+    return Steps(numbers[P], numbers[SINGLE_STEP], demography.step_table, demography.step_scratch)
+
+
+@inline
+def oldest_time(demography: Demography) -> float:
+    """That a node may have at the mean rate, for its branches' probabilities to be worked out."""
+    steps = steps_of(demography)
+    most = long_steps.MOST_REPEATS * (1 - steps.p) if long_steps.are_long(steps) else MOST_MUTATIONS
+    return most / rate_of(demography)
+
+
+@inline
 def have_like_segments(one: Demography, other: Demography) -> bool:
     """Times that coincide, as under min or round, make fewer."""
     s = 1
@@ -88,6 +108,9 @@ def lay_out_demography(structure: Structure, demography: Demography) -> bool:
     for number in numbers:
         if not number >= 0:
             return False
+    if numbers[P] > long_steps.LARGEST_P or numbers[SINGLE_STEP] > 1:
+        return False
+    long_steps.tabulate(steps_of(demography))
     segments, count = lay_out(structure, numbers, timeline), merged_into.shape[1]
     for s in range(segments):
         demography.merged[s] = 0

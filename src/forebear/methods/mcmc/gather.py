@@ -10,7 +10,7 @@ from forebear.files.parquet import About
 from forebear.files.tsv import Row
 from forebear.jobs.job import Job
 from forebear.methods.mcmc.steps import GatherSpec
-from forebear.methods.mcmc.stored import StoredChain
+from forebear.methods.mcmc.stored import StoredChain, by_chain
 from forebear.methods.shared.convergence import as_sample
 from forebear.methods.shared.results import write_posterior
 from forebear.models.coalescent.settings import Coalescent
@@ -18,6 +18,7 @@ from forebear.models.coalescent.validity import DemographyCheck
 from forebear.models.setup import Setup
 from forebear.posterior.sample import PRIOR_OF, Sample
 from forebear.posterior.summaries import quantiles
+from forebear.posterior.trust import verdict
 from forebear.priors.draws import draw_prior
 from forebear.settings.expressions import evaluate
 
@@ -27,7 +28,7 @@ _PRIOR_DRAWS = 100_000
 def gather(chains: Sequence[StoredChain], setup: Setup, statements: Mapping[str, str]) -> Sample:
     notes = [chain.notes for chain in chains]
     sample = as_sample(
-        {name: np.array([chain.columns[name] for chain in chains]) for name in chains[0].columns},
+        by_chain(chains),
         {
             "graft_acceptance": fmean(each.graft_acceptance for each in notes),
             "parameter_acceptance": fmean(each.parameter_acceptance for each in notes),
@@ -92,6 +93,13 @@ def chain_rows(chains: Sequence[StoredChain], setup: Setup) -> Iterator[Row]:
 def gather_chains(spec: GatherSpec, job: Job) -> None:
     chains = [StoredChain.read(each.path) for each in spec.chains]
     sample = gather(chains, spec.setup, spec.analysis.probabilities)
+    iterations = sample.weights.size // len(chains) * spec.analysis.thin
+    sample = replace(sample, diagnostics=sample.diagnostics | {"iterations": iterations})
+    if spec.budget and verdict(sample) != "converged":
+        sample.warnings.append(
+            f"the chains stopped at their budget of {spec.budget:,} iterations; raise budget, and "
+            "they go on from there"
+        )
     record: About = {"analysis": spec.analysis, "frequencies": spec.frequencies.read()}
     write_posterior(sample, spec, job, record)
     job.write_table(1, chain_rows(chains, spec.setup))

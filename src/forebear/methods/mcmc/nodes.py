@@ -41,12 +41,17 @@ class Tree(NamedTuple):
     counts: Alleles  # (node, deme)
     intensities: Floats  # (node, deme): a pair's, in the segment that leads up to the node
     indices: Ints  # ROOT to FIRST_MIGRATION
+    relative_rate: Floats  # one number: its mutation rate over the model's
 
 
 @inline
 def locus_of(trees: Tree, locus: int) -> Tree:
     return Tree(
-        trees.nodes[locus], trees.counts[locus], trees.intensities[locus], trees.indices[locus]
+        trees.nodes[locus],
+        trees.counts[locus],
+        trees.intensities[locus],
+        trees.indices[locus],
+        trees.relative_rate[locus],
     )
 
 

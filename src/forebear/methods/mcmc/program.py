@@ -13,10 +13,11 @@ import numpy as np
 
 from forebear.arrays import Floats, Ints
 from forebear.models.coalescent.compiled import Compiled
+from forebear.models.coalescent.settings import Coalescent
 from forebear.models.setup import Setup
 from forebear.priors import settings as priors
 from forebear.random.jit import inline, routine
-from forebear.settings.expressions import Quantity, postfix
+from forebear.settings.expressions import Quantity, names, postfix
 
 _BINARY = ("add", "subtract", "multiply", "divide", "power", "minimum", "maximum", "lt", "le")
 _UNARY = ("exp", "log", "log10", "sqrt", "rint", "negative")
@@ -73,6 +74,17 @@ def compile_program(setup: Setup, compiled: Compiled) -> Program:
     operations, operands = np.array(code).T.copy()
     laws = np.array([_law(setup.priors[name]) for name in setup.estimated], dtype=np.float64)
     return Program(laws, operations.astype(np.int64), operands, np.zeros(len(code)))
+
+
+def rate_axes(setup: Setup) -> Ints:
+    """The parameters that set nothing but the mean or the spread of the loci's rates."""
+    model = setup.model
+    assert isinstance(model, Coalescent)
+    fixed = model.mutation.model_copy(update={"rate": 0.0, "rate_shape": None})
+    others = model.model_copy(update={"mutation": fixed, "groups": {}}).quantities()
+    elsewhere = {name for quantity, _ in others for name in names(quantity)}
+    axes = [k for k, name in enumerate(setup.estimated) if name not in elsewhere]
+    return np.array(axes if model.mutation.rate_shape else [], dtype=np.int64)
 
 
 def coordinates_of(program: Program, values: Floats) -> Floats:

@@ -13,13 +13,12 @@ Shapes: one locus's `Tree`, changed in place.
 import math
 
 from forebear.methods.mcmc.branches import (
-    MOST_MUTATIONS,
     allele_between,
     allele_beyond,
     is_accepted,
     transition,
 )
-from forebear.methods.mcmc.demography import Demography, rate_of
+from forebear.methods.mcmc.demography import Demography, oldest_time, rate_of, steps_of
 from forebear.methods.mcmc.lineage import (
     NO_COALESCENCE,
     ROOT_LINEAGE,
@@ -27,6 +26,7 @@ from forebear.methods.mcmc.lineage import (
     Lineage,
     draw_lineage,
 )
+from forebear.methods.mcmc.long_steps import Steps
 from forebear.methods.mcmc.nodes import (
     COALESCENCE,
     FREE,
@@ -117,10 +117,11 @@ def regraft(
     """`ancestor` is the coalescence above `descendant`, or a spare one for a gene that is not yet
     in the tree. Such a gene's branch is judged against the probability exp(−tolerance)."""
     keep_apart()
-    nodes, rate = tree.nodes, rate_of(demography)
+    nodes, steps, relative = tree.nodes, steps_of(demography), tree.relative_rate[0]
+    rate = rate_of(demography) * relative
     lineage = draw_lineage(rng, tree, demography, descendant)
     target, time = lineage[0], lineage[1]
-    if target == NO_COALESCENCE or rate * time > MOST_MUTATIONS:
+    if target == NO_COALESCENCE or relative * time > oldest_time(demography):
         return PAST_LIMIT
     if target == ROUNDED_AWAY:
         return REJECTED
@@ -132,14 +133,16 @@ def regraft(
     upper = ancestor_of(nodes, ancestor) if upper == ancestor else upper
     x, y = rate * (time - nodes[lower].time), rate * (nodes[upper].time - time)
     allele = (
-        allele_beyond(rng, alleles, nodes[lower].allele, x)
+        allele_beyond(rng, alleles, steps, nodes[lower].allele, x)
         if upper == NONE
-        else allele_between(rng, alleles, nodes[lower].allele, nodes[upper].allele, x, y)
+        else allele_between(rng, alleles, steps, nodes[lower].allele, nodes[upper].allele, x, y)
     )
     own, born, old = nodes[descendant].allele, nodes[descendant].time, (1.0, -tolerance)
     if nodes[descendant].parent != NONE:
-        old = transition(alleles, own, nodes[ancestor].allele, rate * (nodes[ancestor].time - born))
-    if not is_accepted(rng, transition(alleles, own, allele, rate * (time - born)), old):
+        old = transition(
+            alleles, steps, own, nodes[ancestor].allele, rate * (nodes[ancestor].time - born)
+        )
+    if not is_accepted(rng, transition(alleles, steps, own, allele, rate * (time - born)), old):
         return REJECTED
     if nodes[descendant].parent == NONE:
         tree.counts[PRESENT, nodes[descendant].deme] += 1
@@ -148,7 +151,9 @@ def regraft(
 
 
 @inline
-def redraw_allele(rng: Stream, nodes: Nodes, alleles: int, rate: float, ancestor: int) -> None:
+def redraw_allele(
+    rng: Stream, nodes: Nodes, alleles: int, steps: Steps, rate: float, ancestor: int
+) -> None:
     """Propose from the two nearest neighbours' alleles, and judge by the farthest."""
     time = nodes[ancestor].time
     first, second = (
@@ -165,13 +170,13 @@ def redraw_allele(rng: Stream, nodes: Nodes, alleles: int, rate: float, ancestor
     start, end = nodes[first].allele, nodes[second].allele
     if start == end and uniform(rng) > 0.1 + x + y:  # seldom worth it
         return
-    allele, far = allele_between(rng, alleles, start, end, x, y), nodes[third].allele
+    allele, far = allele_between(rng, alleles, steps, start, end, x, y), nodes[third].allele
     if allele != nodes[ancestor].allele and (
         third == NONE
         or is_accepted(
             rng,
-            transition(alleles, allele, far, z),
-            transition(alleles, nodes[ancestor].allele, far, z),
+            transition(alleles, steps, allele, far, z),
+            transition(alleles, steps, nodes[ancestor].allele, far, z),
         )
     ):
         nodes[ancestor].allele = allele

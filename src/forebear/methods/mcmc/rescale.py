@@ -16,8 +16,9 @@ Shapes: one locus's `Tree`; `lineages` and `intensities` are scratch, (deme,).
 import math
 
 from forebear.arrays import Floats, Ints
-from forebear.methods.mcmc.branches import MOST_MUTATIONS, log_of, multiply, transition
-from forebear.methods.mcmc.demography import WHOLE, Demography, intensity_until, rate_of
+from forebear.methods.mcmc.branches import log_of, multiply, transition
+from forebear.methods.mcmc.demography import WHOLE, Demography, intensity_until
+from forebear.methods.mcmc.long_steps import Steps
 from forebear.methods.mcmc.nodes import (
     BOUNDARY,
     COALESCENCE,
@@ -79,11 +80,21 @@ def _log_no_event(
 
 @routine
 def log_prior(
-    tree: Tree, old: Demography, new: Demography, scaling: int, lineages: Ints, intensities: Floats
+    tree: Tree,
+    old: Demography,
+    new: Demography,
+    scaling: int,
+    stretch: float,
+    oldest: float,
+    lineages: Ints,
+    intensities: Floats,
 ) -> float:
-    """Set the trial times, and return their log density under `new` with the map's Jacobian."""
+    """Set the trial times, and return their log density under `new` with the map's Jacobian.
+
+    `stretch` multiplies ages under KEEP_MUTATIONS. None may pass `oldest`.
+    """
     keep_apart()
-    nodes, timeline, stretch = tree.nodes, new.timeline, rate_of(old) / rate_of(new)
+    nodes, timeline = tree.nodes, new.timeline
     for d in range(lineages.size):
         lineages[d], intensities[d] = tree.counts[PRESENT, d], 0.0
     v, s, since, density = PRESENT, 0, 0.0, (1.0, 0.0)
@@ -95,7 +106,7 @@ def log_prior(
         time, slope = node.time * stretch, stretch
         if scaling == KEEP_DRIFT:
             time, slope = _follow_sizes(old, new, node.segment, node.time)
-        if not (since <= time and time * rate_of(new) <= MOST_MUTATIONS):
+        if not since <= time <= oldest:
             return -math.inf
         no_event = 0.0
         while time >= timeline.boundaries[s + 1]:
@@ -121,7 +132,7 @@ def log_prior(
 
 
 @routine
-def log_likelihood(tree: Tree, alleles: int, rate: float) -> float:
+def log_likelihood(tree: Tree, alleles: int, steps: Steps, rate: float) -> float:
     """Of the alleles at all nodes given the root's, at the trial times."""
     keep_apart()
     nodes, product = tree.nodes, (1.0, 0.0)
@@ -129,5 +140,7 @@ def log_likelihood(tree: Tree, alleles: int, rate: float) -> float:
         for child in (nodes[v].child, nodes[v].other):
             descendant = nodes[descendant_of(nodes, child)]
             x = rate * (nodes[v].trial - descendant.trial)
-            product = multiply(product, transition(alleles, descendant.allele, nodes[v].allele, x))
+            product = multiply(
+                product, transition(alleles, steps, descendant.allele, nodes[v].allele, x)
+            )
     return log_of(product)

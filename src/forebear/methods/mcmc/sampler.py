@@ -4,8 +4,9 @@ The state is the parameters and, for each locus, a genealogy with node ages, mig
 ancestral alleles, as in Wilson and Balding (1998). An iteration proposes a new branch for every
 node of every locus (`regraft.py`), then some joint changes of the parameters and all node ages
 (`rescale.py`). Half of those change one parameter. The others change all, in a shape that warm-up
-learns from what is accepted (Vihola 2012), and so follow ridges such as N × mu. Iteration i draws
-from a stream of its own, so a chain is the same however often it is stopped.
+learns from what is accepted (Vihola 2012), and so follow ridges such as N × mu. Where rates vary
+between loci, each locus's is moved too (`locus_rates.py`). Iteration i draws from a stream of its
+own, so a chain is the same however often it is stopped.
 
 Shapes: each array of `trees` is (locus, node, ...), and `out` is (iteration, parameter + 1).
 """
@@ -18,8 +19,11 @@ from forebear.methods.mcmc.demography import (
     Demography,
     have_like_segments,
     lay_out_demography,
+    oldest_time,
     rate_of,
+    steps_of,
 )
+from forebear.methods.mcmc.locus_rates import log_prior_of_rates, move_rate, shape_of
 from forebear.methods.mcmc.nodes import (
     FIRST_COALESCENCE,
     FIRST_GENE,
@@ -41,6 +45,8 @@ from forebear.random.jit import inline, kernel, routine
 from forebear.random.streams import Key, Stream, below, new_stream, seek, uniform
 
 GRAFTS, JOINT_MOVES = range(2)  # rows of `outcomes`, whose columns count what became of them
+KEEP_RATES = 2  # the row of `steps` after those of the two scalings
+_RATE_MOVES = 4
 _SHAPE_ACCEPTANCE = 0.25
 _FAR_TAIL = 10.0  # in log prior density, below that of the current values
 _TRIES_A_GENE = 1000
@@ -50,6 +56,7 @@ class Model(NamedTuple):
     program: Program
     structure: Structure
     alleles: int
+    rate_axes: Ints  # the parameters that set only the mean or the spread of the loci's rates
     current: Demography
     trial: Demography
     proposed: Floats  # scratch, by parameter
@@ -85,12 +92,15 @@ def _is_plausible(model: Model, state: State) -> bool:
 
 @routine
 def _trees_prior(model: Model, trees: Tree, demography: Demography, scaling: int) -> float:
-    total = 0.0
+    """With that of the loci's rates."""
+    total, old = log_prior_of_rates(trees, demography, 1.0), model.current
+    stretch = rate_of(old) / rate_of(demography)
     for locus in range(len(trees.indices)):
         if total > -math.inf:
             tree = locus_of(trees, locus)
+            oldest = oldest_time(demography) / tree.relative_rate[0]
             total += log_prior(
-                tree, model.current, demography, scaling, model.lineages, model.intensities
+                tree, old, demography, scaling, stretch, oldest, model.lineages, model.intensities
             )
     return total
 
@@ -99,7 +109,8 @@ def _trees_prior(model: Model, trees: Tree, demography: Demography, scaling: int
 def _trees_likelihood(model: Model, trees: Tree, demography: Demography) -> float:
     total = 0.0
     for locus in range(len(trees.indices)):
-        total += log_likelihood(locus_of(trees, locus), model.alleles, rate_of(demography))
+        rate = rate_of(demography) * trees.relative_rate[locus, 0]
+        total += log_likelihood(locus_of(trees, locus), model.alleles, steps_of(demography), rate)
     return total
 
 
@@ -155,7 +166,9 @@ def _move_parameters(rng: Stream, model: Model, trees: Tree, state: State, tunin
             new_prior = -math.inf
         else:
             new_prior += _trees_prior(model, trees, trial, scaling)
-        if new_prior > -math.inf and scaling == KEEP_DRIFT:
+        before, after = steps_of(current), steps_of(trial)
+        same_steps = before.p == after.p and before.single_step == after.single_step
+        if new_prior > -math.inf and (scaling == KEEP_DRIFT or not same_steps):
             new_likelihood = _trees_likelihood(model, trees, trial)
         ratio = new_prior + new_likelihood - prior - likelihood
         accepted = moves.accepts(ratio, uniform(rng))
@@ -177,6 +190,42 @@ def _move_parameters(rng: Stream, model: Model, trees: Tree, state: State, tunin
                 move_to(locus_of(trees, locus), current)
             prior += _trees_prior(model, trees, current, KEEP_MUTATIONS)
     return likelihood
+
+
+@routine
+def _move_mean_rate(rng: Stream, model: Model, trees: Tree, state: State, tuning: int) -> None:
+    """The mean or the spread of the loci's rates, with each locus's own rate kept as it is."""
+    current, trial = model.current, model.trial
+    for move in range(_RATE_MOVES * model.rate_axes.size):
+        axis = model.rate_axes[move // _RATE_MOVES]
+        _propose(rng, model, state, KEEP_RATES, axis)
+        ratio = _set_parameters(model, model.proposed, trial)
+        factor = rate_of(current) / rate_of(trial)
+        ratio += log_prior_of_rates(trees, trial, factor) - log_prior_of_rates(trees, current, 1.0)
+        ratio -= run_program(model.program, state.coordinates, trial.numbers)
+        accepted = moves.accepts(ratio, uniform(rng))
+        if tuning >= 0:
+            _tune(model, state, KEEP_RATES, axis, accepted, tuning)
+        if accepted:
+            state.coordinates[axis] = model.proposed[axis]
+            _set_parameters(model, state.coordinates, current)
+            for locus in range(len(trees.indices)):
+                trees.relative_rate[locus, 0] *= factor
+
+
+@routine
+def _move_tree(rng: Stream, model: Model, tree: Tree, state: State) -> None:
+    current, alleles = model.current, model.alleles
+    rate = rate_of(current) * tree.relative_rate[0]
+    for descendant in range(tree.indices[FIRST_GENE], tree.indices[FIRST_MIGRATION]):
+        if descendant >= tree.indices[FIRST_COALESCENCE]:
+            redraw_allele(rng, tree.nodes, alleles, steps_of(current), rate, descendant)
+        if descendant != tree.indices[ROOT]:
+            ancestor = ancestor_of(tree.nodes, descendant)
+            outcome = regraft(rng, tree, current, alleles, descendant, ancestor, 0.0)
+            state.outcomes[GRAFTS, outcome] += 1
+    if shape_of(current):
+        move_rate(rng, tree, current, alleles, model.lineages, model.intensities)
 
 
 @routine
@@ -214,19 +263,10 @@ def advance(
             return False
     for row in range(len(out)):
         seek(rng, key, first + row, 0)
-        rate = rate_of(model.current)
         for locus in range(len(trees.indices)):
-            tree = locus_of(trees, locus)
-            for descendant in range(tree.indices[FIRST_GENE], tree.indices[FIRST_MIGRATION]):
-                if descendant >= tree.indices[FIRST_COALESCENCE]:
-                    redraw_allele(rng, tree.nodes, model.alleles, rate, descendant)
-                if descendant != tree.indices[ROOT]:
-                    ancestor = ancestor_of(tree.nodes, descendant)
-                    outcome = regraft(
-                        rng, tree, model.current, model.alleles, descendant, ancestor, 0.0
-                    )
-                    state.outcomes[GRAFTS, outcome] += 1
+            _move_tree(rng, model, locus_of(trees, locus), state)
         tuning = first + row if first + row < warm_up else -1
+        _move_mean_rate(rng, model, trees, state, tuning)
         out[row, state.coordinates.size] = _move_parameters(rng, model, trees, state, tuning)
         for k in range(state.coordinates.size):
             out[row, k] = value_at(model.program, state.coordinates, k)

@@ -21,11 +21,14 @@ MOST_LOCI = 500
 MOST_GENES = 2000  # an iteration costs genes² for each locus
 MOST_MIGRATIONS = 5000  # on one locus's genealogy
 LARGEST_CHAIN = 2**30  # bytes
+ROUNDS = 6
+_USUAL_ITERATIONS, _USUAL_MOST = 20_000, 500_000
+_USUAL_WORK = 100_000_000  # iterations × genes × loci
 _LEAST_KEPT, _MOST_KEPT = 20, 10**6
 
 
 class Mcmc(Bayesian):
-    """[MCMC over genealogies](mcmc.md), from allele counts, under `smm` or `kam`."""
+    """[MCMC over genealogies](mcmc.md), from allele counts, under any mutation but `iam`."""
 
     origin = Origin.SAMPLED
     has_chain_table = True
@@ -33,8 +36,11 @@ class Mcmc(Bayesian):
     method: Literal["mcmc"]
     chains: Annotated[Count, Field(ge=2, le=64)] = 4
     """Each is a job, and starts from its own draw of the prior."""
-    iterations: Annotated[Count, Field(le=10**9)] = 20_000
-    """Per chain, after warm-up. Each tries to move every branch. Raise it, and chains continue."""
+    iterations: Annotated[Count, Field(le=10**9)] | None = None
+    """Per chain, after warm-up. Raise it, and chains continue. By default they go on until they
+    converge; in a sweep it is 20,000."""
+    budget: Annotated[Count, Field(le=10**9)] | None = None
+    """Without `iterations`: the most of them. By default, some five minutes of each chain."""
     warm_up: Annotated[Count, Field(le=10**8)] = 3000
     """Iterations that tune the steps and are discarded."""
     thin: Count = 10
@@ -44,31 +50,53 @@ class Mcmc(Bayesian):
 
     @model_validator(mode="after")
     def _keeps_enough(self) -> Self:
-        if not _LEAST_KEPT <= (kept := self.iterations // self.thin) <= _MOST_KEPT:
+        if self.iterations and self.budget:
             raise Problem(
-                f"a chain would keep {kept:,} draws; make iterations / thin {_LEAST_KEPT} to "
+                "this is for chains of no fixed length; remove it, or iterations", "budget"
+            )
+        if not _LEAST_KEPT <= (kept := self.stated_length // self.thin) <= _MOST_KEPT:
+            key = "budget" if self.budget else "iterations"
+            raise Problem(
+                f"a chain would keep {kept:,} draws; make {key} / thin {_LEAST_KEPT} to "
                 f"{_MOST_KEPT:,}",
-                "iterations",
+                key,
             )
         return self
+
+    @property
+    def stated_length(self) -> int:
+        return self.iterations or self.budget or _USUAL_ITERATIONS
+
+    def goes_on(self, in_sweep: bool) -> bool:
+        return not (self.iterations or in_sweep)
+
+    def first_and_most(self, model: Coalescent) -> tuple[int, int]:
+        """The iterations of chains that go on: in their first round, and in all."""
+        usual = round(_USUAL_WORK // (model.genes * model.loci), -3)
+        most = self.budget or min(max(usual, _USUAL_ITERATIONS), _USUAL_MOST)
+        return min(max(most // 10, _LEAST_KEPT * self.thin), _USUAL_ITERATIONS, most), most
+
+    def of_length(self, iterations: int) -> Self:
+        return self.model_copy(update={"iterations": iterations, "budget": None})
 
     def check(self, study: Context) -> None:
         setup = study.setup_to_estimate(self.scenario)
         _check_scenario(setup, self)
         study.require_genotypes()
         check_alleles(study.frequencies, setup.model)
-        held = self.chains * (self.iterations // self.thin) * len(setup.estimated)
+        held = self.chains * (self.stated_length // self.thin) * len(setup.estimated)
         check_size("iterations", "chains × kept draws × parameters", held)
 
     def describe(self) -> str:
+        length = f"of {self.iterations:,} iterations" if self.iterations else "run in rounds"
         return (
-            f"MCMC over genealogies: {self.chains} chains from draws of the prior, each of "
-            f"{self.iterations:,} iterations after {self.warm_up:,} of warm-up, "
-            f"keeping one in {self.thin}; scenario {self.scenario}."
+            f"MCMC over genealogies: {self.chains} chains from draws of the prior, each {length} "
+            f"after {self.warm_up:,} of warm-up, keeping one in {self.thin}; "
+            f"scenario {self.scenario}."
         )
 
     def further_jobs(self, in_sweep: bool) -> int:
-        return self.chains
+        return self.chains + (ROUNDS - 1) * (self.chains + 1) * self.goes_on(in_sweep)
 
     def reported(self, setup: Setup) -> list[str]:
         return [*super().reported(setup), *self.probabilities]
@@ -85,7 +113,7 @@ def _check_scenario(setup: Setup, analysis: Mcmc) -> None:
     if not isinstance(model, Coalescent):
         cure = "use abc, or metropolis for ylinked and binomial"
         raise Problem(f"this needs a coalescent model; {cure}", "method")
-    check_countable(model, "MCMC", ("smm", "kam"))
+    check_countable(model, "MCMC", ("smm", "gsm", "tpm", "kam"), ("range", "rate_bounds"))
     graph = model.graph
     if not graph or graph.pulses or any(len(deme.ancestors) > 1 for deme in graph.resolved()):
         raise Problem("MCMC takes no lattice, pulse or admixture; use likelihood or abc", "method")

@@ -1,11 +1,12 @@
-"""The jobs of `method: mcmc`: one for each chain, one that joins them, and their traces."""
+"""The jobs of `method: mcmc`: each chain in each round, one that joins them, and their traces."""
 
 from dataclasses import dataclass
 
 from forebear.data.stored import FrequenciesFile
-from forebear.jobs.spec import File
-from forebear.methods.mcmc.settings import Mcmc
+from forebear.jobs.spec import File, JsonFile, Spec
+from forebear.methods.mcmc.settings import ROUNDS, Mcmc
 from forebear.methods.shared.planning import Method, Outputs, Posterior, ScenarioSpec, Table, Task
+from forebear.models.coalescent.settings import Coalescent
 from forebear.plotting.settings import FigureSpec
 
 
@@ -26,12 +27,45 @@ class ChainSpec(_AnalysisSpec):
     number: int
 
 
+@dataclass(frozen=True)
+class Length:
+    iterations: int
+    goes_on: bool  # it is more than in the round before
+
+
+class LengthFile(JsonFile[Length]):
+    """How long the chains are to be after one round."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class JudgeSpec(Spec):
+    rule = "judge_chains"
+    step = "rounds:judge"
+
+    name: str
+    chains: list[File]
+    before: LengthFile | None
+    first: int
+    budget: int
+    is_last: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExtendSpec(ChainSpec):
+    rule = "extend_chain"
+    step = "rounds:extend"
+
+    earlier: File
+    length: LengthFile
+
+
 @dataclass(frozen=True, kw_only=True)
 class GatherSpec(_AnalysisSpec):
     rule = "gather_chains"
     step = "gather:gather_chains"
 
     chains: list[File]
+    budget: int | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,15 +80,55 @@ class TracesFigure(FigureSpec):
     thin: int
 
 
-def _plan(analysis: Mcmc, task: Task) -> Outputs:
-    posterior, seed, data = task.posterior(analysis), task.study.seed, task.frequencies
-    setup, numbers = posterior.setup, range(1, analysis.chains + 1)
+def _first_round(analysis: Mcmc, task: Task) -> list[ChainSpec]:
+    setup, seed, data = task.study.setups[analysis.scenario], task.study.seed, task.frequencies
     own = analysis.without("chains", "probabilities")  # so that adding chains reruns none
-    for number in numbers:
-        spec = ChainSpec(analysis=own, setup=setup, seed=seed, frequencies=data, number=number)
-        task.add(spec, number)
-    chains = [task.steps.file("mcmc", task.label, f"chain-{each}.parquet") for each in numbers]
-    task.add(GatherSpec(analysis=analysis, setup=setup, seed=seed, frequencies=data, chains=chains))
+    return [
+        ChainSpec(analysis=own, setup=setup, seed=seed, frequencies=data, number=number)
+        for number in range(1, analysis.chains + 1)
+    ]
+
+
+def _plan_chains(analysis: Mcmc, task: Task) -> tuple[list[File], int | None]:
+    """Returns them as they end, and their budget if they go on."""
+    model = task.study.setups[analysis.scenario].model
+    assert isinstance(model, Coalescent)
+    goes_on, (first, budget) = analysis.goes_on(task.in_sweep), analysis.first_and_most(model)
+    specs = _first_round(analysis.of_length(first if goes_on else analysis.stated_length), task)
+    for spec in specs:
+        task.add(spec, spec.number)
+    names, length = [f"chain-{spec.number}.parquet" for spec in specs], None
+    chains = [task.steps.file("mcmc", task.label, name) for name in names]
+    for number in range(2, ROUNDS + 1) if goes_on else ():
+        folder, is_last = task.steps.path("mcmc", task.label, f"round-{number}"), number == ROUNDS
+        judged = JudgeSpec(
+            name=task.name,
+            chains=chains,
+            before=length,
+            first=first,
+            budget=budget,
+            is_last=is_last,
+        )
+        task.add(judged, number)
+        length = LengthFile(folder / "length.json")
+        for spec, earlier in zip(specs, chains, strict=True):
+            task.add(ExtendSpec(**vars(spec), earlier=earlier, length=length), number, spec.number)
+        chains = [File(folder / name) for name in names]
+    return chains, budget if goes_on else None
+
+
+def _plan(analysis: Mcmc, task: Task) -> Outputs:
+    posterior, (chains, budget) = task.posterior(analysis), _plan_chains(analysis, task)
+    task.add(
+        GatherSpec(
+            analysis=analysis,
+            setup=posterior.setup,
+            seed=task.study.seed,
+            frequencies=task.frequencies,
+            chains=chains,
+            budget=budget,
+        )
+    )
     traces = TracesFigure(posterior=posterior, thin=analysis.thin, style=task.study.figures)
     table = task.steps.file("tables", f"{task.label}.chains.tsv")
     return Outputs(

@@ -1,10 +1,13 @@
 """One chain's draws, as they pass from its job to the one that joins the chains."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
-from forebear.arrays import Columns
+import numpy as np
+
+from forebear.arrays import Columns, Floats
 from forebear.files import parquet
 from forebear.files.plain import plain
 from forebear.jobs.spec import decode
@@ -35,3 +38,8 @@ class StoredChain:
         about = parquet.read_about(path)
         notes = decode(ChainNotes, about["diagnostics"])
         return cls(parquet.read_columns(path), notes, about["warnings"])
+
+
+def by_chain(chains: Sequence[StoredChain]) -> dict[str, Floats]:
+    """Each column as (chain, draw)."""
+    return {name: np.array([chain.columns[name] for chain in chains]) for name in chains[0].columns}

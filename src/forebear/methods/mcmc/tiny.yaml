@@ -9,6 +9,9 @@ model:
 data: {stand_in: {parameters: {N: 700}, seed: 1}}
 priors:
   N: {distribution: log-uniform, low: 100, high: 5000}
+scenarios:
+  long: {model: {mutation: {model: gsm, rate: 1e-3, rate_shape: 2, p: 0.3}}}
 analyses:
   chains: {method: mcmc, chains: 2, iterations: 40, warm_up: 20, thin: 1}
+  rounds: {method: mcmc, scenario: long, chains: 2, budget: 60, warm_up: 20, thin: 1}
 figures: {dpi: 30}

@@ -10,6 +10,19 @@ from forebear.arrays import Floats
 from forebear.posterior.sample import CHAIN, EFFECTIVE, R_HAT, Diagnostics, Sample
 from forebear.posterior.trust import HIGHEST_R_HAT
 
+_PLAINLY_APART = 1.05
+
+
+def _blame(draws: Floats, r_hat: float) -> str:
+    """Names a chain that stands still, or without which most of the disagreement would go."""
+    if (still := np.flatnonzero(np.ptp(draws, axis=1) == 0)).size:
+        return f", and chain {still[0] + 1} never moved"
+    if len(draws) < 3 or r_hat < _PLAINLY_APART:
+        return ""
+    without = [array_stats.rhat(np.delete(draws, n, axis=0)) for n in range(len(draws))]
+    odd = int(np.argmin(without))
+    return f", and chain {odd + 1} is stuck apart" if without[odd] - 1 < (r_hat - 1) / 4 else ""
+
 
 def as_sample(chains: Mapping[str, Floats], diagnostics: Diagnostics) -> Sample:
     """Each parameter's draws have shape (chain, iteration)."""
@@ -25,7 +38,8 @@ def as_sample(chains: Mapping[str, Floats], diagnostics: Diagnostics) -> Sample:
         if never_moved:
             warnings.append(f"the chains never moved in {name}; run longer, or check its prior")
         elif r_hat >= HIGHEST_R_HAT:
-            warnings.append(f"the chains disagree on {name} (R-hat {r_hat:.2f}); run them longer")
+            said = f"the chains disagree on {name} (R-hat {r_hat:.3f})"
+            warnings.append(f"{said}{_blame(draws, r_hat)}; run them longer")
     count, length = next(iter(chains.values())).shape
     columns = {name: draws.ravel() for name, draws in chains.items()}
     return Sample({CHAIN: np.arange(count).repeat(length), **columns}, found, warnings)

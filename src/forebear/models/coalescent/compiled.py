@@ -14,9 +14,15 @@ from forebear.models.coalescent.mutation_models import Geometric, Iam, Kam, Tpm
 from forebear.models.coalescent.presets import Lattice
 from forebear.models.coalescent.settings import Coalescent
 from forebear.models.coalescent.timeline import Structure, Timeline
-from forebear.settings.expressions import Quantity
+from forebear.settings.expressions import Quantity, evaluate, substitute
 
 _LARGEST_P = 0.999
+# These solve v = (1 + p) / (1 − p)² and v = p / (1 − p)².
+_P_FROM = {
+    "p": "v",
+    "step_variance": "2 * (v - 1) / (2 * v + 1 + sqrt(8 * v + 1))",
+    "length_variance": "2 * v / (2 * v + 1 + sqrt(4 * v + 1))",
+}
 _ALGORITHMS = {
     "auto": genealogy.AUTO,
     "urn": genealogy.URN,
@@ -29,18 +35,10 @@ def _table(rows: list[Any], width: int) -> Ints:
     return np.array(rows, dtype=np.int64).reshape(-1, width)
 
 
-def geometric_p(step_variance: Any) -> Any:
-    """Solves (1 + p) / (1 − p)² = step_variance."""
-    return 2 * (step_variance - 1) / (2 * step_variance + 1 + np.sqrt(8 * step_variance + 1))
-
-
-def _p(mutation: Geometric, quantities: Mapping[Quantity, Floats]) -> Floats:
-    if mutation.p is not None:
-        return quantities[mutation.p]
-    if mutation.step_variance is not None:
-        return geometric_p(quantities[mutation.step_variance])
-    variance = quantities[mutation.length_variance or 0.0]  # it is p / (1 − p)²
-    return 2 * variance / (2 * variance + 1 + np.sqrt(4 * variance + 1))
+def _spread_of_steps(mutation: Geometric) -> tuple[Quantity, str]:
+    """As it was given, and the formula that makes p of it."""
+    (found,) = [(v, text) for k, text in _P_FROM.items() if (v := getattr(mutation, k)) is not None]
+    return found
 
 
 def _process(model: Coalescent) -> mutations.Process:
@@ -167,10 +165,15 @@ class Compiled:
         )
 
     def quotients(self) -> dict[int, tuple[Quantity, Quantity]]:
-        """The mutation rate and the demography's numbers, by column, each as quantity / unit."""
-        graph = self._model.graph
+        """The numbers of a row that MCMC uses, by column, each as quantity / unit."""
+        graph, mutation = self._model.graph, self._model.mutation
+        own = {mutations.RATE: mutation.rate, mutations.RATE + 1: mutation.rate_shape or 0.0}
+        if isinstance(mutation, Geometric):
+            spread, formula = _spread_of_steps(mutation)
+            own[mutations.P] = substitute(formula, {"v": spread})
+            own[mutations.SINGLE_STEP] = getattr(mutation, "single_step", 0.0)
         unit = graph.generation_time if graph and graph.generation_time else 1.0
-        return {mutations.RATE: (self._model.mutation.rate, 1.0)} | {
+        return {column: (quantity, 1.0) for column, quantity in own.items()} | {
             column: (np.inf if quantity is None else quantity, unit if is_time else 1.0)
             for (quantity, is_time), column in self._columns.items()
         }
@@ -189,7 +192,8 @@ class Compiled:
             if (quantity := getattr(mutation, key, None)) is not None:
                 rows[:, place] = np.minimum(quantities[quantity], 1e290)
         if isinstance(mutation, Geometric):
-            rows[:, mutations.P] = _p(mutation, quantities)
+            spread, formula = _spread_of_steps(mutation)
+            rows[:, mutations.P] = evaluate(formula, {"v": quantities[spread]})
         single = quantities[mutation.single_step] if isinstance(mutation, Tpm) else None
         rows[:, mutations.SINGLE_STEP] = (
             not isinstance(mutation, Geometric) if single is None else single

@@ -14,12 +14,14 @@ def check_not_abc_only(model: Coalescent, method: str) -> None:
         raise Problem(f"{method} cannot use the model's {keys[0]}; remove that, or use abc")
 
 
-def check_countable(model: Coalescent, method: str, mutations: tuple[str, ...]) -> None:
-    """What every method that works from allele counts needs."""
+def check_countable(
+    model: Coalescent, method: str, mutations: tuple[str, ...], lacking: tuple[str, ...]
+) -> None:
+    """What every method that works from allele counts needs. `lacking` are keys of the mutation."""
     mutation = model.mutation
-    if mutation.model not in mutations or mutation.rate_shape or getattr(mutation, "range", None):
+    if mutation.model not in mutations or any(getattr(mutation, key, None) for key in lacking):
         raise Problem(
-            f"{method} needs {' or '.join(mutations)}, with no range or rate_shape; or use abc"
+            f"{method} needs {' or '.join(mutations)}, with no {' or '.join(lacking)}; or use abc"
         )
     check_not_abc_only(model, method)
     if allele_states(model) > WIDEST_LOCUS:
