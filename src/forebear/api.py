@@ -95,9 +95,8 @@ class Results:
         }
         known = {name: path for name, path in files.items() if path.exists()}
         if analysis not in known:
-            raise ForebearError(
-                f"{self.folder}: no posterior {analysis!r}; {suggest(analysis, known)}"
-            )
+            cure = suggest(analysis, known) if known else "run a study that gives one"
+            raise ForebearError(f"{self.folder}: no posterior {analysis!r}; {cure}")
         draws = parquet.read_columns(known[analysis])
         derived = self._summary().get("derived", {}).get(analysis, {})
         return pd.DataFrame(draws | {name: evaluate(text, draws) for name, text in derived.items()})

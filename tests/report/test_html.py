@@ -139,3 +139,19 @@ def test_time_left_follows_the_jobs_that_have_finished():
     for line in ("Finished jobid: 4 (Rule: simulate)", "1 of 10 steps (10%) done"):
         tracker.read(line, 60)
     assert (tracker.done, tracker.seconds_left(60)) == (1, 9 * 60 / 2)
+
+
+def test_time_left_follows_what_a_running_job_reports():
+    tracker = Tracker(cores=2)
+    log = [
+        "chain    4",
+        "total    4",
+        "localrule chain:",
+        "    output: s/a b.parquet",
+        "    jobid: 4",
+    ]
+    for line in log:
+        tracker.read(line, 0)
+    assert not tracker.is_measured
+    tracker.read("progress: 990.0 s/a b.parquet", 10)
+    assert tracker.seconds_left(10) == (990 + 3 * 1000) / 2

@@ -16,6 +16,7 @@ from forebear.cli.check import check
 from forebear.cli.likelihood import likelihood
 from forebear.cli.stats import stats
 from forebear.cli.studies import init, simulate
+from forebear.cli.waiting import while_waiting
 from forebear.errors import EXIT_STATUS, PREFIX, ForebearError, describe_fault
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
@@ -117,8 +118,10 @@ def run(
     )
 
 
-for command in (init, simulate, stats, check, bottleneck, likelihood):
-    app.command()(command)
+for command in (init, simulate, stats, check):
+    app.command()(while_waiting(command))
+app.command()(while_waiting(bottleneck, "fewer --replicates or --populations"))
+app.command()(while_waiting(likelihood, "--subsample, or fewer --histories or --populations"))
 
 
 def main() -> None:

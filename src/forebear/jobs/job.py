@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 Given = TypeVar("Given")
 Rows = Iterable[Mapping[str, object]]
 STAND_IN = "simulated stand-in"
+PROGRESS = "progress: "  # starts a line with a job's seconds left, and its first output
+WATCHED = "FOREBEAR_WATCHED"  # set in the environment if something reads those lines
 NOTE = "note: "  # starts a line of standard output that users should see
 
 

@@ -4,15 +4,18 @@ import argparse
 import json
 import os
 import sys
+import threading
+import time
 from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
 from typing import Any, get_type_hints
 
 from forebear.errors import EXIT_STATUS, PREFIX, Damaged, ForebearError, describe_fault
-from forebear.jobs.job import Job
+from forebear.jobs.job import PROGRESS, WATCHED, Job
 from forebear.jobs.spec import Spec, adapter, decode
 from forebear.jobs.steps import Heading
+from forebear.meter import METER
 
 
 def _open(path: Path) -> tuple[Heading, Callable[[Any, Job], None], object]:
@@ -35,6 +38,14 @@ def prepare(path: Path) -> None:
         import_module(module)
 
 
+def _report_progress(output: Path) -> None:
+    while True:
+        time.sleep(2)
+        if reading := METER.read():
+            # Unbuffered, since a thread that holds the buffer's lock at exit aborts the process.
+            os.write(1, f"{PROGRESS}{reading.seconds_left:.1f} {output}\n".encode(errors="replace"))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser()
     parser.add_argument("spec", type=Path)
@@ -49,6 +60,8 @@ def main() -> None:
         [path.relative_to(out) for path in paths] for paths in (given.outputs, given.inputs)
     )
     os.chdir(out)
+    if WATCHED in os.environ and outputs:
+        threading.Thread(target=_report_progress, args=given.outputs[:1], daemon=True).start()
     try:
         step(spec, Job(outputs, inputs, given.draws, heading.code, heading.stand_in))
         return

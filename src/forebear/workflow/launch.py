@@ -9,6 +9,7 @@ from pathlib import Path
 
 from forebear.errors import ForebearError
 from forebear.files.atomic import prepare_folder
+from forebear.jobs.job import WATCHED
 from forebear.workflow.command import Command
 from forebear.workflow.follow import follow
 from forebear.workflow.locks import LAUNCHER, WORKFLOW, hold
@@ -25,7 +26,7 @@ def _run(command: Command, log: Path | None) -> tuple[int, str | None]:
         stderr=subprocess.STDOUT if log else None,
         text=True,
         errors="replace",
-        env=command.environment,
+        env=command.environment | ({WATCHED: "1"} if log else {}),
     ) as process:
         try:
             fault = (

@@ -6,11 +6,14 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import stats
+from support.stats import SIGMAS
 from support.studies import ROOT
 
 import forebear
 from forebear.study.document import read_document
 from forebear.study.load import Overrides, load_study
+from forebear.study.observed import SUBSAMPLES
 from forebear.workflow.home import EXAMPLES
 from forebear.workflow.starting import templates, writing
 
@@ -94,3 +97,14 @@ def test_each_seal_is_on_the_papers_side(tmp_path, seal, published):
     path = forebear.init("recovery", data=SEALS / f"{seal}_genepop.txt", out=tmp_path / "s.yaml")
     found = forebear.run(path, out=tmp_path / "out").estimates.set_index("parameter")
     assert (found.estimate["p_bottleneck"] > 0.5) == (published > 0.5)
+
+
+def test_rarefied_alleles_are_hurlberts_expectation(tmp_path):
+    counts = np.array([120, 50, 20, 6, 3, 1])
+    rows = [f"i{n},{size}/{size}" for n, size in enumerate(np.arange(120, 132, 2).repeat(counts))]
+    (tmp_path / "a.csv").write_text("id,A\n" + "\n".join(rows))
+    study = load_study(forebear.init("recovery", data=tmp_path / "a.csv", out=tmp_path / "s.yaml"))
+    seen = stats.hypergeom.sf(0, counts.sum(), counts, 40)
+    error = np.sqrt((seen * (1 - seen)).sum() / SUBSAMPLES)
+    assert abs(study.observed["alleles"] - seen.sum()) < SIGMAS * error < 0.3
+    assert study.main.model.populations[0].individuals == 40

@@ -13,6 +13,7 @@ from forebear.arrays import Columns, Floats, Ints
 from forebear.durations import duration
 from forebear.files import parquet
 from forebear.jobs.job import Job, note
+from forebear.meter import METER
 from forebear.methods.abc.distances import measure, spreads
 from forebear.methods.abc.nearest import Nearest
 from forebear.methods.abc.pools import (
@@ -49,6 +50,7 @@ def _simulate(
             values = {name: batch[name][block] for name in pool.setup.priors}
             draws = batch[DRAW][block]
             yield draws, parameters[block], model.simulate(values, pool.seed, draws)
+            METER.advance(draws.size)
 
 
 def run_pilot(spec: PilotSpec, job: Job) -> None:
@@ -88,6 +90,7 @@ def simulate(spec: SimulateSpec, job: Job) -> None:
     names = [*spec.setup.priors, *model.statistics]
     blocks = _simulate(spec, model, parquet.read_batches(prior))
     first, stop = parquet.read_about(prior)["draws"]
+    METER.expect(stop - first)
     about = _about("shard", spec, job) | {"simulations": stop - first}
     if spec.keep == "all":
         rows = (as_columns(draws, np.hstack(parts), names) for draws, *parts in blocks)

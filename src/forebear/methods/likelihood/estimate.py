@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from forebear.arrays import Floats
+from forebear.meter import METER
 from forebear.methods.likelihood import point as points
 from forebear.methods.likelihood import sampler
 from forebear.methods.likelihood.result import stopped_warning
@@ -107,6 +108,7 @@ def locus_log_weights(
                 point.size_steps,
                 out,
             )
+        METER.advance(histories / len(loci))
         yield out + locus.log_orders
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from forebear.data.genotypes.frequencies import Frequencies
 from forebear.jobs.job import Job
+from forebear.meter import METER
 from forebear.methods.likelihood.estimate import Estimate, estimate
 from forebear.methods.likelihood.result import Evaluation, EvaluationsFile
 from forebear.methods.likelihood.settings import MaximumLikelihood
@@ -38,9 +39,12 @@ class Likelihood:
             model, values, self.loci, self.analysis.proposal, histories, self.seed, purpose
         )
 
+    def histories_in(self, round_: int) -> int:
+        """Each round has twice those of the one before. Every point has its own."""
+        return max(16, self.analysis.histories >> (self.analysis.rounds - round_))
+
     def evaluate(self, round_: int, number: int, position: Sequence[float]) -> Evaluation:
-        """Each round has twice the histories of the one before. Every point has its own."""
-        histories = max(16, self.analysis.histories >> (self.analysis.rounds - round_))
+        histories = self.histories_in(round_)
         found = self.at(self.space.point(np.array(position)), histories, f"{round_} {number}")
         return {
             "round": round_,
@@ -57,6 +61,7 @@ class Likelihood:
 def evaluate_shard(spec: EvaluateSpec, job: Job) -> None:
     likelihood = Likelihood.of(spec.setup, spec.analysis, spec.frequencies.read(), spec.seed)
     points = list(enumerate(spec.design.read()))[spec.shard :: spec.shards]
+    METER.expect(len(points) * likelihood.histories_in(spec.round))
     EvaluationsFile(job.outputs[0]).write(
         [likelihood.evaluate(spec.round, *each) for each in points]
     )

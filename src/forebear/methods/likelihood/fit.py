@@ -18,6 +18,7 @@ import numpy as np
 
 from forebear.arrays import Floats
 from forebear.jobs.job import Job
+from forebear.meter import METER
 from forebear.methods.likelihood.design import in_order, next_positions, surface_of
 from forebear.methods.likelihood.evaluation import Likelihood
 from forebear.methods.likelihood.result import Evaluation, Fit, FitFile, PairSurface, ProfileCurve
@@ -215,11 +216,14 @@ def fit_in_process(
 ) -> Fit:
     """The same rounds that the workflow runs as jobs, on threads."""
     evaluations: list[Evaluation] = []
+    METER.expect(at_the_end := FINAL_HISTORIES * likelihood.analysis.histories)
     with ThreadPoolExecutor(cores or os.cpu_count()) as pool:
         for round_ in range(1, likelihood.analysis.rounds + 1) if likelihood.space.names else ():
             positions = next_positions(
                 likelihood.space, likelihood.analysis, evaluations, round_, likelihood.seed
             ).tolist()
+            later = map(likelihood.histories_in, range(round_, likelihood.analysis.rounds + 1))
+            METER.expect(len(positions) * sum(later) + at_the_end)
             evaluations += pool.map(
                 likelihood.evaluate, itertools.repeat(round_), itertools.count(), positions
             )

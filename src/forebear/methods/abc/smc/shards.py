@@ -6,6 +6,7 @@ import numpy as np
 
 from forebear.files import parquet
 from forebear.jobs.job import Job
+from forebear.meter import METER
 from forebear.methods.abc.distances import measure
 from forebear.methods.abc.rows import as_columns
 from forebear.methods.abc.smc.proposal import draw_scores, values_at
@@ -34,7 +35,9 @@ def simulate(spec: ShardSpec, job: Job) -> None:
     parts = [as_columns(np.empty(0, np.int64), np.empty((0, len(names))), names)]
     tolerance = math.inf if plan.tolerance is None else plan.tolerance
     simulations = stopped = 0
+    METER.expect(stop - start)
     for proposed in draw_batches(start, stop, model.block):
+        METER.advance(proposed.size)
         at = draw_scores(plan.mixture, spec.seed, proposed)
         values = values_at(setup, at)
         allowed = satisfied(setup.constraints, values, proposed.size)
