@@ -30,7 +30,7 @@ def draw(spec: PredictiveFigure) -> Figure:
                 label=f"from the {source}",
             )
         axes.axvline(row.observed, color="black", label="observed")
-        title = f"posterior tail probability {row.tail_probability:.2g}"
+        title = f"posterior tail: {row.tail_probability:.2g}"
         axes.set(xlabel=literal(row.statistic), ylabel="share of simulations", title=title)
         plain_ticks(axes)
     part = f", the {len(shown)} most extreme statistics" if len(shown) < len(every) else ""
