@@ -1,5 +1,6 @@
 """What every part of a study file shares: closed sets of keys, and numbers that are numbers."""
 
+import threading
 from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
@@ -7,6 +8,8 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_valida
 from forebear.errors import suggest
 
 MAIN = "main"  # the usual name of the scenario that is the study's own model and priors
+# pydantic builds a class at its first use, and no other thread may use it meanwhile.
+VALIDATING = threading.Lock()
 
 Place = tuple[str | int, ...]
 

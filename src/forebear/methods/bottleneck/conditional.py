@@ -24,6 +24,7 @@ from forebear.models.coalescent.model import CoalescentSimulator
 from forebear.models.coalescent.mutation_models import Mutation
 from forebear.models.coalescent.settings import Coalescent
 from forebear.random.streams import numpy_generator
+from forebear.settings.base import VALIDATING
 
 _LARGEST_THETA = 20_000.0
 _LOWEST, _HIGHEST = -38, 40  # the ends of the pilot's grid, in steps of log θ from θ = 1
@@ -55,18 +56,17 @@ class Sampler:
             epochs.insert(
                 0, {"start_size": decline.fold * _COPIES, "end_time": decline.time * _COPIES}
             )
-        model = Coalescent.model_validate(
-            {
-                "kind": "coalescent",
-                "demography": {"demes": [{"name": "A", "epochs": epochs}]},
-                "samples": {"individuals": genes},
-                "ploidy": 1,
-                "mutation": mutation.model_dump()
-                | {"rate": "mu", "rate_shape": None, "rate_bounds": None},
-                "summaries": ["alleles"],
-            }
-        )
-        self._simulator = CoalescentSimulator(model)
+        settings = {
+            "kind": "coalescent",
+            "demography": {"demes": [{"name": "A", "epochs": epochs}]},
+            "samples": {"individuals": genes},
+            "ploidy": 1,
+            "summaries": ["alleles"],
+        }
+        one_rate = {"rate": "mu", "rate_shape": None, "rate_bounds": None}
+        with VALIDATING:
+            own = {"mutation": mutation.model_dump() | one_rate}
+            self._simulator = CoalescentSimulator(Coalescent.model_validate(settings | own))
         self._seed = seed
         self._purpose = f"bottleneck {genes} {mutation!r} {decline}"
 

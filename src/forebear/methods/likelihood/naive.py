@@ -18,6 +18,7 @@ from forebear.methods.likelihood.state import Mutation
 from forebear.models.coalescent.model import CoalescentSimulator
 from forebear.models.coalescent.settings import Coalescent
 from forebear.random.streams import Key
+from forebear.settings.base import VALIDATING
 
 _MOST_GENES = 50  # beyond this no genealogy from the prior fits the data
 _NUMBERS_AT_A_TIME = 2_000_000
@@ -70,8 +71,9 @@ def naive_log_weights(
         if n
     ]
     design = {"samples": samples, "loci": 1, "untyped": [], "summaries": ["alleles"]}
-    settings = model.model_dump() | design | {"algorithm": "hudson" if model.graph else "auto"}
-    simulator = CoalescentSimulator(Coalescent.model_validate(settings))
+    with VALIDATING:
+        settings = model.model_dump() | design | {"algorithm": "hudson" if model.graph else "auto"}
+        simulator = CoalescentSimulator(Coalescent.model_validate(settings))
     alleles = np.concatenate(
         [
             np.pad(genes[genes[:, 0] == p, 1], (0, n * model.ploidy - sizes[p]), constant_values=-1)
