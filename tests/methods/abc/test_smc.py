@@ -118,9 +118,9 @@ def test_any_cores_give_the_same_draws_and_a_run_resumes_from_its_rounds(tmp_pat
     first, second = (tmp_path / f"{cores}/study" for cores in (1, 2))
     kept = second / "smc/smc/round-2/shard-0.parquet"
     written = kept.stat().st_mtime_ns
-    (second / "smc/smc/round-3/shard-1.parquet").unlink()
-    for path in [each for each in second.rglob("[!.]*.*") if "smc" not in each.parent.parts[-2:]]:
-        if ".specs" not in path.parts:  # as if it had been stopped in that round
+    stopped = (second / "smc/smc/round-3/shard-1.parquet").stat().st_mtime_ns
+    for path in [each for each in second.rglob("*.*") if each.is_file()]:
+        if path.stat().st_mtime_ns >= stopped:  # as if it had been stopped in that round
             path.unlink()
     succeeds("run", study, "--out", second.parent)
     assert kept.stat().st_mtime_ns == written
