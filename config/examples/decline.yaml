@@ -41,4 +41,4 @@ analyses:
     probabilities: {p_decline: N_now < N_then}
 
 quick:
-  analyses: {mcmc: {iterations: 1000, warm_up: 500, thin: 10}}
+  analyses: {mcmc: {iterations: 400, warm_up: 200, thin: 4}}

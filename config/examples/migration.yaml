@@ -40,6 +40,9 @@ derived:
 analyses:
   mcmc:
     method: mcmc    # the chains go on until they converge, or reach their `budget:` of iterations
+    nested:         # simpler models to test, as in IMa
+      one_rate: {m_21: m_12}
+      one_size: {N_2: N_1}
 
 quick:
-  analyses: {mcmc: {iterations: 1000, warm_up: 500, thin: 10}}
+  analyses: {mcmc: {iterations: 400, warm_up: 200, thin: 4}}

@@ -59,3 +59,34 @@ rule gather_chains:
         job=job,
     shell:
         command()
+
+
+rule try_long_steps:
+    """Whether the data allow the single steps that the model assumes."""
+    input:
+        step("try_long_steps/{analysis}"),
+    output:
+        "{study}/mcmc/{analysis}/long-steps.json",
+    log:
+        "{study}/logs/try_long_steps/{analysis}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        job=job,
+    shell:
+        command()
+
+
+rule compare_nested:
+    input:
+        step("compare_nested/{analysis}"),
+    output:
+        "{study}/tables/{analysis}.nested.tsv",
+    log:
+        "{study}/logs/compare_nested/{analysis}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        job=job,
+    shell:
+        command()

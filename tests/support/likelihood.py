@@ -66,4 +66,5 @@ def loci_of(spec, genotypes):
         for row in genotypes
     ]
     names = [f"L{n}" for n in range(len(counts))]
-    return prepare(Frequencies(names, [], counts, True), spec)[0]
+    haplotypes = [part.tolist() for part in np.split(np.transpose(genotypes), edges)]
+    return prepare(Frequencies(names, [], counts, True, haplotypes), spec)[0]

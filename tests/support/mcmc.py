@@ -1,11 +1,11 @@
-"""The three models of the sampler over genealogies, at any sample size."""
+"""The models of the sampler over genealogies, at any sample size."""
 
 import numpy as np
 from arviz_stats.base import array_stats
 
 from forebear.methods.mcmc.chain import Chain
 from forebear.methods.mcmc.settings import Mcmc
-from forebear.models.coalescent.model import CoalescentSimulator
+from forebear.models.coalescent.model import simulator
 from forebear.models.setup import Setup
 from forebear.priors.draws import draw_prior
 from support.likelihood import loci_of
@@ -46,6 +46,21 @@ BRANCHED = {
     ],
     "migrations": [{"demes": ["b", "c"], "rate": "m_ab"}],
 }
+# A pulse between two demes, before or after a third was founded from both.
+ADMIXED = {
+    "demes": [
+        {"name": "a", "epochs": [{"start_size": "N_a"}]},
+        {"name": "c", "ancestors": ["a"], "start_time": 6000, "epochs": [{"start_size": 700}]},
+        {
+            "name": "b",
+            "ancestors": ["a", "c"],
+            "proportions": ["r", "1 - r"],
+            "start_time": 600,
+            "epochs": [{"start_size": 1000}],
+        },
+    ],
+    "pulses": [{"dest": "a", "sources": ["c"], "time": "T", "proportions": ["s"]}],
+}
 MODELS = {
     "exponential": (_change("exponential"), {}),
     "long steps": (_change("exponential"), {"model": "gsm", "p": "p"}),
@@ -56,6 +71,16 @@ MODELS = {
     "matrix-kam": (MATRIX, KAM),
     "split": (SPLIT, {}),
     "branched": (BRANCHED, {}),
+    "admixed": (ADMIXED, {}),
+    "old samples": (_change("exponential"), {}),
+    "linked": (_change("linear"), {"rate_shape": "shape"}),
+    "x-linked": (MATRIX, {}),
+    "hierarchical": (_change("exponential"), {}),
+}
+FURTHER = {
+    "linked": {"inheritance": "y-linked"},
+    "x-linked": {"inheritance": "x-linked", "sex_ratio": 3},
+    "hierarchical": {"between_loci": {"N_then": "sd", "T": 0.3}},
 }
 
 
@@ -68,10 +93,17 @@ def setup_of(name, individuals, loci, rate=5e-4, priors=None, **more):
         "loci": loci,
         "mutation": {"model": "smm", "rate": rate} | mutation,
         "summaries": ["alleles"],
+        "algorithm": "hudson",
     }
+    model |= FURTHER.get(name, {})
+    if name == "old samples":
+        now = {"individuals": individuals, "deme": "a"}
+        model["samples"] = [now, now | {"name": "old", "time": 800}]
     usual = {"N_now": SIZE, "N_then": SIZE, "N_a": SIZE, "T": TIME, "m_ab": RATE, "m_ba": RATE}
     usual |= {"p": log_uniform(0.05, 0.8), "s": log_uniform(0.3, 1), "shape": log_uniform(0.7, 20)}
-    used = {key: prior for key, prior in usual.items() if f"'{key}'" in repr(MODELS[name])}
+    usual |= {"r": log_uniform(0.05, 0.95), "sd": log_uniform(0.05, 0.7)}
+    named = repr([MODELS[name], FURTHER.get(name)])
+    used = {key: prior for key, prior in usual.items() if f"'{key}'" in named}
     return Setup(model=model, priors=used | (priors or {}), **more)
 
 
@@ -81,7 +113,7 @@ def prior_draws(setup, count, seed=99):
 
 def data_at(setup, values, seed=1):
     arrays = {name: np.array([value], dtype=float) for name, value in values.items()}
-    chunk = next(CoalescentSimulator(setup.model).chunks(arrays, seed, np.arange(1)))
+    chunk = next(simulator(setup.model).chunks(arrays, seed, np.arange(1)))
     return loci_of(setup.model, chunk.genotypes[0])
 
 

@@ -21,6 +21,7 @@ def simulate(spec: StandInSpec, job: Job) -> None:
     if not np.isfinite(row).all():
         raise ForebearError("these parameters give undefined statistics; choose others")
     StatisticsFile(job.outputs[0]).write(dict(zip(model.statistics, row.tolist(), strict=True)))
+    linked = getattr(spec.model, "is_on_one_tree", False)
     FrequenciesFile(job.outputs[1]).write(
-        frequencies(next(model.genotypes(*draw))) if spec.model.has_genotypes else NO_LOCI
+        frequencies(next(model.genotypes(*draw)), linked) if spec.model.has_genotypes else NO_LOCI
     )

@@ -44,18 +44,20 @@ class Observed:
     reading: ReadOptions = field(default_factory=ReadOptions)
     own_loci: Genotypes | None = None  # those in no group
     rarefy: int | None = None
+    linked: bool = False  # in some scenario
 
     @property
     def frequencies(self) -> Frequencies | None:
         """With the populations in the order of the model's samples."""
         data = self.own_loci or self.genotypes
-        return frequencies(data) if data else None
+        return frequencies(data, self.linked) if data else None
 
     def fit(self, model: Model, is_main: bool) -> Model:
         """Also works out the statistics that this model compares, from genotypes."""
         if not (self.genotypes and isinstance(model, Coalescent)):
             model.check_without_genotypes()
             return model.fitted_to(self.statistics) if self.statistics else model
+        self.linked |= model.is_on_one_tree
         pairing, members = match_populations(model, self.genotypes), self.genotypes.members()
         whole = self.genotypes.regrouped({name: members[name] for name in pairing.populations})
         data, *others = self._subsamples(whole)

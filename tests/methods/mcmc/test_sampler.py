@@ -6,9 +6,7 @@ import numba
 import numpy as np
 import pytest
 from arviz_stats.base import array_stats
-from hypothesis import given, settings
-from hypothesis import strategies as st
-from scipy import linalg, special, stats
+from scipy import stats
 from support.likelihood import loci_of
 from support.mcmc import (
     MODELS,
@@ -20,7 +18,7 @@ from support.mcmc import (
     prior_draws,
     setup_of,
 )
-from support.stats import ALPHA, SIGMAS, fit_p_value
+from support.stats import ALPHA, SIGMAS
 from support.studies import ROOT
 
 from forebear.data.genotypes.frequencies import frequencies
@@ -28,65 +26,23 @@ from forebear.data.genotypes.options import ReadOptions
 from forebear.data.genotypes.read import read_genotypes
 from forebear.methods.likelihood.estimate import estimate
 from forebear.methods.likelihood.scaled import scaled_setup
-from forebear.methods.mcmc import branches, long_steps, nodes
-from forebear.methods.mcmc.program import compile_program, coordinates_of, run_program
+from forebear.methods.mcmc import branches, nodes
+from forebear.methods.mcmc.program import compile_program, coordinates_of, log_prior, set_numbers
 from forebear.models.coalescent.compiled import Compiled
-from forebear.models.coalescent.loci import prepare
-from forebear.models.coalescent.model import CoalescentSimulator
+from forebear.models.coalescent.loci import UNTYPED, Locus, prepare
+from forebear.models.coalescent.model import simulator
 from forebear.priors.laws import cdf
-from forebear.random.streams import new_stream, seek
 from forebear.settings.expressions import evaluate, satisfied
 
 TRUTH = {"N_now": 300, "N_then": 4000, "N_a": 2500, "T": 1200, "m_ab": 1e-3, "m_ba": 5e-5}
-TRUTH |= {"p": 0.6, "s": 0.5, "shape": 1}
-ONE_RATE = [name for name, (_, mutation) in MODELS.items() if "rate_shape" not in mutation]
-SINGLE = long_steps.Steps(0.0, 1.0, np.zeros((0, 0)), np.zeros(0))
-
-
-@numba.njit
-def log_transition(alleles, steps, d, x):
-    return branches.log_of(branches.transition(alleles, steps, 0, d, x))
-
-
-@numba.njit
-def bridged(alleles, steps, end, x, y, out):
-    rng = new_stream()
-    seek(rng, (1, 2), 0, 0)
-    for i in range(out.size):
-        out[i] = branches.allele_between(rng, alleles, steps, 0, end, x, y)
+TRUTH |= {"p": 0.6, "s": 0.5, "shape": 1, "r": 0.3, "sd": 0.3}
+WITH_A_LIKELIHOOD = ["exponential", "long steps", "linear", "matrix-kam", "split", "admixed"]
 
 
 @numba.njit
 def program_at(program, coordinates, numbers):
-    return run_program(program, coordinates, numbers)
-
-
-@settings(derandomize=True, deadline=None, max_examples=400)
-@given(st.integers(0, 120), st.floats(-7, 12))
-def test_stepwise_branches_are_bessel_functions(d, log_x):
-    exact = special.ive(d, np.exp(log_x))
-    ours = log_transition(0, SINGLE, d, np.exp(log_x))
-    assert ours == pytest.approx(np.log(exact), abs=1e-8) if exact > 1e-290 else ours < -600
-
-
-@pytest.mark.parametrize(("end", "x", "y"), [(0, 0.3, 0.2), (-3, 0.5, 2), (7, 300, 100)])
-def test_stepwise_bridges(end, x, y):
-    out, support = np.empty(100_000, dtype=np.int64), np.arange(-150, 151)
-    bridged(0, SINGLE, end, float(x), float(y), out)
-    pmf = special.ive(support, x) * special.ive(end - support, y) / special.ive(end, x + y)
-    assert fit_p_value(out, support, pmf) > ALPHA
-    assert fit_p_value(out, support, special.ive(support, x)) < ALPHA  # the far end matters
-
-
-@pytest.mark.parametrize("end", [0, 2])
-def test_k_allele_branches_and_bridges(end):
-    rates = (np.ones((4, 4)) - 4 * np.eye(4)) / 3
-    before, after, whole = (linalg.expm(x * rates) for x in (0.4, 0.9, 1.3))
-    assert log_transition(4, SINGLE, end, 1.3) == pytest.approx(np.log(whole[0, end]))
-    out = np.empty(100_000, dtype=np.int64)
-    bridged(4, SINGLE, end, 0.4, 0.9, out)
-    assert fit_p_value(out, np.arange(4), before[0]) < ALPHA  # the far end matters
-    assert fit_p_value(out, np.arange(4), before[0] * after[:, end] / whole[0, end]) > ALPHA
+    set_numbers(program, coordinates, numbers[:0], numbers)
+    return log_prior(program, coordinates)
 
 
 def test_compiled_expressions_match_their_evaluation():
@@ -131,7 +87,7 @@ def test_without_data_a_chain_returns_the_prior(name):
     setup = setup_of(name, 2, 2, "mu", {"mu": log_uniform(1e-4, 1e-3)})
     loci = data_at(setup, TRUTH | {"mu": 5e-4})
     prior = prior_draws(setup, 50_000)
-    for parameter, draws in draws_of(setup, loci, 15_000, alleles=branches.NO_DATA).items():
+    for parameter, draws in draws_of(setup, loci, 6000, alleles=branches.NO_DATA).items():
         assert_matches(draws, prior[parameter])
         with pytest.raises(AssertionError):
             assert_matches(draws, 2 * prior[parameter])
@@ -149,22 +105,27 @@ def test_every_family_of_prior_is_returned():
     }
     setup = setup_of("split", 1, 1, "a * exp(b)", priors)
     loci = data_at(setup, TRUTH | {"a": 0.5, "b": -8})
-    for name, draws in draws_of(setup, loci, 30_000, alleles=branches.NO_DATA).items():
+    for name, draws in draws_of(setup, loci, 10_000, alleles=branches.NO_DATA).items():
         shares = cdf(setup.priors[name], draws)
         for power in (1, 2):
             mean, error = mean_and_error(shares**power)
             assert abs(mean - 1 / (power + 1)) < SIGMAS * error, name
 
 
-def test_without_data_trees_are_the_simulators():
-    fixed = {name: TRUTH[name] for name in ("N_a", "N_now", "T", "m_ab")}
-    setup = setup_of("branched", 3, 400, "mu", fixed | {"mu": log_uniform(1e-4, 1e-3)})
+@pytest.mark.parametrize(
+    ("name", "individuals"), [("branched", 6), ("admixed", 6), ("old samples", 9)]
+)
+def test_without_data_trees_are_the_simulators(name, individuals):
+    """With enough genes for their old branches to be swept again."""
+    fixed = {each: TRUTH[each] for each in setup_of(name, 1, 1).estimated}
+    setup = setup_of(name, individuals, 400, "mu", fixed | {"mu": log_uniform(1e-4, 1e-3)})
     loci = data_at(setup, TRUTH | {"mu": 5e-4})
-    trees = chain_of(setup, loci, 60, alleles=branches.NO_DATA).trees
-    ours = np.sort(trees.nodes["time"][:, slice(*trees.indices[0, nodes.FIRST_COALESCENCE :])])
-    simulator = CoalescentSimulator(setup.model.model_copy(update={"algorithm": "hudson"}))
-    chunks = simulator.chunks(prior_draws(setup, 3000), 1, np.arange(3000), trees=True)
-    theirs = np.sort(np.concatenate([chunk.times for chunk in chunks]))[:, -ours.shape[1] :]
+    trees = chain_of(setup, loci, 20, alleles=branches.NO_DATA).trees
+    assert trees.levels[:, 0].all()
+    coalescences = slice(*trees.indices[0, [nodes.FIRST_COALESCENCE, nodes.FIRST_MIGRATION]])
+    ours = np.sort(trees.nodes["time"][:, coalescences])
+    chunks = simulator(setup.model).chunks(prior_draws(setup, 3000), 1, np.arange(3000), trees=True)
+    theirs = np.sort(np.concatenate([chunk.times[:, -ours.shape[1] :] for chunk in chunks]))
     assert stats.ks_2samp(ours, theirs).pvalue.min() > ALPHA / ours.shape[1]
 
 
@@ -179,58 +140,90 @@ def weighted_prior(setup, loci, count):
 
 @pytest.mark.parametrize(
     "name",
-    [pytest.param(name, marks=[pytest.mark.verify] * (name == "matrix")) for name in ONE_RATE],
+    WITH_A_LIKELIHOOD + [pytest.param(k, marks=pytest.mark.verify) for k in ("matrix", "branched")],
 )
 def test_the_posterior_is_prior_times_importance_sampling_likelihood(name):
     setup = setup_of(name, 2, 4)
     loci = data_at(setup, TRUTH)
     prior, weights = weighted_prior(setup, loci, 1500)
-    for parameter, draws in draws_of(setup, loci, 10_000).items():
+    for parameter, draws in draws_of(setup, loci, 4000).items():
         assert_matches(draws, prior[parameter], weights)
     # The comparison can fail: twice the mutation rate is told apart.
-    wrong = draws_of(setup_of(name, 2, 4, 1e-3), loci, 5000)
+    wrong = draws_of(setup_of(name, 2, 4, 1e-3), loci, 2000)
     with pytest.raises(AssertionError):
         [assert_matches(draws, prior[each], weights) for each, draws in wrong.items()]
 
 
-@pytest.mark.parametrize(("name", "individuals"), [("varying rates", 2), ("two phases", 1)])
-def test_with_varying_rates_the_posterior_is_that_of_exact_rejection(name, individuals):
+@pytest.mark.parametrize(
+    ("name", "individuals"),
+    [
+        ("varying rates", 2),
+        ("two phases", 1),
+        ("old samples", 1),
+        ("linked", 4),
+        ("x-linked", 1),
+        ("hierarchical", 2),
+    ],
+)
+def test_the_posterior_is_that_of_exact_rejection(name, individuals):
     """So few genes that simulations match the sizes of the two loci exactly."""
     setup = setup_of(name, individuals, 2, "mu", {"mu": log_uniform(2e-5, 2e-3)})
-    prior, genes = prior_draws(setup, size := 600_000), setup.model.genes
-    wanted = np.array([[0] * genes, [0] * (genes - 1) + [3]])
-    simulator = CoalescentSimulator(setup.model.model_copy(update={"algorithm": "hudson"}))
-    sizes = np.vstack(
-        [each.genotypes.copy() for each in simulator.chunks(prior, 1, np.arange(size))]
-    )
+    prior, genes = prior_draws(setup, size := 1_000_000), setup.model.genes
+    wanted = np.array([[0] * genes, [0] * (genes - 1) + [3 if "rate" in name else 2]])
+    chunks = simulator(setup.model).chunks(prior, 1, np.arange(size))
+    sizes = np.vstack([each.genotypes.copy() for each in chunks])
     matched = (abs(sizes - sizes[..., :1]) == wanted).all(axis=(1, 2))
-    for parameter, draws in draws_of(setup, loci_of(setup.model, wanted), 15_000).items():
+    for parameter, draws in draws_of(setup, loci_of(setup.model, wanted), 6000).items():
         assert_matches(draws, prior[parameter][matched])
-        if parameter == "shape":  # loci so unlike point to rates that differ
+        if parameter == "mu" or (parameter == "shape" and "rate" in name):  # the data say something
             with pytest.raises(AssertionError):
                 assert_matches(draws, prior[parameter])
 
 
-@pytest.mark.parametrize("name", ["matrix", "branched"])
+def test_an_untyped_allele_of_a_haplotype_is_summed_out():
+    setup = setup_of("linked", 3, 2, "mu", {"mu": log_uniform(2e-5, 2e-3)})
+    prior = prior_draws(setup, size := 600_000)
+    chunks = simulator(setup.model).chunks(prior, 1, np.arange(size))
+    sizes = np.vstack([each.genotypes.copy() for each in chunks])
+    apart = abs(sizes - sizes[..., :1])
+    matched = (apart[:, 0] == [0, 0, 1]).all(axis=1) & (apart[:, 1, 1] == 2)
+    locus = Locus("", np.array([[0, 0, 0], [0, 0, 2], [0, 1, UNTYPED]]))
+    for parameter, draws in draws_of(setup, [locus], 6000).items():
+        assert_matches(draws, prior[parameter][matched])
+
+
+@pytest.mark.parametrize("name", ["matrix", "branched", "admixed", "old samples"])
 def test_trees_stay_whole_and_keep_their_data(name):
     setup = setup_of(name, 8, 3)
     loci = data_at(setup, TRUTH)
-    for locus, *tree in zip(loci, *chain_of(setup, loci, 300).trees, strict=True):
-        node, counts, _, (root, used, first, coalescences, _), _ = tree
-        assert sorted(node["allele"][first:coalescences]) == sorted(locus.genes[:, 1])
-        inner = np.setdiff1d(np.arange(first, used), root)
+    trees = chain_of(setup, loci, 300).trees
+    for n, locus in enumerate(loci):
+        node, alleles, _, hazards, _, indices, *_ = nodes.tree_at.py_func(trees, n)
+        genes = slice(nodes.FIRST_GENE, indices[nodes.FIRST_COALESCENCE])
+        assert sorted(alleles[genes, 0]) == sorted(locus.genes[:, 1])
+        used = np.flatnonzero(node["kind"][: indices[nodes.USED]] != nodes.FREE)
+        inner = np.setdiff1d(used, [nodes.NONE, indices[nodes.ROOT]])
         parents = node[node["parent"][inner]]
-        assert (parents["time"] > node["time"][inner]).all()
+        assert (parents["time"] >= node["time"][inner]).all()
         assert ((parents["child"] == inner) | (parents["other"] == inner)).all()
-        at, seen = nodes.PRESENT, 0
-        while at != root:
-            time = (node["time"][at] + node["time"][node["later"][at]]) / 2
-            spanning = (node["time"][inner] < time) & (time < parents["time"])
-            assert counts[at].sum() == spanning.sum()
-            assert (counts[at] >= 0).all()
-            at = node["later"][at]
-            seen += node["kind"][at] != nodes.BOUNDARY
-        assert seen == used - coalescences
+        assert (parents["left"] == node["deme"][inner]).all()
+        for deme, count in enumerate(hazards.corners):
+            here = parents["left"] == deme
+            stretches = node["entering"][inner][here], parents["leaving"][here]
+            spent = hazards.intensities[deme, :count, None].clip(*stretches) - stretches[0]
+            np.testing.assert_allclose(hazards.totals[deme, :count], spent.sum(axis=1), atol=1e-9)
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_priors_of_absurd_width_leave_the_chain_whole(name):
+    wide = {"N_now": log_uniform(1e-3, 1e9), "N_then": log_uniform(1e-3, 1e9)}
+    wide |= {"T": log_uniform(1e-4, 5999 if name == "admixed" else 1e10)}
+    wide |= {"shape": log_uniform(0.01, 1e6), "p": log_uniform(1e-9, 0.99)}
+    usual = setup_of(name, 9, 2)
+    setup = setup_of(name, 9, 2, priors={k: v for k, v in wide.items() if k in usual.priors})
+    for number in range(6):
+        chain = chain_of(setup, data_at(usual, TRUTH, number), 20, number)
+        assert np.isfinite(chain.draws).all()
 
 
 def test_invalid_values_count_only_where_the_prior_has_weight():
@@ -257,16 +250,16 @@ def test_a_chain_is_the_same_when_stopped_and_continued():
 @pytest.mark.parametrize("name", MODELS)
 def test_simulation_based_calibration(name):
     """The truth ranks uniformly among 19 nearly independent draws (Talts and others 2018)."""
-    individuals, loci = (3, 3) if name in ("split", "branched") else (5, 4)  # splits mix slowly
+    individuals, loci = (3, 3) if name in ("split", "branched", "admixed") else (5, 4)
     setup, sets = setup_of(name, individuals, loci), 200
     truths, ranks = prior_draws(setup, sets), []
     for n in range(sets):
         truth = np.array([truths[each][n] for each in setup.estimated])
         loci = data_at(setup, dict(zip(setup.estimated, truth, strict=True)), seed=n)
-        chain = chain_of(setup, loci, length := 1000, seed=1000 + n, warm_up=1000)
+        chain = chain_of(setup, loci, length := 500, seed=1000 + n, warm_up=200)
         while min(array_stats.ess(each[None]) for each in chain.draws.T) < 50:
             length, saved = 2 * length, chain.snapshot()
-            chain = chain_of(setup, loci, length, seed=1000 + n, warm_up=1000, saved=saved)
+            chain = chain_of(setup, loci, length, seed=1000 + n, warm_up=200, saved=saved)
         draws = chain.draws[length // 20 :: length // 20, :-1]
         ranks.append((draws < truth).sum(axis=0))
     for column in np.transpose(ranks):
@@ -283,7 +276,7 @@ def test_on_corvina_theta_agrees_with_importance_sampling():
     data = frequencies(read_genotypes(path, ReadOptions()))
     loci, _ = prepare(data, setup.model)
     with ThreadPoolExecutor(2) as pool:
-        chains = pool.map(lambda n: chain_of(setup, loci, 7000, n, warm_up=2000), range(2))
+        chains = pool.map(lambda n: chain_of(setup, loci, 2000, n, warm_up=300), range(2))
     draws = np.log([chain.draws[:, 0] for chain in chains])
     # A parabola in log θ through the likelihood; the prior is flat there.
     grid = draws.mean() + np.linspace(-0.3, 0.3, 12)

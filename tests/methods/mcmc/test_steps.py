@@ -83,12 +83,12 @@ def test_a_checkpoint_is_used_only_if_it_is_whole_and_fits(tmp_path):
 
 
 def test_reaching_the_limit_on_migrations_is_reported(monkeypatch):
-    monkeypatch.setattr("forebear.methods.mcmc.chain.MOST_MIGRATIONS", 12)
+    monkeypatch.setattr("forebear.methods.mcmc.allocation.MOST_MIGRATIONS", 12)
     setup = setup_of("matrix", 3, 2, priors={"m_ab": log_uniform(1e-3, 2e-3), "m_ba": 1e-3})
     loci = data_at(setup, {"N_a": 1000, "m_ab": 1e-3, "m_ba": 1e-3})
     chains = [chain_of(setup, loci, 200, number) for number in range(2)]
     samples = [
-        StoredChain(dict(zip(setup.estimated, c.draws.T, strict=False)), c.notes, [])
+        StoredChain(dict(zip(setup.estimated, c.draws.T, strict=False)), c.notes, [], c.exposures)
         for c in chains
     ]
     assert any("passed the limit" in each for each in gather(samples, setup, {}).warnings)

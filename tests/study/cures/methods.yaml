@@ -66,12 +66,19 @@ mcmc:
   - ["needs smm or gsm or tpm or kam, with no range or rate_bounds; or use abc", {model.mutation.range: 30},
      {model.mutation: {model: smm, rate: 1e-3}},
      {model.mutation: &kam {model: kam, alleles: 9, rate: 1e-3}, model.summaries: null}, *abc]
-  - ["unlinked loci, sampled now; use method: abc", {model.linked: true}, *abc]
-  - ["pulse or admixture; use likelihood or abc",
-     {model.demography: {demes: [{name: a, epochs: [{start_size: N}]}, {name: b, epochs: [{start_size: N}]}],
-                         migrations: [{demes: [a, b], rate: 1e-3}],
-                         pulses: [{dest: a, sources: [b], time: 10, proportions: [0.1]}]}},
+  - ["linked loci as haplotypes; remove linked, or use abc", {model.linked: true}, {model.linked: null}, *abc]
+  - ["time as a number; give one, or use abc", {model.samples.time: N / 100, model.samples.deme: A, model.demography: {demes: [{name: A, epochs: [{start_size: N}]}]}},
+     {model.samples.time: 5}, *abc]
+  - ["no lattice; use likelihood or abc", {model.demography: {preset: lattice, shape: [3], size: N, migration: 0.1}, model.samples.block: [2]},
      {analyses.near.method: likelihood}, *abc]
+  - ["M is not just a constant size or a migration rate; choose from N", {analyses.near.nested.a: {M: 500}}, {analyses.near.nested.a: {N: 500}}]
+  - ["N is not just a constant size or a migration rate; remove nested", {model.mutation.rate: 1 / N, analyses.near.nested.a: {N: 500}},
+     {analyses.near.nested: null}]
+  - ["set it to a number, or to a free parameter of its own kind", {analyses.near.nested.a: {N: N}}, {analyses.near.nested.a.N: 500}]
+  - ["a size cannot be 0; give one above", {analyses.near.nested.a: {N: 0}}, {analyses.near.nested.a.N: 500}]
+  - ["has no parameter M; choose from N", {model.between_loci: {M: 0.5}}, {model.between_loci: {N: 0.5}}]
+  - ["does not go with rate_shape; remove one", {model.between_loci: {N: 0.5}, model.mutation.rate_shape: 2},
+     {model.between_loci: null}, {model.mutation.rate_shape: null}]
   - ["500 loci at most; use fewer, or method: abc", {model.loci: 501}, {model.loci: 500}, *abc]
   - ["use fewer loci or demes, or method: abc",
      {model.loci: 500, model.demography: {preset: island, demes: 32, size: N, migration: 0.01}},
@@ -81,6 +88,9 @@ mcmc:
   - [start the name with p_, {analyses.near.probabilities.N: N < 3}, {analyses.near.probabilities: {p_N: N < 3}}]
 
 fit:
+  - ["unlinked loci, sampled now; use method: abc or mcmc", {model.linked: true, model.ploidy: 1, data: {file: haploid.csv, pool: true}},
+     {analyses.near.method: mcmc}, *abc]
+  - ["cannot use the model's between_loci; remove that, or use abc", {model.between_loci: {N: 0.5}}, {model.between_loci: null}, *abc]
   - ["alleles at most; lower K, the mutation's alleles", {model.mutation: *kam, model.summaries: null, model.mutation.alleles: 2001},
      {model.mutation.alleles: 2000}]
   - ["but K is 2; raise it with --alleles (in a study, `alleles:` under `mutation:`)",

@@ -1,6 +1,7 @@
 """Allele counts per locus and population: all that the bottleneck tests and likelihoods use."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
@@ -18,18 +19,28 @@ class Frequencies:
     populations: list[str]
     counts: list[list[Counts]]  # by locus, then population
     has_sizes: bool
+    # For linked loci only: by population, then chromosome, its size at each locus, or None.
+    haplotypes: list[list[list[float | None]]] = field(default_factory=list)
 
 
 NO_LOCI = Frequencies([], [], [], has_sizes=False)  # for data that are not genotypes
 
 
-def frequencies(genotypes: Genotypes) -> Frequencies:
+def frequencies(genotypes: Genotypes, linked: bool = False) -> Frequencies:
     def tabulate(genes: np.ndarray) -> Counts:
         sizes, counts = np.unique(genes[~np.isnan(genes)], return_counts=True)
         return list(zip(sizes.tolist(), counts.tolist(), strict=True))
 
-    counts = [
-        [tabulate(locus[a:b]) for a, b in pairwise(genotypes.edges)]
-        for locus in genotypes.repeats()
+    repeats, edges = genotypes.repeats(), list(pairwise(genotypes.edges))
+    counts = [[tabulate(locus[a:b]) for a, b in edges] for locus in repeats]
+    haplotypes = [
+        [
+            [None if math.isnan(size) else size for size in row]
+            for row in repeats[:, a:b, 0].T.tolist()
+        ]
+        for a, b in edges
+        if linked and genotypes.has_individuals and genotypes.ploidy.max() == 1
     ]
-    return Frequencies(genotypes.loci, genotypes.populations, counts, genotypes.has_sizes)
+    return Frequencies(
+        genotypes.loci, genotypes.populations, counts, genotypes.has_sizes, haplotypes
+    )

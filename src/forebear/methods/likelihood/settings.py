@@ -96,6 +96,8 @@ def check_likelihood(setup: Setup, proposal: str) -> None:
         cure = "use abc, or exact for ylinked and binomial"
         raise Problem(f"this needs a coalescent model; {cure}", "method")
     check_countable(model, "the likelihood", ("kam", "smm", "gsm"), ("range", "rate_shape"))
+    if model.is_on_one_tree or any(each.time != 0 for each in model.populations):
+        raise Problem("the likelihood needs unlinked loci, sampled now; use method: abc or mcmc")
     lattice = model.demography if isinstance(model.demography, Lattice) else None
     demes = lattice.shape[0] if lattice else len(model.graph.demes if model.graph else ())
     if demes > MOST_DEMES or (lattice and len(lattice.shape) > 1):

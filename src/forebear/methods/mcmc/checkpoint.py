@@ -65,7 +65,7 @@ def run_to(iterations: int, spec: ChainSpec, job: Job, checkpoint: Path) -> None
     )
     columns = dict(zip([*setup.estimated, LOG_LIKELIHOOD], chain.draws.T, strict=True))
     about = job.about("chain") | {"seed": spec.seed, "number": spec.number}
-    StoredChain(columns, chain.notes, warnings).write(job.outputs[0], about)
+    StoredChain(columns, chain.notes, warnings, chain.exposures).write(job.outputs[0], about)
 
 
 def run_chain(spec: ChainSpec, job: Job) -> None:

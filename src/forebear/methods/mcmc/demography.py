@@ -1,19 +1,20 @@
-"""A demography at one set of parameter values, with what proposals of a genealogy look up.
+"""A demography at one set of parameter values, with what the moves of a genealogy look up.
 
-A pair's *intensity* is the integral of 1 / gene copies over time, so that a pair has not coalesced
-with probability exp(−intensity).
+A pair's *intensity* in a deme is the integral of 1 / gene copies from the present, so that a pair
+has not coalesced with probability exp(−intensity). A boundary between segments is *firm* if
+lineages change deme or are sampled there. A node cannot simply pass a firm boundary.
+
+Shapes: with one more axis in front, `Demography` holds one for each locus that has its own.
 """
 
 import math
-from copy import deepcopy
 from typing import NamedTuple
 
 import numpy as np
 
 from forebear.arrays import Floats, Ints
-from forebear.methods.mcmc import long_steps
-from forebear.methods.mcmc.branches import MOST_MUTATIONS
-from forebear.methods.mcmc.long_steps import Steps
+from forebear.methods.mcmc.curves import curve_of, elapsed_at, intensity_after
+from forebear.methods.mcmc.step_table import LARGEST_P
 from forebear.models.coalescent.mutations import RATE, SINGLE_STEP, P
 from forebear.models.coalescent.timeline import (
     CHANGE,
@@ -21,124 +22,167 @@ from forebear.models.coalescent.timeline import (
     LINEAR,
     Structure,
     Timeline,
-    intensity_over,
     lay_out,
-    time_to_reach,
 )
 from forebear.random.jit import inline, routine
 
-WHOLE = 3  # after COPIES, CHANGE and LINEAR in a reference curve: its intensity over the segment
+WHOLE, MEAN_COPIES = 3, 4  # after COPIES, CHANGE and LINEAR in a segment's clock
+SEGMENTS, LAST_FIRM = range(2)
+_MOST_DRIFT = 1e100  # a deme of size 0 has more
+_MIXER = 0x2545F4914F6CDD1D
 
 
 class Demography(NamedTuple):
     numbers: Floats
     timeline: Timeline
-    merged_into: Ints  # (segment, deme): the deme itself, or the ancestor that it has merged into
-    merged: Ints  # by segment: a bit for each deme that has merged
-    references: Floats  # (segment, field): one curve of size that stands for all the demes
-    step_table: Floats
-    step_scratch: Floats
+    before: Floats  # (segment + 1, deme): the intensity at the segment's recent end
+    # (segment, field): a lone deme that changes in size keeps time by its intensity. Elsewhere
+    # the clock is that of one gene copy, and so counts generations.
+    clocks: Floats
+    drift: Floats  # (segment, deme): a pair's mean rate of coalescence, by that clock
+    passed: Ints  # by segment: a sum that stands for the set of firm events up to it
+    counts: Ints  # SEGMENTS, LAST_FIRM
 
 
-def new_demography(width: int, timeline: Timeline) -> Demography:
+def new_demographies(count: int, width: int, timeline: Timeline) -> Demography:
     segments, demes, _ = timeline.demes.shape
     return Demography(
-        np.zeros(width),
-        deepcopy(timeline),
-        np.zeros((segments, demes), dtype=np.int64),
-        np.zeros(segments, dtype=np.int64),
-        np.zeros((segments, 4)),
-        *long_steps.new_tables(),
+        np.zeros((count, width)),
+        Timeline._make(np.repeat(each[None], count, axis=0) for each in timeline),
+        np.zeros((count, segments + 1, demes)),
+        np.zeros((count, segments, 5)),
+        np.zeros((count, segments, demes)),
+        np.zeros((count, segments), dtype=np.int64),
+        np.zeros((count, 2), dtype=np.int64),
     )
 
 
 @inline
-def intensity_until(timeline: Timeline, s: int, d: int, time: float) -> float:
-    """One pair's intensity of coalescence in a deme, from the segment's start."""
-    demes = timeline.demes
-    if demes[s, d, COPIES] == 0:
-        return 0.0
-    return intensity_over(
-        time - timeline.boundaries[s], demes[s, d, COPIES], demes[s, d, CHANGE], demes[s, d, LINEAR]
+def demography_of(demographies: Demography, tree: int) -> Demography:
+    n, lines = min(tree, len(demographies.numbers) - 1), demographies.timeline
+    return Demography(
+        demographies.numbers[n],
+        Timeline(lines.boundaries[n], lines.demes[n], lines.sources[n], lines.migrating[n]),
+        demographies.before[n],
+        demographies.clocks[n],
+        demographies.drift[n],
+        demographies.passed[n],
+        demographies.counts[n],
     )
 
 
 @inline
-def time_at(timeline: Timeline, s: int, d: int, intensity: float) -> float:
-    """The inverse of `intensity_until`."""
-    demes = timeline.demes
-    return timeline.boundaries[s] + time_to_reach(
-        intensity, demes[s, d, COPIES], demes[s, d, CHANGE], demes[s, d, LINEAR]
-    )
-
-
-@inline
-def rate_of(demography: Demography) -> float:
-    """Of mutation."""
-    return demography.numbers[RATE]
-
-
-@inline
-def steps_of(demography: Demography) -> Steps:
-    numbers = demography.numbers
-    return Steps(numbers[P], numbers[SINGLE_STEP], demography.step_table, demography.step_scratch)
-
-
-@inline
-def oldest_time(demography: Demography) -> float:
-    """That a node may have at the mean rate, for its branches' probabilities to be worked out."""
-    steps = steps_of(demography)
-    most = long_steps.MOST_REPEATS * (1 - steps.p) if long_steps.are_long(steps) else MOST_MUTATIONS
-    return most / rate_of(demography)
-
-
-@inline
-def have_like_segments(one: Demography, other: Demography) -> bool:
-    """Times that coincide, as under min or round, make fewer."""
-    s = 1
-    while max(one.timeline.boundaries[s], other.timeline.boundaries[s]) < math.inf:
+def segment_at(timeline: Timeline, time: float) -> int:
+    s = 0
+    while timeline.boundaries[s + 1] <= time:
         s += 1
-    return one.timeline.boundaries[s] == other.timeline.boundaries[s]
+    return s
+
+
+@inline
+def intensity_within(timeline: Timeline, s: int, d: int, elapsed: float) -> float:
+    """From the segment's recent end."""
+    return intensity_after(curve_of(timeline.demes[s, d]), elapsed)
+
+
+@inline
+def intensity_at(demography: Demography, s: int, d: int, time: float) -> float:
+    timeline = demography.timeline
+    return demography.before[s, d] + intensity_within(timeline, s, d, time - timeline.boundaries[s])
+
+
+@inline
+def intensity_then(demography: Demography, d: int, time: float) -> float:
+    return intensity_at(demography, segment_at(demography.timeline, time), d, time)
+
+
+@inline
+def time_at(demography: Demography, s: int, d: int, intensity: float) -> float:
+    """The inverse of `intensity_at`."""
+    timeline, within = demography.timeline, intensity - demography.before[s, d]
+    return timeline.boundaries[s] + elapsed_at(curve_of(timeline.demes[s, d]), within)
+
+
+@inline
+def staying_share(structure: Structure, numbers: Floats, move: int) -> float:
+    """What the sources of a pulse leave. At a deme's origin, that is its last ancestor's share."""
+    moves, rest = structure.mass_migrations, 1.0
+    for ancestry in range(moves[move, 2], moves[move, 3] - moves[move, 4]):
+        rest -= numbers[structure.ancestries[ancestry, 1]]
+    return rest
+
+
+@inline
+def _set_clock(demography: Demography, s: int) -> None:
+    timeline, clock = demography.timeline, demography.clocks[s]
+    length, present, lone = timeline.boundaries[s + 1] - timeline.boundaries[s], 0, 0
+    for d in range(demography.drift.shape[1]):
+        whole, copies = intensity_within(timeline, s, d, length), timeline.demes[s, d, COPIES]
+        demography.before[s + 1, d] = demography.before[s, d] + whole
+        demography.drift[s, d] = 1 / copies if length == math.inf and copies else whole / length
+        if copies:
+            present, lone = present + 1, d
+    clock[COPIES], clock[CHANGE], clock[LINEAR] = 1.0, 0.0, 0.0
+    clock[WHOLE], clock[MEAN_COPIES] = length, 1.0
+    if present == 1 and timeline.demes[s, lone, CHANGE]:
+        for field in (COPIES, CHANGE, LINEAR):
+            clock[field] = timeline.demes[s, lone, field]
+        clock[WHOLE] = intensity_within(timeline, s, lone, length)
+        clock[MEAN_COPIES], demography.drift[s, lone] = length / clock[WHOLE], 1.0
+
+
+@inline
+def _mixed(number: int) -> int:
+    word = (number + 1) * _MIXER
+    return (word ^ (word >> 29)) * _MIXER
+
+
+@inline
+def _pass_boundary(structure: Structure, demography: Demography, s: int) -> bool:
+    """False if it would leave lineages in a deme that does not exist."""
+    numbers, demes = demography.numbers, demography.timeline.demes
+    now, moves, samples = (
+        demography.timeline.boundaries[s],
+        structure.mass_migrations,
+        structure.samples,
+    )
+    passed, occupied = demography.passed[s - 1] if s else 0, 0
+    for d in range(demes.shape[1] if s else 0):
+        occupied |= (demes[s - 1, d, COPIES] > 0) << d
+    for move in range(len(moves) if s else 0):
+        if numbers[moves[move, 1]] == now:
+            if staying_share(structure, numbers, move) < -1e-9:
+                return False
+            passed, occupied = passed + _mixed(move), occupied & ~(moves[move, 4] << moves[move, 0])
+            for ancestry in range(moves[move, 2], moves[move, 3]):
+                occupied |= 1 << structure.ancestries[ancestry, 0]
+    for sample in range(len(samples)):
+        if numbers[samples[sample, 1]] == now:
+            passed += _mixed(len(moves) + sample)
+            occupied |= 1 << samples[sample, 0]
+    demography.passed[s] = passed
+    if s == 0 or passed != demography.passed[s - 1]:
+        demography.counts[LAST_FIRM] = s
+    for d in range(demes.shape[1]):
+        occupied &= ~((demes[s, d, COPIES] > 0) << d)
+    return occupied == 0
 
 
 @routine
 def lay_out_demography(structure: Structure, demography: Demography) -> bool:
     """Fill in the rest from `numbers`. False if they are invalid."""
-    numbers, timeline, merged_into = demography.numbers, demography.timeline, demography.merged_into
+    numbers = demography.numbers
     for number in numbers:
         if not number >= 0:
             return False
-    if numbers[P] > long_steps.LARGEST_P or numbers[SINGLE_STEP] > 1:
+    if numbers[RATE] == 0 or numbers[P] > LARGEST_P or numbers[SINGLE_STEP] > 1:
         return False
-    long_steps.tabulate(steps_of(demography))
-    segments, count = lay_out(structure, numbers, timeline), merged_into.shape[1]
+    segments = demography.counts[SEGMENTS] = lay_out(structure, numbers, demography.timeline)
     for s in range(segments):
-        demography.merged[s] = 0
-        for d in range(count):
-            merged_into[s, d] = d
-        for move in range(
-            len(structure.mass_migrations)
-        ):  # descendants come before their ancestors
-            if numbers[structure.mass_migrations[move, 1]] <= timeline.boundaries[s]:
-                deme = structure.mass_migrations[move, 0]
-                demography.merged[s] |= 1 << deme
-                for d in range(count):
-                    if merged_into[s, d] == deme:
-                        merged_into[s, d] = structure.ancestries[
-                            structure.mass_migrations[move, 2], 0
-                        ]
-        present, log_copies, curve = 0, 0.0, demography.references[s]
-        for d in range(count):
-            if timeline.demes[s, d, COPIES] > 0:
-                present, log_copies = (
-                    present + 1,
-                    log_copies + math.log(timeline.demes[s, d, COPIES]),
-                )
-                curve[CHANGE], curve[LINEAR] = (
-                    timeline.demes[s, d, CHANGE],
-                    timeline.demes[s, d, LINEAR],
-                )
-        curve[COPIES], curve[CHANGE] = math.exp(log_copies / present), curve[CHANGE] * (present < 2)
-        length = timeline.boundaries[s + 1] - timeline.boundaries[s]
-        curve[WHOLE] = intensity_over(length, curve[COPIES], curve[CHANGE], curve[LINEAR])
+        _set_clock(demography, s)
+        if not _pass_boundary(structure, demography, s):
+            return False
+        for intensity in demography.before[s]:
+            if not intensity < _MOST_DRIFT:
+                return False
     return segments > 0

@@ -95,6 +95,7 @@ def gather_chains(spec: GatherSpec, job: Job) -> None:
     sample = gather(chains, spec.setup, spec.analysis.probabilities)
     iterations = sample.weights.size // len(chains) * spec.analysis.thin
     sample = replace(sample, diagnostics=sample.diagnostics | {"iterations": iterations})
+    sample.warnings[:0] = spec.step_test.read() if spec.step_test else []
     if spec.budget and verdict(sample) != "converged":
         sample.warnings.append(
             f"the chains stopped at their budget of {spec.budget:,} iterations; raise budget, and "

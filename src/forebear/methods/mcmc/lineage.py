@@ -1,40 +1,51 @@
 """One lineage, simulated back in time until it coalesces with the rest of the tree.
 
 It migrates and coalesces at the model's own rates given every other lineage (Beerli and
-Felsenstein 1999), so it is a draw from its conditional prior. With k others in its deme, it
-coalesces once k times a pair's intensity has used up one exponential variate. The tree's events
-are linked in order of age, so k is read off as they pass. Above the root, the root's lineage is
-simulated along with it.
+Felsenstein 1999), so it is a draw from its conditional prior. It coalesces once its deme's hazard
+(`hazards.py`) has used up one exponential variate. Above the root, the root's lineage is simulated
+along with it.
 
-Shapes: one locus's `Tree`. New migration events are written to its unused nodes.
+Shapes: one `Tree`, which is not changed. `path` is (event,), and takes the changes of deme.
 """
 
 import math
 from typing import Any
 
-from forebear.methods.mcmc.demography import Demography, intensity_until, time_at
-from forebear.methods.mcmc.nodes import (
-    BOUNDARY,
-    FIRST_GENE,
-    GENE,
-    MIGRATION,
-    NONE,
-    PRESENT,
-    ROOT,
-    USED,
-    Tree,
-    descendant_of,
-    wide,
+import numpy as np
+
+from forebear.methods.mcmc.demography import Demography, intensity_at, segment_at, time_at
+from forebear.methods.mcmc.hazards import (
+    Point,
+    corner_before,
+    either,
+    hazard_at,
+    intensity_reaching,
 )
-from forebear.models.coalescent.timeline import LEAVING, Timeline
+from forebear.methods.mcmc.nodes import MASS_MIGRATION, MIGRATION, ROOM, ROOT, Tree, wide
+from forebear.models.coalescent.timeline import LEAVING, Structure, Timeline
 from forebear.random.continuous import exponential
 from forebear.random.jit import inline
-from forebear.random.streams import Stream, below, uniform
+from forebear.random.streams import Stream, below, u64, uniform
 
-# In place of a branch: the root's own; a time lost to rounding; and no room, or no coalescence.
+STEP = np.dtype(
+    [("time", "f8"), *((name, "i4") for name in ("kind", "deme", "origin", "of_root"))], align=True
+)
+Path = Any
+# In place of a stretch: the root's own; a time lost to rounding; and no room, or no coalescence.
 ROOT_LINEAGE, ROUNDED_AWAY, NO_COALESCENCE = 0, -1, -2
-# The branch joined, the time, the deme, and the end of the migrations noted after those in use.
-Lineage = tuple[int, float, int, int]
+Lineage = tuple[int, float, int, int]  # the node below the stretch joined, time, deme, path length
+Start = tuple[float, int, int, float, int]  # time, segment, deme, hazard, corner
+_PICKS_A_CORNER = 200
+
+
+@inline
+def note_step(
+    path: Path, length: int, time: float, kind: int, deme: int, origin: int, of_root: bool
+) -> int:
+    """Returns the path's new length."""
+    step = path[min(length, len(path) - 1)]
+    step.time, step.kind, step.deme, step.origin, step.of_root = time, kind, deme, origin, of_root
+    return length + 1
 
 
 @inline
@@ -43,122 +54,129 @@ def _next_migration(rng: Stream, time: float, rate: float) -> float:
 
 
 @inline
-def _record_migration(
-    rng: Stream, tree: Tree, timeline: Timeline, v: int, s: int, d: int, time: float, of_root: bool
-) -> int:
-    """Keep a migration out of deme d in the spare node v. Returns the deme that it leads to.
-
-    A migration has no second child, so `other` holds whose it is: the root's or the new one's.
-    """
+def _source(rng: Stream, timeline: Timeline, s: int, d: int) -> int:
     point, source = uniform(rng) * timeline.demes[s, d, LEAVING], 0
     while timeline.sources[s, d, source] < point:
         source += 1
-    node = tree.nodes[v]
-    node.kind, node.time, node.left, node.deme, node.other = MIGRATION, time, d, source, of_root
     return source
 
 
 @inline
-def _branch_at(
-    rng: Stream, tree: Tree, demography: Demography, s: int, d: int, t: float, own: int
-) -> Any:
-    """One of the other lineages in the deme at that time. One is known to be there."""
-    nodes, first = tree.nodes, tree.indices[FIRST_GENE]
-    while True:
-        v = first + below(rng, tree.indices[USED] - first)
-        spans = (nodes[v].time < t) & (t < nodes[nodes[v].parent].time)
-        if (
-            spans
-            and demography.merged_into[s, nodes[v].deme] == d
-            and descendant_of(nodes, v) != own
-        ):
-            return v
+def _follow_mass_migrations(
+    rng: Stream,
+    structure: Structure,
+    demography: Demography,
+    time: float,
+    d: int,
+    path: Path,
+    length: int,
+    of_root: bool,
+) -> tuple[int, int]:
+    """Pulses and the origins of demes. Returns the deme and the path's length."""
+    moves, numbers = structure.mass_migrations, demography.numbers
+    for move in range(len(moves)):
+        if moves[move, 0] == d and numbers[moves[move, 1]] == time:
+            point, ancestry, last = uniform(rng), moves[move, 2], moves[move, 3] - moves[move, 4]
+            while ancestry < last and point >= numbers[structure.ancestries[ancestry, 1]]:
+                point, ancestry = point - numbers[structure.ancestries[ancestry, 1]], ancestry + 1
+            if ancestry < moves[move, 3]:
+                d = structure.ancestries[ancestry, 0]
+                length = note_step(path, length, time, MASS_MIGRATION, d, ancestry, of_root)
+    return d, length
 
 
 @inline
-def _above_root(rng: Stream, tree: Tree, demography: Demography, d: int, spare: int) -> Lineage:
+def stretch_at(rng: Stream, tree: Tree, d: int, corner: int, time: float) -> Any:
+    """Any one of the deme's lineages at that time. Each ends at a later corner."""
+    nodes, later = tree.nodes, tree.hazards.corners[d] - 2 - corner
+    for _ in range(_PICKS_A_CORNER * later):
+        found = 0
+        for _ in range(3):  # several at once, so that the loop's end is seldom guessed wrongly
+            pick = below(rng, 2 * later)
+            end = nodes[u64(max(tree.hazards.owners[d, u64(corner + 1 + (pick >> 1))], 0))]
+            v = end.child + (pick & 1) * (wide(end.other) - end.child)
+            found = either(nodes[u64(v)].time < time, v, found)
+        if found:
+            return found if time < nodes[nodes[u64(found)].parent].time else ROUNDED_AWAY
+    return ROUNDED_AWAY
+
+
+@inline
+def _above_root(
+    rng: Stream,
+    tree: Tree,
+    structure: Structure,
+    demography: Demography,
+    s: int,
+    d: int,
+    path: Path,
+    length: int,
+) -> Lineage:
     timeline, root = demography.timeline, tree.nodes[tree.indices[ROOT]]
-    time, s, root_deme = root.time, wide(root.segment), wide(root.deme)
-    while spare < len(tree.nodes):
+    time, root_deme = root.time, wide(root.deme)
+    while length <= tree.indices[ROOM]:
         own_rate, root_rate = timeline.demes[s, d, LEAVING], timeline.demes[s, root_deme, LEAVING]
-        migrates_at, end = (
-            _next_migration(rng, time, own_rate + root_rate),
-            timeline.boundaries[s + 1],
-        )
+        migrates_at = _next_migration(rng, time, own_rate + root_rate)
+        until = min(migrates_at, timeline.boundaries[s + 1])
         if d == root_deme:
-            coalesces_at = time_at(
-                timeline, s, d, intensity_until(timeline, s, d, time) + exponential(rng)
-            )
-            if coalesces_at < min(migrates_at, end):
-                return ROOT_LINEAGE if coalesces_at > time else ROUNDED_AWAY, coalesces_at, d, spare
-        time = min(migrates_at, end)
+            at = time_at(demography, s, d, intensity_at(demography, s, d, time) + exponential(rng))
+            if at < until:
+                return ROOT_LINEAGE if at > time else ROUNDED_AWAY, at, d, length
+        time = until
         if time == math.inf:
             break
-        if end <= migrates_at:
+        if time == timeline.boundaries[s + 1]:
             s += 1
-            d, root_deme = demography.merged_into[s, d], demography.merged_into[s, root_deme]
-            continue
-        of_root = uniform(rng) * (own_rate + root_rate) < root_rate
-        source = _record_migration(
-            rng, tree, timeline, spare, s, root_deme if of_root else d, time, of_root
-        )
-        d, root_deme, spare = d if of_root else source, source if of_root else root_deme, spare + 1
-    return NO_COALESCENCE, time, d, spare
+            for of_root in range(2):
+                was = root_deme if of_root else d
+                now, length = _follow_mass_migrations(
+                    rng, structure, demography, time, was, path, length, of_root > 0
+                )
+                d, root_deme = (d, now) if of_root else (now, root_deme)
+        else:
+            is_root = uniform(rng) * (own_rate + root_rate) < root_rate
+            now = _source(rng, timeline, s, root_deme if is_root else d)
+            length = note_step(path, length, time, MIGRATION, now, 0, is_root)
+            d, root_deme = (d, now) if is_root else (now, root_deme)
+    return NO_COALESCENCE, time, d, length
 
 
 @inline
-def draw_lineage(rng: Stream, tree: Tree, demography: Demography, descendant: int) -> Lineage:
-    """From a gene or coalescence, ignoring the branch that it has now. The tree is unchanged."""
-    nodes, timeline, spare, root = (
-        tree.nodes,
-        demography.timeline,
-        tree.indices[USED],
-        tree.indices[ROOT],
-    )
-    last = wide(PRESENT if nodes[descendant].kind == GENE else descendant)
-    time, s, d = nodes[descendant].time, wide(nodes[last].segment), wide(nodes[descendant].deme)
-    old_end = wide(nodes[descendant].parent)
-    old_deme = -1 if old_end == NONE else d
-    intensity, budget = tree.intensities[last, d], exponential(rng)
-    migrates_at = _next_migration(rng, time, timeline.demes[s, d, LEAVING])
-    while last != root and nodes[root].kind != GENE:
-        v = wide(nodes[last].later)
-        migrates, others = migrates_at < nodes[v].time, tree.counts[last, d] - (old_deme == d)
-        reached = (
-            intensity_until(timeline, s, d, migrates_at) if migrates else tree.intensities[v, d]
-        )
-        spent = others * (reached - intensity) if others else 0.0
-        if spent > budget:
-            coalesces_at = time_at(timeline, s, d, intensity + budget / others)
-            if not time < coalesces_at < min(migrates_at, nodes[v].time):
-                return ROUNDED_AWAY, coalesces_at, d, spare
-            return (
-                _branch_at(rng, tree, demography, s, d, coalesces_at, descendant),
-                coalesces_at,
-                d,
-                spare,
+def start_at(tree: Tree, demography: Demography, time: float, d: int, cut: Point) -> Start:
+    hazard = hazard_at(tree.hazards, d, cut[0], cut[1])
+    return time, segment_at(demography.timeline, time), d, hazard, cut[0]
+
+
+@inline
+def draw_lineage(
+    rng: Stream, tree: Tree, structure: Structure, demography: Demography, start: Start, path: Path
+) -> Lineage:
+    """From a time no later than the root's."""
+    (time, s, d, hazard, corner), length = start, 0
+    timeline, root_time = demography.timeline, tree.nodes[tree.indices[ROOT]].time
+    while time < root_time and length <= tree.indices[ROOM]:
+        migrates_at = _next_migration(rng, time, timeline.demes[s, d, LEAVING])
+        until = min(migrates_at, timeline.boundaries[s + 1], root_time)
+        reached, corner = intensity_reaching(tree.hazards, d, corner, hazard + exponential(rng))
+        if reached < demography.before[s + 1, d]:
+            at = time_at(demography, s, d, reached)
+            if at < until:
+                return (
+                    stretch_at(rng, tree, d, corner, at) if at > time else ROUNDED_AWAY,
+                    at,
+                    d,
+                    length,
+                )
+        time = until
+        if time == timeline.boundaries[s + 1]:
+            s += 1
+            d, length = _follow_mass_migrations(
+                rng, structure, demography, time, d, path, length, False
             )
-        budget -= spent
-        if migrates:
-            if spare == len(nodes):
-                return NO_COALESCENCE, time, d, spare
-            time, d, spare = (
-                migrates_at,
-                _record_migration(rng, tree, timeline, spare, s, d, migrates_at, False),
-                spare + 1,
-            )
-            intensity = intensity_until(timeline, s, d, time)
-            migrates_at = _next_migration(rng, time, timeline.demes[s, d, LEAVING])
-            continue
-        last, time, intensity = v, nodes[v].time, reached
-        if v == old_end:
-            old_end = nodes[v].parent if nodes[v].kind == MIGRATION else NONE
-            old_deme = -1 if old_end == NONE else nodes[v].deme
-        elif nodes[v].kind == BOUNDARY:
-            s, intensity = s + 1, 0.0
-            d, old_deme = (
-                demography.merged_into[s, d],
-                demography.merged_into[s, old_deme] if old_deme >= 0 else -1,
-            )
-            migrates_at = _next_migration(rng, time, timeline.demes[s, d, LEAVING])
-    return _above_root(rng, tree, demography, d, spare)
+        elif time == migrates_at:
+            d = _source(rng, timeline, s, d)
+            length = note_step(path, length, time, MIGRATION, d, 0, False)
+        reached = intensity_at(demography, s, d, time)
+        corner = corner_before(tree.hazards, d, reached)
+        hazard = hazard_at(tree.hazards, d, corner, reached)
+    return _above_root(rng, tree, structure, demography, s, d, path, length)

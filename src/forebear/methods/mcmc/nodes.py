@@ -1,33 +1,42 @@
-"""One locus's genealogy: a tree whose events are also linked in order of age.
+"""One genealogy: a tree with node ages, migration events and ancestral alleles.
 
-Nodes lie in one array: the boundaries between the demography's segments, the sampled genes, the
-coalescences, then the migration events. A migration event is a node with one child. Boundaries are
-in the order of age but not in the tree, and genes in the tree but not in that order. Each event
-carries the number of lineages in every deme just above it, so a proposal reads only the stretch of
-time that it touches.
+Nodes lie in one array: the sampled genes, the coalescences, then the events at which a lineage
+changes deme. Such an event is a node with one child, so the stretch above any node lies in one
+deme. A *branch* runs from a gene or coalescence to the next coalescence, through any such events.
+Linked loci share a tree, and each has its own column of alleles.
 
-Shapes: `nodes` is (node,), and `counts` and `intensities` are (node, deme).
+Shapes: `nodes` is (node,), and `alleles` (gene or coalescence, locus). With one more axis in front
+of each, `Tree` holds all the trees.
 """
 
-import math
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from forebear.arrays import Alleles, Floats, Ints
-from forebear.methods.mcmc.demography import Demography, intensity_until
-from forebear.models.coalescent.timeline import Timeline
+from forebear.methods.mcmc.demography import Demography, intensity_at, segment_at
+from forebear.methods.mcmc.hazards import BEYOND, Hazards
 from forebear.random.jit import inline, routine
 
-BOUNDARY, GENE, COALESCENCE, MIGRATION, FREE = range(5)
-PRESENT, NEVER = 0, 1  # the two ends of the order of age
-NONE = PRESENT  # never in the tree
-ROOT, USED, FIRST_GENE, FIRST_COALESCENCE, FIRST_MIGRATION = range(5)
+GENE, COALESCENCE, MIGRATION, MASS_MIGRATION, FREE = range(5)
+NONE, FIRST_GENE = 0, 1  # NONE is infinitely old
+ROOT, FIRST_COALESCENCE, FIRST_MIGRATION, USED, NEXT_FREE, ROOM = range(6)
+OLD_COALESCENCES = (
+    8,
+    64,
+)  # the part of a tree with so many, if it is a quarter or less, is swept again
 
-_LINKS = ("parent", "child", "other", "earlier", "later")
 NODE = np.dtype(
-    [("time", "f8"), ("trial", "f8"), ("allele", "i8")]
-    + [(name, "u4") for name in (*_LINKS, "kind", "segment", "deme", "left")],
+    [
+        ("time", "f8"),
+        ("entering", "f8"),  # a pair's intensity in `deme`
+        ("leaving", "f8"),  # and in `left`
+        *((name, "u4") for name in ("parent", "child", "other")),  # the next nodes
+        *((name, "u4") for name in ("lower", "upper")),  # the ends of the branch above
+        ("row", "u4"),  # in the list of events
+        ("origin", "u4"),  # a gene's sample, or the ancestry that a mass migration follows
+        *((name, "u4") for name in ("kind", "deme", "left")),  # `left` is the deme just below
+    ],
     align=True,
 )
 Nodes = Any
@@ -35,40 +44,29 @@ wide: Any = np.int64  # links are unsigned, which spares each lookup a test for 
 
 
 class Tree(NamedTuple):
-    """With one more axis in front of each, all the loci."""
-
-    nodes: Nodes  # `deme` is that of the branch above, and `left` the one that a migration leaves
-    counts: Alleles  # (node, deme)
-    intensities: Floats  # (node, deme): a pair's, in the segment that leads up to the node
-    indices: Ints  # ROOT to FIRST_MIGRATION
-    relative_rate: Floats  # one number: its mutation rate over the model's
+    nodes: Nodes
+    alleles: Alleles
+    typed: Alleles  # (gene, locus): 0 where the allele is unknown, and so is sampled too
+    hazards: Hazards
+    sampled: Ints  # genes, by sample
+    indices: Ints  # ROOT to ROOM
+    rates: Floats  # of mutation, by locus
+    levels: Floats  # the age of the youngest of each OLD_COALESCENCES, or 0
 
 
 @inline
-def locus_of(trees: Tree, locus: int) -> Tree:
+def tree_at(trees: Tree, n: int) -> Tree:
+    hazards = trees.hazards
     return Tree(
-        trees.nodes[locus],
-        trees.counts[locus],
-        trees.intensities[locus],
-        trees.indices[locus],
-        trees.relative_rate[locus],
+        trees.nodes[n],
+        trees.alleles[n],
+        trees.typed[n],
+        Hazards(hazards.intensities[n], hazards.totals[n], hazards.owners[n], hazards.corners[n]),
+        trees.sampled[n],
+        trees.indices[n],
+        trees.rates[n],
+        trees.levels[n],
     )
-
-
-@inline
-def descendant_of(nodes: Nodes, v: int) -> Any:
-    """The gene or coalescence at the lower end of v's branch."""
-    while nodes[v].kind == MIGRATION:
-        v = nodes[v].child
-    return v
-
-
-@inline
-def ancestor_of(nodes: Nodes, v: int) -> Any:
-    v = nodes[v].parent
-    while nodes[v].kind == MIGRATION:
-        v = nodes[v].parent
-    return v
 
 
 @inline
@@ -76,96 +74,72 @@ def replace_child(nodes: Nodes, parent: int, old: int, new: int) -> None:
     """Put `new` in the place of one of a node's children."""
     nodes[new].parent = parent
     if parent != NONE:
-        if nodes[parent].child == old:
-            nodes[parent].child = new
-        else:
-            nodes[parent].other = new
+        is_first = nodes[parent].child == old
+        nodes[parent].child = new if is_first else nodes[parent].child
+        nodes[parent].other = nodes[parent].other if is_first else new
 
 
 @inline
-def remove_by_time(nodes: Nodes, v: int) -> None:
-    nodes[nodes[v].earlier].later = nodes[v].later
-    nodes[nodes[v].later].earlier = nodes[v].earlier
+def join_branch(nodes: Nodes, v: int) -> None:
+    """Tell the nodes from v up to the next coalescence which branch they are on."""
+    lower, v = nodes[v].lower, nodes[v].parent
+    while nodes[v].kind > COALESCENCE:
+        nodes[v].lower, v = lower, nodes[v].parent
+    nodes[lower].upper = v
 
 
 @inline
-def set_intensities(tree: Tree, timeline: Timeline, v: int) -> None:
-    s = tree.nodes[tree.nodes[v].earlier].segment
-    for d in range(tree.intensities.shape[1]):
-        tree.intensities[v, d] = intensity_until(timeline, s, d, tree.nodes[v].time)
+def take_node(tree: Tree) -> Any:
+    indices, v = tree.indices, tree.indices[NEXT_FREE]
+    if v == NONE:
+        v, indices[USED] = indices[USED], indices[USED] + 1
+    else:
+        indices[NEXT_FREE] = tree.nodes[v].parent
+    indices[ROOM] -= 1
+    return v
 
 
 @inline
-def insert_by_time(
-    tree: Tree, demography: Demography, last: int, waiting: int, until: float
-) -> None:
-    """Recount from `last` to the time `until`, linking in the list of events `waiting`."""
-    nodes, counts, demes = tree.nodes, tree.counts, tree.counts.shape[1]
-    while True:
-        v = wide(nodes[last].later)
-        if waiting != NONE and nodes[waiting].time < nodes[v].time:
-            after, v, waiting = v, waiting, nodes[waiting].later
-            nodes[v].earlier, nodes[v].later = last, after
-            nodes[last].later = nodes[after].earlier = v
-            set_intensities(tree, demography.timeline, v)
-        elif waiting == NONE and nodes[v].time > until:
-            return
-        s = nodes[v].segment = nodes[last].segment + (nodes[v].kind == BOUNDARY)
-        if nodes[v].kind == BOUNDARY:
-            for d in range(demes):
-                counts[v, d] = 0
-            for d in range(demes):
-                counts[v, demography.merged_into[s, d]] += counts[last, d]
-        else:
-            left = nodes[v].left
-            entered = nodes[v].deme if nodes[v].kind == MIGRATION else demes
-            d = 0
-            while d < demes:  # a for loop would be vectorised, at a loss for so few demes
-                counts[v, d] = counts[last, d] - (d == left) + (d == entered)
-                d += 1
-        last = v
+def free_node(tree: Tree, v: int) -> None:
+    tree.nodes[v].kind, tree.nodes[v].parent = FREE, tree.indices[NEXT_FREE]
+    tree.indices[NEXT_FREE], tree.indices[ROOM] = v, tree.indices[ROOM] + 1
 
 
 @inline
-def close_gaps(tree: Tree) -> None:
-    """Keep the migrations together, after some were marked as free."""
-    nodes, used = tree.nodes, tree.indices[USED]
-    for v in range(used - 1, tree.indices[FIRST_MIGRATION] - 1, -1):
-        if nodes[v].kind == FREE:
-            used -= 1
-            if v < used:
-                nodes[v] = nodes[used]
-                for d in range(tree.counts.shape[1]):
-                    tree.counts[v, d], tree.intensities[v, d] = (
-                        tree.counts[used, d],
-                        tree.intensities[used, d],
-                    )
-                nodes[nodes[v].earlier].later = nodes[nodes[v].later].earlier = v
-                nodes[nodes[v].child].parent = v
-                replace_child(nodes, nodes[v].parent, used, v)
-    tree.indices[USED] = used
+def set_intensities(nodes: Nodes, demography: Demography, v: int) -> None:
+    node = nodes[v]
+    s = segment_at(demography.timeline, node.time)
+    node.entering = node.leaving = intensity_at(demography, s, node.deme, node.time)
+    if node.left != node.deme:
+        node.leaving = intensity_at(demography, s, node.left, node.time)
 
 
 @routine
-def move_to(tree: Tree, demography: Demography) -> None:
-    """Give every event its trial time, under a new demography."""
-    nodes, boundaries = tree.nodes, demography.timeline.boundaries
-    v = nodes[PRESENT].later
-    while v != NEVER:
-        if nodes[v].kind == BOUNDARY:
-            remove_by_time(nodes, v)
-        nodes[v].time, v = nodes[v].trial, nodes[v].later
-    waiting, s = NONE, 1
-    while boundaries[s] < math.inf:
-        s += 1
-    for boundary in range(s, 1, -1):
-        nodes[boundary].time, nodes[boundary].later, waiting = (
-            boundaries[boundary - 1],
-            waiting,
-            boundary,
-        )
-    insert_by_time(tree, demography, PRESENT, waiting, nodes[tree.indices[ROOT]].time)
-    v = nodes[PRESENT].later
-    while v != NEVER:
-        set_intensities(tree, demography.timeline, v)
-        v = nodes[v].later
+def work_out_hazards(tree: Tree, demography: Demography) -> None:
+    """Afresh, after the ages have changed. Their order is almost always as it was."""
+    nodes, (intensities, totals, owners, corners) = tree.nodes, tree.hazards
+    for v in range(FIRST_GENE, tree.indices[USED]):
+        if nodes[v].kind != FREE:
+            set_intensities(nodes, demography, v)
+    for d in range(corners.size):
+        count = 1
+        for corner in range(1, corners[d] - 1):
+            owner = owners[d, corner]
+            if owner:
+                node = nodes[abs(owner)]
+                intensity, at = node.leaving if owner > 0 else node.entering, count
+                while intensities[d, at - 1] > intensity:
+                    intensities[d, at], owners[d, at] = intensities[d, at - 1], owners[d, at - 1]
+                    at -= 1
+                intensities[d, at], owners[d, at], count = intensity, owner, count + 1
+        lineages, total = 0, 0.0
+        for corner in range(1, count):
+            total += lineages * (intensities[d, corner] - intensities[d, corner - 1])
+            totals[d, corner], owner = total, owners[d, corner]
+            if owner > 0:
+                lineages -= 1 + (owner == tree.indices[ROOT])
+            else:
+                is_sample = nodes[-owner].kind == GENE
+                lineages += tree.sampled[nodes[-owner].origin] if is_sample else 1
+        intensities[d, count], totals[d, count], owners[d, count] = BEYOND, total, NONE
+        corners[d] = count + 1

@@ -7,6 +7,7 @@ Shapes: `coordinates` is (parameter,), and `numbers` is one draw's row, as in th
 """
 
 import math
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -21,8 +22,8 @@ from forebear.settings.expressions import Quantity, names, postfix
 
 _BINARY = ("add", "subtract", "multiply", "divide", "power", "minimum", "maximum", "lt", "le")
 _UNARY = ("exp", "log", "log10", "sqrt", "rint", "negative")
-_FIRST_UNARY = len(_BINARY)
-_CONSTANT, _PARAMETER, _STORE, _REQUIRE = range(-4, 0)
+_OPERATIONS, _FIRST_UNARY = _BINARY + _UNARY, len(_BINARY)
+_CONSTANT, _PARAMETER, _DEVIATE, _STORE, _REQUIRE = range(-5, 0)
 _IS_LOG, _LOW, _HIGH, _CENTRE, _SPREAD, _POWER, _RATE, _OTHER_POWER = range(8)
 
 
@@ -31,6 +32,8 @@ class Program(NamedTuple):
     operations: Ints
     operands: Floats
     stack: Floats
+    constraints: int  # the operations that test them come first
+    varying: int  # parameters that vary between loci
 
 
 def _law(prior: priors.AnyPrior) -> list[float]:
@@ -53,38 +56,53 @@ def _law(prior: priors.AnyPrior) -> list[float]:
 
 
 def compile_program(setup: Setup, compiled: Compiled) -> Program:
+    assert isinstance(setup.model, Coalescent)
     code: list[tuple[int, float]] = []
+    spreads = {k: f"log(10) * ({v})" for k, v in setup.model.between_loci.items()}
 
-    def push(quantity: Quantity) -> None:
+    def push(quantity: Quantity, of_a_locus: bool = False) -> None:
         for kind, item in postfix(quantity):
             if kind == "name" and item in setup.estimated:
                 code.append((_PARAMETER, setup.estimated.index(item)))
             elif kind == "operation":
-                code.append(((_BINARY + _UNARY).index(item), 0))
+                code.append((_OPERATIONS.index(item), 0))
             else:
                 code.append((_CONSTANT, setup.priors[item].bounds[0] if kind == "name" else item))
+            if of_a_locus and kind == "name" and item in spreads:
+                push(spreads[item])
+                code.append((_DEVIATE, list(spreads).index(item)))
+                code.extend(
+                    (_OPERATIONS.index(each), 0) for each in ("multiply", "exp", "multiply")
+                )
 
     for constraint in setup.constraints:
         push(constraint)
         code.append((_REQUIRE, 0))
-    for column, (quantity, unit) in compiled.quotients().items():
-        push(quantity)
-        push(unit)
-        code += [(_BINARY.index("divide"), 0), (_STORE, column)]
+    constraints, quotients = len(code), compiled.quotients()
+    for column, (quantity, unit) in quotients.items():
+        push(quantity, of_a_locus=True)
+        push(unit, of_a_locus=True)
+        code += [(_OPERATIONS.index("divide"), 0), (_STORE, column)]
+    for column, text in enumerate(chain(*spreads.items()), max(quotients) + 1):
+        push(text)
+        code.append((_STORE, column))
     operations, operands = np.array(code).T.copy()
     laws = np.array([_law(setup.priors[name]) for name in setup.estimated], dtype=np.float64)
-    return Program(laws, operations.astype(np.int64), operands, np.zeros(len(code)))
+    stack = np.zeros(len(code))
+    return Program(laws, operations.astype(np.int64), operands, stack, constraints, len(spreads))
 
 
-def rate_axes(setup: Setup) -> Ints:
-    """The parameters that set nothing but the mean or the spread of the loci's rates."""
+def spread_axes(setup: Setup) -> Ints:
+    """The parameters that set nothing but a mean or a spread between loci."""
     model = setup.model
     assert isinstance(model, Coalescent)
-    fixed = model.mutation.model_copy(update={"rate": 0.0, "rate_shape": None})
-    others = model.model_copy(update={"mutation": fixed, "groups": {}}).quantities()
-    elsewhere = {name for quantity, _ in others for name in names(quantity)}
+    rest: dict[str, object] = {"groups": {}, "between_loci": {}}
+    if model.mutation.rate_shape:
+        rest["mutation"] = model.mutation.model_copy(update={"rate": 0.0, "rate_shape": None})
+    others = model.model_copy(update=rest).quantities()
+    elsewhere = {name for quantity, _ in others for name in names(quantity)} - {*model.between_loci}
     axes = [k for k, name in enumerate(setup.estimated) if name not in elsewhere]
-    return np.array(axes if model.mutation.rate_shape else [], dtype=np.int64)
+    return np.array(axes if model.mutation.rate_shape or model.between_loci else [], dtype=np.int64)
 
 
 def coordinates_of(program: Program, values: Floats) -> Floats:
@@ -108,9 +126,40 @@ def _apply(operation: int, a: float, b: float) -> float:
 
 
 @routine
-def run_program(program: Program, coordinates: Floats, numbers: Floats) -> float:
-    """Fill in the model's numbers, and return the log prior density of the coordinates."""
-    density, stack, depth = 0.0, program.stack, 0
+def _run(
+    program: Program, first: int, end: int, coordinates: Floats, deviates: Floats, numbers: Floats
+) -> bool:
+    """False if a constraint fails."""
+    stack, depth = program.stack, 0
+    for at in range(first, end):
+        operation, operand = program.operations[at], program.operands[at]
+        if operation >= 0:
+            last = stack[depth - 1]
+            depth -= operation < _FIRST_UNARY
+            stack[depth - 1] = _apply(operation, stack[depth - 1], last)
+        elif operation <= _DEVIATE:
+            if operation == _PARAMETER:
+                operand = value_at(program, coordinates, int(operand))
+            stack[depth] = deviates[int(operand)] if operation == _DEVIATE else operand
+            depth += 1
+        else:
+            depth -= 1
+            if operation == _STORE:
+                numbers[int(operand)] = stack[depth]
+            elif not stack[depth]:
+                return False
+    return True
+
+
+@inline
+def set_numbers(program: Program, coordinates: Floats, deviates: Floats, numbers: Floats) -> None:
+    """The model's, at a locus with these deviates."""
+    _run(program, program.constraints, program.operations.size, coordinates, deviates, numbers)
+
+
+@routine
+def log_prior(program: Program, coordinates: Floats) -> float:
+    density = 0.0
     for k in range(coordinates.size):
         law, x = program.laws[k], value_at(program, coordinates, k)
         if not law[_LOW] < x < law[_HIGH]:
@@ -120,20 +169,6 @@ def run_program(program: Program, coordinates: Floats, numbers: Floats) -> float
         ) ** 2 / 2
         density += (law[_POWER] + law[_IS_LOG]) * coordinates[k] - law[_RATE] * x
         density += law[_OTHER_POWER] * math.log1p(-x) if law[_OTHER_POWER] else 0.0
-    for at in range(program.operations.size):
-        operation, operand = program.operations[at], program.operands[at]
-        if operation >= 0:
-            last = stack[depth - 1]
-            depth -= operation < _FIRST_UNARY
-            stack[depth - 1] = _apply(operation, stack[depth - 1], last)
-        elif operation <= _PARAMETER:
-            is_constant = operation == _CONSTANT
-            stack[depth] = operand if is_constant else value_at(program, coordinates, int(operand))
-            depth += 1
-        else:
-            depth -= 1
-            if operation == _STORE:
-                numbers[int(operand)] = stack[depth]
-            elif not stack[depth]:
-                return -math.inf
-    return density
+    unused = program.stack
+    holds = _run(program, 0, program.constraints, coordinates, unused, unused)
+    return density if holds else -math.inf

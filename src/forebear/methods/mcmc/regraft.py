@@ -1,182 +1,229 @@
-"""The local proposals: prune one branch and regraft it, or redraw one ancestor's allele.
+"""The main move of a genealogy: prune a branch, and regraft it.
 
-The branch above `descendant` is removed, with its `ancestor`. A new lineage is drawn from the
-coalescent given the rest of the tree (Beerli and Felsenstein 1999), and the allele where it
-coalesces from its law given the two ends of the branch that it joins. All else then cancels, and
-the acceptance ratio is the mutation probability of the new branch over that of the old. The
-lineage above the root is a draw from its own prior, so it can be made when a proposal needs it
-and dropped when the root moves down.
+A new branch is drawn from the coalescent given the rest of the tree (`lineage.py`), and the allele
+where it coalesces from its law given the two ends of the branch that it joins. All that is left to
+judge it by is the probability of its own mutations. Several are tried in turn on the pruned tree,
+each by Metropolis's rule. One whose uniform variate is below its own probability would have been
+accepted from any state, so it is an exact draw of the branch, and the tries stop there. Most of
+what a young branch needs is to meet its own allele, so cheaper tries then change only its partner.
 
-Shapes: one locus's `Tree`, changed in place.
+The few old branches say most about the distant past, so they are swept more often: above the age
+at which some number of lineages is left, an age that such a sweep cannot change.
+
+Shapes: one `Tree`, changed in place. `paths` is (2, event), and `alleles` (locus,).
 """
 
 import math
+from typing import NamedTuple
 
+from forebear.arrays import Alleles, Ints
+from forebear.methods.mcmc.alleles import branch_probability, redraw_alleles, redraw_untyped
 from forebear.methods.mcmc.branches import (
+    NO_DATA,
     allele_between,
     allele_beyond,
-    is_accepted,
+    most_mutations,
     transition,
 )
-from forebear.methods.mcmc.demography import Demography, oldest_time, rate_of, steps_of
+from forebear.methods.mcmc.demography import Demography, intensity_then
+from forebear.methods.mcmc.hazards import Point, add_corner, corner_before
 from forebear.methods.mcmc.lineage import (
     NO_COALESCENCE,
     ROOT_LINEAGE,
     ROUNDED_AWAY,
     Lineage,
+    Path,
     draw_lineage,
+    start_at,
+    stretch_at,
 )
-from forebear.methods.mcmc.long_steps import Steps
 from forebear.methods.mcmc.nodes import (
-    COALESCENCE,
-    FREE,
-    GENE,
-    MIGRATION,
+    FIRST_COALESCENCE,
+    FIRST_GENE,
     NONE,
-    PRESENT,
+    ROOM,
     ROOT,
-    USED,
-    Nodes,
     Tree,
-    ancestor_of,
-    close_gaps,
-    descendant_of,
-    insert_by_time,
-    remove_by_time,
-    replace_child,
+    set_intensities,
+    wide,
 )
+from forebear.methods.mcmc.step_table import Steps
+from forebear.methods.mcmc.surgery import graft, prune
+from forebear.models.coalescent.timeline import Structure
 from forebear.random.jit import inline, keep_apart, routine
-from forebear.random.streams import Stream, uniform
+from forebear.random.streams import Stream, u64, uniform
 
 REJECTED, ACCEPTED, PAST_LIMIT = range(3)
+_TRIES_A_GENE = 1000
+
+
+class Bench(NamedTuple):
+    """What is the same for every tree, and scratch."""
+
+    structure: Structure
+    states: int  # K, or 0 for stepwise alleles
+    new_lineages: int  # further tries for a young branch
+    new_partners: int  # and tries that keep its lineage, and change only the one that it joins
+    paths: Path
+    alleles: Alleles
 
 
 @inline
-def _sibling(nodes: Nodes, ancestor: int, descendant: int) -> int:
-    first = nodes[ancestor].child
-    return nodes[ancestor].other if descendant_of(nodes, first) == descendant else first
+def _new_probability(
+    rng: Stream, tree: Tree, bench: Bench, steps: Steps, v: int, new: Lineage, needed: float
+) -> float:
+    """Draws the alleles where v's branch would join. 0 if it is less than is needed."""
+    nodes, alleles, states, time = tree.nodes, tree.alleles, bench.states, new[1]
+    lower = nodes[u64(tree.indices[ROOT] if new[0] == ROOT_LINEAGE else new[0])].lower
+    upper, product = nodes[lower].upper, 1.0
+    for locus in range(tree.rates.size):
+        rate, start = tree.rates[locus], wide(alleles[lower, locus])
+        x, y = rate * (time - nodes[lower].time), rate * (nodes[upper].time - time)
+        if upper == NONE:
+            allele = allele_beyond(rng, states, steps, start, x)
+        else:
+            allele = allele_between(rng, states, steps, start, wide(alleles[upper, locus]), x, y)
+        own, x = wide(alleles[u64(v), locus]), rate * (time - nodes[u64(v)].time)
+        if (own != allele) & (product * x < 2 * needed) & (states != NO_DATA):  # a quick bound
+            return 0.0
+        bench.alleles[locus], product = allele, product * transition(states, steps, own, allele, x)
+        if product <= needed:
+            return 0.0
+    return product
 
 
 @inline
-def _graft(
+def _cut_at(tree: Tree, demography: Demography, v: int, age: float) -> tuple[int, Point]:
+    """The node below that age on v's branch, or v itself; and the cut among the hazards."""
+    nodes, stump, intensity = tree.nodes, v, tree.nodes[v].entering
+    if age > nodes[v].time:
+        while nodes[nodes[stump].parent].time <= age:
+            stump = wide(nodes[stump].parent)
+        intensity = intensity_then(demography, nodes[stump].deme, age)
+    return stump, (corner_before(tree.hazards, nodes[stump].deme, intensity), intensity)
+
+
+@inline
+def _regraft(
+    rng: Stream,
     tree: Tree,
+    bench: Bench,
     demography: Demography,
-    descendant: int,
-    ancestor: int,
-    lineage: Lineage,
-    allele: int,
+    steps: Steps,
+    v: int,
+    age: float,
+    oldest: float,
+    outcomes: Ints,
 ) -> None:
-    nodes, root, until = tree.nodes, tree.indices[ROOT], lineage[1]
-    target, time, deme, end = lineage
-    if nodes[descendant].parent != NONE:  # take out the old branch
-        sibling, until = _sibling(nodes, ancestor, descendant), max(time, nodes[ancestor].time)
-        v = nodes[descendant].parent
-        while v != ancestor:
-            remove_by_time(nodes, v)
-            nodes[v].kind, v = FREE, nodes[v].parent
-        remove_by_time(nodes, ancestor)
-        replace_child(nodes, nodes[ancestor].parent, ancestor, sibling)
-        root = sibling if root == ancestor else root
-        target = sibling if target == ancestor else target
-    # Hang the new migration events above the descendant or the root, listed by `later`.
-    tip = descendant
-    for v in range(tree.indices[USED], end):
-        under = root if nodes[v].other else tip
-        root, tip = (v, tip) if nodes[v].other else (root, v)
-        nodes[under].parent, nodes[v].child, nodes[v].parent = v, under, NONE
-        nodes[v].later = v + 1 if v + 1 < end else ancestor
-    waiting = tree.indices[USED] if end > tree.indices[USED] else ancestor
-    # Put the ancestor on the branch that is joined.
-    target = root if target == ROOT_LINEAGE else target
-    replace_child(nodes, nodes[target].parent, target, ancestor)
-    node = nodes[ancestor]
-    node.kind, node.time, node.allele, node.later = COALESCENCE, time, allele, NONE
-    node.child, node.other, node.deme, node.left = tip, target, deme, deme
-    nodes[tip].parent = nodes[target].parent = ancestor
-    root = ancestor if root == target else root
-    while nodes[root].kind == MIGRATION:  # now above the root
-        remove_by_time(nodes, root)
-        nodes[root].kind, root = FREE, nodes[root].child
-    nodes[root].parent, tree.indices[ROOT], tree.indices[USED] = NONE, root, end
-    insert_by_time(
-        tree, demography, PRESENT if nodes[descendant].kind == GENE else descendant, waiting, until
+    """Above that age. A gene that is not yet in the tree goes where it needs few mutations."""
+    nodes, time, (stump, cut) = (
+        tree.nodes,
+        max(age, tree.nodes[v].time),
+        _cut_at(tree, demography, v, age),
     )
-    close_gaps(tree)
+    ancestor, is_new, kept, outcome = wide(nodes[v].upper), nodes[v].upper == NONE, 0, REJECTED
+    if is_new:
+        ancestor = tree.indices[FIRST_COALESCENCE] + v - FIRST_GENE - 1
+        probability, lineage, tries, moves = 0.0, (NO_COALESCENCE, 0.0, 0, 0), _TRIES_A_GENE, 0
+    else:
+        probability = branch_probability(tree, bench.states, steps, v)
+        lineage = prune(tree, stump, cut, bench.paths[kept])
+        share = 1 / (1 + 8 * tree.rates[0] * time)  # an old branch fits almost anywhere
+        tries, moves = 2 + int(share * bench.new_lineages), int(share * bench.new_partners)
+    start, corner = start_at(tree, demography, time, wide(nodes[stump].deme), cut), 0
+    for attempt in range(tries + moves):
+        if attempt == tries:
+            if lineage[0] == ROOT_LINEAGE:
+                break
+            intensity = intensity_then(demography, lineage[2], lineage[1])
+            corner = corner_before(tree.hazards, lineage[2], intensity)
+        if attempt < tries:
+            new = draw_lineage(rng, tree, bench.structure, demography, start, bench.paths[1 - kept])
+        else:
+            new = (
+                stretch_at(rng, tree, lineage[2], corner, lineage[1]),
+                lineage[1],
+                lineage[2],
+                lineage[3],
+            )
+        if new[0] == NO_COALESCENCE or new[1] > oldest or new[3] > tree.indices[ROOM]:
+            outcomes[PAST_LIMIT] += 1
+        elif new[0] != ROUNDED_AWAY:
+            point = math.exp(-math.exp(attempt / 20)) if is_new else uniform(rng)
+            found = _new_probability(rng, tree, bench, steps, v, new, point * probability)
+            if found:
+                lineage, kept, probability, outcome = new, kept ^ (attempt < tries), found, ACCEPTED
+                for locus in range(tree.rates.size):
+                    tree.alleles[ancestor, locus] = bench.alleles[locus]
+            if max(found, probability * is_new) > point:
+                break
+    outcomes[outcome] += 1
+    if lineage[0] != NO_COALESCENCE:
+        graft(tree, demography, stump, cut, ancestor, lineage, bench.paths[kept])
+
+
+@inline
+def _is_older_child_of_root(tree: Tree, v: int) -> bool:
+    """It would outlast the rest of the tree. The move of the other child redraws its branch."""
+    nodes, root = tree.nodes, tree.nodes[tree.indices[ROOT]]
+    if nodes[v].upper != tree.indices[ROOT]:
+        return False
+    ages = nodes[nodes[root.child].lower].time, nodes[nodes[root.other].lower].time
+    return nodes[v].time > min(ages)
+
+
+@inline
+def _oldest_age(tree: Tree, steps: Steps) -> float:
+    fastest = 0.0
+    for rate in tree.rates:
+        fastest = max(fastest, rate)
+    return most_mutations(steps) / fastest
 
 
 @routine
-def regraft(
+def sweep(
     rng: Stream,
     tree: Tree,
+    bench: Bench,
     demography: Demography,
-    alleles: int,
-    descendant: int,
-    ancestor: int,
-    tolerance: float,
-) -> int:
-    """`ancestor` is the coalescence above `descendant`, or a spare one for a gene that is not yet
-    in the tree. Such a gene's branch is judged against the probability exp(−tolerance)."""
-    keep_apart()
-    nodes, steps, relative = tree.nodes, steps_of(demography), tree.relative_rate[0]
-    rate = rate_of(demography) * relative
-    lineage = draw_lineage(rng, tree, demography, descendant)
-    target, time = lineage[0], lineage[1]
-    if target == NO_COALESCENCE or relative * time > oldest_time(demography):
-        return PAST_LIMIT
-    if target == ROUNDED_AWAY:
-        return REJECTED
-    lower = descendant_of(nodes, tree.indices[ROOT] if target == ROOT_LINEAGE else target)
-    upper = NONE if target == ROOT_LINEAGE else ancestor_of(nodes, target)
-    lower = (
-        descendant_of(nodes, _sibling(nodes, ancestor, descendant)) if lower == ancestor else lower
-    )
-    upper = ancestor_of(nodes, ancestor) if upper == ancestor else upper
-    x, y = rate * (time - nodes[lower].time), rate * (nodes[upper].time - time)
-    allele = (
-        allele_beyond(rng, alleles, steps, nodes[lower].allele, x)
-        if upper == NONE
-        else allele_between(rng, alleles, steps, nodes[lower].allele, nodes[upper].allele, x, y)
-    )
-    own, born, old = nodes[descendant].allele, nodes[descendant].time, (1.0, -tolerance)
-    if nodes[descendant].parent != NONE:
-        old = transition(
-            alleles, steps, own, nodes[ancestor].allele, rate * (nodes[ancestor].time - born)
-        )
-    if not is_accepted(rng, transition(alleles, steps, own, allele, rate * (time - born)), old):
-        return REJECTED
-    if nodes[descendant].parent == NONE:
-        tree.counts[PRESENT, nodes[descendant].deme] += 1
-    _graft(tree, demography, descendant, ancestor, lineage, allele)
-    return ACCEPTED
-
-
-@inline
-def redraw_allele(
-    rng: Stream, nodes: Nodes, alleles: int, steps: Steps, rate: float, ancestor: int
+    steps: Steps,
+    age: float,
+    chosen: tuple[int, int, int],
+    outcomes: Ints,
 ) -> None:
-    """Propose from the two nearest neighbours' alleles, and judge by the farthest."""
-    time = nodes[ancestor].time
-    first, second = (
-        descendant_of(nodes, nodes[ancestor].child),
-        descendant_of(nodes, nodes[ancestor].other),
-    )
-    third = ancestor_of(nodes, ancestor)
-    x, y = rate * (time - nodes[first].time), rate * (time - nodes[second].time)
-    z = math.inf if third == NONE else rate * (nodes[third].time - time)
-    if x > y:
-        first, second, x, y = second, first, y, x
-    if y > z:
-        second, third, y, z = third, second, z, y
-    start, end = nodes[first].allele, nodes[second].allele
-    if start == end and uniform(rng) > 0.1 + x + y:  # seldom worth it
-        return
-    allele, far = allele_between(rng, alleles, steps, start, end, x, y), nodes[third].allele
-    if allele != nodes[ancestor].allele and (
-        third == NONE
-        or is_accepted(
-            rng,
-            transition(alleles, steps, allele, far, z),
-            transition(alleles, steps, nodes[ancestor].allele, far, z),
-        )
-    ):
-        nodes[ancestor].allele = allele
+    """Move the part above an age, of the nodes in a range. Three lineages must reach that age."""
+    keep_apart()
+    nodes, hazards, oldest = tree.nodes, tree.hazards, _oldest_age(tree, steps)
+    for d in range(hazards.corners.size if age else 0):
+        add_corner(hazards, d, intensity_then(demography, d, age), NONE)
+    for v in range(*chosen):
+        if nodes[nodes[v].upper].time <= age:
+            continue
+        if v >= tree.indices[FIRST_COALESCENCE]:
+            if nodes[v].time >= age:
+                redraw_alleles(rng, tree, bench.states, steps, v)
+        elif nodes[v].upper != NONE:
+            redraw_untyped(rng, tree, bench.states, steps, v)
+        if v != tree.indices[ROOT] and not _is_older_child_of_root(tree, v):
+            _regraft(rng, tree, bench, demography, steps, v, age, oldest, outcomes)
+
+
+@routine
+def build(
+    rng: Stream, tree: Tree, bench: Bench, demography: Demography, steps: Steps, outcomes: Ints
+) -> bool:
+    """A first genealogy, by adding the genes one by one, from the oldest."""
+    nodes, samples, end = tree.nodes, bench.structure.samples, tree.indices[FIRST_COALESCENCE]
+    for gene in range(FIRST_GENE, end):
+        nodes[gene].time = demography.numbers[samples[nodes[gene].origin, 1]]
+        set_intensities(nodes, demography, gene)
+    for sample in range(len(samples)):
+        for gene in range(FIRST_GENE, end):
+            if nodes[gene].origin == sample:
+                add_corner(tree.hazards, nodes[gene].deme, nodes[gene].entering, -gene)
+                break
+    for gene in range(FIRST_GENE + 1, end):
+        sweep(rng, tree, bench, demography, steps, 0.0, (gene, gene + 1, wide(1)), outcomes)
+        if nodes[gene].upper == NONE:
+            return False
+    return True

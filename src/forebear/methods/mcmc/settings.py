@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from forebear.errors import suggest
+from forebear.methods.mcmc.integrable import SIZE_POWER, integrable
 from forebear.methods.shared.analysis import Bayesian
 from forebear.methods.shared.context import Context
 from forebear.methods.shared.limits import check_size
@@ -12,13 +13,13 @@ from forebear.models.coalescent.countable import check_alleles, check_countable
 from forebear.models.coalescent.settings import Coalescent
 from forebear.models.setup import Setup
 from forebear.posterior.origin import Origin
-from forebear.settings.base import Count, ParameterName, Problem
+from forebear.settings.base import Count, Label, NonNegative, ParameterName, Problem
 from forebear.settings.expressions import Constraint, names
 
 MOST_DEMES = 32
 MOST_PARAMETERS = 64
 MOST_LOCI = 500
-MOST_GENES = 2000  # an iteration costs genes² for each locus
+MOST_GENES = 2000
 MOST_MIGRATIONS = 5000  # on one locus's genealogy
 LARGEST_CHAIN = 2**30  # bytes
 ROUNDS = 6
@@ -41,12 +42,18 @@ class Mcmc(Bayesian):
     converge; in a sweep it is 20,000."""
     budget: Annotated[Count, Field(le=10**9)] | None = None
     """Without `iterations`: the most of them. By default, some five minutes of each chain."""
-    warm_up: Annotated[Count, Field(le=10**8)] = 3000
+    warm_up: Annotated[Count, Field(le=10**8)] = 1000
     """Iterations that tune the steps and are discarded."""
     thin: Count = 10
     """Keep one iteration in this many."""
     probabilities: dict[ParameterName, Constraint] = {}
     """Statements whose posterior probability is wanted, such as `p_decline: N_now < N_then`."""
+
+    nested: dict[
+        Label, Annotated[dict[ParameterName, NonNegative | ParameterName], Field(min_length=1)]
+    ] = {}
+    """[Simpler models to test](mcmc.md#testing-simpler-models), such as
+    `no_migration: {m_12: 0, m_21: 0}` or `one_size: {N_2: N_1}`."""
 
     @model_validator(mode="after")
     def _keeps_enough(self) -> Self:
@@ -82,7 +89,13 @@ class Mcmc(Bayesian):
     def check(self, study: Context) -> None:
         setup = study.setup_to_estimate(self.scenario)
         _check_scenario(setup, self)
+        _check_nested(setup, self)
         study.require_genotypes()
+        assert isinstance(setup.model, Coalescent)
+        if setup.model.is_on_one_tree and not (
+            study.frequencies.haplotypes if study.frequencies else setup.model.ploidy == 1
+        ):
+            raise Problem("MCMC needs linked loci as haplotypes; remove linked, or use abc")
         check_alleles(study.frequencies, setup.model)
         held = self.chains * (self.stated_length // self.thin) * len(setup.estimated)
         check_size("iterations", "chains × kept draws × parameters", held)
@@ -96,14 +109,18 @@ class Mcmc(Bayesian):
         )
 
     def further_jobs(self, in_sweep: bool) -> int:
-        return self.chains + (ROUNDS - 1) * (self.chains + 1) * self.goes_on(in_sweep)
+        return (
+            bool(self.nested)
+            + self.chains
+            + (ROUNDS - 1) * (self.chains + 1) * self.goes_on(in_sweep)
+        )
 
     def reported(self, setup: Setup) -> list[str]:
         return [*super().reported(setup), *self.probabilities]
 
 
 def chain_bytes(model: Coalescent, demes: int) -> int:
-    """What a chain allocates for its genealogies."""
+    """Roughly, for its genealogies."""
     nodes = 2 * model.genes + (MOST_MIGRATIONS if model.routes else 0)
     return model.loci * nodes * (64 + 12 * demes)
 
@@ -114,9 +131,10 @@ def _check_scenario(setup: Setup, analysis: Mcmc) -> None:
         cure = "use abc, or metropolis for ylinked and binomial"
         raise Problem(f"this needs a coalescent model; {cure}", "method")
     check_countable(model, "MCMC", ("smm", "gsm", "tpm", "kam"), ("range", "rate_bounds"))
-    graph = model.graph
-    if not graph or graph.pulses or any(len(deme.ancestors) > 1 for deme in graph.resolved()):
-        raise Problem("MCMC takes no lattice, pulse or admixture; use likelihood or abc", "method")
+    if not (graph := model.graph):
+        raise Problem("MCMC takes no lattice; use likelihood or abc", "method")
+    if any(isinstance(each.time, str) for each in model.populations):
+        raise Problem("MCMC needs each sample's time as a number; give one, or use abc", "method")
     sizes = (
         (len(graph.demes), MOST_DEMES, "demes"),
         (len(setup.estimated), MOST_PARAMETERS, "parameters"),
@@ -142,3 +160,19 @@ def _check_scenario(setup: Setup, analysis: Mcmc) -> None:
             if name not in setup.priors:
                 cure = suggest(name, setup.priors)
                 raise Problem(f"{name} is not a parameter; {cure}", "probabilities", label)
+
+
+def _check_nested(setup: Setup, analysis: Mcmc) -> None:
+    powers = integrable(setup) if analysis.nested else {}
+    for label, nested in analysis.nested.items():
+        for name, equal in nested.items():
+            place = "nested", label, name
+            for each in {name, equal} - {*powers} if isinstance(equal, str) else {name} - {*powers}:
+                cure = suggest(each, powers) if powers else "remove nested, as this model has none"
+                raise Problem(
+                    f"{each} is not just a constant size or a migration rate; {cure}", *place
+                )
+            if isinstance(equal, str) and (equal in nested or powers[equal] != powers[name]):
+                raise Problem("set it to a number, or to a free parameter of its own kind", *place)
+            if equal == 0 and powers[name] == SIZE_POWER:
+                raise Problem("a size cannot be 0; give one above that", *place)

@@ -7,6 +7,7 @@ from forebear.jobs.spec import File, JsonFile, Spec
 from forebear.methods.mcmc.settings import ROUNDS, Mcmc
 from forebear.methods.shared.planning import Method, Outputs, Posterior, ScenarioSpec, Table, Task
 from forebear.models.coalescent.settings import Coalescent
+from forebear.models.setup import Setup
 from forebear.plotting.settings import FigureSpec
 
 
@@ -59,6 +60,31 @@ class ExtendSpec(ChainSpec):
     length: LengthFile
 
 
+class WarningsFile(JsonFile[list[str]]):
+    """For the posterior to carry."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class StepTestSpec(ScenarioSpec):
+    rule = "try_long_steps"
+    step = "step_check:try_long_steps"
+
+    frequencies: FrequenciesFile
+
+    def modules(self) -> list[str]:
+        return []
+
+
+@dataclass(frozen=True, kw_only=True)
+class NestedSpec(Spec):
+    rule = "compare_nested"
+    step = "nested:compare_nested"
+
+    setup: Setup
+    nested: dict[str, dict[str, float | str]]
+    chains: list[File]
+
+
 @dataclass(frozen=True, kw_only=True)
 class GatherSpec(_AnalysisSpec):
     rule = "gather_chains"
@@ -66,6 +92,7 @@ class GatherSpec(_AnalysisSpec):
 
     chains: list[File]
     budget: int | None
+    step_test: WarningsFile | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,7 +109,7 @@ class TracesFigure(FigureSpec):
 
 def _first_round(analysis: Mcmc, task: Task) -> list[ChainSpec]:
     setup, seed, data = task.study.setups[analysis.scenario], task.study.seed, task.frequencies
-    own = analysis.without("chains", "probabilities")  # so that adding chains reruns none
+    own = analysis.without("chains", "probabilities", "nested")  # so that adding chains reruns none
     return [
         ChainSpec(analysis=own, setup=setup, seed=seed, frequencies=data, number=number)
         for number in range(1, analysis.chains + 1)
@@ -117,25 +144,40 @@ def _plan_chains(analysis: Mcmc, task: Task) -> tuple[list[File], int | None]:
     return chains, budget if goes_on else None
 
 
+def _plan_step_test(setup: Setup, task: Task) -> WarningsFile | None:
+    """Of real data under single steps."""
+    assert isinstance(setup.model, Coalescent)
+    if setup.model.mutation.model != "smm" or task.study.stand_in:
+        return None
+    task.add(StepTestSpec(setup=setup, seed=task.study.seed, frequencies=task.frequencies))
+    return WarningsFile(task.steps.path("mcmc", task.label, "long-steps.json"))
+
+
 def _plan(analysis: Mcmc, task: Task) -> Outputs:
     posterior, (chains, budget) = task.posterior(analysis), _plan_chains(analysis, task)
     task.add(
         GatherSpec(
-            analysis=analysis,
+            analysis=analysis.without("nested"),
             setup=posterior.setup,
             seed=task.study.seed,
             frequencies=task.frequencies,
             chains=chains,
             budget=budget,
+            step_test=_plan_step_test(posterior.setup, task),
         )
     )
     traces = TracesFigure(posterior=posterior, thin=analysis.thin, style=task.study.figures)
-    table = task.steps.file("tables", f"{task.label}.chains.tsv")
-    return Outputs(
-        posterior=posterior,
-        figures={f"traces-{task.name}": traces},
-        tables=[Table(task.name, "chain by chain", table)],
-    )
+    tables = [
+        Table(task.name, "chain by chain", task.steps.file("tables", f"{task.label}.chains.tsv"))
+    ]
+    if analysis.nested:
+        task.add(NestedSpec(setup=posterior.setup, nested=analysis.nested, chains=chains))
+        file, shown = (
+            task.steps.file("tables", f"{task.label}.nested.tsv"),
+            ("model", "deviance", "p"),
+        )
+        tables.insert(0, Table(task.name, "simpler models", file, True, shown))
+    return Outputs(posterior=posterior, figures={f"traces-{task.name}": traces}, tables=tables)
 
 
 METHODS = (Method(Mcmc, _plan),)

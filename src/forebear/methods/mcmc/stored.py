@@ -12,6 +12,8 @@ from forebear.files import parquet
 from forebear.files.plain import plain
 from forebear.jobs.spec import decode
 
+_EXPOSURE = "exposure "  # no parameter has a space in its name
+
 
 @dataclass(frozen=True)
 class ChainNotes:
@@ -28,16 +30,22 @@ class StoredChain:
     columns: Columns
     notes: ChainNotes
     warnings: list[str]
+    exposures: Floats  # (draw, integrable parameter, count or exposure)
 
     def write(self, path: Path, about: parquet.About) -> None:
         own: parquet.About = {"diagnostics": plain(self.notes), "warnings": self.warnings}
-        parquet.write_batches(path, [self.columns], about | own)
+        flat = self.exposures.reshape(len(self.exposures), -1).T
+        more = {f"{_EXPOSURE}{k}": column for k, column in enumerate(flat)}
+        parquet.write_batches(path, [{**self.columns, **more}], about | own)
 
     @classmethod
     def read(cls, path: Path) -> Self:
         about = parquet.read_about(path)
         notes = decode(ChainNotes, about["diagnostics"])
-        return cls(parquet.read_columns(path), notes, about["warnings"])
+        columns = dict(parquet.read_columns(path))
+        flat = [columns.pop(name) for name in list(columns) if name.startswith(_EXPOSURE)]
+        shape = next(iter(columns.values())).size, len(flat) // 2, 2
+        return cls(columns, notes, about["warnings"], np.transpose(flat).reshape(shape))
 
 
 def by_chain(chains: Sequence[StoredChain]) -> dict[str, Floats]:

@@ -9,8 +9,8 @@ from forebear.settings.base import Problem
 WIDEST_LOCUS = 2000
 
 
-def check_not_abc_only(model: Coalescent, method: str) -> None:
-    if keys := model.abc_only:
+def check_not_abc_only(model: Coalescent, method: str, is_mcmc: bool = False) -> None:
+    if keys := model.abc_only + ["between_loci"] * bool(model.between_loci and not is_mcmc):
         raise Problem(f"{method} cannot use the model's {keys[0]}; remove that, or use abc")
 
 
@@ -23,15 +23,10 @@ def check_countable(
         raise Problem(
             f"{method} needs {' or '.join(mutations)}, with no {' or '.join(lacking)}; or use abc"
         )
-    check_not_abc_only(model, method)
+    check_not_abc_only(model, method, method == "MCMC")
     if allele_states(model) > WIDEST_LOCUS:
         raise Problem(
             f"{method} takes {WIDEST_LOCUS} alleles at most; lower K, the mutation's alleles"
-        )
-    if (model.linked and model.loci > 1) or any(each.time != 0 for each in model.populations):
-        raise Problem(
-            f"{method} needs unlinked loci, sampled now; use method: abc, as the template "
-            "size-change does"
         )
 
 

@@ -2,23 +2,28 @@
 
 import math
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from forebear.arrays import Ints
+from forebear.arrays import Floats, Ints
 from forebear.data.genotypes.frequencies import Frequencies
 from forebear.data.genotypes.ladder import nearest_rungs
 from forebear.data.genotypes.options import some
 from forebear.errors import ForebearError
 from forebear.models.coalescent.countable import allele_fault, allele_states
+from forebear.models.coalescent.settings import Coalescent
 from forebear.models.interface import Model
+
+UNTYPED = -1
 
 
 @dataclass(frozen=True)
 class Locus:
     name: str
     genes: Ints  # a row (population, allele) for each, with alleles counted from 0
+    # Linked loci are one Locus, with a column of alleles for each.
 
     @property
     def log_orders(self) -> float:
@@ -29,28 +34,45 @@ class Locus:
         )
 
 
+def _as_one_locus(data: Frequencies, states_of: Callable[[str, Floats], Ints]) -> list[Locus]:
+    rows = [[home, *sizes] for home, each in enumerate(data.haplotypes) for sizes in each]
+    homes, *by_locus = np.array(rows, dtype=np.float64).T
+    columns = []
+    for name, sizes in zip(data.loci, by_locus, strict=True):
+        if (typed := ~np.isnan(sizes)).any():
+            columns.append(np.full(sizes.size, UNTYPED))
+            columns[-1][typed] = states_of(name, sizes[typed])
+    genes = np.column_stack([homes.astype(np.int64), *columns])
+    return [Locus("haplotypes", genes[(genes[:, 1:] != UNTYPED).any(axis=1)])] if columns else []
+
+
 def prepare(data: Frequencies, model: Model) -> tuple[list[Locus], list[str]]:
     """Also returns warnings."""
     if fault := allele_fault(data, model):
         raise ForebearError(fault)
     loci, rounded = [], []
-    for name, by_population in zip(data.loci, data.counts, strict=True):
+
+    def states_of(name: str, sizes: Floats) -> Ints:
+        if allele_states(model):
+            return np.unique(sizes, return_inverse=True)[1]
+        whole = nearest_rungs(sizes)
+        rounded.extend([name] * bool(abs(whole - sizes).max() > 1e-6))
+        return np.asarray(whole - whole.min(), dtype=np.int64)
+
+    is_on_one_tree = isinstance(model, Coalescent) and model.is_on_one_tree
+    for name, by_population in zip(data.loci, () if is_on_one_tree else data.counts, strict=False):
         rows = [
             (population, size)
             for population, counts in enumerate(by_population)
             for size, n in counts
             for _ in range(n)
         ]
-        if not rows:
-            continue
-        populations, sizes = np.array(rows).T
-        if allele_states(model):
-            states = np.unique(sizes, return_inverse=True)[1]
-        else:
-            whole = nearest_rungs(sizes)
-            rounded += [name] if abs(whole - sizes).max() > 1e-6 else []
-            states = (whole - whole.min()).astype(np.int64)
-        loci.append(Locus(name, np.column_stack([populations.astype(np.int64), states])))
+        if rows:
+            populations, sizes = np.array(rows).T
+            genes = np.column_stack([populations.astype(np.int64), states_of(name, sizes)])
+            loci.append(Locus(name, genes))
+    if is_on_one_tree:
+        loci = _as_one_locus(data, states_of)
     if not loci:
         raise ForebearError("no locus has any data")
     warning = (

@@ -142,33 +142,29 @@ class CoalescentSimulator(Simulator):
         out = self._run(numbers, seed, draws, settings, self._genotypes[:1], counted)
         return self._counter.summary(*counted), out.mutations
 
-    def genotypes(self, values: Values, seed: int, draws: Ints) -> Iterator[Genotypes]:
-        """As a file would hold them: sizes from 10 repeats up, or else ranks."""
+    def _as_in_a_file(self, states: Alleles) -> Genotypes:
+        """With sizes from 10 repeats up, or else ranks."""
         model, sized = self._model, isinstance(self._model.mutation, Stepwise)
         names, units = [each.name for each in model.populations], self._compiled.process.units
-        edges = self._compiled.edges // model.ploidy
+        if sized:
+            sizes = states - (states.min(axis=1) - _SHORTEST_ALLELE * units)[:, None]
+        else:
+            sizes = np.array([np.unique(each, return_inverse=True)[1] + 1 for each in states])
+        alleles = np.where(self._untyped, np.nan, sizes).reshape(model.loci, -1, model.ploidy)
+        kinds = dict.fromkeys(numbered_loci(model.loci), model.inheritance)
+        return replace(
+            Genotypes.from_repeats(alleles, self._compiled.edges // model.ploidy, names),
+            has_sizes=sized,
+            motifs=units.astype(np.float64),
+            inheritance={locus: kind for locus, kind in kinds.items() if kind},
+            sex_ratio=model.sex_ratio,
+        )
+
+    def genotypes(self, values: Values, seed: int, draws: Ints) -> Iterator[Genotypes]:
         for chunk in self.chunks(values, seed, draws):
             if (chunk.mutations < 0).any():
                 raise ForebearError(f"a simulation {self.limit}; choose smaller values")
-            for states in chunk.genotypes:
-                if sized:
-                    shortest = states.min(axis=1) - _SHORTEST_ALLELE * units
-                    sizes = states - shortest[:, None]
-                else:
-                    sizes = np.array(
-                        [np.unique(each, return_inverse=True)[1] + 1 for each in states]
-                    )
-                alleles = np.where(self._untyped, np.nan, sizes).reshape(
-                    model.loci, -1, model.ploidy
-                )
-                kinds = dict.fromkeys(numbered_loci(model.loci), model.inheritance)
-                yield replace(
-                    Genotypes.from_repeats(alleles, edges, names),
-                    has_sizes=sized,
-                    motifs=units.astype(np.float64),
-                    inheritance={locus: kind for locus, kind in kinds.items() if kind},
-                    sex_ratio=model.sex_ratio,
-                )
+            yield from map(self._as_in_a_file, chunk.genotypes)
 
     def simulate(self, values: Values, seed: int, draws: Ints) -> Floats:
         if draws.size == 1:  # NumPy would sum a lone draw's loci in another order
@@ -201,4 +197,8 @@ class GroupsSimulator(Simulator):
 
 
 def simulator(model: Coalescent) -> Simulator:
+    if model.between_loci:
+        from forebear.models.coalescent.hierarchy import HierarchicalSimulator  # it imports this
+
+        return HierarchicalSimulator(model)
     return GroupsSimulator(model) if model.groups else CoalescentSimulator(model)

@@ -24,7 +24,7 @@ from forebear.models.coalescent.mutation_models import Mutation, Stepwise
 from forebear.models.interface import Model
 from forebear.priors.joint import Parameter
 from forebear.priors.settings import AnyPrior
-from forebear.settings.base import Count, Label, Number, Problem, Section, Whole
+from forebear.settings.base import Count, Label, Number, ParameterName, Problem, Section, Whole
 from forebear.settings.expressions import Quantity, names
 from forebear.settings.faults import inside
 
@@ -42,6 +42,7 @@ _PROCESS = (
     "inheritance",
     "sex_ratio",
     "groups",
+    "between_loci",
 )  # the rest is how it is observed
 
 Demography = Annotated[
@@ -97,6 +98,7 @@ class Role(NamedTuple):
 SIZE = Role("a size", unit="individuals", above_low=True)
 SHARE = Role("a share", high=1)
 MIGRATION = Role("a migration rate", high=1, unit="per generation")
+_SPREAD = Role("a standard deviation of log10")
 _MUTATION_ROLES = {
     "rate": Role("a mutation rate", high=1, unit="per locus and generation"),
     "rate_shape": Role("a gamma shape", above_low=True),
@@ -143,6 +145,9 @@ class Coalescent(Model):
     """All loci share one tree, as on a Y chromosome."""
     mutation: Mutation
     """How alleles change."""
+    between_loci: dict[ParameterName, Quantity] = {}
+    """Parameters that [differ from locus to locus](mcmc.md#the-hierarchical-model), each with the
+    standard deviation of its log10, as in MSVAR 1.3."""
     algorithm: Literal["auto", "urn", "hudson", "generations"] = "auto"
     """See [the coalescent](coalescent.md#algorithms)."""
     summaries: Summaries | None = None
@@ -186,6 +191,10 @@ class Coalescent(Model):
         """Gene copies for each individual that a size counts."""
         kind = self.inheritance or ("autosomal" if self.ploidy == 2 else "haploid")
         return copies_each(kind, self.sex_ratio or 1)
+
+    @property
+    def is_on_one_tree(self) -> bool:
+        return self.linked and self.loci > 1
 
     @property
     def is_in_bases(self) -> bool:
@@ -290,6 +299,7 @@ class Coalescent(Model):
             for key, role in _MUTATION_ROLES.items():
                 if (value := getattr(part.mutation, key, None)) is not None:
                     yield value, role
+        yield from ((spread, _SPREAD) for spread in self.between_loci.values())
         if isinstance(lattice := self.demography, presets.Lattice):
             yield from ((lattice.size, SIZE), (lattice.migration, MIGRATION))
             yield lattice.decay, Role("a decay", high=1, above_low=True)
@@ -360,6 +370,7 @@ class Coalescent(Model):
                 "loci",
             )
         self._check_loci()
+        self._check_between_loci()
         for quantity, role in self.quantities():
             if not isinstance(quantity, str) and not within(quantity, role):
                 raise Problem(f"{quantity:g} cannot be {role.meaning}; {allowed(role)}")
@@ -383,6 +394,20 @@ class Coalescent(Model):
             raise Problem(
                 "a lattice has no sexes; remove sex_ratio, and inheritance other than autosomal"
             )
+
+    def _check_between_loci(self) -> None:
+        if not self.between_loci:
+            return
+        used = {name for each, role in self.quantities() if role != _SPREAD for name in names(each)}
+        for name in self.between_loci:
+            if name not in used:
+                message = f"the model has no parameter {name}; {suggest(name, sorted(used))}"
+                raise Problem(message, "between_loci", name)
+        others = {"groups": self.groups, "linked": self.is_on_one_tree}
+        for key in ("rate_shape", "indel_rate", "range"):
+            others[key] = getattr(self.mutation, key, None) is not None
+        if clash := next((key for key, value in others.items() if value), None):
+            raise Problem(f"this does not go with {clash}; remove one of them", "between_loci")
 
     def check_without_genotypes(self) -> None:
         for group, part in self.parts.items():

@@ -1,0 +1,120 @@
+"""The arrays of a new chain, with only the sampled genes in its trees."""
+
+import inspect
+from collections.abc import Sequence
+
+import numpy as np
+
+from forebear.arrays import Ints
+from forebear.methods.mcmc import nodes, rescale
+from forebear.methods.mcmc.demography import new_demographies
+from forebear.methods.mcmc.events import new_events
+from forebear.methods.mcmc.exposures import new_exposures
+from forebear.methods.mcmc.hazards import new_hazards
+from forebear.methods.mcmc.lineage import STEP
+from forebear.methods.mcmc.parameters import KEEP_OWN_VALUES
+from forebear.methods.mcmc.program import compile_program, spread_axes
+from forebear.methods.mcmc.proposals import new_walk
+from forebear.methods.mcmc.regraft import Bench
+from forebear.methods.mcmc.settings import MOST_MIGRATIONS
+from forebear.methods.mcmc.state import Model, State
+from forebear.methods.mcmc.step_table import new_tables
+from forebear.models.coalescent.compiled import Compiled
+from forebear.models.coalescent.loci import UNTYPED, Locus
+from forebear.models.coalescent.settings import Coalescent
+from forebear.models.coalescent.timeline import Structure
+from forebear.models.setup import Setup
+
+_MASS_MIGRATIONS_A_GENE = 4
+_SPARE_CORNERS = 16
+# New lineages and new partners for a young branch. Only the first change its migrations.
+_TRIES_WITH_MIGRATION, _TRIES_WITHOUT = (8, 0), (2, 24)
+_tree_at = inspect.unwrap(nodes.tree_at)  # as plain Python
+
+
+def _room(structure: Structure, genes: int) -> int:
+    """For the events at which a lineage changes deme."""
+    moves = len(structure.mass_migrations)
+    many = structure.flows.size or moves > _MASS_MIGRATIONS_A_GENE
+    return genes * min(moves, _MASS_MIGRATIONS_A_GENE) + MOST_MIGRATIONS * bool(many)
+
+
+def _plant(tree: nodes.Tree, structure: Structure, genes: Ints) -> None:
+    first, count = nodes.FIRST_GENE, len(genes)
+    tips, end = slice(first, first + count), first + 2 * count - 1
+    tree.indices[:] = first, first + count, end, end, nodes.NONE, _room(structure, count)
+    tree.nodes["time"][nodes.NONE], tree.nodes["lower"][:end] = np.inf, np.arange(end)
+    tree.nodes["kind"][first + count : end] = nodes.COALESCENCE
+    tree.nodes["origin"][tips] = genes[:, 0]
+    tree.nodes["deme"][tips] = tree.nodes["left"][tips] = structure.samples[genes[:, 0], 0]
+    tree.sampled[:] = np.bincount(genes[:, 0], minlength=tree.sampled.size)
+    tree.typed[tips] = typed = genes[:, 1:] != UNTYPED
+    commonest = [np.bincount(each[each != UNTYPED]).argmax() for each in genes[:, 1:].T]
+    tree.alleles[tips] = np.where(typed, genes[:, 1:], commonest)
+
+
+def _new_trees(
+    model: Coalescent, compiled: Compiled, loci: Sequence[Locus], rng: np.random.Generator
+) -> nodes.Tree:
+    structure, count, linked = compiled.structure, len(loci), loci[0].genes.shape[1] - 1
+    ages = [float(each.time) for each in model.populations]
+    genes = max(len(each.genes) for each in loci)
+    room = 2 * genes + _room(structure, genes)
+    trees = nodes.Tree(
+        np.zeros((count, room), dtype=nodes.NODE),
+        np.zeros((count, 2 * genes, linked), dtype=np.int32),
+        np.zeros((count, 1 + genes, linked), dtype=np.int32),
+        new_hazards(count, compiled.timeline.demes.shape[1], room + _SPARE_CORNERS),
+        np.zeros((count, len(structure.samples)), dtype=np.int64),
+        np.zeros((count, nodes.ROOM + 1), dtype=np.int64),
+        np.zeros((count, linked)),
+        np.zeros((count, len(nodes.OLD_COALESCENCES))),
+    )
+    for n, locus in enumerate(loci):
+        rows = rng.permutation(locus.genes)
+        oldest_first = np.argsort(-np.take(ages, rows[:, 0]), kind="stable")
+        _plant(_tree_at(trees, n), structure, rows[oldest_first])
+    return trees
+
+
+def _moves(compiled: Compiled, parameters: int) -> Ints:
+    """Of each scaling in a cycle. None is spent on a scaling that this model has no use for."""
+    structure, quotients = compiled.structure, compiled.quotients()
+    times = {each for each in structure.times if quotients[each][0] not in (0, np.inf)}
+    firm = times & {*structure.mass_migrations[:, 1], *structure.samples[:, 1]}
+    moves = np.zeros(3, dtype=np.int64)
+    moves[rescale.FREE] = 2 * parameters + 4
+    moves[rescale.PINNED] = (parameters + 4) * (times != firm)
+    moves[rescale.STILL] = parameters * (len(times) > 1)  # so that times can pass one another
+    return moves
+
+
+def allocate(
+    setup: Setup, loci: Sequence[Locus], rng: np.random.Generator, alleles: int | None
+) -> tuple[Model, State]:
+    assert isinstance(setup.model, Coalescent)  # checked when the study was loaded
+    compiled = Compiled(setup.model)
+    program, structure = compile_program(setup, compiled), compiled.structure
+    trees, demes = _new_trees(setup.model, compiled, loci, rng), compiled.timeline.demes.shape[1]
+    (count, room), linked = trees.nodes.shape, trees.rates.shape[1]
+    deviates = np.zeros((count, linked if setup.model.mutation.rate_shape else program.varying))
+    width = max(compiled.quotients()) + 1 + 2 * program.varying
+    states = int(compiled.process.alleles[0]) if alleles is None else alleles
+    tries = _TRIES_WITH_MIGRATION if structure.flows.size else _TRIES_WITHOUT
+    paths = np.zeros((2, room), dtype=STEP)
+    model = Model(
+        program,
+        Bench(structure, states, *tries, paths, np.zeros(linked, dtype=np.int32)),
+        spread_axes(setup),
+        _moves(compiled, len(setup.estimated)),
+        new_demographies(count if program.varying else 1, width, compiled.timeline),
+        new_demographies(count if program.varying else 1, width, compiled.timeline),
+        new_events(count, room, linked, structure),
+        new_exposures(setup, compiled),
+        *new_tables(),
+        np.zeros(demes, dtype=np.int64),
+        np.zeros((2, count)),
+        deviates.copy(),
+    )
+    walk = new_walk(KEEP_OWN_VALUES + 1, len(setup.estimated))
+    return model, State(trees, walk, deviates, np.zeros((2, 3), dtype=np.int64))

@@ -1,0 +1,73 @@
+"""Everything that a chain's compiled moves read and write."""
+
+from typing import NamedTuple
+
+from forebear.arrays import Floats, Ints
+from forebear.methods.mcmc.between_loci import relative_rate
+from forebear.methods.mcmc.branches import redraws_for_a_mutation
+from forebear.methods.mcmc.demography import Demography, demography_of, lay_out_demography
+from forebear.methods.mcmc.events import Events
+from forebear.methods.mcmc.exposures import Exposures
+from forebear.methods.mcmc.nodes import Tree
+from forebear.methods.mcmc.program import Program, set_numbers
+from forebear.methods.mcmc.proposals import Walk
+from forebear.methods.mcmc.regraft import Bench
+from forebear.methods.mcmc.step_table import Steps
+from forebear.models.coalescent.mutations import RATE, SINGLE_STEP, P
+from forebear.random.jit import inline, routine
+
+GRAFTS, JOINT_MOVES = range(2)  # rows of `outcomes`, whose columns count what became of them
+
+
+class Model(NamedTuple):
+    """What does not change, and scratch."""
+
+    program: Program
+    bench: Bench
+    spread_axes: Ints  # the parameters that set only a mean or a spread between loci
+    moves: Ints  # by scaling: how many joint moves a cycle makes
+    current: Demography
+    trial: Demography
+    events: Events
+    exposures: Exposures
+    step_table: Floats
+    step_scratch: Floats
+    lineages: Ints  # by deme
+    densities: Floats  # (current or trial, tree)
+    trial_deviates: Floats
+
+
+class State(NamedTuple):
+    trees: Tree
+    walk: Walk
+    deviates: Floats
+    outcomes: Ints
+
+
+@inline
+def steps_of(model: Model, demography: Demography) -> Steps:
+    numbers = demography.numbers
+    return Steps(numbers[P], numbers[SINGLE_STEP], model.step_table, model.step_scratch)
+
+
+@inline
+def rate_at(model: Model, demography: Demography, deviates: Floats, locus: int) -> float:
+    rate = demography.numbers[RATE] * relative_rate(demography.numbers, deviates, locus)
+    return rate * redraws_for_a_mutation(model.bench.states)
+
+
+@routine
+def lay_out_tree(
+    model: Model, coordinates: Floats, deviates: Floats, demography: Demography
+) -> bool:
+    """False if the model is invalid there."""
+    set_numbers(model.program, coordinates, deviates, demography.numbers)
+    return lay_out_demography(model.bench.structure, demography)
+
+
+@routine
+def lay_out_all(model: Model, coordinates: Floats, deviates: Floats, out: Demography) -> bool:
+    for n in range(len(out.numbers)):
+        if not lay_out_tree(model, coordinates, deviates[n], demography_of(out, n)):
+            return False
+    return True
