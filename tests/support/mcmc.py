@@ -78,8 +78,8 @@ MODELS = {
     "hierarchical": (_change("exponential"), {}),
 }
 FURTHER = {
-    "linked": {"inheritance": "y-linked"},
-    "x-linked": {"inheritance": "x-linked", "sex_ratio": 3},
+    "linked": {"inheritance": "y"},
+    "x-linked": {"inheritance": "x", "sex_ratio": 3},
     "hierarchical": {"between_loci": {"N_then": "sd", "T": 0.3}},
 }
 
