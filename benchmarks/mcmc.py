@@ -1,50 +1,82 @@
-"""Effective samples per second of the sampler over genealogies, at the cases' settings."""
+"""Effective draws per second of the sampler over genealogies, beside that of forebear 0.1.0.
 
+Both get the same study file, the same simulated loci and the same processor time, at once and on a
+core each. The release is taken from the repository's history, and is left out without it.
+"""
+
+import io
+import json
+import os
+import subprocess
+import sys
+import tarfile
+import tempfile
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 
 from benchmarks.timing import Row
 from forebear.data.genotypes.frequencies import frequencies
-from forebear.methods.mcmc.chain import Chain
-from forebear.methods.mcmc.settings import Mcmc
 from forebear.methods.shared.convergence import as_sample
 from forebear.models.coalescent.loci import prepare
 from forebear.models.coalescent.model import CoalescentSimulator
 from forebear.study.load import load_study
-from forebear.workflow.home import cases
 
-WORK = (
-    ("exponential change", "wombat", "main", 15_000),
-    ("linear change", "wombat", "linear", 15_000),
-    ("migration, one rate", "migration-accuracy", "main", 15_000),
-    ("isolation with migration", "divergence", "main", 30_000),
+RELEASE = "08ab89a"
+ROOT = Path(__file__).parents[1]
+WORK = (  # with the seconds of each chain, and the target
+    ("exponential change", "wombat", "main", 30, 5),
+    ("linear change", "wombat", "linear", 30, 5),
+    ("migration, one rate", "migration-accuracy", "main", 45, 5),
+    ("isolation with migration", "divergence", "main", 180, 20),
 )
 
 
-def _row(model_name: str, case: str, scenario: str, iterations: int) -> Row:
-    study = load_study(cases()[case])
+def _unpack_release(folder: Path) -> bool:
+    archive = subprocess.run(
+        ["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=False
+    )
+    if not archive.returncode:
+        tarfile.open(fileobj=io.BytesIO(archive.stdout)).extractall(folder, filter="data")
+    return not archive.returncode
+
+
+def _slowest_rate(source: Path, task: dict[str, object]) -> float:
+    done = subprocess.run(
+        [sys.executable, Path(__file__).with_name("timed_chain.py")],
+        input=json.dumps(task),
+        env=os.environ | {"PYTHONPATH": str(source / "src")},
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    seconds, draws = json.loads(done.stdout)
+    halves = {name: np.reshape(x[len(x) % 2 :], (2, -1)) for name, x in draws.items()}
+    return float(as_sample(halves, {}).effective_draws() / seconds)
+
+
+def _row(release: Path, work: str, case: str, scenario: str, seconds: int, target: int) -> Row:
+    study = load_study(path := release / f"config/cases/{case}.yaml")
     truth = {name: np.array([value]) for name, value in study.stand_in.parameters.items()}
     simulator = CoalescentSimulator(study.setups["main"].model)
     (genotypes,) = simulator.genotypes(truth, study.stand_in.seed, np.arange(1))
-    setup = study.setups[scenario]
-    loci, _ = prepare(frequencies(genotypes), setup.model)
-    analysis = Mcmc(method="mcmc", iterations=iterations, warm_up=2000, thin=5)
-    chains = [Chain(setup, loci, analysis, 1, number) for number in (1, 2)]
+    model = study.setups[scenario].model
+    loci = [locus.genes.tolist() for locus in prepare(frequencies(genotypes), model)[0]]
+    task = {"study": str(path), "scenario": scenario, "loci": loci, "seconds": seconds}
     with ThreadPoolExecutor(2) as pool:
-        list(pool.map(Chain.run, chains))
-    draws = np.array([chain.draws for chain in chains])
-    sample = as_sample({name: draws[:, :, k] for k, name in enumerate(setup.estimated)}, {})
-    rates = [
-        sample.effective_draws(name) / sum(chain.seconds for chain in chains)
-        for name in setup.estimated
-    ]
+        ours, theirs = pool.map(_slowest_rate, (ROOT, release), (task, task))
     return Row(
-        f"MCMC, {model_name}, {len(loci)} loci × {setup.model.genes} genes",
-        f"{min(rates):.2g} to {max(rates):.2g} effective / s",
+        f"MCMC, {work}, {len(loci)} loci × {model.genes} genes",
+        f"{ours:.2g} effective / s",
+        f"forebear 0.1.0, {theirs:.2g} / s",
+        f"{ours / theirs:.1f}",
+        f"≥ {target}: {'met' if ours / theirs >= target else 'MISSED'}",
     )
 
 
 def rows() -> Iterator[Row]:
-    return (_row(*each) for each in WORK)
+    with tempfile.TemporaryDirectory() as folder:
+        if _unpack_release(Path(folder)):
+            yield from (_row(Path(folder), *each) for each in WORK)

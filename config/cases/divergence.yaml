@@ -32,14 +32,12 @@ priors:
 analyses:
   mcmc:
     method: mcmc
-    iterations: 200_000
-    warm_up: 5000
-    thin: 20
     probabilities: {p_first_larger: N_1 > N_2}
+    nested: {no_migration: {m_12: 0, m_21: 0}, one_size: {N_2: N_1}}
 
 quick:
   analyses:
-    mcmc: {iterations: 2000, warm_up: 700, thin: 4}
+    mcmc: {iterations: 800, warm_up: 300, thin: 2}
 
 assumptions:
   - Everything about the stand-in, and a known mutation rate.

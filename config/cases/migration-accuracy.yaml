@@ -21,7 +21,7 @@ priors:
 # The first two take about the same processor time, which sweep-scores.tsv shows.
 analyses:
   likelihood: {method: likelihood, histories: 3000}
-  mcmc: {method: mcmc, chains: 2, iterations: 13_000, warm_up: 1000}
+  mcmc: {method: mcmc, chains: 2, iterations: 6000, warm_up: 500, thin: 5}
   brief-likelihood: {method: likelihood, histories: 200}
 
 sweep:
@@ -32,7 +32,7 @@ sweep:
 quick:
   analyses:
     likelihood: {rounds: 3, histories: 64, shards: 1}
-    mcmc: {iterations: 400, warm_up: 200, thin: 2}
+    mcmc: {iterations: 200, warm_up: 100, thin: 1}
     brief-likelihood: null
   sweep: {replicates: 2, more_replicates: null}
 

@@ -28,12 +28,12 @@ priors:
 analyses:
   likelihood: {method: likelihood, rounds: 5, histories: 2000}
   moments: {method: moments}
-  mcmc: {method: mcmc, iterations: 150_000}
+  mcmc: {method: mcmc}
 
 quick:
   analyses:
     likelihood: {rounds: 3, histories: 200}
-    mcmc: {iterations: 1500, warm_up: 500, thin: 3}
+    mcmc: {iterations: 600, warm_up: 200, thin: 2}
 
 figures:
   labels: {theta: θ, gamma_MI: "γ, mainland from island", gamma_IM: "γ, island from mainland"}

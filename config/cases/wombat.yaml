@@ -39,12 +39,12 @@ scenarios:
       t_linear: {distribution: log-uniform, low: 0.01, high: 1e4}
 
 analyses:
-  exponential: {method: mcmc, iterations: 36_000, probabilities: {p_decline: r < 1}}
-  linear: {method: mcmc, scenario: linear, iterations: 40_000, probabilities: {p_decline: r < 1}}
+  exponential: {method: mcmc, iterations: 6000, thin: 3, probabilities: {p_decline: r < 1}}
+  linear: {method: mcmc, scenario: linear, iterations: 6000, thin: 3, probabilities: {p_decline: r < 1}}
 
 quick:
   analyses:
-    exponential: &short {iterations: 1500, warm_up: 700, thin: 3}
+    exponential: &short {iterations: 600, warm_up: 200, thin: 1}
     linear: *short
 
 figures:

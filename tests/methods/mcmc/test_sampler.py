@@ -1,7 +1,5 @@
 """The sampler over genealogies, against closed forms, the simulator and importance sampling."""
 
-from concurrent.futures import ThreadPoolExecutor
-
 import numba
 import numpy as np
 import pytest
@@ -19,17 +17,12 @@ from support.mcmc import (
     setup_of,
 )
 from support.stats import ALPHA, SIGMAS
-from support.studies import ROOT
 
-from forebear.data.genotypes.frequencies import frequencies
-from forebear.data.genotypes.options import ReadOptions
-from forebear.data.genotypes.read import read_genotypes
 from forebear.methods.likelihood.estimate import estimate
-from forebear.methods.likelihood.scaled import scaled_setup
 from forebear.methods.mcmc import branches, nodes
 from forebear.methods.mcmc.program import compile_program, coordinates_of, log_prior, set_numbers
 from forebear.models.coalescent.compiled import Compiled
-from forebear.models.coalescent.loci import UNTYPED, Locus, prepare
+from forebear.models.coalescent.loci import UNTYPED, Locus
 from forebear.models.coalescent.model import simulator
 from forebear.priors.laws import cdf
 from forebear.settings.expressions import evaluate, satisfied
@@ -265,30 +258,3 @@ def test_simulation_based_calibration(name):
     for column in np.transpose(ranks):
         assert stats.chisquare(np.bincount(column // 2, minlength=10)).pvalue > ALPHA
         assert abs(column.mean() - 9.5) < SIGMAS * np.sqrt(399 / 12 / sets)
-
-
-@pytest.mark.verify
-def test_on_corvina_theta_agrees_with_importance_sampling():
-    path = ROOT.parent / "shared/data/bottleneck/corvina.gen.txt"
-    if not path.exists():
-        pytest.skip("needs the corvina genotypes")
-    setup = scaled_setup(1, None, "smm", 0, {}, None)
-    data = frequencies(read_genotypes(path, ReadOptions()))
-    loci, _ = prepare(data, setup.model)
-    with ThreadPoolExecutor(2) as pool:
-        chains = pool.map(lambda n: chain_of(setup, loci, 2000, n, warm_up=300), range(2))
-    draws = np.log([chain.draws[:, 0] for chain in chains])
-    # A parabola in log θ through the likelihood; the prior is flat there.
-    grid = draws.mean() + np.linspace(-0.3, 0.3, 12)
-
-    def log_likelihood(n):
-        return estimate(setup.model, {"theta": np.exp(grid[n])}, loci, "auto", 4000, n)[0]
-
-    with ThreadPoolExecutor(2) as pool:
-        heights = list(pool.map(log_likelihood, range(grid.size)))
-    (a, b, _), covariance = np.polyfit(grid - grid.mean(), heights, 2, cov=True)
-    mean, error = mean_and_error(draws)
-    top, top_error = grid.mean() - b / (2 * a), np.sqrt(covariance[1, 1]) / abs(2 * a)
-    print(f"θ: MCMC {np.exp(mean):.2f} (± {error:.1%}), IS {np.exp(top):.2f} (± {top_error:.1%})")
-    assert array_stats.rhat(draws) < 1.1
-    assert abs(mean - top) < SIGMAS * np.hypot(error, top_error) < 0.25

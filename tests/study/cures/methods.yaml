@@ -88,7 +88,7 @@ mcmc:
   - [start the name with p_, {analyses.near.probabilities.N: N < 3}, {analyses.near.probabilities: {p_N: N < 3}}]
 
 fit:
-  - ["unlinked loci, sampled now; use method: abc or mcmc", {model.linked: true, model.ploidy: 1, data: {file: haploid.csv, pool: true}},
+  - ["unlinked loci, sampled now; use method: abc or mcmc", {model.linked: true, model.ploidy: 1, data: {file: haploid.csv, pool: all}},
      {analyses.near.method: mcmc}, *abc]
   - ["cannot use the model's between_loci; remove that, or use abc", {model.between_loci: {N: 0.5}}, {model.between_loci: null}, *abc]
   - ["alleles at most; lower K, the mutation's alleles", {model.mutation: *kam, model.summaries: null, model.mutation.alleles: 2001},

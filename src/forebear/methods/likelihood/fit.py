@@ -24,6 +24,7 @@ from forebear.methods.likelihood.evaluation import Likelihood
 from forebear.methods.likelihood.result import Evaluation, Fit, FitFile, PairSurface, ProfileCurve
 from forebear.methods.likelihood.search import DROP, Profile, climb, farthest, maximum
 from forebear.methods.likelihood.space import ParameterSpace
+from forebear.methods.likelihood.step_check import long_step_warnings
 from forebear.methods.likelihood.steps import FitSpec
 from forebear.methods.likelihood.surface import Surface
 from forebear.posterior.point_estimates import Interval
@@ -144,6 +145,7 @@ def summarise(
     evaluations: Sequence[Evaluation],
     *,
     figures: bool = True,
+    test_steps: bool = True,
     derived: Mapping[str, str] | None = None,
 ) -> Fit:
     """With nothing to fit there are no evaluations, and the fixed values are the maximum."""
@@ -186,6 +188,8 @@ def summarise(
     final = likelihood.at(space.point(top), histories, "maximum")
     final = final._replace(stopped=final.stopped + sum(each["stopped"] for each in evaluations))
     warnings = [*likelihood.warnings, *final.warnings(), *unsettled]
+    if test_steps and space.names:
+        warnings += long_step_warnings(likelihood, space.point(top), final)
     if peak is not None and abs(peak - final.log_likelihood) > _MISFIT + 3 * final.standard_error:
         warnings.append(
             f"the surface is {abs(peak - final.log_likelihood):.1f} off a direct estimate at "
@@ -212,6 +216,7 @@ def fit_in_process(
     cores: int | None = None,
     *,
     figures: bool = True,
+    test_steps: bool = True,
     derived: Mapping[str, str] | None = None,
 ) -> Fit:
     """The same rounds that the workflow runs as jobs, on threads."""
@@ -227,7 +232,9 @@ def fit_in_process(
             evaluations += pool.map(
                 likelihood.evaluate, itertools.repeat(round_), itertools.count(), positions
             )
-    return summarise(likelihood, evaluations, figures=figures, derived=derived)
+    return summarise(
+        likelihood, evaluations, figures=figures, test_steps=test_steps, derived=derived
+    )
 
 
 def timed_fit(likelihood: Likelihood, derived: Mapping[str, str]) -> Fit:
@@ -237,7 +244,7 @@ def timed_fit(likelihood: Likelihood, derived: Mapping[str, str]) -> Fit:
     ]:
         likelihood.at(likelihood.space.point(position), 2, "compile")
     began = time.process_time()
-    return fit_in_process(likelihood, 1, figures=False, derived=derived) | {
+    return fit_in_process(likelihood, 1, figures=False, test_steps=False, derived=derived) | {
         "seconds": time.process_time() - began
     }
 
@@ -250,6 +257,7 @@ def write_fit(spec: FitSpec, job: Job) -> None:
         fit = summarise(
             likelihood,
             [each for shard in spec.evaluated for each in shard.read()],
+            test_steps=not job.stand_in,
             derived=spec.derived,
         )
     FitFile(job.outputs[0]).write(fit | {"stand_in": job.stand_in})
