@@ -39,7 +39,8 @@ def _unpack_release(folder: Path) -> bool:
         ["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=False
     )
     if not archive.returncode:
-        tarfile.open(fileobj=io.BytesIO(archive.stdout)).extractall(folder, filter="data")
+        with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+            files.extractall(folder, filter="data")
     return not archive.returncode
 
 

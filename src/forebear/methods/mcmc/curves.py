@@ -21,10 +21,11 @@ def curve_of(fields: Floats) -> Curve:
 
 @inline
 def _log1p(y: float) -> float:
-    if abs(y) < _SMALL:
-        square = y * y
-        high = (1 / 5 - y * (1 / 6)) + square * (1 / 7)
-        return y * ((1 - y / 2) + square * ((1 / 3 - y / 4) + square * high))
+    if abs(y) < 10 * _SMALL:
+        z = y / (2 + y)
+        square = z * z
+        high = 2 / 5 + square * (2 / 7 + square * (2 / 9))
+        return z * ((2 + square * (2 / 3)) + square * square * high)
     return math.log(1 + y) if y > -1 else -math.inf
 
 

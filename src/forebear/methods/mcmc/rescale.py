@@ -20,7 +20,7 @@ import math
 from typing import Any
 
 from forebear.arrays import Ints
-from forebear.methods.mcmc.curves import copies_after, curve_of, elapsed_at, intensity_after
+from forebear.methods.mcmc.curves import Curve, copies_after, curve_of, elapsed_at, intensity_after
 from forebear.methods.mcmc.demography import LAST_FIRM, MEAN_COPIES, SEGMENTS, WHOLE, Demography
 from forebear.methods.mcmc.density import enter_segment
 from forebear.methods.mcmc.events import ROWS, Events
@@ -50,6 +50,12 @@ def pinned_segments(demography: Demography, scaling: int) -> Any:
 def _reading(demography: Demography, s: int, time: float) -> float:
     elapsed = time - demography.timeline.boundaries[s]
     return intensity_after(curve_of(demography.clocks[s]), elapsed)
+
+
+@inline
+def _step_length(clock: Curve, size: float, step: float) -> float:
+    """In generations, from where the clock's size is this. Short steps need no logarithm."""
+    return elapsed_at((size, clock[1], clock[2]), step)
 
 
 @inline
@@ -177,10 +183,11 @@ def _fill_pinned(
         length += rows[u64(at)].expected * rows[u64(at)].spacing
     total, product, reading, scale = 0.0, last / length, 0.0, whole / length
     clock, start = curve_of(demography.clocks[s]), demography.timeline.boundaries[s]
+    elapsed, size = 0.0, clock[0]
     for at in range(first, end):
         row = rows[u64(at)]
-        reading += scale * row.expected * row.spacing
-        elapsed = elapsed_at(clock, reading)
+        step = scale * row.expected * row.spacing
+        reading, elapsed = reading + step, elapsed + _step_length(clock, size, step)
         row.clock, events.trial[u64(at)] = reading, start + elapsed
         size = copies_after(clock, elapsed, reading)
         total, product = _multiplied(total, product, scale * row.expected * size)
@@ -197,9 +204,10 @@ def _fill_free(
         clock, whole = curve_of(demography.clocks[s]), demography.clocks[s, WHOLE]
         rates, reading, size = _rates(demography, s, rate, lineages), 0.0, clock[0]
         start, mean = demography.timeline.boundaries[s], 1 / (rates[0] + rates[1] * size)
+        elapsed = 0.0
         while not reading + spacing * mean > whole:
             row, reading = events.rows[u64(at)], reading + spacing * mean
-            elapsed = elapsed_at(clock, reading)
+            elapsed += _step_length(clock, size, spacing * mean)
             row.clock, events.trial[u64(at)] = reading, start + elapsed
             size, rates = (
                 copies_after(clock, elapsed, reading),
