@@ -84,7 +84,7 @@ def _moves(compiled: Compiled, parameters: int) -> Ints:
     firm = times & {*structure.mass_migrations[:, 1], *structure.samples[:, 1]}
     moves = np.zeros(3, dtype=np.int64)
     moves[rescale.FREE] = 2 * parameters + 4
-    moves[rescale.PINNED] = (parameters // 2 + 5) * (times != firm)
+    moves[rescale.PINNED] = (parameters + 4) * (times != firm)
     moves[rescale.STILL] = parameters * (len(times) > 1)  # so that times can pass one another
     return moves
 

@@ -34,6 +34,7 @@ Nested = Mapping[str, str | float]  # what each parameter is set equal to
 Values = dict[str, float]
 _MOST_DRAWS, _CELLS, _TAIL = 40_000, 128, 1e-9
 _STARTS, _STEPS = 8, 100
+_BEYOND_DOUBT = 1e-4
 _FEW_GENEALOGIES, _LARGE_ERROR = 50, 1.0
 
 
@@ -168,11 +169,14 @@ def compare(terms: Mapping[str, Term], nested: Nested, setup: Setup, effective: 
     fewest = min(_effective(full), _effective(reduced))
     if not is_bound and (fewest < _FEW_GENEALOGIES or error > _LARGE_ERROR):
         warning = "few sampled genealogies fit it, so the deviance is rough; run the chains longer"
+    p = _p_value(deviance, nested)
+    if not warning and 0 in nested.values() and _BEYOND_DOUBT < p < 0.05:
+        warning = "after a recent split this test finds migration too often, so p may be too low"
     return {
         "deviance": float(deviance),
         "mc_error": error,
         "degrees_of_freedom": len(nested),
-        "p": _p_value(deviance, nested),
+        "p": p,
         "effective_genealogies": fewest,
         **peak(terms, nested, slice(None)),
         "warning": warning,

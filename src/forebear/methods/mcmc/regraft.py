@@ -48,14 +48,13 @@ from forebear.methods.mcmc.nodes import (
     wide,
 )
 from forebear.methods.mcmc.step_table import Steps
-from forebear.methods.mcmc.surgery import graft, hook, prune, unhook
+from forebear.methods.mcmc.surgery import graft, prune
 from forebear.models.coalescent.timeline import Structure
 from forebear.random.jit import inline, keep_apart, routine
 from forebear.random.streams import Stream, u64, uniform
 
 REJECTED, ACCEPTED, PAST_LIMIT = range(3)
 _TRIES_A_GENE = 1000
-_PARTNERS_ONLY = 0.8  # of the moves of the youngest branches; these leave the hazards as they are
 
 
 class Bench(NamedTuple):
@@ -117,33 +116,26 @@ def _regraft(
     outcomes: Ints,
 ) -> None:
     """Above that age. A gene that is not yet in the tree goes where it needs few mutations."""
-    nodes, time, stump, cut = tree.nodes, max(age, tree.nodes[v].time), v, (0, 0.0)
+    nodes, time, (stump, cut) = (
+        tree.nodes,
+        max(age, tree.nodes[v].time),
+        _cut_at(tree, demography, v, age),
+    )
     ancestor, is_new, kept, outcome = wide(nodes[v].upper), nodes[v].upper == NONE, 0, REJECTED
-    start, corner = (time, 0, 0, 0.0, 0), 0
     if is_new:
         ancestor = tree.indices[FIRST_COALESCENCE] + v - FIRST_GENE - 1
         probability, lineage, tries, moves = 0.0, (NO_COALESCENCE, 0.0, 0, 0), _TRIES_A_GENE, 0
     else:
         probability = branch_probability(tree, bench.states, steps, v)
-        youth = 1 / (1 + 8 * tree.rates[0] * time)  # an old branch fits almost anywhere
-        tries, moves = 2 + int(youth * bench.new_lineages), int(youth * bench.new_partners)
-        lineage = NO_COALESCENCE, 0.0, 0, 0
-        if moves and not age and uniform(rng) < _PARTNERS_ONLY * youth:
-            if ancestor == tree.indices[ROOT]:
-                return
-            lineage, tries = unhook(nodes, v), 0
-    if tries:
-        stump, cut = _cut_at(tree, demography, v, age)
-        if not is_new:
-            lineage = prune(tree, stump, cut, bench.paths[kept])
-        start = start_at(tree, demography, time, wide(nodes[stump].deme), cut)
+        lineage = prune(tree, stump, cut, bench.paths[kept])
+        share = 1 / (1 + 8 * tree.rates[0] * time)  # an old branch fits almost anywhere
+        tries, moves = 2 + int(share * bench.new_lineages), int(share * bench.new_partners)
+    start, corner = start_at(tree, demography, time, wide(nodes[stump].deme), cut), 0
     for attempt in range(tries + moves):
         if attempt == tries:
             if lineage[0] == ROOT_LINEAGE:
                 break
-            intensity = nodes[ancestor].leaving
-            if outcome == ACCEPTED:
-                intensity = intensity_then(demography, lineage[2], lineage[1])
+            intensity = intensity_then(demography, lineage[2], lineage[1])
             corner = corner_before(tree.hazards, lineage[2], intensity)
         if attempt < tries:
             new = draw_lineage(rng, tree, bench.structure, demography, start, bench.paths[1 - kept])
@@ -166,9 +158,7 @@ def _regraft(
             if max(found, probability * is_new) > point:
                 break
     outcomes[outcome] += 1
-    if not tries:
-        hook(nodes, ancestor, lineage[0])
-    elif lineage[0] != NO_COALESCENCE:
+    if lineage[0] != NO_COALESCENCE:
         graft(tree, demography, stump, cut, ancestor, lineage, bench.paths[kept])
 
 

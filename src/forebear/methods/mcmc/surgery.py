@@ -15,7 +15,6 @@ from forebear.methods.mcmc.nodes import (
     COALESCENCE,
     NONE,
     ROOT,
-    Nodes,
     Tree,
     free_node,
     join_branch,
@@ -51,38 +50,12 @@ def _strip(tree: Tree, stump: int, cut: Point, path: Path, length: int, of_root:
 
 
 @inline
-def _sibling(nodes: Nodes, descendant: int) -> Any:
-    """The node just below their coalescence, on the other branch."""
-    node = nodes[nodes[descendant].upper]
-    return wide(node.other if nodes[node.child].lower == descendant else node.child)
-
-
-@inline
-def unhook(nodes: Nodes, descendant: int) -> Lineage:
-    """Its branch keeps its place among the hazards, and so must join another at the same age."""
-    ancestor, sibling = wide(nodes[descendant].upper), _sibling(nodes, descendant)
-    node = nodes[ancestor]
-    node.child = wide(node.child) + node.other - sibling
-    replace_child(nodes, node.parent, ancestor, sibling)
-    join_branch(nodes, sibling)
-    return sibling, node.time, wide(node.deme), 0
-
-
-@inline
-def hook(nodes: Nodes, ancestor: int, target: int) -> None:
-    """On the stretch above the target."""
-    replace_child(nodes, nodes[target].parent, target, ancestor)
-    nodes[ancestor].other = target
-    nodes[target].parent = nodes[nodes[target].lower].upper = ancestor
-    join_branch(nodes, ancestor)
-
-
-@inline
 def prune(tree: Tree, stump: int, cut: Point, path: Path) -> Lineage:
     """The coalescence above goes too. If that is the root, so does the root's other branch."""
-    nodes, descendant = tree.nodes, wide(tree.nodes[stump].lower)
-    ancestor, sibling = wide(nodes[descendant].upper), _sibling(nodes, descendant)
+    nodes, descendant = tree.nodes, tree.nodes[stump].lower
+    ancestor = wide(nodes[descendant].upper)
     node, length = nodes[ancestor], 0
+    sibling = wide(node.other if nodes[node.child].lower == descendant else node.child)
     is_root, other = node.parent == NONE, wide(nodes[sibling].lower)
     for of_root in range(1 + is_root):
         v, start = (other, point_at(tree, other)) if of_root else (stump, cut)
@@ -150,5 +123,7 @@ def graft(
         node.child, node.other = (wide(node.child), last) if of_root else (last, target)
     if target == ROOT_LINEAGE:
         tree.indices[ROOT], node.parent, node.upper = ancestor, NONE, NONE
-    else:
-        hook(nodes, ancestor, target)
+        return
+    replace_child(nodes, nodes[target].parent, target, ancestor)
+    nodes[target].parent = nodes[nodes[target].lower].upper = ancestor
+    join_branch(nodes, ancestor)
