@@ -16,7 +16,8 @@ from forebear.workflow.run import Run
 
 
 def _shown(row: dict[str, str], key: str) -> str:
-    return number(row.get(key)) if key.startswith("p_") else row.get(key, "")
+    is_number = key in ("deviance", "p") or key.startswith("p_")
+    return number(row.get(key)) if is_number else row.get(key, "")
 
 
 def _estimates(path: Path) -> Table:

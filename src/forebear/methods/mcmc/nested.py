@@ -27,6 +27,7 @@ from forebear.methods.mcmc.stored import StoredChain, by_chain
 from forebear.methods.shared.convergence import as_sample
 from forebear.models.setup import Setup
 from forebear.posterior.trust import verdict
+from forebear.posterior.warning_cells import join_warnings
 from forebear.priors.laws import cdf, quantile
 from forebear.priors.settings import AnyPrior
 
@@ -189,7 +190,7 @@ def nested_rows(
     terms, sample = terms_of(chains, setup), as_sample(by_chain(chains), {})
     highest = peak(terms, {}, slice(None))
     carrying = _effective(log_weights(terms, highest))
-    rough = "few sampled genealogies lie near this peak, so it is rough"
+    rough = "few sampled genealogies lie near the full model's peak, so it is rough"
     tests = dict.fromkeys(("deviance", "mc_error", "degrees_of_freedom", "p"), "")
     first: Row = tests | {"effective_genealogies": carrying} | highest
     yield {"model": "full", **first, "warning": rough * (carrying < _FEW_GENEALOGIES)}
@@ -199,7 +200,7 @@ def nested_rows(
             row["warning"],
             "the chains have not converged" * (verdict(sample) != "converged"),
         ]
-        warning = "; ".join(map(str, filter(None, doubts)))
+        warning = join_warnings(f"for {name}, {doubt}" for doubt in doubts if doubt)
         yield {"model": name, **dict.fromkeys(first, ""), **row, "warning": warning}
 
 
