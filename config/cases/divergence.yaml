@@ -32,12 +32,13 @@ priors:
 analyses:
   mcmc:
     method: mcmc
+    sampler: pseudo-marginal
     probabilities: {p_first_larger: N_1 > N_2}
     nested: {no_migration: {m_12: 0, m_21: 0}, one_size: {N_2: N_1}}
 
 quick:
   analyses:
-    mcmc: {iterations: 800, warm_up: 300, thin: 2}
+    mcmc: {iterations: 150, warm_up: 120}
 
 assumptions:
   - Everything about the stand-in, and a known mutation rate.

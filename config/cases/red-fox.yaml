@@ -28,12 +28,12 @@ priors:
 analyses:
   likelihood: {method: likelihood, rounds: 5, histories: 2000}
   moments: {method: moments}
-  mcmc: {method: mcmc}
+  mcmc: {method: mcmc, sampler: pseudo-marginal}
 
 quick:
   analyses:
     likelihood: {rounds: 3, histories: 200}
-    mcmc: {iterations: 600, warm_up: 200, thin: 2}
+    mcmc: {iterations: 200, warm_up: 120}
 
 figures:
   labels: {theta: θ, gamma_MI: "γ, mainland from island", gamma_IM: "γ, island from mainland"}

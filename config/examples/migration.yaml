@@ -40,9 +40,10 @@ derived:
 analyses:
   mcmc:
     method: mcmc    # the chains go on until they converge, or reach their `budget:` of iterations
+    sampler: pseudo-marginal    # the fastest for two demes of constant size; remove it for any other
     nested:         # simpler models to test, as in IMa
       one_rate: {m_21: m_12}
       one_size: {N_2: N_1}
 
 quick:
-  analyses: {mcmc: {iterations: 400, warm_up: 200, thin: 4}}
+  analyses: {mcmc: {iterations: 200, warm_up: 120}}

@@ -2,14 +2,18 @@
 
 import numpy as np
 from arviz_stats.base import array_stats
+from scipy import stats
 
 from forebear.methods.mcmc.chain import Chain
+from forebear.methods.mcmc.marginal.chain import MarginalChain
 from forebear.methods.mcmc.settings import Mcmc
 from forebear.models.coalescent.model import simulator
 from forebear.models.setup import Setup
 from forebear.priors.draws import draw_prior
 from support.likelihood import loci_of
+from support.stats import ALPHA, SIGMAS
 
+VARYING_GSM = {"model": "gsm", "p": "p", "rate_shape": "shape"}
 KAM = {"model": "kam", "alleles": 4}
 
 
@@ -84,8 +88,8 @@ FURTHER = {
 }
 
 
-def setup_of(name, individuals, loci, rate=5e-4, priors=None, **more):
-    demography, mutation = MODELS[name]
+def setup_of(name, individuals, loci, rate=5e-4, priors=None, mutating=None, **more):
+    demography, mutation = MODELS[name][0], mutating or MODELS[name][1]
     model = {
         "kind": "coalescent",
         "demography": demography,
@@ -102,7 +106,7 @@ def setup_of(name, individuals, loci, rate=5e-4, priors=None, **more):
     usual = {"N_now": SIZE, "N_then": SIZE, "N_a": SIZE, "T": TIME, "m_ab": RATE, "m_ba": RATE}
     usual |= {"p": log_uniform(0.05, 0.8), "s": log_uniform(0.3, 1), "shape": log_uniform(0.7, 20)}
     usual |= {"r": log_uniform(0.05, 0.95), "sd": log_uniform(0.05, 0.7)}
-    named = repr([MODELS[name], FURTHER.get(name)])
+    named = repr([demography, mutation, FURTHER.get(name)])
     used = {key: prior for key, prior in usual.items() if f"'{key}'" in named}
     return Setup(model=model, priors=used | (priors or {}), **more)
 
@@ -119,9 +123,11 @@ def data_at(setup, values, seed=1):
 
 def chain_of(setup, loci, iterations, number=0, seed=1, alleles=None, saved=None, **settings):
     settings = {"warm_up": min(1000, iterations // 4), "thin": 1} | settings
-    chain = Chain(
-        setup, loci, Mcmc(method="mcmc", iterations=iterations, **settings), seed, number, alleles
-    )
+    analysis = Mcmc(method="mcmc", iterations=iterations, **settings)
+    if analysis.is_marginal:
+        chain = MarginalChain(setup, loci, analysis, seed, number)
+    else:
+        chain = Chain(setup, loci, analysis, seed, number, alleles)
     if saved:
         chain.restore(saved)
     chain.run()
@@ -138,3 +144,20 @@ def draws_of(setup, loci, iterations, chains=2, **settings):
 
 def mean_and_error(draws):
     return draws.mean(), draws.std() / np.sqrt(array_stats.ess(draws, method="mean"))
+
+
+def assert_calibrated(setup, first_length, **settings):
+    """The truth ranks uniformly among 19 nearly independent draws (Talts and others 2018)."""
+    truths, ranks = prior_draws(setup, sets := 200), []
+    for n in range(sets):
+        truth = np.array([truths[each][n] for each in setup.estimated])
+        loci = data_at(setup, dict(zip(setup.estimated, truth, strict=True)), seed=n)
+        chain = chain_of(setup, loci, length := first_length, seed=1000 + n, **settings)
+        while min(array_stats.ess(each[None]) for each in chain.draws.T) < 50:
+            length, saved = 2 * length, chain.snapshot()
+            chain = chain_of(setup, loci, length, seed=1000 + n, saved=saved, **settings)
+        draws = chain.draws[length // 20 :: length // 20, :-1]
+        ranks.append((draws < truth).sum(axis=0))
+    for column in np.transpose(ranks):
+        assert stats.chisquare(np.bincount(column // 2, minlength=10)).pvalue > ALPHA
+        assert abs(column.mean() - 9.5) < SIGMAS * np.sqrt(399 / 12 / sets)

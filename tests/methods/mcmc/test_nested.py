@@ -8,6 +8,7 @@ from support.stats import SIGMAS
 
 from forebear.methods.likelihood.estimate import estimate
 from forebear.methods.mcmc import nested
+from forebear.methods.mcmc.deviance import p_value
 from forebear.methods.mcmc.integrable import integrable
 from forebear.methods.mcmc.stored import StoredChain
 from forebear.priors.laws import cdf
@@ -51,10 +52,10 @@ def test_the_integrals_against_quadrature(name):
 
 
 def test_rates_of_zero_count_half():
-    assert nested._p_value(2.7055, {"a": 0}) == pytest.approx(0.05, abs=1e-4)
-    assert nested._p_value(3.8415, {"a": "b"}) == pytest.approx(0.05, abs=1e-4)
-    assert nested._p_value(4.231, {"a": 0, "b": 0}) == pytest.approx(0.05, abs=1e-4)
-    assert nested._p_value(0.0, {"a": 0, "b": 0}) == 1
+    assert p_value(2.7055, {"a": 0}) == pytest.approx(0.05, abs=1e-4)
+    assert p_value(3.8415, {"a": "b"}) == pytest.approx(0.05, abs=1e-4)
+    assert p_value(4.231, {"a": 0, "b": 0}) == pytest.approx(0.05, abs=1e-4)
+    assert p_value(0.0, {"a": 0, "b": 0}) == 1
 
 
 def test_the_deviance_is_that_of_the_importance_sampling_likelihood():

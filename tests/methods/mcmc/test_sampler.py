@@ -3,11 +3,11 @@
 import numba
 import numpy as np
 import pytest
-from arviz_stats.base import array_stats
 from scipy import stats
 from support.likelihood import loci_of
 from support.mcmc import (
     MODELS,
+    assert_calibrated,
     chain_of,
     data_at,
     draws_of,
@@ -242,19 +242,5 @@ def test_a_chain_is_the_same_when_stopped_and_continued():
 @pytest.mark.verify
 @pytest.mark.parametrize("name", MODELS)
 def test_simulation_based_calibration(name):
-    """The truth ranks uniformly among 19 nearly independent draws (Talts and others 2018)."""
     individuals, loci = (3, 3) if name in ("split", "branched", "admixed") else (5, 4)
-    setup, sets = setup_of(name, individuals, loci), 200
-    truths, ranks = prior_draws(setup, sets), []
-    for n in range(sets):
-        truth = np.array([truths[each][n] for each in setup.estimated])
-        loci = data_at(setup, dict(zip(setup.estimated, truth, strict=True)), seed=n)
-        chain = chain_of(setup, loci, length := 500, seed=1000 + n, warm_up=200)
-        while min(array_stats.ess(each[None]) for each in chain.draws.T) < 50:
-            length, saved = 2 * length, chain.snapshot()
-            chain = chain_of(setup, loci, length, seed=1000 + n, warm_up=200, saved=saved)
-        draws = chain.draws[length // 20 :: length // 20, :-1]
-        ranks.append((draws < truth).sum(axis=0))
-    for column in np.transpose(ranks):
-        assert stats.chisquare(np.bincount(column // 2, minlength=10)).pvalue > ALPHA
-        assert abs(column.mean() - 9.5) < SIGMAS * np.sqrt(399 / 12 / sets)
+    assert_calibrated(setup_of(name, individuals, loci), 500, warm_up=200)

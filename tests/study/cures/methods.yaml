@@ -62,6 +62,9 @@ stand-in:
 mcmc:
   - ["of no fixed length; remove it, or iterations", {analyses.near.iterations: 1000, analyses.near.budget: 1000},
      {analyses.near.budget: null}, {analyses.near.iterations: null}]
+  - ["cannot take other than two demes … remove sampler", {analyses.near.sampler: pseudo-marginal}, {analyses.near.sampler: null}]
+  - ["for this sampler, make it 80 to 3000", {analyses.near.sampler: pseudo-marginal, analyses.near.warm_up: 9,
+     model.demography: {preset: island, demes: 2, size: N, migration: 0.001}, data.pool: null}, {analyses.near.warm_up: 80}]
   - [would keep 6 draws; make iterations / thin 20 to, {analyses.near.iterations: 60}, {analyses.near.thin: 3}]
   - ["needs smm or gsm or tpm or kam, with no range or rate_bounds; or use abc", {model.mutation.range: 30},
      {model.mutation: {model: smm, rate: 1e-3}},

@@ -1,53 +1,22 @@
 """Guessing the next gene's allele from the others: Stephens and Donnelly's π̂.
 
-A further gene copies one of the others after a geometric number of mutations, x on average. Its
-Fourier transform is 1 / (1 + x (1 − φ)), where φ is that of one mutation. For KAM, SMM and GSM
-alike that is a spike at the copied allele plus a two-sided geometric, which a `Spread` holds. A
-guide is a weighted sum of spreads around the present alleles.
+A further gene copies one of the others after a geometric number of mutations, whose law a `Spread`
+holds. A guide is a weighted sum of spreads around the present alleles.
 
 This is the conditional sampling distribution of Stephens and Donnelly (2000).
 Shapes: `counts` and `state.guide` are (allele,), over the window of `state.py`.
 """
 
 import math
-from typing import NamedTuple
 
 from forebear.arrays import Floats
 from forebear.methods.likelihood.state import HIGH, LOW, WINDOW, Mutation, State
+from forebear.methods.shared.spread import Spread
 from forebear.random.jit import inline
 from forebear.random.streams import Stream, u64, uniform
 
 TINY = 1e-280  # keeps every possible move proposable
 _NEGLIGIBLE = -25.0  # the log of the share of a proposal that may be left out
-
-
-class Spread(NamedTuple):
-    spike: float
-    height: float  # at distance d it gives height · ratio^|d|
-    ratio: float
-    # The same after one more mutation.
-    next_spike: float
-    next_height: float
-
-
-@inline
-def spread(mutation: Mutation, x: float) -> Spread:
-    if mutation.alleles:
-        others = mutation.alleles - 1
-        spike = 1 / (1 + x * mutation.alleles / others)
-        height = spike * x / others
-        return Spread(spike, height, 1.0, -spike / others, (1 - height) / others)
-    p = mutation.p
-    y = max(x, 1e-9) * (1 + p)
-    a, b = 1 + p * p + y, 2 * p + y
-    root = (1 - p) * math.sqrt(a + b)
-    return Spread(
-        2 * p / b,
-        y * (1 - p) ** 2 / (b * root),
-        b / (a + root),
-        (p - 1) / b,
-        (1 - p) * (a / b - p) / root,
-    )
 
 
 @inline

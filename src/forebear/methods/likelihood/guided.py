@@ -22,9 +22,9 @@ from forebear.methods.likelihood.guide import (
     chances,
     clear_guide,
     pick_parent,
-    spread,
 )
 from forebear.methods.likelihood.state import Mutation, State, put, take
+from forebear.methods.shared.spread import spread
 from forebear.models.coalescent.timeline import COPIES, LEAVING, Timeline
 from forebear.random.jit import inline, routine
 from forebear.random.streams import Stream, below, uniform
@@ -134,8 +134,8 @@ def step_by_spreads(
                 (fast - out_a) * pull_b * v,
             ),
         )
-    wide = spread(mutation, mutation.rate / slow)
-    narrow = wide if a == b else spread(mutation, mutation.rate / fast)
+    wide = spread(mutation.alleles, mutation.p, mutation.rate / slow)
+    narrow = wide if a == b else spread(mutation.alleles, mutation.p, mutation.rate / fast)
     near_a = around(own, state, allele, wide.ratio, narrow.ratio)
     near_b = near_a if a == b else around(theirs, state, allele, wide.ratio, narrow.ratio)
     here = there = mutated = 0.0

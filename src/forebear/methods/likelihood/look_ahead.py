@@ -22,9 +22,9 @@ from forebear.methods.likelihood.guide import (
     chances,
     clear_guide,
     pick_parent,
-    spread,
 )
 from forebear.methods.likelihood.state import GENES, HIGH, LOW, Mutation, State, put, take_allele
+from forebear.methods.shared.spread import spread
 from forebear.models.coalescent.timeline import (
     CHANGE,
     LINEAR,
@@ -81,7 +81,10 @@ def step_looking_ahead(
     """Advance to the next event, or until the guess is stale. Returns time and log weight."""
     counts, genes = state.counts[0], state.extent[GENES]
     short, long, share = _mean_waits(size_steps, now, genes - 1)
-    narrow, wide = spread(mutation, mutation.rate * short), spread(mutation, mutation.rate * long)
+    narrow, wide = (
+        spread(mutation.alleles, mutation.p, mutation.rate * short),
+        spread(mutation.alleles, mutation.p, mutation.rate * long),
+    )
     weights = (1 - share) / (genes - 1), share / (genes - 1)
     _sum_around(state, narrow.ratio, state.sums[0])
     _sum_around(state, wide.ratio, state.sums[1])

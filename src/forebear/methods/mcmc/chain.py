@@ -8,7 +8,6 @@ Shapes: `draws` is (kept iteration, parameter + 1), with the log-likelihood last
 
 import time
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import numpy as np
 
@@ -22,7 +21,7 @@ from forebear.methods.mcmc.regraft import ACCEPTED, PAST_LIMIT
 from forebear.methods.mcmc.sampler import advance
 from forebear.methods.mcmc.settings import MOST_MIGRATIONS, Mcmc
 from forebear.methods.mcmc.state import GRAFTS, JOINT_MOVES
-from forebear.methods.mcmc.stored import ChainNotes
+from forebear.methods.mcmc.stored import Arrays, ChainNotes
 from forebear.models.coalescent.loci import Locus
 from forebear.models.setup import Setup
 from forebear.priors.draws import draw_prior
@@ -30,7 +29,6 @@ from forebear.random.streams import numpy_generator, stream_key
 
 _STARTS_TRIED = 50
 _BATCH_SECONDS = 1.0  # so that Ctrl-C is heard soon
-Arrays = dict[str, Any]
 
 
 class Chain:

@@ -16,6 +16,7 @@ from forebear.fingerprint import fingerprint
 from forebear.jobs.job import Job
 from forebear.jobs.spec import digest
 from forebear.methods.mcmc.chain import Chain
+from forebear.methods.mcmc.marginal.chain import MarginalChain
 from forebear.methods.mcmc.steps import ChainSpec
 from forebear.methods.mcmc.stored import StoredChain
 from forebear.models.coalescent.loci import prepare
@@ -24,7 +25,7 @@ from forebear.posterior.sample import LOG_LIKELIHOOD
 _SECONDS_BETWEEN = 10.0
 
 
-def _resume(chain: Chain, path: Path, key: str) -> None:
+def _resume(chain: Chain | MarginalChain, path: Path, key: str) -> None:
     try:
         with np.load(path) as file:
             saved = dict(file)
@@ -34,12 +35,12 @@ def _resume(chain: Chain, path: Path, key: str) -> None:
         chain.restore(saved)
 
 
-def _save(chain: Chain, path: Path, key: str) -> None:
+def _save(chain: Chain | MarginalChain, path: Path, key: str) -> None:
     with replacing(path) as scratch, scratch.open("wb") as file:
         np.savez(file, key=key, **chain.snapshot())
 
 
-def run_with_checkpoints(chain: Chain, path: Path, key: str) -> None:
+def run_with_checkpoints(chain: Chain | MarginalChain, path: Path, key: str) -> None:
     """`key` stands for everything that the draws depend on, except how many there are."""
     _resume(chain, path, key)
     due = time.monotonic() + _SECONDS_BETWEEN
@@ -57,7 +58,8 @@ def run_with_checkpoints(chain: Chain, path: Path, key: str) -> None:
 def run_to(iterations: int, spec: ChainSpec, job: Job, checkpoint: Path) -> None:
     setup, data = spec.setup, spec.frequencies.read()
     loci, warnings = prepare(data, setup.model)
-    chain = Chain(setup, loci, spec.analysis.of_length(iterations), spec.seed, spec.number)
+    sampler = MarginalChain if spec.analysis.is_marginal else Chain
+    chain = sampler(setup, loci, spec.analysis.of_length(iterations), spec.seed, spec.number)
     settings = spec.analysis.without("iterations", "budget")
     code = fingerprint(Path(__file__))  # the same in every round
     run_with_checkpoints(

@@ -38,7 +38,7 @@ def draw(spec: TracesFigure) -> Figure:
         title = f"R-hat {r_hat:.3f}, " if r_hat else ""
         title += f"{sample.effective_draws(name):,.0f} effective draws"
         ranked.set(title=title, ylabel="% of draws", ylim=(0, max(20, ranked.get_ylim()[1])))
-        label = "log-likelihood of the trees" if name not in priors else name
+        label = "log-likelihood" if name not in priors else name
         trace.set_title(literal(spec.style.labels.get(name, label)))
         trace.locator_params(axis="x", nbins=5)
         if name in priors and priors[name].log_scale and draws.max() > 20 * draws.min():

@@ -1,4 +1,4 @@
-"""Chains over genealogies as one posterior, and what each chain says alone."""
+"""Chains as one posterior, and what each chain says alone."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -27,10 +27,11 @@ _PRIOR_DRAWS = 100_000
 
 def gather(chains: Sequence[StoredChain], setup: Setup, statements: Mapping[str, str]) -> Sample:
     notes = [chain.notes for chain in chains]
+    grafts = [each.graft_acceptance for each in notes if each.graft_acceptance is not None]
     sample = as_sample(
         by_chain(chains),
         {
-            "graft_acceptance": fmean(each.graft_acceptance for each in notes),
+            **({"graft_acceptance": fmean(grafts)} if grafts else {}),
             "parameter_acceptance": fmean(each.parameter_acceptance for each in notes),
             "seconds": sum(each.seconds for each in notes),
         },

@@ -16,11 +16,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special, stats
+from scipy import special
 
 from forebear.arrays import Floats
 from forebear.files.tsv import Row
 from forebear.jobs.job import Job
+from forebear.methods.mcmc.deviance import Nested, doubt_about, p_value
 from forebear.methods.mcmc.integrable import integrable
 from forebear.methods.mcmc.steps import NestedSpec
 from forebear.methods.mcmc.stored import StoredChain, by_chain
@@ -31,11 +32,9 @@ from forebear.posterior.warning_cells import join_warnings
 from forebear.priors.laws import cdf, quantile
 from forebear.priors.settings import AnyPrior
 
-Nested = Mapping[str, str | float]  # what each parameter is set equal to
 Values = dict[str, float]
 _MOST_DRAWS, _CELLS, _TAIL = 40_000, 128, 1e-9
 _STARTS, _STEPS = 8, 100
-_BEYOND_DOUBT = 1e-4
 _FEW_GENEALOGIES, _LARGE_ERROR = 50, 1.0
 
 
@@ -136,14 +135,6 @@ def _effective(logs: Floats) -> float:
     return float(1 / (special.softmax(logs) ** 2).sum())
 
 
-def _p_value(deviance: float, nested: Nested) -> float:
-    """A rate of 0 is on a bound, and so counts as a degree of freedom half of the time."""
-    zeros = np.arange(sum(x == 0 for x in nested.values()) + 1)
-    freedom = len(nested) - zeros
-    tails = np.where(freedom, stats.chi2.sf(deviance, np.maximum(freedom, 1)), deviance == 0)
-    return min(float(stats.binom.pmf(zeros, zeros[-1], 0.5) @ tails), 1.0)
-
-
 def _without_migration(terms: Mapping[str, Term], nested: Nested, setup: Setup) -> Floats:
     """The log weights that the genealogies would have, had they no event at a rate of 0."""
     emptied = dict(terms)
@@ -170,9 +161,7 @@ def compare(terms: Mapping[str, Term], nested: Nested, setup: Setup, effective: 
     fewest = min(_effective(full), _effective(reduced))
     if not is_bound and (fewest < _FEW_GENEALOGIES or error > _LARGE_ERROR):
         warning = "few sampled genealogies fit it, so the deviance is rough; run the chains longer"
-    p = _p_value(deviance, nested)
-    if not warning and 0 in nested.values() and _BEYOND_DOUBT < p < 0.05:
-        warning = "after a recent split this test finds migration too often, so p may be too low"
+    p = p_value(deviance, nested)
     return {
         "deviance": float(deviance),
         "mc_error": error,
@@ -180,7 +169,7 @@ def compare(terms: Mapping[str, Term], nested: Nested, setup: Setup, effective: 
         "p": p,
         "effective_genealogies": fewest,
         **peak(terms, nested, slice(None)),
-        "warning": warning,
+        "warning": warning or doubt_about(p, nested),
     }
 
 

@@ -35,6 +35,11 @@ class Program(NamedTuple):
     constraints: int  # the operations that test them come first
     varying: int  # parameters that vary between loci
 
+    @property
+    def is_log(self) -> Floats:
+        """By parameter: 1 if its coordinate is its logarithm, as for all that are positive."""
+        return self.laws[:, _IS_LOG]
+
 
 def _law(prior: priors.AnyPrior) -> list[float]:
     """Every density is a normal one in x or log x, times x^power exp(−rate x) (1 − x)^other."""
@@ -107,7 +112,12 @@ def spread_axes(setup: Setup) -> Ints:
 
 def coordinates_of(program: Program, values: Floats) -> Floats:
     with np.errstate(all="ignore"):
-        return np.where(program.laws[:, _IS_LOG], np.log(values), values)
+        return np.where(program.is_log, np.log(values), values)
+
+
+def values_of(program: Program, coordinates: Floats) -> Floats:
+    with np.errstate(all="ignore"):
+        return np.where(program.is_log, np.exp(coordinates), coordinates)
 
 
 @inline

@@ -1,11 +1,12 @@
-"""MCMC over genealogies, as a study file states it."""
+"""MCMC, as a study file states it."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
 from forebear.errors import suggest
 from forebear.methods.mcmc.integrable import SIZE_POWER, integrable
+from forebear.methods.mcmc.marginal.scope import beyond_two_demes
 from forebear.methods.shared.analysis import Bayesian
 from forebear.methods.shared.context import Context
 from forebear.methods.shared.limits import check_size
@@ -26,26 +27,33 @@ ROUNDS = 6
 _USUAL_ITERATIONS, _USUAL_MOST = 20_000, 500_000
 _USUAL_WORK = 100_000_000  # iterations × genes × loci
 _LEAST_KEPT, _MOST_KEPT = 20, 10**6
+_MARGINAL_ITERATIONS, _MARGINAL_MOST = 2000, 10_000
+_MARGINAL_DEFAULTS = {"warm_up": 600, "thin": 1}
+_FEWEST_POINTS, _MOST_POINTS = 80, 3000  # that an emulator is fitted to
 
 
 class Mcmc(Bayesian):
-    """[MCMC over genealogies](mcmc.md), from allele counts, under any mutation but `iam`."""
+    """[MCMC](mcmc.md), from allele counts, under any mutation but `iam`."""
 
     origin = Origin.SAMPLED
     has_chain_table = True
 
     method: Literal["mcmc"]
+    sampler: Literal["genealogies", "pseudo-marginal"] = "genealogies"
+    """[`pseudo-marginal`](mcmc.md#two-populations) sums the genealogies out, which is far faster
+    for two populations of constant size."""
     chains: Annotated[Count, Field(ge=2, le=64)] = 4
     """Each is a job, and starts from its own draw of the prior."""
     iterations: Annotated[Count, Field(le=10**9)] | None = None
     """Per chain, after warm-up. Raise it, and chains continue. By default they go on until they
-    converge; in a sweep it is 20,000."""
+    converge; in a sweep it is 20,000, or 2,000 if pseudo-marginal."""
     budget: Annotated[Count, Field(le=10**9)] | None = None
-    """Without `iterations`: the most of them. By default, some five minutes of each chain."""
+    """Without `iterations`: the most of them. By default, some five minutes of each chain, or
+    10,000 if pseudo-marginal."""
     warm_up: Annotated[Count, Field(le=10**8)] = 1000
-    """Iterations that tune the steps and are discarded."""
+    """Iterations that tune the steps and are discarded; 600 if pseudo-marginal."""
     thin: Count = 10
-    """Keep one iteration in this many."""
+    """Keep one iteration in this many; all if pseudo-marginal."""
     probabilities: dict[ParameterName, Constraint] = {}
     """Statements whose posterior probability is wanted, such as `p_decline: N_now < N_then`."""
 
@@ -55,8 +63,18 @@ class Mcmc(Bayesian):
     """[Simpler models to test](mcmc.md#testing-simpler-models), such as
     `no_migration: {m_12: 0, m_21: 0}` or `one_size: {N_2: N_1}`."""
 
+    @model_validator(mode="before")
+    @classmethod
+    def _defaults_of_sampler(cls, given: Any) -> Any:
+        is_marginal = isinstance(given, dict) and given.get("sampler") == "pseudo-marginal"
+        return _MARGINAL_DEFAULTS | given if is_marginal else given
+
     @model_validator(mode="after")
     def _keeps_enough(self) -> Self:
+        if self.is_marginal and not _FEWEST_POINTS <= self.warm_up <= _MOST_POINTS:
+            raise Problem(
+                f"for this sampler, make it {_FEWEST_POINTS} to {_MOST_POINTS}", "warm_up"
+            )
         if self.iterations and self.budget:
             raise Problem(
                 "this is for chains of no fixed length; remove it, or iterations", "budget"
@@ -71,8 +89,13 @@ class Mcmc(Bayesian):
         return self
 
     @property
+    def is_marginal(self) -> bool:
+        return self.sampler == "pseudo-marginal"
+
+    @property
     def stated_length(self) -> int:
-        return self.iterations or self.budget or _USUAL_ITERATIONS
+        usual = _MARGINAL_ITERATIONS if self.is_marginal else _USUAL_ITERATIONS
+        return self.iterations or self.budget or usual
 
     def goes_on(self, in_sweep: bool) -> bool:
         return not (self.iterations or in_sweep)
@@ -80,8 +103,12 @@ class Mcmc(Bayesian):
     def first_and_most(self, model: Coalescent) -> tuple[int, int]:
         """The iterations of chains that go on: in their first round, and in all."""
         usual = round(_USUAL_WORK // (model.genes * model.loci), -3)
-        most = self.budget or min(max(usual, _USUAL_ITERATIONS), _USUAL_MOST)
-        return min(max(most // 10, _LEAST_KEPT * self.thin), _USUAL_ITERATIONS, most), most
+        usual = (
+            _MARGINAL_MOST if self.is_marginal else min(max(usual, _USUAL_ITERATIONS), _USUAL_MOST)
+        )
+        most = self.budget or usual
+        first = min(most // 10, _MARGINAL_MOST // 10 if self.is_marginal else _USUAL_ITERATIONS)
+        return min(max(first, _LEAST_KEPT * self.thin), most), most
 
     def of_length(self, iterations: int) -> Self:
         return self.model_copy(update={"iterations": iterations, "budget": None})
@@ -96,14 +123,17 @@ class Mcmc(Bayesian):
             study.frequencies.haplotypes if study.frequencies else setup.model.ploidy == 1
         ):
             raise Problem("MCMC needs linked loci as haplotypes; remove linked, or use abc")
+        if self.is_marginal and (fault := beyond_two_demes(setup.model)):
+            raise Problem(f"this sampler cannot take {fault}; remove sampler", "sampler")
         check_alleles(study.frequencies, setup.model)
         held = self.chains * (self.stated_length // self.thin) * len(setup.estimated)
         check_size("iterations", "chains × kept draws × parameters", held)
 
     def describe(self) -> str:
         length = f"of {self.iterations:,} iterations" if self.iterations else "run in rounds"
+        kind = "Pseudo-marginal MCMC" if self.is_marginal else "MCMC over genealogies"
         return (
-            f"MCMC over genealogies: {self.chains} chains from draws of the prior, each {length} "
+            f"{kind}: {self.chains} chains from draws of the prior, each {length} "
             f"after {self.warm_up:,} of warm-up, keeping one in {self.thin}; "
             f"scenario {self.scenario}."
         )

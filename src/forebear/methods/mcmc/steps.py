@@ -86,6 +86,19 @@ class NestedSpec(Spec):
 
 
 @dataclass(frozen=True, kw_only=True)
+class PeaksSpec(ScenarioSpec):
+    rule = "compare_nested"
+    step = "marginal.nested:compare_peaks"
+
+    nested: dict[str, dict[str, float | str]]
+    frequencies: FrequenciesFile
+    points: int
+
+    def modules(self) -> list[str]:
+        return []
+
+
+@dataclass(frozen=True, kw_only=True)
 class GatherSpec(_AnalysisSpec):
     rule = "gather_chains"
     step = "gather:gather_chains"
@@ -153,6 +166,19 @@ def _plan_step_test(setup: Setup, task: Task) -> WarningsFile | None:
     return WarningsFile(task.steps.path("mcmc", task.label, "long-steps.json"))
 
 
+def _nested_tests(analysis: Mcmc, task: Task, chains: list[File]) -> Spec:
+    setup = task.study.setups[analysis.scenario]
+    if not analysis.is_marginal:
+        return NestedSpec(setup=setup, nested=analysis.nested, chains=chains)
+    return PeaksSpec(
+        setup=setup,
+        seed=task.study.seed,
+        nested=analysis.nested,
+        frequencies=task.frequencies,
+        points=analysis.warm_up,
+    )
+
+
 def _plan(analysis: Mcmc, task: Task) -> Outputs:
     posterior, (chains, budget) = task.posterior(analysis), _plan_chains(analysis, task)
     task.add(
@@ -171,7 +197,7 @@ def _plan(analysis: Mcmc, task: Task) -> Outputs:
         Table(task.name, "chain by chain", task.steps.file("tables", f"{task.label}.chains.tsv"))
     ]
     if analysis.nested:
-        task.add(NestedSpec(setup=posterior.setup, nested=analysis.nested, chains=chains))
+        task.add(_nested_tests(analysis, task, chains))
         file, shown = (
             task.steps.file("tables", f"{task.label}.nested.tsv"),
             ("model", "deviance", "p"),

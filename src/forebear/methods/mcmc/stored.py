@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -13,12 +13,13 @@ from forebear.files.plain import plain
 from forebear.jobs.spec import decode
 
 _EXPOSURE = "exposure "  # no parameter has a space in its name
+Arrays = dict[str, Any]  # a chain's state, as a checkpoint holds it
 
 
 @dataclass(frozen=True)
 class ChainNotes:
     start: dict[str, float]
-    graft_acceptance: float
+    graft_acceptance: float | None  # only genealogies have one
     parameter_acceptance: float
     past_limit: int  # proposed genealogies with too many migrations or mutations
     invalid: int  # proposed parameters at which the model is undefined

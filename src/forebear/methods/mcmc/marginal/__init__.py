@@ -1,0 +1,1 @@
+"""Chains over the parameters alone, with genealogies summed out by importance sampling."""

@@ -1,0 +1,133 @@
+"""One pseudo-marginal chain over the parameters (Beaumont 2003).
+
+The state is the parameters and an unbiased estimate of the likelihood there. Metropolis's rule with
+such estimates gives the exact posterior, however noisy they are. Warm-up learns an emulator
+(`survey.py`). An iteration then takes many cheap steps on that, and accepts where they end by the
+estimate over the emulator (Christen and Fox 2005). So most proposals are fresh draws from near the
+posterior, and the emulator's errors cost only acceptances.
+
+A lucky estimate would hold the chain, so every few iterations each locus's is challenged alone.
+
+Shapes: `draws` is (kept iteration, parameter + 1), with the estimated log-likelihood last.
+"""
+
+import math
+import time
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from forebear.arrays import Floats
+from forebear.meter import METER
+from forebear.methods.mcmc.marginal.emulator import Emulator, wander
+from forebear.methods.mcmc.marginal.likelihood import LOG_MEAN, TOO_LONG, Likelihood
+from forebear.methods.mcmc.marginal.survey import Survey, survey
+from forebear.methods.mcmc.program import values_of
+from forebear.methods.mcmc.settings import Mcmc
+from forebear.methods.mcmc.stored import Arrays, ChainNotes
+from forebear.models.coalescent.loci import Locus
+from forebear.models.setup import Setup
+from forebear.random.streams import stream_key, uniforms
+
+_SURVEY = (0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.9)  # the emulator's power in each round
+# And in each iteration, in turn. A low one frees a chain from where the emulator is too low. At 0,
+# the chain stays, and its loci are challenged.
+_POWERS = (0.9, 0.9, 0.45, 0.9, 0.9, 0.45, 0.9, 0.0)
+_STEPS = 400
+_PROPOSED, _ACCEPTED, _STOPPED, _INVALID = range(4)
+_FAR_TAIL = 10.0
+
+
+class MarginalChain:
+    def __init__(
+        self, setup: Setup, loci: Sequence[Locus], analysis: Mcmc, seed: int, number: int
+    ) -> None:
+        self._setup, self._analysis, self._seed, self._number = setup, analysis, seed, number
+        self._likelihood = Likelihood(setup, loci, stream_key(seed, f"histories {number}"))
+        self._keys = stream_key(seed, f"chain {number}"), stream_key(seed, f"verdicts {number}")
+        self._orders = sum(locus.log_orders for locus in loci)
+        self._survey: Survey | None = None
+        self._at, self._logs = np.zeros((1, len(setup.estimated))), np.full(len(loci), -np.inf)
+        self._counts, self._kept = np.zeros(4, dtype=np.int64), list[Floats]()
+        self.done, self.seconds, self._height = 0, 0.0, 0.0
+
+    def _warm_up(self) -> None:
+        points = self._analysis.warm_up
+        found = survey(self._setup, self._likelihood, self._seed, self._number, points, _SURVEY)
+        self._survey, self._at, self.done = found, found.pool[1:2], points
+
+    def _iterate(self) -> None:
+        assert self._survey
+        (emulator, pool, _), program = self._survey, self._likelihood.program
+        power = _POWERS[self.done % len(_POWERS)]
+        steps = _STEPS if power else 0
+        trial, (height,) = wander(
+            self._keys[0], self.done, program, emulator, pool, power, steps, self._at
+        )
+        estimate = self._likelihood(trial[0], self.done)
+        self._counts[_PROPOSED] += steps > 0
+        if estimate is None:
+            self._counts[_INVALID] += height > -_FAR_TAIL
+            return
+        self._counts[_STOPPED] += int(estimate[:, TOO_LONG].sum())
+        logs, loci = estimate[:, LOG_MEAN], self._logs.size
+        bars = np.log(uniforms(self._keys[1], self.done * loci + np.arange(loci))[0])
+        if logs.sum() == -math.inf:
+            return
+        if not steps and self._logs.sum() > -math.inf:
+            self._logs = np.where(logs - self._logs > bars, logs, self._logs)
+        elif logs.sum() - self._logs.sum() - power * (height - self._height) > bars[0]:
+            self._at, self._logs, self._height = trial, logs, float(height)
+            self._counts[_ACCEPTED] += steps > 0
+
+    def run(self, after_batch: Callable[[], None] = lambda: None) -> None:
+        analysis, began = self._analysis, time.thread_time() - self.seconds
+        METER.expect(analysis.warm_up + analysis.stated_length - self.done)
+        if not self._survey:
+            self._warm_up()
+        while self.done < analysis.warm_up + analysis.stated_length:
+            self._iterate()
+            self.done, self.seconds = self.done + 1, time.thread_time() - began
+            if (self.done - analysis.warm_up) % analysis.thin == 0:
+                values = values_of(self._likelihood.program, self._at[0])
+                self._kept.append(np.append(values, self._logs.sum() + self._orders))
+            METER.advance(1)
+            after_batch()
+
+    @property
+    def draws(self) -> Floats:
+        return np.array(self._kept[: self._analysis.stated_length // self._analysis.thin])
+
+    @property
+    def exposures(self) -> Floats:
+        """There are no genealogies to have any."""
+        return np.zeros((len(self.draws), 0, 2))
+
+    @property
+    def notes(self) -> ChainNotes:
+        assert self._survey
+        start, counts = values_of(self._likelihood.program, self._survey.start), self._counts
+        return ChainNotes(
+            start=dict(zip(self._setup.estimated, start.tolist(), strict=True)),
+            graft_acceptance=None,
+            parameter_acceptance=float(counts[_ACCEPTED] / counts[_PROPOSED]),
+            past_limit=int(counts[_STOPPED]),
+            invalid=int(counts[_INVALID]),
+            seconds=self.seconds,
+        )
+
+    def snapshot(self) -> Arrays:
+        assert self._survey
+        learnt = self._survey._asdict() | self._likelihood.effort._asdict()
+        learnt |= learnt.pop("emulator")._asdict()
+        state = {"at": self._at, "logs": self._logs, "height": self._height, "counts": self._counts}
+        return learnt | state | {"kept": self._kept[:], "done": self.done, "seconds": self.seconds}
+
+    def restore(self, saved: Arrays) -> None:
+        emulator = Emulator._make(saved[name] for name in Emulator._fields)
+        self._survey = Survey(emulator, saved["pool"], saved["start"])
+        for name, array in self._likelihood.effort._asdict().items():
+            array[:] = saved[name]
+        self._at, self._logs, self._height = saved["at"], saved["logs"], float(saved["height"])
+        self._counts, self._kept = saved["counts"].copy(), list(saved["kept"])
+        self.done, self.seconds = int(saved["done"]), float(saved["seconds"])

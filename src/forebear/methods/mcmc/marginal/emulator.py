@@ -1,0 +1,180 @@
+"""A quick stand-in for the log-likelihood: a Gaussian process through noisy estimates of it.
+
+A likelihood falls by thousands far from its top, where only the last few units matter. So the
+process is fitted to 10 asinh(drop / 10), which also gives the stand-in heavier tails than the
+truth. Each parameter is taken as the log of itself plus its prior's 5 % point, since a rate near 0
+acts like 0. Distances are measured after a fitted linear map, which lets the process follow
+slanting ridges, such as that of sizes and times that shrink together.
+
+Shapes: `points` is (point, parameter), in the coordinates of `program.py`, and `nodes` (parameter,
+point), after that map.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy import linalg, optimize
+
+from forebear.arrays import Floats
+from forebear.methods.mcmc.program import Program, log_prior
+from forebear.methods.shared.moves import accepts
+from forebear.random.continuous import normal
+from forebear.random.jit import inline, kernel
+from forebear.random.streams import Key, below, new_stream, seek, uniform
+
+_SOFTNESS = 10.0
+_POINTS_FOR_MAP, _STEPS_FOR_MAP = 400, 25
+_USUAL_LENGTH = 3.0  # over which the process changes, in standard deviations of the prior
+_SHORTEST_JUMP, _JITTER = 0.05, 0.02
+
+
+class Emulator(NamedTuple):
+    floors: Floats  # by parameter: the log of what is added to it, or minus infinity
+    mapping: Floats  # (parameter, parameter)
+    nodes: Floats
+    weights: Floats  # by point
+    level: Floats  # what is predicted far from every point; and the top, which is then 0
+
+
+def softened(drops: Floats) -> Floats:
+    return -_SOFTNESS * np.arcsinh(drops / _SOFTNESS)
+
+
+def _covariance(scaled: Floats, height: float) -> tuple[Floats, Floats]:
+    """Rational quadratic, (1 + r²)⁻⁴, which needs no exponential; and 1 / (1 + r²)."""
+    squares = (scaled**2).sum(axis=1)
+    near = 1 / (1 + np.maximum(squares[:, None] + squares - 2 * scaled @ scaled.T, 0))
+    return height**2 * np.square(np.square(near)), near
+
+
+def _misfit(shape: Floats, features: Floats, values: Floats, noise: Floats) -> tuple[float, Floats]:
+    """Minus the log posterior of the map and the log height, and its gradient. Each has a standard
+    normal prior."""
+    scaled = features @ shape[:-1].reshape(features.shape[1], -1)
+    covariance, near = _covariance(scaled, _SOFTNESS * math.exp(shape[-1]))
+    factor = linalg.cho_factor(covariance + np.diag(noise))
+    inverse = linalg.cho_solve(factor, np.eye(values.size))
+    weights = inverse @ values
+    slopes = (inverse - np.outer(weights, weights)) * covariance
+    by_pair = slopes * near
+    by_map = 8 * features.T @ (by_pair @ scaled - by_pair.sum(axis=1)[:, None] * scaled)
+    misfit = values @ weights / 2 + np.log(np.diag(factor[0])).sum() + shape @ shape / 2
+    return float(misfit), np.append(by_map, slopes.sum()) + shape
+
+
+class Fitter:
+    """Each fit takes some more steps towards the best map. They need not get there."""
+
+    def __init__(self, program: Program, prior: Floats) -> None:
+        self._floors = np.where(program.is_log, np.quantile(prior, 0.05, axis=0), -np.inf)
+        self._lengths = _USUAL_LENGTH * np.logaddexp(prior, self._floors).std(axis=0)
+        self._shape = np.append(np.eye(self._floors.size), 0.0)
+
+    def fit(self, points: Floats, values: Floats, variances: Floats) -> Emulator:
+        finite = np.sort(values[values > -np.inf])
+        top = finite[-1 - finite.size // 50]  # the very highest are lucky
+        drops = top - np.maximum(values, finite[0] - _SOFTNESS)
+        soft, features = softened(drops), np.logaddexp(points, self._floors) / self._lengths
+        # A large variance is itself underestimated, and far from the top the shape matters little.
+        noise = (variances + variances**2 / 2) / (1 + (drops / _SOFTNESS) ** 2)
+        noise += 0.02 + (0.06 * soft) ** 2
+        level, some = soft.min(), slice(None, None, math.ceil(values.size / _POINTS_FOR_MAP))
+        self._shape = optimize.minimize(
+            _misfit,
+            self._shape,
+            ((features - features.mean(axis=0))[some], soft[some] - level, noise[some]),
+            "L-BFGS-B",
+            jac=True,
+            bounds=[(-30, 30)] * (self._shape.size - 1) + [(-3, 3)],
+            options={"maxiter": _STEPS_FOR_MAP},
+        ).x
+        mapping = self._shape[:-1].reshape(self._floors.size, -1)
+        scaled, height = features @ mapping, _SOFTNESS * math.exp(self._shape[-1])
+        covariance = _covariance(scaled, height)[0] + np.diag(noise)
+        return Emulator(
+            self._floors,
+            mapping / self._lengths[:, None],
+            np.ascontiguousarray(scaled.T),
+            height**2 * linalg.cho_solve(linalg.cho_factor(covariance), soft - level),
+            np.array([level, top]),
+        )
+
+
+@inline
+def _predict(emulator: Emulator, coordinates: Floats, features: Floats, distances: Floats) -> float:
+    for i in range(distances.size):
+        distances[i] = 1.0
+    for k in range(coordinates.size):
+        x, floor = coordinates[k], emulator.floors[k]
+        features[k] = max(x, floor) + math.log1p(math.exp(-abs(x - floor)))
+    for k in range(coordinates.size):
+        place, nodes = 0.0, emulator.nodes[k]
+        for j in range(coordinates.size):
+            place += features[j] * emulator.mapping[j, k]
+        for i in range(distances.size):
+            distances[i] += (nodes[i] - place) ** 2
+    for i in range(distances.size):
+        distances[i] = emulator.weights[i] / (distances[i] ** 2) ** 2
+    total = emulator.level[0]
+    for term in distances:
+        total += term
+    return float(total)
+
+
+@kernel
+def _wander(
+    key: Key,
+    draw: int,
+    program: Program,
+    emulator: Emulator,
+    pool: Floats,
+    power: float,
+    steps: int,
+    walkers: Floats,
+    heights: Floats,
+    scratch: Floats,
+) -> None:
+    rng, count = new_stream(), pool.shape[1]
+    trial, features, distances = scratch[:count], scratch[count : 2 * count], scratch[2 * count :]
+    for n in range(len(walkers)):
+        seek(rng, key, draw, n)
+        at = walkers[n]
+        prior, height = log_prior(program, at), _predict(emulator, at, features, distances)
+        for _ in range(steps):
+            first, second = pool[below(rng, len(pool))], pool[below(rng, len(pool))]
+            length, share = _SHORTEST_JUMP ** uniform(rng), 0.2 + 1.6 * uniform(rng) ** 2
+            for k in range(count):
+                jump = first[k] - second[k] + _JITTER * normal(rng)
+                trial[k] = at[k] + length * jump * (uniform(rng) < share)
+            new_prior = log_prior(program, trial)
+            if new_prior == -math.inf:
+                continue
+            new = _predict(emulator, trial, features, distances)
+            if accepts(new_prior - prior + power * (new - height), uniform(rng)):
+                prior, height = new_prior, new
+                for k in range(count):
+                    at[k] = trial[k]
+        heights[n] = height
+
+
+def wander(
+    key: Key,
+    draw: int,
+    program: Program,
+    emulator: Emulator,
+    pool: Floats,
+    power: float,
+    steps: int,
+    starts: Floats,
+) -> tuple[Floats, Floats]:
+    """Metropolis's steps on the prior times the stand-in to a power, from each start. Returns where
+    they end, and the stand-in's log there.
+
+    A jump is a share of the difference between two of the pool (ter Braak 2006), in some or all of
+    the parameters. So it has the pool's shape, and is symmetric.
+    """
+    walkers, heights = starts.copy(), np.empty(len(starts))
+    scratch = np.empty(len(emulator.nodes) + sum(emulator.nodes.shape))
+    _wander(key, draw, program, emulator, pool, power, steps, walkers, heights, scratch)
+    return walkers, heights
