@@ -17,7 +17,7 @@ from forebear.methods.shared.convergence import as_sample
 from forebear.posterior.sample import R_HAT, Sample
 from forebear.posterior.trust import FEW_CHAIN_DRAWS, HIGHEST_R_HAT, verdict
 
-_MARGIN = 1.25
+_MARGIN = 1.1
 _MOST_GROWTH = 2.5  # short chains say little of how long they must be
 
 
