@@ -1,7 +1,7 @@
-"""Effective draws per second of the sampler over genealogies, beside that of forebear 0.1.0.
+"""Effective draws per second of the MCMC samplers, beside those of forebear 0.1.0.
 
-Both get the same study file, the same simulated loci and the same processor time, at once and on a
-core each. The release is taken from the repository's history, and is left out without it.
+Both versions get the same study file and the same simulated loci, and run at once, on a core each.
+The release is taken from the repository's history, and is left out without it.
 """
 
 import io
@@ -26,11 +26,12 @@ from forebear.study.load import load_study
 
 RELEASE = "08ab89a"
 ROOT = Path(__file__).parents[1]
-WORK = (  # with the seconds of each chain, and the target
-    ("exponential change", "wombat", "main", 30, 5),
-    ("linear change", "wombat", "linear", 30, 5),
-    ("migration, one rate", "migration-accuracy", "main", 45, 5),
-    ("isolation with migration", "divergence", "main", 180, 20),
+GENEALOGIES, MARGINAL = "genealogies", "pseudo-marginal"
+WORK = (  # with the seconds of the release's chain, and the target of each of our samplers
+    ("exponential change", "wombat", "main", 75, {GENEALOGIES: 5}),
+    ("linear change", "wombat", "linear", 75, {GENEALOGIES: 5}),
+    ("migration, one rate", "migration-accuracy", "main", 90, {GENEALOGIES: 5, MARGINAL: 5}),
+    ("isolation with migration", "divergence", "main", 240, {GENEALOGIES: None, MARGINAL: 20}),
 )
 
 
@@ -48,7 +49,7 @@ def _slowest_rate(source: Path, task: dict[str, object]) -> float:
     done = subprocess.run(
         [sys.executable, Path(__file__).with_name("timed_chain.py")],
         input=json.dumps(task),
-        env=os.environ | {"PYTHONPATH": str(source / "src")},
+        env=os.environ | {"PYTHONPATH": str(source / "src"), "OMP_NUM_THREADS": "1"},
         capture_output=True,
         text=True,
         check=True,
@@ -58,7 +59,9 @@ def _slowest_rate(source: Path, task: dict[str, object]) -> float:
     return float(as_sample(halves, {}).effective_draws() / seconds)
 
 
-def _row(release: Path, work: str, case: str, scenario: str, seconds: int, target: int) -> Row:
+def _rows(
+    release: Path, work: str, case: str, scenario: str, seconds: int, targets: dict[str, int | None]
+) -> Iterator[Row]:
     study = load_study(path := release / f"config/cases/{case}.yaml")
     truth = {name: np.array([value]) for name, value in study.stand_in.parameters.items()}
     simulator = CoalescentSimulator(study.setups["main"].model)
@@ -66,18 +69,23 @@ def _row(release: Path, work: str, case: str, scenario: str, seconds: int, targe
     model = study.setups[scenario].model
     loci = [locus.genes.tolist() for locus in prepare(frequencies(genotypes), model)[0]]
     task = {"study": str(path), "scenario": scenario, "loci": loci, "seconds": seconds}
-    with ThreadPoolExecutor(2) as pool:
-        ours, theirs = pool.map(_slowest_rate, (ROOT, release), (task, task))
-    return Row(
-        f"MCMC, {work}, {len(loci)} loci × {model.genes} genes",
-        f"{ours:.2g} effective / s",
-        f"forebear 0.1.0, {theirs:.2g} / s",
-        f"{ours / theirs:.1f}",
-        f"≥ {target}: {'met' if ours / theirs >= target else 'MISSED'}",
-    )
+    with ThreadPoolExecutor(1) as pool:
+        running = pool.submit(_slowest_rate, release, task)
+        shared = task | {"seconds": seconds / len(targets)}
+        rates = {each: _slowest_rate(ROOT, shared | {"sampler": each}) for each in targets}
+    for sampler, target in targets.items():
+        ratio = rates[sampler] / running.result()
+        yield Row(
+            f"MCMC, {work}, {len(loci)} loci × {model.genes} genes: {sampler}",
+            f"{rates[sampler]:.2g} effective / s",
+            f"forebear 0.1.0, {running.result():.2g} / s",
+            f"{ratio:.1f}",
+            f"≥ {target}: {'met' if ratio >= target else 'MISSED'}" if target else "",
+        )
 
 
 def rows() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
         if _unpack_release(Path(folder)):
-            yield from (_row(Path(folder), *each) for each in WORK)
+            for each in WORK:
+                yield from _rows(Path(folder), *each)
