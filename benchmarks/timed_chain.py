@@ -27,7 +27,7 @@ if task.get("sampler") == "pseudo-marginal":
     chain = MarginalChain(setup, loci, analysis, 1, 1)
     chain._warm_up()
 
-    def stop_in_time():
+    def stop_in_time() -> None:
         if chain.seconds > task["seconds"]:
             raise TimeoutError
 

@@ -69,7 +69,7 @@ def test_the_deviance_is_that_of_the_importance_sampling_likelihood():
         logs = [estimate(setup.model, fixed | values, loci, "auto", 3000, n)[0] for n in range(8)]
         return np.mean(logs), stats.sem(logs)
 
-    top = {name: full[name] for name in point}
+    top = {name: full[f"peak.{name}"] for name in point}
     (high, error), (low, other_error) = log_likelihood(top), log_likelihood(point)
     allowed = SIGMAS * np.linalg.norm([2 * error, 2 * other_error, row["mc_error"]])
     assert abs(row["deviance"] - 2 * (high - low)) < allowed < row["deviance"] / 2

@@ -9,6 +9,11 @@ Nested = Mapping[str, str | float]  # what each parameter is set equal to
 _BEYOND_DOUBT = 1e-4
 
 
+def at_peak(values: Mapping[str, object]) -> dict[str, object]:
+    """Columns that no other can equal: a parameter may well be called p."""
+    return {f"peak.{name}": value for name, value in values.items()}
+
+
 def p_value(deviance: float, nested: Nested) -> float:
     """A rate of 0 is on a bound, and so counts as a degree of freedom half of the time."""
     zeros = np.arange(sum(x == 0 for x in nested.values()) + 1)

@@ -21,7 +21,7 @@ from scipy import special
 from forebear.arrays import Floats
 from forebear.files.tsv import Row
 from forebear.jobs.job import Job
-from forebear.methods.mcmc.deviance import Nested, doubt_about, p_value
+from forebear.methods.mcmc.deviance import Nested, at_peak, doubt_about, p_value
 from forebear.methods.mcmc.integrable import integrable
 from forebear.methods.mcmc.steps import NestedSpec
 from forebear.methods.mcmc.stored import StoredChain, by_chain
@@ -168,7 +168,7 @@ def compare(terms: Mapping[str, Term], nested: Nested, setup: Setup, effective: 
         "degrees_of_freedom": len(nested),
         "p": p,
         "effective_genealogies": fewest,
-        **peak(terms, nested, slice(None)),
+        **at_peak(peak(terms, nested, slice(None))),
         "warning": warning or doubt_about(p, nested),
     }
 
@@ -181,7 +181,7 @@ def nested_rows(
     carrying = _effective(log_weights(terms, highest))
     rough = "few sampled genealogies lie near the full model's peak, so it is rough"
     tests = dict.fromkeys(("deviance", "mc_error", "degrees_of_freedom", "p"), "")
-    first: Row = tests | {"effective_genealogies": carrying} | highest
+    first: Row = tests | {"effective_genealogies": carrying} | at_peak(highest)
     yield {"model": "full", **first, "warning": rough * (carrying < _FEW_GENEALOGIES)}
     for name, nested in models.items():
         row = compare(terms, nested, setup, sample.effective_draws())

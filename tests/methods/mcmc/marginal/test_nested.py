@@ -34,7 +34,7 @@ def test_the_deviance_is_that_of_the_exact_likelihood():
         # The search for a peak may lose a few tenths too.
         assert abs(row["deviance"] - 2 * (nested - top)) < SIGMAS * row["mc_error"] + 0.5
         assert not row["warning"]
-    assert equal["m_ab"] == equal["m_ba"]
+    assert equal["peak.m_ab"] == equal["peak.m_ba"]
     assert low["p"] < 1e-4
 
 

@@ -106,7 +106,7 @@ class MarginalChain:
     @property
     def notes(self) -> ChainNotes:
         assert self._survey
-        start, counts = values_of(self._likelihood.program, self._survey.start), self._counts
+        start, counts = values_of(self._likelihood.program, self._survey.places[0]), self._counts
         return ChainNotes(
             start=dict(zip(self._setup.estimated, start.tolist(), strict=True)),
             graft_acceptance=None,
@@ -125,7 +125,7 @@ class MarginalChain:
 
     def restore(self, saved: Arrays) -> None:
         emulator = Emulator._make(saved[name] for name in Emulator._fields)
-        self._survey = Survey(emulator, saved["pool"], saved["start"])
+        self._survey = Survey(emulator, saved["pool"], saved["places"])
         for name, array in self._likelihood.effort._asdict().items():
             array[:] = saved[name]
         self._at, self._logs, self._height = saved["at"], saved["logs"], float(saved["height"])

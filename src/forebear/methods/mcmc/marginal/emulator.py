@@ -178,3 +178,8 @@ def wander(
     scratch = np.empty(len(emulator.nodes) + sum(emulator.nodes.shape))
     _wander(key, draw, program, emulator, pool, power, steps, walkers, heights, scratch)
     return walkers, heights
+
+
+def predictions(program: Program, emulator: Emulator, points: Floats) -> Floats:
+    """The stand-in's log at each point."""
+    return wander((0, 0), 0, program, emulator, points, 1.0, 0, points)[1]

@@ -1,7 +1,9 @@
 """Tests of nested models, by the peak of the estimated likelihood under each.
 
-A survey (`survey.py`) finds the peak over all the parameters that a model leaves free. The
-likelihood is then estimated afresh there, so that the emulator's luck is not counted.
+A survey (`survey.py`) climbs towards the peak over all the parameters that a model leaves free.
+The emulator names the best of the points that it visited, since between them it can have false
+peaks. Every other model's best point is tried too, so a model never fits much worse than a special
+case of it. The likelihood is then estimated afresh at the winner, so that luck is not counted.
 """
 
 import math
@@ -15,8 +17,8 @@ from forebear.arrays import Floats
 from forebear.files.tsv import Row
 from forebear.jobs.job import Job
 from forebear.meter import METER
-from forebear.methods.mcmc.deviance import Nested, doubt_about, p_value
-from forebear.methods.mcmc.marginal.emulator import wander
+from forebear.methods.mcmc.deviance import Nested, at_peak, doubt_about, p_value
+from forebear.methods.mcmc.marginal.emulator import predictions
 from forebear.methods.mcmc.marginal.likelihood import LOG_MEAN, VARIATION, Likelihood
 from forebear.methods.mcmc.marginal.survey import NothingFitsError, survey
 from forebear.methods.mcmc.program import coordinates_of, values_of
@@ -26,9 +28,8 @@ from forebear.models.setup import Setup
 from forebear.posterior.warning_cells import join_warnings
 from forebear.random.streams import stream_key
 
-_POWERS = (0.3, 0.45, 0.6, 0.8, 1, 1.5, 2, 4)
-_CLIMB, _STEPS = (16, 64, 256), 100
-_REPEATS = 100
+_POWERS = (0.3, 0.5, 0.8, 1, 1.5, 2.5, 4, 8, 16, 32)
+_TRIALS, _REPEATS = 12, 80
 _ROUGH = 1.5  # in log-likelihood
 
 
@@ -37,52 +38,73 @@ class Peak(NamedTuple):
     height: float
     error: float
     effective_histories: float  # at the worst locus
-    expected: float  # by the emulator
 
 
-def find_peak(setup: Setup, loci: Sequence[Locus], nested: Nested, seed: int, points: int) -> Peak:
-    likelihood, names = Likelihood(setup, loci, stream_key(seed, "peak")), setup.estimated
-    program, key = likelihood.program, stream_key(seed, "climb")
+_IMPOSSIBLE = Peak({}, -math.inf, 0.0, 0.0)
 
-    def restricted(coordinates: Floats) -> Floats:
-        free = dict(zip(names, values_of(program, coordinates), strict=True))
-        free |= {name: free[x] if isinstance(x, str) else x for name, x in nested.items()}
+
+class _Search:
+    """Under one model."""
+
+    def __init__(self, setup: Setup, loci: Sequence[Locus], nested: Nested, seed: int) -> None:
+        self._setup, self._nested, self._seed = setup, nested, seed
+        self._likelihood, self._draw = Likelihood(setup, loci, stream_key(seed, "peak")), 0
+        self.expected = -math.inf  # the height of the best point, by the emulator
+
+    def _restricted(self, coordinates: Floats) -> Floats:
+        program = self._likelihood.program
+        free = dict(zip(self._setup.estimated, values_of(program, coordinates), strict=True))
+        free |= {name: free[x] if isinstance(x, str) else x for name, x in self._nested.items()}
         return coordinates_of(program, np.array(list(free.values())))
 
-    try:
-        emulator, pool, _ = survey(setup, likelihood, seed, 0, points, _POWERS, restricted)
-    except NothingFitsError:
-        if not nested:
-            raise
-        return Peak({}, -math.inf, 0.0, 0.0, -math.inf)
-    for draw, power in enumerate(_CLIMB):
-        pool, heights = wander(key, draw, program, emulator, pool, power, _STEPS, pool)
-    best, estimates = restricted(pool[heights.argmax()]), []
-    for draw in range(points, points + _REPEATS):
-        if (estimate := likelihood(best, draw)) is None or estimate[:, LOG_MEAN].min() == -math.inf:
-            return Peak({}, -math.inf, 0.0, 0.0, 0.0)
-        estimates.append(estimate)
-        METER.advance(1)
-    logs, histories = np.array(estimates)[..., LOG_MEAN], likelihood.effort.histories
-    means = special.logsumexp(logs, axis=0) - math.log(_REPEATS)
-    shares = np.exp(logs - means)
-    variation = (shares**2 * (1 + np.array(estimates)[..., VARIATION])).mean(axis=0)
-    return Peak(
-        dict(zip(names, values_of(program, best).tolist(), strict=True)),
-        float(means.sum()),
-        math.sqrt(shares.var(axis=0, ddof=1).sum() / _REPEATS),
-        float((_REPEATS * histories / variation).min()),
-        float(emulator.level[1] + heights.max()),
-    )
+    def climb(self, points: int) -> list[Floats]:
+        """Its best point, if it has any."""
+        setup, likelihood, self._draw = self._setup, self._likelihood, points
+        try:
+            found = survey(setup, likelihood, self._seed, 0, points, _POWERS, self._restricted)
+        except NothingFitsError:
+            if not self._nested:
+                raise
+            return []
+        heights = predictions(likelihood.program, found.emulator, found.places)
+        self.expected = float(found.emulator.level[1] + heights.max())
+        return [self._restricted(found.places[heights.argmax()])]
+
+    def _measure(self, place: Floats, repeats: int) -> Peak:
+        likelihood, draws = self._likelihood, range(self._draw, self._draw + repeats)
+        self._draw += repeats
+        found = [each for draw in draws if (each := likelihood(place, draw)) is not None]
+        METER.advance(repeats)
+        if not found or (logs := np.array(found)[..., LOG_MEAN]).max(0).min() == -math.inf:
+            return _IMPOSSIBLE
+        means = special.logsumexp(logs, axis=0) - math.log(repeats)
+        shares = np.exp(logs - means)
+        variation = (shares**2 * (1 + np.array(found)[..., VARIATION])).mean(axis=0)
+        values = values_of(likelihood.program, place).tolist()
+        return Peak(
+            dict(zip(self._setup.estimated, values, strict=True)),
+            float(means.sum()),
+            math.sqrt(shares.var(axis=0, ddof=1).sum() / repeats),
+            float((repeats * likelihood.effort.histories / variation).min()),
+        )
+
+    def peak(self, candidates: Sequence[Floats]) -> Peak:
+        places = map(self._restricted, candidates)
+        best = max(places, key=lambda place: self._measure(place, _TRIALS).height)
+        return self._measure(best, _REPEATS)
 
 
 def nested_rows(
     setup: Setup, loci: Sequence[Locus], models: Mapping[str, Nested], seed: int, points: int
 ) -> Iterator[Row]:
-    METER.expect((1 + len(models)) * (points + _REPEATS))
-    full = find_peak(setup, loci, {}, seed, points)
-    for name, nested in [("full", {}), *models.items()]:
-        peak = find_peak(setup, loci, nested, seed, points) if nested else full
+    models = {"full": {}, **models}
+    METER.expect(len(models) * (points + len(models) * _TRIALS + _REPEATS))
+    searches = {name: _Search(setup, loci, nested, seed) for name, nested in models.items()}
+    candidates = [place for search in searches.values() for place in search.climb(points)]
+    peaks = {name: search.peak(candidates) for name, search in searches.items()}
+    full = peaks["full"]
+    for name, nested in models.items():
+        peak = peaks[name]
         deviance = max(2 * (full.height - peak.height), 0.0)
         p = p_value(deviance, nested)
         test = {
@@ -91,7 +113,7 @@ def nested_rows(
             "degrees_of_freedom": len(nested),
             "p": p,
         }
-        missed = max(peak.height, full.expected) - full.height, peak.expected - peak.height
+        missed = peak.height - full.height, searches[name].expected - peak.height
         doubt = doubt_about(p, nested)
         if any(each > _ROUGH for each in missed):
             doubt = "the peak of the likelihood was found only roughly; raise warm_up"
@@ -99,7 +121,7 @@ def nested_rows(
             "model": name,
             **(test if nested else dict.fromkeys(test, "")),
             "effective_genealogies": peak.effective_histories,
-            **dict.fromkeys(setup.estimated, "") | peak.values,
+            **at_peak(dict.fromkeys(setup.estimated, "") | peak.values),
             "warning": join_warnings([f"for {name}, {doubt}"] * bool(doubt)),
         }
 

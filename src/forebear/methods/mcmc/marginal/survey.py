@@ -35,7 +35,7 @@ class NothingFitsError(ForebearError):
 class Survey(NamedTuple):
     emulator: Emulator
     pool: Floats
-    start: Floats  # the first point
+    places: Floats  # where the likelihood was estimated, in order
 
 
 def survey(
@@ -75,4 +75,4 @@ def survey(
             is_wide = np.arange(walkers) % _ONE_WIDE_IN == 0
             some, own = (is_wide, powers[0]) if draw % 2 else (~is_wide, power)
             pool[some] = wander(key, draw, program, emulator, pool, own, _STEPS, pool[some])[0]
-    return Survey(emulator, pool, places[0])
+    return Survey(emulator, pool, places)
