@@ -16,6 +16,7 @@ NAMES = (
     "scale",
     "commands",
     "genotypes",
+    "individuals",
 )
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"

@@ -55,6 +55,13 @@ FUNCTIONS = {
     "init": "template header data out generations reading",
 }
 FUNCTIONS["stats"] += " summaries"
+_READING = OPTIONS["check"].replace(" --plot --seed", "")
+OPTIONS["assign"] = (
+    f"{_READING} --reference --unknown --criterion --resamples --false-discoveries --seed --out"
+)
+OPTIONS["ne"] = f"{_READING} --method --generations --min-frequency --mating --census --out"
+FUNCTIONS["assign"] = "file reference unknown criterion resamples false_discoveries seed reading"
+FUNCTIONS["ne"] = "file method generations min_frequency mating census reading"
 
 
 def test_commands_keep_their_options():

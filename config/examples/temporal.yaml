@@ -52,6 +52,7 @@ analyses:
     quantile: 0.005
     checks: [predictive, calibration]
   choice: {method: classifier, scenarios: [change, stable]}
+  drift: {method: ne, generations: [0, 20]}    # the size between the samples, with no prior
 
 quick:
   simulations: 20_000

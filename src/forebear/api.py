@@ -199,3 +199,61 @@ def check(file: StrPath, *, seed: int = 1, **reading: Any) -> dict[str, pd.DataF
         for table in fields(Findings)
     }
     return tables | {"warnings": pd.DataFrame({"warning": data.warnings})}
+
+
+def assign(
+    file: StrPath,
+    *,
+    reference: Sequence[str | int] | None = None,
+    unknown: StrPath | None = None,
+    criterion: str = "rannala-mountain",
+    resamples: int = 10_000,
+    false_discoveries: float = 0.05,
+    seed: int = 1,
+    **reading: Any,
+) -> dict[str, pd.DataFrame]:
+    """As `forebear assign`: its tables by name, with `notes` and `warnings`."""
+    from forebear.methods.assignment.analysis import assign_file
+    from forebear.study.data import reading_options
+
+    given = {
+        "reference": reference,
+        "unknown": unknown and str(Path(unknown)),
+        "criterion": criterion,
+        "resamples": resamples,
+        "false_discoveries": false_discoveries,
+    }
+    seed = from_options(_Seeded, {"seed": seed}).seed
+    found = assign_file(Path(file), reading_options(reading), given, seed)
+    tables = {name: pd.DataFrame(rows) for name, rows in found.tables().items()}
+    return tables | _remarks(found.notes, found.warnings)
+
+
+def ne(
+    file: StrPath,
+    *,
+    method: str | None = None,
+    generations: Sequence[float] | None = None,
+    min_frequency: float = 0.05,
+    mating: str = "random",
+    census: float | None = None,
+    **reading: Any,
+) -> dict[str, pd.DataFrame]:
+    """As `forebear ne`: `estimates`, the likelihood's `profile`, `notes` and `warnings`."""
+    from forebear.methods.effective_size.analysis import estimate_file
+    from forebear.study.data import reading_options
+
+    given = {
+        "estimator": method,
+        "generations": generations,
+        "min_frequency": min_frequency,
+        "mating": mating,
+        "census": census,
+    }
+    found = estimate_file(Path(file), reading_options(reading), given)
+    tables = {name: pd.DataFrame(rows) for name, rows in found.tables().items()}
+    return tables | _remarks(found.notes, found.every_warning())
+
+
+def _remarks(notes: list[str], warnings: list[str]) -> dict[str, pd.DataFrame]:
+    return {"notes": pd.DataFrame({"note": notes}), "warnings": pd.DataFrame({"warning": warnings})}

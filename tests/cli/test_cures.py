@@ -20,6 +20,10 @@ DATA = {
     "five.csv": "id,population,A\n" + "".join(f"i{n},p{n},120/122\n" for n in range(5)),
     "large.csv": "id,A\n" + "".join(f"i{n},120/{122 + n % 2 * 2}\n" for n in range(150)),
     "uniform.csv": "id,A\n" + "".join(f"i{n},120/120\n" for n in range(20)),
+    "rare.csv": "id,A,B\na,120/122,130/132\n"
+    + "".join(f"i{n},120/120,130/130\n" for n in range(20)),
+    "fixed.csv": "id,population,A,B\n"
+    + "".join(f"i{n},p{n % 2},120/120,130/132\n" for n in range(8)),
     "taken.yaml": "",
     "full/parameters.tsv": "",
     "mine/config.yaml": "",
@@ -38,6 +42,7 @@ STUDIES = {
 }
 Y = "simulate y.yaml"
 TIMES = "init temporal --data two.csv --generations"
+DRIFT = "ne --generations 0,9"
 FIT = "likelihood --histories 16 --cores 1 --theta 1"
 SMM = f"{FIT} --mutation smm"
 
@@ -63,6 +68,14 @@ ROWS = [
         "stats one.csv --motif gcd",
         "stats one.csv --motif Bb=4,Cc=3",
     ),
+    (
+        "give ld or temporal",
+        f"{DRIFT} two.csv --method drift",
+        f"{DRIFT} two.csv --method temporal",
+    ),
+    ("under two loci vary … give data with more", f"{DRIFT} fixed.csv", f"{DRIFT} two.csv"),
+    ("generations: these are out of order", "ne two.csv --generations 9,0", f"{DRIFT} two.csv"),
+    ("one.csv: there is one population to assign to", "assign one.csv", "assign two.csv"),
     ("did you mean 'ylinked-balanced'", "reproduce ylinked-balance", "reproduce ylinked-balanced"),
     ("from 1 up, or all", "run y.yaml --cores 0", "run y.yaml --cores 1", "run y.yaml --cores all"),
     ("option seed: … less than", f"run y.yaml --seed {2**63}", "run y.yaml --seed 9"),
@@ -73,6 +86,7 @@ ROWS = [
 ]
 # These compile a kernel or draw a figure.
 SLOW_ROWS = [
+    ("or lower --min-frequency", "ne rare.csv", "ne rare.csv --min-frequency 0.01"),
     (
         ".png, .pdf or .svg",
         "check one.csv --plot a.jpg",

@@ -30,6 +30,9 @@ TABLES = Path(__file__).parent / "cures"
 SOURCE = Path(forebear.__file__).parent
 HEADING = COUNTS.splitlines(keepends=True)[0]
 OWN_CODE = "def summarise(path):\n    return {'total': 1}\n"
+PAIRS = "id,population,A,B\n" + "".join(
+    f"i{n},{'xy'[n // 5]},120/{122 + n % 2 * 2},130/{132 + n % 3 * 2}\n" for n in range(10)
+)
 DATA = {
     "counts.csv": COUNTS,
     "gap.csv": COUNTS.replace("3,31,26,12,\n", ""),
@@ -44,6 +47,13 @@ DATA = {
     "wide.csv": "id,A\na,100/104\nb,104/4100\nc,100/108\n",
     "uniform.csv": "id,population,A\na,x,120/120\nb,x,120/120\nc,y,120/120\nd,y,120/120\n",
     "alleles.txt": MSVAR,
+    "pairs.csv": PAIRS,
+    "loner.csv": PAIRS + "k,z,120/122,130/132\n",
+    "gap-in-z.csv": PAIRS + "k,z,120/122,\nl,z,120/124,\n",
+    "small.csv": "".join(PAIRS.splitlines(keepends=True)[:9]).replace("4,x", "4,y"),
+    "three-loci.csv": PAIRS.replace("\n", ",140/142\n").replace("B,140/142", "B,C"),
+    "haploid-a.gen": "made up\nA\nB\nPop\na, 120 130132\nb, 122 130130\n",
+    "renamed.csv": PAIRS.replace(",A,B", ",C,D"),
     "own.py": OWN_CODE,
     "own.txt": OWN_CODE,
     "empty.py": "",

@@ -1,13 +1,12 @@
 """forebear bottleneck."""
 
-import sys
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from forebear.cli.reading import GenotypeFile, JsonFlag, with_reading_options
-from forebear.cli.text import printable, show, show_each, show_json, show_table
+from forebear.cli.reading import GenotypeFile, JsonFlag, OutFolder, with_reading_options
+from forebear.cli.saving import save_result
+from forebear.cli.text import show, show_each, show_json, show_table
 from forebear.data.genotypes.options import ReadOptions
 from forebear.errors import ForebearError
 from forebear.files.atomic import prepare_folder
@@ -43,23 +42,6 @@ def _show_result(
         show_each("warning", population["warnings"])
 
 
-def _save(
-    folder: Path, result: "BottleneckResult", tables: dict[str, list[dict[str, Any]]]
-) -> None:
-    from forebear.files.tsv import write_tsv
-    from forebear.methods.bottleneck.figures.populations import draw_result
-    from forebear.plotting.saving import save
-    from forebear.plotting.settings import Figures
-    from forebear.plotting.style import use_style
-
-    for name, rows in tables.items():
-        write_tsv(folder / f"{name}.tsv", rows)
-    use_style(Figures())
-    paths = [folder / "bottleneck.png", folder / "bottleneck.pdf"]
-    if warning := save(draw_result(result, Figures()), paths):
-        print(printable(f"warning: {paths[0]}: {warning}"), file=sys.stderr)
-
-
 @with_reading_options
 def bottleneck(
     file: GenotypeFile,
@@ -77,9 +59,7 @@ def bottleneck(
     ] = None,
     seed: Annotated[int, typer.Option(min=0, max=2**63 - 1, help="Fixes the simulations.")] = 1,
     cores: Annotated[int | None, typer.Option(min=1, help="Threads.", show_default="all")] = None,
-    out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Also write tables and a figure here.")
-    ] = None,
+    out: OutFolder = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Test each population for a recent change of size."""
@@ -112,4 +92,6 @@ def bottleneck(
         _show_result(result, genotypes.notes, tables(result))
         show_each("warning", warnings)
     if out:
-        _save(out, result, tables(result))
+        from forebear.methods.bottleneck.figures.populations import draw_result
+
+        save_result(out, "bottleneck", tables(result), lambda style: draw_result(result, style))

@@ -11,9 +11,11 @@ from typing import Annotated, Any
 import typer
 
 from forebear import __version__
+from forebear.cli.assign import assign
 from forebear.cli.bottleneck import bottleneck
 from forebear.cli.check import check
 from forebear.cli.likelihood import likelihood
+from forebear.cli.ne import ne
 from forebear.cli.stats import stats
 from forebear.cli.studies import init, simulate
 from forebear.cli.waiting import while_waiting
@@ -120,6 +122,8 @@ def run(
 
 for command in (init, simulate, stats, check):
     app.command()(while_waiting(command))
+app.command()(while_waiting(assign, "fewer --resamples"))
+app.command()(while_waiting(ne, "fewer --loci or --populations"))
 app.command()(while_waiting(bottleneck, "fewer --replicates or --populations"))
 app.command()(while_waiting(likelihood, "--subsample, or fewer --histories or --populations"))
 

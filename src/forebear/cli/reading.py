@@ -2,6 +2,7 @@
 
 import functools
 import inspect
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
@@ -19,6 +20,9 @@ GenotypeFile = Annotated[
     ),
 ]
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+OutFolder = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="Also write tables and a figure here.")
+]
 
 _LIST = "A,B,..."
 _COLUMN = "NAME|N|none"
@@ -51,15 +55,23 @@ _OPTIONS: dict[str, tuple[type, str | None, str]] = {
 }
 
 
-def _items(text: str, between: str = ",") -> list[str]:
+def items(text: str, between: str = ",") -> list[str]:
     return [item.strip() for item in text.split(between)]
+
+
+def parse_generations(text: str | None) -> list[float] | None:
+    if text is None:
+        return None
+    if not re.fullmatch(r"( *-?\d{1,9}(\.\d+)? *(,|$))+", text):
+        raise ForebearError(f"option --generations: write it like 0,20,50, not {text!r}")
+    return [float(each) for each in text.rstrip(", ").split(",")]
 
 
 def _motif(text: str) -> float | str | dict[str, float]:
     try:
         if "=" not in text:
             return "gcd" if text.lower() == "gcd" else float(text)
-        pairs = (item.rpartition("=") for item in _items(text))
+        pairs = (item.rpartition("=") for item in items(text))
         return {locus.strip(): float(unit) for locus, _, unit in pairs}
     except ValueError:
         raise ForebearError(
@@ -73,9 +85,9 @@ def _parse(name: str, value: Any) -> Any:
     if name == "motif":
         return _motif(value)
     if name == "pool" and "=" in value:
-        pools = (item.partition("=") for item in _items(value))
-        return {pool.strip(): _items(parts, "+") for pool, _, parts in pools}
-    return _items(value) if _OPTIONS[name][1] == _LIST else value
+        pools = (item.partition("=") for item in items(value))
+        return {pool.strip(): items(parts, "+") for pool, _, parts in pools}
+    return items(value) if _OPTIONS[name][1] == _LIST else value
 
 
 def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:

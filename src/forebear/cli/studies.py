@@ -1,22 +1,15 @@
 """The commands that start a study and simulate from one."""
 
-import re
 import shlex
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from forebear.cli.reading import with_reading_options
+from forebear.cli.reading import parse_generations, with_reading_options
 from forebear.cli.text import show
 from forebear.data.genotypes.options import ReadOptions
 from forebear.errors import ForebearError
-
-
-def _generations(text: str) -> list[float]:
-    if not re.fullmatch(r"( *-?\d{1,9}(\.\d+)? *(,|$))+", text):
-        raise ForebearError(f"option --generations: write it like 0,20,50, not {text!r}")
-    return [float(each) for each in text.rstrip(",").split(",")]
 
 
 @with_reading_options
@@ -50,7 +43,7 @@ def init(
     """Write a commented study file to start from."""
     from forebear.workflow.starting import start_study
 
-    times = None if generations is None else _generations(generations)
+    times = parse_generations(generations)
     path, notes = start_study(template, header, out, data, reading, times)
     for note in notes:
         show(note)

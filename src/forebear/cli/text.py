@@ -15,6 +15,10 @@ _HEADINGS = {
     "standardized_difference": "DH/sd",
     "standardized_differences_p_excess": "std p excess",
     "fst": "Fst",
+    "f": "F",
+    "f_drift": "F from drift",
+    "migrant_p_corrected": "(corrected)",
+    "unsampled_p_corrected": "(corrected)",
     "fis": "Fis",
     "allelic_richness": "richness",
     "private_alleles": "private",
@@ -31,6 +35,9 @@ _FORMATS = {
     "allelic_richness": ".2f",
     "missing": ".1%",
     "time": "g",
+    "individuals": ".1f",
+    "r2": ".6f",
+    "expected_r2": ".6f",
     "up_to": "g",
 }
 

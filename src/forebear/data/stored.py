@@ -1,6 +1,12 @@
 """Data as they pass to a job: from the study, or from the job that simulates a stand-in."""
 
+import hashlib
+from dataclasses import dataclass
+from pathlib import Path
+
 from forebear.data.genotypes.frequencies import Frequencies
+from forebear.data.genotypes.options import ReadOptions
+from forebear.files.text import read_bytes
 from forebear.jobs.spec import JsonFile
 
 
@@ -10,3 +16,16 @@ class StatisticsFile(JsonFile[dict[str, float]]):
 
 class FrequenciesFile(JsonFile[Frequencies]):
     """Allele counts."""
+
+
+@dataclass(frozen=True)
+class GenotypeFile:
+    """A user's own, which the job reads."""
+
+    path: Path
+    checksum: str  # so that the job runs again when the file changes
+    reading: ReadOptions
+
+
+def checksum(path: Path) -> str:
+    return hashlib.sha256(read_bytes(path)).hexdigest()

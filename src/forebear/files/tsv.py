@@ -17,6 +17,7 @@ _TEXT_COLUMNS = frozenset(
     {
         "against",
         "analysis",
+        "assigned",
         "chosen_scenario",
         "file",
         "label",
@@ -29,6 +30,7 @@ _TEXT_COLUMNS = frozenset(
         "population",
         "scenario",
         "sheet",
+        "source",
         "true_scenario",
         "warning",
         "warnings",

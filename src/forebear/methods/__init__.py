@@ -12,7 +12,9 @@ if TYPE_CHECKING:
 
 FOLDERS = (
     "abc",
+    "assignment",
     "bottleneck",
+    "effective_size",
     "exact",
     "experiments",
     "likelihood",

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from forebear.arrays import Floats, Ints
+from forebear.data.genotypes.container import Genotypes
 from forebear.data.genotypes.frequencies import NO_LOCI, frequencies
 from forebear.data.stored import FrequenciesFile, StatisticsFile
 from forebear.errors import ForebearError
@@ -10,11 +12,18 @@ from forebear.models.simulator import simulator
 from forebear.models.steps import StandInSpec
 
 
-def simulate(spec: StandInSpec, job: Job) -> None:
-    model = simulator(spec.model)
+def _draw(spec: StandInSpec) -> tuple[dict[str, Floats], int, Ints]:
     values = {name: np.array([value]) for name, value in spec.values.items()}
     # No analysis uses this draw, so the data are independent of it even at the same seed.
-    draw = values, spec.seed, np.array([-1])
+    return values, spec.seed, np.array([-1])
+
+
+def genotypes(spec: StandInSpec) -> Genotypes:
+    return next(simulator(spec.model).genotypes(*_draw(spec)))
+
+
+def simulate(spec: StandInSpec, job: Job) -> None:
+    model, draw = simulator(spec.model), _draw(spec)
     (row,) = model.simulate(*draw)
     if np.isinf(row).any():
         raise ForebearError(f"at these parameters the simulation {model.limit}; choose others")

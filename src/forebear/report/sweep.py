@@ -95,7 +95,8 @@ def score_rows(rows: Sequence[Row], settings: Sequence[str]) -> Iterator[Row]:
         for key, values in averaged.items():
             if values is not None:
                 scores[key] = float(values.mean())
-                if values.size > 1 and key not in ("truth", "reference", "seconds"):
+                has_error = values.size > 1 and np.isfinite(values).all()
+                if has_error and key not in ("truth", "reference", "seconds"):
                     scores[f"{key}_se"] = float(stats.sem(values))
         yield scores | {"warned": int(np.count_nonzero(columns["warnings"]))}
 

@@ -44,6 +44,11 @@ class Section(BaseModel):
         return self.model_copy(update={key: fields[key].get_default() for key in keys})
 
 
+def flag_or_key(name: str) -> str:
+    """An analysis's setting, for a message that may reach a command's user or a study's."""
+    return f"--{name.replace('_', '-')} (in a study, `{name}:`)"
+
+
 def plain_number(given: Any) -> Any:
     if isinstance(given, bool):
         raise Problem("write a number, not true or false")

@@ -1,7 +1,7 @@
 """Rules that tie one part of a study to another, or to its data."""
 
 from forebear.errors import suggest
-from forebear.methods.shared.analysis import Bayesian, Estimator
+from forebear.methods.shared.analysis import Bayesian, Estimator, Repeatable
 from forebear.settings.base import Problem
 from forebear.study.study import Study
 
@@ -94,7 +94,7 @@ def _check_sweep(study: Study) -> None:
     if not (sweep := study.file.sweep):
         return
     posteriors = study.analyses(Bayesian)
-    known = study.analyses(Estimator)
+    known = study.analyses(Repeatable)
     for name in sweep.analyses or ():
         if name not in known:
             raise Problem(f"{name} gives no posterior or fit; {suggest(name, known)}", "sweep")
@@ -102,8 +102,8 @@ def _check_sweep(study: Study) -> None:
         raise Problem(f"{name} gives no posterior; {suggest(name, posteriors)}", "sweep")
     for name in sweep.more_replicates.keys() - study.swept.keys():
         raise Problem(f"{name} is not swept; {suggest(name, study.swept)}", "sweep")
-    for name, analysis in study.swept.items():
-        if not study.setups[analysis.scenario].estimated:
+    for name, (_, setup) in study.swept_setups.items():
+        if not setup.estimated:
             cure = "give a parameter a range, or sweep only other analyses"
             raise Problem(f"{name} fits nothing; {cure}", "sweep")
     if not study.swept:

@@ -1,6 +1,5 @@
 """From a study file to a study that is ready to run. All validation happens here, once."""
 
-import hashlib
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -11,8 +10,9 @@ from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
 
+from forebear.data.genotypes.sizes import apart_from_sizes
+from forebear.data.stored import checksum
 from forebear.errors import ForebearError
-from forebear.files.text import read_bytes
 from forebear.models import AnyModel
 from forebear.models.coalescent.graph import Graph
 from forebear.models.coalescent.sampling_design import in_the_order_of
@@ -85,7 +85,7 @@ def _with_files(block: Any, folder: Path) -> Any:
         block["demography"] = demes.content
     if isinstance(name := block.get("code"), str) and "model" not in block:
         path = (folder / name).absolute()
-        block |= {"code": str(path), "checksum": hashlib.sha256(read_bytes(path)).hexdigest()}
+        block |= {"code": str(path), "checksum": checksum(path)}
     return block
 
 
@@ -239,7 +239,10 @@ def _build(
                 check_priors(setup.priors, setup.constraints)
                 setup.model.check_priors(setup.priors, setup.constraints)
             tried.add(key)
-    found = observed.statistics, observed.frequencies, observed.notes, observed.warnings
+    warnings = observed.warnings
+    if not any(each.uses_sizes for each in file.analyses.values()):
+        warnings = apart_from_sizes(warnings)
+    found = observed.statistics, observed.frequencies, observed.as_read, observed.notes, warnings
     with _blaming(document, {}):
         derived = derived_by_scenario(file.derived, setups)
     name = _folder_name(document.path)
@@ -272,10 +275,11 @@ def _points(
             raise ForebearError(f"{fault} (in the sweep, at {Point.name(settings)})") from None
         with _blaming(document, {}):
             check_sweep_size(study, sweep)
-        file = study.file
-        swept = study.swept
-        used = {each.scenario: study.setups[each.scenario] for each in swept.values()}
-        inputs = (used, study.observed, study.frequencies, study.stand_in, swept, file.simulations)
+        file, used = study.file, study.swept_setups
+        # An analysis with no scenario still depends on the model that simulates its data.
+        simulated = study.main if study.stand_in and len(used) < len(study.swept) else None
+        data = study.observed, study.frequencies, study.stand_in, simulated
+        inputs = (used, data, study.swept, file.simulations)
         if (twin := seen.setdefault(repr((*inputs, file.seed)), first)) is not first:
             raise document.error(
                 ("sweep", "over"),

@@ -45,6 +45,7 @@ class Observed:
     own_loci: Genotypes | None = None  # those in no group
     rarefy: int | None = None
     linked: bool = False  # in some scenario
+    as_read: Genotypes | None = None
 
     @property
     def frequencies(self) -> Frequencies | None:
@@ -150,8 +151,9 @@ def _read_genotypes(genotypes: Genotypes, data: Data, model: Coalescent | None) 
             "halve them for diploid individuals"
         )
     notes = [f"Data file: {Path(data.file or '').name}", _sample_sizes(genotypes)]
+    notes += genotypes.notes
     return Observed(
-        {}, genotypes, notes + genotypes.notes, warnings, data.reading, rarefy=data.rarefy
+        {}, genotypes, notes, warnings, data.reading, rarefy=data.rarefy, as_read=genotypes
     )
 
 

@@ -6,8 +6,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
 
+from forebear.data.genotypes.container import Genotypes
 from forebear.data.genotypes.frequencies import Frequencies
-from forebear.methods.shared.analysis import Estimator
+from forebear.data.genotypes.options import ReadOptions
+from forebear.methods.shared.analysis import Estimator, Repeatable
 from forebear.methods.shared.context import Context
 from forebear.models.setup import Setup
 from forebear.settings.expressions import evaluate, names
@@ -26,6 +28,7 @@ class Study:
     setups: dict[str, Setup]  # by scenario, fitted to the data
     observed: dict[str, float]
     frequencies: Frequencies | None
+    genotypes: Genotypes | None  # all that were read
     notes: list[str]  # what was understood of the data
     warnings: list[str]
     derived: dict[str, dict[str, str]]  # by scenario
@@ -40,13 +43,22 @@ class Study:
         return self.context.analyses_of(kind)
 
     @property
-    def swept(self) -> dict[str, Estimator]:
+    def swept(self) -> dict[str, Repeatable]:
         sweep = self.file.sweep
         return {
             name: each
             for name, each in self.file.analyses.items()
-            if sweep and isinstance(each, Estimator)
+            if sweep and isinstance(each, Repeatable)
             if (name in sweep.analyses if sweep.analyses else name != sweep.reference)
+        }
+
+    @property
+    def swept_setups(self) -> dict[str, tuple[str, Setup]]:
+        """The scenario of each swept analysis that has one."""
+        return {
+            name: (each.scenario, self.setups[each.scenario])
+            for name, each in self.swept.items()
+            if isinstance(each, Estimator)
         }
 
     @property
@@ -90,6 +102,9 @@ class Study:
             observed=self.observed,
             frequencies=self.frequencies,
             stand_in=bool(self.stand_in),
+            genotypes=self.genotypes,
+            reading=file.data.reading if file.data else ReadOptions(),
+            folder=self.path.parent,
             simulations=file.simulations,
             figures=file.figures,
             analyses=file.analyses,

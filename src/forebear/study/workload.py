@@ -33,9 +33,10 @@ def check_sweep_size(study: Study, sweep: Sweep) -> None:
     data = study.frequencies.counts if study.frequencies else []
     alleles = sum(_PARTS_OF_A_BLOCK // 2 + len(counts) for locus in data for counts in locus)
     checked = sum(map(parts, study.setups.values())) + _PARTS_OF_A_BLOCK * blocks + alleles
+    own = {name: parts(setup) for name, (_, setup) in study.swept_setups.items()}
     planned = sum(
-        sweep.replicates_of(name) * (parts(study.setups[analysis.scenario]) + alleles)
-        for name, analysis in study.swept.items()
+        sweep.replicates_of(name) * (own.get(name, _PARTS_OF_A_MODEL) + alleles)
+        for name in study.swept
     )
     combinations = math.prod(map(len, sweep.over.values()))
     if combinations > (most := MOST_PARTS // (checked + planned)):

@@ -1,11 +1,10 @@
 """Everything that one study's run makes, from its analyses to its report."""
 
-import hashlib
 from collections.abc import Sequence
 from pathlib import Path
 
 from forebear.data.genotypes.check import steps as check
-from forebear.files.text import read_bytes
+from forebear.data.stored import GenotypeFile
 from forebear.jobs.spec import File, Spec
 from forebear.jobs.steps import Steps
 from forebear.methods.shared.analysis import Estimator
@@ -123,8 +122,8 @@ class Plan:
         self._add_tables(report.SweepSpec(runs=runs), "sweep", "sweep-scores")
         figures: dict[str, type[report.SweepFigure]] = {"estimates": report.SweepEstimatesFigure}
         if sweep.reference or any(
-            study.truth_of(each.scenario).keys() & study.setups[each.scenario].estimated
-            for each in study.swept.values()
+            study.truth_of(scenario).keys() & setup.estimated
+            for scenario, setup in study.swept_setups.values()
         ):
             figures["scores"] = report.SweepScoresFigure
         for name, figure in figures.items():
@@ -139,11 +138,9 @@ class Plan:
     def _add_data_check(self) -> dict[str, File]:
         """Its tables, if the data are a file of genotypes."""
         file = self.study.file
-        if not (self.study.frequencies and file.data and file.data.file):
+        if not isinstance(source := self._tasks.data(self.study).genotypes, GenotypeFile):
             return {}
-        path = Path(file.data.file).absolute()
-        checksum = hashlib.sha256(read_bytes(path)).hexdigest()
-        self.steps.add(check.DataCheckSpec(path=path, checksum=checksum, reading=file.data.reading))
+        self.steps.add(check.DataCheckSpec(file=source))
         ladders = check.LaddersFile(self.steps.path(check.FOLDER, "ladders.json"))
         self._add_figure("data--ladders", check.LaddersFigure(ladders=ladders, style=file.figures))
         return {name: self.steps.file(check.FOLDER, f"{name}.tsv") for name in check.TABLES}
@@ -157,7 +154,7 @@ class Plan:
                 title=file.title or study.name,
                 seed=file.seed,
                 text=study.text,
-                observed=self._tasks.data(study)[0],
+                observed=self._tasks.data(study).observed,
                 notes=study.notes + study.notes_on_truth,
                 warnings=study.warnings,
                 assumptions=file.assumptions,

@@ -2,21 +2,28 @@
 
 import json
 from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
 
 from forebear.data.genotypes.frequencies import NO_LOCI
-from forebear.data.stored import FrequenciesFile, StatisticsFile
+from forebear.data.stored import FrequenciesFile, GenotypeFile, StatisticsFile, checksum
 from forebear.jobs.spec import digest
 from forebear.jobs.steps import Steps
 from forebear.methods import methods
 from forebear.methods.shared.analysis import Bayesian, Estimator
-from forebear.methods.shared.planning import JointWork, Outputs, Posterior, Task
+from forebear.methods.shared.planning import GenotypeSource, JointWork, Outputs, Posterior, Task
 from forebear.models.steps import StandInSpec
 from forebear.report.steps import PointEstimate, SweepRun
 from forebear.settings.base import MAIN
 from forebear.study.study import Point, Study
 from forebear.study.sweep import Sweep
 
-Data = tuple[StatisticsFile, FrequenciesFile]
+
+class Data(NamedTuple):
+    observed: StatisticsFile
+    frequencies: FrequenciesFile
+    genotypes: GenotypeSource | None
 
 
 def point_estimate(study: Study, name: str, outputs: Outputs) -> list[PointEstimate]:
@@ -35,12 +42,20 @@ class Tasks:
         self._joint_work: dict[type[JointWork], JointWork] = {}
         self._stand_ins: dict[str, str] = {}
         self._posteriors: dict[str, Posterior] = {}
+        self._checksum = cache(checksum)
+
+    def _genotype_file(self, study: Study) -> GenotypeFile | None:
+        if not (study.genotypes and (data := study.file.data) and data.file):
+            return None
+        path = Path(data.file).absolute()
+        return GenotypeFile(path, self._checksum(path), data.reading)
 
     def data(self, study: Study) -> Data:
         if not study.stand_in:
-            return (
+            return Data(
                 StatisticsFile(self._steps.constant(study.observed)),
                 FrequenciesFile(self._steps.constant(study.frequencies or NO_LOCI)),
+                self._genotype_file(study),
             )
         setup = study.main
         values = {name: prior.bounds[0] for name, prior in setup.priors.items()}
@@ -51,9 +66,10 @@ class Tasks:
             self._stand_ins[key] = key[:8] if self._stand_ins else MAIN
             self._steps.add(spec, self._stand_ins[key], place="data.stand_in")
         folder, name = self._steps.path("stand-in"), self._stand_ins[key]
-        return (
+        return Data(
             StatisticsFile(folder / f"{name}.json"),
             FrequenciesFile(folder / f"{name}.alleles.json"),
+            spec,
         )
 
     def _plan(self, study: Study, data: Data, name: str, label: str, place: str) -> Outputs:
@@ -63,8 +79,9 @@ class Tasks:
             name=name,
             label=label,
             place=place,
-            observed=data[0],
-            frequencies=data[1],
+            observed=data.observed,
+            frequencies=data.frequencies,
+            genotypes=data.genotypes,
             steps=self._steps,
             joint_work=self._joint_work,
         )
@@ -72,9 +89,8 @@ class Tasks:
         if not isinstance(analysis, Bayesian):
             return plan(analysis, task)
         simulations = study.file.simulations if analysis.uses_simulations else None
-        key = digest(
-            [analysis, study.setups[analysis.scenario], study.file.seed, data, simulations]
-        )
+        setup, counts = study.setups[analysis.scenario], (data.observed, data.frequencies)
+        key = digest([analysis, setup, study.file.seed, counts, simulations])
         if task.in_sweep and (known := self._posteriors.get(key)):
             return Outputs(posterior=replace(task.posterior(analysis), sample=known.sample))
         outputs = plan(analysis, task)

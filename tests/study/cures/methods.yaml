@@ -64,7 +64,7 @@ mcmc:
      {analyses.near.budget: null}, {analyses.near.iterations: null}]
   - ["cannot take other than two demes … remove sampler", {analyses.near.sampler: pseudo-marginal}, {analyses.near.sampler: null}]
   - ["for this sampler, make it 80 to 3000", {analyses.near.sampler: pseudo-marginal, analyses.near.warm_up: 9,
-     model.demography: {preset: island, demes: 2, size: N, migration: 0.001}, data.pool: null}, {analyses.near.warm_up: 80}]
+     model.demography: {preset: island, demes: 2, size: N, migration: 0.001}}, {analyses.near.warm_up: 80}]
   - [would keep 6 draws; make iterations / thin 20 to, {analyses.near.iterations: 60}, {analyses.near.thin: 3}]
   - ["needs smm or gsm or tpm or kam, with no range or rate_bounds; or use abc", {model.mutation.range: 30},
      {model.mutation: {model: smm, rate: 1e-3}},
@@ -144,3 +144,31 @@ experiment:
      {model.demography: {preset: lattice, shape: [9], size: N, migration: 0.1}, model.samples.block: [3]}]
   - [sample two demes or more, {analyses.near.method: differentiation, model.demography: *islands, model.samples.deme: d1},
      {model.samples.deme: null}]
+
+assign:
+  - ["no 'w'; choose from x, y", {analyses.near.reference: [x, w]}, {analyses.near.reference: [x, y]}]
+  - [one population to assign to … name two or more, {analyses.near.reference: [x]}, {analyses.near.reference: [1-2]}]
+  - [one population to assign to … give two or more, {data.file: one.csv}, {data.file: pairs.csv}]
+  - ["as in z; name the other populations", {data.file: loner.csv}, {analyses.near.reference: [x, y]}]
+  - [two loci or more … leave z out, {data.file: gap-in-z.csv}, {analyses.near.reference: [x, y]}]
+  - [two loci or more … type more, {data.loci: [A]}, {data.loci: [A, B]}]
+  - [no locus is in common … name the loci alike, {analyses.near.unknown: renamed.csv}, {analyses.near.unknown: loner.csv}]
+  - [A is haploid in one file, {data.file: three-loci.csv, analyses.near.unknown: haploid-a.gen}, {data.exclude_loci: [A]}]
+  - [no individuals; give one of genotypes, {analyses.near.unknown: alleles.txt}, {analyses.near.unknown: loner.csv}]
+
+ne:
+  - [only to the temporal method; remove it, {analyses.near.census: 50}, {analyses.near.census: null}]
+  - [only to the ld method; remove it, {analyses.near: {method: ne, generations: [0, 5], mating: monogamy}}, {analyses.near.mating: null}]
+  - ["such as 0,50", {analyses.near.estimator: temporal}, {analyses.near.generations: [0, 50]}]
+  - [out of order; count forward, {analyses.near.generations: [5, 0]}, {analyses.near.generations: [0, 5], data.populations: [y, x]}]
+  - [give one for each … or choose samples, {data.file: loner.csv, analyses.near.generations: [0, 5]},
+     {analyses.near.generations: [0, 5, 9]}, {data.populations: [x, y]}]
+  - [the data have 1; give data with more, {data.loci: [A]}, {data.loci: [A, B]}]
+  - [a number above that, {analyses.near: {method: ne, generations: [0, 5], census: 5}}, {analyses.near.census: 6}]
+  - ["give larger ones, or join them", {data.file: small.csv}, {data.file: pairs.csv}, {data.pool: all}]
+
+islands:
+  - ["remove it, or give data", {analyses.near: {method: assign, unknown: loner.csv}},
+     {analyses.near.unknown: null}, {data: {file: pairs.csv, sizes: true}}]
+  - [share no pedigree … use samples at several times, {analyses.near: {method: ne}},
+     {data: {file: pairs.csv}}, {analyses.near.generations: [0, 5]}]

@@ -69,6 +69,11 @@ class Genotypes:
         members = self.members().items()
         return self.regrouped({name: np.sort(rng.permutation(own)[:size]) for name, own in members})
 
+    def whole_genotypes(self) -> Floats:
+        """`alleles`, with a genotype that lacks one allele of two made untyped."""
+        is_whole = (~np.isnan(self.alleles)).sum(2) == self.ploidy[:, None]
+        return np.where(is_whole[..., None], self.alleles, np.nan)
+
     def repeats(self) -> Floats:
         """Sizes in repeat units: whole numbers on a locus's ladder, fractions off it."""
         return np.stack(list(map(in_repeats, self.alleles, self.motifs)))
@@ -109,6 +114,12 @@ class Genotypes:
             has_sizes=True,
             format="simulated",
         )
+
+
+def allele_codes(alleles: Floats) -> Ints:
+    """One locus's alleles, numbered from 0 by size. Untyped is -1."""
+    codes = np.unique(alleles, return_inverse=True)[1].reshape(alleles.shape)
+    return np.where(np.isnan(alleles), -1, codes).astype(np.int64)
 
 
 def numbered_loci(count: int) -> list[str]:

@@ -11,8 +11,9 @@ from forebear.data.genotypes.options import option, some
 
 TREATMENTS = ("keep", "snap", "missing", "drop")
 OFF_LADDER = "alleles off the repeat ladder at "
+KEPT = "each is an allele of its own, unrounded at a fraction of a repeat"
 _DONE = {
-    "keep": "each is an allele of its own, unrounded at a fraction of a repeat, so M can exceed 1 "
+    "keep": f"{KEPT}, so M can exceed 1 "
     "(it is held to 1 when compared with a model that has no indels)",
     "snap": "each was moved to the nearest rung",
     "missing": "their genotypes were made untyped",

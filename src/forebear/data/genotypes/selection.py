@@ -12,14 +12,8 @@ from forebear.data.genotypes.options import option, some
 from forebear.errors import suggest
 
 
-def find(
-    source: Source,
-    key: str,
-    wanted: Sequence[str],
-    names: Sequence[str],
-    aliases: Mapping[str, str],
-) -> list[int]:
-    """Positions. A name comes before an alias, and both before a number or a range of numbers."""
+def positions(wanted: Sequence[str], names: Sequence[str], aliases: Mapping[str, str]) -> list[int]:
+    """A name comes before an alias, and both before a number or a range of numbers."""
     known = {aliases[name]: n for n, name in enumerate(names) if name in aliases}
     known |= {name: n for n, name in enumerate(names)}
     # Where names are numbers, a mistyped name must not pass for a position.
@@ -33,8 +27,21 @@ def find(
             found += range(int(span[1]) - 1, int(span[2] or span[1]))
         else:
             cure = f"numbers go from 1 to {len(names)}" if span else suggest(name, names)
-            raise source.error(None, f"{option(key)}: no {name!r}; {cure}")
+            raise LookupError(f"no {name!r}; {cure}")
     return list(dict.fromkeys(found))
+
+
+def find(
+    source: Source,
+    key: str,
+    wanted: Sequence[str],
+    names: Sequence[str],
+    aliases: Mapping[str, str],
+) -> list[int]:
+    try:
+        return positions(wanted, names, aliases)
+    except LookupError as fault:
+        raise source.error(None, f"{option(key)}: {fault}") from None
 
 
 def choose(source: Source, what: str, names: list[str], aliases: Mapping[str, str]) -> list[int]:

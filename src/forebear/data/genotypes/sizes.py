@@ -10,11 +10,18 @@ from forebear.arrays import Floats
 from forebear.data.genotypes import ladder
 from forebear.data.genotypes.container import Genotypes
 from forebear.data.genotypes.formats.source import Source
+from forebear.data.genotypes.off_ladder import KEPT
 from forebear.data.genotypes.options import option, some
 from forebear.data.genotypes.repeat_units import SHORTEST_FRAGMENT, judge_units
 from forebear.errors import suggest
 
 _SURE = 0.9
+_IN_DOUBT, _SPARSE, _COUNTED = (
+    "the repeat unit is in doubt at ",
+    "nearly all genes at ",
+    "sizes at ",
+)
+_RANKS = "alleles are such small numbers that they look like ranks and not sizes"
 _MATTERS = 0.05  # a relative change
 
 
@@ -116,7 +123,7 @@ def _report_doubt(source: Source, data: Genotypes, rivals: dict[str, int]) -> No
             for name, rival in doubtful.items()
         ]
         source.warnings.append(
-            f"the repeat unit is in doubt at {some(listed)}; the other units would take mean M "
+            f"{_IN_DOUBT}{some(listed)}; the other units would take mean M "
             f"from {ours[0]:.2f} to {theirs[0]:.2f} and size variance from {ours[1]:.3g} to "
             f"{theirs[1]:.3g}, and all that rests on sizes; set them with {option('motif')}"
         )
@@ -126,7 +133,7 @@ def report_units(source: Source, data: Genotypes, rivals: dict[str, int]) -> Non
     loci = list(zip(data.loci, data.alleles, data.motifs, strict=True))
     if sparse := [locus for locus, sizes, motif in loci if ladder.skips_rungs(sizes, motif)]:
         source.warnings.append(
-            f"nearly all genes at {some(sparse)} fit a longer repeat unit; too short a unit counts "
+            f"{_SPARSE}{some(sparse)} fit a longer repeat unit; too short a unit counts "
             f"one step as several, which looks like a decline; check {option('motif')}"
         )
     counted = [
@@ -136,10 +143,16 @@ def report_units(source: Source, data: Genotypes, rivals: dict[str, int]) -> Non
     ]
     if counted:
         source.warnings.append(
-            f"sizes at {some(counted)} are small enough to be counts of repeats but were divided "
+            f"{_COUNTED}{some(counted)} are small enough to be counts of repeats but were divided "
             f"by the repeat unit; if they are counts, set {option('motif')} to 1"
         )
     _report_doubt(source, data, rivals)
+
+
+def apart_from_sizes(warnings: list[str]) -> list[str]:
+    """Those that concern a method for which alleles are only the same or different."""
+    starts = (_IN_DOUBT, _SPARSE, _COUNTED, _RANKS)
+    return [each for each in warnings if not (each.startswith(starts) or KEPT in each)]
 
 
 def decide_sizes(
@@ -156,8 +169,7 @@ def decide_sizes(
         has_sizes = bool(stated) or not ladder.look_like_ranks(whole_file)
         if not has_sizes:
             source.warnings.append(
-                "alleles are such small numbers that they look like ranks and not sizes; "
-                f"statistics of size are withheld unless you set {option('sizes')}"
+                f"{_RANKS}; statistics of size are withheld unless you set {option('sizes')}"
             )
     if not has_sizes:
         source.notes.append("alleles are taken as labels without a size (--sizes)")

@@ -14,6 +14,7 @@ class Analysis(Section):
     """One entry under `analyses`."""
 
     uses_simulations: ClassVar[bool] = False  # the study's `simulations` block applies to it
+    uses_sizes: ClassVar[bool] = True  # if not, warnings about repeat units do not concern it
     # What a published value may be looked up in, beside its estimates.
     has_own_table: ClassVar[bool] = False
     has_chain_table: ClassVar[bool] = False
@@ -44,8 +45,12 @@ class Analysis(Section):
         return {}
 
 
-class Estimator(Analysis):
-    """It estimates the parameters of one scenario, and so a sweep can repeat it."""
+class Repeatable(Analysis):
+    """It gives rows of estimates.tsv, and so a sweep can repeat it."""
+
+
+class Estimator(Repeatable):
+    """It estimates the parameters of one scenario."""
 
     scenario: Label = MAIN
     """The scenario whose model and priors it uses. By default, the study's own."""

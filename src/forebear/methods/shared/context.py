@@ -2,9 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TypeVar
 
+from forebear.data.genotypes.container import Genotypes
 from forebear.data.genotypes.frequencies import Frequencies
+from forebear.data.genotypes.options import ReadOptions
 from forebear.errors import suggest
 from forebear.methods.shared.simulations import Simulations
 from forebear.models.interface import Observed
@@ -27,6 +30,9 @@ class Context:
     observed: Observed
     frequencies: Frequencies | None
     stand_in: bool  # if so the two above are empty: a job will simulate the data
+    genotypes: Genotypes | None  # all that were read from a file
+    reading: ReadOptions
+    folder: Path  # of the study file
     simulations: Simulations
     figures: Figures
     analyses: Mapping[str, Section]

@@ -5,18 +5,20 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar, cast, get_args
 
-from forebear.data.stored import FrequenciesFile, StatisticsFile
+from forebear.data.stored import FrequenciesFile, GenotypeFile, StatisticsFile
 from forebear.jobs.spec import File, Spec
 from forebear.jobs.steps import Steps
 from forebear.methods.shared.analysis import Analysis, Bayesian
 from forebear.methods.shared.context import Context
 from forebear.models.setup import Setup
+from forebear.models.steps import StandInSpec
 from forebear.plotting.settings import FigureSpec
 from forebear.posterior.origin import Origin
 from forebear.posterior.point_estimates import PointEstimatesFile
 
 Settings = TypeVar("Settings", bound=Analysis)
 Work = TypeVar("Work", bound="JointWork")
+GenotypeSource = GenotypeFile | StandInSpec
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,6 +30,16 @@ class ScenarioSpec(Spec):
 
     def modules(self) -> list[str]:
         return [self.setup.model.module]
+
+
+@dataclass(frozen=True, kw_only=True)
+class GenotypesSpec(Spec):
+    """Of a step that needs individuals, and not only their allele counts."""
+
+    source: GenotypeSource
+
+    def modules(self) -> list[str]:
+        return self.source.modules() if isinstance(self.source, StandInSpec) else []
 
 
 @dataclass(frozen=True)
@@ -97,6 +109,7 @@ class Task:
     place: str  # where errors point
     observed: StatisticsFile
     frequencies: FrequenciesFile
+    genotypes: GenotypeSource | None
     steps: Steps
     joint_work: dict[type[JointWork], JointWork]
 

@@ -30,7 +30,8 @@ def _draw_column(spec: SweepFigure, column: str, meaning: str) -> Figure:
     parameters = table.groupby("parameter", sort=False)
     figure, grid = panels(spec.style, len(parameters))
     for axes, (name, rows) in zip(grid, parameters, strict=True):
-        rows = rows.sort_values("place")
+        endless = int(np.isinf(rows[column]).sum())
+        rows = rows.sort_values("place").replace({column: {np.inf: np.nan}})
         for rank, (labels, line) in enumerate(rows.groupby(lines) if lines else [((), rows)]):
             label = ", ".join(
                 f"{_short(key, paths)} = {value}" for key, value in zip(lines, labels, strict=True)
@@ -61,7 +62,8 @@ def _draw_column(spec: SweepFigure, column: str, meaning: str) -> Figure:
         elif min(values) > 0 and max(values) / min(values) > 20:
             axes.set_xscale("log")
         axes.set(
-            title=literal(spec.style.labels.get(name, name)),
+            title=literal(spec.style.labels.get(name, name))
+            + f"\n({endless} infinite, not drawn)" * bool(endless),
             xlabel=literal(_short(along, paths)),
             ylabel=meaning,
         )

@@ -11,6 +11,7 @@ from forebear.data.genotypes.options import ReadOptions, some
 from forebear.data.genotypes.read import read_genotypes
 from forebear.errors import ForebearError, suggest
 from forebear.files.atomic import write_text
+from forebear.methods.effective_size.settings import EffectiveSize
 from forebear.workflow import home
 from forebear.workflow.starting import writing
 
@@ -61,6 +62,7 @@ def _example(name: str) -> dict[str, Any]:
         "theta": 4,
         "code": f"{name}.py",
         "ages": [20.0, 0.0],
+        "forward": [0, 20],
     }
 
 
@@ -104,6 +106,16 @@ def _ages(generations: Sequence[float], names: Sequence[str]) -> list[float]:
             "forward and not all the same, as in 0,20"
         )
     return [float(max(generations) - each) for each in generations]
+
+
+def _for_drift(data: Genotypes, generations: Sequence[float] | None) -> list[float] | None:
+    """The generations, if `method: ne` can take these samples."""
+    try:
+        times = list(generations or ())
+        EffectiveSize(method="ne", generations=times).check_data(data)
+    except ValueError:
+        return None
+    return times
 
 
 def _said(name: str, values: dict[str, Any], data: Genotypes) -> list[str]:
@@ -152,6 +164,7 @@ def write_study(
         names = _chosen(template, data, file, options)
         values |= _fitted(template, data, names)
         values["ages"] = _ages(generations, names) if generations else None
+        values["forward"] = _for_drift(data, generations)
         if data.populations[1:] and not options.pool:  # pools come after that choice
             values["data"]["populations"] = names
         said = _said(name, values, data)

@@ -7,23 +7,18 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
-from forebear.arrays import Floats, Ints
+from forebear.arrays import Ints
 from forebear.data.genotypes.check import duplicates, permutation, samples
 from forebear.data.genotypes.check.advice import advise
 from forebear.data.genotypes.check.corrections import benjamini_hochberg, fisher
 from forebear.data.genotypes.check.findings import Advice, Duplicate, Findings, Linkage, Pair
-from forebear.data.genotypes.container import Genotypes
+from forebear.data.genotypes.container import Genotypes, allele_codes
 from forebear.data.genotypes.statistics import statistics
 from forebear.data.genotypes.summary import summarise
 from forebear.random.streams import stream_key
 
 _MOST_LINKAGE_TESTS = 100_000
 _MOST_POPULATIONS = 150
-
-
-def _allele_codes(alleles: Floats) -> Ints:
-    codes = np.unique(alleles, return_inverse=True)[1].reshape(alleles.shape)
-    return np.where(np.isnan(alleles), -1, codes).astype(np.int64)
 
 
 def _genotype_codes(codes: Ints, ploidy: int) -> Ints:
@@ -84,7 +79,7 @@ def _duplicates(data: Genotypes, genotypes: Ints) -> list[Duplicate]:
 
 
 def examine(data: Genotypes, seed: int = 1) -> Findings:
-    codes = np.stack(list(map(_allele_codes, data.alleles)))
+    codes = np.stack(list(map(allele_codes, data.alleles)))
     genotypes = np.stack(list(map(_genotype_codes, codes, data.ploidy)))
     by_locus = [samples.check_locus(data, at, own, seed) for at, own in enumerate(codes)]
     by_population = list(zip(*by_locus, strict=True))

@@ -10,7 +10,7 @@ from forebear.jobs.job import Job
 
 
 def write_check(spec: DataCheckSpec, job: Job) -> None:
-    data = read_genotypes(spec.path, spec.reading)
+    data = read_genotypes(spec.file.path, spec.file.reading)
     LaddersFile(job.outputs[0]).write(ladders(data))
     tables = asdict(examine(data))
     for position, name in enumerate(TABLES, 1):

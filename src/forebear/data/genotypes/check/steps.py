@@ -1,11 +1,10 @@
 """The jobs that check a study's genotypes."""
 
 from dataclasses import dataclass, fields
-from pathlib import Path
 
 from forebear.data.genotypes.check.findings import Findings
 from forebear.data.genotypes.check.ladders import Ladder
-from forebear.data.genotypes.options import ReadOptions
+from forebear.data.stored import GenotypeFile
 from forebear.jobs.spec import JsonFile, Spec
 from forebear.plotting.settings import FigureSpec
 
@@ -22,9 +21,7 @@ class DataCheckSpec(Spec):
     rule = "data_check"
     step = "job:write_check"
 
-    path: Path
-    checksum: str  # so that the job runs again when the file changes
-    reading: ReadOptions
+    file: GenotypeFile
 
 
 @dataclass(frozen=True, kw_only=True)

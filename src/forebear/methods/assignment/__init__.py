@@ -1,0 +1,1 @@
+"""Where individuals came from, and which are migrants: the work of GeneClass."""

@@ -1,0 +1,182 @@
+"""Assignment from end to end: every individual's source, its tests, and how well the loci do."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+import numpy as np
+from scipy.special import betaincinv, softmax
+
+from forebear.arrays import Floats, Ints
+from forebear.data.genotypes.check.corrections import benjamini_hochberg
+from forebear.data.genotypes.options import ReadOptions, some
+from forebear.data.genotypes.read import read_genotypes
+from forebear.data.genotypes.sizes import apart_from_sizes
+from forebear.jobs.job import Job
+from forebear.methods.assignment import findings as found
+from forebear.methods.assignment.criteria import UNSEEN_FREQUENCY, Scores, score_genotypes
+from forebear.methods.assignment.resampling import p_values
+from forebear.methods.assignment.samples import Samples, gather, read_unknown
+from forebear.methods.assignment.settings import Assignment
+from forebear.methods.assignment.shifts import shift_warnings
+from forebear.methods.assignment.steps import AssignSpec
+from forebear.methods.shared.genotypes import load_genotypes, refusing
+from forebear.posterior.point_estimates import Interval, PointEstimatesFile
+from forebear.settings.base import flag_or_key
+from forebear.settings.faults import from_options
+
+_SMALL_REFERENCE = 10
+_POOR_ACCURACY = 0.8
+
+
+def _accuracy(population: str, correct: int, total: int) -> found.Accuracy:
+    """With Clopper and Pearson's interval."""
+    lower = betaincinv(correct, total - correct + 1, 0.025) if correct else 0
+    upper = betaincinv(correct + 1, total - correct, 0.975) if correct < total else 1
+    return found.Accuracy(population, total, correct / total, float(lower), float(upper))
+
+
+def _log10_likelihoods(samples: Samples, codes: Ints, scores: Scores) -> Floats:
+    rows = scores.rows(codes[..., 0].T, codes[..., 1].T)
+    totals = np.empty((len(rows), len(samples.sources)))
+    for home in np.unique(samples.homes):
+        own = samples.homes == home
+        totals[own] = scores.by_locus(rows[own], home).sum(1)
+    return totals
+
+
+def _unseen(samples: Samples, codes: Ints, scores: Scores, best: Ints) -> Ints:
+    """Each individual's genes that nobody else has in its likeliest source."""
+    unseen = np.zeros(best.size, dtype=np.int64)
+    for locus, counts, ploidy in zip(codes, scores.counts, samples.ploidy, strict=True):
+        genes = locus[:, :ploidy]
+        own = (genes[:, :, None] == genes[:, None]).sum(2) * (samples.homes == best)[:, None]
+        unseen += ((counts[genes, best[:, None]] == own) & (genes >= 0)).sum(1)
+    return unseen
+
+
+def _judge(individuals: list[found.Individual], settings: Assignment) -> list[str]:
+    """Corrects each test over the individuals. Returns a warning if it had too few resamples."""
+    level, undecided = settings.false_discoveries, set()
+    for key, verdict in (("migrant_p", found.MIGRANT), ("unsampled_p", found.UNSAMPLED)):
+        raw = [getattr(each, key) for each in individuals]
+        for each, p, corrected in zip(individuals, raw, benjamini_hochberg(raw), strict=True):
+            setattr(each, f"{key}_corrected", corrected)
+            if corrected is not None and corrected <= level:
+                each.verdict = ", ".join(filter(None, [each.verdict, verdict]))
+            elif p is not None and p * settings.resamples <= 1:
+                undecided.add(each.individual)
+    if not undecided:
+        return []
+    return [
+        f"{some(sorted(undecided))} got the smallest p-value that {settings.resamples:,} resamples "
+        f"can give, which is not enough among so many tests; raise {flag_or_key('resamples')} to "
+        f"{int(2 * len(individuals) / level):,}"
+    ]
+
+
+def _notes(samples: Samples, individuals: list[found.Individual], criterion: str) -> list[str]:
+    partly = sum(0 < each.loci < len(samples.loci) for each in individuals)
+    unseen = sum(bool(each.unseen_alleles) for each in individuals)
+    treatment = (
+        f"the frequency {UNSEEN_FREQUENCY}"
+        if criterion == "paetkau"
+        else "the weight of the prior, 1/k of a gene at a locus of k alleles"
+    )
+    return [
+        f"{len(samples.loci)} loci; each member of a reference is left out of its own counts",
+        f"{partly} individual(s) lack some loci, and are scored and tested at the others; a "
+        "genotype with one allele of two counts as untyped",
+        f"{unseen} individual(s) have an allele unseen in their assigned source; it gets "
+        f"{treatment}",
+    ]
+
+
+def _doubts(samples: Samples, result: found.Findings) -> list[str]:
+    warnings = []
+    if small := [e.population for e in result.accuracy if e.individuals < _SMALL_REFERENCE]:
+        warnings.append(
+            f"under {_SMALL_REFERENCE} individuals say little of the allele frequencies of "
+            f"{some(small)}, so few are assigned there and few excluded"
+        )
+    if (correct := result.overall.correct) < _POOR_ACCURACY:
+        warnings.append(
+            f"only {correct:.0%} of the references go back to their own sample (by chance, "
+            f"{1 / len(samples.sources):.0%}), so single assignments are unsure; pool the sources "
+            "that are confused, or type more loci"
+        )
+    if untyped := [each.individual for each in result.individuals if not each.loci]:
+        warnings.append(f"not assigned, being untyped at every locus used: {some(untyped)}")
+    return warnings
+
+
+def assign(samples: Samples, settings: Assignment, seed: int) -> found.Findings:
+    codes, names = samples.codes(), samples.sources
+    scores = score_genotypes(samples, codes, settings.criterion)
+    likelihoods = _log10_likelihoods(samples, codes, scores)
+    exclusion, migrant = p_values(samples, codes, scores, likelihoods, settings.resamples, seed)
+    probabilities, best = softmax(likelihoods * np.log(10), axis=1), likelihoods.argmax(1)
+    typed, unseen = (codes[..., 0] >= 0).sum(0), _unseen(samples, codes, scores, best)
+
+    individuals, sources = [], []
+    for n, labels in enumerate(zip(samples.individuals, samples.populations, strict=True)):
+        individuals.append(
+            one := found.Individual(*labels, bool(samples.homes[n] >= 0), int(typed[n]))
+        )
+        if one.loci:
+            one.assigned, one.probability = names[best[n]], float(probabilities[n].max())
+            one.unseen_alleles, one.unsampled_p = int(unseen[n]), float(exclusion[n].max())
+            one.migrant_p = float(migrant[n]) if one.is_reference else None
+        columns = (each[n].tolist() for each in (likelihoods, probabilities, exclusion))
+        sources += [found.Source(*labels, *row) for row in zip(names, *columns, strict=True)]
+
+    matrix = np.zeros((len(names), len(names)), dtype=np.int64)
+    scored = (samples.homes >= 0) & (typed > 0)
+    np.add.at(matrix, (samples.homes[scored], best[scored]), 1)
+    rows = dict(zip(names, matrix.tolist(), strict=True))
+    result = found.Findings(
+        _accuracy("all", int(matrix.trace()), int(matrix.sum())),
+        [_accuracy(name, row[n], sum(row)) for n, (name, row) in enumerate(rows.items())],
+        [
+            found.Confusion(name, to, count, count / sum(row))
+            for name, row in rows.items()
+            for to, count in zip(names, row, strict=True)
+        ],
+        individuals,
+        sources,
+        _notes(samples, individuals, settings.criterion),
+        [*samples.warnings, *shift_warnings(samples), *_judge(individuals, settings)],
+    )
+    result.warnings += _doubts(samples, result)
+    return result
+
+
+def assign_file(
+    path: Path, reading: ReadOptions, options: Mapping[str, object], seed: int
+) -> found.Findings:
+    """For a command or a caller: with the reader's notes and warnings."""
+    settings = from_options(Assignment, {"method": "assign", **options})
+    data = read_genotypes(path, reading)
+    unknown = read_unknown(Path(settings.unknown), reading) if settings.unknown else None
+    with refusing(f"{path} and {settings.unknown}" if unknown else path):
+        result = assign(gather(data, settings.reference, unknown), settings, seed)
+    result.notes[:0] = data.notes
+    result.warnings[:0] = apart_from_sizes(data.warnings) + data.linkage_warnings(False)
+    return result
+
+
+def write_findings(spec: AssignSpec, job: Job) -> None:
+    unknown = read_unknown(spec.unknown.path, spec.unknown.reading) if spec.unknown else None
+    with refusing("the data"):
+        samples = gather(load_genotypes(spec.source), spec.analysis.reference, unknown)
+    result = assign(samples, spec.analysis, spec.seed)
+    whole = result.overall
+    share = Interval(estimate=whole.correct, lower=whole.lower, upper=whole.upper, warnings=[])
+    PointEstimatesFile(job.outputs[0]).write(
+        {"parameters": {"share_correct": share}, "warnings": result.warnings}
+    )
+    found.FindingsFile(job.outputs[1]).write(result)
+    tables = result.tables()
+    tables["singled-out"] = [row for row in tables["individuals"] if row["verdict"]]
+    tables["notes"] = [{"note": note} for note in result.notes]
+    for position, rows in enumerate(tables.values(), 2):
+        job.write_table(position, rows)

@@ -1,0 +1,157 @@
+"""Every estimate that a data set allows, and what to beware of in each."""
+
+import math
+from collections.abc import Mapping
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+
+from forebear.arrays import Floats, Ints
+from forebear.data.genotypes.container import Genotypes, allele_codes
+from forebear.data.genotypes.options import ReadOptions, some
+from forebear.data.genotypes.read import read_genotypes
+from forebear.data.genotypes.sizes import apart_from_sizes
+from forebear.errors import ForebearError
+from forebear.jobs.job import Job
+from forebear.meter import METER
+from forebear.methods.effective_size.findings import Estimate, Findings, FindingsFile
+from forebear.methods.effective_size.settings import FEWEST_INDIVIDUALS, EffectiveSize, autosomal
+from forebear.methods.effective_size.steps import EffectiveSizeSpec
+from forebear.methods.shared.genotypes import Unfit, load_genotypes, refusing
+from forebear.posterior.point_estimates import Interval, PointEstimatesFile
+from forebear.settings.base import flag_or_key
+from forebear.settings.faults import from_options
+
+_SMALL_SAMPLE = 20
+_NOTABLE_FIS, _NOTABLE_Z = 0.05, 3
+_FEW_GENERATIONS = 5
+
+
+def _counts(genes: Ints, alleles: int) -> Floats:
+    return np.bincount(genes[genes >= 0], minlength=alleles).astype(float)
+
+
+def _mixture_warning(genotypes: Ints) -> list[str]:
+    """Mixed populations lack heterozygotes, and have disequilibrium that is not from drift."""
+    observed = expected = information = 0.0
+    for locus in genotypes:
+        counts, typed = _counts(locus, 1), locus[locus[:, 0] >= 0]
+        if np.count_nonzero(counts) > 1:
+            genes = counts.sum()
+            observed += np.count_nonzero(typed[:, 0] != typed[:, 1])
+            expected += len(typed) * (1 - counts @ (counts - 1) / (genes * (genes - 1)))
+            information += len(typed) * (genes**2 / (counts @ counts) - 1)
+    fis = 1 - observed / expected
+    if fis < max(_NOTABLE_FIS, _NOTABLE_Z / math.sqrt(information)):
+        return []
+    return [
+        f"heterozygotes are lacking (Fis {fis:.2f}); if the sample mixes populations, this is too "
+        "small, so see forebear check"
+    ]
+
+
+def _by_disequilibrium(data: Genotypes, codes: Ints, settings: EffectiveSize) -> Findings:
+    from forebear.methods.effective_size.disequilibrium import from_disequilibrium  # loads numba
+
+    METER.expect(codes.shape[1] * math.comb(len(codes), 2))
+    estimates, left_out = [], []
+    for name, members in data.members().items():
+        genotypes = np.ascontiguousarray(codes[:, members])
+        if found := from_disequilibrium(genotypes, name, settings):
+            found.warnings += _mixture_warning(genotypes)
+            if found.individuals < _SMALL_SAMPLE:
+                found.warnings.append(
+                    f"with under {_SMALL_SAMPLE} individuals, a small error in the correction for "
+                    "sampling moves the estimate far"
+                )
+            estimates.append(found)
+        else:
+            left_out.append(name)
+    lack = f"no two loci vary among {FEWEST_INDIVIDUALS} individuals typed at both"
+    if not estimates:
+        raise Unfit(f"{lack}; type more loci, or lower {flag_or_key('min_frequency')}")
+    return Findings(estimates, [], [f"{some(left_out)}: no estimate, as {lack}"] * bool(left_out))
+
+
+def _by_drift(data: Genotypes, codes: Ints, settings: EffectiveSize) -> Findings:
+    from forebear.methods.effective_size.likelihood import from_likelihood
+    from forebear.methods.effective_size.moments import from_moments
+
+    times, names = settings.generations or [], data.populations
+    by_locus = (
+        np.stack([_counts(locus[a:b], locus.max() + 1) for a, b in pairwise(data.edges)])
+        for locus in codes
+    )
+    counts = [each for each in by_locus if each.shape[1] > 1 and each.any(1).sum() > 1]
+    if len(counts) < 2:
+        raise Unfit("under two loci vary and are typed in two samples; give data with more")
+
+    def label(first: int, last: int) -> str:
+        return f"{names[first]} to {names[last]}"
+
+    def dated(estimate: Estimate, first: int, last: int) -> Estimate:
+        estimate.refers_to = (
+            f"the harmonic mean over generations {times[first]:g} to {times[last]:g}"
+        )
+        return estimate
+
+    whole, profile = from_likelihood(counts, times, label(0, -1), settings.census)
+    estimates = [dated(whole, 0, -1)]
+    for first, last in dict.fromkeys([(0, len(times) - 1), *pairwise(range(len(times)))]):
+        pair, gap = [each[[first, last]] for each in counts], times[last] - times[first]
+        found = from_moments(pair, gap, label(first, last), settings)
+        estimates += [dated(each, first, last) for each in found]
+    brief = (
+        f"the samples span under {_FEW_GENERATIONS} generations; if generations overlap, "
+        "differences between age classes then bias these estimates"
+    )
+    return Findings(estimates, profile, [brief] * (times[-1] - times[0] < _FEW_GENERATIONS))
+
+
+def estimate_sizes(data: Genotypes, settings: EffectiveSize) -> Findings:
+    settings.check_data(data)
+    used = autosomal(data)
+    codes = np.stack(list(map(allele_codes, data.whole_genotypes()[used])))
+    result = (_by_drift if settings.is_temporal else _by_disequilibrium)(data, codes, settings)
+    if unused := [name for n, name in enumerate(data.loci) if n not in used]:
+        result.warnings.append(f"not used, as they are not diploid and autosomal: {some(unused)}")
+    for each in result.estimates:
+        if each.lower == math.inf:
+            each.warnings.append(
+                "the data vary less than sampling alone would make them, so even the lower limit "
+                "is infinite; look for individuals that are in the data twice"
+            )
+        elif each.estimate == math.inf:
+            each.warnings.append(
+                "sampling alone explains the data, so the estimate is infinite; report the lower "
+                f"limit, {each.lower:,.0f}"
+            )
+    return result
+
+
+def estimate_file(path: Path, reading: ReadOptions, options: Mapping[str, object]) -> Findings:
+    """For a command or a caller: with the reader's notes and warnings."""
+    if options["estimator"] not in (None, "ld", "temporal"):  # a study has another name for it
+        raise ForebearError(f"option --method: give ld or temporal, not {options['estimator']!r}")
+    settings = from_options(EffectiveSize, {"method": "ne", **options})
+    data = read_genotypes(path, reading)
+    with refusing(path):
+        result = estimate_sizes(data, settings)
+    result.notes = [*data.notes, settings.describe().rstrip(".")]
+    result.warnings[:0] = apart_from_sizes(data.warnings)
+    return result
+
+
+def write_findings(spec: EffectiveSizeSpec, job: Job) -> None:
+    with refusing("the data"):
+        result = estimate_sizes(load_genotypes(spec.source), spec.analysis)
+    intervals = {
+        e.name: Interval(estimate=e.estimate, lower=e.lower, upper=e.upper, warnings=e.warnings)
+        for e in result.estimates
+    }
+    PointEstimatesFile(job.outputs[0]).write({"parameters": intervals, "warnings": result.warnings})
+    FindingsFile(job.outputs[1]).write(result)
+    # The warnings are in estimates.tsv, and the report would list them twice.
+    rows = ({k: v for k, v in e.row().items() if k != "warnings"} for e in result.estimates)
+    job.write_table(2, rows)

@@ -1,0 +1,78 @@
+"""Sizes with their intervals, some of which have no end."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
+
+from forebear.arrays import Floats
+from forebear.methods.effective_size.findings import Findings
+from forebear.methods.effective_size.likelihood import DROP
+from forebear.methods.effective_size.steps import EffectiveSizeFigure, SideBySideFigure
+from forebear.plotting.saving import figure_step
+from forebear.plotting.settings import Figures
+from forebear.plotting.style import BLUE, GREY, literal, panels, shared_legend
+from forebear.plotting.table import read_table
+
+
+def _size_axis(axes: Axes, low: float, high: float) -> None:
+    axes.set(xscale="log", xlim=(low, high), xlabel="effective size (individuals)")
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 300 * low else (1,)))
+    axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
+    axes.xaxis.set_minor_formatter(NullFormatter())
+
+
+def _intervals(axes: Axes, labels: list[str], sizes: Floats) -> None:
+    """`sizes` is (row, 3): the estimate and its limits."""
+    finite = sizes[np.isfinite(sizes) & (sizes > 0)]
+    low, high = (finite.min() / 1.5, finite.max() * 1.5) if finite.size else (1.0, 1000.0)
+    edge = high * 2 if np.isinf(sizes).any() else high
+    rows, (estimate, lower, upper) = np.arange(len(labels)), sizes.T
+    axes.hlines(rows, lower.clip(low, edge), upper.clip(low, edge), BLUE, label="95 % interval")
+    shown = np.isfinite(estimate)
+    axes.plot(estimate[shown], rows[shown], "o", color="black", markersize=4, label="estimate")
+    for endless, colour, label in (
+        (shown & np.isinf(upper), BLUE, "no upper limit"),
+        (~shown, "black", "the estimate is infinite"),
+    ):
+        if endless.any():
+            ends = np.full(endless.sum(), edge)
+            axes.plot(ends, rows[endless], ">", color=colour, clip_on=False, label=label)
+    axes.set_yticks(rows, list(map(literal, labels)))
+    axes.set_ylim(len(labels) - 0.5, -0.5)
+    _size_axis(axes, low, edge)
+
+
+def _profile(axes: Axes, profile: list[tuple[float, float]]) -> None:
+    sizes, heights = np.array(profile).T
+    axes.plot(sizes, heights, color="black")
+    axes.axhline(-DROP, color=GREY, linestyle="--", label="the likelihood's 95 % limit")
+    axes.set(ylim=(-8, 0.4), ylabel="log-likelihood, from its peak")
+    _size_axis(axes, sizes[0], sizes[-1])
+
+
+def draw_findings(result: Findings, style: Figures) -> Figure:
+    found = result.estimates
+    height = max(0.8 + 0.2 * len(found), 1.8 * bool(result.profile))
+    figure, grid = panels(style, 1 + bool(result.profile), columns=1, height=height)
+    labels = [each.population + f", {each.method}" * bool(result.profile) for each in found]
+    _intervals(grid[0], labels, np.array([(e.estimate, e.lower, e.upper) for e in found]))
+    if result.profile:
+        _profile(grid[1], result.profile)
+    shared_legend(figure, columns=4)
+    return figure
+
+
+@figure_step
+def draw(spec: EffectiveSizeFigure) -> Figure:
+    return draw_findings(spec.findings.read(), spec.style)
+
+
+@figure_step
+def draw_side_by_side(spec: SideBySideFigure) -> Figure:
+    table = read_table(spec.table.path)
+    figure, (axes,) = panels(spec.style, 1, height=0.8 + 0.2 * len(table))
+    labels = list(table["analysis"] + ": " + table["parameter"])
+    _intervals(axes, labels, table[["estimate", "lower", "upper"]].to_numpy(dtype=float))
+    shared_legend(figure, columns=4)
+    return figure

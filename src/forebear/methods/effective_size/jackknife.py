@@ -1,0 +1,20 @@
+"""Intervals for a mean of squares, whose terms are not independent (Jones, Ovenden and Wang 2016).
+
+The statistic is taken as a scaled χ², with the degrees of freedom that give it its jackknife
+variance. Those are never more than if the terms were independent.
+"""
+
+from scipy.special import chdtri
+
+from forebear.arrays import Floats
+
+
+def jackknife_variance(left_out: Floats) -> float:
+    return float((left_out.size - 1) * left_out.var())
+
+
+def limits(statistic: float, variance: float, terms: int) -> tuple[float, float]:
+    """Of 95 %, the larger first, since that gives the smaller size."""
+    freedom = max(min(terms, 2 * statistic**2 / variance), 1) if variance > 0 else terms
+    high, low = (float(freedom * statistic / chdtri(freedom, tail)) for tail in (0.975, 0.025))
+    return high, low

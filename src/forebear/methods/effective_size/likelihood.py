@@ -1,0 +1,134 @@
+"""The likelihood of effective size, from any number of samples over time.
+
+Each allele is set against the rest of its locus. Its frequency drifts unseen, and each sample is a
+binomial draw from it. The K alleles of a locus are weighted (K − 1) / K, as in Wang's (2001)
+pseudo-likelihood. First frequencies have a beta law that is fitted too, and each allele is
+conditioned on having been seen to vary, since no others are in the data.
+
+Under plan I a sample is a share of the adults, and says as much as a larger one from a population
+without end. Its counts are scaled to match.
+"""
+
+import math
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+from scipy import optimize
+from scipy.special import xlogy
+
+from forebear.arrays import Floats
+from forebear.methods.effective_size.diffusion import Diffusion
+from forebear.methods.effective_size.findings import LIKELIHOOD, Estimate
+
+DROP = 1.92  # of the log-likelihood, at the ends of a 95 % interval
+_SMALLEST = 1.0
+_SIZES = np.geomspace(_SMALLEST, 1e7, 29)
+_LOG_SHAPES = (math.log(1e-3), math.log(300))
+
+
+def _distinct(rows: Floats, weights: Floats) -> tuple[Floats, Floats]:
+    kinds, kind_of = np.unique(rows, axis=0, return_inverse=True)
+    return kinds, np.bincount(kind_of.ravel(), weights).astype(float)
+
+
+class Likelihood:
+    """`counts` is (sample, allele) by locus, each with two alleles or more that were seen."""
+
+    def __init__(
+        self, counts: Sequence[Floats], generations: Sequence[float], census: float
+    ) -> None:
+        self._gaps = np.diff(generations)
+        scaled = [each / (1 - each.sum(1, keepdims=True) / (2 * census)) for each in counts]
+        copies = np.concatenate([each.T for each in scaled])
+        genes = np.concatenate([np.tile(each.sum(1), (each.shape[1], 1)) for each in scaled])
+        weights = np.concatenate([[1 - 1 / each.shape[1]] * each.shape[1] for each in scaled])
+        # Rows are (copies or others, sample).
+        self._alleles, own = _distinct(np.stack([copies, (genes - copies).clip(0)], 1), weights)
+        self._absent, designs = _distinct(np.stack([0 * genes, genes], 1), weights)
+        self._weights = np.concatenate([own, -designs])
+        self._diffusion = Diffusion(int(np.clip(8 * math.sqrt(genes.max()), 100, 800)))
+        x = self._diffusion.frequencies[1:-1]
+        self._logs = np.stack([np.log(x), np.log1p(-x)])
+
+    def _given_first_frequency(self, rows: Floats, drift: float) -> tuple[Floats, Floats]:
+        """The chance of each row's samples: (row, inner frequency), and the log of its scale."""
+        x = self._diffusion.frequencies
+        chance, log_scale = np.ones((len(rows), x.size)), np.zeros(len(rows))
+        for sample in reversed(range(rows.shape[2])):
+            logs = xlogy(rows[:, :1, sample], x) + xlogy(rows[:, 1:, sample], 1 - x)
+            chance *= np.exp(logs - logs.max(1, keepdims=True))
+            log_scale += np.log(largest := chance.max(1))
+            chance /= largest[:, None]
+            if sample:
+                chance = self._diffusion.expected(chance, drift * self._gaps[sample - 1])
+        return chance[:, 1:-1], log_scale
+
+    def at(self, size: float) -> float:
+        """The log-likelihood, but for a constant, under the best law of first frequencies."""
+        drift = -math.log1p(-1 / (2 * size))
+        chance, log_scale = self._given_first_frequency(self._alleles, drift)
+        absent = self._given_first_frequency(self._absent, drift)[0]
+        table = np.concatenate([chance, (1 - absent - absent[:, ::-1]).clip(1e-300)])
+
+        def loss(log_shapes: Floats) -> tuple[float, Floats]:
+            logs = (np.exp(log_shapes) - 1) @ self._logs
+            prior = np.exp(logs - logs.max()) * self._diffusion.widths
+            means = table @ prior + 1e-300
+            slopes = self._logs @ (prior * ((self._weights / means) @ table))
+            return -float(self._weights @ np.log(means)), -slopes * np.exp(log_shapes)
+
+        best = optimize.minimize(
+            loss, np.zeros(2), jac=True, bounds=[_LOG_SHAPES] * 2, options={"ftol": 1e-13}
+        )
+        return float(self._weights[: len(chance)] @ log_scale - best.fun)
+
+
+def from_likelihood(
+    counts: Sequence[Floats], generations: Sequence[float], population: str, census: float | None
+) -> tuple[Estimate, list[tuple[float, float]]]:
+    """Also its profile."""
+    likelihood = Likelihood(counts, generations, census or math.inf)
+
+    def size(inverse: float) -> float:
+        return 1 / float(inverse) if inverse > 0 else math.inf
+
+    @cache
+    def at(inverse: float) -> float:
+        return likelihood.at(size(inverse))
+
+    grid = [0.0, *(1 / _SIZES[::-1]).tolist()]
+    top = int(np.argmax(list(map(at, grid))))
+    peak = grid[top]
+    if 0 < top < len(grid) - 1:
+        around, precision = (grid[top - 1], grid[top + 1]), {"xatol": 1e-4 * peak}
+        peak = optimize.minimize_scalar(lambda x: -at(x), bounds=around, options=precision).x
+
+    def limit(outward: list[float]) -> float:
+        inside = peak
+        for each in outward:
+            if at(each) < at(peak) - DROP:
+                return optimize.brentq(lambda x: at(x) - at(peak) + DROP, inside, each, rtol=1e-5)
+            inside = each
+        return inside
+
+    lower = size(limit([each for each in grid if each > peak]))
+    upper = size(limit([each for each in reversed(grid) if each < peak]))
+    shown = np.geomspace(
+        max(lower / 2, _SMALLEST), 2 * upper if upper < math.inf else 1e3 * lower, 40
+    )
+    genes = np.array([each.sum(1) for each in counts])
+    at_bound = (
+        "the interval reaches the smallest size, so these samples may not be of one population"
+    )
+    estimate = Estimate(
+        population=population,
+        method=LIKELIHOOD,
+        estimate=size(peak),
+        lower=lower,
+        upper=upper,
+        individuals=float(1 / np.mean(2 / genes[genes > 0])),
+        comparisons=sum(each.shape[1] - 1 for each in counts),
+        warnings=[at_bound] * (lower <= _SMALLEST),
+    )
+    return estimate, [(each, at(1 / each) - at(peak)) for each in shown.tolist()]

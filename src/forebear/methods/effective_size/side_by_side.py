@@ -1,0 +1,28 @@
+"""A study's estimates of effective size in one table, each with the generations it refers to."""
+
+from collections.abc import Iterator
+
+from forebear.files.tsv import Row, read_tsv
+from forebear.jobs.job import table_step
+from forebear.methods.effective_size.steps import SideBySideSpec
+
+
+def size_rows(spec: SideBySideSpec) -> Iterator[Row]:
+    meanings = spec.coalescent | {
+        name: {each.name: each.refers_to for each in file.read().estimates}
+        for name, file in spec.recent.items()
+    }
+    for row in read_tsv(spec.estimates.path):
+        if meaning := meanings.get(row["analysis"], {}).get(row["parameter"]):
+            yield {
+                "analysis": row["analysis"],
+                "parameter": row["parameter"],
+                # The mean of a size's posterior is mostly its upper tail.
+                "estimate": float(row.get("median") or row["estimate"]),
+                "lower": float(row["lower"]),
+                "upper": float(row["upper"]),
+                "refers_to": meaning,
+            }
+
+
+step = table_step(size_rows)
