@@ -20,8 +20,8 @@ priors:
 
 # The first two take about the same processor time, which sweep-scores.tsv shows.
 analyses:
-  likelihood: {method: likelihood, histories: 3000}
-  mcmc: {method: mcmc, chains: 2, iterations: 6000, warm_up: 500, thin: 5}
+  likelihood: {method: likelihood, histories: 800}
+  mcmc: {method: mcmc, chains: 2, iterations: 2700, warm_up: 300, thin: 3}
   brief-likelihood: {method: likelihood, histories: 200}
 
 sweep:

@@ -39,8 +39,8 @@ scenarios:
       t_linear: {distribution: log-uniform, low: 0.01, high: 1e4}
 
 analyses:
-  exponential: {method: mcmc, iterations: 6000, thin: 3, probabilities: {p_decline: r < 1}}
-  linear: {method: mcmc, scenario: linear, iterations: 6000, thin: 3, probabilities: {p_decline: r < 1}}
+  exponential: {method: mcmc, thin: 3, probabilities: {p_decline: r < 1}}
+  linear: {method: mcmc, scenario: linear, thin: 3, probabilities: {p_decline: r < 1}}
 
 quick:
   analyses:
