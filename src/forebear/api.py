@@ -174,12 +174,12 @@ def simulate(
 
 def stats(file: StrPath, *, summaries: str | Sequence[str] = (), **reading: Any) -> dict[str, Any]:
     """As `forebear stats --json`. Keywords are its options, such as `motif=2`."""
-    from forebear.data.genotypes.describe import describe
-    from forebear.data.genotypes.read import read_genotypes
+    from forebear.data.describe import describe
+    from forebear.data.sequences.read import read_markers
     from forebear.study.data import reading_options
 
     names = [summaries] if isinstance(summaries, str) else summaries
-    return describe(read_genotypes(Path(file), reading_options(reading)), names)
+    return describe(read_markers(Path(file), reading_options(reading)), names)
 
 
 def check(file: StrPath, *, seed: int = 1, **reading: Any) -> dict[str, pd.DataFrame]:

@@ -10,6 +10,7 @@ Floats = NDArray[np.float64]
 Singles = NDArray[np.float32]
 Ints = NDArray[np.int64]
 Alleles = NDArray[np.int32]
+Bases = NDArray[np.uint8]
 Flags = NDArray[np.bool_]
 
 

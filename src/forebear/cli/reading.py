@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
-from forebear.data.genotypes.options import ReadOptions
+from forebear.data.genotypes.options import FOR_SEQUENCES, ReadOptions
 from forebear.errors import ForebearError
 
 GenotypeFile = Annotated[
@@ -17,6 +17,13 @@ GenotypeFile = Annotated[
     typer.Argument(
         metavar="FILE",
         help="Genotypes: a table, a workbook, or a file of Genepop, STRUCTURE and the like.",
+    ),
+]
+DataFile = Annotated[
+    Path,
+    typer.Argument(
+        metavar="FILE",
+        help="Genotypes (a table, Genepop, STRUCTURE...), or an alignment (FASTA, NEXUS...).",
     ),
 ]
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
@@ -52,6 +59,11 @@ _OPTIONS: dict[str, tuple[type, str | None, str]] = {
     "pool": (str, "all|NAME=A+B,...", "Join populations."),
     "subsample": (int, "N", "Draw N individuals from each population."),
     "subsample_seed": (int, "N", "The seed of that draw; 1 by default."),
+    "population_table": (str, "FILE", "Each sequence's name and population, and perhaps a count."),
+    "populations_from_names": (str, "prefix|suffix|REGEX", "The population, in a sequence's name."),
+    "ancestral": (str, "NAME|none", "The sequence that is the root, and no part of the sample."),
+    "exclude_sites": (str, _LIST, "Sites or ranges to leave out; or `incompatible`."),
+    "positions": (str, "FILE", "LDhat's locs file."),
 }
 
 
@@ -90,17 +102,22 @@ def _parse(name: str, value: Any) -> Any:
     return items(value) if _OPTIONS[name][1] == _LIST else value
 
 
-def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
+def with_reading_options(
+    command: Callable[..., None], sequences: bool = False
+) -> Callable[..., None]:
     """Gives a command an option for each field of its parameter `reading: ReadOptions`."""
+    names = [name for name in _OPTIONS if sequences or name not in FOR_SEQUENCES]
 
     @functools.wraps(command)
     def run(**given: Any) -> None:
-        reading = ReadOptions(**{name: _parse(name, given.pop(name)) for name in _OPTIONS})
+        reading = ReadOptions(**{name: _parse(name, given.pop(name)) for name in names})
         command(reading=reading, **given)
 
     parameters = [p for p in inspect.signature(command).parameters.values() if p.name != "reading"]
-    for name, (kind, metavar, text) in _OPTIONS.items():
-        flag = typer.Option(metavar=metavar, help=text, rich_help_panel="Reading the file")
+    for name in names:
+        kind, metavar, text = _OPTIONS[name]
+        panel = "Reading sequences" if name in FOR_SEQUENCES else "Reading the file"
+        flag = typer.Option(metavar=metavar, help=text, rich_help_panel=panel)
         annotation = Annotated[kind | None, flag]  # type: ignore[valid-type]
         parameters.append(
             inspect.Parameter(
@@ -110,3 +127,6 @@ def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
     run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return run
+
+
+with_options_for_any_markers = functools.partial(with_reading_options, sequences=True)

@@ -1,13 +1,15 @@
-"""`forebear stats`: what a genotype file was understood to hold, and its statistics."""
+"""`forebear stats`: what a data file was understood to hold, and its statistics."""
 
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from forebear.cli.reading import GenotypeFile, JsonFlag, with_reading_options
+from forebear.cli.reading import DataFile, JsonFlag, items, with_options_for_any_markers
+from forebear.cli.sequences import show_sequences
 from forebear.cli.text import cell, show, show_each, show_json, show_table
 from forebear.data.genotypes.options import ReadOptions
+from forebear.errors import ForebearError
 
 _LEGEND = (
     "unit: of repeat. sure: its probability. diversity: unbiased gene diversity.\n"
@@ -47,27 +49,32 @@ def _show_report(report: dict[str, Any]) -> None:
     show_each("warning", report["warnings"])
 
 
-@with_reading_options
+@with_options_for_any_markers
 def stats(
-    file: GenotypeFile,
+    file: DataFile,
     reading: ReadOptions,
     as_json: JsonFlag = False,
     write: _Write = None,
     summaries: _Summaries = None,
 ) -> None:
-    """Say what a genotype file holds, and print its statistics."""
-    from forebear.data.genotypes.describe import describe
-    from forebear.data.genotypes.read import read_genotypes
+    """Say what a file of genotypes or sequences holds, and print its statistics."""
+    from forebear.data.describe import describe
     from forebear.data.genotypes.write import write_as_understood
+    from forebear.data.sequences.read import read_markers
 
-    genotypes = read_genotypes(file, reading)
-    report = describe(
-        genotypes, [name.strip() for name in summaries.split(",")] if summaries else ()
-    )
+    markers = read_markers(file, reading)
+    report = describe(markers, items(summaries) if summaries else ())
     if write:
-        write_as_understood(genotypes, write, file)
+        if not markers.genotypes:
+            raise ForebearError(f"{file}: --write is for genotypes; leave it out")
+        write_as_understood(markers.genotypes, write, file)
         report["notes"].append(f"the genotypes were written to {write}")
     if as_json:
         show_json(report)
+    elif not markers.genotypes:
+        show_sequences(report)
     else:
         _show_report(report)
+        if markers.sequences:
+            show()
+            show_sequences(report["alignments"])

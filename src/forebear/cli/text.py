@@ -36,6 +36,7 @@ _FORMATS = {
     "missing": ".1%",
     "time": "g",
     "individuals": ".1f",
+    "pi": ".5f",
     "r2": ".6f",
     "expected_r2": ".6f",
     "up_to": "g",

@@ -1,11 +1,12 @@
 """The forms that a study's data can take."""
 
+import os
 from dataclasses import fields
 from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, create_model, model_validator
 
-from forebear.data.genotypes.options import ReadOptions
+from forebear.data.genotypes.options import FOR_SEQUENCES, ReadOptions
 from forebear.settings.base import Count, Number, ParameterName, Problem, Section, Seed
 from forebear.settings.faults import from_options
 
@@ -19,13 +20,14 @@ class StandIn(Section):
     """Its own seed, so that --seed changes the analysis and not the data."""
 
 
-# The options for genotype files are declared once, beside the readers.
+_PAGES = ("[Genotypes](genotypes.md)", "[Sequences](sequences.md)")
+# The options for data files are declared once, beside the readers.
 _READING: dict[str, Any] = {
     each.name: (
         each.type,
         Field(
             None,
-            description=f"[Genotypes](genotypes.md): `--{each.name.replace('_', '-')}`.",
+            description=f"{_PAGES[each.name in FOR_SEQUENCES]}: `--{each.name.replace('_', '-')}`.",
         ),
     )
     for each in fields(ReadOptions)
@@ -68,4 +70,5 @@ DataSettings = Annotated[Data, BeforeValidator(_path_is_a_file, json_schema_inpu
 
 def reading_options(given: dict[str, Any]) -> ReadOptions:
     """From a caller's keywords, checked as a study's would be."""
+    given = {key: os.fspath(x) if isinstance(x, os.PathLike) else x for key, x in given.items()}
     return ReadOptions(**from_options(_Reading, given).model_dump())

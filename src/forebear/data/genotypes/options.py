@@ -1,9 +1,18 @@
-"""What a user may say about a genotype file, in place of a guess."""
+"""What a user may say about a data file, in place of a guess."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 NO_COLUMN = "none"
+FOR_SEQUENCES = (
+    "population_table",
+    "populations_from_names",
+    "ancestral",
+    "exclude_sites",
+    "positions",
+)
+OTHER_FILES = ("population_table", "positions")
 
 
 @dataclass(frozen=True)
@@ -58,6 +67,16 @@ class ReadOptions:
     """Draw this many individuals from each population, after pooling."""
     subsample_seed: int | None = None
     """The seed of that draw. By default 1."""
+    population_table: str | None = None
+    """Sequences: a table with each one's name and population, and perhaps a count."""
+    populations_from_names: str | None = None
+    """Sequences: `prefix`, `suffix`, or a regular expression that finds it in a name."""
+    ancestral: str | None = None
+    """Sequences: the one that is the root, and no part of the sample; or `none`."""
+    exclude_sites: list[str] | Literal["incompatible"] | None = None
+    """Sequences: sites counted from 1, ranges such as 1-40, or LOCUS:SITE; or `incompatible`."""
+    positions: str | None = None
+    """LDhat's locs file. By default the one beside its sites."""
 
 
 def option(name: str) -> str:

@@ -24,7 +24,8 @@ from forebear.data.genotypes.formats import (
 )
 from forebear.data.genotypes.formats.source import MOST_CELLS, MOST_INDIVIDUALS, Draft, Source
 from forebear.data.genotypes.off_ladder import TREATMENTS
-from forebear.data.genotypes.options import ReadOptions, option, some
+from forebear.data.genotypes.options import FOR_SEQUENCES, ReadOptions, option, some
+from forebear.data.sequences.recognition import FORMATS, has_genotypes_too, sequence_format
 from forebear.errors import ForebearError, suggest
 from forebear.files.text import decode, is_unicode, read_bytes
 from forebear.files.workbook import is_workbook, read_sheets
@@ -60,9 +61,9 @@ _ONLY_FOR = {
 }
 
 
-def _check(options: ReadOptions) -> None:
-    if options.format is not None and options.format.lower() not in _READERS:
-        cure = suggest(options.format, _READERS)
+def check_options(options: ReadOptions) -> None:
+    if options.format is not None and options.format.lower() not in (*_READERS, *FORMATS):
+        cure = suggest(options.format, [*_READERS, *FORMATS])
         raise ForebearError(f"option {option('format')}: no format {options.format!r}; {cure}")
     for name in ("ploidy", "rows_per_individual"):
         if getattr(options, name) not in (None, 1, 2):
@@ -144,8 +145,23 @@ def _recognise(source: Source) -> str:
     )
 
 
+def _refuse_sequences(source: Source) -> None:
+    stated = (source.options.format or "").lower()
+    found = sequence_format(source)
+    if stated in FORMATS or (
+        found and stated in ("", found) and not has_genotypes_too(source, found)
+    ):
+        raise source.error(
+            None, "it holds DNA sequences, and this needs genotypes; see forebear stats for those"
+        )
+    for key in FOR_SEQUENCES:
+        if getattr(source.options, key) is not None:
+            raise source.error(None, f"{option(key)} applies only to sequences; leave it out")
+
+
 def _draft(source: Source) -> tuple[Source, Draft, str]:
     options = source.options
+    _refuse_sequences(source)
     name = options.format.lower() if options.format else _recognise(source)
     for key, formats in _ONLY_FOR.items():
         if getattr(options, key) is not None and name not in formats:
@@ -195,7 +211,7 @@ def _share_of_whole_alleles(draft: Draft) -> float:
 
 def read_genotypes(path: Path, options: ReadOptions | None = None) -> Genotypes:
     options = options or ReadOptions()
-    _check(options)
+    check_options(options)
     raw = read_bytes(path)
     if is_workbook(raw):
         return assemble(*_best_sheet(path, raw, options))

@@ -89,28 +89,35 @@ def _well_typed(source: Source, data: Genotypes) -> Genotypes:
     return data.regrouped({name: own for name, own in members.items() if own.size})
 
 
-def _pooled(source: Source, data: Genotypes) -> Genotypes:
-    """A pool stands where its first population stood."""
-    asked = source.options.pool
-    if not asked:
-        return data
-    pools = asked if isinstance(asked, dict) else {ONE_POPULATION: data.populations}
+def pools_of(
+    source: Source, populations: list[str], aliases: Mapping[str, str]
+) -> dict[str, list[str]]:
+    """The populations that make up each new one. A pool stands where its first one stood."""
+    asked = source.options.pool or {}
+    pools = asked if isinstance(asked, dict) else {ONE_POPULATION: populations}
     homes: dict[str, str] = {}
     for pool, parts in pools.items():
-        names = [
-            data.populations[n] for n in find(source, "pool", parts, data.populations, data.aliases)
-        ]
+        names = [populations[n] for n in find(source, "pool", parts, populations, aliases)]
         if twice := [name for name in names if homes.setdefault(name, pool) != pool]:
             raise source.error(
                 None, f"{option('pool')}: {twice[0]} is in two pools; keep it in one"
             )
         source.notes.append(f"{some(names)} were pooled as {pool}")
-    if taken := [pool for pool in pools if pool in data.populations and pool not in homes]:
+    if taken := [pool for pool in pools if pool in populations and pool not in homes]:
         raise source.error(None, f"{option('pool')}: {taken[0]} is a population; use another name")
-    joined: dict[str, list[Ints]] = {}
-    for name, own in data.members().items():
-        joined.setdefault(homes.get(name, name), []).append(own)
-    return data.regrouped({name: np.concatenate(parts) for name, parts in joined.items()})
+    joined: dict[str, list[str]] = {}
+    for name in populations:
+        joined.setdefault(homes.get(name, name), []).append(name)
+    return joined
+
+
+def _pooled(source: Source, data: Genotypes) -> Genotypes:
+    if not source.options.pool:
+        return data
+    members, pools = data.members(), pools_of(source, data.populations, data.aliases)
+    return data.regrouped(
+        {x: np.concatenate([members[k] for k in own]) for x, own in pools.items()}
+    )
 
 
 def _subsampled(source: Source, data: Genotypes) -> Genotypes:

@@ -21,7 +21,7 @@ def recognises(source: Source) -> bool:
     return any(_PROFILE.match(line) for _, line in source.lines)
 
 
-def _blocks(source: Source) -> Iterator[tuple[str, int, Settings, list[Row]]]:
+def blocks(source: Source) -> Iterator[tuple[str, int, Settings, list[Row]]]:
     """Each block's kind, first line and rows, with the settings in force at its end."""
     settings: Settings = {}
     kind, start = "", 0
@@ -100,7 +100,7 @@ def read(source: Source) -> Draft:
     listed: dict[str, list[list[str]]] = {}
     settings: Settings = {}
     records: list[tuple[Individual, list[list[str]]]] = []
-    for kind, start, settings, rows in _blocks(source):
+    for kind, start, settings, rows in blocks(source):
         _check_profile(source, settings)
         if kind == "hapllist":
             entries = _entries(source, settings, rows, 1, 1)

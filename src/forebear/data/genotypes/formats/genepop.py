@@ -6,7 +6,7 @@ from collections import Counter
 from itertools import pairwise
 
 from forebear.data.genotypes.formats.packed import Record, unpack
-from forebear.data.genotypes.formats.source import Draft, Source
+from forebear.data.genotypes.formats.source import SEQUENCES_LEFT_OUT, Draft, Source
 from forebear.data.genotypes.inheritance import TAGS
 from forebear.data.genotypes.labels import shared_name
 from forebear.data.genotypes.options import some
@@ -15,7 +15,7 @@ from forebear.data.genotypes.options import some
 IN_REPEATS = "(alleles in repeats)"
 # Also in the title: each label is a population's name, a colon and an individual's name.
 WITH_NAMES = "(labels are population: individual)"
-_TAG = re.compile(r"\s*<([AHXYM])>", re.IGNORECASE)
+TAG = re.compile(r"\s*<([AHXYM])>", re.IGNORECASE)
 _INDIVIDUAL = re.compile(r"[^,]*,[\s,;]*([0-9]{2,6}|0|<\[.*)([\s,;].*)?")
 
 Lines = list[tuple[int, str]]
@@ -97,7 +97,7 @@ def _are_codes(words: list[str]) -> bool:
 
 
 def _names(lines: Lines, separator: str) -> list[str]:
-    tagged = (_TAG.sub(r"<\1>", line) for _, line in lines)
+    tagged = (TAG.sub(r"<\1>", line) for _, line in lines)
     return [name.strip() for line in tagged for name in re.split(separator, line) if name.strip()]
 
 
@@ -145,7 +145,8 @@ def _sex_ratio(source: Source, title: str) -> float | None:
     return float(number[1])
 
 
-def read(source: Source) -> Draft:
+def layout(source: Source) -> tuple[list[str], list[str], list[str], list[Record]]:
+    """The loci with their tags, the populations, their names in Genepop, and the individuals."""
     lines = _lines(source)
     start = _first_population(lines)
     if start is None:
@@ -159,17 +160,22 @@ def read(source: Source) -> Draft:
     tagged = _loci(source, lines[:start], records[0])
     for record in records:
         source.check_width(record.line, len(record.codes), len(tagged))
-    names = [_TAG.sub("", name) for name in tagged]
+    return tagged, populations, aliases, records
+
+
+def read(source: Source) -> Draft:
+    tagged, populations, aliases, records = layout(source)
+    names = [TAG.sub("", name) for name in tagged]
     kept = [n for n in range(len(names)) if not any("<[" in row.codes[n] for row in records)]
     if sequences := [names[n] for n in sorted(set(range(len(names))) - set(kept))]:
-        source.warnings.append(f"sequence loci were left out: {some(sequences)}")
+        source.warnings.append(SEQUENCES_LEFT_OUT + some(sequences))
         records = [row._replace(codes=[row.codes[n] for n in kept]) for row in records]
     loci = [names[n] for n in kept]
-    tags = (_TAG.search(tagged[n]) for n in kept)
+    tags = (TAG.search(tagged[n]) for n in kept)
     inheritance = {at: TAGS[tag[1].upper()] for at, tag in enumerate(tags) if tag}
     # DIYABC writes one allele for males at X-linked and at haplodiploid loci.
     sex_linked = [at for at, kind in inheritance.items() if kind in ("x", "haploid")]
-    title = lines[0][1]
+    title = _lines(source)[0][1]
     individuals = unpack(source, loci, records, sex_linked=sex_linked)
     motifs = [1.0] * len(loci) if title.endswith(IN_REPEATS) else None
     ratio = _sex_ratio(source, title)

@@ -1,12 +1,14 @@
 """IMa: the populations and their tree, then each locus with a line for each sampled gene.
 
-Only stepwise loci are read. Genes are not paired into individuals, and their sizes are in repeats.
+Stepwise loci are read here. Genes are not paired into individuals, and their sizes are in repeats.
 """
 
 import math
 import re
+from typing import NamedTuple
 
 from forebear.data.genotypes.formats.source import (
+    SEQUENCES_LEFT_OUT,
     Draft,
     Genotype,
     Individual,
@@ -18,6 +20,18 @@ from forebear.data.genotypes.options import some
 # A name, a sample size for each population, a length, the mutation model, the inheritance scalar.
 _LOCUS = re.compile(r"(\S+)((?:\s+[0-9]+){2,})\s+([IHSJ]|IS)([0-9]?)(?:\s+([0-9.]+))?(?:\s.*)?")
 _NAME_WIDTH = 10
+
+
+class Block(NamedTuple):
+    """One locus."""
+
+    name: str
+    sizes: list[int]  # by population
+    length: int
+    model: str
+    linked: int  # microsatellites
+    scalar: float
+    lines: list[tuple[int, str]]
 
 
 def _lines(source: Source) -> list[tuple[int, str]]:
@@ -33,6 +47,11 @@ def recognises(source: Source) -> bool:
     return _first_locus(_lines(source)) is not None
 
 
+def kinds(source: Source) -> set[str]:
+    """The letters of its loci's mutation models."""
+    return {head[3] for _, line in _lines(source)[2:] if (head := _LOCUS.fullmatch(line))}
+
+
 def _repeats(source: Source, number: int, line: str, count: int, locus: str) -> list[Genotype]:
     """A name has ten columns, and may touch the first number."""
     words = line.split()
@@ -43,7 +62,8 @@ def _repeats(source: Source, number: int, line: str, count: int, locus: str) -> 
     return [source.genotype([cell], number, locus) for cell in cells]
 
 
-def read(source: Source) -> Draft:
+def blocks(source: Source) -> tuple[list[Block], list[str]]:
+    """And the names of the populations."""
     lines = _lines(source)
     if not (at := _first_locus(lines)):
         raise source.error(
@@ -53,8 +73,7 @@ def read(source: Source) -> Draft:
         )
     announced = source.count(lines[at - 1][1].split()[0], lines[at - 1][0], "the number of loci")
     above = [line.split() for _, line in lines[: at - 1] if not line.startswith("(")]
-    genes: list[tuple[str, list[list[Genotype]]]] = []  # by locus, then population
-    sequences, scalars, sizes = [], set(), list[int]()
+    found = []
     for _ in range(announced):
         if at >= len(lines) or not (head := _LOCUS.fullmatch(lines[at][1])):
             raise source.error(
@@ -62,16 +81,22 @@ def read(source: Source) -> Draft:
                 "a locus should begin here; check the number of loci, and the sample sizes above",
             )
         number, name = lines[at][0], head[1]
-        sizes = [source.count(cell, number, "a sample size") for cell in head[2].split()[:-1]]
+        *sizes, length = (source.count(cell, number, "a sample size") for cell in head[2].split())
         own, at = lines[at + 1 : at + 1 + sum(sizes)], at + 1 + sum(sizes)
         source.check_announced(number, sum(sizes), len(own), "genes")
-        if head[3] != "S":
-            sequences.append(name)
-            continue
-        linked = int(head[4] or 1) or 1
-        scalars.add(
-            float(head[5]) if head[5] and head[5].count(".") < 2 and head[5] != "." else 1.0
-        )
+        scalar = float(head[5]) if head[5] and head[5].count(".") < 2 and head[5] != "." else 1.0
+        found.append(Block(name, sizes, length, head[3], int(head[4] or 1) or 1, scalar, own))
+    if len(counts := {len(each.sizes) for each in found}) > 1:
+        raise source.error(None, "give every locus a sample size for each population")
+    count = max(counts, default=0)
+    return found, next((words for words in above[::-1] if len(words) == count), [""] * count)
+
+
+def read(source: Source) -> Draft:
+    found, populations = blocks(source)
+    stepwise = [each for each in found if each.model == "S"]
+    genes: list[tuple[str, list[list[Genotype]]]] = []  # by locus, then population
+    for name, sizes, _, _, linked, _, own in stepwise:
         rows = iter([_repeats(source, *each, linked, name) for each in own])
         by_population = [[next(rows) for _ in range(size)] for size in sizes]
         for k in range(linked):
@@ -84,20 +109,15 @@ def read(source: Source) -> Draft:
     if not genes:
         raise source.error(
             None,
-            "it has no stepwise locus, and sequences are not read; mark microsatellites S, as in "
-            "`name 20 20 1 S 1`",
+            "it has no stepwise locus; mark microsatellites S, as in `name 20 20 1 S 1`",
         )
-    if len({len(each) for _, each in genes}) > 1:
-        raise source.error(None, "give every locus a sample size for each population")
-    if sequences:
-        source.warnings.append(f"loci with sequences were left out: {some(sequences)}")
-    if len(scalars) > 1:
+    if sequences := [each.name for each in found if each.model != "S"]:
+        source.warnings.append(SEQUENCES_LEFT_OUT + some(sequences))
+    if len({each.scalar for each in stepwise}) > 1:
         source.warnings.append("loci differ in their inheritance scalars, which are not used")
-    count = len(genes[0][1])
-    populations = next((words for words in above[::-1] if len(words) == count), [""] * count)
     individuals = [
         Individual(1, "", p, [(each[p][n : n + 1] or [(math.nan,)])[0] for _, each in genes])
-        for p in range(count)
+        for p in range(len(populations))
         for n in range(max(len(each[p]) for _, each in genes))
     ]
     source.notes.append("the file lists genes, so each is a haploid individual")

@@ -20,6 +20,7 @@ MOST_INDIVIDUALS = 10**6
 MOST_GENOTYPES = 10**7
 MOST_CELLS = 10**7
 ONE_POPULATION = "all"
+SEQUENCES_LEFT_OUT = "sequence loci were left out: "
 LARGEST_ALLELE = 9999
 _HEAD_LINES, _HEAD_CHARACTERS = 300, 200_000
 _NUMBER = re.compile(r"'?\+?([0-9]{1,9}(?:[.,][0-9]{1,20}(?:[eE]\+0?[0-3])?)?)")

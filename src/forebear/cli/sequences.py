@@ -1,0 +1,71 @@
+"""The statistics of sequences, as `forebear stats` prints them."""
+
+from typing import Any
+
+from forebear.cli.text import show, show_each, show_table
+
+Entry = dict[str, Any]
+_COLUMNS = {
+    "sequences": "n",
+    "sites": "sites",
+    "segregating_sites": "S",
+    "haplotypes": "haplotypes",
+    "haplotype_diversity": "diversity",
+    "pairwise_differences": "k",
+    "nucleotide_diversity": "pi",
+    "watterson_theta": "theta W",
+    "tajima_d": "Tajima D",
+    "fu_fs": "Fu Fs",
+    "four_gamete_pairs": "4 gametes",
+    "minimum_recombinations": "Rm",
+    "fst": "fst",
+}
+_LEGEND = (
+    "sites: with a definite base in every sequence. S: those that vary. diversity: of haplotypes.",
+    "k: mean differences between two sequences. pi: the same per site. theta W: Watterson's, for",
+    "the locus. 4 gametes: pairs of sites that show all four. Rm: the fewest recombinations that",
+    "would explain them. Fst: Hudson's.",
+)
+
+
+def _row(head: Entry, entry: Entry) -> Entry:
+    return head | {title: entry.get(key) for key, title in _COLUMNS.items()}
+
+
+def _show_shapes(locus: Entry) -> None:
+    base = "rarer" if locus["spectrum_is_folded"] else "derived"
+    for title, key, first in (
+        (f"Sites by copies of the {base} base", "frequency_spectrum", 1),
+        ("Pairs of sequences by their differences", "mismatch_distribution", 0),
+    ):
+        counts = [f"{n}: {count}" for n, count in enumerate(locus[key], first) if count]
+        show()
+        show(title)
+        for start in range(0, len(counts), 10):
+            show("  ".join(counts[start : start + 10]))
+
+
+def show_sequences(report: Entry) -> None:
+    loci, populations = report["loci"], report["populations"]
+    show(
+        f"{report['format']}: {report['sequences']} sequences, {len(populations)} population(s), "
+        f"{len(loci)} {'loci' if loci[1:] else 'locus'}, "
+        f"{sum(each['aligned_sites'] for each in loci):,} sites"
+    )
+    show_each("note", report["notes"])
+    show_table("Loci, with populations pooled", [_row({"locus": x["name"]}, x) for x in loci])
+    if len(populations) > 1:
+        rows = [
+            _row({"population": own["name"], "locus": x["name"] if loci[1:] else None}, own)
+            for x in loci
+            for own in x["populations"]
+        ]
+        show_table("Populations", rows)
+    if len(loci) == 1:
+        if len(report["pairs"]) > 1:
+            show_table("Pairs of populations", report["pairs"])
+        _show_shapes(loci[0])
+    show()
+    for line in _LEGEND:
+        show(line)
+    show_each("warning", report["warnings"])

@@ -1,0 +1,1 @@
+"""Aligned DNA sequences: reading them, and their statistics."""

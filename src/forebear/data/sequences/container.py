@@ -1,0 +1,91 @@
+"""Aligned sequences, whichever file or simulation they came from.
+
+A base is a set of the four, as bits: A is 1, C is 2, G is 4 and T is 8. So R is 5, an unknown base
+is 15, and a gap is 0.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+
+import numpy as np
+
+from forebear.arrays import Bases, Flags, Floats, Ints
+from forebear.data.genotypes.inheritance import Inheritance
+
+LETTERS = "-ACMGRSVTWYHKDBN"  # by their bits
+GAP, UNKNOWN = 0, 15
+SINGLE = np.array([1, 2, 4, 8], dtype=np.uint8)
+
+
+def is_typed(bases: Bases) -> Flags:
+    return np.bitwise_count(bases) == 1
+
+
+def as_text(bases: Bases) -> str:
+    return bases.tobytes().translate(LETTERS.encode().ljust(256)).decode()
+
+
+@dataclass(frozen=True)
+class Alignment:
+    """One locus."""
+
+    name: str
+    labels: list[str]
+    edges: Ints
+    """Sequences are grouped by population, between these bounds. A group may be empty."""
+    bases: Bases
+    """(sequence, site)."""
+    ancestral: Bases | None = None
+    """The sequence at the root, if it is known. It is no part of the sample."""
+    positions: Floats | None = None
+    """Of the sites, in the file's own units, if it states them."""
+    span: float | None = None
+    """The length of the region, in those units."""
+    has_every_site: bool = True
+    """False if the file lists only sites that vary, so that nothing per site can be known."""
+    inheritance: Inheritance | None = None
+
+    def samples(self) -> list[Bases]:
+        return [self.bases[first:end] for first, end in pairwise(self.edges)]
+
+    def complete_sites(self) -> Ints:
+        """Those with one definite base in every sequence."""
+        return np.flatnonzero(is_typed(self.bases).all(0))
+
+    def variable_sites(self) -> Ints:
+        """The complete sites that differ between sequences."""
+        complete = self.complete_sites()
+        return complete[(self.bases[:, complete] != self.bases[:1, complete]).any(0)]
+
+    def regrouped(self, members: list[Ints]) -> "Alignment":
+        order = np.concatenate(members)
+        return replace(
+            self,
+            labels=[self.labels[n] for n in order],
+            edges=np.cumsum([0, *map(len, members)]),
+            bases=self.bases[order],
+        )
+
+    def members(self) -> list[Ints]:
+        return [np.arange(first, end) for first, end in pairwise(self.edges)]
+
+
+@dataclass(frozen=True)
+class Sequences:
+    loci: list[Alignment]
+    populations: list[str]
+    format: str
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def pooled(self, pools: Mapping[str, list[int]]) -> "Sequences":
+        """With these populations, each made of those at the given positions."""
+
+        def own(locus: Alignment) -> Alignment:
+            members = locus.members()
+            return locus.regrouped(
+                [np.concatenate([members[n] for n in x]) for x in pools.values()]
+            )
+
+        return replace(self, loci=list(map(own, self.loci)), populations=list(pools))

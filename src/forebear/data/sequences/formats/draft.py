@@ -1,0 +1,42 @@
+"""What every reader of alignments gives back."""
+
+import re
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from forebear.data.genotypes.formats.source import ONE_POPULATION, Source
+from forebear.data.genotypes.inheritance import Inheritance
+
+
+class Entry(NamedTuple):
+    line: int | None
+    name: str
+    text: str
+    population: str = ONE_POPULATION
+    copies: int = 1
+
+
+@dataclass
+class Locus:
+    name: str
+    entries: list[Entry]
+    length: int | None = None  # if the file announces it
+    has_every_site: bool = True
+    is_binary: bool = False  # 0 and 1 in place of bases
+    is_rooted: bool = False  # and 0 is ancestral
+    positions: list[float] | None = None
+    span: float | None = None
+    inheritance: Inheritance | None = None
+
+
+@dataclass
+class Draft:
+    loci: list[Locus]
+    names_may_repeat: bool = False
+    parts: dict[str, list[int]] = field(default_factory=dict)  # named sites of its one locus
+
+
+def first_lines(source: Source) -> dict[str, int]:
+    """By first word, since the libraries do not say where a sequence was."""
+    words = ((number, re.match(r"""[>\s'"]*([^\s'"]*)""", line)) for number, line in source.lines)
+    return {found[1]: number for number, found in reversed(list(words)) if found}

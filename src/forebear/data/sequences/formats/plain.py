@@ -1,0 +1,84 @@
+"""FASTA, PHYLIP and Clustal, through Biopython: names and sequences, and no populations."""
+
+import io
+from collections import Counter
+
+from forebear.data.genotypes.formats.source import Source
+from forebear.data.sequences.formats.draft import Draft, Entry, Locus, first_lines
+
+
+def fasta_entries(source: Source, skipped: int = 0) -> list[Entry]:
+    """A name is its line's first word, unless those repeat and the whole lines do not."""
+    from Bio.SeqIO.FastaIO import SimpleFastaParser
+
+    lines = [(number, line) for number, line in source.lines[skipped:] if not line.startswith(";")]
+    numbers = [number for number, line in lines if line.startswith(">")]
+    if not numbers or numbers[0] != lines[0][0]:
+        raise source.error(
+            lines[0][0] if lines else 1, "begin each sequence with a line like >name"
+        )
+    records = list(SimpleFastaParser(io.StringIO("\n".join(line for _, line in lines))))
+    titles = [title.strip() for title, _ in records]
+    words = ["".join(title.split()[:1]) for title in titles]
+    names = words if max(Counter(words).values()) == 1 else titles
+    return [Entry(*each) for each in zip(numbers, names, (x for _, x in records), strict=True)]
+
+
+def read_fasta(source: Source) -> Draft:
+    return Draft([Locus(source.path.stem, fasta_entries(source))])
+
+
+def _alignments(text: str, dialect: str) -> list[list[tuple[str, str]]]:
+    from Bio import AlignIO
+
+    found = AlignIO.parse(io.StringIO(text), dialect)
+    return [[(record.id, str(record.seq)) for record in alignment] for alignment in found]
+
+
+def _loci(source: Source, alignments: list[list[tuple[str, str]]]) -> list[Locus]:
+    lines, stem = first_lines(source), source.path.stem
+    return [
+        Locus(
+            f"{stem}_{n}" if len(alignments) > 1 else stem,
+            [Entry(lines.get(name), name, text) for name, text in records],
+        )
+        for n, records in enumerate(alignments, 1)
+    ]
+
+
+def read_phylip(source: Source) -> Draft:
+    """Its dialects cannot be told apart but by which one gives the announced lengths."""
+    lines = [line.strip() for line in source.text.strip().split("\n")]
+    headers = [
+        line.split()[:2] for line in lines if all(map(str.isdecimal, line.split()[:2] or "x"))
+    ]
+    if not headers or len(headers[0]) < 2:
+        raise source.error(1, "start with the numbers of sequences and of sites, as in `20 600`")
+    # Biopython refuses the dot that means "as in the first sequence".
+    text = "\n".join([" ".join(headers[0]), *lines[1:]]).replace(".", "\0") + "\n"
+    count, sites = map(int, headers[0])
+    for dialect in ("phylip-relaxed", "phylip", "phylip-sequential"):
+        try:
+            found = _alignments(text, dialect)
+        except (ValueError, IndexError, AssertionError):
+            continue
+        if found and len(found[0][0][1]) == sites:
+            dotted = [[(a.replace("\0", "."), b.replace("\0", ".")) for a, b in x] for x in found]
+            return Draft(_loci(source, dotted))
+    rows = {number: line.split(None, 1) for number, line in source.lines[1:]}
+    if len(rows) == count and all(len(row) == 2 for row in rows.values()):  # the fault has a place
+        entries = [Entry(number, name, text) for number, (name, text) in rows.items()]
+        return Draft([Locus(source.path.stem, entries, sites)])
+    raise source.error(
+        source.lines[0][0],
+        f"{count} sequences of {sites} sites are announced, but do not follow; correct the "
+        "numbers, or save the alignment as FASTA",
+    )
+
+
+def read_clustal(source: Source) -> Draft:
+    try:
+        return Draft(_loci(source, _alignments(source.text.lstrip(), "clustal")))
+    except (ValueError, AssertionError) as fault:
+        cure = "save the alignment as FASTA"
+        raise source.error(None, f"not a whole Clustal file ({fault!s:.80}); {cure}") from None

@@ -1,0 +1,173 @@
+"""The sequence loci of Arlequin, MIGRATE, IMa and DIYABC, whose files can hold genotypes too."""
+
+import re
+from collections.abc import Iterator
+from itertools import accumulate, pairwise
+
+from forebear.data.genotypes.container import numbered_loci
+from forebear.data.genotypes.formats import arlequin, genepop, ima
+from forebear.data.genotypes.formats.source import Source
+from forebear.data.genotypes.inheritance import TAGS, Inheritance
+from forebear.data.sequences.formats.draft import Draft, Entry, Locus
+
+_NAME_WIDTH = 10
+_SCALARS: dict[float, Inheritance] = {1.0: "autosomal", 0.75: "x", 0.25: "mitochondrial"}
+
+
+def _distinct(names: list[str]) -> list[str]:
+    """A name is all that tells two samples apart from here on."""
+    return [x if x and names.count(x) == 1 else f"{x or 'pop'}_{n}" for n, x in enumerate(names, 1)]
+
+
+def read_arlequin(source: Source) -> Draft:
+    listed: dict[str, str] = {}
+    samples: list[tuple[str, list[Entry]]] = []
+    for kind, start, settings, rows in arlequin.blocks(source):
+        marks = str.maketrans({settings.get("missingdata", "?")[:1] or "?": "?"})
+        if settings.get("frequency", "ABS").upper() != "ABS":
+            raise source.error(
+                start, "relative frequencies are not read; export with Frequency=ABS"
+            )
+        if kind == "hapllist":
+            listed |= {name: "".join(text).translate(marks) for _, (name, *text) in rows}
+            continue
+        copies, own = 2 if settings.get("genotypicdata") == "1" else 1, []
+        if copies == 2 and settings.get("gameticphase") == "0":
+            raise source.error(start, "the sequences are unphased; phase them, with GameticPhase=1")
+        for at in range(0, len(rows), copies):
+            line, (name, *cells) = rows[at]
+            count = source.count("".join(cells[:1]), line, "the number of individuals")
+            text = "".join(cells[1:]).translate(marks) or listed.get(name, "")
+            own.append(Entry(line, name, text, copies=count))
+            for line, cells in rows[at + 1 : at + copies]:
+                own.append(Entry(line, name, "".join(cells).translate(marks), copies=count))
+        announced = source.count(settings.get("samplesize", "0"), start, "the SampleSize")
+        if announced not in (0, found := sum(each.copies for each in own)):
+            source.check_announced(start, announced, found // copies, "individuals")
+        samples.append((settings.get("samplename", ""), own))
+    names = _distinct([name for name, _ in samples])
+    entries = [
+        e._replace(population=x) for x, (_, own) in zip(names, samples, strict=True) for e in own
+    ]
+    return Draft([Locus(source.path.stem, entries)], names_may_repeat=True)
+
+
+def _named(line: str, sites: int) -> tuple[str, str]:
+    """A name has ten columns, and may touch the sequence or hold spaces. Many files free it."""
+    name, *rest = line.split()
+    free, fixed = "".join(rest), "".join(line[_NAME_WIDTH:].split())
+    is_free = len(fixed) != sites and (len(free) == sites or (len(name) > _NAME_WIDTH and rest))
+    return (name, free) if is_free else (line[:_NAME_WIDTH].strip(), fixed)
+
+
+def _by_parts(source: Source, number: int, line: str, sizes: list[int]) -> list[Entry] | None:
+    """Where spaces divide the loci, one of the wrong length need not shift those after it."""
+    name, *parts = line.split()
+    wrong = [
+        n for n, (part, size) in enumerate(zip(parts, sizes, strict=False)) if len(part) != size
+    ]
+    if len(parts) != len(sizes) or 2 * len(wrong) >= len(sizes):
+        return None
+    for n in wrong:
+        source.warnings.append(
+            f"line {number}: {name} has {len(parts[n])} sites at locus {n + 1} where {sizes[n]} "
+            "are announced, and was left out there; align it (MIGRATE would read on, out of step)"
+        )
+        parts[n] = "?" * sizes[n]
+    return [Entry(number, name, part) for part in parts]
+
+
+def _migrate_rows(
+    source: Source, lines: Iterator[tuple[int, str]], count: int, sizes: list[int], start: int
+) -> Iterator[list[Entry]]:
+    """Each individual's loci."""
+    for found in range(count):
+        number, line = next(lines, (0, ""))
+        if not line:
+            source.check_announced(start, count, found, "sequences")
+        if parts := _by_parts(source, number, line, sizes):
+            yield parts
+            continue
+        name, text = _named(line, sites := sum(sizes))
+        while len(text) < sites and (line := next(lines, (0, ""))[1]):  # it may run on
+            text += "".join(line.split())
+        if len(text) != sites:
+            cure = "align it, or correct that number"
+            raise source.error(number, f"{name} has not the {sites} sites announced; {cure}")
+        yield [Entry(number, name, text[a:b]) for a, b in pairwise(accumulate(sizes, initial=0))]
+
+
+def read_migrate(source: Source) -> Draft:
+    """With loci in brackets, all are on each individual's line. Without, they come in turn."""
+    lines = (each for each in source.lines if not each[1].startswith("#"))
+    (first, header), (number, lengths) = next(lines, (1, "")), next(lines, (2, ""))
+    counts = [*re.findall(r"[0-9]+", header), "", ""][:2]
+    announced, count = (source.count(each, first, "a count") for each in counts)
+    side_by_side = "(" in lengths
+    groups = re.findall(r"\(([^)]*)\)", lengths) if side_by_side else lengths.split()
+    sizes = [
+        sum(source.count(x, number, "a length") for x in re.findall("[0-9]+", g)) for g in groups
+    ]
+    source.check_width(number, len(sizes), count, "numbers of sites")
+    samples: list[tuple[str, list[list[Entry]]]] = []
+    for number, line in lines:
+        words = line.split()
+        leading = count if all(map(str.isdecimal, [*words, ""][:count])) else 1
+        members = [
+            source.count(x, number, "the size of the next population") for x in words[:leading]
+        ]
+        if side_by_side:
+            rows = list(_migrate_rows(source, lines, members[0], sizes, number))
+            by_locus = [[row[n] for row in rows] for n in range(count)]
+        else:
+            own = zip(members * (count // leading), sizes, strict=True)
+            by_locus = [
+                [x for (x,) in _migrate_rows(source, lines, n, [k], number)] for n, k in own
+            ]
+        samples.append((" ".join(words[leading:]), by_locus))
+    source.check_populations(announced, len(samples))
+    named = list(zip(_distinct([name for name, _ in samples]), samples, strict=True))
+    loci = [
+        Locus(locus, [each._replace(population=x) for x, (_, own) in named for each in own[n]])
+        for n, locus in enumerate(numbered_loci(count))
+    ]
+    return Draft(loci, names_may_repeat=True)
+
+
+def read_ima(source: Source) -> Draft:
+    blocks, populations = ima.blocks(source)
+    loci, names = [], _distinct(populations)
+    for block in blocks:
+        if block.model == "S":
+            continue
+        homes = [name for name, size in zip(names, block.sizes, strict=True) for _ in range(size)]
+        entries = []
+        for (number, line), home in zip(block.lines, homes, strict=True):
+            if block.model in ("J", "IS"):  # numbers of repeats come first
+                line = line[:_NAME_WIDTH] + line.split()[-1]
+            entries.append(Entry(number, *_named(line, block.length), home))
+        kind = _SCALARS.get(block.scalar)
+        if not kind:
+            source.warnings.append(f"the inheritance scalar of {block.name} is not used")
+        loci.append(Locus(block.name, entries, block.length, block.model == "H", inheritance=kind))
+    if any(block.model in ("J", "IS") for block in blocks):
+        source.warnings.append("microsatellites that are linked to a sequence were left out")
+    return Draft(loci, names_may_repeat=True)
+
+
+def read_diyabc(source: Source) -> Draft:
+    """A sequence locus is written <[copy][copy]>, with empty brackets if untyped."""
+    tagged, populations, _, records = genepop.layout(source)
+    loci, names = [], _distinct(populations)
+    for n, heading in enumerate(tagged):
+        if not any("<[" in record.codes[n] for record in records):
+            continue
+        entries = [
+            Entry(record.line, record.name, text, names[record.population])
+            for record in records
+            for text in re.findall(r"\[([^\]]+)\]", record.codes[n])
+        ]
+        tag = genepop.TAG.search(heading)
+        kind = TAGS[tag[1].upper()] if tag else None
+        loci.append(Locus(genepop.TAG.sub("", heading), entries, inheritance=kind))
+    return Draft(loci, names_may_repeat=True)

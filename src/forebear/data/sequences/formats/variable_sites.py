@@ -1,0 +1,75 @@
+"""LDhat's sites and positions, and GENETREE's table of haplotypes. Both list only what varies."""
+
+import math
+from itertools import pairwise
+from pathlib import Path
+
+from forebear.data.genotypes.formats.source import ONE_POPULATION, Source
+from forebear.data.genotypes.options import option
+from forebear.data.sequences.formats.draft import Draft, Entry, Locus
+from forebear.data.sequences.formats.plain import fasta_entries
+from forebear.errors import ForebearError
+from forebear.files.text import read_text
+
+
+def _positions_file(source: Source) -> Path | None:
+    if given := source.options.positions:
+        return Path(given)
+    path = source.path
+    beside = path.with_name("locs".join(path.name.rsplit("sites", 1))), path.with_suffix(".locs")
+    return next((each for each in beside if each != path and each.is_file()), None)
+
+
+def _positions(path: Path, sites: int) -> tuple[list[float], float]:
+    """And the length of the region."""
+    words = read_text(path).split()
+    try:
+        count, span, *positions = map(float, words[:2] + words[3:])
+    except ValueError:
+        cure = "give the number of sites, the length and L, and then each position"
+        raise ForebearError(f"{path}: not LDhat's positions; {cure}") from None
+    if not count == len(positions) == sites:
+        raise ForebearError(
+            f"{path}: {len(positions)} positions, of {count:g} announced, for {sites} sites; give "
+            "one for each"
+        )
+    steps = (b - a for a, b in pairwise([0, *positions, span]))
+    if not (0 < span < math.inf and all(step >= 0 for step in steps)):
+        raise ForebearError(f"{path}: make the positions rise from 0 to the length, {span:g}")
+    return positions, span
+
+
+def read_ldhat(source: Source) -> Draft:
+    number, header = source.lines[0]
+    count, sites, *kind = (
+        source.count(x, number, "a count") for x in [*header.split(), "1", "1"][:3]
+    )
+    if kind != [1]:
+        raise source.error(number, "these are unphased genotypes; phase them, and write 1 here")
+    entries = fasta_entries(source, skipped=1)
+    source.check_announced(number, count, len(entries), "sequences")
+    is_binary = any(mark in entries[0].text for mark in "01")
+    locus = Locus(source.path.stem, entries, sites, has_every_site=False, is_binary=is_binary)
+    if path := _positions_file(source):
+        locus.positions, locus.span = _positions(path, sites)
+        source.notes.append(f"the sites' positions are from {path.name} (--positions)")
+    else:
+        cure = f"name LDhat's locs file with {option('positions')}"
+        source.warnings.append(f"the sites are taken as evenly spaced; {cure}")
+    return Draft([locus], names_may_repeat=True)
+
+
+def read_genetree(source: Source) -> Draft:
+    """A row is `[population] copies : sites`, or else `sites copies`."""
+    entries = []
+    for number, line in (each for each in source.lines if not each[1].startswith("#")):
+        before, colon, after = line.partition(":")
+        sites, counts = (
+            (after.split(), before.split()) if colon else (line.split()[:-1], line.split()[-1:])
+        )
+        copies = source.count("".join(counts[-1:]), number, "the number of copies")
+        population = counts[0] if len(counts) > 1 else ONE_POPULATION
+        entries.append(Entry(number, f"line {number}", "".join(sites), population, copies))
+    source.notes.append("0 is taken as each site's ancestral state (--ancestral none, if unknown)")
+    locus = Locus(source.path.stem, entries, has_every_site=False, is_binary=True, is_rooted=True)
+    return Draft([locus])

@@ -1,0 +1,115 @@
+"""Read an alignment of any format, or a folder with one for each locus."""
+
+from collections.abc import Callable
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import NamedTuple
+
+from forebear.data.genotypes.container import Genotypes
+from forebear.data.genotypes.formats.source import SEQUENCES_LEFT_OUT, Source
+from forebear.data.genotypes.options import FOR_SEQUENCES, ReadOptions, option
+from forebear.data.genotypes.read import check_options, read_genotypes
+from forebear.data.sequences.assemble import assemble, check_draft
+from forebear.data.sequences.container import Sequences
+from forebear.data.sequences.formats import nexus, plain, programs, variable_sites
+from forebear.data.sequences.formats.draft import Draft
+from forebear.data.sequences.recognition import FORMATS, has_genotypes_too, sequence_format
+from forebear.errors import ForebearError
+from forebear.files.text import decode, read_bytes
+from forebear.files.workbook import is_workbook
+
+_READERS: dict[str, Callable[[Source], Draft]] = {
+    "fasta": plain.read_fasta,
+    "phylip": plain.read_phylip,
+    "clustal": plain.read_clustal,
+    "nexus": nexus.read,
+    "ldhat": variable_sites.read_ldhat,
+    "genetree": variable_sites.read_genetree,
+    "arlequin": programs.read_arlequin,
+    "migrate": programs.read_migrate,
+    "ima": programs.read_ima,
+    "genepop": programs.read_diyabc,
+}
+_FOR_BOTH = (
+    *("format", "loci", "exclude_loci", "populations", "exclude_populations", "pool"),
+    *("subsample", "subsample_seed", "max_missing_individual", "population_column", "count_column"),
+)
+
+
+class Markers(NamedTuple):
+    """All that a file holds. One of them at least is there."""
+
+    genotypes: Genotypes | None
+    sequences: Sequences | None
+
+
+def _recognised(path: Path, options: ReadOptions) -> tuple[Source, str] | None:
+    if is_workbook(raw := read_bytes(path)):
+        return None
+    source, stated = Source(path, decode(raw, path), options), (options.format or "").lower()
+    if stated in FORMATS and source.lines:
+        return source, stated
+    found = sequence_format(source)
+    if not found or stated not in ("", found):
+        return None
+    source.notes += [f"recognised as {found} by its content (--format)"] * (not stated)
+    return source, found
+
+
+def _check_unused(source: Source) -> None:
+    options = source.options
+    for key in (each.name for each in fields(options) if getattr(options, each.name) is not None):
+        if key not in (*_FOR_BOTH, *FOR_SEQUENCES):
+            raise source.error(None, f"{option(key)} does not apply to sequences; leave it out")
+        if key.endswith("_column") and not options.population_table:
+            raise source.error(None, f"{option(key)} is a column of --population-table; give that")
+
+
+def _folder(path: Path, options: ReadOptions) -> Sequences:
+    whole, draft, names = Source(path, "", options), Draft([], names_may_repeat=True), set()
+    _check_unused(whole)
+    for file in sorted(each for each in path.iterdir() if each.is_file()):
+        if not file.name.startswith(".") and (found := _recognised(file, options)):
+            source, name = found
+            own = _READERS[name](source)
+            check_draft(source, own)
+            draft.loci += own.loci
+            names.add(name)
+            whole.warnings += [f"{file.name}: {warning}" for warning in source.warnings]
+    if not names:
+        raise ForebearError(f"{path}: a folder with no alignment in it; give a file")
+    whole.notes.append(f"each of the folder's {len(draft.loci)} alignments is a locus")
+    return assemble(whole, draft, " and ".join(sorted(names)))
+
+
+def _of_both(source: Source, name: str) -> Markers:
+    """`loci` and `exclude_loci` choose among the microsatellites, as they do for every command."""
+    options = source.options
+    genotypes = read_genotypes(source.path, replace(options, **dict.fromkeys(FOR_SEQUENCES)))
+    if options.loci:
+        return Markers(genotypes, None)
+    source.options = replace(options, exclude_loci=None)
+    warnings = [each for each in genotypes.warnings if not each.startswith(SEQUENCES_LEFT_OUT)]
+    return Markers(
+        replace(genotypes, warnings=warnings), assemble(source, _READERS[name](source), name)
+    )
+
+
+def read_markers(path: Path, options: ReadOptions | None = None) -> Markers:
+    options = options or ReadOptions()
+    check_options(options)
+    if path.is_dir():
+        return Markers(None, _folder(path, options))
+    if not (found := _recognised(path, options)):
+        return Markers(read_genotypes(path, options), None)
+    source, name = found
+    if has_genotypes_too(source, name):
+        return _of_both(source, name)
+    _check_unused(source)
+    return Markers(None, assemble(source, _READERS[name](source), name))
+
+
+def read_sequences(path: Path, options: ReadOptions | None = None) -> Sequences:
+    if not (sequences := read_markers(path, options).sequences):
+        raise ForebearError(f"{path}: it holds genotypes, and no sequences; give an alignment")
+    return sequences

@@ -1,0 +1,243 @@
+"""One small alignment in every format, its faults and their cures, and real files."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from support.studies import ROOT, pattern
+
+from forebear.data.genotypes.options import ReadOptions
+from forebear.data.genotypes.read import read_genotypes
+from forebear.data.sequences.container import as_text
+from forebear.data.sequences.read import read_markers, read_sequences
+from forebear.errors import ForebearError
+
+DATA = ROOT.parent / "shared/data"
+ROWS = {"n_1": "ACGTACGTAC-T", "n_2": "ACGTACCTACGT", "s_1": "ATGTACCTANGT", "s_2": "ATGTRCCTACGA"}
+
+
+def lines(form, names=ROWS):
+    return "".join(form.format(name=name, text=ROWS[name]) + "\n" for name in names)
+
+
+NORTH, SOUTH = list(ROWS)[:2], list(ROWS)[2:]
+FASTA = lines(">{name}\n{text}")
+NEXUS = (
+    "#NEXUS\n[a comment; with Pop in it]\nbegin data;\ndimensions ntax=4 nchar=12;\n"
+    f"format datatype=dna missing=? gap=-;\nmatrix\n{lines('{name} {text}')};\nend;\n"
+)
+ARLEQUIN = "[Profile]\nNbSamples=2\nDataType=DNA\nGenotypicData=0\n[Data]\n[[Samples]]\n" + "".join(
+    f'SampleName="{x[0][0]}"\nSampleSize=2\nSampleData={{\n{lines("{name} 1 {text}", x)}}}\n'
+    for x in (NORTH, SOUTH)
+)
+BY_POPULATION = "".join(f"2 {x[0][0]}\n" + lines("{name:<10}{text}", x) for x in (NORTH, SOUTH))
+PLAIN = {
+    "fasta": FASTA,
+    "wrapped, lower-case RNA": "; a comment\n"
+    + "".join(f"> {k} a mouse\n{v[:5]}\n\n{v[5:]}\n" for k, v in ROWS.items())
+    .lower()
+    .replace("t", "u"),
+    "relaxed phylip": " 4 12\n" + lines("{name}  {text}"),
+    "interleaved phylip": "4 12\n"
+    + "".join(f"{k:<10}{v[:6]}\n" for k, v in ROWS.items())
+    + "\n"
+    + "".join(f"{v[6:]}\n" for v in ROWS.values()),
+    "dots": "4 12\n" + lines("{name} {text}").replace("n_2 ACGT", "n_2 ...."),
+    "clustal": "CLUSTAL W (1.83) multiple sequence alignment\n\n\n" + lines("{name:<16}{text}"),
+    "nexus": NEXUS + "begin trees;\ntree one = [&U] (n_1,n_2,(s_1,s_2));\nend;\n",
+    "ldhat": "4 12 1\n" + FASTA,
+}
+WITH_POPULATIONS = {
+    "nexus sets": NEXUS + "begin sets;\ntaxset n = 1-2;\ntaxset s = s_1 s_2;\nend;\n",
+    "nexus traits": NEXUS
+    + "begin traits;\ndimensions ntraits=2;\ntraitlabels n s;\nmatrix\nn_1 1,0\nn_2 1,0\n"
+    "s_1 0,1\ns_2 0,1\n;\nend;\n",
+    "arlequin": ARLEQUIN,
+    "migrate": "2 1 a title\n12\n" + BY_POPULATION,
+    "migrate in brackets": "2 1\n(s12)\n" + BY_POPULATION,
+    "ima": "a title\n2\nn s\n(0,1):2\n1\nmt 2 2 12 H 0.25\n" + lines("{name:<10}{text}"),
+    "diyabc": "a title <NM=1NF>\nmt <M>\n"
+    + "".join("POP\n" + lines("{name} , <[{text}]>", x) for x in (NORTH, SOUTH)),
+}
+
+
+def read(folder, text, others=None, **options):
+    for name, content in {"data.txt": text, **(others or {})}.items():
+        (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+    named = {
+        key: str(folder / options[key])
+        for key in options.keys() & {"population_table", "positions"}
+    }
+    return read_sequences(folder / "data.txt", ReadOptions(**options | named))
+
+
+def contents(data):
+    (locus,) = data.loci
+    return dict(zip(locus.labels, map(as_text, locus.bases), strict=True)), list(locus.edges)
+
+
+@pytest.mark.parametrize("saved", [str.encode, lambda x: x.replace("\n", "\r\n").encode("utf-16")])
+@pytest.mark.parametrize("name", PLAIN | WITH_POPULATIONS)
+def test_every_format_gives_the_same_alignment(tmp_path, name, saved):
+    data = read(tmp_path, saved((PLAIN | WITH_POPULATIONS)[name]))
+    assert contents(data) == (ROWS, [0, 4] if name in PLAIN else [0, 2, 4])
+    assert data.populations == (["all"] if name in PLAIN else ["n", "s"])
+    with pytest.raises(ForebearError, match="holds DNA sequences"):
+        read_genotypes(tmp_path / "data.txt")
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "n_1 n\ns_1 s\nn_2 n\ns_2 s\n",
+        "Mice of 2020\n\nsite;Population;id\n1;n;n_1\n1;n;n_2\n2;s;s_1\n2;s;s_2\n3;w;other\n",
+        "other,w\nn_1,n\nn_2,n\ns_1,s\ns_2,s\n",
+    ],
+)
+def test_populations_come_from_a_table_or_from_names(tmp_path, table):
+    by_table = read(tmp_path, FASTA, {"t": table}, population_table="t")
+    for data in (
+        by_table,
+        *(read(tmp_path, FASTA, populations_from_names=x) for x in ("prefix", "(.)_")),
+    ):
+        assert (contents(data), data.populations) == ((ROWS, [0, 2, 4]), ["n", "s"])
+
+
+def test_haplotypes_are_counted_and_the_root_is_no_part_of_the_sample(tmp_path):
+    table = "haplotype,population,count\nn_2,x,3\nn_2,y,1\ns_1,y,2\ns_2,x,0\n"
+    (locus,) = read(tmp_path, FASTA, {"t": table}, population_table="t", ancestral="n_1").loci
+    assert (locus.labels, list(locus.edges)) == (["n_2"] * 4 + ["s_1"] * 2, [0, 3, 6])
+    assert as_text(locus.ancestral) == ROWS["n_1"]
+
+
+def test_a_folder_or_named_parts_give_several_loci(tmp_path):
+    parts = NEXUS + "begin sets;\ncharset one = 1-5;\ncharset two = 6-12;\nend;\n"
+    assert len(read(tmp_path, parts).loci) == 1
+    assert [as_text(x.bases[0]) for x in read(tmp_path, parts, loci=["1-2"]).loci] == [
+        "ACGTA",
+        "CGTAC-T",
+    ]
+    (tmp_path / "data.txt").unlink()
+    (tmp_path / "a.fas").write_text(FASTA)
+    (tmp_path / "b.nex").write_text(NEXUS)
+    (tmp_path / "notes.txt").write_text("Two loci.")
+    data = read_sequences(tmp_path, ReadOptions(populations_from_names="prefix", populations=["s"]))
+    assert [(each.name, each.labels) for each in data.loci] == [("a", SOUTH), ("b", SOUTH)]
+
+
+WIDE = {"t": "id,river,sex\nn_1,n,f\nn_2,n,m\ns_1,s,f\ns_2,s,m\n"}
+TABLE = {"population_table": "t"}
+# Words of the refusal, the file, other files and options; and the same with the cure applied.
+FAULTS = [
+    ("line 5: s_1 has 11 sites where 12 is usual; align", [FASTA.replace("ANGT", "AGT")], [FASTA]),
+    (
+        "line 3: n_2 has 11 sites where 12 are announced",
+        [PLAIN["relaxed phylip"].replace("CCTACGT", "CTACGT")],
+        [PLAIN["relaxed phylip"]],
+    ),
+    ("5 sequences of 12 sites … correct the numbers", ["5" + PLAIN["dots"][1:]], [PLAIN["dots"]]),
+    ("line 1: a is a protein; give the DNA", [">a\nMEFLPQIL\n>b\nMEFLPQIV\n"], [FASTA]),
+    ("protein sequences", [NEXUS.replace("dna", "protein")], [NEXUS]),
+    (
+        "line 7: two sequences are called n_1, as on line 1; rename",
+        [FASTA.replace("s_2", "n_1")],
+        [FASTA],
+    ),
+    ("two sequences are called n_1", [NEXUS.replace("s_2", "n_1")], [NEXUS]),
+    ("'J' at site 10 … write N", [FASTA.replace("ANG", "AJG")], [FASTA]),
+    ("'–' at site 11", [FASTA.replace("-", "–")], [FASTA]),
+    ("in it, write - for a gap", [FASTA.replace("-", ".")], [FASTA]),
+    ("not a whole NEXUS file … FASTA", [NEXUS.replace("nchar=12", "nchar=13")], [FASTA]),
+    ("under two sequences; give more", [">a\nACGT\n"], [FASTA]),
+    ("unphased genotypes; phase them", ["4 12 2\n" + FASTA], [PLAIN["ldhat"]]),
+    (
+        "3 individuals are announced but 2 follow",
+        [ARLEQUIN.replace("Size=2", "Size=3")],
+        [ARLEQUIN],
+    ),
+    (
+        "line 4: n_1 has not the 13 sites",
+        ["2 1\n13\n" + BY_POPULATION],
+        ["2 1\n12\n" + BY_POPULATION],
+    ),
+    (
+        "could be in river, sex; choose",
+        [FASTA, WIDE, TABLE],
+        [FASTA, WIDE, TABLE | {"population_column": "river"}],
+    ),
+    (
+        "no population for s_2; add a row",
+        [FASTA, {"t": "n_1 n\nn_2 n\ns_1 s"}, TABLE],
+        [FASTA, {"t": "n_1 n\nn_2 n\ns_1 s\ns_2 s"}, TABLE],
+    ),
+    (
+        "no row has a sequence's name",
+        [FASTA, {"t": "a,b\n"}, TABLE],
+        [FASTA, WIDE, TABLE | {"population_column": 2}],
+    ),
+    ("did you mean 's_1'", [FASTA, {}, {"ancestral": "S_1"}], [FASTA, {}, {"ancestral": "s_1"}]),
+    ("does not apply to sequences", [FASTA, {}, {"motif": 2}], [FASTA]),
+    (
+        "give sites from 1 to 12",
+        [FASTA, {}, {"exclude_sites": ["13"]}],
+        [FASTA, {}, {"exclude_sites": ["1-3"]}],
+    ),
+    (
+        "give one for each",
+        [PLAIN["ldhat"], {"p": "2 9 L 1 2"}, {"positions": "p"}],
+        [PLAIN["ldhat"], {"p": "12 20 L " + " ".join(map(str, range(12)))}, {"positions": "p"}],
+    ),
+]
+
+
+@pytest.mark.parametrize(("words", "faulty", "cured"), FAULTS, ids=[each[0] for each in FAULTS])
+def test_each_cure_that_a_refusal_offers_works(tmp_path, words, faulty, cured):
+    def attempt(text, others=None, options=None):
+        return read(tmp_path, text, others, **options or {})
+
+    with pytest.raises(ForebearError, match=pattern(words)):
+        attempt(*faulty)
+    assert attempt(*cured).loci
+
+
+@given(st.sampled_from(list((PLAIN | WITH_POPULATIONS).values())), st.data())
+def test_a_damaged_file_is_read_or_refused_and_never_crashes(tmp_path_factory, text, data):
+    start = data.draw(st.integers(0, len(text)))
+    end = start + data.draw(st.integers(0, 30))
+    damaged = text[:start] + data.draw(st.text(" \n>;,1A(=", max_size=3)) + text[end:]
+    try:
+        found = read(tmp_path_factory.mktemp("damaged"), damaged)
+    except ForebearError:
+        return
+    assert all(len(each.labels) == len(each.bases) == each.edges[-1] for each in found.loci)
+
+
+@pytest.mark.skipif(not DATA.exists(), reason="real files are not part of the project")
+@pytest.mark.parametrize(
+    ("path", "sizes", "loci", "first_sites"),
+    [
+        ("alignments/orti.nex", [14, 9], 1, 747),
+        ("alignments/usflu.fasta", [80], 1, 1701),
+        ("alignments/pythonidae.chars.phylip", [33], 1, 2716),
+        ("alignments/mtDNAHV1.arp", [119], 1, 407),
+        ("im/BakaHadza.u", [6, 10], 356, 6),
+        ("im/ima3test3pop4loci.u", [5, 5, 5], 3, 14),
+        ("migrate/infile.gap", [24, 34], 5, 252),
+        ("recombination/lpl_fn.sites", [48], 1, 61),
+        ("genetree/ward1991_gt1994.dat", [55], 1, 18),
+        ("diyabc/toy2/*.mss", [40, 40], 10, 100),
+    ],
+)
+def test_real_files(path, sizes, loci, first_sites):
+    found = read_markers(next(DATA.glob(path))).sequences.loci
+    assert (list(np.diff(found[0].edges)), len(found)) == (sizes, loci)
+    assert found[0].bases.shape[1] == first_sites
+
+
+@pytest.mark.skipif(not DATA.exists(), reason="real files are not part of the project")
+def test_a_sequence_with_a_base_too_many_is_left_out_at_that_locus_alone():
+    data = read_sequences(DATA / "migrate/infile.gap", replace(ReadOptions(), pool="all"))
+    assert ["013f24:2" in each.labels for each in data.loci] == [True, True, True, False, True]
+    assert "line 12: 013f24:2 has 460 sites at locus 4" in data.warnings[0]
