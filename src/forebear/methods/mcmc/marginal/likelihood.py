@@ -136,11 +136,14 @@ def _estimate(
 
 
 class Likelihood:
-    def __init__(self, setup: Setup, loci: Sequence[Locus], key: Key) -> None:
+    def __init__(
+        self, setup: Setup, loci: Sequence[Locus], key: Key, most: int = _MOST_HISTORIES
+    ) -> None:
+        """`most` bounds the histories of an estimate, over all loci."""
         model = setup.model
         assert isinstance(model, Coalescent)  # checked when the study was loaded
         assert model.graph
-        compiled, self._key = Compiled(model), key
+        compiled, self._key, self._most = Compiled(model), key, most
         ends = [deme.epochs[-1].end_time for deme in model.graph.resolved()]
         living = np.flatnonzero([not end for end in ends])
         homes = (compiled.structure.samples[:, 0] == living[1]).astype(np.int64)
@@ -178,7 +181,7 @@ class Likelihood:
         """To estimates at points like those to come."""
         histories, favoured = self.effort
         variation = np.sqrt(estimates[..., VARIATION].mean(axis=0))
-        wanted = variation * min(variation.sum() / _NOISE, _MOST_HISTORIES / (variation.sum() + 1))
+        wanted = variation * min(variation.sum() / _NOISE, self._most / (variation.sum() + 1))
         histories[:] = np.maximum(np.ceil(wanted), _FIRST_HISTORIES)
         shrinkage = estimates[..., SHRINKAGE]
         pull = (shrinkage * estimates[..., LOG_RATE]).sum(axis=0)

@@ -29,6 +29,7 @@ from forebear.posterior.warning_cells import join_warnings
 from forebear.random.streams import stream_key
 
 _POWERS = (0.3, 0.5, 0.8, 1, 1.5, 2.5, 4, 8, 16, 32)
+_HISTORIES_A_LOCUS = 150  # at most: the emulator averages over noise, which a chain cannot
 _TRIALS, _REPEATS = 12, 80
 _ROUGH = 1.5  # in log-likelihood
 
@@ -48,7 +49,8 @@ class _Search:
 
     def __init__(self, setup: Setup, loci: Sequence[Locus], nested: Nested, seed: int) -> None:
         self._setup, self._nested, self._seed = setup, nested, seed
-        self._likelihood, self._draw = Likelihood(setup, loci, stream_key(seed, "peak")), 0
+        most = _HISTORIES_A_LOCUS * len(loci)
+        self._likelihood, self._draw = Likelihood(setup, loci, stream_key(seed, "peak"), most), 0
         self.expected = -math.inf  # the height of the best point, by the emulator
 
     def _restricted(self, coordinates: Floats) -> Floats:
