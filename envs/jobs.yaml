@@ -11,6 +11,7 @@ dependencies:
       - arviz-stats==0.8.0 ; python_full_version < '3.12'
       - arviz-stats==1.3.3 ; python_full_version >= '3.12'
       - attrs==26.1.0
+      - biopython==1.88
       - certifi==2026.10.19.post1
       - charset-normalizer==3.5.3
       - cloudpickle==3.1.3

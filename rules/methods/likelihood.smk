@@ -45,6 +45,23 @@ rule fit:
         command()
 
 
+rule ages:
+    """Of a gene tree's root and mutations, at the maximum."""
+    input:
+        step("ages/{analysis}"),
+    output:
+        "{study}/likelihood/{analysis}/ages.tsv",
+    log:
+        "{study}/logs/ages/{analysis}.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        job=job,
+    shell:
+        command()
+
+
 rule ratios:
     input:
         step("ratios"),

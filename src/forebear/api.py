@@ -107,6 +107,7 @@ def init(
     *,
     header: StrPath | None = None,
     data: StrPath | None = None,
+    sequences: StrPath | None = None,
     out: StrPath | None = None,
     generations: Sequence[float] | None = None,
     **reading: Any,
@@ -115,9 +116,13 @@ def init(
     from forebear.study.data import reading_options
     from forebear.workflow.starting import start_study
 
-    source, target, file = (None if each is None else Path(each) for each in (header, out, data))
+    source, target, file, aligned = (
+        (each and Path(each)) or None for each in (header, out, data, sequences)
+    )
     times = from_options(_Times, {"generations": generations}).generations
-    path, notes = start_study(template, source, target, file, reading_options(reading), times)
+    path, notes = start_study(
+        template, source, target, file, reading_options(reading), times, aligned
+    )
     print(*notes, sep="\n", end="\n" * bool(notes))
     return path
 

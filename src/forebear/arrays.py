@@ -11,6 +11,7 @@ Singles = NDArray[np.float32]
 Ints = NDArray[np.int64]
 Alleles = NDArray[np.int32]
 Bases = NDArray[np.uint8]
+Words = NDArray[np.uint64]
 Flags = NDArray[np.bool_]
 
 

@@ -1,13 +1,18 @@
 """The models of the sampler over genealogies, at any sample size."""
 
+from dataclasses import replace
+
 import numpy as np
 from arviz_stats.base import array_stats
 from scipy import stats
 
+from forebear.data.genotypes.frequencies import NO_LOCI, frequencies
 from forebear.methods.mcmc.chain import Chain
 from forebear.methods.mcmc.marginal.chain import MarginalChain
+from forebear.methods.mcmc.sequences.patterns import every_locus
 from forebear.methods.mcmc.settings import Mcmc
 from forebear.models.coalescent.model import simulator
+from forebear.models.coalescent.sequences.fitting import by_tree
 from forebear.models.setup import Setup
 from forebear.priors.draws import draw_prior
 from support.likelihood import loci_of
@@ -115,8 +120,16 @@ def prior_draws(setup, count, seed=99):
     return draw_prior(setup.priors, setup.constraints, seed, np.arange(count))
 
 
+def simulated(model, arrays, seed):
+    engine, draw = simulator(model), (arrays, seed, np.arange(1))
+    counts = frequencies(next(engine.genotypes(*draw))) if model.has_alleles else NO_LOCI
+    return replace(counts, alignments=by_tree(model, next(engine.alignments(*draw))))
+
+
 def data_at(setup, values, seed=1):
     arrays = {name: np.array([value], dtype=float) for name, value in values.items()}
+    if any(part.has_sequences for part in setup.model.parts.values()):
+        return every_locus(simulated(setup.model, arrays, seed), setup.model)[0]
     chunk = next(simulator(setup.model).chunks(arrays, seed, np.arange(1)))
     return loci_of(setup.model, chunk.genotypes[0])
 

@@ -1,23 +1,28 @@
 """forebear likelihood."""
 
 import math
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from forebear.cli.reading import GenotypeFile, JsonFlag, with_reading_options
+from forebear.cli.reading import DataFile, JsonFlag, with_options_for_any_markers
+from forebear.cli.saving import save_result
 from forebear.cli.text import show, show_each, show_json, show_table
 from forebear.data.genotypes.options import ReadOptions
 from forebear.errors import ForebearError
 from forebear.files.atomic import prepare_folder
 
 if TYPE_CHECKING:
+    from forebear.data.genotypes.frequencies import Frequencies
     from forebear.methods.likelihood.result import Fit
     from forebear.models.setup import Setup
 
 _AT_THE_MAXIMUM = ("log_likelihood", "standard_error", "effective_size", "histories")
-_HISTORIES_AT_A_POINT = 25_000_000  # genes × histories: a few seconds
+_HISTORIES_AT_A_POINT, _SEQUENCES_AT_A_POINT = 6_250_000, 3_000_000  # genes × histories: seconds
+_INFINITE_SITES = "infinite-sites"
+_MUTATIONS = ("kam", "smm", "gsm", _INFINITE_SITES)
 _FAST_PROPOSALS = ("auto", "stephens-donnelly", "de-iorio-griffiths")
 
 
@@ -25,7 +30,7 @@ def _check_options(
     mutation: str, alleles: int | None, theta: float | None, p: float | None
 ) -> None:
     faults = (
-        (mutation not in ("kam", "smm", "gsm"), "--mutation: choose from kam, smm, gsm"),
+        (mutation not in _MUTATIONS, f"--mutation: choose from {', '.join(_MUTATIONS)}"),
         (alleles is not None and mutation != "kam", "--alleles: it applies only to kam; remove it"),
         (p is not None and mutation != "gsm", "--p: it applies only to gsm; remove it"),
         (p is not None and not 0 <= p <= 0.99, "--p: give a number from 0 to 0.99"),
@@ -36,16 +41,61 @@ def _check_options(
             raise ForebearError(f"option {message}")
 
 
-def _rates(text: str | None) -> list[float] | None:
+def _rates(name: str, text: str | None) -> list[float] | None:
     try:
         rates = None if text is None else [float(part) for part in text.split(",")]
     except ValueError:
         rates = [math.nan]
     if not all(0 <= rate <= 1e4 for rate in rates or ()):
-        raise ForebearError(
-            f"option --migration: give rates from 0 to 1e4, as in 4,1, not {text!r}"
-        )
+        raise ForebearError(f"option --{name}: give numbers from 0 to 1e4, as in 4,1, not {text!r}")
     return rates
+
+
+def _growth(text: str | None, mutation: str) -> dict[str, float | None]:
+    if text is None:
+        return {}
+    if mutation != _INFINITE_SITES:
+        raise ForebearError("option --growth: it applies only to infinite-sites; use a study")
+    if text.lower() == "fit":
+        return {"growth": None}
+    if not re.fullmatch(r"[0-9]{1,4}(\.[0-9]*)?", text):
+        raise ForebearError("option --growth: give a rate from 0 to 9999, or fit")
+    return {"growth": float(text)}
+
+
+def _read(
+    file: Path, reading: ReadOptions, mutation: str
+) -> tuple["Frequencies", list[str], list[str]]:
+    """With notes and warnings."""
+    from dataclasses import replace
+
+    from forebear.data.genotypes.frequencies import NO_LOCI, frequencies
+    from forebear.data.sequences.read import read_markers
+    from forebear.data.sequences.stored import Haplotypes
+
+    genotypes, sequences = read_markers(file, reading)
+    if mutation == _INFINITE_SITES and sequences:
+        alignments = list(map(Haplotypes.of, sequences.loci))
+        data = replace(NO_LOCI, populations=sequences.populations, alignments=alignments)
+        rooted = all(each.ancestral is not None for each in sequences.loci)
+        notes = ["the root is unknown, so all roots are summed over (--ancestral)"] * (not rooted)
+        return data, sequences.notes + notes, sequences.warnings
+    if mutation == _INFINITE_SITES or not genotypes:
+        held, cure = (
+            ("genotypes", "kam, smm or gsm") if genotypes else ("sequences", _INFINITE_SITES)
+        )
+        raise ForebearError(f"{file}: it holds {held}; set --mutation to {cure}")
+    warnings = genotypes.warnings + genotypes.linkage_warnings(False)
+    warnings += ["its sequence loci were left out"] * bool(sequences)
+    return frequencies(genotypes), list(genotypes.notes), warnings
+
+
+def _usual_histories(data: "Frequencies", is_fitted: bool, proposal: str) -> int | None:
+    genes = sum(n for locus in data.counts for each in locus for _, n in each)
+    if sequences := sum(sum(map(sum, each.copies)) for each in data.alignments):
+        return min(max(_SEQUENCES_AT_A_POINT // sequences, 2000), 80_000) // (1 + 3 * is_fitted)
+    most = 50_000 if proposal in _FAST_PROPOSALS else 2000
+    return None if is_fitted else min(max(_HISTORIES_AT_A_POINT // max(genes, 1), 500), most)
 
 
 def _show_result(result: dict[str, Any]) -> None:
@@ -59,18 +109,34 @@ def _show_result(result: dict[str, Any]) -> None:
     value, error, size, histories = (result[key] for key in _AT_THE_MAXIMUM)
     show(f"log-likelihood {value:.4f}, standard error {error:.4f}")
     show(f"effective sample size {size:,.0f} of {histories:,} histories, at the worst locus")
+    if ages := result.get("ages"):
+        show_table("Ages, in units of as many generations as there are gene copies", ages)
     show_each("warning", result["warnings"])
 
 
-def _save(folder: Path, fit: "Fit", setup: "Setup", result: dict[str, Any], title: str) -> None:
+def _save(
+    folder: Path,
+    fit: "Fit",
+    setup: "Setup",
+    result: dict[str, Any],
+    title: str,
+    populations: list[str],
+) -> None:
     from forebear.files.atomic import write_json
     from forebear.files.tsv import write_tsv
+    from forebear.methods.likelihood.figures.gene_tree import draw_trees
     from forebear.methods.likelihood.figures.profiles import draw_fit
+    from forebear.methods.likelihood.scaled import COPIES
     from forebear.plotting.saving import save
     from forebear.plotting.settings import Figures
     from forebear.plotting.style import use_style
 
     write_json(folder / "likelihood.json", result)
+    if trees := fit.get("gene_trees"):
+        tables = {"ages": result["ages"]}
+        save_result(
+            folder, "gene-tree", tables, lambda x: draw_trees(trees, populations, x, COPIES)
+        )
     if setup.estimated:
         write_tsv(folder / "points.tsv", fit["points"])
         use_style(Figures())
@@ -78,11 +144,13 @@ def _save(folder: Path, fit: "Fit", setup: "Setup", result: dict[str, Any], titl
         save(figure, [folder / "likelihood.png", folder / "likelihood.pdf"])
 
 
-@with_reading_options
+@with_options_for_any_markers
 def likelihood(
-    file: GenotypeFile,
+    file: DataFile,
     reading: ReadOptions,
-    mutation: Annotated[str, typer.Option(metavar="kam|smm|gsm", help="The mutation model.")],
+    mutation: Annotated[
+        str, typer.Option(metavar="|".join(_MUTATIONS), help="The mutation model.")
+    ],
     alleles: Annotated[
         int | None, typer.Option(min=2, help="kam: K.", show_default="the most at any locus")
     ] = None,
@@ -107,6 +175,18 @@ def likelihood(
             show_default="matrix for two, else island",
         ),
     ] = None,
+    relative_sizes: Annotated[
+        str | None,
+        typer.Option(metavar="1,0.5", help="Of a matrix's populations.", show_default="equal"),
+    ] = None,
+    growth: Annotated[
+        str | None,
+        typer.Option(
+            metavar="RATE|fit",
+            help="infinite-sites: gene copies × the rate of growth.",
+            show_default="none",
+        ),
+    ] = None,
     proposal: Annotated[
         str, typer.Option(help="auto, griffiths-tavare, naive, exact, ...")
     ] = "auto",
@@ -122,22 +202,20 @@ def likelihood(
 ) -> None:
     """The likelihood at the given parameters. Those left out are fitted."""
     mutation = mutation.lower()
-    rates = _rates(migration)
+    rates, sizes = _rates("migration", migration), _rates("relative-sizes", relative_sizes)
+    given = {"theta": theta, "p": p} | _growth(growth, mutation)
     _check_options(mutation, alleles, theta, p)
 
-    from forebear.data.genotypes.frequencies import frequencies
-    from forebear.data.genotypes.read import read_genotypes
     from forebear.methods.likelihood.evaluation import Likelihood
-    from forebear.methods.likelihood.fit import FINAL_HISTORIES, fit_in_process
+    from forebear.methods.likelihood.fit import fit_in_process
+    from forebear.methods.likelihood.infinite_sites.tables import age_rows
     from forebear.methods.likelihood.result import stopped_warning
-    from forebear.methods.likelihood.scaled import scaled_setup
+    from forebear.methods.likelihood.scaled import COPIES, scaled_setup
     from forebear.methods.likelihood.settings import MaximumLikelihood, check_likelihood
     from forebear.settings.base import Problem
     from forebear.settings.faults import from_options
 
-    genotypes = read_genotypes(file, reading)
-    data = frequencies(genotypes)
-    notes = list(genotypes.notes)
+    data, notes, warnings = _read(file, reading, mutation)
     if mutation == "kam" and not alleles:
         seen = [len({size for each in locus for size, _ in each}) for locus in data.counts]
         alleles = max(2, *seen)
@@ -146,20 +224,19 @@ def likelihood(
         numbered = [f"{number}: {name}" for number, name in enumerate(data.populations, 1)]
         notes.append(f"populations are {', '.join(numbered)}")
     setup = scaled_setup(
-        len(data.populations), structure, mutation, alleles or 0, {"theta": theta, "p": p}, rates
+        len(data.populations), structure, mutation, alleles or 0, given, rates, sizes
     )
     settings: dict[str, Any] = {"method": "likelihood", "proposal": proposal}
-    if histories is not None:
-        settings["histories"] = histories
-    elif not setup.estimated:
-        affordable = _HISTORIES_AT_A_POINT // FINAL_HISTORIES // genotypes.alleles.size
-        most = 50_000 if proposal in _FAST_PROPOSALS else 2000
-        settings["histories"] = min(max(affordable, 500), most)
+    histories = (
+        _usual_histories(data, bool(setup.estimated), proposal) if histories is None else histories
+    )
+    settings |= {} if histories is None else {"histories": histories}
     analysis = from_options(MaximumLikelihood, settings)
     prepare_folder(out)
     try:
         check_likelihood(setup, analysis.proposal)
-        fit = fit_in_process(Likelihood.of(setup, analysis, data, seed), cores, figures=bool(out))
+        own = Likelihood.of(setup, analysis, data, seed)
+        fit = fit_in_process(own, cores, figures=bool(out or data.alignments))
     except (ForebearError, Problem) as fault:
         raise ForebearError(f"{file}: {fault}") from None
     if not math.isfinite(fit["log_likelihood"]):
@@ -177,12 +254,12 @@ def likelihood(
     ]
     result: dict[str, Any] = {key: fit.get(key) for key in _AT_THE_MAXIMUM}
     result |= {"parameters": fixed | fit["parameters"], "seed": seed, "notes": notes}
-    result["warnings"] = (
-        genotypes.warnings + genotypes.linkage_warnings(False) + fit["warnings"] + warned
-    )
+    if trees := fit.get("gene_trees"):
+        result["ages"] = list(age_rows(trees, COPIES))
+    result["warnings"] = warnings + fit["warnings"] + warned
     if as_json:
         show_json(result)
     else:
         _show_result(result)
     if out:
-        _save(out, fit, setup, result, f"Maximum likelihood under {mutation}")
+        _save(out, fit, setup, result, f"Maximum likelihood under {mutation}", data.populations)

@@ -18,13 +18,14 @@ _COLUMNS = {
     "fu_fs": "Fu Fs",
     "four_gamete_pairs": "4 gametes",
     "minimum_recombinations": "Rm",
+    "recombination_p": "recombination_p",
     "fst": "fst",
 }
 _LEGEND = (
     "sites: with a definite base in every sequence. S: those that vary. diversity: of haplotypes.",
     "k: mean differences between two sequences. pi: the same per site. theta W: Watterson's, for",
     "the locus. 4 gametes: pairs of sites that show all four. Rm: the fewest recombinations that",
-    "would explain them. Fst: Hudson's.",
+    "would explain them. recombination p: small if those pairs are far apart. Fst: Hudson's.",
 )
 
 
@@ -65,6 +66,8 @@ def show_sequences(report: Entry) -> None:
         if len(report["pairs"]) > 1:
             show_table("Pairs of populations", report["pairs"])
         _show_shapes(loci[0])
+    if named := report.get("statistics"):
+        show_table("Statistics", [{"statistic": k, "value": v} for k, v in named.items()])
     show()
     for line in _LEGEND:
         show(line)

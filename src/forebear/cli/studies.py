@@ -6,13 +6,13 @@ from typing import Annotated
 
 import typer
 
-from forebear.cli.reading import parse_generations, with_reading_options
+from forebear.cli.reading import parse_generations, with_options_for_any_markers
 from forebear.cli.text import show
 from forebear.data.genotypes.options import ReadOptions
 from forebear.errors import ForebearError
 
 
-@with_reading_options
+@with_options_for_any_markers
 def init(
     *,
     template: Annotated[
@@ -31,6 +31,9 @@ def init(
         Path | None,
         typer.Option(metavar="FILE", help="Your data.", show_default="a simulated stand-in"),
     ] = None,
+    sequences: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="An alignment, beside genotypes in --data.")
+    ] = None,
     out: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="The study to write.", show_default="TEMPLATE.yaml"),
@@ -44,7 +47,7 @@ def init(
     from forebear.workflow.starting import start_study
 
     times = parse_generations(generations)
-    path, notes = start_study(template, header, out, data, reading, times)
+    path, notes = start_study(template, header, out, data, reading, times, sequences)
     for note in notes:
         show(note)
     show(f"Wrote {path}. Check its priors, then: forebear run {shlex.quote(str(path))}")

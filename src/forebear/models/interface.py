@@ -59,7 +59,7 @@ class Model(Section):
 
     module: ClassVar[str]  # holds its simulator
     distances: ClassVar[tuple[str, ...]] = ()  # its own, beside the general ones
-    has_genotypes: ClassVar[bool] = False
+    has_genotypes: ClassVar[bool] = False  # or sequences
     allows_gaps: ClassVar[bool] = False  # its data may lack some statistics
     usual_shard_size: ClassVar[int] = 10_000_000
 
@@ -70,6 +70,11 @@ class Model(Section):
 
     @abstractmethod
     def statistics(self) -> list[str]: ...
+
+    @property
+    def has_alleles(self) -> bool:
+        """Whether it has loci other than sequences."""
+        return False
 
     @property
     def shard_size(self) -> int:

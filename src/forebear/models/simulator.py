@@ -10,6 +10,7 @@ from importlib import import_module
 
 from forebear.arrays import Floats, Ints
 from forebear.data.genotypes.container import Genotypes
+from forebear.data.sequences.container import Alignment
 from forebear.models.interface import Distance, LikelihoodOptions, Model, Observed
 
 Values = Mapping[str, Floats]  # each parameter's value in each draw
@@ -30,6 +31,12 @@ class Simulator(ABC):
     def genotypes(self, values: Values, seed: int, draws: Ints) -> Iterator[Genotypes]:
         """The data behind those statistics, for a model that has genotypes."""
         raise NotImplementedError
+
+    def alignments(
+        self, values: Values, seed: int, draws: Ints
+    ) -> Iterator[dict[str, list[Alignment]]]:
+        """The same for its sequence loci, by group."""
+        return ({} for _ in draws)
 
     def measure(self, distance: Distance, observed: Observed) -> Measure:
         """One of the distances that belong to this model, if it has any."""

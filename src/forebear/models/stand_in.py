@@ -1,5 +1,7 @@
 """Simulated stand-in data: their statistics, and for genotypes their allele counts."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from forebear.arrays import Floats, Ints
@@ -8,6 +10,8 @@ from forebear.data.genotypes.frequencies import NO_LOCI, frequencies
 from forebear.data.stored import FrequenciesFile, StatisticsFile
 from forebear.errors import ForebearError
 from forebear.jobs.job import Job
+from forebear.models.coalescent.sequences.fitting import by_tree
+from forebear.models.coalescent.settings import Coalescent
 from forebear.models.simulator import simulator
 from forebear.models.steps import StandInSpec
 
@@ -31,6 +35,9 @@ def simulate(spec: StandInSpec, job: Job) -> None:
         raise ForebearError("these parameters give undefined statistics; choose others")
     StatisticsFile(job.outputs[0]).write(dict(zip(model.statistics, row.tolist(), strict=True)))
     linked = getattr(spec.model, "is_on_one_tree", False)
-    FrequenciesFile(job.outputs[1]).write(
-        frequencies(next(model.genotypes(*draw)), linked) if spec.model.has_genotypes else NO_LOCI
+    counts = (
+        frequencies(next(model.genotypes(*draw)), linked) if spec.model.has_alleles else NO_LOCI
     )
+    parts = next(model.alignments(*draw))
+    alignments = by_tree(spec.model, parts) if isinstance(spec.model, Coalescent) else []
+    FrequenciesFile(job.outputs[1]).write(replace(counts, alignments=alignments))

@@ -2,11 +2,12 @@
 
 import os
 from dataclasses import fields
+from pathlib import Path
 from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, create_model, model_validator
 
-from forebear.data.genotypes.options import FOR_SEQUENCES, ReadOptions
+from forebear.data.genotypes.options import FOR_SEQUENCES, OTHER_FILES, ReadOptions
 from forebear.settings.base import Count, Number, ParameterName, Problem, Section, Seed
 from forebear.settings.faults import from_options
 
@@ -35,11 +36,41 @@ _READING: dict[str, Any] = {
 _Reading: Any = create_model("_Reading", __base__=Section, **_READING)
 
 
+class SequenceFile(_Reading):
+    """An alignment, or a folder with one for each locus, and how to read it."""
+
+    file: str
+    """A path, relative to the study file."""
+
+    def reading(self, folder: Path) -> ReadOptions:
+        return _options(self, folder)
+
+
+def _options(given: Any, folder: Path) -> ReadOptions:
+    values = {name: getattr(given, name) for name in _READING}
+    paths: dict[str, Any] = {
+        name: str(folder / values[name]) for name in OTHER_FILES if values[name]
+    }
+    return ReadOptions(**values | paths)
+
+
+def _path_is_a_file(given: Any) -> Any:
+    return {"file": given} if isinstance(given, str) else given
+
+
 class Data(_Reading):
     """Give one of `file`, `statistics` and `stand_in`. A bare path means `file`."""
 
     file: str | None = None
     """A path, relative to the study file."""
+    sequences: (
+        Annotated[
+            SequenceFile,
+            BeforeValidator(_path_is_a_file, json_schema_input_type=str | SequenceFile),
+        ]
+        | None
+    ) = None
+    """[Sequences](sequences.md#with-microsatellites) from the populations of `file`."""
     statistics: dict[str, Number] | None = None
     """Observed statistics, typed in."""
     stand_in: StandIn | None = None
@@ -52,17 +83,19 @@ class Data(_Reading):
     def _one_source(self) -> Self:
         if bool(self.file) + bool(self.statistics) + bool(self.stand_in) != 1:
             raise Problem("give one of file, statistics and stand_in")
-        if not self.file and (unused := sorted(self.model_fields_set & {*_READING, "rarefy"})):
+        if not self.file and (
+            unused := sorted(self.model_fields_set & {*_READING, "rarefy", "sequences"})
+        ):
             raise Problem("this applies only to a genotype file; remove it", unused[0])
         return self
 
     @property
     def reading(self) -> ReadOptions:
-        return ReadOptions(**{name: getattr(self, name) for name in _READING})
+        return self.reading_in(Path())
 
-
-def _path_is_a_file(given: Any) -> Any:
-    return {"file": given} if isinstance(given, str) else given
+    def reading_in(self, folder: Path) -> ReadOptions:
+        """With the other files that it names found from that folder."""
+        return _options(self, folder)
 
 
 DataSettings = Annotated[Data, BeforeValidator(_path_is_a_file, json_schema_input_type=str | Data)]

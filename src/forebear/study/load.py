@@ -227,7 +227,7 @@ def _build(
     file = _with_data(_validated(document, content), document.path.parent, overrides.data)
     setups = _setups(document, file)
     with _blaming(document, {}):
-        observed = read_observed(file.data, file.model, files)
+        observed = read_observed(file.data, document.path.parent, file.model, files)
     for name, setup in setups.items():
         block = () if name == file.scenario else ("scenarios", name)
         with _blaming(document, {}, at=(*block, "model")):

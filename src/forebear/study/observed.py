@@ -1,19 +1,24 @@
 """A study's data, read, and its models fitted to them."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 
 from forebear.data.genotypes.container import Genotypes
-from forebear.data.genotypes.frequencies import Frequencies, frequencies
-from forebear.data.genotypes.inheritance import NOT_AUTOSOMAL
+from forebear.data.genotypes.formats.source import SEQUENCES_LEFT_OUT
+from forebear.data.genotypes.frequencies import NO_LOCI, Frequencies, frequencies
+from forebear.data.genotypes.inheritance import NOT_AUTOSOMAL, ON_ONE_TREE
 from forebear.data.genotypes.off_ladder import OFF_LADDER
 from forebear.data.genotypes.options import ReadOptions, some
-from forebear.data.genotypes.read import read_genotypes
+from forebear.data.sequences.container import Sequences
+from forebear.data.sequences.gametes import recombination_warnings
+from forebear.data.sequences.read import Markers, read_markers
+from forebear.data.sequences.stored import Haplotypes
 from forebear.models.coalescent.division import divide_loci
 from forebear.models.coalescent.observing import observe
 from forebear.models.coalescent.sampling_design import Pairing, match_populations, with_design
+from forebear.models.coalescent.sequences import fitting
 from forebear.models.coalescent.settings import Coalescent
 from forebear.models.interface import Model
 from forebear.settings.base import Problem
@@ -27,11 +32,11 @@ class GenotypeFiles:
     """Those of one study, each read once for all its scenarios and sweep points."""
 
     def __init__(self) -> None:
-        self._known: dict[tuple[Path, str], Genotypes] = {}
+        self._known: dict[tuple[Path, str], Markers] = {}
 
-    def read(self, path: Path, options: ReadOptions) -> Genotypes:
+    def read(self, path: Path, options: ReadOptions) -> Markers:
         if (key := (path, repr(options))) not in self._known:
-            self._known[key] = read_genotypes(path, options)
+            self._known[key] = read_markers(path, options)
         return self._known[key]
 
 
@@ -46,18 +51,86 @@ class Observed:
     rarefy: int | None = None
     linked: bool = False  # in some scenario
     as_read: Genotypes | None = None
+    sequences: Sequences | None = None
+    alignments: list[Haplotypes] = field(default_factory=list)  # those that the model uses
 
     @property
     def frequencies(self) -> Frequencies | None:
         """With the populations in the order of the model's samples."""
         data = self.own_loci or self.genotypes
-        return frequencies(data, self.linked) if data else None
+        counts = frequencies(data, self.linked) if data else NO_LOCI
+        return replace(counts, alignments=self.alignments) if data or self.alignments else None
 
     def fit(self, model: Model, is_main: bool) -> Model:
-        """Also works out the statistics that this model compares, from genotypes."""
-        if not (self.genotypes and isinstance(model, Coalescent)):
+        """Also works out the statistics that this model compares, from genotypes and sequences."""
+        if not ((self.genotypes or self.sequences) and isinstance(model, Coalescent)):
             model.check_without_genotypes()
             return model.fitted_to(self.statistics) if self.statistics else model
+        if model.has_alleles and not self.genotypes:
+            cure = "give one for them, as in mutation: {model: hky, rate: mu, kappa: 4}"
+            raise Problem(f"the data are sequences, and this model is not; {cure}", "mutation")
+        if not (model.has_sequences or fitting.sequence_groups(model)):
+            self._report_unused(is_main, {})
+            return self._fit_genotypes(model, is_main)
+        if not self.sequences:
+            cure = "add sequences: under data:, or keep only models of microsatellites"
+            raise Problem(f"the model has sequence loci, and the data have none; {cure}")
+        if model.has_sequences or not self.genotypes:
+            return self._fit_sequences(model, None, is_main)
+        others = self._fit_genotypes(fitting.without_sequences(model), is_main)
+        return self._fit_sequences(model, others, is_main)
+
+    def _report_unused(self, is_main: bool, parts: fitting.Parts) -> None:
+        used = {each.name for loci in parts.values() for each in loci}
+        loci = self.sequences.loci if self.sequences and is_main else ()
+        if unused := [each.name for each in loci if each.name not in used]:
+            self.warnings.append(f"{SEQUENCES_LEFT_OUT}{some(unused)}; a group can take them")
+
+    def _keep(self, statistics: dict[str, float]) -> None:
+        for name, value in statistics.items():
+            if self.statistics.setdefault(name, value) != value:
+                raise Problem(
+                    f"{name} would describe other data here; keep the same samples and groups, "
+                    "and indels in every scenario or in none"
+                )
+
+    def _fit_sequences(
+        self, model: Coalescent, others: Coalescent | None, is_main: bool
+    ) -> Coalescent:
+        assert self.sequences
+        data = self.sequences
+        if (
+            others is not None
+            and self.genotypes
+            and set(data.populations) == set(self.genotypes.populations)
+        ):
+            pairing = match_populations(model, self.genotypes)._replace(in_order=False)
+        else:
+            pairing = match_populations(model, data)
+        data = data.in_order(pairing.populations)
+        fitted, parts, statistics = fitting.fit_to_sequences(model, others, data.loci)
+        self._keep(statistics)
+        if is_main:
+            self.sequences = data
+            self.alignments = fitting.by_tree(fitted, parts)
+            self._report_pairing(pairing, fitted)
+            self._report_unused(is_main, parts)
+            for name, own in parts.items():
+                kind = fitted.parts[name].inheritance or "unlinked"
+                if kind not in ON_ONE_TREE:
+                    self.warnings += recombination_warnings(own)
+                sizes = ", so sizes count gene copies" * (kind == "haploid")
+                self.notes.append(f"Sequences at {some([x.name for x in own])} are {kind}{sizes}.")
+            if self.genotypes and others is None:
+                self.warnings.append(
+                    "the model is of sequences alone, so the genotypes were left out"
+                )
+                self.genotypes = None
+            self.notes = list(dict.fromkeys(self.notes))
+        return fitted
+
+    def _fit_genotypes(self, model: Coalescent, is_main: bool) -> Coalescent:
+        assert self.genotypes
         self.linked |= model.is_on_one_tree
         pairing, members = match_populations(model, self.genotypes), self.genotypes.members()
         whole = self.genotypes.regrouped({name: members[name] for name in pairing.populations})
@@ -73,12 +146,7 @@ class Observed:
         fitted, values, left_out = observe(
             designed, {k: [v, *(each[k][1] for each in divided)] for k, v in by_part.items()}
         )
-        for name, value in values.items():
-            if self.statistics.setdefault(name, value) != value:
-                raise Problem(
-                    f"{name} would describe other data here; keep the same samples and groups, "
-                    "and indels in every scenario or in none"
-                )
+        self._keep(values)
         if is_main:
             self.genotypes, self.own_loci = whole, by_part.get("", data)
             self.notes += [
@@ -111,7 +179,7 @@ class Observed:
             if name:
                 self.notes.append(f"Group {name} is {parts[name].inheritance}: {some(data.loci)}.")
         if model.groups and model.loci:
-            self.notes.append("Methods other than ABC use only the loci that are in no group.")
+            self.notes.append("Methods other than ABC use no microsatellite that is in a group.")
         if all(
             kind in ("autosomal", "haploid", parts[name].inheritance)
             for name, data in by_part.items()
@@ -157,7 +225,34 @@ def _read_genotypes(genotypes: Genotypes, data: Data, model: Coalescent | None) 
     )
 
 
-def read_observed(data: Data | None, model: Model | None, files: GenotypeFiles) -> Observed:
+def _read_markers(
+    data: Data, folder: Path, model: Coalescent | None, files: GenotypeFiles
+) -> Observed:
+    genotypes, sequences = files.read(path := Path(data.file or ""), data.reading_in(folder))
+    if not (genotypes or model):
+        raise Problem(
+            "sequences need a model; add model: and priors:, as forebear init does", "data"
+        )
+    observed = _read_genotypes(genotypes, data, model) if genotypes else Observed()
+    if data.sequences:
+        path = folder / data.sequences.file
+        if sequences or not (
+            sequences := files.read(path, data.sequences.reading(folder)).sequences
+        ):
+            cure = "give genotypes as file:, and an alignment here"
+            raise Problem(
+                f"this is for the sequences that the first file lacks; {cure}", "data", "sequences"
+            )
+    if sequences:
+        sizes = [f"{name} {len(own)}" for name, own in sequences.labels().items()]
+        observed.notes += [f"Sequences in {path.name}: {some(sizes, 100)}.", *sequences.notes]
+        observed.warnings += sequences.warnings
+    return replace(observed, sequences=sequences)
+
+
+def read_observed(
+    data: Data | None, folder: Path, model: Model | None, files: GenotypeFiles
+) -> Observed:
     if not data or data.stand_in:
         return Observed()
     if not data.file:
@@ -168,7 +263,7 @@ def read_observed(data: Data | None, model: Model | None, files: GenotypeFiles) 
         )
     path = Path(data.file)
     if model is None or isinstance(model, Coalescent):
-        return _read_genotypes(files.read(path, data.reading), data, model)
+        return _read_markers(data, folder, model, files)
     if given := sorted(data.model_fields_set - {"file"}):
         raise Problem("this applies only to genotypes; remove it", "data", given[0])
     return Observed(model.read_data(path), notes=[f"Data file: {path.name}"])

@@ -7,6 +7,7 @@ import numpy as np
 
 from forebear.arrays import Floats, Ints
 from forebear.data.genotypes.write import write_csv, write_genepop
+from forebear.data.sequences.write import write_fasta
 from forebear.errors import ForebearError, suggest
 from forebear.files.tsv import write_tsv
 from forebear.models.setup import Setup
@@ -61,16 +62,19 @@ def write_datasets(
         )
     setup, seed = study.setups[scenario], study.file.seed
     model = setup.model
-    form = form or ("genepop" if model.has_genotypes else "csv")
-    if form != "csv" and not (form == "genepop" and model.has_genotypes):
-        raise ForebearError("option --format: give csv, or genepop for a coalescent model")
+    forms = ["genepop", "csv"] if model.has_alleles else ["fasta" if model.has_genotypes else "csv"]
+    if (form := form or forms[0]) not in forms:
+        cure = (
+            "fasta for sequences" if "fasta" in forms else "csv, or genepop for a coalescent model"
+        )
+        raise ForebearError(f"option --format: give {cure}")
     if not 1 <= count <= MOST_DATA_SETS:
         raise ForebearError(f"option --replicates: give a number from 1 to {MOST_DATA_SETS:,}")
     try:
         model.check_simulates_alone()
     except Problem as problem:
         raise ForebearError(f"{study.path}, model: {problem}, or give data") from None
-    suffix = ".gen" if form == "genepop" else ".csv"
+    suffix = {"genepop": ".gen", "csv": ".csv", "fasta": ""}[form]
     paths = [
         folder / f"simulated-{number:0{len(str(count))}}{suffix}" for number in range(1, count + 1)
     ]
@@ -83,7 +87,14 @@ def write_datasets(
     truths = [{name: float(column[i]) for name, column in values.items()} for i in range(count)]
     for i, path in enumerate(paths):
         one = {name: column[i : i + 1] for name, column in values.items()}, seed, draws[i : i + 1]
-        if model.has_genotypes:
+        (by_group,) = engine.alignments(*one)
+        for locus in (locus for loci in by_group.values() for locus in loci):
+            write_fasta(
+                locus, path.with_suffix("") / f"{locus.name}.fasta", "simulated by forebear"
+            )
+        if form == "fasta":
+            continue
+        if model.has_alleles:
             (genotypes,) = engine.genotypes(*one)
             title = " ".join(
                 ["Simulated by forebear:", *(f"{k}={v:.6g}" for k, v in truths[i].items())]

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from forebear.data.genotypes.frequencies import NO_LOCI
+from forebear.data.genotypes.options import FOR_SEQUENCES
 from forebear.data.stored import FrequenciesFile, GenotypeFile, StatisticsFile, checksum
 from forebear.jobs.spec import digest
 from forebear.jobs.steps import Steps
@@ -48,7 +49,9 @@ class Tasks:
         if not (study.genotypes and (data := study.file.data) and data.file):
             return None
         path = Path(data.file).absolute()
-        return GenotypeFile(path, self._checksum(path), data.reading)
+        return GenotypeFile(
+            path, self._checksum(path), replace(data.reading, **dict.fromkeys(FOR_SEQUENCES))
+        )
 
     def data(self, study: Study) -> Data:
         if not study.stand_in:

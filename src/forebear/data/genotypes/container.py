@@ -54,6 +54,9 @@ class Genotypes:
         bounds = zip(self.populations, pairwise(self.edges), strict=True)
         return {name: np.arange(first, end) for name, (first, end) in bounds}
 
+    def labels(self) -> dict[str, list[str]]:
+        return {name: [self.individuals[n] for n in own] for name, own in self.members().items()}
+
     def regrouped(self, members: Mapping[str, Ints]) -> "Genotypes":
         order = np.concatenate(list(members.values()))
         return replace(

@@ -1,4 +1,4 @@
-"""Allele counts per locus and population: all that the bottleneck tests and likelihoods use."""
+"""Allele counts per locus and population: with haplotypes, all that the likelihoods use."""
 
 import math
 from dataclasses import dataclass, field
@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from forebear.data.genotypes.container import Genotypes
+from forebear.data.sequences.stored import Haplotypes
 
 Counts = list[tuple[float, int]]  # (size in repeats, genes), by rising size
 
@@ -21,6 +22,7 @@ class Frequencies:
     has_sizes: bool
     # For linked loci only: by population, then chromosome, its size at each locus, or None.
     haplotypes: list[list[list[float | None]]] = field(default_factory=list)
+    alignments: list[Haplotypes] = field(default_factory=list)  # of the sequence loci
 
 
 NO_LOCI = Frequencies([], [], [], has_sizes=False)  # for data that are not genotypes

@@ -4,7 +4,8 @@ A base is a set of the four, as bits: A is 1, C is 2, G is 4 and T is 8. So R is
 is 15, and a gap is 0.
 """
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
@@ -24,6 +25,12 @@ def is_typed(bases: Bases) -> Flags:
 
 def as_text(bases: Bases) -> str:
     return bases.tobytes().translate(LETTERS.encode().ljust(256)).decode()
+
+
+def from_text(text: str) -> Bases:
+    """The reverse of `as_text`."""
+    table = bytes.maketrans(LETTERS.encode(), bytes(range(len(LETTERS))))
+    return np.frombuffer(text.encode().translate(table), dtype=np.uint8)
 
 
 @dataclass(frozen=True)
@@ -79,6 +86,15 @@ class Sequences:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
+    def labels(self) -> dict[str, list[str]]:
+        """Of each population's sequences at the first locus."""
+        first = self.loci[0]
+        own = zip(self.populations, first.members(), strict=True)
+        return {name: [first.labels[n] for n in members] for name, members in own}
+
+    def in_order(self, populations: list[str]) -> "Sequences":
+        return self.pooled({name: [self.populations.index(name)] for name in populations})
+
     def pooled(self, pools: Mapping[str, list[int]]) -> "Sequences":
         """With these populations, each made of those at the given positions."""
 
@@ -89,3 +105,29 @@ class Sequences:
             )
 
         return replace(self, loci=list(map(own, self.loci)), populations=list(pools))
+
+
+def end_to_end(loci: Sequence[Alignment]) -> Alignment:
+    """Linked loci as one, by their sequences' names. One that a locus lacks is unknown there."""
+    rows: list[list[tuple[int, str, int]]] = []  # population, name, and which of that name
+    for locus in loci:
+        seen, homes = (
+            Counter[tuple[int, str]](),
+            np.repeat(range(locus.edges.size - 1), np.diff(locus.edges)),
+        )
+        rows.append([])
+        for key in zip(homes.tolist(), locus.labels, strict=True):
+            seen[key] += 1
+            rows[-1].append((*key, seen[key]))
+    places = {key: n for n, key in enumerate(sorted({key for own in rows for key in own}))}
+    parts = [np.full((len(places), x.bases.shape[1]), UNKNOWN, dtype=np.uint8) for x in loci]
+    for part, own, locus in zip(parts, rows, loci, strict=True):
+        part[[places[key] for key in own]] = locus.bases
+    roots = [each.ancestral for each in loci if each.ancestral is not None]
+    return Alignment(
+        "+".join(each.name for each in loci),
+        [name for _, name, _ in places],
+        np.searchsorted([home for home, _, _ in places], range(loci[0].edges.size)),
+        np.hstack(parts),
+        np.concatenate(roots) if len(roots) == len(loci) else None,
+    )

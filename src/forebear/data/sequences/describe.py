@@ -3,6 +3,7 @@
 Within a locus, every population is described at the same sites: those typed in all sequences.
 """
 
+from collections.abc import Sequence
 from itertools import combinations
 from typing import Any
 
@@ -11,7 +12,7 @@ import numpy as np
 from forebear.arrays import Bases
 from forebear.data.sequences import statistics as of
 from forebear.data.sequences.container import Alignment, Sequences
-from forebear.data.sequences.gametes import four_gametes
+from forebear.data.sequences.gametes import four_gametes, recombination_p
 
 Entry = dict[str, Any]
 _SUMMED = ("sites", "segregating_sites", "pairwise_differences", "watterson_theta")
@@ -50,7 +51,7 @@ def _differentiation(samples: dict[str, Bases]) -> Entry:
     return {"fst": of.hudson_fst(np.array(list(within.values())), every), "pairs": pairs}
 
 
-def _recombination(bases: Bases, places: list[float]) -> Entry:
+def _recombination(bases: Bases, places: Sequence[float]) -> Entry:
     found = four_gametes(bases)
     return {
         "site_pairs": found.pairs_compared,
@@ -74,6 +75,7 @@ def _locus(locus: Alignment, populations: list[str]) -> Entry:
         "spectrum_is_folded": root is None,
         **_diversity(bases, root, sites),
         **_recombination(locus.bases, places.tolist()),
+        "recombination_p": recombination_p(locus),
         "populations": [{"name": x} | _diversity(own, root, sites) for x, own in samples.items()],
         **_differentiation(samples),
     }

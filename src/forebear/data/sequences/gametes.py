@@ -4,16 +4,19 @@ mutated once each on one tree. Either recombination came between them, or one mu
 A pair of sites is compared in the sequences that are typed at both.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from forebear.arrays import Bases, Flags, Ints
+from forebear.data.genotypes.options import some
 from forebear.data.sequences.container import Alignment, is_typed
 from forebear.data.sequences.statistics import base_counts, haplotypes
 
 _BLOCK = 1000
 _SEARCH_SECONDS = 20
+_SHUFFLES, _MOST_SITES_TESTED, _CONVINCING = 999, 300, 0.01
 
 
 class FourGametes(NamedTuple):
@@ -48,6 +51,33 @@ def four_gametes(bases: Bases) -> FourGametes:
     return FourGametes(sites.size * (sites.size - 1) // 2, pairs, intervals)
 
 
+def recombination_p(locus: Alignment) -> float | None:
+    """Are the pairs that fail the test further apart than pairs at random? Repeated mutation alone
+    gives no such trend (McVean, Awadalla and Fearnhead 2002). None if no pair fails."""
+    counts = base_counts(locus.bases)
+    sites = np.flatnonzero((np.count_nonzero(counts, axis=1) == 2) & ((counts > 1).sum(1) == 2))
+    sites = sites[:: 1 + sites.size // _MOST_SITES_TESTED]
+    one, other = np.nonzero(np.triu(incompatible(haplotypes(locus.bases[:, sites])[0])))
+    if not one.size:
+        return None
+    places = sites if locus.positions is None else locus.positions[sites]
+    rng, observed = np.random.default_rng(1), np.abs(places[one] - places[other]).sum()
+    shuffled = (rng.permutation(places) for _ in range(_SHUFFLES))
+    as_far = sum(np.abs(each[one] - each[other]).sum() >= observed - 1e-9 for each in shuffled)
+    return float(as_far + 1) / (_SHUFFLES + 1)
+
+
+def recombination_warnings(loci: Sequence[Alignment]) -> list[str]:
+    """For methods that assume none within a locus."""
+    found = [each.name for each in loci if (recombination_p(each) or 1) <= _CONVINCING]
+    warning = (
+        f"there is recombination within {some(found)}, which this model leaves out; it mimics "
+        "growth and a larger size, so use a block without any (forebear stats --json lists the "
+        "breaks, and --exclude-sites cuts)"
+    )
+    return [warning] * bool(found)
+
+
 def _fewest_that_cover(clashes: Flags) -> Flags:
     """A site of each clashing pair, by integer programming. Like sites go or stay together."""
     from scipy import optimize, sparse
@@ -65,7 +95,7 @@ def _fewest_that_cover(clashes: Flags) -> Flags:
         constraints=optimize.LinearConstraint(matrix, lb=1),
         options={"time_limit": _SEARCH_SECONDS},
     )
-    return clashes.any(1) if found.x is None else (found.x > 0.5)[kind_of.ravel()]
+    return np.asarray(clashes.any(1) if found.x is None else (found.x > 0.5)[kind_of.ravel()])
 
 
 def breaking_sites(locus: Alignment) -> tuple[Ints, Ints]:

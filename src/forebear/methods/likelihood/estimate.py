@@ -15,9 +15,11 @@ from typing import NamedTuple
 import numpy as np
 
 from forebear.arrays import Floats
+from forebear.data.sequences.gene_tree import GeneTree
 from forebear.meter import METER
 from forebear.methods.likelihood import point as points
 from forebear.methods.likelihood import sampler
+from forebear.methods.likelihood.infinite_sites.weights import batches
 from forebear.methods.likelihood.result import stopped_warning
 from forebear.methods.likelihood.state import WINDOW, new_state
 from forebear.models.coalescent.loci import Locus
@@ -69,7 +71,7 @@ def from_weights(log_weights: Floats) -> Estimate:
 def locus_log_weights(
     model: Coalescent,
     values: Mapping[str, float],
-    loci: Sequence[Locus],
+    loci: Sequence[Locus | GeneTree],
     proposal: str,
     histories: int,
     seed: int,
@@ -77,9 +79,13 @@ def locus_log_weights(
 ) -> Iterator[Floats]:
     """For each locus, the log weights whose mean is the probability of its unordered counts."""
     point = points.at(model, values)
-    state = new_state(point.demes, max(len(locus.genes) for locus in loci))
+    state = new_state(point.demes, max(len(x.genes) if isinstance(x, Locus) else 1 for x in loci))
     for number, locus in enumerate(loci):
         key = stream_key(seed, f"histories {purpose} {number} {locus.name}")
+        if isinstance(locus, GeneTree):
+            logs = [each for each, _ in batches(point, locus, histories, key, 1 / len(loci))]
+            yield np.concatenate(logs) + locus.log_orders
+            continue
         offset = 0 if point.mutation.alleles else (WINDOW - locus.genes[:, 1].max()) // 2
         sample = np.column_stack(
             [point.sample_demes[locus.genes[:, 0]], locus.genes[:, 1] + offset]
@@ -121,7 +127,7 @@ def combine(estimates: Sequence[Estimate]) -> Estimate:
 def estimate(
     model: Coalescent,
     values: Mapping[str, float],
-    loci: Sequence[Locus],
+    loci: Sequence[Locus | GeneTree],
     proposal: str,
     histories: int,
     seed: int,

@@ -7,6 +7,8 @@ from typing import Self
 import numpy as np
 
 from forebear.data.genotypes.frequencies import Frequencies
+from forebear.data.sequences.gene_tree import GeneTree, gene_tree
+from forebear.errors import ForebearError
 from forebear.jobs.job import Job
 from forebear.meter import METER
 from forebear.methods.likelihood.estimate import Estimate, estimate
@@ -14,6 +16,7 @@ from forebear.methods.likelihood.result import Evaluation, EvaluationsFile
 from forebear.methods.likelihood.settings import MaximumLikelihood
 from forebear.methods.likelihood.space import ParameterSpace
 from forebear.methods.likelihood.steps import EvaluateSpec
+from forebear.models.coalescent.countable import allele_fault
 from forebear.models.coalescent.loci import Locus, prepare
 from forebear.models.coalescent.settings import Coalescent
 from forebear.models.setup import Setup
@@ -23,12 +26,16 @@ from forebear.models.setup import Setup
 class Likelihood:
     space: ParameterSpace
     analysis: MaximumLikelihood
-    loci: Sequence[Locus]
+    loci: Sequence[Locus | GeneTree]
     seed: int
     warnings: Sequence[str] = ()
 
     @classmethod
     def of(cls, setup: Setup, analysis: MaximumLikelihood, data: Frequencies, seed: int) -> Self:
+        if own := [each.alignment() for each in data.alignments if not each.group]:
+            if fault := allele_fault(data, setup.model):
+                raise ForebearError(fault)
+            return cls(ParameterSpace(setup), analysis, list(map(gene_tree, own)), seed)
         loci, warnings = prepare(data, setup.model)
         return cls(ParameterSpace(setup), analysis, loci, seed, warnings)
 

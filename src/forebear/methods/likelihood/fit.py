@@ -21,6 +21,7 @@ from forebear.jobs.job import Job
 from forebear.meter import METER
 from forebear.methods.likelihood.design import in_order, next_positions, surface_of
 from forebear.methods.likelihood.evaluation import Likelihood
+from forebear.methods.likelihood.infinite_sites.ages import dated_trees
 from forebear.methods.likelihood.result import Evaluation, Fit, FitFile, PairSurface, ProfileCurve
 from forebear.methods.likelihood.search import DROP, Profile, climb, farthest, maximum
 from forebear.methods.likelihood.space import ParameterSpace
@@ -208,6 +209,8 @@ def summarise(
         "points": points,
         "warnings": warnings,
     }
+    if figures and (trees := dated_trees(likelihood, space.point(top))):
+        fit["gene_trees"] = trees
     return fit | {"derived": of_derived} if of_derived else fit
 
 

@@ -37,6 +37,27 @@ class PairSurface(TypedDict):
     drop: list[list[float]]  # (y, x)
 
 
+class Age(TypedDict):
+    """In generations, given the data."""
+
+    mean: float
+    sd: float
+    mc_error: float
+
+
+class DatedTree(TypedDict):
+    """A gene tree, as in `data/sequences/gene_tree.py`, with its ages."""
+
+    locus: str
+    is_rooted: bool
+    parents: list[int]
+    sites: list[list[int]]
+    copies: list[list[int]]
+    root: Age
+    branches: list[Age | None]  # by node: of any one of its sites, whose order is unknown
+    heights: list[list[float]]  # by node: the mean ages of its youngest mutation, the next, …
+
+
 class Fit(_Estimate):
     """At the maximum. It can also be read as PointEstimates."""
 
@@ -48,6 +69,7 @@ class Fit(_Estimate):
     warnings: list[str]
     seconds: NotRequired[float]
     stand_in: NotRequired[bool]
+    gene_trees: NotRequired[list[DatedTree]]
 
 
 class DesignFile(JsonFile[list[list[float]]]):

@@ -6,24 +6,40 @@ from forebear.errors import ForebearError
 from forebear.models.setup import Setup
 from forebear.settings.faults import from_options
 
-_COPIES = 1e7  # any large number: only the scaled parameters matter
+COPIES = 1e7  # any large number: only the scaled parameters matter
 STRUCTURES = ("matrix", "island", "stepping-stone")
 _MOST_IN_A_MATRIX = 4
 _RANGES = {
     "theta": {"distribution": "log-uniform", "low": 0.01, "high": 300},
     "p": {"distribution": "uniform", "low": 0, "high": 0.9},
     "gamma": {"distribution": "log-uniform", "low": 0.01, "high": 100},
+    "growth": {"distribution": "log-uniform", "low": 0.01, "high": 1000},
+}
+# Growth began when the size was e^15 times smaller, or else long before any common ancestor.
+_GROWING = {
+    "demes": [
+        {
+            "name": "population",
+            "epochs": [
+                {
+                    "start_size": f"{COPIES} * exp(-15 * growth / (growth + 0.15))",
+                    "end_time": f"{15 * COPIES} / (growth + 0.15)",
+                },
+                {"end_size": COPIES},
+            ],
+        }
+    ]
 }
 
 
 def _rate(name: str) -> str:
-    return f"{name} / {2 * _COPIES}"
+    return f"{name} / {2 * COPIES}"
 
 
 def _demography(populations: int, structure: str) -> tuple[dict[str, Any], list[str]]:
     """And the names of its migration parameters."""
     if populations == 1:
-        return {"preset": "constant", "size": _COPIES}, []
+        return {"preset": "constant", "size": COPIES}, []
     if structure == "matrix":
         if populations > _MOST_IN_A_MATRIX:
             raise ForebearError(
@@ -35,13 +51,13 @@ def _demography(populations: int, structure: str) -> tuple[dict[str, Any], list[
         names = [f"gamma_{a}{b}" for a in demes for b in demes if b != a]
         return {
             "preset": "matrix",
-            "sizes": dict.fromkeys(rates, _COPIES),
+            "sizes": dict.fromkeys(rates, COPIES),
             "migration": rates,
         }, names
     layout = (
         {"demes": populations} if structure == "island" else {"shape": [populations], "wrap": False}
     )
-    return {"preset": structure, "size": _COPIES, "migration": _rate("gamma"), **layout}, ["gamma"]
+    return {"preset": structure, "size": COPIES, "migration": _rate("gamma"), **layout}, ["gamma"]
 
 
 def scaled_setup(
@@ -51,12 +67,26 @@ def scaled_setup(
     alleles: int,
     given: dict[str, float | None],
     migration: list[float] | None,
+    sizes: list[float] | None = None,
 ) -> Setup:
-    """Parameters that are not given get a range, and so are fitted."""
+    """Parameters that are given as None get a range, and so are fitted. So does `growth`, which
+    may also be left out."""
     structure = structure or ("matrix" if populations <= 2 else "island")
     if structure not in STRUCTURES:
         raise ForebearError(f"option --structure: choose from {', '.join(STRUCTURES)}")
     demography, gammas = _demography(populations, structure)
+    if "growth" in given:
+        if populations > 1:
+            raise ForebearError(
+                "option --growth: it is for one population; use --pool all, or a study"
+            )
+        demography = _GROWING
+    if sizes is not None:
+        if len(sizes) != len(demography.get("sizes", ())) or min(sizes) <= 0:
+            raise ForebearError(
+                "option --relative-sizes: give a number above 0 for each population of a matrix"
+            )
+        demography["sizes"] = {f"d{n}": COPIES * size for n, size in enumerate(sizes, 1)}
     if migration is not None:
         if len(migration) != len(gammas):
             wanted = (
@@ -64,14 +94,14 @@ def scaled_setup(
             )
             raise ForebearError(f"option --migration: {wanted}")
         given = given | dict(zip(gammas, migration, strict=True))
-    extra: dict[str, dict[str, Any]] = {"kam": {"alleles": alleles}, "smm": {}, "gsm": {"p": "p"}}
-    names = ["theta", *(["p"] if mutation == "gsm" else []), *gammas]
+    extra: dict[str, dict[str, Any]] = {"kam": {"alleles": alleles}, "gsm": {"p": "p"}}
+    names = ["theta", *(["p"] if mutation == "gsm" else []), *gammas, *given.keys() & {"growth"}]
     model = {
         "kind": "coalescent",
         "ploidy": 1,
         "demography": demography,
         "samples": {"individuals": 2},
-        "mutation": {"model": mutation, "rate": _rate("theta"), **extra[mutation]},
+        "mutation": {"model": mutation, "rate": _rate("theta"), **extra.get(mutation, {})},
     }
     priors = {
         name: _RANGES[name.partition("_")[0]] if given.get(name) is None else given[name]

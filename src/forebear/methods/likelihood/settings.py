@@ -1,6 +1,6 @@
 """Maximum likelihood by importance sampling, as a study file or the command line states it."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
 from pydantic import Field
 
@@ -11,6 +11,7 @@ from forebear.methods.shared.experiment import Experiment
 from forebear.models.coalescent.countable import allele_states, check_alleles, check_countable
 from forebear.models.coalescent.presets import Lattice
 from forebear.models.coalescent.settings import Coalescent
+from forebear.models.interface import Model
 from forebear.models.setup import Setup
 from forebear.settings.base import Count, Label, Problem
 from forebear.settings.expressions import names
@@ -18,6 +19,7 @@ from forebear.settings.expressions import names
 MOST_DEMES = 100
 MOST_PARAMETERS = 16
 MOST_EVENTS = 10_000_000  # in one history
+_FOR_SEQUENCES, _GENES_A_POINT = 20_000, 2_000_000  # histories, and genes × histories
 
 Proposal = Literal[
     "auto",
@@ -31,13 +33,14 @@ Proposal = Literal[
 
 
 class MaximumLikelihood(Estimator):
-    """[Maximum likelihood](likelihood.md) from allele counts. Priors give only range and scale."""
+    """[Maximum likelihood](likelihood.md) from alleles or sequences. Priors give only ranges."""
 
     method: Literal["likelihood"]
     proposal: Proposal = "auto"
     """How histories are drawn. `naive` and `exact` are baselines for small samples."""
     histories: Annotated[Count, Field(ge=16, le=10**7)] = 500
-    """Per locus and point in the last round. Earlier rounds use fewer, and the maximum more."""
+    """Per locus and point in the last round. Earlier rounds use fewer, and the maximum more. For
+    sequences the default is up to 20,000."""
     points: Annotated[Count, Field(ge=8, le=1000)] | None = None
     """Per round. By default 12 for each parameter."""
     rounds: Annotated[Count, Field(ge=2, le=12)] = 4
@@ -50,10 +53,22 @@ class MaximumLikelihood(Estimator):
     def check(self, study: Context) -> None:
         setup = study.setup(self.scenario)
         check_likelihood(setup, self.proposal)
-        study.require_genotypes()
+        study.require_genotypes(or_sequences=True)
         if self.against is not None:
             _check_nested(study, self, self.against)
         check_alleles(study.frequencies, setup.model)
+
+    def for_model(self, model: Model) -> Self:
+        """A gene tree's histories are quicker than a microsatellite's, and less even."""
+        if (
+            not (isinstance(model, Coalescent) and model.has_sequences)
+            or "histories" in self.model_fields_set
+        ):
+            return self
+        affordable = _GENES_A_POINT // (model.genes * model.loci)
+        return self.model_copy(
+            update={"histories": min(max(affordable, self.histories), _FOR_SEQUENCES)}
+        )
 
     def describe(self) -> str:
         return (
@@ -105,6 +120,8 @@ def check_likelihood(setup: Setup, proposal: str) -> None:
             f"the likelihood takes {MOST_DEMES} demes at most, and lattices of one axis; "
             "use such a demography, or method: abc"
         )
+    if model.has_sequences and proposal != "auto":
+        raise Problem("sequences have one proposal; leave this out", "proposal")
     if proposal == "stephens-donnelly" and demes > 1:
         raise Problem("this is for one population; in demes use de-iorio-griffiths", "proposal")
     if _has_no_unit(setup, model):

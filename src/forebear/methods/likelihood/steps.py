@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from forebear.data.stored import FrequenciesFile
-from forebear.jobs.spec import Spec
+from forebear.jobs.spec import File, Spec
 from forebear.jobs.steps import Steps
 from forebear.methods.likelihood.result import DesignFile, EvaluationsFile, FitFile
 from forebear.methods.likelihood.settings import MaximumLikelihood, SamplerEfficiency
@@ -17,6 +17,7 @@ from forebear.methods.shared.planning import (
     Task,
 )
 from forebear.models.coalescent.countable import allele_states
+from forebear.models.coalescent.settings import Coalescent
 from forebear.models.setup import Setup
 from forebear.plotting.settings import FigureSpec
 from forebear.posterior.point_estimates import PointEstimatesFile
@@ -59,6 +60,26 @@ class FitSpec(_AnalysisSpec):
     derived: dict[str, str]
     # None in a sweep, whose points are parallel already: there one job runs all the rounds.
     evaluated: list[EvaluationsFile] | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class AgesSpec(Spec):
+    rule = "ages"
+    step = "infinite_sites.tables:step"
+
+    fit: FitFile
+
+
+@dataclass(frozen=True, kw_only=True)
+class GeneTreeFigure(FigureSpec):
+    step = "figures.gene_tree:draw"
+    caption = (
+        "The gene tree, of four loci at most. Each dot is a mutation at its mean age, with"
+        " its site; their order within a branch is unknown. Under each haplotype are its copies."
+    )
+
+    fit: FitFile
+    populations: list[str]
 
 
 @dataclass(frozen=True)
@@ -145,7 +166,8 @@ def _plan_rounds(own: MaximumLikelihood, shards: int, task: Task) -> list[Evalua
 
 
 def _plan_fit(analysis: MaximumLikelihood, task: Task) -> Outputs:
-    study, own = task.study, analysis.without("against", "shards")
+    study = task.study
+    own = analysis.for_model(study.setups[analysis.scenario].model).without("against", "shards")
     setup, path = study.setups[own.scenario], task.steps.path("likelihood", task.label, "fit.json")
     task.add(
         FitSpec(
@@ -168,8 +190,16 @@ def _plan_fit(analysis: MaximumLikelihood, task: Task) -> Outputs:
         truth=study.truths[own.scenario],
         style=study.figures,
     )
-    figures = {task.name: figure} if setup.estimated else {}
-    return Outputs(estimates=PointEstimatesFile(path), figures=figures)
+    figures: dict[str, FigureSpec] = {task.name: figure} if setup.estimated else {}
+    tables = []
+    if isinstance(setup.model, Coalescent) and setup.model.has_sequences and not task.in_sweep:
+        task.add(AgesSpec(fit=FitFile(path)))
+        tables.append(Table(task.name, "ages, in generations", File(path.with_name("ages.tsv"))))
+        samples = [each.name for each in setup.model.populations]
+        figures[f"{task.name}--gene-tree"] = GeneTreeFigure(
+            fit=FitFile(path), populations=samples, style=study.figures
+        )
+    return Outputs(estimates=PointEstimatesFile(path), figures=figures, tables=tables)
 
 
 def _plan_efficiency(analysis: SamplerEfficiency, task: Task) -> Outputs:

@@ -7,6 +7,7 @@ import numpy as np
 
 from forebear.arrays import Ints
 from forebear.methods.mcmc import nodes, rescale
+from forebear.methods.mcmc.branches import NO_DATA
 from forebear.methods.mcmc.demography import new_demographies
 from forebear.methods.mcmc.events import new_events
 from forebear.methods.mcmc.exposures import new_exposures
@@ -16,8 +17,10 @@ from forebear.methods.mcmc.parameters import KEEP_OWN_VALUES
 from forebear.methods.mcmc.program import compile_program, spread_axes
 from forebear.methods.mcmc.proposals import new_walk
 from forebear.methods.mcmc.regraft import Bench
-from forebear.methods.mcmc.settings import MOST_MIGRATIONS
-from forebear.methods.mcmc.state import Model, State
+from forebear.methods.mcmc.sequences.patterns import SequenceLocus
+from forebear.methods.mcmc.sequences.pruning import Sequences, new_sequences
+from forebear.methods.mcmc.settings import MOST_MIGRATIONS, RATE_CLASSES
+from forebear.methods.mcmc.state import Model, Part, Parts, State
 from forebear.methods.mcmc.step_table import new_tables
 from forebear.models.coalescent.compiled import Compiled
 from forebear.models.coalescent.loci import UNTYPED, Locus
@@ -89,23 +92,28 @@ def _moves(compiled: Compiled, parameters: int) -> Ints:
     return moves
 
 
-def allocate(
-    setup: Setup, loci: Sequence[Locus], rng: np.random.Generator, alleles: int | None
-) -> tuple[Model, State]:
-    assert isinstance(setup.model, Coalescent)  # checked when the study was loaded
-    compiled = Compiled(setup.model)
+def _new_part(
+    setup: Setup,
+    own: Coalescent,
+    loci: Sequence[Locus],
+    rng: np.random.Generator,
+    alleles: int | None,
+    is_alone: bool,
+) -> tuple[Model, State, Sequences]:
+    compiled, aligned = Compiled(own), [each for each in loci if isinstance(each, SequenceLocus)]
     program, structure = compile_program(setup, compiled), compiled.structure
-    trees, demes = _new_trees(setup.model, compiled, loci, rng), compiled.timeline.demes.shape[1]
+    trees, demes = _new_trees(own, compiled, loci, rng), compiled.timeline.demes.shape[1]
     (count, room), linked = trees.nodes.shape, trees.rates.shape[1]
-    deviates = np.zeros((count, linked if setup.model.mutation.rate_shape else program.varying))
+    deviates = np.zeros((count, linked if own.mutation.rate_shape else program.varying))
     width = max(compiled.quotients()) + 1 + 2 * program.varying
     states = int(compiled.process.alleles[0]) if alleles is None else alleles
+    states = NO_DATA if aligned else states
     tries = _TRIES_WITH_MIGRATION if structure.flows.size else _TRIES_WITHOUT
     paths = np.zeros((2, room), dtype=STEP)
     model = Model(
         program,
         Bench(structure, states, *tries, paths, np.zeros(linked, dtype=np.int32)),
-        spread_axes(setup),
+        spread_axes(setup)[: None if is_alone else 0],
         _moves(compiled, len(setup.estimated)),
         new_demographies(count if program.varying else 1, width, compiled.timeline),
         new_demographies(count if program.varying else 1, width, compiled.timeline),
@@ -115,6 +123,32 @@ def allocate(
         np.zeros(demes, dtype=np.int64),
         np.zeros((2, count)),
         deviates.copy(),
+        np.array([each.length for each in aligned] or [1.0] * count),
     )
     walk = new_walk(KEEP_OWN_VALUES + 1, len(setup.estimated))
-    return model, State(trees, walk, deviates, np.zeros((2, 3), dtype=np.int64))
+    classes = RATE_CLASSES if getattr(own.mutation, "site_shape", None) else 1
+    state = State(trees, walk, deviates, np.zeros((2, 3), dtype=np.int64))
+    return model, state, new_sequences(compiled.substitution, aligned, classes)
+
+
+def allocate(
+    setup: Setup, loci: Sequence[Locus], rng: np.random.Generator, alleles: int | None
+) -> Parts:
+    assert isinstance(setup.model, Coalescent)  # checked when the study was loaded
+    groups: dict[str, list[Locus]] = {}
+    for locus in loci:
+        groups.setdefault(locus.group if isinstance(locus, SequenceLocus) else "", []).append(locus)
+    made = [
+        _new_part(setup, setup.model.parts[name], own, rng, alleles, list(groups) == [""])
+        for name, own in groups.items()
+    ]
+    first, kinds = made[0][1], {bool(sequences.widths.size) for _, _, sequences in made}
+    return tuple(
+        Part(
+            model,
+            state._replace(walk=first.walk, outcomes=first.outcomes),
+            not sequences.widths.size if False in kinds else None,
+            sequences if True in kinds else None,
+        )
+        for model, state, sequences in made
+    )

@@ -53,7 +53,8 @@ class Chain:
 
     def _allocate(self) -> None:
         rng = numpy_generator(self._seed, f"order of genes {self._number}")
-        self._model, self._state = allocate(self._setup, self._loci, rng, self._alleles)
+        self._parts = allocate(self._setup, self._loci, rng, self._alleles)
+        self._model, self._state = self._parts[0][:2]
 
     @property
     def trees(self) -> nodes.Tree:
@@ -67,7 +68,7 @@ class Chain:
         if self.done == analysis.warm_up:
             self._state.outcomes[:] = 0
         began = time.thread_time()
-        if not advance(self._key, self._model, self._state, self.done, analysis.warm_up, rows, out):
+        if not advance(self._key, self._parts, self.done, analysis.warm_up, rows, out):
             return False
         self.seconds += (time.thread_time() - began) * (self.done > 0)  # the first may compile
         self._kept.append(out)
@@ -133,18 +134,21 @@ class Chain:
             seconds=self.seconds,
         )
 
-    def _arrays(self) -> Arrays:
+    def _arrays(self, used_only: bool = False) -> Arrays:
         """Those that an iteration leaves for the next."""
-        state = self._state
-        parts = (state.trees.hazards, state.trees, state.walk, state)
-        named = {name: each for part in parts for name, each in part._asdict().items()}
-        return {name: each for name, each in named.items() if isinstance(each, np.ndarray)}
+        found: Arrays = {}
+        for number, (_, state, *_) in enumerate(self._parts):
+            trees, holders = state.trees, (state.trees.hazards, state.trees, state.walk, state)
+            named = {name: each for holder in holders for name, each in holder._asdict().items()}
+            if used_only:
+                named["nodes"] = trees.nodes[:, : trees.indices[:, nodes.USED].max()]
+                for name in ("intensities", "totals", "owners"):
+                    named[name] = named[name][..., : trees.hazards.corners.max()]
+            found |= {f"{k}_{number}": v for k, v in named.items() if isinstance(v, np.ndarray)}
+        return found
 
     def snapshot(self) -> Arrays:
-        trees, arrays = self.trees, self._arrays()
-        arrays["nodes"] = trees.nodes[:, : trees.indices[:, nodes.USED].max()]
-        for name in ("intensities", "totals", "owners"):
-            arrays[name] = arrays[name][..., : trees.hazards.corners.max()]
+        arrays = self._arrays(used_only=True)
         own = {"start": self._start, "kept": np.concatenate(self._kept)}
         return arrays | own | {"done": self.done, "seconds": self.seconds}
 

@@ -17,9 +17,9 @@ from forebear.jobs.job import Job
 from forebear.jobs.spec import digest
 from forebear.methods.mcmc.chain import Chain
 from forebear.methods.mcmc.marginal.chain import MarginalChain
+from forebear.methods.mcmc.sequences.patterns import every_locus
 from forebear.methods.mcmc.steps import ChainSpec
 from forebear.methods.mcmc.stored import StoredChain
-from forebear.models.coalescent.loci import prepare
 from forebear.posterior.sample import LOG_LIKELIHOOD
 
 _SECONDS_BETWEEN = 10.0
@@ -57,7 +57,7 @@ def run_with_checkpoints(chain: Chain | MarginalChain, path: Path, key: str) -> 
 
 def run_to(iterations: int, spec: ChainSpec, job: Job, checkpoint: Path) -> None:
     setup, data = spec.setup, spec.frequencies.read()
-    loci, warnings = prepare(data, setup.model)
+    loci, warnings = every_locus(data, setup.model)
     sampler = MarginalChain if spec.analysis.is_marginal else Chain
     chain = sampler(setup, loci, spec.analysis.of_length(iterations), spec.seed, spec.number)
     settings = spec.analysis.without("iterations", "budget")

@@ -24,9 +24,13 @@ from forebear.methods.mcmc.program import log_prior, set_numbers
 from forebear.methods.mcmc.proposals import ALL, propose, tune
 from forebear.methods.mcmc.regraft import PAST_LIMIT
 from forebear.methods.mcmc.rescale import find_spacings, pinned_segments, set_trial_times
+from forebear.methods.mcmc.sequences.moves import log_chance_at_trial
+from forebear.methods.mcmc.sequences.pruning import Sequences
 from forebear.methods.mcmc.state import (
     JOINT_MOVES,
     Model,
+    Part,
+    Parts,
     State,
     lay_out_all,
     lay_out_tree,
@@ -62,7 +66,7 @@ def _tree_density(
     total += log_chance_of_sizes(steps, counts[MUTATIONS], counts[LONGER], counts[REPEATS])
     rate = fastest = 0.0
     for locus in range(tree.rates.size):
-        own = rate_at(model, demography, deviates, locus)
+        own = rate_at(model, demography, deviates, n, locus)
         total += events.by_locus[locus] * math.log(own)
         rate, fastest = rate + own, max(fastest, own)
     total += set_trial_times(tree, events, structure, demography, scaling, rate, model.lineages)
@@ -71,20 +75,31 @@ def _tree_density(
     return total + log_density(events, tree.sampled, structure, demography, rate, model.lineages)
 
 
+@inline
+def _sequence_density(
+    data: Sequences | None, part: Part, n: int, demographies: Demography, deviates: Floats
+) -> float:
+    """At the tree's trial times."""
+    if data is not None:  # noqa: SIM102 (numba drops this branch only if it stands alone)
+        if data.widths.size:
+            model, demography = part.model, demography_of(demographies, n)
+            tree, events = tree_at(part.state.trees, n), events_of(model.events, n)
+            rate = rate_at(model, demography, deviates, n, 0)
+            return log_chance_at_trial(data, tree, events, n, demography.numbers, rate)
+    return 0.0
+
+
 @routine
 def _change_in_density(
-    model: Model,
-    state: State,
-    trees: tuple[int, int],
-    demographies: Demography,
-    deviates: Floats,
-    scaling: int,
+    part: Part, trees: tuple[int, int], demographies: Demography, deviates: Floats, scaling: int
 ) -> float:
     """Over a range of trees."""
     keep_apart()
-    total = 0.0
+    model, total = part.model, 0.0
     for n in range(*trees):
-        density = _tree_density(model, state, n, demographies, deviates[n], scaling)
+        density = _tree_density(model, part.state, n, demographies, deviates[n], scaling)
+        if abs(density) < math.inf:
+            density += _sequence_density(part.sequences, part, n, demographies, deviates[n])
         if not abs(density) < math.inf:
             return -math.inf
         model.densities[_TRIAL, n], total = density, total + density - model.densities[_NOW, n]
@@ -100,37 +115,38 @@ def _accept_tree(model: Model, n: int) -> None:
 
 
 @routine
-def _begin_batch(model: Model, state: State, scaling: int) -> bool:
+def _begin_batch(part: Part, scaling: int) -> bool:
     """False if rounding has left some tree without a density."""
+    model, state = part.model, part.state
     for n in range(len(state.deviates)):
         tree, demography, rate = tree_at(state.trees, n), demography_of(model.current, n), 0.0
         for locus in range(tree.rates.size):
-            rate += rate_at(model, demography, state.deviates[n], locus)
+            rate += rate_at(model, demography, state.deviates[n], n, locus)
         events, structure = events_of(model.events, n), model.bench.structure
         find_spacings(tree, events, structure, demography, scaling, rate, model.lineages)
         model.densities[_NOW, n] = 0.0
     every = wide(0), len(state.deviates)
-    total = _change_in_density(model, state, every, model.current, state.deviates, scaling)
+    total = _change_in_density(part, every, model.current, state.deviates, scaling)
     for n in range(*every):
         model.densities[_NOW, n] = model.densities[_TRIAL, n]
     return total > -math.inf
 
 
 @routine
-def _move_jointly(
-    rng: Stream, model: Model, state: State, scaling: int, axis: int, tuning: int
-) -> None:
-    walk, trees = state.walk, len(state.deviates)
+def _move_jointly(rng: Stream, parts: Parts, scaling: int, axis: int, tuning: int) -> None:
+    program, state = parts[0].model.program, parts[0].state
+    walk, invalid = state.walk, False
     propose(rng, walk, scaling, axis)
-    ratio = log_prior(model.program, walk.proposed) - log_prior(model.program, walk.coordinates)
-    invalid = False
-    if ratio > -math.inf and not lay_out_all(model, walk.proposed, state.deviates, model.trial):
-        # Long steps reach any value that an unbounded prior allows, however faintly.
-        invalid, ratio = ratio > -_FAR_TAIL, -math.inf
-    if ratio > -math.inf:
-        ratio += _change_in_density(
-            model, state, (wide(0), trees), model.trial, state.deviates, scaling
-        )
+    ratio = by_prior = log_prior(program, walk.proposed) - log_prior(program, walk.coordinates)
+    for part in parts:
+        model, deviates = part.model, part.state.deviates
+        if ratio > -math.inf and not lay_out_all(model, walk.proposed, deviates, model.trial):
+            # Long steps reach any value that an unbounded prior allows, however faintly.
+            invalid, ratio = by_prior > -_FAR_TAIL, -math.inf
+        if ratio > -math.inf:
+            ratio += _change_in_density(
+                part, (wide(0), len(deviates)), model.trial, deviates, scaling
+            )
     accepted = accepts(ratio, uniform(rng))
     state.outcomes[JOINT_MOVES, PAST_LIMIT if invalid else int(accepted)] += 1
     if tuning >= 0:
@@ -138,13 +154,15 @@ def _move_jointly(
     if accepted:
         for k in range(walk.coordinates.size):
             walk.coordinates[k] = walk.proposed[k]
-        lay_out_all(model, walk.coordinates, state.deviates, model.current)
-        for n in range(trees):
-            _accept_tree(model, n)
+        for part in parts:
+            lay_out_all(part.model, walk.coordinates, part.state.deviates, part.model.current)
+            for n in range(len(part.state.deviates)):
+                _accept_tree(part.model, n)
 
 
 @routine
-def _move_deviate(rng: Stream, model: Model, state: State, scaling: int, n: int, k: int) -> None:
+def _move_deviate(rng: Stream, part: Part, scaling: int, n: int, k: int) -> None:
+    model, state = part.model, part.state
     deviates, trial, own = (
         state.deviates[n],
         model.trial_deviates[n],
@@ -160,7 +178,7 @@ def _move_deviate(rng: Stream, model: Model, state: State, scaling: int, n: int,
     if has_its_own and not lay_out_tree(model, coordinates, trial, demography_of(model.trial, n)):
         return
     changed = model.trial if has_its_own else model.current
-    ratio = _change_in_density(model, state, (n, n + 1), changed, model.trial_deviates, scaling)
+    ratio = _change_in_density(part, (n, n + 1), changed, model.trial_deviates, scaling)
     if accepts(ratio, uniform(rng)):
         deviates[k] = trial[k]
         _accept_tree(model, n)
@@ -189,18 +207,23 @@ def _move_mean_or_spread(rng: Stream, model: Model, state: State, axis: int, tun
 
 
 @routine
-def move_parameters(rng: Stream, model: Model, state: State, tuning: int) -> None:
+def move_parameters(rng: Stream, parts: Parts, tuning: int) -> None:
     """`tuning` is the iteration during warm-up, and then -1."""
+    model, state = parts[0].model, parts[0].state
     count = state.walk.coordinates.size
     for scaling in range(model.moves.size):
-        if not (model.moves[scaling] and _begin_batch(model, state, scaling)):
+        is_ready = model.moves[scaling] > 0
+        for part in parts:
+            is_ready = is_ready and _begin_batch(part, scaling)
+        if not is_ready:
             continue
         for _ in range(model.moves[scaling]):
             axis = below(rng, count) if uniform(rng) < _ONE_AT_A_TIME else ALL
-            _move_jointly(rng, model, state, scaling, axis, tuning)
-        for n in range(len(state.deviates)):
-            for k in range(state.deviates.shape[1]):
-                _move_deviate(rng, model, state, scaling, n, k)
+            _move_jointly(rng, parts, scaling, axis, tuning)
+        for part in parts:
+            for n in range(len(part.state.deviates)):
+                for k in range(part.state.deviates.shape[1]):
+                    _move_deviate(rng, part, scaling, n, k)
         for move in range(_SPREAD_MOVES * model.spread_axes.size):
             axis = model.spread_axes[move % model.spread_axes.size]
             _move_mean_or_spread(rng, model, state, axis, tuning)

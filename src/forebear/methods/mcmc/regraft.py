@@ -163,7 +163,7 @@ def _regraft(
 
 
 @inline
-def _is_older_child_of_root(tree: Tree, v: int) -> bool:
+def is_older_child_of_root(tree: Tree, v: int) -> bool:
     """It would outlast the rest of the tree. The move of the other child redraws its branch."""
     nodes, root = tree.nodes, tree.nodes[tree.indices[ROOT]]
     if nodes[v].upper != tree.indices[ROOT]:
@@ -204,15 +204,12 @@ def sweep(
                 redraw_alleles(rng, tree, bench.states, steps, v)
         elif nodes[v].upper != NONE:
             redraw_untyped(rng, tree, bench.states, steps, v)
-        if v != tree.indices[ROOT] and not _is_older_child_of_root(tree, v):
+        if v != tree.indices[ROOT] and not is_older_child_of_root(tree, v):
             _regraft(rng, tree, bench, demography, steps, v, age, oldest, outcomes)
 
 
-@routine
-def build(
-    rng: Stream, tree: Tree, bench: Bench, demography: Demography, steps: Steps, outcomes: Ints
-) -> bool:
-    """A first genealogy, by adding the genes one by one, from the oldest."""
+@inline
+def plant_genes(tree: Tree, bench: Bench, demography: Demography) -> None:
     nodes, samples, end = tree.nodes, bench.structure.samples, tree.indices[FIRST_COALESCENCE]
     for gene in range(FIRST_GENE, end):
         nodes[gene].time = demography.numbers[samples[nodes[gene].origin, 1]]
@@ -222,8 +219,16 @@ def build(
             if nodes[gene].origin == sample:
                 add_corner(tree.hazards, nodes[gene].deme, nodes[gene].entering, -gene)
                 break
-    for gene in range(FIRST_GENE + 1, end):
+
+
+@routine
+def build(
+    rng: Stream, tree: Tree, bench: Bench, demography: Demography, steps: Steps, outcomes: Ints
+) -> bool:
+    """A first genealogy, by adding the genes one by one, from the oldest."""
+    plant_genes(tree, bench, demography)
+    for gene in range(FIRST_GENE + 1, tree.indices[FIRST_COALESCENCE]):
         sweep(rng, tree, bench, demography, steps, 0.0, (gene, gene + 1, wide(1)), outcomes)
-        if nodes[gene].upper == NONE:
+        if tree.nodes[gene].upper == NONE:
             return False
     return True

@@ -5,7 +5,7 @@ ancestral alleles, as in Wilson and Balding (1998). A *cycle* regrafts each tree
 half of the rest (`regraft.py`), draws the mutations on every branch (`events.py`), and moves
 the parameters with all the node ages (`parameters.py`). An iteration is two cycles, and so
 visits every branch. Iteration i draws from a stream of its own, so a chain is the same however
-often it is stopped.
+often it is stopped. Sequence loci have their own regrafts, and no alleles (`sequences/`).
 
 Shapes: a row of `out` starts as zeros, and takes the parameters, the log-likelihood, and the count
 and exposure of each integrable parameter (`exposures.py`).
@@ -18,11 +18,22 @@ from forebear.methods.mcmc.alleles import log_likelihood
 from forebear.methods.mcmc.demography import Demography, demography_of
 from forebear.methods.mcmc.events import events_of, list_events, set_ages
 from forebear.methods.mcmc.exposures import add_exposures
-from forebear.methods.mcmc.nodes import FIRST_GENE, FIRST_MIGRATION, Tree, tree_at
+from forebear.methods.mcmc.nodes import FIRST_GENE, FIRST_MIGRATION, Tree, tree_at, wide
 from forebear.methods.mcmc.parameters import move_parameters
 from forebear.methods.mcmc.program import log_prior, value_at
 from forebear.methods.mcmc.regraft import build, sweep
-from forebear.methods.mcmc.state import GRAFTS, Model, State, lay_out_all, rate_at, steps_of
+from forebear.methods.mcmc.sequences import moves
+from forebear.methods.mcmc.sequences.pruning import Sequences
+from forebear.methods.mcmc.state import (
+    GRAFTS,
+    Model,
+    Part,
+    Parts,
+    State,
+    lay_out_all,
+    rate_at,
+    steps_of,
+)
 from forebear.methods.mcmc.step_table import Steps, tabulate
 from forebear.random.jit import inline, kernel, routine
 from forebear.random.streams import Key, Stream, new_stream, seek
@@ -34,37 +45,84 @@ _CYCLES = 2
 def _ready(model: Model, state: State, n: int) -> tuple[Tree, Demography, Steps]:
     tree, demography = tree_at(state.trees, n), demography_of(model.current, n)
     for locus in range(tree.rates.size):
-        tree.rates[locus] = rate_at(model, demography, state.deviates[n], locus)
+        tree.rates[locus] = rate_at(model, demography, state.deviates[n], n, locus)
     tabulate(steps_of(model, demography))
     return tree, demography, steps_of(model, demography)
 
 
-@routine
-def _move_tree(rng: Stream, model: Model, state: State, n: int, cycle: int) -> None:
-    (tree, demography, steps), bench = _ready(model, state, n), model.bench
-    end = tree.indices[FIRST_MIGRATION]
-    for level in range(tree.levels.size + 1):
-        age = tree.levels[level] if level < tree.levels.size else 0.0
-        chosen = (FIRST_GENE + cycle * (age == 0), end, 1 if age else _CYCLES)
-        if age or level == tree.levels.size:
-            sweep(rng, tree, bench, demography, steps, age, chosen, state.outcomes[GRAFTS])
-    events = events_of(model.events, n)
-    list_events(rng, tree, events, bench.structure, demography, bench.states, steps, model.lineages)
+@inline
+def _move_alleles(rng: Stream, has_alleles: bool | None, part: Part, n: int, cycle: int) -> bool:
+    """Cycle −1 builds the tree, and can fail."""
+    if has_alleles is not None:  # noqa: SIM102 (numba drops this branch only if it stands alone)
+        if has_alleles:
+            (tree, demography, steps), bench = _ready(part.model, part.state, n), part.model.bench
+            end, outcomes = tree.indices[FIRST_MIGRATION], part.state.outcomes[GRAFTS]
+            if cycle < 0:
+                return build(rng, tree, bench, demography, steps, outcomes)
+            for level in range(tree.levels.size + 1):
+                age = tree.levels[level] if level < tree.levels.size else 0.0
+                chosen = (FIRST_GENE + cycle * (age == 0), end, 1 if age else _CYCLES)
+                if age or level == tree.levels.size:
+                    sweep(rng, tree, bench, demography, steps, age, chosen, outcomes)
+    return True
 
 
 @inline
-def _iterate(rng: Stream, model: Model, state: State, tuning: int) -> None:
-    for cycle in range(_CYCLES):
-        for n in range(len(state.deviates)):
-            _move_tree(rng, model, state, n, cycle)
-        move_parameters(rng, model, state, tuning)
-        for n in range(len(state.deviates)):
-            tree, demography = tree_at(state.trees, n), demography_of(model.current, n)
-            set_ages(tree, events_of(model.events, n), model.bench.structure, demography)
+def _move_sequences(rng: Stream, data: Sequences | None, part: Part, n: int, cycle: int) -> bool:
+    if data is not None:  # noqa: SIM102
+        if data.widths.size:
+            (tree, demography, _), bench = _ready(part.model, part.state, n), part.model.bench
+            outcomes = part.state.outcomes[GRAFTS]
+            if cycle < 0:
+                return moves.build(rng, data, tree, bench, demography, n, outcomes)
+            moves.log_chance_now(data, tree, n, demography.numbers)
+            chosen = FIRST_GENE + cycle, tree.indices[FIRST_MIGRATION], wide(_CYCLES)
+            moves.sweep(rng, data, tree, bench, demography, n, chosen, outcomes)
+            tree.rates[0] = 0.0  # its mutations are summed out, so `list_events` is to draw none
+    return True
 
 
 @routine
-def _record(model: Model, state: State, row: Floats) -> None:
+def _move_trees(rng: Stream, part: Part, cycle: int) -> bool:
+    model, bench = part.model, part.model.bench
+    for n in range(len(part.state.deviates)):
+        if not _move_alleles(rng, part.has_alleles, part, n, cycle):
+            return False
+        if not _move_sequences(rng, part.sequences, part, n, cycle):
+            return False
+        if cycle >= 0:
+            tree, demography = tree_at(part.state.trees, n), demography_of(model.current, n)
+            events, steps = events_of(model.events, n), steps_of(model, demography)
+            list_events(
+                rng, tree, events, bench.structure, demography, bench.states, steps, model.lineages
+            )
+    return True
+
+
+@inline
+def _iterate(rng: Stream, parts: Parts, tuning: int) -> None:
+    for cycle in range(_CYCLES):
+        for part in parts:
+            _move_trees(rng, part, cycle)
+        move_parameters(rng, parts, tuning)
+        for part in parts:
+            model = part.model
+            for n in range(len(part.state.deviates)):
+                tree, demography = tree_at(part.state.trees, n), demography_of(model.current, n)
+                set_ages(tree, events_of(model.events, n), model.bench.structure, demography)
+
+
+@inline
+def _log_chance_of_bases(data: Sequences | None, tree: Tree, n: int, numbers: Floats) -> float:
+    if data is not None:  # noqa: SIM102
+        if data.widths.size:
+            return moves.log_chance_now(data, tree, n, numbers)
+    return 0.0
+
+
+@routine
+def _record(part: Part, row: Floats) -> None:
+    model, state = part.model, part.state
     coordinates, bench, totals = state.walk.coordinates, model.bench, model.exposures.totals
     count = coordinates.size
     for k in range(count):
@@ -72,34 +130,35 @@ def _record(model: Model, state: State, row: Floats) -> None:
     for n in range(len(state.deviates)):
         (tree, demography, steps), events = _ready(model, state, n), events_of(model.events, n)
         row[count] += log_likelihood(tree, bench.states, steps)
+        row[count] += _log_chance_of_bases(part.sequences, tree, n, demography.numbers)
         if totals.size:
             add_exposures(
                 model.exposures, events, tree.sampled, bench.structure, demography, model.lineages
             )
     for at in range(totals.size):
-        row[count + 1 + at], totals[at // 2, at % 2] = totals[at // 2, at % 2], 0.0
+        row[count + 1 + at] += totals[at // 2, at % 2]
+        totals[at // 2, at % 2] = 0.0
 
 
 @kernel
-def advance(
-    key: Key, model: Model, state: State, first: int, warm_up: int, kept: Ints, out: Floats
-) -> bool:
+def advance(key: Key, parts: Parts, first: int, warm_up: int, kept: Ints, out: Floats) -> bool:
     """Run an iteration for each of `kept`, which gives its row of `out`, or −1.
 
     Before iteration 0 the genealogies are built. False if that fails.
     """
-    rng, coordinates = new_stream(), state.walk.coordinates
-    is_allowed = log_prior(model.program, coordinates) > -math.inf
-    if not (is_allowed and lay_out_all(model, coordinates, state.deviates, model.current)):
+    rng, coordinates = new_stream(), parts[0].state.walk.coordinates
+    if not log_prior(parts[0].model.program, coordinates) > -math.inf:
         return False
     seek(rng, key, 0, 1)
-    for n in range(len(state.deviates) if first == 0 else 0):
-        tree, demography, steps = _ready(model, state, n)
-        if not build(rng, tree, model.bench, demography, steps, state.outcomes[GRAFTS]):
+    for part in parts:
+        if not lay_out_all(part.model, coordinates, part.state.deviates, part.model.current):
+            return False
+        if first == 0 and not _move_trees(rng, part, wide(-1)):
             return False
     for iteration in range(first, first + kept.size):
         seek(rng, key, iteration, 0)
-        _iterate(rng, model, state, iteration if iteration < warm_up else -1)
+        _iterate(rng, parts, iteration if iteration < warm_up else -1)
         if kept[iteration - first] >= 0:
-            _record(model, state, out[kept[iteration - first]])
+            for part in parts:
+                _record(part, out[kept[iteration - first]])
     return True

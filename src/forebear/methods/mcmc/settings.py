@@ -24,8 +24,10 @@ MOST_GENES = 2000
 MOST_MIGRATIONS = 5000  # on one locus's genealogy
 LARGEST_CHAIN = 2**30  # bytes
 ROUNDS = 8
+RATE_CLASSES = 4  # that stand for a gamma law of rates over sites
 _USUAL_ITERATIONS, _USUAL_MOST = 20_000, 500_000
 _USUAL_WORK = 100_000_000  # iterations × genes × loci
+_WORK_A_SEQUENCE = 30
 _LEAST_KEPT, _MOST_KEPT = 20, 10**6
 _MARGINAL_ITERATIONS, _MARGINAL_MOST = 2000, 10_000
 _MARGINAL_DEFAULTS = {"warm_up": 600, "thin": 1}
@@ -33,7 +35,7 @@ _FEWEST_POINTS, _MOST_POINTS = 80, 3000  # that an emulator is fitted to
 
 
 class Mcmc(Bayesian):
-    """[MCMC](mcmc.md), from allele counts, under any mutation but `iam`."""
+    """[MCMC](mcmc.md), from allele counts or sequences, under any mutation but `iam`."""
 
     origin = Origin.SAMPLED
     has_chain_table = True
@@ -102,7 +104,10 @@ class Mcmc(Bayesian):
 
     def first_and_most(self, model: Coalescent) -> tuple[int, int]:
         """The iterations of chains that go on: in their first round, and in all."""
-        usual = round(_USUAL_WORK // (model.genes * model.loci), -3)
+        work = sum(
+            x.genes * x.loci * (_WORK_A_SEQUENCE if x.has_sequences else 1) for x in _parts(model)
+        )
+        usual = round(_USUAL_WORK // work, -3)
         usual = (
             _MARGINAL_MOST if self.is_marginal else min(max(usual, _USUAL_ITERATIONS), _USUAL_MOST)
         )
@@ -117,10 +122,12 @@ class Mcmc(Bayesian):
         setup = study.setup_to_estimate(self.scenario)
         _check_scenario(setup, self)
         _check_nested(setup, self)
-        study.require_genotypes()
+        study.require_genotypes(or_sequences=True)
         assert isinstance(setup.model, Coalescent)
-        if setup.model.is_on_one_tree and not (
-            study.frequencies.haplotypes if study.frequencies else setup.model.ploidy == 1
+        if (
+            setup.model.is_on_one_tree
+            and not setup.model.has_sequences
+            and not (study.frequencies.haplotypes if study.frequencies else setup.model.ploidy == 1)
         ):
             raise Problem("MCMC needs linked loci as haplotypes; remove linked, or use abc")
         if self.is_marginal and (fault := beyond_two_demes(setup.model)):
@@ -149,6 +156,11 @@ class Mcmc(Bayesian):
         return [*super().reported(setup), *self.probabilities]
 
 
+def _parts(model: Coalescent) -> list[Coalescent]:
+    """Those that it uses."""
+    return [part for name, part in model.parts.items() if part.has_sequences or not name]
+
+
 def chain_bytes(model: Coalescent, demes: int) -> int:
     """Roughly, for its genealogies."""
     nodes = 2 * model.genes + (MOST_MIGRATIONS if model.routes else 0)
@@ -160,7 +172,8 @@ def _check_scenario(setup: Setup, analysis: Mcmc) -> None:
     if not isinstance(model, Coalescent):
         cure = "use abc, or metropolis for ylinked and binomial"
         raise Problem(f"this needs a coalescent model; {cure}", "method")
-    check_countable(model, "MCMC", ("smm", "gsm", "tpm", "kam"), ("range", "rate_bounds"))
+    for part in _parts(model) or [model]:
+        check_countable(part, "MCMC", ("smm", "gsm", "tpm", "kam"), ("range", "rate_bounds"))
     if not (graph := model.graph):
         raise Problem("MCMC takes no lattice; use likelihood or abc", "method")
     if any(isinstance(each.time, str) for each in model.populations):
@@ -168,13 +181,15 @@ def _check_scenario(setup: Setup, analysis: Mcmc) -> None:
     sizes = (
         (len(graph.demes), MOST_DEMES, "demes"),
         (len(setup.estimated), MOST_PARAMETERS, "parameters"),
-        (model.loci, MOST_LOCI, "loci"),
-        (model.genes, MOST_GENES, "genes"),
+        (sum(part.loci for part in _parts(model)), MOST_LOCI, "loci"),
+        (max(part.genes for part in _parts(model)), MOST_GENES, "genes"),
     )
     for count, most, things in sizes:
         if count > most:
             raise Problem(f"MCMC takes {most} {things} at most; use fewer, or method: abc")
-    if (needed := chain_bytes(model, len(graph.demes))) > LARGEST_CHAIN:
+    if (
+        needed := sum(chain_bytes(part, len(graph.demes)) for part in _parts(model))
+    ) > LARGEST_CHAIN:
         raise Problem(
             f"a chain would need {needed / 2**30:.2f} GB, of {LARGEST_CHAIN // 2**30} GB at most; "
             "use fewer loci or demes, or method: abc"

@@ -12,6 +12,7 @@ from forebear.methods.mcmc.nodes import Tree
 from forebear.methods.mcmc.program import Program, set_numbers
 from forebear.methods.mcmc.proposals import Walk
 from forebear.methods.mcmc.regraft import Bench
+from forebear.methods.mcmc.sequences.pruning import Sequences
 from forebear.methods.mcmc.step_table import Steps
 from forebear.models.coalescent.mutations import RATE, SINGLE_STEP, P
 from forebear.random.jit import inline, routine
@@ -35,6 +36,7 @@ class Model(NamedTuple):
     lineages: Ints  # by deme
     densities: Floats  # (current or trial, tree)
     trial_deviates: Floats
+    lengths: Floats  # by tree: its sites, if the rate is per site, and else 1
 
 
 class State(NamedTuple):
@@ -44,6 +46,21 @@ class State(NamedTuple):
     outcomes: Ints
 
 
+class Part(NamedTuple):
+    """Loci of one kind. All the parts of a chain share its `walk` and `outcomes`.
+
+    None stands for a kind that no part is of, and whose moves are then never compiled.
+    """
+
+    model: Model
+    state: State
+    has_alleles: bool | None
+    sequences: Sequences | None
+
+
+Parts = tuple[Part, ...]
+
+
 @inline
 def steps_of(model: Model, demography: Demography) -> Steps:
     numbers = demography.numbers
@@ -51,9 +68,9 @@ def steps_of(model: Model, demography: Demography) -> Steps:
 
 
 @inline
-def rate_at(model: Model, demography: Demography, deviates: Floats, locus: int) -> float:
+def rate_at(model: Model, demography: Demography, deviates: Floats, n: int, locus: int) -> float:
     rate = demography.numbers[RATE] * relative_rate(demography.numbers, deviates, locus)
-    return rate * redraws_for_a_mutation(model.bench.states)
+    return rate * model.lengths[n] * redraws_for_a_mutation(model.bench.states)
 
 
 @routine

@@ -160,7 +160,7 @@ def _plan_chains(analysis: Mcmc, task: Task) -> tuple[list[File], int | None]:
 def _plan_step_test(setup: Setup, task: Task) -> WarningsFile | None:
     """Of real data under single steps."""
     assert isinstance(setup.model, Coalescent)
-    if setup.model.mutation.model != "smm" or task.study.stand_in:
+    if setup.model.mutation.model != "smm" or task.study.stand_in or not setup.model.loci:
         return None
     task.add(StepTestSpec(setup=setup, seed=task.study.seed, frequencies=task.frequencies))
     return WarningsFile(task.steps.path("mcmc", task.label, "long-steps.json"))

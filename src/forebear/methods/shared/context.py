@@ -64,7 +64,7 @@ class Context:
             raise Problem("it needs data; set data: in the study, or pass --data FILE")
         return self.observed
 
-    def require_genotypes(self) -> None:
+    def require_genotypes(self, or_sequences: bool = False) -> None:
         if self.setups and not (model := self.main.model).has_genotypes:
             raise Problem(
                 f"it needs genotypes, which a {model.kind} model does not have; put it in a "
@@ -72,3 +72,6 @@ class Context:
             )
         if not (self.frequencies or self.stand_in):
             raise Problem("it needs genotypes; set data: to a genotype file, or pass --data FILE")
+        has_alleles = self.frequencies.loci if self.frequencies else self.main.model.has_alleles
+        if not (has_alleles or or_sequences):
+            raise Problem("it needs genotypes, and these loci are sequences; use another method")

@@ -12,6 +12,7 @@ from forebear.models.coalescent.graph import Graph
 from forebear.models.coalescent.lattice import Grid
 from forebear.models.coalescent.mutation_models import Geometric, Iam, Kam, Tpm
 from forebear.models.coalescent.presets import Lattice
+from forebear.models.coalescent.sequences import substitution
 from forebear.models.coalescent.settings import Coalescent
 from forebear.models.coalescent.timeline import Structure, Timeline
 from forebear.settings.expressions import Quantity, evaluate, substitute
@@ -69,9 +70,7 @@ class Compiled:
     def __init__(self, model: Coalescent) -> None:
         self._model = model
         self._columns: dict[tuple[Quantity | None, bool], int] = {}
-        self.edges = model.ploidy * np.cumsum(
-            [0, *(each.individuals for each in model.populations)]
-        )
+        self.edges = np.cumsum([0, *model.sample_sizes])
         self.structure = self._structure(model.graph)
         self.grid = self._grid()
         demes = len(model.graph.demes) if model.graph else 1
@@ -85,6 +84,29 @@ class Compiled:
         algorithm = _ALGORITHMS[model.algorithm]
         self.settings = engine.Settings(algorithm, model.is_one_population, model.is_stable)
         self.process = _process(model)
+        self.substitution = self._substitution()
+
+    def _substitution(self) -> substitution.Substitution:
+        def stated(key: str, usual: Any = 0.0) -> Any:
+            value = getattr(self._model.mutation, key, None)
+            return usual if value is None else value
+
+        kinds = {
+            "f84": substitution.F84,
+            "tn93": substitution.TWO_KAPPAS,
+            "infinite-sites": substitution.INFINITE_SITES,
+        }
+        others = map(stated, ("pyrimidine_kappa", "kappa_shape", "site_shape", "invariant"))
+        numbers = [stated("kappa", stated("transition_ratio", 1.0)), *others]
+        frequencies = np.array(stated("frequencies", [1.0] * 4))
+        return substitution.Substitution(
+            kinds.get(self._model.mutation.model, substitution.ONE_KAPPA),
+            frequencies / frequencies.sum(),
+            _table(
+                [self._number(each) for each in numbers if self._model.has_sequences], 1
+            ).ravel(),
+            tuple(stated("kappa_bounds", (0.0, np.inf))),
+        )
 
     def _number(self, quantity: Quantity | None, is_time: bool = False) -> int:
         return self._columns.setdefault(

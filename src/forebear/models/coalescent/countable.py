@@ -2,6 +2,8 @@
 
 from forebear.data.genotypes.frequencies import Frequencies
 from forebear.data.genotypes.options import option
+from forebear.data.sequences.gene_tree import infinite_sites_fault
+from forebear.models.coalescent.mutation_models import InfiniteSites
 from forebear.models.coalescent.settings import Coalescent
 from forebear.models.interface import Model
 from forebear.settings.base import Problem
@@ -9,9 +11,24 @@ from forebear.settings.base import Problem
 WIDEST_LOCUS = 2000
 
 
-def check_not_abc_only(model: Coalescent, method: str, is_mcmc: bool = False) -> None:
+def check_not_abc_only(model: Coalescent, method: str) -> None:
+    """For an experiment on alleles."""
+    if model.has_sequences:
+        raise Problem(f"{method} is not for sequences; use abc, likelihood or mcmc", "method")
+    _check_keys(model, method, is_mcmc=False)
+
+
+def _check_keys(model: Coalescent, method: str, is_mcmc: bool) -> None:
     if keys := model.abc_only + ["between_loci"] * bool(model.between_loci and not is_mcmc):
         raise Problem(f"{method} cannot use the model's {keys[0]}; remove that, or use abc")
+
+
+def check_sequences(part: Coalescent, method: str, lacking: tuple[str, ...]) -> None:
+    if method != "MCMC" and not isinstance(part.mutation, InfiniteSites):
+        raise Problem(f"for sequences, {method} needs infinite-sites; use that, or mcmc or abc")
+    for key in (*lacking, "kappa_shape"):
+        if getattr(part.mutation, key, None):
+            raise Problem(f"{method} cannot use the mutation's {key}; remove that, or use abc")
 
 
 def check_countable(
@@ -19,11 +36,13 @@ def check_countable(
 ) -> None:
     """What every method that works from allele counts needs. `lacking` are keys of the mutation."""
     mutation = model.mutation
-    if mutation.model not in mutations or any(getattr(mutation, key, None) for key in lacking):
+    if model.has_sequences:
+        check_sequences(model, method, lacking)
+    elif mutation.model not in mutations or any(getattr(mutation, key, None) for key in lacking):
         raise Problem(
             f"{method} needs {' or '.join(mutations)}, with no {' or '.join(lacking)}; or use abc"
         )
-    check_not_abc_only(model, method, method == "MCMC")
+    _check_keys(model, method, method == "MCMC")
     if allele_states(model) > WIDEST_LOCUS:
         raise Problem(
             f"{method} takes {WIDEST_LOCUS} alleles at most; lower K, the mutation's alleles"
@@ -37,8 +56,12 @@ def allele_states(model: Model) -> int:
 
 def allele_fault(data: Frequencies, model: Model) -> str | None:
     """What to say if the mutation model cannot hold these alleles."""
-    states = allele_states(model)
-    if not (states or data.has_sizes):
+    states, parts = allele_states(model), model.parts if isinstance(model, Coalescent) else {}
+    for each in data.alignments:
+        is_infinite = each.group in parts and isinstance(parts[each.group].mutation, InfiniteSites)
+        if is_infinite and (fault := infinite_sites_fault(each.alignment())):
+            return fault
+    if data.loci and not (states or data.has_sizes):
         return (
             "the alleles look like ranks, not sizes, so steps between them mean nothing; use "
             f"kam, or say that they are sizes with {option('sizes')}"

@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from forebear.arrays import Alleles, Floats, Ints
+from forebear.errors import ForebearError
 from forebear.models.coalescent.branches import Branches, measure_tree
 from forebear.models.coalescent.counting import Counted, Counting, count_draw
 from forebear.models.coalescent.genealogy import AUTO, GENERATIONS, HUDSON, grow_tree
@@ -40,6 +41,11 @@ from forebear.random.streams import Key, new_stream, seek, u64
 from forebear.random.vector import fill_poissons
 
 GIVEN_UP, TOO_MUCH_MIGRATION = -1, -2
+
+
+def check_migration(codes: Ints) -> None:
+    if (codes == TOO_MUCH_MIGRATION).any():
+        raise ForebearError("migration rates into one deme sum to over 1; lower their priors")
 
 
 class Settings(NamedTuple):

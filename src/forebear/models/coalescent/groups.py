@@ -13,6 +13,7 @@ MOST_GROUPS = 50
 
 Unit = Annotated[Count, Field(le=100)]
 Untyped = list[list[Annotated[Whole, Field(ge=0)]]]
+Length = Annotated[Count, Field(le=10**6)]
 Summaries = Annotated[
     list[str],
     BeforeValidator(
@@ -37,7 +38,11 @@ class LocusGroup(Section):
     """By default the model's."""
     summaries: Summaries | None = None
     """By default the model's."""
+    sites: Length | list[Length] | None = None
+    """By default the model's."""
     untyped: Untyped = []
+    """As for the model."""
+    sequences: Untyped = []
     """As for the model."""
 
     def own_settings(self) -> dict[str, Any]:

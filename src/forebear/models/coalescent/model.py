@@ -10,6 +10,7 @@ from forebear.arrays import Alleles, Floats, Ints
 from forebear.data.genotypes.container import Genotypes, numbered_loci, side_by_side
 from forebear.data.genotypes.inheritance import ON_ONE_TREE
 from forebear.data.genotypes.statistics import Summary, statistics
+from forebear.data.sequences.container import Alignment
 from forebear.errors import ForebearError
 from forebear.models.coalescent import engine, genealogy
 from forebear.models.coalescent.branches import new_branches
@@ -18,6 +19,7 @@ from forebear.models.coalescent.counting import Counted
 from forebear.models.coalescent.lineages import MOST_STEPS, new_tree
 from forebear.models.coalescent.mutation_models import Stepwise
 from forebear.models.coalescent.mutations import MOST_MUTATIONS, new_loci
+from forebear.models.coalescent.sequences.simulator import SequenceSimulator
 from forebear.models.coalescent.settings import Coalescent
 from forebear.models.coalescent.summaries import Counter
 from forebear.models.coalescent.validity import DemographyCheck
@@ -55,10 +57,8 @@ class CoalescentSimulator(Simulator):
         model = model.parts[group]
         self.statistics = model.statistics()
         self._model, self._check, self._compiled = model, DemographyCheck(model), Compiled(model)
-        # Groups on the Y chromosome share its genealogy, and so do those on the mitochondrion.
+        self._purposes = model.purposes(group)
         on_one_tree = model.linked and model.inheritance in ON_ONE_TREE
-        ancestry = f"{model.inheritance} chromosome" if on_one_tree else group
-        self._purposes = f"ancestry {ancestry}", f"mutation {group}"
         genes = model.genes
         self._tree = new_tree(genes, self._compiled.timeline.demes.shape[1])
         linked = on_one_tree or (model.linked and model.loci > 1)
@@ -106,8 +106,7 @@ class CoalescentSimulator(Simulator):
             self._counter.counting,
             *counted,
         )
-        if (out.mutations == engine.TOO_MUCH_MIGRATION).any():
-            raise ForebearError("migration rates into one deme sum to over 1; lower their priors")
+        engine.check_migration(out.mutations)
         return out
 
     def _numbers(self, values: Values, size: int) -> Floats:
@@ -176,6 +175,12 @@ class CoalescentSimulator(Simulator):
         return rows
 
 
+def _of_one_part(model: Coalescent, group: str) -> Simulator:
+    return (SequenceSimulator if model.parts[group].has_sequences else CoalescentSimulator)(
+        model, group
+    )
+
+
 class GroupsSimulator(Simulator):
     """The model's own loci and each group's, in the same individuals and under the same draw."""
 
@@ -183,12 +188,20 @@ class GroupsSimulator(Simulator):
 
     def __init__(self, model: Coalescent) -> None:
         self.statistics = model.statistics()
-        self._parts = [CoalescentSimulator(model, group) for group in model.parts]
+        self._parts = [_of_one_part(model, group) for group in model.parts]
         self.block = min(part.block for part in self._parts)
 
     def genotypes(self, values: Values, seed: int, draws: Ints) -> Iterator[Genotypes]:
-        each = (part.genotypes(values, seed, draws) for part in self._parts)
-        return map(side_by_side, zip(*each, strict=True))
+        parts = (part for part in self._parts if isinstance(part, CoalescentSimulator))
+        return map(
+            side_by_side, zip(*(x.genotypes(values, seed, draws) for x in parts), strict=True)
+        )
+
+    def alignments(
+        self, values: Values, seed: int, draws: Ints
+    ) -> Iterator[dict[str, list[Alignment]]]:
+        for parts in zip(*(x.alignments(values, seed, draws) for x in self._parts), strict=True):
+            yield {group: loci for part in parts for group, loci in part.items()}
 
     def simulate(self, values: Values, seed: int, draws: Ints) -> Floats:
         rows = np.hstack([part.simulate(values, seed, draws) for part in self._parts])
@@ -201,4 +214,4 @@ def simulator(model: Coalescent) -> Simulator:
         from forebear.models.coalescent.hierarchy import HierarchicalSimulator  # it imports this
 
         return HierarchicalSimulator(model)
-    return GroupsSimulator(model) if model.groups else CoalescentSimulator(model)
+    return GroupsSimulator(model) if model.groups else _of_one_part(model, "")

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from forebear.settings.base import Count, NonNegative, Problem, Section
+from forebear.settings.base import Count, NonNegative, Positive, Problem, Section
 from forebear.settings.expressions import Quantity
 
 States = Annotated[Count, Field(ge=2, le=10**6)]
@@ -24,6 +24,8 @@ _REFINES = {
     "indel_shape": "indel_rate",
     "indel_bounds": "indel_shape",
     "range_ends": "range",
+    "kappa_bounds": "kappa_shape",
+    "kappa_shape": "kappa",
 }
 
 
@@ -123,4 +125,66 @@ class Tpm(Geometric):
     """The share of the first kind."""
 
 
-Mutation = Annotated[Iam | Kam | Smm | Gsm | Tpm, Field(discriminator="model")]
+class OfSequences(_Mutation):
+    """The loci are [sequences](sequences.md#mutation)."""
+
+
+class InfiniteSites(OfSequences):
+    """For sequences: every mutation hits a new site. `rate` is that of the whole locus."""
+
+    model: Literal["infinite-sites"]
+
+
+_NEEDED = {
+    "jc69": (),
+    "k2p": ("kappa",),
+    "f84": ("transition_ratio",),
+    "hky": ("kappa",),
+    "tn93": ("kappa", "pyrimidine_kappa"),
+}
+
+
+class Substitutions(OfSequences):
+    """For sequences: a site can change any number of times."""
+
+    model: Literal["jc69", "k2p", "f84", "hky", "tn93"]
+    rate: Quantity
+    """Substitutions per site and generation, on average over all sites."""
+    kappa: Quantity | None = None
+    """`k2p`, `hky`: how many times faster a transition is than each transversion. `tn93`: A ↔ G."""
+    pyrimidine_kappa: Quantity | None = None
+    """`tn93`: the same for C ↔ T."""
+    transition_ratio: Quantity | None = None
+    """`f84`: the expected transitions for each transversion, as in LAMARC and MIGRATE."""
+    kappa_shape: Quantity | None = None
+    """Draw each locus's kappas from a gamma law with this shape."""
+    kappa_bounds: tuple[NonNegative, Positive] | None = None
+    """The least and the greatest kappa of a locus."""
+    frequencies: Annotated[list[Positive], Field(min_length=4, max_length=4)] | None = None
+    """`f84`, `hky`, `tn93`: of A, C, G and T. By default those of the data, or else equal."""
+    site_shape: Quantity | None = None
+    """Sites differ in rate by a gamma law with this shape, often called α."""
+    invariant: Quantity | None = None
+    """The chance that a site never changes."""
+
+    @property
+    def has_own_frequencies(self) -> bool:
+        return self.model not in ("jc69", "k2p")
+
+    @model_validator(mode="after")
+    def _has_its_own_keys(self) -> Self:
+        needed = _NEEDED[self.model]
+        for key in ("kappa", "pyrimidine_kappa", "transition_ratio", "frequencies"):
+            is_given = getattr(self, key) is not None
+            if key in needed and not is_given:
+                raise Problem(f"{self.model} needs {key}; add it, as in {key}: 4")
+            if is_given and key not in (*needed, *["frequencies"] * self.has_own_frequencies):
+                raise Problem(f"{self.model} has no such setting; remove it", key)
+        if self.frequencies and abs(sum(self.frequencies) - 1) > 0.011:
+            raise Problem("make them sum to 1", "frequencies")
+        return self
+
+
+Mutation = Annotated[
+    Iam | Kam | Smm | Gsm | Tpm | InfiniteSites | Substitutions, Field(discriminator="model")
+]

@@ -87,15 +87,20 @@ def new_loci(genes: int, linked: bool) -> Loci:
 
 
 @inline
-def _of_one_locus(rng: Stream, process: Process, numbers: Floats, place: int) -> float:
-    """Gamma around the mean, drawn again while out of bounds."""
-    value = mean = numbers[place]
-    shape, low, high = numbers[place + 1], process.bounds[place], process.bounds[place + 1]
+def draw_around(rng: Stream, mean: float, shape: float, low: float, high: float) -> float:
+    """Gamma, drawn again while out of bounds. With no shape, the mean itself."""
+    value = mean
     for _ in range(_MOST_REDRAWS if shape and mean else 0):
         value = mean * gamma(rng, shape) / shape
         if low <= value <= high:
             return value
     return min(max(value, low), high) if shape else value
+
+
+@inline
+def of_one_locus(rng: Stream, process: Process, numbers: Floats, place: int) -> float:
+    bounds = process.bounds
+    return draw_around(rng, numbers[place], numbers[place + 1], bounds[place], bounds[place + 1])
 
 
 @inline
@@ -106,9 +111,9 @@ def start_loci(
     rate, laws = 0.0, loci.laws
     for locus in range(count):
         unit, alleles = process.units[first + locus], process.alleles[first + locus]
-        indels = _of_one_locus(rng, process, numbers, INDEL_RATE)
-        own = indels + _of_one_locus(rng, process, numbers, RATE)
-        p = _of_one_locus(rng, process, numbers, P)
+        indels = of_one_locus(rng, process, numbers, INDEL_RATE)
+        own = indels + of_one_locus(rng, process, numbers, RATE)
+        p = of_one_locus(rng, process, numbers, P)
         rate += own
         laws[_UP_TO, locus], laws[_INDEL_SHARE, locus] = rate, indels / own if indels else 0
         # An exponential times this, rounded down, is the number of extra repeats.

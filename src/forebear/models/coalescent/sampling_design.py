@@ -10,6 +10,7 @@ from forebear.data.genotypes.container import Genotypes
 from forebear.data.genotypes.labels import shared_name
 from forebear.data.genotypes.options import some
 from forebear.data.genotypes.statistic_names import OVERALL, PER_POPULATION
+from forebear.data.sequences.container import Sequences
 from forebear.models.coalescent.division import divide_loci
 from forebear.models.coalescent.settings import Coalescent
 from forebear.settings.base import Problem
@@ -25,11 +26,12 @@ def _plain(name: str) -> str:
     return re.sub(r"[\W_]", "", name.casefold())
 
 
-def _namesakes(sample: str, data: Genotypes) -> list[str]:
+def _namesakes(sample: str, data: Genotypes | Sequences) -> list[str]:
     """The populations that a sample's name points to, by the most exact clue that finds any."""
+    aliases = data.aliases if isinstance(data, Genotypes) else {}
     clues = {
-        name: (name, data.aliases.get(name, name), shared_name([data.individuals[n] for n in own]))
-        for name, own in data.members().items()
+        name: (name, aliases.get(name, name), shared_name(own))
+        for name, own in data.labels().items()
     }
     tests: list[Callable[[str], bool]] = [
         lambda clue: clue == sample,
@@ -43,7 +45,7 @@ def _namesakes(sample: str, data: Genotypes) -> list[str]:
     return []
 
 
-def _check_number(model: Coalescent, data: Genotypes) -> None:
+def _check_number(model: Coalescent, data: Genotypes | Sequences) -> None:
     names = [sample.name for sample in model.populations]
     if len(names) == len(data.populations):
         return
@@ -60,7 +62,7 @@ def _check_number(model: Coalescent, data: Genotypes) -> None:
     )
 
 
-def match_populations(model: Coalescent, data: Genotypes) -> Pairing:
+def match_populations(model: Coalescent, data: Genotypes | Sequences) -> Pairing:
     """By name, or else in order, unless a name contradicts that."""
     _check_number(model, data)
     names = [sample.name for sample in model.populations]

@@ -9,18 +9,25 @@ from pydantic import BeforeValidator, Discriminator, Field, Tag, ValidationError
 
 from forebear.data.genotypes import statistic_names as listed
 from forebear.data.genotypes.inheritance import ON_ONE_TREE, Inheritance, copies_each, ploidy_of
+from forebear.data.sequences import statistic_names as of_sequences
 from forebear.errors import suggest
 from forebear.models.coalescent import presets
 from forebear.models.coalescent.graph import Deme, Graph
 from forebear.models.coalescent.groups import (
     MOST_GROUPS,
     MOST_LOCI,
+    Length,
     LocusGroup,
     Summaries,
     Unit,
     Untyped,
 )
-from forebear.models.coalescent.mutation_models import Mutation, Stepwise
+from forebear.models.coalescent.mutation_models import (
+    Mutation,
+    OfSequences,
+    Stepwise,
+    Substitutions,
+)
 from forebear.models.interface import Model
 from forebear.priors.joint import Parameter
 from forebear.priors.settings import AnyPrior
@@ -109,7 +116,11 @@ _MUTATION_ROLES = {
     "single_step": SHARE,
     "indel_rate": Role("a mutation rate", high=1, unit="per locus and generation"),
     "indel_shape": Role("a gamma shape", above_low=True),
+    **dict.fromkeys(("kappa", "pyrimidine_kappa", "transition_ratio"), Role("a ratio", high=1e6)),
+    **dict.fromkeys(("kappa_shape", "site_shape"), Role("a gamma shape", above_low=True)),
+    "invariant": Role("a share of invariant sites", high=0.999),
 }
+_RATE_PER_SITE = {"rate": _MUTATION_ROLES["rate"]._replace(unit="per site and generation")}
 
 
 class Coalescent(Model):
@@ -141,6 +152,8 @@ class Coalescent(Model):
     motif: Unit | list[Unit] = 2
     """The repeat unit in bases, or each locus's. It matters only where alleles can leave the
     ladder. A data file replaces it."""
+    sites: Length | list[Length] = 1000
+    """The length of a sequence locus, or each one's. A data file replaces it."""
     linked: bool = False
     """All loci share one tree, as on a Y chromosome."""
     mutation: Mutation
@@ -159,6 +172,8 @@ class Coalescent(Model):
 
     untyped: Untyped = []
     """For each locus, the genes that are missing, counted from 0. Filled in from the data."""
+    sequences: Untyped = []
+    """For each sequence locus, how many there are from each sample. Filled in from the data."""
 
     @model_validator(mode="before")
     @classmethod
@@ -182,9 +197,33 @@ class Coalescent(Model):
         }
         parts = {"": Coalescent.model_validate(shared)} if self.loci else {}
         for name, group in self.groups.items():
+            own = group.own_settings()
+            if isinstance(group.mutation or self.mutation, OfSequences) != self.has_sequences:
+                # The two kinds of locus have sets of statistics in common, and no single ones.
+                own = {
+                    "summaries": [x for x in self.summaries or () if x in listed.SETS] or None
+                } | own
             with inside("groups", name):
-                parts[name] = Coalescent.model_validate(shared | group.own_settings())
+                parts[name] = Coalescent.model_validate(shared | own)
         return parts
+
+    @property
+    def has_sequences(self) -> bool:
+        """Whether its own loci are sequences."""
+        return isinstance(self.mutation, OfSequences)
+
+    @property
+    def has_alleles(self) -> bool:
+        """Whether any loci are not."""
+        return not all(part.has_sequences for part in self.parts.values())
+
+    def purposes(self, group: str) -> tuple[str, str]:
+        """Of a part's random streams. Parts on one chromosome share its genealogy."""
+        shared = self.linked and self.inheritance in ON_ONE_TREE
+        return (
+            f"ancestry {f'{self.inheritance} chromosome' if shared else group}",
+            f"mutation {group}",
+        )
 
     @property
     def copies_each(self) -> float:
@@ -252,7 +291,14 @@ class Coalescent(Model):
 
     @property
     def genes(self) -> int:
-        return self.ploidy * sum(population.individuals for population in self.populations)
+        return sum(self.sample_sizes)
+
+    @property
+    def sample_sizes(self) -> list[int]:
+        """In genes, at the locus that has most."""
+        if self.sequences:
+            return list(map(max, zip(*self.sequences, strict=False)))
+        return [self.ploidy * population.individuals for population in self.populations]
 
     @property
     def routes(self) -> int:
@@ -263,7 +309,11 @@ class Coalescent(Model):
     @property
     def shard_size(self) -> int:
         cost = min(len(self.graph.demes), 2) if self.graph else 300  # one deme needs no tree
-        work = sum(part.genes * part.loci for part in self.parts.values()) * cost
+        costs = (
+            part.genes * part.loci * (8 if part.has_sequences else 1)
+            for part in self.parts.values()
+        )
+        work = sum(costs) * cost
         rough = max(10**9 // work, 100)
         rough = min(rough, max(_LARGEST_SHARD // len(self.statistics()), 100))
         power = 10 ** int(math.log10(rough))
@@ -272,6 +322,8 @@ class Coalescent(Model):
     @property
     def wanted(self) -> list[str]:
         """The statistics of its own loci."""
+        if self.has_sequences:
+            return of_sequences.expand(self.summaries, len(self.populations))
         stepwise = isinstance(self.mutation, Stepwise)
         if self.summaries is None:
             between = ["fst"] if self.populations[1:] else []
@@ -290,13 +342,16 @@ class Coalescent(Model):
         return [
             f"{group}.{name}" if group else name
             for group, part in self.parts.items()
-            for name in listed.statistic_names(part.wanted, samples)
+            for name in (of_sequences if part.has_sequences else listed).statistic_names(
+                part.wanted, samples
+            )
         ]
 
     def quantities(self) -> Iterator[tuple[Quantity, Role]]:
         """Every number of the model that a parameter may set."""
         for part in [self, *self.parts.values()] if self.groups else [self]:
-            for key, role in _MUTATION_ROLES.items():
+            per_site = _RATE_PER_SITE if isinstance(part.mutation, Substitutions) else {}
+            for key, role in (_MUTATION_ROLES | per_site).items():
                 if (value := getattr(part.mutation, key, None)) is not None:
                     yield value, role
         yield from ((spread, _SPREAD) for spread in self.between_loci.values())
@@ -370,6 +425,7 @@ class Coalescent(Model):
                 "loci",
             )
         self._check_loci()
+        self._check_sequences()
         self._check_between_loci()
         for quantity, role in self.quantities():
             if not isinstance(quantity, str) and not within(quantity, role):
@@ -395,6 +451,29 @@ class Coalescent(Model):
                 "a lattice has no sexes; remove sex_ratio, and inheritance other than autosomal"
             )
 
+    def _check_sequences(self) -> None:
+        shape = [len(self.populations)] * self.loci
+        if self.sequences and not (self.has_sequences and list(map(len, self.sequences)) == shape):
+            raise Problem(
+                "give a number for each sequence locus and sample, or remove it", "sequences"
+            )
+        if self.has_sequences and self.groups and self.has_alleles:
+            raise Problem(
+                "make the microsatellites the model's own loci, and the sequences a group"
+            )
+        parts = self.parts.values() if self.groups else ()
+        on_one_tree = {
+            (x.purposes("")[0], x.has_sequences, *x.sample_sizes)
+            for x in parts
+            if x.inheritance in ON_ONE_TREE
+        }
+        if len({each[0] for each in on_one_tree}) < len(on_one_tree):
+            raise Problem(
+                "groups on one chromosome need the same kind of locus and the same samples, to "
+                "share its tree; keep one of them",
+                "groups",
+            )
+
     def _check_between_loci(self) -> None:
         if not self.between_loci:
             return
@@ -403,7 +482,11 @@ class Coalescent(Model):
             if name not in used:
                 message = f"the model has no parameter {name}; {suggest(name, sorted(used))}"
                 raise Problem(message, "between_loci", name)
-        others = {"groups": self.groups, "linked": self.is_on_one_tree}
+        others = {
+            "groups": self.groups,
+            "linked": self.is_on_one_tree,
+            "sequences": self.has_sequences,
+        }
         for key in ("rate_shape", "indel_rate", "range"):
             others[key] = getattr(self.mutation, key, None) is not None
         if clash := next((key for key, value in others.items() if value), None):
@@ -412,14 +495,20 @@ class Coalescent(Model):
     def check_without_genotypes(self) -> None:
         for group, part in self.parts.items():
             ranges = getattr(part.mutation, "range", None)
-            for place, values in ((("motif",), part.motif), (("mutation", "range"), ranges)):
+            by_locus = {("sites",): part.sites} if part.has_sequences else {("motif",): part.motif}
+            for place, values in (*by_locus.items(), (("mutation", "range"), ranges)):
                 if isinstance(values, list | dict) and len(values) != part.loci:
                     message = f"give one number, or one for each of the {part.loci} loci"
                     raise Problem(message, *(("groups", group) if group else ()), *place)
 
     def _check_extent(self) -> None:
         samples = len(self.populations)
-        count = sum(listed.statistic_count(part.wanted, samples) for part in self.parts.values())
+        count = sum(
+            sum(math.comb(samples, 1 + (name in of_sequences.PER_PAIR)) for name in part.wanted)
+            if part.has_sequences
+            else listed.statistic_count(part.wanted, samples)
+            for part in self.parts.values()
+        )
         if count > listed.MOST_STATISTICS:
             message = f"that makes {count:,} statistics, of {listed.MOST_STATISTICS:,} at most"
             raise Problem(f"{message}; leave out the pairwise ones", "summaries")
@@ -448,17 +537,18 @@ class Coalescent(Model):
             raise Problem("a lattice runs generation by generation; use auto", "algorithm")
 
     def _check_statistic(self, name: str, position: int) -> None:
-        known, place = (*listed.KNOWN, *listed.SETS), ("summaries", position)
+        kind = of_sequences if self.has_sequences else listed
+        known, place = (*kind.KNOWN, *kind.SETS), ("summaries", position)
         if name not in known:
             raise Problem(f"{name} is unknown; {suggest(name, known)}", *place)
         if (self.summaries or []).count(name) > 1:
             raise Problem(f"{name} is given twice; keep one", *place)
         if name in listed.BY_SIZE and not isinstance(self.mutation, Stepwise):
             raise Problem(f"alleles have no sizes under {self.mutation.model}; remove it", *place)
-        if name in listed.KNOWN and len(self.populations) < (least := listed.samples_needed(name)):
+        if name in kind.KNOWN and len(self.populations) < (least := kind.samples_needed(name)):
             count = "two" if least == 2 else "three"
             raise Problem(f"{name} needs {count} samples or more; remove it", *place)
-        if name == "haplotypes" and self.ploidy != 1:
+        if name == "haplotypes" and self.ploidy != 1 and not self.has_sequences:
             raise Problem("haplotypes are seen only with ploidy: 1; remove it", *place)
 
 

@@ -14,14 +14,19 @@ def start_study(
     file: Path | None,
     options: ReadOptions,
     generations: Sequence[float] | None,
+    alignment: Path | None = None,
 ) -> tuple[Path, list[str]]:
     """Returns the new file, and what was understood or assumed."""
     from forebear.workflow.starting import templates
 
     if generations and not (template == "temporal" and file):
         raise ForebearError("option --generations: it is for temporal with --data; remove it")
+    if alignment and not (template and file):
+        raise ForebearError(
+            "option --sequences: it goes with a template and --data; or give it as --data"
+        )
     if template and not header:
-        return templates.write_study(template, target, file, options, generations)
+        return templates.write_study(template, target, file, options, generations, alignment)
     if header and not template:
         from forebear.workflow.starting.diyabc.study import write_from_header
 

@@ -2,18 +2,20 @@
 
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from forebear.data.genotypes import statistic_names
 from forebear.data.genotypes.container import Genotypes
-from forebear.data.genotypes.options import ReadOptions, some
-from forebear.data.genotypes.read import read_genotypes
+from forebear.data.genotypes.options import FOR_SEQUENCES, ReadOptions, some
+from forebear.data.sequences.container import Sequences
+from forebear.data.sequences.read import read_markers, read_sequences
 from forebear.errors import ForebearError, suggest
 from forebear.files.atomic import write_text
 from forebear.methods.effective_size.settings import EffectiveSize
 from forebear.workflow import home
-from forebear.workflow.starting import writing
+from forebear.workflow.starting import sequences, writing
 
 _EVERY_STATISTIC_UP_TO, _EVERY_PAIR_UP_TO = 4, 20  # populations
 _OF_MANY = ["alleles", "gene_diversity", "size_variance", "m_ratio", "fst", "rst"]
@@ -63,10 +65,15 @@ def _example(name: str) -> dict[str, Any]:
         "code": f"{name}.py",
         "ages": [20.0, 0.0],
         "forward": [0, 20],
+        "groups": {},
+        "group_priors": {},
+        "scale": None,
     }
 
 
-def _chosen(template: Template, data: Genotypes, file: Path, options: ReadOptions) -> list[str]:
+def _chosen(
+    template: Template, data: Genotypes | Sequences, file: Path, options: ReadOptions
+) -> list[str]:
     fewest, found = len(template.demes), data.populations
     if len(found) < fewest:
         raise ForebearError(
@@ -118,7 +125,7 @@ def _for_drift(data: Genotypes, generations: Sequence[float] | None) -> list[flo
     return times
 
 
-def _said(name: str, values: dict[str, Any], data: Genotypes) -> list[str]:
+def _said(name: str, values: dict[str, Any], data: Genotypes | Sequences) -> list[str]:
     """What was assumed in fitting the template."""
     names, said = [each.name for each in values["populations"]], []
     if others := data.populations[len(names) :]:
@@ -142,12 +149,44 @@ def _said(name: str, values: dict[str, Any], data: Genotypes) -> list[str]:
     return said
 
 
+def _of_sequences(name: str, file: Path, data: Sequences, names: list[str]) -> dict[str, Any]:
+    if name not in sequences.TITLES:
+        cure = f"choose from {', '.join(sequences.TITLES)}"
+        raise ForebearError(f"{file}: sequences alone have no template {name}; {cure}")
+    loci = data.in_order(names).loci
+    return {
+        "template": name,
+        "title": sequences.TITLES[name],
+        "populations": _populations(names),
+        "scale": sequences.scale_of(loci),
+        "simulations": sequences.simulations_for(loci, TEMPLATES[name].scenarios),
+    }
+
+
+def _beside(
+    path: Path, target: Path, options: ReadOptions, names: list[str]
+) -> tuple[Sequences, dict[str, Any]]:
+    """A second file, and how the study is to read it."""
+    data = read_sequences(path, options)
+    own = writing.data_settings(path, target, options)
+    return data, own | ({"populations": names} if set(names) < set(data.populations) else {})
+
+
+def _divided(options: ReadOptions) -> tuple[ReadOptions, ReadOptions]:
+    """For the genotypes, and for the sequences."""
+    keys = (*FOR_SEQUENCES, *["population_column", "count_column"] * bool(options.population_table))
+    return replace(options, **dict.fromkeys(keys)), ReadOptions(
+        **{k: getattr(options, k) for k in keys}
+    )
+
+
 def write_study(
     name: str,
     target: Path | None,
     file: Path | None,
     options: ReadOptions,
     generations: Sequence[float] | None = None,
+    alignment: Path | None = None,
 ) -> tuple[Path, list[str]]:
     """Returns the new file, and what was understood or assumed."""
     if name not in TEMPLATES:
@@ -157,18 +196,30 @@ def write_study(
     if (code := home.EXAMPLES / f"{name}.py").exists():
         beside[target.with_suffix(".py")] = code.read_text(encoding="utf-8")
         values["code"] = target.with_suffix(".py").name
+    options, for_alignment = _divided(options) if alignment else (options, options)
     if file:
         values["data"] = writing.data_settings(file, target, options)
     if file and template.demes:
-        data = read_genotypes(file, options)
+        genotypes, aligned = read_markers(file, options)
+        data = genotypes or aligned
+        assert data
         names = _chosen(template, data, file, options)
-        values |= _fitted(template, data, names)
-        values["ages"] = _ages(generations, names) if generations else None
-        values["forward"] = _for_drift(data, generations)
+        if alignment:
+            aligned, values["data"]["sequences"] = _beside(alignment, target, for_alignment, names)
+        if genotypes:
+            values |= _fitted(template, genotypes, names)
+            values["ages"] = _ages(generations, names) if generations else None
+            values["forward"] = _for_drift(genotypes, generations)
+            values["groups"], values["group_priors"] = sequences.as_groups(
+                aligned.loci if aligned else []
+            )
+        elif aligned:
+            values |= _of_sequences(name, file, aligned, names)
         if data.populations[1:] and not options.pool:  # pools come after that choice
             values["data"]["populations"] = names
         said = _said(name, values, data)
-    return target, writing.save(target, writing.render(name, **values), beside) + said
+    text = writing.render("sequences" if values["scale"] else name, **values)
+    return target, writing.save(target, text, beside) + said
 
 
 def write_examples(folder: Path) -> None:

@@ -12,7 +12,7 @@ from typing import Any
 import jinja2
 
 from forebear.data.genotypes.container import Genotypes
-from forebear.data.genotypes.options import ReadOptions
+from forebear.data.genotypes.options import OTHER_FILES, ReadOptions
 from forebear.errors import ForebearError
 from forebear.files.atomic import write_text
 from forebear.study.load import load_study
@@ -44,7 +44,7 @@ def _text(name: str) -> str:
     return text.replace("\n\n", "\n{##}\n")
 
 
-def render(name: str, **values: Any) -> str:
+def render(name: str, /, **values: Any) -> str:
     texts = jinja2.Environment(
         loader=jinja2.FunctionLoader(_text),
         undefined=jinja2.StrictUndefined,
@@ -56,8 +56,13 @@ def render(name: str, **values: Any) -> str:
 
 
 def data_settings(file: Path, target: Path, options: ReadOptions) -> dict[str, Any]:
-    place = file if file.is_absolute() else os.path.relpath(file, target.parent)
-    return {"file": str(place)} | {k: v for k, v in vars(options).items() if v is not None}
+    def from_the_study(path: Path) -> str:
+        return str(path if path.is_absolute() else os.path.relpath(path, target.parent))
+
+    given = {"file": file} | {k: v for k, v in vars(options).items() if v is not None}
+    return {
+        k: from_the_study(Path(v)) if k in ("file", *OTHER_FILES) else v for k, v in given.items()
+    }
 
 
 def identifiers(names: Sequence[str]) -> list[str]:

@@ -6,7 +6,9 @@ such estimates gives the exact posterior, however noisy they are. Warm-up learns
 estimate over the emulator (Christen and Fox 2005). So most proposals are fresh draws from near the
 posterior, and the emulator's errors cost only acceptances.
 
-A lucky estimate would hold the chain, so every few iterations each locus's is challenged alone.
+A lucky estimate would hold the chain, so every few iterations each locus's is challenged alone. So
+would a place where the emulator is far too low, as on a ridge that the survey missed. It is mended
+wherever an estimate shows that, a bounded number of times, so the chain's limit is unchanged.
 
 Shapes: `draws` is (kept iteration, parameter + 1), with the estimated log-likelihood last.
 """
@@ -19,7 +21,14 @@ import numpy as np
 
 from forebear.arrays import Floats
 from forebear.meter import METER
-from forebear.methods.mcmc.marginal.emulator import Emulator, wander
+from forebear.methods.mcmc.marginal.emulator import (
+    Emulator,
+    Estimates,
+    predictions,
+    softened,
+    through,
+    wander,
+)
 from forebear.methods.mcmc.marginal.likelihood import LOG_MEAN, TOO_LONG, Likelihood
 from forebear.methods.mcmc.marginal.survey import Survey, survey
 from forebear.methods.mcmc.program import values_of
@@ -36,6 +45,7 @@ _POWERS = (0.9, 0.9, 0.45, 0.9, 0.9, 0.45, 0.9, 0.0)
 _STEPS = 400
 _PROPOSED, _ACCEPTED, _STOPPED, _INVALID = range(4)
 _FAR_TAIL = 10.0
+_TOO_LOW, _MOST_MENDED = 2.5, 500
 
 
 class MarginalChain:
@@ -79,6 +89,20 @@ class MarginalChain:
         elif logs.sum() - self._logs.sum() - power * (height - self._height) > bars[0]:
             self._at, self._logs, self._height = trial, logs, float(height)
             self._counts[_ACCEPTED] += steps > 0
+        found = float(softened(emulator.level[1] - logs.sum()))
+        if found > max(height + _TOO_LOW, -_FAR_TAIL):
+            self._mend(
+                Estimates(trial, logs.sum()[None], np.array([self._likelihood.variance(estimate)]))
+            )
+
+    def _mend(self, new: Estimates) -> None:
+        assert self._survey
+        old, pool, found = self._survey
+        if found.values.size < self._analysis.warm_up + _MOST_MENDED:
+            found = Estimates._make(map(np.concatenate, zip(found, new, strict=True)))
+            emulator = through(found, old.floors, old.mapping, old.level[2])
+            self._survey = Survey(emulator, pool, found)
+            self._height = float(predictions(self._likelihood.program, emulator, self._at)[0])
 
     def run(self, after_batch: Callable[[], None] = lambda: None) -> None:
         analysis, began = self._analysis, time.thread_time() - self.seconds
@@ -106,7 +130,10 @@ class MarginalChain:
     @property
     def notes(self) -> ChainNotes:
         assert self._survey
-        start, counts = values_of(self._likelihood.program, self._survey.places[0]), self._counts
+        start, counts = (
+            values_of(self._likelihood.program, self._survey.found.places[0]),
+            self._counts,
+        )
         return ChainNotes(
             start=dict(zip(self._setup.estimated, start.tolist(), strict=True)),
             graft_acceptance=None,
@@ -119,13 +146,14 @@ class MarginalChain:
     def snapshot(self) -> Arrays:
         assert self._survey
         learnt = self._survey._asdict() | self._likelihood.effort._asdict()
-        learnt |= learnt.pop("emulator")._asdict()
+        learnt |= learnt.pop("emulator")._asdict() | learnt.pop("found")._asdict()
         state = {"at": self._at, "logs": self._logs, "height": self._height, "counts": self._counts}
         return learnt | state | {"kept": self._kept[:], "done": self.done, "seconds": self.seconds}
 
     def restore(self, saved: Arrays) -> None:
         emulator = Emulator._make(saved[name] for name in Emulator._fields)
-        self._survey = Survey(emulator, saved["pool"], saved["places"])
+        found = Estimates._make(saved[name] for name in Estimates._fields)
+        self._survey = Survey(emulator, saved["pool"], found)
         for name, array in self._likelihood.effort._asdict().items():
             array[:] = saved[name]
         self._at, self._logs, self._height = saved["at"], saved["logs"], float(saved["height"])

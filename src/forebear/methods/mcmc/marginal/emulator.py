@@ -34,7 +34,7 @@ class Emulator(NamedTuple):
     mapping: Floats  # (parameter, parameter)
     nodes: Floats
     weights: Floats  # by point
-    level: Floats  # what is predicted far from every point; and the top, which is then 0
+    level: Floats  # what is predicted far from every point; the top, which is then 0; the scale
 
 
 def softened(drops: Floats) -> Floats:
@@ -63,6 +63,33 @@ def _misfit(shape: Floats, features: Floats, values: Floats, noise: Floats) -> t
     return float(misfit), np.append(by_map, slopes.sum()) + shape
 
 
+class Estimates(NamedTuple):
+    """Of the log-likelihood."""
+
+    places: Floats  # (point, parameter)
+    values: Floats
+    variances: Floats
+
+
+def _targets(found: Estimates) -> tuple[float, Floats, Floats]:
+    """The top; and each point's softened height, and its noise."""
+    finite = np.sort(found.values[found.values > -np.inf])
+    top = finite[-1 - finite.size // 50]  # the very highest are lucky
+    drops = top - np.maximum(found.values, finite[0] - _SOFTNESS)
+    # A large variance is itself underestimated, and far from the top the shape matters little.
+    noise = (found.variances + found.variances**2 / 2) / (1 + (drops / _SOFTNESS) ** 2)
+    return float(top), softened(drops), noise + 0.02 + (0.06 * softened(drops)) ** 2
+
+
+def through(found: Estimates, floors: Floats, mapping: Floats, scale: float) -> Emulator:
+    """The process of that map and scale, given the estimates."""
+    (top, soft, noise), scaled = _targets(found), np.logaddexp(found.places, floors) @ mapping
+    covariance = _covariance(scaled - scaled.mean(axis=0), scale)[0] + np.diag(noise)
+    weights = scale**2 * linalg.cho_solve(linalg.cho_factor(covariance), soft - soft.min())
+    level = np.array([soft.min(), top, scale])
+    return Emulator(floors, mapping, np.ascontiguousarray(scaled.T), weights, level)
+
+
 class Fitter:
     """Each fit takes some more steps towards the best map. They need not get there."""
 
@@ -72,13 +99,8 @@ class Fitter:
         self._shape = np.append(np.eye(self._floors.size), 0.0)
 
     def fit(self, points: Floats, values: Floats, variances: Floats) -> Emulator:
-        finite = np.sort(values[values > -np.inf])
-        top = finite[-1 - finite.size // 50]  # the very highest are lucky
-        drops = top - np.maximum(values, finite[0] - _SOFTNESS)
-        soft, features = softened(drops), np.logaddexp(points, self._floors) / self._lengths
-        # A large variance is itself underestimated, and far from the top the shape matters little.
-        noise = (variances + variances**2 / 2) / (1 + (drops / _SOFTNESS) ** 2)
-        noise += 0.02 + (0.06 * soft) ** 2
+        _, soft, noise = _targets(found := Estimates(points, values, variances))
+        features = np.logaddexp(points, self._floors) / self._lengths
         level, some = soft.min(), slice(None, None, math.ceil(values.size / _POINTS_FOR_MAP))
         self._shape = optimize.minimize(
             _misfit,
@@ -89,16 +111,8 @@ class Fitter:
             bounds=[(-30, 30)] * (self._shape.size - 1) + [(-3, 3)],
             options={"maxiter": _STEPS_FOR_MAP},
         ).x
-        mapping = self._shape[:-1].reshape(self._floors.size, -1)
-        scaled, height = features @ mapping, _SOFTNESS * math.exp(self._shape[-1])
-        covariance = _covariance(scaled, height)[0] + np.diag(noise)
-        return Emulator(
-            self._floors,
-            mapping / self._lengths[:, None],
-            np.ascontiguousarray(scaled.T),
-            height**2 * linalg.cho_solve(linalg.cho_factor(covariance), soft - level),
-            np.array([level, top]),
-        )
+        mapping = self._shape[:-1].reshape(self._floors.size, -1) / self._lengths[:, None]
+        return through(found, self._floors, mapping, _SOFTNESS * math.exp(self._shape[-1]))
 
 
 @inline

@@ -63,13 +63,15 @@ class _Search:
         """Its best point, if it has any."""
         setup, likelihood, self._draw = self._setup, self._likelihood, points
         try:
-            found = survey(setup, likelihood, self._seed, 0, points, _POWERS, self._restricted)
+            emulator, _, found = survey(
+                setup, likelihood, self._seed, 0, points, _POWERS, self._restricted
+            )
         except NothingFitsError:
             if not self._nested:
                 raise
             return []
-        heights = predictions(likelihood.program, found.emulator, found.places)
-        self.expected = float(found.emulator.level[1] + heights.max())
+        heights = predictions(likelihood.program, emulator, found.places)
+        self.expected = float(emulator.level[1] + heights.max())
         return [self._restricted(found.places[heights.argmax()])]
 
     def _measure(self, place: Floats, repeats: int) -> Peak:

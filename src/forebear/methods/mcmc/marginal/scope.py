@@ -26,6 +26,7 @@ def beyond_two_demes(model: Coalescent) -> str:
             flow.end_time or flow.start_time not in {None, *splits} for flow in graph.migrations
         ),
         "samples from the past": any(each.time for each in model.populations),
+        "sequences": any(part.has_sequences for part in model.parts.values()),
         "tpm": model.mutation.model == "tpm",
         "linked loci": model.is_on_one_tree,
         "between_loci": model.between_loci,

@@ -16,7 +16,7 @@ import numpy as np
 from forebear.arrays import Floats
 from forebear.errors import ForebearError
 from forebear.meter import METER
-from forebear.methods.mcmc.marginal.emulator import Emulator, Fitter, wander
+from forebear.methods.mcmc.marginal.emulator import Emulator, Estimates, Fitter, wander
 from forebear.methods.mcmc.marginal.likelihood import LOG_MEAN, Likelihood
 from forebear.methods.mcmc.program import coordinates_of
 from forebear.models.setup import Setup
@@ -35,7 +35,7 @@ class NothingFitsError(ForebearError):
 class Survey(NamedTuple):
     emulator: Emulator
     pool: Floats
-    places: Floats  # where the likelihood was estimated, in order
+    found: Estimates
 
 
 def survey(
@@ -75,4 +75,4 @@ def survey(
             is_wide = np.arange(walkers) % _ONE_WIDE_IN == 0
             some, own = (is_wide, powers[0]) if draw % 2 else (~is_wide, power)
             pool[some] = wander(key, draw, program, emulator, pool, own, _STEPS, pool[some])[0]
-    return Survey(emulator, pool, places)
+    return Survey(emulator, pool, Estimates(places, values, variances))

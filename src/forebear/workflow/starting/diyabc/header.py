@@ -11,6 +11,7 @@ from forebear.errors import ForebearError
 from forebear.files.text import read_text
 
 LARGEST_HEADER = 5 * 2**20
+_SEQUENCE_LINES = ("MEANMU", "GAMMU", "MEANK1", "GAMK1", "MEANK2", "GAMK2")
 MUTATION_LINES = ("MEANMU", "GAMMU", "MEANP", "GAMP", "MEANSNI", "GAMSNI")
 _COUNT = r"(\d{1,6})"
 _FORMS = {"sample": "TIME sample POP", "varne": "TIME varNe POP SIZE"}
@@ -82,7 +83,8 @@ class Header:
     conditions: list[Condition]
     draws_until: bool  # a draw that breaks a condition is made again
     loci: list[Locus]
-    mutation: dict[int, dict[str, Law]]  # by group of microsatellites
+    mutation: dict[int, dict[str, Law]]  # by group
+    substitutions: dict[int, tuple[str, float, float]]  # the model, % of invariant sites, and shape
     statistics: dict[int, list[Statistic]]
     columns: list[str]
 
@@ -154,7 +156,9 @@ def _scenarios(lines: _Lines) -> Iterator[Scenario]:
 def _locus(lines: _Lines) -> Locus:
     if lines.next_is(r"\d+\s+<[AHXYM]>.*\bfrom\b.*"):
         line, _ = lines.take(".*", "")
-        raise line.error("these are SNPs, which forebear has no model for; give microsatellites")
+        raise line.error(
+            "these are SNPs, which forebear has no model for; give microsatellites or sequences"
+        )
     start = rf"(.+?)\s*<([AHXYM])>\s*\[([MS])\]\s*G{_COUNT}"
     end = r"(?:\s+\d+)?" if lines.next_is(r".*\[S\].*") else rf"\s+{_COUNT}\s+{_COUNT}"
     line, (name, tag, marker, *numbers) = lines.take(start + end, "Locus1 <A> [M] G1 2 40")
@@ -162,19 +166,30 @@ def _locus(lines: _Lines) -> Locus:
     return Locus(line, name, tag.upper(), marker.upper() == "S", group, motif, states)
 
 
-def _mutation(lines: _Lines) -> Iterator[tuple[int, dict[str, Law]]]:
+def _substitutions(lines: _Lines) -> tuple[str, float, float]:
+    line, (model, *rest) = lines.take(
+        r"MODEL\s+(JK|K2P|HKY|TN)\s+(\S+)\s+(\S+)", "MODEL K2P 10 2.00"
+    )
+    invariant, shape = map(_number, rest)
+    if not (0 <= invariant < 99.9 and shape >= 0):
+        raise line.error("give the percentage of invariant sites, and then the gamma shape")
+    return model.upper(), invariant, shape
+
+
+def _mutation(
+    lines: _Lines,
+) -> tuple[dict[int, dict[str, Law]], dict[int, tuple[str, float, float]]]:
     _, (count,) = lines.take(rf"group\s+priors\s*\({_COUNT}\)", "group priors (1)")
+    laws, substitutions = dict[int, dict[str, Law]](), {}
     for _ in range(int(count)):
         _, (group, marker) = lines.take(rf"group\s+G{_COUNT}\s*\[([MS])\]", "group G1 [M]")
-        if marker.upper() == "S":
-            while lines.next_is(r"(MEAN|GAM|MODEL).*"):
-                lines.take(".*", "")
-            continue
-        laws = {}
-        for key in MUTATION_LINES:
+        own = laws[int(group)] = {}
+        for key in _SEQUENCE_LINES if marker.upper() == "S" else MUTATION_LINES:
             line, (text,) = lines.take(rf"{key}\s+(.*)", f"{key} UN[1e-4,1e-3,5e-4,2]")
-            laws[key] = _law(line, text)
-        yield int(group), laws
+            own[key] = _law(line, text)
+        if marker.upper() == "S":
+            substitutions[int(group)] = _substitutions(lines)
+    return laws, substitutions
 
 
 def _statistics(lines: _Lines) -> Iterator[tuple[int, list[Statistic]]]:
@@ -218,7 +233,7 @@ def read_header(path: Path) -> Header:
         lines.take(".*", "")
     _, (count,) = lines.take(rf"loci\s+description\s*\({_COUNT}\)", "loci description (10)")
     loci = [_locus(lines) for _ in range(int(count))]
-    mutation, statistics = dict(_mutation(lines)), dict(_statistics(lines))
+    (mutation, substitutions), statistics = _mutation(lines), dict(_statistics(lines))
     columns = lines.take(".*", "")[0].text.split() if lines.next_is(r"scenario\s.*") else []
     return Header(
         data_file,
@@ -229,6 +244,7 @@ def read_header(path: Path) -> Header:
         draws_until,
         loci,
         mutation,
+        substitutions,
         statistics,
         columns,
     )

@@ -1,4 +1,4 @@
-"""DIYABC's groups of loci: which they are in the data, how they mutate, and their statistics."""
+"""DIYABC's microsatellites: which they are in the data, how they mutate, and their statistics."""
 
 import re
 from collections.abc import Sequence
@@ -14,7 +14,7 @@ from forebear.data.genotypes.statistic_names import (
     statistic_names,
 )
 from forebear.workflow.starting.diyabc.header import Header, Locus, Statistic
-from forebear.workflow.starting.diyabc.parameters import is_usable, prior_of
+from forebear.workflow.starting.diyabc.parameters import LEAST_SHAPE, is_usable, prior_of
 
 # The study's key and the start of its refinements, the header's two lines, and DIYABC's names.
 _VARYING = (
@@ -22,7 +22,6 @@ _VARYING = (
     ("p", "p", "MEANP", "GAMP", "pmic"),
     ("indel_rate", "indel", "MEANSNI", "GAMSNI", "snimic"),
 )
-_LEAST_SHAPE = 1e-3  # below it DIYABC gives every locus the mean
 _LARGEST_BOUND = 0.999
 
 
@@ -45,10 +44,6 @@ class Loci:
     def _matched(self, data: Genotypes) -> dict[str, Locus]:
         """By the data's names. DIYABC itself goes by their order alone."""
         listed = [each for each in self._header.loci if not each.is_sequence]
-        if sequences := [each.name for each in self._header.loci if each.is_sequence]:
-            self.differences.append(
-                f"Sequence loci are left out, with their priors and statistics: {some(sequences)}."
-            )
         named = {_plain(each.name): each for each in listed}
         if len(named) == len(listed) and all(_plain(name) in named for name in data.loci):
             found = {name: named[_plain(name)] for name in data.loci}
@@ -70,7 +65,8 @@ class Loci:
         used = {
             name: locus
             for name, locus in loci.items()
-            if locus.group in header.mutation and header.statistics.get(locus.group)
+            if locus.group in header.mutation.keys() - header.substitutions.keys()
+            and header.statistics.get(locus.group)
         }
         if not used:
             raise header.data_file.error(
@@ -112,7 +108,7 @@ class Loci:
         several = sum(each.group == group for each in self._header.loci) > 1
         for key, stem, of_mean, of_locus, usual in _VARYING:
             mean, own = prior_of(laws[of_mean]), laws[of_locus]
-            varies = several and own.spread > _LEAST_SHAPE
+            varies = several and own.spread > LEAST_SHAPE
             if varies and own.kind != "GA":
                 raise own.line.error("loci vary around their mean by a gamma law; write GA")
             if varies and own.low == own.high:
@@ -151,8 +147,8 @@ class Loci:
                 found[".".join([kind, *named])] = kind
         return found
 
-    def settings(self, samples: list[str]) -> tuple[dict[str, dict[str, Any]], list[str] | None]:
-        """Of each part, and the statistics to compare if those are not all that it computes."""
+    def settings(self, samples: list[str]) -> tuple[dict[str, dict[str, Any]], list[str], int]:
+        """Of each part; the statistics to compare; and how many are computed."""
         settings, chosen, computed = {}, list[str](), 0
         for label, (group, inheritance, names) in self.parts.items():
             statistics = self._statistics(group, samples)
@@ -164,4 +160,4 @@ class Loci:
             }
             chosen += [f"{label}.{name}" if label else name for name in statistics]
             computed += len(statistic_names(kinds, samples))
-        return settings, chosen if len(chosen) < computed else None
+        return settings, chosen, computed

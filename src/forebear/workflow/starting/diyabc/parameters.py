@@ -14,6 +14,7 @@ from forebear.errors import suggest
 from forebear.settings.base import ParameterName
 from forebear.workflow.starting.diyabc.header import Header, Law, Line
 
+LEAST_SHAPE = 1e-3  # below it DIYABC gives every locus the mean
 _RESERVED = ("draw", "chain", "weight", "distance", "analysis", "mse", "data")
 _TERM = re.compile(r"([-+]?)(?:([0-9]*\.?[0-9]+\.?(?:[eE][-+]?[0-9]{1,2})?)(?=[-+]|$)|([^-+]+))")
 _ONE = ""  # the key of a sum's constant

@@ -1,5 +1,6 @@
 """Put a project's parts together, with its data, and write the study."""
 
+import math
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -8,7 +9,7 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from forebear.data.genotypes.options import ReadOptions, some
-from forebear.data.genotypes.read import read_genotypes
+from forebear.data.sequences.read import read_markers
 from forebear.priors.checks import constrained_draws
 from forebear.priors.settings import Prior
 from forebear.settings.expressions import names
@@ -17,6 +18,8 @@ from forebear.workflow.starting.diyabc.header import Header, read_header
 from forebear.workflow.starting.diyabc.history import History
 from forebear.workflow.starting.diyabc.loci import Loci, one_or_each
 from forebear.workflow.starting.diyabc.parameters import Parameters, prior_of
+from forebear.workflow.starting.diyabc.sequences import SequenceLoci
+from forebear.workflow.starting.sequences import simulations_for
 
 _TRIALS = 200_000
 _PLACEHOLDER = 10  # individuals
@@ -95,39 +98,52 @@ def write_from_header(
     parameters = Parameters(header)
     histories = [History(n, each, header, parameters) for n, each in enumerate(header.scenarios, 1)]
     file = file or _data_file(header)
-    data = read_genotypes(file, options)
-    _name_samples(header, histories, data.populations)
-    loci = Loci(header, data)
-    parts, statistics = loci.settings(data.populations)
+    data, aligned = read_markers(file, options)
+    populations = data.populations if data else aligned.populations if aligned else []
+    _name_samples(header, histories, populations)
+    loci, sequences = Loci(header, data) if data else None, SequenceLoci(header, aligned)
+    parts, chosen, computed = dict[str, dict[str, Any]](), list[str](), 0
+    for kind in filter(None, (loci, sequences)):
+        own_parts, own_chosen, count = kind.settings(populations)
+        parts, chosen, computed = parts | own_parts, chosen + own_chosen, computed + count
+    if not parts:
+        raise header.data_file.error(
+            "no locus is in a group with statistics; choose some in DIYABC"
+        )
     priors = {own: prior_of(header.priors[name]) for name, own in parameters.names.items()}
     weights = _weights(header, histories, priors)
     differences = [
         *(f"{old} is called {new} here." for old, new in parameters.names.items() if old != new),
         *(each for history in histories for each in history.differences),
         *_without_idle_parameters(histories, priors),
-        *loci.differences,
+        *(loci.differences if loci else ()),
+        *sequences.differences,
     ]
-    motifs: Any = one_or_each({name: locus.motif for name, locus in loci.used.items()})
-    options = replace(options, motif=options.motif or motifs)
-    if len(loci.used) < len(data.loci):
-        options = replace(options, loci=list(loci.used), exclude_loci=None)
+    if loci and data:
+        motifs: Any = one_or_each({name: locus.motif for name, locus in loci.used.items()})
+        options = replace(options, motif=options.motif or motifs)
+        if unused := [name for name in data.loci if name not in loci.used]:
+            options = replace(options, exclude_loci=[*(options.exclude_loci or ()), *unused])
     own = parts.pop("", None)
     sizes = [parameters.names[name] for name in header.sizes]
-    count = sum(len(header.statistics[group]) for group, _, _ in loci.parts.values())
     text = writing.render(
         "diyabc",
         header=path.name,
         title=f"DIYABC project on {file.name}",
         data=writing.data_settings(file, target, options),
-        populations=data.populations,
+        populations=populations,
+        scale=None if data else sequences,
         scenarios=histories,
         own=own or {"mutation": next(iter(parts.values()))["mutation"]},
         groups=parts,
-        priors=priors | loci.priors,
+        priors=priors | (loci.priors if loci else {}) | sequences.priors,
         derived=_thetas(sizes, priors, own["mutation"]["rate"]) if own else {},
-        simulations=writing.simulations_for(data, len(histories), count),
+        simulations=min(
+            writing.simulations_for(data, len(histories), len(chosen)) if data else math.inf,
+            simulations_for(aligned.loci, len(histories)) if aligned else math.inf,
+        ),
         weights=weights,
-        statistics=statistics,
+        statistics=chosen if len(chosen) < computed else None,
         differences=differences,
     )
     return target, writing.save(target, text) + [f"warning: {each}" for each in differences]

@@ -1,0 +1,55 @@
+"""The names of the statistics of sequences that ABC can compare."""
+
+from collections.abc import Iterable, Sequence
+from itertools import combinations
+
+PER_POPULATION = (
+    "haplotypes",
+    "segregating_sites",
+    "pairwise_differences",
+    "pairwise_variance",
+    "tajima_d",
+    "private_sites",
+    "rarest_base_mean",
+    "rarest_base_variance",
+    "singletons",
+    "haplotype_diversity",
+    "commonest_haplotype",
+    "fu_fs",
+)
+PER_PAIR = (
+    "pair_haplotypes",
+    "pair_segregating_sites",
+    "differences_within",
+    "differences_between",
+    "hudson_fst",
+)
+KNOWN = PER_POPULATION + PER_PAIR
+_CODES = "NHA NSS MPD VPD DTA PSS MNS VNS NH2 NS2 MP2 MPB HST"
+DIYABC = dict(zip(_CODES.split(), PER_POPULATION[:8] + PER_PAIR, strict=True))
+SETS = {"all": KNOWN, "diyabc": tuple(DIYABC.values())}
+USUAL = ("haplotypes", "segregating_sites", "pairwise_differences", "tajima_d", "hudson_fst")
+
+
+def samples_needed(name: str) -> int:
+    return 2 if name in (*PER_PAIR, "private_sites") else 1
+
+
+def members(name: str, count: int) -> list[tuple[int, ...]]:
+    return list(combinations(range(count), 1 + (name in PER_PAIR)))
+
+
+def statistic_names(wanted: Iterable[str], populations: Sequence[str]) -> list[str]:
+    """As for genotypes: `tajima_d` for one population, and `tajima_d.a` for several."""
+    return [
+        ".".join([name, *(populations[member] for member in own if populations[1:])])
+        for name in wanted
+        for own in members(name, len(populations))
+    ]
+
+
+def expand(names: Sequence[str] | None, populations: int) -> list[str]:
+    """A set becomes those of its statistics that so many populations have."""
+    listed = USUAL if names is None else (each for name in names for each in SETS.get(name, ()))
+    of_sets = [name for name in listed if samples_needed(name) <= populations]
+    return list(dict.fromkeys(of_sets + [name for name in names or () if name not in SETS]))

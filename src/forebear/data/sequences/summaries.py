@@ -1,0 +1,76 @@
+"""The statistics that ABC compares, of real sequences. `models/coalescent/sequences/counting.py`
+is their compiled twin.
+
+Each is a mean over the loci at which its populations have two sequences or more. As in DIYABC, one
+that is undefined for want of variation counts as 0, and Fst is a ratio of sums over loci.
+"""
+
+import math
+from collections.abc import Sequence
+from statistics import fmean
+
+import numpy as np
+
+from forebear.arrays import Bases
+from forebear.data.sequences import statistic_names as listed
+from forebear.data.sequences import statistics as of
+from forebear.data.sequences.container import Alignment
+
+FARTHEST_FS = 500.0  # beyond it, double precision cannot hold the odds
+
+
+def _of_one(bases: Bases, others: Sequence[Bases]) -> dict[str, float]:
+    genes, sites, copies = len(bases), of.segregating(bases), of.haplotypes(bases)[1]
+    pairs, differences = of.mismatch_distribution(bases), of.pairwise_differences(bases)
+    squares = pairs @ (np.arange(pairs.size) - differences) ** 2
+    rarest = of.rarest_bases(bases) if sites.size else np.zeros(1)
+    elsewhere = {site for each in others for site in of.segregating(each)}
+    return {
+        "haplotypes": copies.size,
+        "segregating_sites": sites.size,
+        "pairwise_differences": differences,
+        "pairwise_variance": squares / max(pairs.sum() - 1, 1),
+        "tajima_d": of.tajima_d(genes, sites.size, differences) or 0.0,
+        "private_sites": len(set(sites) - elsewhere),
+        "rarest_base_mean": rarest.mean(),
+        "rarest_base_variance": rarest.var(),
+        "singletons": np.count_nonzero(rarest == 1),
+        "haplotype_diversity": of.haplotype_diversity(bases),
+        "commonest_haplotype": copies.max() / genes,
+        "fu_fs": np.clip(
+            of.fu_fs(genes, copies.size, differences) or 0.0, -FARTHEST_FS, FARTHEST_FS
+        ),
+    }
+
+
+def _of_pair(*samples: Bases) -> dict[str, float]:
+    both, pairs = np.concatenate(samples), [math.comb(len(each), 2) for each in samples]
+    return {
+        "pair_haplotypes": of.haplotypes(both)[1].size,
+        "pair_segregating_sites": of.segregating(both).size,
+        "differences_within": fmean(map(of.pairwise_differences, samples), pairs),
+        "differences_between": of.differences_between(*samples),
+    }
+
+
+def _mean(name: str, by_locus: list[dict[str, float]]) -> float:
+    if name != "hudson_fst":
+        return fmean(each[name] for each in by_locus) if by_locus else math.nan
+    within, between = (_mean(f"differences_{each}", by_locus) for each in ("within", "between"))
+    return 1 - within / between if between else 0.0
+
+
+def summarise(wanted: Sequence[str], loci: Sequence[Alignment]) -> list[float]:
+    """In the order of `statistic_names`. NaN where no locus has the sequences for it."""
+    groups = [
+        (name, own) for name in wanted for own in listed.members(name, loci[0].edges.size - 1)
+    ]
+    found: dict[tuple[int, ...], list[dict[str, float]]] = {own: [] for _, own in groups}
+    for locus in loci:
+        variable = locus.variable_sites()
+        samples = [each[:, variable] for each in locus.samples()]
+        for own, by_locus in found.items():
+            if min(map(len, chosen := [samples[n] for n in own])) > 1:
+                others = [each for n, each in enumerate(samples) if n not in own]
+                by_locus.append(_of_pair(*chosen) if own[1:] else _of_one(chosen[0], others))
+    return [_mean(name, found[own]) for name, own in groups]

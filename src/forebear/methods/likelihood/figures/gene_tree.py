@@ -1,0 +1,72 @@
+"""Gene trees as Griffiths and Tavaré draw them: haplotypes below, and mutations at their ages."""
+
+from collections.abc import Sequence
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from forebear.methods.likelihood.result import DatedTree
+from forebear.methods.likelihood.steps import GeneTreeFigure
+from forebear.plotting.saving import figure_step
+from forebear.plotting.settings import Figures
+from forebear.plotting.style import BLUE, literal, panels
+
+_MOST_LOCI, _MOST_LABELS = 4, 70
+
+
+def _places(tree: DatedTree) -> tuple[list[int], list[float]]:
+    """The sampled nodes from left to right, and where each node's branch stands."""
+    children: list[list[int]] = [[] for _ in tree["parents"]]
+    for node, parent in enumerate(tree["parents"][1:], 1):
+        children[parent].append(node)
+    sampled, waiting = [], [0]
+    while waiting:
+        node = waiting.pop()
+        sampled += [node] * any(tree["copies"][node])
+        waiting += children[node]
+    places = [0.0] * len(children)
+    for node in reversed(range(len(children))):
+        below = [places[child] for child in children[node]]
+        places[node] = sampled.index(node) if node in sampled else (min(below) + max(below)) / 2
+    return sampled, places
+
+
+def _draw_tree(axes: Axes, tree: DatedTree, populations: Sequence[str], unit: float) -> None:
+    (sampled, places), root = _places(tree), tree["root"]["mean"] / unit
+    heights = [[age / unit for age in sorted(ages)] for ages in tree["heights"]]
+    forks = [root] * len(places)  # a node's branches part between its mutations and theirs
+    for node in range(1, len(places)):
+        oldest = [heights[n][-1] for n, parent in enumerate(tree["parents"]) if parent == node]
+        forks[node] = (heights[node][0] + max(oldest)) / 2 if oldest else 0.0
+    for node, parent in enumerate(tree["parents"]):
+        bottom, x = 0.0 if node in sampled else forks[node], places[node]
+        top, joined = (forks[parent], places[parent]) if node else (root, x)
+        axes.plot([x, x, joined], [bottom, top, top], color="black", linewidth=0.8)
+        axes.plot([x] * len(heights[node]), heights[node], "o", color=BLUE, markersize=3.5)
+        for site, age in zip(tree["sites"][node], heights[node], strict=True):
+            if sum(map(len, heights)) <= _MOST_LABELS:
+                axes.annotate(
+                    str(site), (x, age), (3, -2), textcoords="offset points", size="x-small"
+                )
+    copies = ["\n".join(map(str, tree["copies"][node])) for node in sampled]
+    axes.set_xticks(range(len(sampled)), copies, size="small" if len(sampled) < 40 else 4)
+    listed = f" in {', '.join(populations)}, from the top" * (len(populations) > 1)
+    guessed = " (the root is unknown, so the top is only a likely one)" * (not tree["is_rooted"])
+    axes.set(
+        xlabel=literal(f"copies{listed}"), title=literal(tree["locus"]) + guessed, ylim=(0, None)
+    )
+
+
+def draw_trees(
+    trees: Sequence[DatedTree], populations: Sequence[str], style: Figures, unit: float = 1
+) -> Figure:
+    figure, grid = panels(style, max(len(trees[:_MOST_LOCI]), 1), columns=1, height=3.4)
+    for axes, tree in zip(grid, trees, strict=False):
+        _draw_tree(axes, tree, populations, unit)
+        axes.set_ylabel("age (generations)" if unit == 1 else "age (generations / gene copies)")
+    return figure
+
+
+@figure_step
+def draw(spec: GeneTreeFigure) -> Figure:
+    return draw_trees(spec.fit.read().get("gene_trees", []), spec.populations, spec.style)

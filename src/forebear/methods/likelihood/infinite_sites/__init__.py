@@ -1,0 +1,1 @@
+"""The likelihood of sequences under infinite sites, as in GENETREE."""

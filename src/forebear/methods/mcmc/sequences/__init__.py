@@ -1,0 +1,1 @@
+"""Genealogies of sequence loci, with the ancestral bases summed out."""

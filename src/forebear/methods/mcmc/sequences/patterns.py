@@ -1,0 +1,54 @@
+"""An alignment as the sampler takes it: its distinct columns, and how many sites have each."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from forebear.arrays import Bases, Floats
+from forebear.data.genotypes.frequencies import Frequencies
+from forebear.data.sequences.container import GAP, UNKNOWN, is_typed
+from forebear.data.sequences.gene_tree import infinite_sites_fault
+from forebear.data.sequences.stored import Haplotypes
+from forebear.errors import ForebearError
+from forebear.models.coalescent.loci import Locus, prepare
+from forebear.models.coalescent.mutation_models import InfiniteSites
+from forebear.models.coalescent.settings import Coalescent
+from forebear.models.interface import Model
+
+
+@dataclass(frozen=True)
+class SequenceLocus(Locus):
+    """A gene's allele is its row of `patterns`."""
+
+    group: str
+    patterns: Bases  # (haplotype, pattern), with the root's last; the rarest patterns first
+    sites: Floats  # by pattern
+    length: float  # what turns the model's rate into that of the locus
+
+
+def sequence_locus(data: Haplotypes, is_infinite: bool) -> SequenceLocus:
+    locus, copies = data.alignment(), np.array(data.copies)
+    if is_infinite and (fault := infinite_sites_fault(locus)):
+        raise ForebearError(fault)
+    kinds = data.bases()
+    root = np.full_like(kinds[0], UNKNOWN) if locus.ancestral is None else locus.ancestral
+    bases = np.vstack([kinds, root])
+    bases = np.where(bases == GAP, np.uint8(UNKNOWN), bases)
+    used = locus.variable_sites() if is_infinite else np.flatnonzero(is_typed(kinds).any(0))
+    patterns, sites = np.unique(bases[:, used], axis=1, return_counts=True)
+    order = np.argsort(sites, kind="stable")
+    genes = np.repeat(np.argwhere(copies.T), copies.T[copies.T > 0], axis=0)
+    length = 1.0 if is_infinite else float(used.size)
+    return SequenceLocus(
+        data.name, genes, data.group, patterns[:, order], sites[order].astype(float), length
+    )
+
+
+def every_locus(data: Frequencies, model: Model) -> tuple[list[Locus], list[str]]:
+    """The model's own microsatellites, if it has any, and all its sequences. Also warnings."""
+    assert isinstance(model, Coalescent)
+    loci, warnings = prepare(data, model) if model.loci and not model.has_sequences else ([], [])
+    for each in data.alignments:
+        if part := model.parts.get(each.group):
+            loci.append(sequence_locus(each, isinstance(part.mutation, InfiniteSites)))
+    return loci, warnings

@@ -1,0 +1,1 @@
+"""Sequence loci under the coalescent: their substitutions, statistics and fit to data."""

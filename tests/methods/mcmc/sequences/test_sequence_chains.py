@@ -1,0 +1,226 @@
+"""Chains on sequences: against a plain pruning, the gene tree's likelihood, and other programs."""
+
+import json
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+import pytest
+from scipy import linalg, stats
+from support import mcmc
+from support.mcmc import chain_of, draws_of, log_uniform, mean_and_error
+from support.stats import SIGMAS
+from support.studies import ROOT
+
+from forebear.data.sequences.container import UNKNOWN
+from forebear.data.sequences.gene_tree import gene_tree
+from forebear.data.sequences.stored import Haplotypes
+from forebear.methods.likelihood.estimate import estimate
+from forebear.methods.mcmc import nodes
+from forebear.methods.mcmc.sequences.patterns import every_locus, sequence_locus
+from forebear.models.setup import Setup
+from forebear.study.load import load_study
+
+DATA = ROOT.parent / "shared/data"
+real = pytest.mark.skipif(not DATA.exists(), reason="real files are not part of the project")
+BASES = [0.4, 0.1, 0.2, 0.3]
+INFINITE = {"model": "infinite-sites", "rate": 4e-4}
+HKY = {"model": "hky", "rate": 1e-5, "kappa": "kappa", "frequencies": BASES}
+PRIORS = {"kappa": log_uniform(1, 30), "mu": log_uniform(1e-6, 3e-5), "s": log_uniform(0.05, 0.8)}
+
+
+def setup_of(name, individuals, loci, mutation, **changes):
+    usual = mcmc.setup_of(name, individuals, loci)
+    model = usual.model.model_dump(exclude_unset=True) | {"sites": 40, "summaries": None} | changes
+    model |= {"mutation": mutation} if mutation else {}
+    priors = {"shape": log_uniform(0.7, 20)} | PRIORS | usual.priors
+    return Setup(model=model, priors={k: v for k, v in priors.items() if f"'{k}'" in repr(model)})
+
+
+def plain_log_chance(tree, sequences, root, rate):
+    """TN93 with κ of 9 and 2, a shape of 0.5, and 30 % of the sites invariant."""
+    flows = np.array([[0, 1, 9, 1], [1, 0, 1, 2], [9, 1, 0, 1], [1, 2, 1, 0]]) * BASES
+    flows = (flows - np.diag(flows.sum(1))) / (BASES @ flows.sum(1))
+    law = stats.gamma(0.5, scale=2)
+    edges = law.ppf(np.linspace(0, 1, 5))
+    classes = [4 * law.expect(lb=a, ub=b) for a, b in pairwise(edges)]
+
+    def allowed(bases):
+        return np.where(bases == 0, UNKNOWN, bases) >> np.arange(4)[:, None] & 1
+
+    def below(v, speed):
+        if tree[v]["kind"] == nodes.GENE:
+            return allowed(sequences[v])
+        children = [tree[tree[v][side]]["lower"] for side in ("child", "other")]
+        lengths = [tree[v]["time"] - tree[child]["time"] for child in children]
+        pairs = zip(children, lengths, strict=True)
+        return np.prod([linalg.expm(flows * speed * t) @ below(c, speed) for c, t in pairs], axis=0)
+
+    top = np.flatnonzero((tree["kind"] == nodes.COALESCENCE) & (tree["parent"] == nodes.NONE))[0]
+    first = allowed(root) * np.array(BASES)[:, None]
+    speeds, shares = [0, *(rate / 0.7 * each for each in classes)], [0.3, *[0.7 / 4] * 4]
+    chances = sum(w * (first * below(top, x)).sum(0) for w, x in zip(shares, speeds, strict=True))
+    return np.log(chances / first.sum(0)).sum()
+
+
+def test_the_chance_of_an_alignment_is_that_of_a_plain_pruning():
+    rates = {"kappa": 9, "pyrimidine_kappa": 2, "site_shape": 0.5, "invariant": 0.3}
+    setup = setup_of("matrix", 1, 1, {"model": "tn93", "rate": 1e-4, "frequencies": BASES, **rates})
+    texts = ["ACGTTAAC-AN", "ACGTCAGCTAA", "ATGRCAGCTAA", "GCGTTAACT-C"]
+    data = Haplotypes("a", "", texts, [[1, 0], [1, 0], [0, 1], [0, 1]], "ACNNTAANTAA")
+    chain = chain_of(setup, [sequence_locus(data, False)], 40)
+    sequences = data.bases()[chain.trees.alleles[0, :, 0]]
+    expected = plain_log_chance(chain.trees.nodes[0], sequences, data.alignment().ancestral, 1e-4)
+    assert chain.draws[-1, -1] == pytest.approx(expected, abs=1e-3)
+
+
+def long(*case):
+    return pytest.param(*case, 20_000, marks=pytest.mark.verify)
+
+
+@pytest.mark.parametrize(
+    ("name", "is_rooted", "count"),
+    [("exponential", False, 1000), ("split", True, 1000)]
+    + [
+        long(name, rooted)
+        for name in ("exponential", "matrix", "split", "admixed")
+        for rooted in (0, 1)
+    ],
+)
+def test_the_posterior_is_prior_times_the_gene_trees_likelihood(name, is_rooted, count):
+    setup = setup_of(name, 2, 2, INFINITE)
+    data = mcmc.simulated(setup.model, mcmc.prior_draws(setup, 1), 2)
+    if not is_rooted:
+        data = replace(data, alignments=[replace(each, ancestral=None) for each in data.alignments])
+    trees, prior = (
+        [gene_tree(x.alignment()) for x in data.alignments],
+        mcmc.prior_draws(setup, count, 3),
+    )
+    points = ({key: own[n] for key, own in prior.items()} for n in range(count))
+    logs = np.array(
+        [estimate(setup.model, x, trees, "auto", 30, n)[0] for n, x in enumerate(points)]
+    )
+    weights = np.exp(logs - logs.max()) / np.exp(logs - logs.max()).sum()
+    for key, draws in draws_of(setup, every_locus(data, setup.model)[0], 3 * count).items():
+        (ours, error), values = mean_and_error(np.log(draws)), np.log(prior[key])
+        theirs = weights @ values
+        assert abs(ours - theirs) < SIGMAS * np.hypot(
+            error, np.linalg.norm(weights * (values - theirs))
+        ), key
+
+
+def test_a_chain_is_the_same_when_stopped_and_continued():
+    setup = setup_of("split", 3, 2, HKY | {"rate_shape": "shape"})
+    loci = mcmc.data_at(setup, {k: v[0] for k, v in mcmc.prior_draws(setup, 1).items()})
+    saved = chain_of(setup, loci, 30, warm_up=10).snapshot()
+    whole, resumed = (chain_of(setup, loci, 60, warm_up=10, saved=each) for each in (None, saved))
+    assert np.array_equal(whole.draws, resumed.draws)
+
+
+MITOCHONDRION = {"loci": 2, "inheritance": "mitochondrial", "mutation": HKY | {"rate": "mu"}}
+
+
+@pytest.mark.verify
+@pytest.mark.parametrize(
+    ("name", "mutation", "changes"),
+    [
+        ("exponential", HKY | {"rate_shape": "shape", "invariant": "s"}, {}),
+        (
+            "matrix",
+            {"model": "f84", "rate": 1e-5, "transition_ratio": "kappa", "frequencies": BASES},
+            {},
+        ),
+        ("split", INFINITE | {"rate_shape": "shape"}, {}),
+        ("old samples", {"model": "jc69", "rate": "mu"}, {}),
+        ("exponential", None, {"groups": {"mt": MITOCHONDRION}}),
+    ],
+    ids=["hky", "f84", "infinite sites", "old samples", "with microsatellites"],
+)
+def test_simulation_based_calibration(name, mutation, changes):
+    mcmc.assert_calibrated(setup_of(name, 3, 2, mutation, **changes), 500, warm_up=200)
+
+
+def posterior(folder, data, model, priors, iterations):
+    model = {"kind": "coalescent", "samples": {"individuals": 2}} | model
+    study = {
+        "seed": 1,
+        "data": data,
+        "model": model,
+        "priors": priors,
+        "analyses": {"a": {"method": "mcmc"}},
+    }
+    (folder / "study.yaml").write_text(json.dumps(study))
+    loaded = load_study(folder / "study.yaml")
+    return draws_of(loaded.main, every_locus(loaded.frequencies, loaded.main.model)[0], iterations)
+
+
+def uniform(high):
+    return {"distribution": "uniform", "low": high * 1e-4, "high": high}
+
+
+CONSTANT = {"preset": "constant", "size": "theta / 2e-8"}
+
+
+@real
+def test_the_woodmouse_is_as_in_lamarc(tmp_path):
+    """Under a prior that is flat in log θ, the median and limits are near the likelihood's."""
+    model = {
+        "demography": CONSTANT,
+        "mutation": {"model": "f84", "rate": 1e-8, "transition_ratio": 2},
+    }
+    data, priors = str(DATA / "alignments/woodmouse.fasta"), {"theta": log_uniform(1e-4, 10)}
+    found = np.quantile(
+        posterior(tmp_path, data, model, priors, 3000)["theta"], [0.025, 0.5, 0.975]
+    )
+    print(found)
+    assert found == pytest.approx([0.0258, 0.0466, 0.0878], rel=0.1)
+
+
+@real
+@pytest.mark.verify
+@pytest.mark.parametrize(
+    ("locus", "theirs"), enumerate([0.01797, 0.04703, 0.06274, 0.03009, 0.07441], 1)
+)
+def test_the_urchins_are_as_in_migrate(tmp_path, locus, theirs):
+    data = {"file": str(DATA / "migrate/infile.gap"), "pool": "all", "loci": [locus]}
+    model = {"demography": CONSTANT, "mutation": {"model": "jc69", "rate": 1e-8}}
+    ours, error = mean_and_error(
+        posterior(tmp_path, data, model, {"theta": uniform(0.1)}, 3000)["theta"]
+    )
+    print(f"{ours:.5f} ± {error:.5f}")
+    assert ours == pytest.approx(theirs, abs=SIGMAS * error + 0.02 * theirs)
+
+
+@real
+@pytest.mark.verify
+def test_the_baka_and_hadza_are_as_in_ima3(tmp_path):
+    """IMa gives each locus a scalar of its rate. Their logs are uniform, and sum to 0."""
+    scalars = [f"u{n}" for n in range(1, 9)]
+    rates = [f"1e-5 * {each}" for each in scalars] + ["1e-5 / " + " / ".join(scalars)]
+    lines = (DATA / "im/BakaHadza9.u").read_text().splitlines()
+    names = [line.split()[0] for line in lines if line.startswith("chr")]
+    demography = {
+        "preset": "isolation-with-migration",
+        "sizes": {"Baka": "q0 / 4e-5", "Hadza": "q1 / 4e-5"},
+        "ancestral_size": "q2 / 4e-5",
+        "split_time": "t / 1e-5",
+        "migration": {"Baka": {"Hadza": "m0 * 1e-5"}, "Hadza": {"Baka": "m1 * 1e-5"}},
+    }
+    groups = {
+        f"g{n}": {"loci": [name], "mutation": INFINITE | {"rate": rate}}
+        for n, (name, rate) in enumerate(zip(names, rates, strict=True))
+    }
+    model = {"demography": demography, "mutation": INFINITE, "groups": groups}
+    priors = dict.fromkeys(("q0", "q1", "q2"), uniform(5)) | dict.fromkeys(("m0", "m1"), uniform(2))
+    priors |= {"t": uniform(1)} | dict.fromkeys(scalars, log_uniform(0.03, 30))
+    found = posterior(tmp_path, str(DATA / "im/BakaHadza9.u"), model, priors, 8000)
+    # The range of IMa3's means over its seeds.
+    for name, low, high in (
+        ("q0", 2.45, 2.57),
+        ("q1", 1.25, 1.35),
+        ("q2", 0.675, 0.71),
+        ("t", 0.033, 0.041),
+    ):
+        ours, error = mean_and_error(found[name])
+        print(f"{name} {ours:.4f} ± {error:.4f}")
+        assert low - SIGMAS * error < ours < high + SIGMAS * error, name
