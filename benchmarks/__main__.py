@@ -17,6 +17,7 @@ NAMES = (
     "commands",
     "genotypes",
     "individuals",
+    "sequences",
 )
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"

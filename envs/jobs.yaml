@@ -46,8 +46,11 @@ dependencies:
       - markupsafe==3.0.4
       - matplotlib==3.11.2
       - mdurl==0.1.2
+      - msprime==1.4.4 ; python_full_version < '3.12'
+      - msprime==1.4.5 ; python_full_version >= '3.12'
       - narwhals==2.31.0
       - nbformat==5.11.1
+      - newick==1.11.0
       - numba==0.62.1 ; platform_machine == 'x86_64' and sys_platform == 'darwin'
       - numba==0.68.1 ; platform_machine != 'x86_64' or sys_platform != 'darwin'
       - numpy==2.3.5 ; platform_machine == 'x86_64' and sys_platform == 'darwin'
@@ -96,6 +99,8 @@ dependencies:
       - threadpoolctl==3.8.0
       - throttler==1.2.3
       - traitlets==5.16.1
+      - tskit==1.0.3 ; python_full_version < '3.12'
+      - tskit==1.0.4 ; python_full_version >= '3.12'
       - typer==0.29.4
       - typing-extensions==4.16.0
       - typing-inspection==0.4.5

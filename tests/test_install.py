@@ -72,7 +72,7 @@ def test_the_tests_pass_with_the_lowest_versions_that_are_allowed(tmp_path):
     run(sys.executable, "-m", "venv", "--without-pip", tmp_path / "venv")
     resolve = ("--resolution", "lowest-direct", "--python", python, "-o", lowest)
     run(UV, "pip", "compile", "pyproject.toml", *resolve, cwd=ROOT)
-    tools = ("hypothesis", "msprime", "mypy", "pytest", "pytest-xdist", "uv", "xlwt")
+    tools = ("hypothesis", "mypy", "pytest", "pytest-xdist", "uv", "xlwt")
     executors = [f"snakemake-executor-plugin-{name}" for name in ("cluster-generic", "slurm")]
     run(UV, "pip", "install", "--python", python, "-r", lowest, "-e", ROOT, *tools, *executors)
     # The schema's layout is pydantic's, and differs between its versions.

@@ -60,7 +60,16 @@ OPTIONS["assign"] = (
     f"{_READING} --reference --unknown --criterion --resamples --false-discoveries --seed --out"
 )
 OPTIONS["ne"] = f"{_READING} --method --generations --min-frequency --mating --census --out"
+for _command in ("init", "stats", "likelihood"):
+    OPTIONS[_command] += (
+        " --population-table --populations-from-names --ancestral --exclude-sites --positions"
+    )
+OPTIONS["init"] += " --sequences"
+OPTIONS["likelihood"] += " --growth --relative-sizes"
+FUNCTIONS["init"] += " sequences"
 FUNCTIONS["assign"] = "file reference unknown criterion resamples false_discoveries seed reading"
+OPTIONS["recombination"] = "--positions --ancestral --theta --simulations --seed --out --json"
+FUNCTIONS["recombination"] = "file theta simulations seed reading"
 FUNCTIONS["ne"] = "file method generations min_frequency mating census reading"
 
 

@@ -16,6 +16,7 @@ __all__ = [
     "check",
     "init",
     "ne",
+    "recombination",
     "run",
     "simulate",
     "stats",

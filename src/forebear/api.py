@@ -117,7 +117,7 @@ def init(
     from forebear.workflow.starting import start_study
 
     source, target, file, aligned = (
-        (each and Path(each)) or None for each in (header, out, data, sequences)
+        Path(each) if each else None for each in (header, out, data, sequences)
     )
     times = from_options(_Times, {"generations": generations}).generations
     path, notes = start_study(
@@ -256,6 +256,24 @@ def ne(
         "census": census,
     }
     found = estimate_file(Path(file), reading_options(reading), given)
+    tables = {name: pd.DataFrame(rows) for name, rows in found.tables().items()}
+    return tables | _remarks(found.notes, found.every_warning())
+
+
+def recombination(
+    file: StrPath,
+    *,
+    theta: float | None = None,
+    simulations: int = 400,
+    seed: int = 1,
+    **reading: Any,
+) -> dict[str, pd.DataFrame]:
+    """As `forebear recombination`: `estimates`, `notes` and `warnings`."""
+    from forebear.methods.recombination.analysis import estimate_file
+    from forebear.study.data import reading_options
+
+    given = {"theta": theta, "simulations": simulations}
+    found = estimate_file(Path(file), reading_options(reading), given, seed)
     tables = {name: pd.DataFrame(rows) for name, rows in found.tables().items()}
     return tables | _remarks(found.notes, found.every_warning())
 

@@ -24,6 +24,7 @@ DATA = {
     + "".join(f"i{n},120/120,130/130\n" for n in range(20)),
     "fixed.csv": "id,population,A,B\n"
     + "".join(f"i{n},p{n % 2},120/120,130/132\n" for n in range(8)),
+    "mice.fasta": ">x1\nACGTAC\n>x2\nACGTAT\n>y1\nATGTAT\n>y2\nATGTAC\n",
     "taken.yaml": "",
     "full/parameters.tsv": "",
     "mine/config.yaml": "",
@@ -45,6 +46,7 @@ TIMES = "init temporal --data two.csv --generations"
 DRIFT = "ne --generations 0,9"
 FIT = "likelihood --histories 16 --cores 1 --theta 1"
 SMM = f"{FIT} --mutation smm"
+SITES, NAMED = f"{FIT} mice.fasta --mutation infinite-sites", "--populations-from-names prefix"
 
 
 # Words of the refusal, the command that is refused, and a command for each cure that it offers.
@@ -73,6 +75,38 @@ ROWS = [
         f"{DRIFT} two.csv --method drift",
         f"{DRIFT} two.csv --method temporal",
     ),
+    ("--write is for genotypes", "stats mice.fasta --write a.gen", "stats mice.fasta"),
+    (
+        "did you mean 'tajima_d'",
+        "stats mice.fasta --summaries tajima",
+        "stats mice.fasta --summaries tajima_d",
+    ),
+    (
+        "no template recovery; choose from size-change",
+        "init recovery --data mice.fasta",
+        "init size-change --data mice.fasta",
+    ),
+    (
+        "or give it as --data",
+        "init decline --sequences mice.fasta",
+        "init decline --data mice.fasta",
+        "init decline --data one.csv --sequences mice.fasta --out both.yaml",
+    ),
+    (
+        "for sequences alone; give an alignment",
+        "init recombination --data one.csv",
+        "init recombination --data mice.fasta",
+    ),
+    (
+        "holds genotypes, and no sequences",
+        "recombination one.csv",
+        "recombination mice.fasta --simulations 40",
+    ),
+    (
+        "each in two sequences; give a longer alignment, or join",
+        "recombination mice.fasta --populations-from-names prefix",
+        "recombination mice.fasta --populations-from-names prefix --pool all --simulations 40",
+    ),
     ("under two loci vary … give data with more", f"{DRIFT} fixed.csv", f"{DRIFT} two.csv"),
     ("generations: these are out of order", "ne two.csv --generations 9,0", f"{DRIFT} two.csv"),
     ("one.csv: there is one population to assign to", "assign one.csv", "assign two.csv"),
@@ -86,6 +120,24 @@ ROWS = [
 ]
 # These compile a kernel or draw a figure.
 SLOW_ROWS = [
+    ("holds sequences; set --mutation to infinite-sites", f"{SMM} mice.fasta", SITES),
+    (
+        "holds genotypes; set --mutation to kam",
+        f"{FIT} one.csv --mutation infinite-sites",
+        f"{SMM} one.csv",
+    ),
+    ("only to infinite-sites", f"{SMM} one.csv --growth 1", f"{SITES} --growth 1"),
+    ("a rate from 0 to 9999, or fit", f"{SITES} --growth yes", f"{SITES} --growth fit"),
+    (
+        "for one population; use --pool all",
+        f"{SITES} --growth 1 {NAMED}",
+        f"{SITES} --growth 1 {NAMED} --pool all",
+    ),
+    (
+        "for each population of a matrix",
+        f"{SITES} {NAMED} --relative-sizes 1",
+        f"{SITES} {NAMED} --relative-sizes 1,2 --migration 1,1",
+    ),
     ("or lower --min-frequency", "ne rare.csv", "ne rare.csv --min-frequency 0.01"),
     (
         ".png, .pdf or .svg",

@@ -33,6 +33,7 @@ OWN_CODE = "def summarise(path):\n    return {'total': 1}\n"
 PAIRS = "id,population,A,B\n" + "".join(
     f"i{n},{'xy'[n // 5]},120/{122 + n % 2 * 2},130/{132 + n % 3 * 2}\n" for n in range(10)
 )
+MICE = ">x1\nACGTAC\n>x2\nACGTAT\n>y1\nATGTAT\n>y2\nACGTAC\n"
 DATA = {
     "counts.csv": COUNTS,
     "gap.csv": COUNTS.replace("3,31,26,12,\n", ""),
@@ -53,6 +54,15 @@ DATA = {
     "small.csv": "".join(PAIRS.splitlines(keepends=True)[:9]).replace("4,x", "4,y"),
     "three-loci.csv": PAIRS.replace("\n", ",140/142\n").replace("B,140/142", "B,C"),
     "haploid-a.gen": "made up\nA\nB\nPop\na, 120 130132\nb, 122 130130\n",
+    "mice.fasta": MICE,
+    "clash.fasta": MICE + ">y3\nATGTAC\n",
+    "patchy.fasta": MICE + ">y3\nNNNTAC\n>y4\nACGNNN\n",
+    "sites.dat": "1 0 2\n0 1 1\n0 0 3\n",
+    "two-kinds.u": "title\n2\nx y\n2\n"
+    + "".join(
+        f"{name} 2 2 6 H {scalar}\n" + MICE.replace(">", "").replace("\nA", " A")
+        for name, scalar in (("a", 1), ("b", 0.75))
+    ),
     "renamed.csv": PAIRS.replace(",A,B", ",C,D"),
     "own.py": OWN_CODE,
     "own.txt": OWN_CODE,
@@ -83,7 +93,7 @@ def epochs(count):
 STUDIES = sound_studies()
 ROWS = [
     (study, *row)
-    for table in ("study", "models", "loci", "methods")
+    for table in ("study", "models", "loci", "methods", "sequences")
     for study, rows in read_document(TABLES / f"{table}.yaml").content.items()
     for row in rows
 ] + [

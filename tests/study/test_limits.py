@@ -333,8 +333,8 @@ def test_an_endless_shape_gives_equal_rates(tmp_path):
 
 def test_a_sweep_reads_its_data_once(tmp_path, monkeypatch):
     (tmp_path / "data.gen").write_text("title\nA\nPop\na, 010012\nb, 011012\nc, 010015\n")
-    paths, read = [], observed.read_genotypes
-    monkeypatch.setattr(observed, "read_genotypes", lambda *a: paths.append(a[0]) or read(*a))
+    paths, read = [], observed.read_markers
+    monkeypatch.setattr(observed, "read_markers", lambda *a: paths.append(a[0]) or read(*a))
     sweep = {"sweep": {"over": {"priors.N.high": [3000, 4000, 5000]}}}
     assert len(load_study(write_study(tmp_path, DATA | sweep, COALESCENT)).points) == 3
     assert paths == [tmp_path / "data.gen"]

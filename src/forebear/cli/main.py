@@ -16,6 +16,7 @@ from forebear.cli.bottleneck import bottleneck
 from forebear.cli.check import check
 from forebear.cli.likelihood import likelihood
 from forebear.cli.ne import ne
+from forebear.cli.recombination import recombination
 from forebear.cli.stats import stats
 from forebear.cli.studies import init, simulate
 from forebear.cli.waiting import while_waiting
@@ -124,6 +125,7 @@ for command in (init, simulate, stats, check):
     app.command()(while_waiting(command))
 app.command()(while_waiting(assign, "fewer --resamples"))
 app.command()(while_waiting(ne, "fewer --loci or --populations"))
+app.command()(while_waiting(recombination, "fewer --loci, --populations or --simulations"))
 app.command()(while_waiting(bottleneck, "fewer --replicates or --populations"))
 app.command()(while_waiting(likelihood, "--subsample, or fewer --histories or --populations"))
 

@@ -19,7 +19,8 @@ def init(
         str | None,
         typer.Argument(
             help="By ABC: size-change, recovery, divergence, colonisation, admixture, temporal, "
-            "ylinked or custom. By MCMC: decline, migration or isolation-with-migration."
+            "recombination, ylinked or custom. By MCMC: decline, migration or "
+            "isolation-with-migration."
         ),
     ] = None,
     reading: ReadOptions,

@@ -22,6 +22,7 @@ FOLDERS = (
     "metropolis",
     "moments",
     "prior",
+    "recombination",
 )
 
 

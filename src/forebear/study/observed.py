@@ -117,7 +117,7 @@ class Observed:
             self._report_unused(is_main, parts)
             for name, own in parts.items():
                 kind = fitted.parts[name].inheritance or "unlinked"
-                if kind not in ON_ONE_TREE:
+                if kind not in ON_ONE_TREE and not fitted.parts[name].recombines:
                     self.warnings += recombination_warnings(own)
                 sizes = ", so sizes count gene copies" * (kind == "haploid")
                 self.notes.append(f"Sequences at {some([x.name for x in own])} are {kind}{sizes}.")

@@ -4,7 +4,6 @@ A row holds words of the message, the attempt that is refused, and a change to t
 cure that the message offers.
 """
 
-import ast
 import io
 import os
 import re
@@ -19,6 +18,7 @@ import openpyxl
 import pytest
 import typer
 from support.genotype_files import FILES, PEOPLE
+from support.refusals import refusals_in
 from support.studies import ROOT
 
 import forebear
@@ -636,7 +636,8 @@ OTHER_FORMATS = [
         INSIDE,
         'EXTERN "north.txt"\n',
     ),
-    typo("DataType=DNA is not read; export with DataType=MICROSAT", ARLEQUIN, "MICROSAT", "DNA"),
+    typo("DataType=RFLP is not read; export with DataType=MICROSAT", ARLEQUIN, "MICROSAT", "RFLP"),
+    typo("it holds DNA sequences, and this needs genotypes", ARLEQUIN, "MICROSAT", "DNA"),
     typo(
         "RecessiveData=1 is not read; .* set it to 0",
         ARLEQUIN.replace("[Data]", "RecessiveData=0\n[Data]"),
@@ -708,12 +709,7 @@ OTHER_FORMATS = [
     ),
     typo("3 genes are announced but 2 follow", IMA, "B 1 1", "B 1 2", gives=GENES),
     typo("line 7: 2 numbers of repeats where 1", IMA, "x 12", "x 12 13", gives=GENES),
-    row(
-        "sequences are not read; mark microsatellites S",
-        IMA.replace(" S ", " I "),
-        IMA,
-        gives=GENES,
-    ),
+    typo("it announces no locus; correct the number", IMA, "2\nA", "0\nA", gives=GENES),
     typo("give every locus a sample size for each population", IMA, "B 1 1", "B 2", gives=GENES),
     row(
         "line 4: numbers after the last locus; check the counts above, or remove",
@@ -847,8 +843,7 @@ HELD_BY_TEST_LIMITS = [
     ("text.py", "larger than"),
     ("workbook.py", "too large"),
 ]
-# Their advice must suit each format that gives it, so each call counts as a refusal.
-SHARED_CHECKS = {"check_width", "check_announced", "refuse_totals"}
+HELD_ELSEWHERE = [("selection.py", "LookupError"), ("read.py", "only to sequences")]
 
 
 def attempt(run, given):
@@ -875,20 +870,14 @@ def test_doing_what_a_refusal_says_cures_it(number):
     assert re.search(words, refusal(number)[0])
 
 
-def refusals_in(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-        raises = isinstance(node, ast.Raise) and isinstance(node.exc, ast.Call)
-        if raises or (
-            isinstance(node, ast.Call) and getattr(node.func, "attr", "") in SHARED_CHECKS
-        ):
-            yield path, node.lineno, ast.unparse(node)
-
-
 def test_every_refusal_has_a_row():
     reached = set().union(*(refusal(number)[1] for number in range(len(ROWS))))
-    paths = [path for name in ("data", "files") for path in (PACKAGE / name).rglob("*.py")]
+    paths = [
+        path for name in ("data/genotypes", "files") for path in (PACKAGE / name).rglob("*.py")
+    ]
+    paths += [PACKAGE / "data/counts.py"]
     left = [site for path in paths for site in refusals_in(path) if site[:2] not in reached]
-    for name, words in HELD_BY_TEST_LIMITS:
+    for name, words in HELD_BY_TEST_LIMITS + HELD_ELSEWHERE:
         exempt = [site for site in left if site[0].name == name and words in site[2]]
         assert exempt, f"{name} needs no exemption for {words!r}"
         left = [site for site in left if site not in exempt]
@@ -896,7 +885,7 @@ def test_every_refusal_has_a_row():
 
 
 def test_every_option_that_a_reader_names_exists():
-    command = typer.main.get_command(app).commands["check"]
+    command = typer.main.get_command(app).commands["stats"]
     offered = {word for each in command.params for word in each.opts + each.secondary_opts}
     source = "".join(path.read_text() for path in (ROOT / "src/forebear/data").rglob("*.py"))
     named = set(re.findall(r"--[a-z][a-z0-9-]+", source)) - {"--write", "--summaries"}

@@ -1,13 +1,17 @@
 """One small alignment in every format, its faults and their cures, and real files."""
 
+import traceback
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from support.refusals import refusals_in
 from support.studies import ROOT, pattern
 
+import forebear
 from forebear.data.genotypes.options import ReadOptions
 from forebear.data.genotypes.read import read_genotypes
 from forebear.data.sequences.container import as_text
@@ -178,6 +182,99 @@ FAULTS = [
         [FASTA, WIDE, TABLE | {"population_column": 2}],
     ),
     ("did you mean 's_1'", [FASTA, {}, {"ancestral": "S_1"}], [FASTA, {}, {"ancestral": "s_1"}]),
+    (
+        "applies only to sequences; leave it out",
+        ["id,A\na,120/122\n", {}, {"ancestral": "a"}],
+        [FASTA],
+    ),
+    ("holds genotypes, and no sequences", ["id,A\na,120/122\n"], [FASTA]),
+    ("line 1: this sequence has no name", [FASTA.replace("n_1", "")], [FASTA]),
+    (
+        "over 20,000 sequences",
+        [ARLEQUIN.replace("SampleSize=2", "").replace("n_1 1", "n_1 30000")],
+        [ARLEQUIN],
+    ),
+    (
+        "have enough bases; raise --max-missing",
+        [FASTA, {}, {"max_missing_individual": 0}],
+        [FASTA, {}, {"max_missing_individual": 0.1}],
+    ),
+    ("the file has no sequences", [ARLEQUIN.partition("SampleName")[0]], [ARLEQUIN]),
+    (
+        "give prefix, suffix or a regular",
+        [FASTA, {}, {"populations_from_names": "("}],
+        [FASTA, {}, {"populations_from_names": "suffix"}],
+    ),
+    (
+        "finds no population in 's_1'",
+        [FASTA, {}, {"populations_from_names": "n"}],
+        [FASTA, {}, {"populations_from_names": "[ns]"}],
+    ),
+    (
+        "no column 'River'; did you mean",
+        [FASTA, WIDE, TABLE | {"population_column": "River"}],
+        [FASTA, WIDE, TABLE | {"population_column": "river"}],
+    ),
+    (
+        "line 2: give a whole number of copies",
+        [FASTA, WIDE, TABLE | {"count_column": "sex"}],
+        [FASTA, WIDE, TABLE | {"population_column": "river"}],
+    ),
+    (
+        "line 6: n_1 is listed twice; keep one",
+        [FASTA, {"t": WIDE["t"] + "n_1,s,f"}, TABLE | {"population_column": 2}],
+        [FASTA, WIDE, TABLE | {"population_column": 2}],
+    ),
+    (
+        "not both",
+        [FASTA, WIDE, TABLE | {"populations_from_names": "prefix"}],
+        [FASTA, {}, {"populations_from_names": "prefix"}],
+    ),
+    (
+        "a column of --population-table; give that",
+        [FASTA, {}, {"population_column": 2}],
+        [FASTA, WIDE, TABLE | {"population_column": 2}],
+    ),
+    ("no matrix of DNA", ["#NEXUS\nbegin trees;\ntree a = (b,c);\nend;\n"], [NEXUS]),
+    (
+        "traits of n_2 … 2 counts",
+        [WITH_POPULATIONS["nexus traits"].replace("n_2 1,0", "n_2 1")],
+        [WITH_POPULATIONS["nexus traits"]],
+    ),
+    ("with a line like >name", ["ACGT\n" + FASTA, {}, {"format": "fasta"}], [FASTA]),
+    (
+        "start with the numbers of sequences",
+        [lines("{name} {text}"), {}, {"format": "phylip"}],
+        [PLAIN["relaxed phylip"]],
+    ),
+    ("not a whole Clustal file", [PLAIN["clustal"][:-3]], [PLAIN["clustal"]]),
+    (
+        "export with Frequency=ABS",
+        [ARLEQUIN.replace("[Data]", "Frequency=REL\n[Data]")],
+        [ARLEQUIN],
+    ),
+    (
+        "phase them, with GameticPhase=1",
+        [ARLEQUIN.replace("Data=0", "Data=1 GameticPhase=0")],
+        [ARLEQUIN],
+    ),
+    (
+        "3 sequences are announced but 2",
+        [WITH_POPULATIONS["migrate"].replace("2 s", "3 s")],
+        [WITH_POPULATIONS["migrate"]],
+    ),
+    ("1 numbers of sites where 2", ["2 2\n12\n" + BY_POPULATION], ["2 1\n12\n" + BY_POPULATION]),
+    ("5 sequences are announced but 4", ["5 12 1\n" + FASTA], [PLAIN["ldhat"]]),
+    (
+        "not LDhat's positions",
+        [PLAIN["ldhat"], {"p": "sites"}, {"positions": "p"}],
+        [PLAIN["ldhat"]],
+    ),
+    (
+        "make the positions rise",
+        [PLAIN["ldhat"], {"p": "12 9 L " + "2 1 " * 6}, {"positions": "p"}],
+        [PLAIN["ldhat"]],
+    ),
     ("does not apply to sequences", [FASTA, {}, {"motif": 2}], [FASTA]),
     (
         "give sites from 1 to 12",
@@ -192,14 +289,28 @@ FAULTS = [
 ]
 
 
+def attempt(folder, text, others=None, options=None):
+    return read(folder, text, others, **options or {})
+
+
 @pytest.mark.parametrize(("words", "faulty", "cured"), FAULTS, ids=[each[0] for each in FAULTS])
 def test_each_cure_that_a_refusal_offers_works(tmp_path, words, faulty, cured):
-    def attempt(text, others=None, options=None):
-        return read(tmp_path, text, others, **options or {})
-
     with pytest.raises(ForebearError, match=pattern(words)):
-        attempt(*faulty)
-    assert attempt(*cured).loci
+        attempt(tmp_path, *faulty)
+    assert attempt(tmp_path, *cured).loci
+
+
+def test_every_refusal_has_a_row(tmp_path):
+    with pytest.raises(ForebearError, match="a folder with no alignment") as caught:
+        read_sequences(tmp_path)
+    frames = traceback.extract_tb(caught.tb)
+    for _, faulty, _ in FAULTS:
+        with pytest.raises(ForebearError) as caught:
+            attempt(tmp_path, *faulty)
+        frames += traceback.extract_tb(caught.tb)
+    reached = {(Path(frame.filename), frame.lineno) for frame in frames}
+    paths = (Path(forebear.__file__).parent / "data/sequences").rglob("*.py")
+    assert not [site for path in paths for site in refusals_in(path) if site[:2] not in reached]
 
 
 @given(st.sampled_from(list((PLAIN | WITH_POPULATIONS).values())), st.data())

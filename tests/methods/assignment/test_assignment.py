@@ -84,15 +84,19 @@ def long(*design):
     ],
 )
 def test_the_tests_hold_their_level(count, sample, generations, migration, criterion):
-    """Everyone sampled was born at home, though some have immigrant parents."""
+    """Among those born at home. A sample has migrants at the rate that the parents had them."""
     rng, shares = np.random.default_rng(2), []
     for _ in range(count):
         demes = wf.islands(rng, 3, 200, 12, generations, migration)
         samples = [wf.offspring(rng, each, sample) for each in (*demes, demes[0])]
+        moved = rng.random((3, sample)) < migration * 2 / 3
+        for home, n in np.argwhere(moved):
+            samples[home][n] = wf.offspring(rng, demes[home - rng.integers(1, 3)], 1)[0]
         found = assigned(wf.as_data(samples, rng, 0.1), "abc", None, 2000, criterion=criterion)
-        migrant = np.array([each.migrant_p for each in found.individuals if each.is_reference])
+        residents = [found.individuals[n] for n in np.flatnonzero(~moved)]
+        migrant = np.array([each.migrant_p for each in residents])
         excluded = np.array([each.exclusion_p for each in found.sources[-3 * sample :: 3]])
-        any_claim = any("migrant" in each.verdict for each in found.individuals)
+        any_claim = any("migrant" in each.verdict for each in residents)
         shares.append(
             [*(np.mean(p <= x) for p in (migrant, excluded) for x in (0.05, 0.01)), any_claim]
         )

@@ -21,7 +21,7 @@ BASES = [0.4, 0.1, 0.2, 0.3]
 
 def model_of(mutation, **changes):
     usual = {"demography": ISLANDS, "samples": {"individuals": 6}, "sites": 60, "summaries": "all"}
-    return Coalescent(kind="coalescent", ploidy=1, mutation=mutation, **usual | changes)
+    return Coalescent(kind="coalescent", mutation=mutation, **usual | {"ploidy": 1} | changes)
 
 
 def simulate(model, count):
@@ -137,3 +137,40 @@ def test_diyabcs_statistics_of_its_second_toy():
             )
             compared += 1
     assert compared == 42
+
+
+GROWING = {
+    "demes": [{"name": "a", "epochs": [{"start_size": 300, "end_time": 400}, {"end_size": 5000}]}]
+}
+
+
+@pytest.mark.parametrize(
+    ("mutation", "changes"),
+    [
+        ({"model": "tn93", "rate": 5e-5, "kappa": 20, "pyrimidine_kappa": 3, **UNEVEN}, {}),
+        (
+            {"model": "infinite-sites", "rate": 2e-3, "rate_shape": 2, "rate_bounds": [1e-3, 0.1]},
+            {"demography": GROWING, "inheritance": "x", "ploidy": 2},
+        ),
+    ],
+)
+def test_a_recombination_rate_of_zero_changes_nothing(mutation, changes):
+    plain, by_msprime = (model_of(mutation, **changes, recombination_rate=x) for x in (None, 0))
+    shared = [by_msprime.statistics().index(name) for name in plain.statistics()]
+    assert same_law(simulate(plain, 3000), simulate(by_msprime, 300)[:, shared])
+
+
+def test_recombination_shrinks_the_variance_of_differences_as_hudson_found():
+    one = {"demography": {"preset": "constant", "size": 1000}, "samples": {"individuals": 2}}
+    mutation, theta, rho = {"model": "infinite-sites", "rate": 5e-3}, 10, 20
+    model = model_of(mutation, **one, recombination_rate=0.01, summaries=["segregating_sites"])
+    x = np.linspace(0, rho, 2001)
+    shared = np.trapezoid(2 * (rho - x) * (x + 18) / (x**2 + 13 * x + 18), x) / rho**2
+    assert_mean((simulate(model, 1000)[:, 0] - theta) ** 2, theta + theta**2 * shared)
+
+
+def test_the_statistics_of_linkage_are_their_plain_definitions():
+    bases = SINGLE[np.random.default_rng(1).integers(2, size=(7, 12))]
+    r2 = np.corrcoef(bases[:, np.ptp(bases, axis=0) > 0].T) ** 2
+    found = summarise(["mean_r2", "neighbour_r2"], [Alignment("", [], np.array([0, 7]), bases)])
+    assert found == pytest.approx([r2[np.triu_indices(len(r2), 1)].mean(), np.diag(r2, 1).mean()])

@@ -30,3 +30,9 @@ bottleneck: [genotypes, {model: null, priors: null, analyses.near: {method: bott
 experiment: [coalescent, {data: null, priors.N: 500, analyses.near: {method: tree-moments}}]
 assign: [bottleneck, {data.file: pairs.csv, analyses.near: {method: assign}}]
 ne: [assign, {analyses.near.method: ne}]
+sequences:
+  - coalescent
+  - {data: {file: mice.fasta}, model.mutation: {model: hky, rate: 1e-5, kappa: 4}, model.summaries: [segregating_sites]}
+two-kinds:
+  - sequences
+  - {data.file: two-kinds.u, model.demography: {preset: island, demes: 2, size: N, migration: 0.01}}

@@ -220,10 +220,10 @@ def test_a_header_that_is_cut_short_is_refused(tmp_path):
 def test_real_projects_keep_their_names_and_statistics(tmp_path, project):
     path = next(REAL.glob(f"{project}/header*.txt"))
     study = load_study(forebear.init(header=path, out=tmp_path / "s.yaml"))
-    columns = [name for name in read_header(path).columns[1:] if "seq_" not in name]
+    columns = read_header(path).columns[1:]
     priors = list(study.main.priors)
     assert priors == columns[: len(priors)]
-    assert len(study.observed) == {"corvina": 4, "toy1": 152, "toy2": 16}[project]
+    assert len(study.observed) == {"corvina": 4, "toy1": 152, "toy2": 58}[project]
 
 
 @needs_real

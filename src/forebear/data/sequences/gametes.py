@@ -73,7 +73,7 @@ def recombination_warnings(loci: Sequence[Alignment]) -> list[str]:
     warning = (
         f"there is recombination within {some(found)}, which this model leaves out; it mimics "
         "growth and a larger size, so use a block without any (forebear stats --json lists the "
-        "breaks, and --exclude-sites cuts)"
+        "breaks, and --exclude-sites cuts), or give ABC a recombination_rate"
     )
     return [warning] * bool(found)
 

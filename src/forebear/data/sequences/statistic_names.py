@@ -24,7 +24,9 @@ PER_PAIR = (
     "differences_between",
     "hudson_fst",
 )
-KNOWN = PER_POPULATION + PER_PAIR
+OF_LINKAGE = ("minimum_recombinations", "four_gamete_share", "mean_r2", "neighbour_r2")
+ON_ONE_TREE = PER_POPULATION + PER_PAIR  # the others need a model with recombination
+KNOWN = ON_ONE_TREE + OF_LINKAGE
 _CODES = "NHA NSS MPD VPD DTA PSS MNS VNS NH2 NS2 MP2 MPB HST"
 DIYABC = dict(zip(_CODES.split(), PER_POPULATION[:8] + PER_PAIR, strict=True))
 SETS = {"all": KNOWN, "diyabc": tuple(DIYABC.values())}
@@ -48,8 +50,11 @@ def statistic_names(wanted: Iterable[str], populations: Sequence[str]) -> list[s
     ]
 
 
-def expand(names: Sequence[str] | None, populations: int) -> list[str]:
+def expand(names: Sequence[str] | None, populations: int, recombines: bool = False) -> list[str]:
     """A set becomes those of its statistics that so many populations have."""
-    listed = USUAL if names is None else (each for name in names for each in SETS.get(name, ()))
+    listed = (
+        USUAL + OF_LINKAGE if names is None else (x for name in names for x in SETS.get(name, ()))
+    )
+    listed = (name for name in listed if recombines or name not in OF_LINKAGE)
     of_sets = [name for name in listed if samples_needed(name) <= populations]
     return list(dict.fromkeys(of_sets + [name for name in names or () if name not in SETS]))

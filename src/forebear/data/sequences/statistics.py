@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from scipy.special import logsumexp
 
 from forebear.arrays import Bases, Floats, Ints
 from forebear.data.sequences.container import SINGLE
@@ -86,7 +85,7 @@ def fu_fs(genes: int, kinds: int, differences: float) -> float | None:
         new, old = np.log(np.array([differences, earlier]) / (differences + earlier))
         enough = np.logaddexp(enough, fewer[-1] + new)
         fewer[1:], fewer[0] = np.logaddexp(fewer[1:] + old, fewer[:-1] + new), fewer[0] + old
-    return float(enough - logsumexp(fewer))
+    return float(enough - np.logaddexp.reduce(fewer))
 
 
 def rarest_bases(bases: Bases) -> Ints:

@@ -18,13 +18,20 @@ class Haplotypes:
     sequences: list[str]
     copies: list[list[int]]  # by sequence, then population
     ancestral: str | None = None
+    positions: list[float] | None = None
+    span: float | None = None
+    has_every_site: bool = True
 
     @classmethod
     def of(cls, locus: Alignment, group: str = "") -> "Haplotypes":
         counts = [Counter(map(as_text, each)) for each in locus.samples()]
         kinds = sorted({kind for each in counts for kind in each})
         root = None if locus.ancestral is None else as_text(locus.ancestral)
-        return cls(locus.name, group, kinds, [[each[x] for each in counts] for x in kinds], root)
+        copies = [[each[x] for each in counts] for x in kinds]
+        positions = None if locus.positions is None else locus.positions.tolist()
+        return cls(
+            locus.name, group, kinds, copies, root, positions, locus.span, locus.has_every_site
+        )
 
     def bases(self) -> Bases:
         return np.stack(list(map(from_text, self.sequences)))
@@ -34,4 +41,6 @@ class Haplotypes:
         rows = np.concatenate([np.repeat(np.arange(len(kinds)), own) for own in copies])
         root = None if self.ancestral is None else from_text(self.ancestral)
         edges = np.cumsum([0, *copies.sum(1)])
-        return Alignment(self.name, [f"h{n + 1}" for n in rows], edges, kinds[rows], root)
+        positions = None if self.positions is None else np.array(self.positions)
+        sites = kinds[rows], root, positions, self.span, self.has_every_site
+        return Alignment(self.name, [f"h{n + 1}" for n in rows], edges, *sites)

@@ -15,6 +15,7 @@ from forebear.arrays import Bases
 from forebear.data.sequences import statistic_names as listed
 from forebear.data.sequences import statistics as of
 from forebear.data.sequences.container import Alignment
+from forebear.data.sequences.linkage import linkage
 
 FARTHEST_FS = 500.0  # beyond it, double precision cannot hold the odds
 
@@ -73,4 +74,6 @@ def summarise(wanted: Sequence[str], loci: Sequence[Alignment]) -> list[float]:
             if min(map(len, chosen := [samples[n] for n in own])) > 1:
                 others = [each for n, each in enumerate(samples) if n not in own]
                 by_locus.append(_of_pair(*chosen) if own[1:] else _of_one(chosen[0], others))
+                if not own[1:] and {*wanted} & {*listed.OF_LINKAGE}:
+                    by_locus[-1] |= linkage(chosen[0])
     return [_mean(name, found[own]) for name, own in groups]

@@ -51,6 +51,14 @@ def _at_most(simulated: Floats, observed: Floats) -> Ints:
     return np.count_nonzero(simulated <= observed[:, None] + _TIE, axis=1)
 
 
+def _widened(scores: Floats, members: int, rng: np.random.Generator) -> Floats:
+    """For an individual from outside the reference, whose few members give the mean and the spread
+    only roughly: as Student's prediction interval is wider than the normal one."""
+    scales = np.sqrt((members - 1 / members) / rng.chisquare(members - 1, scores.shape[1]))
+    mean = scores.mean(1, keepdims=True)
+    return np.asarray(mean + (scores - mean) * scales)
+
+
 def p_values(
     samples: Samples, codes: Ints, scores: Scores, observed: Floats, resamples: int, seed: int
 ) -> tuple[Floats, Floats]:
@@ -71,7 +79,9 @@ def p_values(
             rows = scores.rows(*parents.offspring(min(_BATCH, resamples - done), rng))
             by_locus = scores.by_locus(rows, home)
             at_home = patterns @ by_locus[..., home].T
-            as_unlikely[:, home] += _at_most(at_home[pattern_of], observed[:, home])
+            expected = _widened(at_home, members.size, rng)[pattern_of]
+            expected[members] = at_home[pattern_of[members]]
+            as_unlikely[:, home] += _at_most(expected, observed[:, home])
             # (pattern, source, resident)
             totals = np.tensordot(patterns[own_patterns], by_locus.transpose(1, 2, 0), 1)
             simulated = totals[:, home] - totals.max(1)

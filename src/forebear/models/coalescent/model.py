@@ -176,6 +176,10 @@ class CoalescentSimulator(Simulator):
 
 
 def _of_one_part(model: Coalescent, group: str) -> Simulator:
+    if model.parts[group].recombines:
+        from forebear.models.coalescent.sequences import recombining  # msprime is slow to load
+
+        return recombining.RecombiningSimulator(model, group)
     return (SequenceSimulator if model.parts[group].has_sequences else CoalescentSimulator)(
         model, group
     )

@@ -45,6 +45,7 @@ _PROCESS = (
     "kind",
     "demography",
     "mutation",
+    "recombination_rate",
     "ploidy",
     "inheritance",
     "sex_ratio",
@@ -158,6 +159,9 @@ class Coalescent(Model):
     """All loci share one tree, as on a Y chromosome."""
     mutation: Mutation
     """How alleles change."""
+    recombination_rate: Quantity | None = None
+    """[Crossovers](sequences.md#recombination) within each unlinked sequence locus, in the unit
+    of its mutation rate: per site, or under infinite sites per locus."""
     between_loci: dict[ParameterName, Quantity] = {}
     """Parameters that [differ from locus to locus](mcmc.md#the-hierarchical-model), each with the
     standard deviation of its log10, as in MSVAR 1.3."""
@@ -195,7 +199,8 @@ class Coalescent(Model):
         shared: dict[str, Any] = {key: getattr(self, key) for key in self.model_fields_set} | {
             "groups": {}
         }
-        parts = {"": Coalescent.model_validate(shared)} if self.loci else {}
+        alone = shared if self.recombines else shared | {"recombination_rate": None}
+        parts = {"": Coalescent.model_validate(alone)} if self.loci else {}
         for name, group in self.groups.items():
             own = group.own_settings()
             if isinstance(group.mutation or self.mutation, OfSequences) != self.has_sequences:
@@ -203,6 +208,8 @@ class Coalescent(Model):
                 own = {
                     "summaries": [x for x in self.summaries or () if x in listed.SETS] or None
                 } | own
+            if own["linked"] or not isinstance(group.mutation or self.mutation, OfSequences):
+                own["recombination_rate"] = None
             with inside("groups", name):
                 parts[name] = Coalescent.model_validate(shared | own)
         return parts
@@ -211,6 +218,11 @@ class Coalescent(Model):
     def has_sequences(self) -> bool:
         """Whether its own loci are sequences."""
         return isinstance(self.mutation, OfSequences)
+
+    @property
+    def recombines(self) -> bool:
+        """Whether its own loci do, within themselves."""
+        return self.recombination_rate is not None and self.has_sequences and not self.linked
 
     @property
     def has_alleles(self) -> bool:
@@ -250,6 +262,7 @@ class Coalescent(Model):
         mutation = self.mutation
         used = {key: getattr(mutation, key, None) is not None for key in ("p_shape", "indel_rate")}
         used["range_ends"] = getattr(mutation, "range_ends", None) == "stop"
+        used["recombination_rate"] = self.recombination_rate is not None
         used["range by locus"] = isinstance(getattr(mutation, "range", None), dict)
         return [key for key, value in (used | {"groups": not self.loci}).items() if value]
 
@@ -313,7 +326,7 @@ class Coalescent(Model):
             part.genes * part.loci * (8 if part.has_sequences else 1)
             for part in self.parts.values()
         )
-        work = sum(costs) * cost
+        work = sum(costs) * cost + 250_000 * sum(x.loci * x.recombines for x in self.parts.values())
         rough = max(10**9 // work, 100)
         rough = min(rough, max(_LARGEST_SHARD // len(self.statistics()), 100))
         power = 10 ** int(math.log10(rough))
@@ -323,7 +336,7 @@ class Coalescent(Model):
     def wanted(self) -> list[str]:
         """The statistics of its own loci."""
         if self.has_sequences:
-            return of_sequences.expand(self.summaries, len(self.populations))
+            return of_sequences.expand(self.summaries, len(self.populations), self.recombines)
         stepwise = isinstance(self.mutation, Stepwise)
         if self.summaries is None:
             between = ["fst"] if self.populations[1:] else []
@@ -354,6 +367,11 @@ class Coalescent(Model):
             for key, role in (_MUTATION_ROLES | per_site).items():
                 if (value := getattr(part.mutation, key, None)) is not None:
                     yield value, role
+        if self.recombination_rate is not None:
+            yield (
+                self.recombination_rate,
+                Role("a recombination rate", high=1, unit="per generation"),
+            )
         yield from ((spread, _SPREAD) for spread in self.between_loci.values())
         if isinstance(lattice := self.demography, presets.Lattice):
             yield from ((lattice.size, SIZE), (lattice.migration, MIGRATION))
@@ -426,6 +444,7 @@ class Coalescent(Model):
             )
         self._check_loci()
         self._check_sequences()
+        self._check_recombination()
         self._check_between_loci()
         for quantity, role in self.quantities():
             if not isinstance(quantity, str) and not within(quantity, role):
@@ -472,6 +491,20 @@ class Coalescent(Model):
                 "groups on one chromosome need the same kind of locus and the same samples, to "
                 "share its tree; keep one of them",
                 "groups",
+            )
+
+    def _check_recombination(self) -> None:
+        if self.recombination_rate is None:
+            return
+        if not any(part.recombines for part in self.parts.values()):
+            raise Problem("it is for unlinked sequence loci; remove it", "recombination_rate")
+        demes = self.graph.demes if self.graph else ()
+        is_linear = any(each.size_function == "linear" for deme in demes for each in deme.epochs)
+        if is_linear or not self.graph or self.algorithm == "generations":
+            raise Problem(
+                "this does not go with a lattice, a linear change of size or algorithm: "
+                "generations; remove one of them",
+                "recombination_rate",
             )
 
     def _check_between_loci(self) -> None:
@@ -548,6 +581,8 @@ class Coalescent(Model):
         if name in kind.KNOWN and len(self.populations) < (least := kind.samples_needed(name)):
             count = "two" if least == 2 else "three"
             raise Problem(f"{name} needs {count} samples or more; remove it", *place)
+        if name in of_sequences.OF_LINKAGE and not self.recombines:
+            raise Problem(f"{name} needs a recombination_rate; add one, or remove this", *place)
         if name == "haplotypes" and self.ploidy != 1 and not self.has_sequences:
             raise Problem("haplotypes are seen only with ploidy: 1; remove it", *place)
 

@@ -18,6 +18,7 @@ TITLES = {
     "divergence": "Divergence without gene flow",
     "migration": "Migration between populations",
     "isolation-with-migration": "Isolation with migration",
+    "recombination": "Recombination, diversity and growth",
 }
 _RATE_PER_SITE, _RATE_PER_LOCUS = 1e-8, 1e-5
 _SEQUENCES_A_MINUTE = 4e8  # simulated by one core
@@ -34,6 +35,8 @@ class Scale(NamedTuple):
     sizes: tuple[float, float]
     times: tuple[float, float]
     migration: float  # the rate that brings one gene a generation
+    typical_size: float
+    length: int  # of a locus, in the rate's unit
 
 
 def _log_uniform(low: float, high: float) -> dict[str, Any]:
@@ -90,7 +93,14 @@ def scale_of(loci: Sequence[Alignment]) -> Scale:
         _powers_of_ten(genes / copies / 100, genes / copies * 10),
         _powers_of_ten(genes / 300, genes * 3),
         float(f"{1 / genes:.1g}"),
+        float(f"{genes / copies:.1g}"),
+        round(fmean(each.complete_sites().size for each in loci)) if is_per_site else 1,
     )
+
+
+def example_scale() -> Scale:
+    mutation, priors = _mutation([])
+    return Scale("autosomal", "site", mutation, priors, 4, (1e3, 1e6), (1e3, 1e6), 1e-5, 1e5, 1000)
 
 
 def simulations_for(loci: Sequence[Alignment], scenarios: int) -> int:

@@ -18,6 +18,7 @@ from forebear.workflow import home
 from forebear.workflow.starting import sequences, writing
 
 _EVERY_STATISTIC_UP_TO, _EVERY_PAIR_UP_TO = 4, 20  # populations
+_BY_MSPRIME = 20_000  # simulations
 _OF_MANY = ["alleles", "gene_diversity", "size_variance", "m_ratio", "fst", "rst"]
 
 
@@ -45,6 +46,7 @@ TEMPLATES = {
     "admixture": Template(["first", "second", "mixed"], 3),
     "migration": Template(["first", "second"]),
     "isolation-with-migration": Template(["first", "second"]),
+    "recombination": Template(["population"]),
 }
 
 
@@ -68,7 +70,11 @@ def _example(name: str) -> dict[str, Any]:
         "groups": {},
         "group_priors": {},
         "scale": None,
-    }
+    } | (
+        {"scale": sequences.example_scale(), "simulations": _BY_MSPRIME}
+        if name == "recombination"
+        else {}
+    )
 
 
 def _chosen(
@@ -154,12 +160,13 @@ def _of_sequences(name: str, file: Path, data: Sequences, names: list[str]) -> d
         cure = f"choose from {', '.join(sequences.TITLES)}"
         raise ForebearError(f"{file}: sequences alone have no template {name}; {cure}")
     loci = data.in_order(names).loci
+    simulations = sequences.simulations_for(loci, TEMPLATES[name].scenarios)
     return {
         "template": name,
         "title": sequences.TITLES[name],
         "populations": _populations(names),
         "scale": sequences.scale_of(loci),
-        "simulations": sequences.simulations_for(loci, TEMPLATES[name].scenarios),
+        "simulations": _BY_MSPRIME if name == "recombination" else simulations,
     }
 
 
@@ -201,6 +208,8 @@ def write_study(
         values["data"] = writing.data_settings(file, target, options)
     if file and template.demes:
         genotypes, aligned = read_markers(file, options)
+        if genotypes and name == "recombination":
+            raise ForebearError(f"{file}: this template is for sequences alone; give an alignment")
         data = genotypes or aligned
         assert data
         names = _chosen(template, data, file, options)
@@ -218,7 +227,9 @@ def write_study(
         if data.populations[1:] and not options.pool:  # pools come after that choice
             values["data"]["populations"] = names
         said = _said(name, values, data)
-    text = writing.render("sequences" if values["scale"] else name, **values)
+    text = writing.render(
+        name if name == "recombination" or not values["scale"] else "sequences", **values
+    )
     return target, writing.save(target, text, beside) + said
 
 

@@ -34,7 +34,12 @@ def setup_of(name, individuals, loci, mutation, **changes):
     model = usual.model.model_dump(exclude_unset=True) | {"sites": 40, "summaries": None} | changes
     model |= {"mutation": mutation} if mutation else {}
     priors = {"shape": log_uniform(0.7, 20)} | PRIORS | usual.priors
-    return Setup(model=model, priors={k: v for k, v in priors.items() if f"'{k}'" in repr(model)})
+    return Setup(
+        model=model,
+        priors={
+            k: v for k, v in priors.items() if f": '{k}'" in repr(model) or f"['{k}'" in repr(model)
+        },
+    )
 
 
 def plain_log_chance(tree, sequences, root, rate):
@@ -179,7 +184,7 @@ def test_the_woodmouse_is_as_in_lamarc(tmp_path):
 @real
 @pytest.mark.verify
 @pytest.mark.parametrize(
-    ("locus", "theirs"), enumerate([0.01797, 0.04703, 0.06274, 0.03009, 0.07441], 1)
+    ("locus", "theirs"), list(enumerate([0.01797, 0.04703, 0.06274, 0.03009, 0.07441], 1))
 )
 def test_the_urchins_are_as_in_migrate(tmp_path, locus, theirs):
     data = {"file": str(DATA / "migrate/infile.gap"), "pool": "all", "loci": [locus]}
@@ -196,7 +201,7 @@ def test_the_urchins_are_as_in_migrate(tmp_path, locus, theirs):
 def test_the_baka_and_hadza_are_as_in_ima3(tmp_path):
     """IMa gives each locus a scalar of its rate. Their logs are uniform, and sum to 0."""
     scalars = [f"u{n}" for n in range(1, 9)]
-    rates = [f"1e-5 * {each}" for each in scalars] + ["1e-5 / " + " / ".join(scalars)]
+    rates = [f"1e-5 * {each}" for each in scalars] + [f"min(1e-5 / {' / '.join(scalars)}, 1)"]
     lines = (DATA / "im/BakaHadza9.u").read_text().splitlines()
     names = [line.split()[0] for line in lines if line.startswith("chr")]
     demography = {
@@ -212,7 +217,7 @@ def test_the_baka_and_hadza_are_as_in_ima3(tmp_path):
     }
     model = {"demography": demography, "mutation": INFINITE, "groups": groups}
     priors = dict.fromkeys(("q0", "q1", "q2"), uniform(5)) | dict.fromkeys(("m0", "m1"), uniform(2))
-    priors |= {"t": uniform(1)} | dict.fromkeys(scalars, log_uniform(0.03, 30))
+    priors |= {"t": uniform(1)} | dict.fromkeys(scalars, log_uniform(0.05, 20))
     found = posterior(tmp_path, str(DATA / "im/BakaHadza9.u"), model, priors, 8000)
     # The range of IMa3's means over its seeds.
     for name, low, high in (

@@ -107,10 +107,7 @@ def read(source: Source) -> Draft:
                 f"the {linked} linked microsatellites of {name} are read as loci"
             )
     if not genes:
-        raise source.error(
-            None,
-            "it has no stepwise locus; mark microsatellites S, as in `name 20 20 1 S 1`",
-        )
+        raise source.error(None, "it announces no locus; correct the number of loci")
     if sequences := [each.name for each in found if each.model != "S"]:
         source.warnings.append(SEQUENCES_LEFT_OUT + some(sequences))
     if len({each.scalar for each in stepwise}) > 1:

@@ -38,7 +38,7 @@ def without_sequences(model: Coalescent) -> Coalescent:
     others = {
         name: each for name, each in model.groups.items() if name not in sequence_groups(model)
     }
-    changes = {"groups": others, "loci": model.loci or int(not others)}
+    changes = {"groups": others, "loci": model.loci or int(not others), "recombination_rate": None}
     return Coalescent.model_validate(model.model_dump(exclude_unset=True) | changes)
 
 
@@ -125,7 +125,7 @@ def fit_to_sequences(
 ) -> Fitted:
     """`with_genotypes` is `without_sequences(model)`, fitted. Populations are in its order."""
     groups, settings = sequence_groups(model), (with_genotypes or model).model_dump()
-    parts = _divide(model, groups, loci)
+    settings["recombination_rate"], parts = model.recombination_rate, _divide(model, groups, loci)
     if not with_genotypes:
         sizes = np.max([np.diff(each.edges) for each in loci], axis=0).clip(1).tolist()
         samples = zip(model.populations, sizes, strict=True)

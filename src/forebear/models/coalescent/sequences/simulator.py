@@ -191,7 +191,11 @@ class SequenceSimulator(Simulator):
             within, between = pairs[..., counting.WITHIN], pairs[..., counting.BETWEEN]
             pairs[..., -1] = np.where(between == 0, 0, 1 - within / between)
         columns = dict(
-            zip(listed.KNOWN, [*singles.transpose(2, 0, 1), *pairs.transpose(2, 0, 1)], strict=True)
+            zip(
+                listed.ON_ONE_TREE,
+                [*singles.transpose(2, 0, 1), *pairs.transpose(2, 0, 1)],
+                strict=True,
+            )
         )
         rows = np.hstack([columns[name] for name in self._model.wanted])
         rows[held < 0] = np.inf

@@ -103,7 +103,8 @@ def write_from_header(
     _name_samples(header, histories, populations)
     loci, sequences = Loci(header, data) if data else None, SequenceLoci(header, aligned)
     parts, chosen, computed = dict[str, dict[str, Any]](), list[str](), 0
-    for kind in filter(None, (loci, sequences)):
+    kinds: list[Loci | SequenceLoci] = [loci, sequences] if loci else [sequences]
+    for kind in kinds:
         own_parts, own_chosen, count = kind.settings(populations)
         parts, chosen, computed = parts | own_parts, chosen + own_chosen, computed + count
     if not parts:

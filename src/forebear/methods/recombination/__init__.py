@@ -1,0 +1,1 @@
+"""The population recombination rate within a sequence locus, by composite likelihood."""

@@ -1,0 +1,34 @@
+"""The composite likelihood of recombination, as a study file or the command line states it."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from forebear.methods.shared.analysis import Repeatable
+from forebear.methods.shared.context import Context
+from forebear.settings.base import Count, Number, Problem
+
+
+class Recombination(Repeatable):
+    """[The recombination rate](sequences.md#recombination) of each sequence locus in each
+    population. It assumes a constant size, whatever the study's model."""
+
+    uses_sizes = False
+
+    method: Literal["recombination"]
+    theta: Annotated[Number, Field(ge=1e-5, le=1)] | None = None
+    """θ per site. By default Watterson's, or 0.001 if the file lists only variable sites."""
+    simulations: Annotated[Count, Field(ge=40, le=10**5)] = 400
+    """Samples simulated at each trial value of ρ, for the interval."""
+
+    def check(self, study: Context) -> None:
+        parts = getattr(study.main.model, "parts", {}).values() if study.setups else ()
+        is_simulated = study.stand_in and any(part.has_sequences for part in parts)
+        if not (is_simulated or (study.frequencies and study.frequencies.alignments)):
+            raise Problem("it needs sequences; set data: to an alignment, or use another method")
+
+    def describe(self) -> str:
+        return (
+            "ρ = 4Nr for the whole locus, by Hudson's composite likelihood under a constant size; "
+            f"intervals from {self.simulations:,} simulations at each trial value."
+        )

@@ -1,0 +1,45 @@
+"""The job of `method: recombination`."""
+
+from dataclasses import dataclass
+
+from forebear.data.stored import FrequenciesFile
+from forebear.jobs.spec import File, Spec
+from forebear.methods.recombination.findings import FindingsFile
+from forebear.methods.recombination.settings import Recombination
+from forebear.methods.shared.planning import Method, Outputs, Table, Task
+from forebear.plotting.settings import FigureSpec
+from forebear.posterior.point_estimates import PointEstimatesFile
+
+
+@dataclass(frozen=True, kw_only=True)
+class RecombinationSpec(Spec):
+    rule = "recombination"
+    step = "analysis:write_findings"
+
+    analysis: Recombination
+    frequencies: FrequenciesFile
+    seed: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class RecombinationFigure(FigureSpec):
+    step = "figures:draw"
+    caption = "ρ = 4Nr for each whole locus, with its 95 % interval; an arrow goes on to infinity."
+
+    findings: FindingsFile
+
+
+def _plan(analysis: Recombination, task: Task) -> Outputs:
+    task.add(
+        RecombinationSpec(analysis=analysis, frequencies=task.frequencies, seed=task.study.seed)
+    )
+    folder = task.steps.path("recombination", task.label)
+    findings = FindingsFile(folder / "findings.json")
+    return Outputs(
+        estimates=PointEstimatesFile(folder / "estimates.json"),
+        tables=[Table(task.name, "what each rate rests on", File(folder / "details.tsv"))],
+        figures={task.name: RecombinationFigure(findings=findings, style=task.study.figures)},
+    )
+
+
+METHODS = (Method(Recombination, _plan, results=("recombination/*",)),)
