@@ -58,7 +58,7 @@ def test_the_moment_estimates_are_ne_estimators(least, sizes):
 
 
 def replicates(count, size, sample, generations, plan):
-    """By method: (estimate, lower, upper) × replicates. Under plan I the adults are sampled."""
+    """By method: (estimate, lower, upper, warned) × replicates. Under plan I the adults are sampled."""
     rng, found = np.random.default_rng(1), []
     for _ in range(count):
         adults, samples = wf.bred(rng, wf.founders(rng, size, 15), 5), []
@@ -70,7 +70,9 @@ def replicates(count, size, sample, generations, plan):
         data = wf.as_data(samples, rng, 0.05)
         found.append(estimates(data, generations, census=size if plan == 1 else None))
     return {
-        method: np.array([(e[method].estimate, e[method].lower, e[method].upper) for e in found]).T
+        method: np.array(
+            [(x.estimate, x.lower, x.upper, bool(x.warnings)) for x in (e[method] for e in found)]
+        ).T
         for method in found[0]
     }
 
@@ -94,9 +96,12 @@ def test_intervals_cover_and_the_likelihood_errs_least(count, size, sample, gene
     """Errors are of 1 / Ne, the amount of drift, since an estimate of Ne can be infinite."""
     found = replicates(count, size, sample, generations, plan)
     errors = {method: (size / own[0] - 1) ** 2 for method, own in found.items()}
-    covered = {m: np.mean((low <= size) & (size <= high)) for m, (_, low, high) in found.items()}
+    covered = {m: np.mean((low <= size) & (size <= high)) for m, (_, low, high, _) in found.items()}
     print({m: f"covered {covered[m]:.3f}, MSE {errors[m].mean():.4f}" for m in found})
     for method in found:
+        if generations[-1] > 0.3 * size and method != "likelihood":  # past what F can measure
+            assert found[method][3].mean() > 0.95
+            continue
         assert abs(covered[method] - 0.95) < SIGMAS * math.sqrt(0.95 * 0.05 / count), method
     for method in METHODS:
         assert errors["likelihood"].mean() < errors[method].mean(), method
@@ -119,3 +124,11 @@ def test_only_the_gaps_between_samples_matter_and_sizes_scale_with_them():
     for method, found in short.items():
         assert later[method].estimate == pytest.approx(found.estimate)
         assert long[method].estimate == pytest.approx(10 * found.estimate, rel=0.01)
+
+
+def test_a_sample_of_nearly_every_adult_still_gives_a_size():
+    rng = np.random.default_rng(4)
+    first = wf.founders(rng, 400, 15)
+    data = wf.as_data([first[1:], wf.bred(rng, first, 6)[1:]])
+    found = estimates(data, [0, 6], census=400)["likelihood"]
+    assert 250 < found.lower < found.estimate < found.upper < 700

@@ -5,8 +5,7 @@ binomial draw from it. The K alleles of a locus are weighted (K − 1) / K, as i
 pseudo-likelihood. First frequencies have a beta law that is fitted too, and each allele is
 conditioned on having been seen to vary, since no others are in the data.
 
-Under plan I a sample is a share of the adults, and says as much as a larger one from a population
-without end. Its counts are scaled to match.
+Under plan I a sample is a share of the adults, and so a hypergeometric draw.
 """
 
 import math
@@ -15,7 +14,7 @@ from functools import cache
 
 import numpy as np
 from scipy import optimize
-from scipy.special import xlogy
+from scipy.special import gammaln, xlogy
 
 from forebear.arrays import Floats
 from forebear.methods.effective_size.diffusion import Diffusion
@@ -23,6 +22,7 @@ from forebear.methods.effective_size.findings import LIKELIHOOD, Estimate
 
 DROP = 1.92  # of the log-likelihood, at the ends of a 95 % interval
 _SMALLEST = 1.0
+_AS_IF_ENDLESS = 1e7  # genes
 _SIZES = np.geomspace(_SMALLEST, 1e7, 29)
 _LOG_SHAPES = (math.log(1e-3), math.log(300))
 
@@ -39,24 +39,34 @@ class Likelihood:
         self, counts: Sequence[Floats], generations: Sequence[float], census: float
     ) -> None:
         self._gaps = np.diff(generations)
-        scaled = [each / (1 - each.sum(1, keepdims=True) / (2 * census)) for each in counts]
-        copies = np.concatenate([each.T for each in scaled])
-        genes = np.concatenate([np.tile(each.sum(1), (each.shape[1], 1)) for each in scaled])
-        weights = np.concatenate([[1 - 1 / each.shape[1]] * each.shape[1] for each in scaled])
+        copies = np.concatenate([each.T for each in counts])
+        genes = np.concatenate([np.tile(each.sum(1), (each.shape[1], 1)) for each in counts])
+        weights = np.concatenate([[1 - 1 / each.shape[1]] * each.shape[1] for each in counts])
         # Rows are (copies or others, sample).
-        self._alleles, own = _distinct(np.stack([copies, (genes - copies).clip(0)], 1), weights)
+        self._alleles, own = _distinct(np.stack([copies, genes - copies], 1), weights)
         self._absent, designs = _distinct(np.stack([0 * genes, genes], 1), weights)
         self._weights = np.concatenate([own, -designs])
-        self._diffusion = Diffusion(int(np.clip(8 * math.sqrt(genes.max()), 100, 800)))
+        # Some stay unsampled, or no frequency on the grid could give the counts.
+        self._adult_genes = max(2 * census, 1.005 * genes.max())
+        information = genes.max() / (1 - genes.max() / self._adult_genes)
+        self._diffusion = Diffusion(int(np.clip(8 * math.sqrt(information), 100, 800)))
         x = self._diffusion.frequencies[1:-1]
         self._logs = np.stack([np.log(x), np.log1p(-x)])
+
+    def _log_draws(self, copies: Floats, x: Floats) -> Floats:
+        """Of so many copies in a row, but for a constant: (row, frequency)."""
+        if self._adult_genes > _AS_IF_ENDLESS:
+            return np.asarray(xlogy(copies, x))
+        held = self._adult_genes * x + 1
+        return np.asarray(gammaln(held) - gammaln((held - copies).clip(0)))
 
     def _given_first_frequency(self, rows: Floats, drift: float) -> tuple[Floats, Floats]:
         """The chance of each row's samples: (row, inner frequency), and the log of its scale."""
         x = self._diffusion.frequencies
         chance, log_scale = np.ones((len(rows), x.size)), np.zeros(len(rows))
         for sample in reversed(range(rows.shape[2])):
-            logs = xlogy(rows[:, :1, sample], x) + xlogy(rows[:, 1:, sample], 1 - x)
+            logs = self._log_draws(rows[:, :1, sample], x)
+            logs += self._log_draws(rows[:, 1:, sample], 1 - x)
             chance *= np.exp(logs - logs.max(1, keepdims=True))
             log_scale += np.log(largest := chance.max(1))
             chance /= largest[:, None]

@@ -20,7 +20,7 @@ from forebear.methods.effective_size.jackknife import jackknife_variance, limits
 from forebear.methods.effective_size.settings import EffectiveSize
 
 METHODS = ("nei-tajima", "pollak", "jorde-ryman")
-_MUCH_DRIFT = 0.2
+_MUCH_DRIFT = 0.1
 _TIE = 1e-9
 
 
