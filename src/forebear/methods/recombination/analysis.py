@@ -141,10 +141,9 @@ def estimate_file(
 
 
 def write_findings(spec: RecombinationSpec, job: Job) -> None:
-    data = spec.frequencies.read()
-    loci = [each.alignment() for each in data.alignments]
+    loci = [each.alignment() for each in spec.frequencies.read().alignments]
     with refusing("the data"):
-        result = estimate_rates(loci, data.populations, spec.analysis, spec.seed)
+        result = estimate_rates(loci, spec.populations, spec.analysis, spec.seed)
     intervals = {
         f"rho ({e.name})": Interval(
             estimate=e.estimate, lower=e.lower, upper=e.upper, warnings=e.warnings

@@ -7,6 +7,7 @@ from forebear.jobs.spec import File, Spec
 from forebear.methods.recombination.findings import FindingsFile
 from forebear.methods.recombination.settings import Recombination
 from forebear.methods.shared.planning import Method, Outputs, Table, Task
+from forebear.models.coalescent.settings import Coalescent
 from forebear.plotting.settings import FigureSpec
 from forebear.posterior.point_estimates import PointEstimatesFile
 
@@ -18,6 +19,7 @@ class RecombinationSpec(Spec):
 
     analysis: Recombination
     frequencies: FrequenciesFile
+    populations: list[str]
     seed: int
 
 
@@ -30,8 +32,13 @@ class RecombinationFigure(FigureSpec):
 
 
 def _plan(analysis: Recombination, task: Task) -> Outputs:
+    model = task.study.main.model
+    assert isinstance(model, Coalescent)
+    names, seed = [each.name for each in model.populations], task.study.seed
     task.add(
-        RecombinationSpec(analysis=analysis, frequencies=task.frequencies, seed=task.study.seed)
+        RecombinationSpec(
+            analysis=analysis, frequencies=task.frequencies, populations=names, seed=seed
+        )
     )
     folder = task.steps.path("recombination", task.label)
     findings = FindingsFile(folder / "findings.json")

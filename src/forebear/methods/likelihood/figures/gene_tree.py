@@ -53,7 +53,11 @@ def _draw_tree(axes: Axes, tree: DatedTree, populations: Sequence[str], unit: fl
     listed = f" in {', '.join(populations)}, from the top" * (len(populations) > 1)
     guessed = " (the root is unknown, so the top is only a likely one)" * (not tree["is_rooted"])
     axes.set(
-        xlabel=literal(f"copies{listed}"), title=literal(tree["locus"]) + guessed, ylim=(0, None)
+        xlabel=literal(
+            f"copies{listed}\na dot is a mutation, numbered by its site, at its mean age"
+        ),
+        title=literal(tree["locus"]) + guessed,
+        ylim=(0, None),
     )
 
 
