@@ -58,7 +58,7 @@ def test_the_moment_estimates_are_ne_estimators(least, sizes):
 
 
 def replicates(count, size, sample, generations, plan):
-    """By method: (estimate, lower, upper, warned) × replicates. Under plan I the adults are sampled."""
+    """By method: (estimate, lower, upper, warned) × replicates. Plan I samples the adults."""
     rng, found = np.random.default_rng(1), []
     for _ in range(count):
         adults, samples = wf.bred(rng, wf.founders(rng, size, 15), 5), []
