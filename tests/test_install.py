@@ -27,6 +27,7 @@ def wheel(tmp_path_factory):
     return next(folder.glob("*.whl"))
 
 
+@pytest.mark.verify
 def test_the_wheel_carries_the_workflow_and_writes_nothing_beside_itself(wheel, tmp_path):
     site, work = tmp_path / "site packages", tmp_path / "my work"
     zipfile.ZipFile(wheel).extractall(site)

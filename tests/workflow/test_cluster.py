@@ -27,6 +27,7 @@ def assert_as_local(study, out):
         assert (out / "study" / file).read_bytes() == (local / "study" / file).read_bytes()
 
 
+@pytest.mark.verify
 def test_the_generic_executor_with_the_slurm_profiles_resources(tmp_path, plain_command):
     folder = tmp_path / "a folder"
     study, profile = write_study(folder, SMALL), yaml.safe_load(PROFILE.read_text())

@@ -49,6 +49,7 @@ def test_every_template_is_a_valid_example(scale):
     assert names == {
         "ylinked",
         "recovery",
+        "recombination",
         "admixture",
         "temporal",
         "size-change",

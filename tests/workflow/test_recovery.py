@@ -47,6 +47,7 @@ def test_a_run_that_is_stopped_again_and_again(clean, tmp_path):
 
     with running(*words) as process:
         after_another_shard()
+        os.killpg(process.pid, signal.SIGSTOP)  # or it might use up the shards meanwhile
         second = forebear(*words)
         assert second.returncode == 2
         assert f"another run is using this folder (process {process.pid} " in second.stderr
@@ -68,6 +69,7 @@ def test_a_run_that_is_stopped_again_and_again(clean, tmp_path):
     assert_same(tmp_path, clean)
 
 
+@pytest.mark.verify
 def test_damaged_files_and_a_full_disk(clean, tmp_path):
     out = tmp_path / "out"
     shutil.copytree(clean[1], out)

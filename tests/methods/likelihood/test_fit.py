@@ -196,6 +196,7 @@ def test_the_command_evaluates_what_is_given(tmp_path):
 
 
 @pytest.mark.skipif(not CORVINA.exists(), reason="the real data files are absent")
+@pytest.mark.verify
 def test_corvina_against_migraine():
     done = succeeds("likelihood", CORVINA, "--mutation", "gsm", "--motif", "gcd", "--json")
     found = json.loads(done.stdout)["parameters"]

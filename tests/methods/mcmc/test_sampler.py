@@ -235,7 +235,7 @@ def test_a_chain_is_the_same_when_stopped_and_continued():
     resumed = chain_of(setup, loci, 400, warm_up=50, saved=saved)
     np.testing.assert_array_equal(resumed.draws, whole.draws)
     np.testing.assert_array_equal(
-        resumed.snapshot()["shapes"], chain_of(setup, loci, 20, warm_up=50).snapshot()["shapes"]
+        resumed.snapshot()["shapes_0"], chain_of(setup, loci, 20, warm_up=50).snapshot()["shapes_0"]
     )
 
 
