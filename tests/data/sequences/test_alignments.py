@@ -352,3 +352,9 @@ def test_a_sequence_with_a_base_too_many_is_left_out_at_that_locus_alone():
     data = read_sequences(DATA / "migrate/infile.gap", replace(ReadOptions(), pool="all"))
     assert ["013f24:2" in each.labels for each in data.loci] == [True, True, True, False, True]
     assert "line 12: 013f24:2 has 460 sites at locus 4" in data.warnings[0]
+
+
+def test_populations_that_differ_only_in_case_get_a_warning(tmp_path):
+    (path := tmp_path / "a.fasta").write_text(">sea1\nACGT\n>sea2\nACGA\n>SEA3\nACGA\n")
+    (warning,) = forebear.stats(path, populations_from_names="prefix")["warnings"]
+    assert "nearly the same name were kept apart: sea, SEA" in warning

@@ -67,7 +67,7 @@ def _named(source: Source, written: list[str], what: str, blank: str) -> list[st
     return names
 
 
-def _report_odd_names(source: Source, populations: list[str], members: list[Individual]) -> None:
+def report_near_names(source: Source, populations: list[str]) -> None:
     plain = [normalize("NFKC", name).casefold().strip(" .") for name in populations]
     spellings = Counter(plain)
     if alike := [name for name, key in zip(populations, plain, strict=True) if spellings[key] > 1]:
@@ -75,6 +75,10 @@ def _report_odd_names(source: Source, populations: list[str], members: list[Indi
             f"populations with nearly the same name were kept apart: {some(alike)}; "
             "spell them alike if they are one"
         )
+
+
+def _report_odd_names(source: Source, populations: list[str], members: list[Individual]) -> None:
+    report_near_names(source, populations)
     if marked := [member.name for member in members if member.name.startswith("#")]:
         source.warnings.append(f"read as individuals and not as comments: {some(marked)}")
 

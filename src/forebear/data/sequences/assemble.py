@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from forebear.arrays import Bases
+from forebear.data.genotypes.assemble import report_near_names
 from forebear.data.genotypes.formats.source import Source
 from forebear.data.genotypes.options import NO_COLUMN, option, some
 from forebear.data.genotypes.selection import choose, find, pools_of
@@ -204,6 +205,7 @@ def assemble(source: Source, draft: Draft, format_name: str) -> Sequences:
     found = list(
         dict.fromkeys(e.population for locus in draft.loci for e in locus.entries if e.copies)
     )
+    report_near_names(source, found)
     populations = [found[n] for n in choose(source, "populations", found, {})] if found else []
     aligned = (
         _alignment(source, *each, populations) for each in zip(draft.loci, roots, strict=True)

@@ -70,7 +70,7 @@ def from_moments(
             for each in (f, *limits(f, variance, independent))
         ]
         estimate, lower, upper = (gap / (2 * each) if each > 0 else math.inf for each in drifts)
-        saturated = "F levels off after so much drift, so this is too large; use the likelihood"
+        saturated = "F levels off after so much drift, so this is biased; use the likelihood"
         yield Estimate(
             population=population,
             method=method,

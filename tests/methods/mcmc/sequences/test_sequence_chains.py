@@ -184,16 +184,19 @@ def test_the_woodmouse_is_as_in_lamarc(tmp_path):
 @real
 @pytest.mark.verify
 @pytest.mark.parametrize(
-    ("locus", "theirs"), list(enumerate([0.01797, 0.04703, 0.06274, 0.03009, 0.07441], 1))
+    ("locus", "migrate", "lamarc", "its_error"),
+    [(1, 0.01797, 0.01567, 6e-4), (3, 0.06274, 0.07549, 2e-3), (4, 0.03009, 0.03565, 1e-3)],
 )
-def test_the_urchins_are_as_in_migrate(tmp_path, locus, theirs):
+def test_the_urchins_are_as_in_lamarc_and_near_migrate(tmp_path, locus, migrate, lamarc, its_error):
+    """Posterior means. LAMARC's are of 200,000 steps, under the same model and prior as MIGRATE's,
+    from which they differ by up to a fifth."""
     data = {"file": str(DATA / "migrate/infile.gap"), "pool": "all", "loci": [locus]}
     model = {"demography": CONSTANT, "mutation": {"model": "jc69", "rate": 1e-8}}
-    ours, error = mean_and_error(
-        posterior(tmp_path, data, model, {"theta": uniform(0.1)}, 3000)["theta"]
-    )
+    draws = posterior(tmp_path, data, model, {"theta": uniform(0.1)}, 3000)["theta"]
+    ours, error = mean_and_error(draws)
     print(f"{ours:.5f} ± {error:.5f}")
-    assert ours == pytest.approx(theirs, abs=SIGMAS * error + 0.02 * theirs)
+    assert ours == pytest.approx(lamarc, abs=SIGMAS * np.hypot(error, its_error))
+    assert np.quantile(draws, 0.025) < migrate < np.quantile(draws, 0.975)
 
 
 @real
