@@ -18,7 +18,7 @@ priors:
   theta: {distribution: log-uniform, low: 0.1, high: 30}
   gamma: {distribution: log-uniform, low: 0.05, high: 60}
 
-# The first two take about the same processor time, which sweep-scores.tsv shows.
+# The first two take processor times of one order, which sweep-scores.tsv shows.
 analyses:
   likelihood: {method: likelihood, histories: 800}
   mcmc: {method: mcmc, chains: 2, iterations: 2700, warm_up: 300, thin: 3}
@@ -50,13 +50,16 @@ published:
       The slides' figures come from ten other data sets and have no errors, so they are not judged.
       Here ± is the standard error over data sets.
     - >-
-      With 5 loci our importance-sampling MSE is above the slides'. One data set, estimated near 8 by
-      both methods, makes most of it. The same method on 50 data sets is in sweep-scores.tsv, as
+      With 5 loci our importance-sampling MSE is above the slides'. One data set, which both methods
+      put far too high, makes most of it. The same method on 50 data sets is in sweep-scores.tsv, as
       brief-likelihood.
     - >-
       The two methods agree closely on each data set, so they differ far less than the slides' did.
-      To match processor time the chains are short, and carry warnings: their Monte Carlo errors, in
+      The chains are short, with about 1.6 times the sampler's processor time, and carry warnings: their Monte Carlo errors, in
       sweep.tsv, are small beside the spread between data sets.
+    - >-
+      Every interval misses γ in the one data set below. Over the sweep's 50 data sets, 92 % cover it
+      with 5 loci, and 98 % with 20.
   values:
     - {analysis: likelihood, parameter: gamma, table: sweep, row: {model.loci: "5"}, quantity: relative_bias, value: 0.6}
     - {analysis: likelihood, parameter: gamma, table: sweep, row: {model.loci: "5"}, quantity: mse, value: 2.2}
