@@ -105,7 +105,7 @@ def rows() -> Iterator[Row]:
     if not DATA.exists():
         return
     ward = DATA / "genetree/ward1991_gt1994.dat"
-    words = "likelihood", ward, "--mutation", "infinite-sites", "--theta", 4.8, "--json"
+    words = "likelihood", ward, "--mutation", "infinite-sites", "--theta", "4.8", "--json"
     seconds = min(run_forebear(*words)[0] for _ in range(2))
     yield Row("likelihood: Ward's 55 sequences at one θ", f"{seconds:.1f} s", target="10 s")
     seconds = run_forebear("recombination", DATA / "recombination/lpl_fn.sites")[0]
