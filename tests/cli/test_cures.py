@@ -25,6 +25,7 @@ DATA = {
     "fixed.csv": "id,population,A,B\n"
     + "".join(f"i{n},p{n % 2},120/120,130/132\n" for n in range(8)),
     "mice.fasta": ">x1\nACGTAC\n>x2\nACGTAT\n>y1\nATGTAT\n>y2\nATGTAC\n",
+    "tree.fasta": ">x1\nACGTAC\n>x2\nACGTAT\n>y1\nATGTAT\n>y2\nATGAAT\n",
     "taken.yaml": "",
     "full/parameters.tsv": "",
     "mine/config.yaml": "",
@@ -46,7 +47,7 @@ TIMES = "init temporal --data two.csv --generations"
 DRIFT = "ne --generations 0,9"
 FIT = "likelihood --histories 16 --cores 1 --theta 1"
 SMM = f"{FIT} --mutation smm"
-SITES, NAMED = f"{FIT} mice.fasta --mutation infinite-sites", "--populations-from-names prefix"
+SITES, NAMED = f"{FIT} tree.fasta --mutation infinite-sites", "--populations-from-names prefix"
 
 
 # Words of the refusal, the command that is refused, and a command for each cure that it offers.
@@ -120,7 +121,12 @@ ROWS = [
 ]
 # These compile a kernel or draw a figure.
 SLOW_ROWS = [
-    ("holds sequences; set --mutation to infinite-sites", f"{SMM} mice.fasta", SITES),
+    ("holds sequences; set --mutation to infinite-sites", f"{SMM} tree.fasta", SITES),
+    (
+        "--exclude-sites … if set to incompatible",
+        f"{FIT} mice.fasta --mutation infinite-sites",
+        f"{FIT} mice.fasta --mutation infinite-sites --exclude-sites incompatible",
+    ),
     (
         "holds genotypes; set --mutation to kam",
         f"{FIT} one.csv --mutation infinite-sites",

@@ -1,0 +1,127 @@
+"""What a file samples: one population, one population over time, or several."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+
+from forebear.data.genotypes.check.permutation import differentiation
+from forebear.data.genotypes.container import Genotypes, allele_codes
+from forebear.data.genotypes.off_ladder import OFF_LADDER
+from forebear.data.genotypes.options import ReadOptions, some
+from forebear.data.sequences.container import Sequences
+from forebear.data.sequences.read import read_markers
+from forebear.errors import ForebearError
+from forebear.random.streams import stream_key
+from forebear.workflow.starting.templates import sample_ages
+
+_FEWEST_GENES = 8  # in all
+_FEWEST_A_SAMPLE = 4  # genes, to stand as a population of its own
+_MOST_SEQUENCES = 200  # in all: more add time, and next to nothing about the past
+_LEVEL = 0.05
+
+
+@dataclass
+class Sampling:
+    genotypes: Genotypes | None
+    sequences: Sequences | None
+    reading: ReadOptions  # the user's, with what was decided here
+    ages: list[float] | None = None  # of samples over time, in generations before the latest
+    decisions: list[str] = field(default_factory=list)
+
+    @property
+    def populations(self) -> list[str]:
+        data = self.genotypes or self.sequences
+        assert data
+        return data.populations
+
+    @property
+    def is_of_several(self) -> bool:
+        return len(self.populations) > 1 and not self.ages
+
+    @property
+    def genes(self) -> dict[str, int]:
+        """In each population. Of sequences, at the locus that has fewest."""
+        if self.genotypes:
+            sizes = np.diff(self.genotypes.edges) * self.genotypes.ploidy.max()
+        else:
+            assert self.sequences
+            sizes = np.min([np.diff(each.edges) for each in self.sequences.loci], axis=0)
+        return dict(zip(self.populations, sizes.tolist(), strict=True))
+
+    def decide(self, file: Path, why: str, **changes: object) -> None:
+        self.reading = replace(self.reading, **changes)  # type: ignore[arg-type]
+        self.genotypes, self.sequences = read_markers(file, self.reading)
+        self.decisions.append(why)
+
+
+def _difference_p(data: Genotypes) -> float:
+    """Of any population from the rest, with Bonferroni's correction."""
+    codes = np.stack(list(map(allele_codes, data.alleles)))
+    members = list(data.members().values())
+    tested = members[:1] if len(members) == 2 else members
+    tests = (
+        differentiation(
+            codes[:, own], np.delete(codes, own, axis=1), stream_key(1, f"pool {n}"), len(tested)
+        )
+        for n, own in enumerate(tested)
+    )
+    return min(len(tested) * min(test.p for test in tests), 1)
+
+
+def _look_like_years(names: Sequence[str]) -> bool:
+    years = {each for name in names for each in re.findall(r"(?<!\d)(?:19|20)\d\d(?!\d)", name)}
+    return len(years) == len(names)
+
+
+def _choose_populations(sampling: Sampling, file: Path) -> None:
+    genes, reading = sampling.genes, sampling.reading
+    if _look_like_years(list(genes)):
+        sampling.decisions.append(
+            f"The names {some(list(genes))} look like years, but the samples are taken to be of "
+            "one time. If they are not, give their generations with --generations."
+        )
+    if reading.pool:
+        return
+    small = [name for name, count in genes.items() if count < _FEWEST_A_SAMPLE]
+    if len(small) == len(genes):
+        why = "The samples are too small to compare, so they are pooled."
+        sampling.decide(file, why, pool="all")
+    elif small:
+        why = f"Samples of under {_FEWEST_A_SAMPLE} genes are left out: {some(small)}."
+        sampling.decide(file, why, populations=[name for name in genes if name not in small])
+    data = sampling.genotypes
+    can_test = data and data.has_individuals and data.ploidy.max() == 2 and data.populations[1:]
+    if data and can_test and (p := _difference_p(data)) > _LEVEL:
+        why = f"The {len(data.populations)} samples do not differ (G test, p = {p:.2f})"
+        sampling.decide(file, f"{why}, so they are pooled.", pool="all")
+
+
+def read_sampling(
+    file: Path, reading: ReadOptions, generations: Sequence[float] | None
+) -> Sampling:
+    sampling = Sampling(*read_markers(file, reading), reading)
+    data = sampling.genotypes
+    if data and not reading.off_ladder and any(x.startswith(OFF_LADDER) for x in data.warnings):
+        why = (
+            "Alleles off the repeat ladder are moved to the nearest rung, so that every method "
+            "sees the same data; the other treatments are tried too."
+        )
+        sampling.decide(file, why, off_ladder="snap")
+    if generations:
+        sampling.ages = sample_ages(generations, sampling.populations)
+    elif sampling.populations[1:]:
+        _choose_populations(sampling, file)
+    genes = sampling.genes
+    if sum(genes.values()) < _FEWEST_GENES:
+        raise ForebearError(
+            f"{file}: {sum(genes.values())} genes are too few to tell a population's past; give "
+            f"{_FEWEST_GENES} or more, or see what they show with forebear stats"
+        )
+    most = max(_MOST_SEQUENCES // len(genes), 20)
+    if not (sampling.genotypes or reading.subsample) and max(genes.values()) > most:
+        why = f"{most} sequences are drawn from each population; --subsample sets another number."
+        sampling.decide(file, why, subsample=most)
+    return sampling
