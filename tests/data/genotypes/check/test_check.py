@@ -207,3 +207,9 @@ def test_null_alleles_against_genepop():
                 assert found == approx(float(printed[1]), abs=2e-4)
                 compared += 1
     assert compared >= 15
+
+
+def test_a_half_typed_genotype_is_half_missing_as_in_stats():
+    alleles = random_mating(np.random.default_rng(1), 1, 10)
+    alleles[0, :3, 0] = alleles[0, 0, 1] = np.nan
+    assert examine(in_halves(alleles)).loci[0].missing == approx(4 / 20)

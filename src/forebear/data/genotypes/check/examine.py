@@ -85,7 +85,10 @@ def examine(data: Genotypes, seed: int = 1) -> Findings:
     by_population = list(zip(*by_locus, strict=True))
     found = Findings(
         populations=list(map(samples.over_loci, by_population, np.diff(data.edges).tolist())),
-        loci=[samples.over_populations(each, len(data.individuals)) for each in by_locus],
+        loci=[
+            samples.over_populations(each, own[:, :copies])
+            for each, own, copies in zip(by_locus, codes, data.ploidy, strict=True)
+        ],
         samples=[sample for each in by_population for sample in each],
         linkage=[],
         pairs=[],

@@ -98,10 +98,11 @@ def over_loci(samples: Sequence[Sample], individuals: int) -> Population:
     )
 
 
-def over_populations(samples: Sequence[Sample], individuals: int) -> Locus:
+def over_populations(samples: Sequence[Sample], codes: Ints) -> Locus:
+    """`codes` is (individual, copy), with as many copies as the locus has."""
     return Locus(
         locus=samples[0].locus,
-        missing=1 - sum(each.individuals for each in samples) / individuals,
+        missing=float(np.mean(codes < 0)),
         fis=_fis(samples),
         null_frequency=_mean(samples, "null_frequency", weighted=True),
         hardy_weinberg_p=fisher(each.hardy_weinberg_p for each in samples),
