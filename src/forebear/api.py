@@ -178,7 +178,7 @@ def analyse(
     from forebear.workflow.command import jobs_at_once
     from forebear.workflow.run import Config
 
-    wishes = {
+    background = {
         "generations": generations,
         "generation_time": generation_time,
         "mutation_rate": mutation_rate,
@@ -186,7 +186,7 @@ def analyse(
     }
     config = from_options(Config, {"scale": scale, "out": out})
     jobs = jobs_at_once("all" if cores is None else str(cores))
-    written = write_study(Path(file), reading_options(reading), wishes, config.out, scale)
+    written = write_study(Path(file), reading_options(reading), background, config.out, scale)
     print(written.forecast(jobs), *written.said, f"The study is {written.path}.", sep="\n")
     return run(written.path, scale=scale, out=out, cores=cores)
 

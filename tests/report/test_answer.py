@@ -9,6 +9,7 @@ from support.studies import COALESCENT, ROOT, uniform
 from forebear.methods.bottleneck.in_words import verdicts
 from forebear.methods.shared.statements import ASSUMPTION, LOCUS_LEFT_OUT
 from forebear.models.setup import Setup
+from forebear.posterior.doubts import Doubt
 from forebear.posterior.learning import NOTHING_LEARNT, prior_overlap
 from forebear.posterior.meaning import Meaning
 from forebear.posterior.origin import Origin
@@ -97,7 +98,7 @@ def test_estimates_are_medians_in_plain_units_and_what_was_not_learnt_is_said():
             fit("b", Origin.SAMPLED, row(-1, -2, 0, verdict="too short")),
             "b has not run long enough",
         ),
-        (fit("b", Origin.ACCEPTED, row(-1, -2, 0, warnings="no simulation comes near")), "badly"),
+        (fit("b", Origin.ACCEPTED, row(-1, -2, 0, warnings=Doubt.MISFIT)), "badly"),
         (fit("b", None, row(-1, -2, 0, warnings="the estimate is at the lower")), "at a bound"),
         (fit("b", None, row(-1, -2, 0), scenario="other"), "models or priors differ"),
     ],
@@ -142,12 +143,34 @@ def test_the_overlap_of_uniform_laws(high, mass, expected):
 
 
 def test_citations_are_spelt_out_and_listed():
-    text, listed = cite("As [@@weir1984] did [@slatkin1995; @deiorio2004; @pudlo2016], [@mine].")
+    text, references, listed = cite(
+        "As [@@weir1984] did [@slatkin1995; @deiorio2004; @pudlo2016], [@mine]."
+    )
     assert text == (
         "As Weir and Cockerham (1984) did (Slatkin 1995; De Iorio and Griffiths 2004; "
         "Pudlo et al. 2016), [@mine]."
     )
     assert listed.count("@article") == 4
+    assert references[0] == (
+        "De Iorio M, Griffiths RC (2004). Importance sampling on coalescent histories. I. "
+        "Advances in Applied Probability 36: 417–433."
+    )
+
+
+def test_no_reference_keeps_any_latex():
+    for key in entries():
+        (reference,) = cite(f"[@{key}]").references
+        assert not re.search(r"[{}$\\=]| and .*\(\d{4}\)", reference)
+
+
+@pytest.mark.parametrize(
+    ("warning", "is_cut"),
+    [("alleles off the ladder at boundary2", False), (f"{Doubt.PILED_UP} at a bound", True)],
+)
+def test_only_a_warning_of_its_range_cuts_an_interval_short(warning, is_cut):
+    row = {"parameter": "N", "label": "size", "unit": "", "estimate": 5, "lower": 1, "upper": 9}
+    (line,) = sentences("a", [row | {"warnings": warning}], {}, None)
+    assert ("cut short" in line) == is_cut
 
 
 def test_every_citation_has_an_entry_and_every_entry_is_cited():

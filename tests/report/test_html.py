@@ -92,7 +92,7 @@ def test_the_report_is_whole_in_order_and_inert(folder):
 
 def test_the_methods_paragraph_has_this_runs_settings_and_its_command_repeats_it(folder):
     own = folder / "a#b _c_"
-    paragraph, _, command = (own / "methods.txt").read_text().strip().splitlines()
+    paragraph, references, command = (own / "methods.txt").read_text().strip().split("\n\n")
     for words in (
         "4 diploid individuals in 2 samples",
         "of 3,000 simulations, the 90 nearest",
@@ -101,6 +101,7 @@ def test_the_methods_paragraph_has_this_runs_settings_and_its_command_repeats_it
         assert words in paragraph
     cited = re.findall(r"@article\{([a-z]+)(\d{4})", (own / "references.bib").read_text())
     assert len(cited) == len(re.findall(r"[a-z.] \d{4}[;)]", paragraph)) - 1  # one is cited twice
+    assert len(references.splitlines()) == len(cited)
     words = shlex.split(command.partition(": forebear")[2])
     assert words == ["run", "a#b <c>.yaml", "--scale", "full"]
 

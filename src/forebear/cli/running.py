@@ -127,14 +127,14 @@ def analyse(
     from forebear.workflow.analysing.study import write_study
     from forebear.workflow.command import jobs_at_once
 
-    wishes = {
+    background = {
         "generations": parse_generations(generations),
         "generation_time": generation_time,
         "mutation_rate": mutation_rate,
         "seed": seed,
     }
     jobs = jobs_at_once(cores)
-    written = write_study(file, reading, wishes, out, scale.value)
+    written = write_study(file, reading, background, out, scale.value)
     again = ["forebear", "run", str(written.path), "--scale", scale.value]
     again += ["--out", str(out)] if out else []
     for line in (

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from forebear.posterior.doubts import Doubt
 from forebear.posterior.origin import Origin
 from forebear.posterior.result import Result
 from forebear.posterior.sample import CHAIN, R_HAT, WEIGHT, Sample
@@ -43,11 +44,11 @@ def analysis_warnings(result: Result) -> list[str]:
         return result.sample.warnings
     if CHAIN in result.sample.columns:
         more = max(math.ceil(1.2 * FEW_CHAIN_DRAWS / size), 2)
-        few = f"the effective sample size is only {size:.0f}; try {more} times the iterations"
+        few = f"{Doubt.FEW_EFFECTIVE} {size:.0f}; try {more} times the iterations"
     elif result.origin is not Origin.ACCEPTED:
-        few = f"the effective sample size is only {size:.0f}; raise draws"
+        few = f"{Doubt.FEW_EFFECTIVE} {size:.0f}; raise draws"
     else:
-        few = f"only {size:.0f} draws, too few for a 95 % interval; run more simulations"
+        few = f"only {size:.0f} draws, {Doubt.FEW_ACCEPTED}; run more simulations"
     return [*result.sample.warnings, few]
 
 
@@ -75,7 +76,7 @@ def _at_a_bound(result: Result, name: str) -> list[str]:
         ("upper", high, high < highest, before >= 1 - edge - 1e-12),
     )
     return [
-        f"the posterior piles up at the prior's {side} bound ({bound:g}); widen the prior"
+        f"{Doubt.PILED_UP} at the prior's {side} bound ({bound:g}); widen the prior"
         for side, bound, chosen, near in sides
         if chosen and _crowded(weights[near].sum(), edge)
     ]
@@ -126,8 +127,7 @@ def parameter_warnings(result: Result, results: Sequence[Result]) -> dict[str, l
         name: [
             *_at_a_bound(result, name),
             *(
-                f"the posterior piles up against the constraint {each}; loosen it unless it must "
-                "hold"
+                f"{Doubt.PILED_UP} against the constraint {each}; loosen it unless it must hold"
                 for each, parameters in pressed
                 if name in parameters
             ),

@@ -3,6 +3,7 @@
 import re
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 _CITATION = re.compile(r"\[(@?)(@\w+(?:; @\w+)*)\]")
 
@@ -14,23 +15,46 @@ def entries() -> dict[str, str]:
     return {found[1]: found[0] for found in re.finditer(r"@\w+\{(\w+),.*?\n\}\n", text, re.DOTALL)}
 
 
+class Cited(NamedTuple):
+    text: str  # with authors and years
+    references: list[str]  # as a paper lists them
+    bibtex: str
+
+
+def _fields(key: str) -> dict[str, str]:
+    found = re.findall(r"(\w+) = \{(.*?)\}(?=, \w+ = |,?\n)", entries()[key])
+    return {
+        name: re.sub(r"[{}$]", "", text.replace(r"\widehat{R}", "R-hat")) for name, text in found
+    }
+
+
 def _authors_and_year(key: str) -> tuple[str, str]:
-    fields = dict(re.findall(r"(author|year) = \{(.*?)\}(?=,|\n)", entries()[key]))
+    fields = _fields(key)
     surnames = [each.partition(",")[0] for each in fields["author"].split(" and ")]
     return f"{surnames[0]} et al." if surnames[2:] else " and ".join(surnames), fields["year"]
 
 
-def cite(text: str) -> tuple[str, str]:
-    """The text with authors and years, and the entries that it cites."""
-    cited: dict[str, str] = {}
+def _reference(key: str) -> str:
+    fields = _fields(key)
+    authors = [re.sub(r",|\. ?", "", each) for each in fields["author"].split(" and ")]
+    listed = ", ".join(authors).replace(", others", " et al.")
+    return (
+        f"{listed} ({fields['year']}). {fields['title']}. "
+        f"{fields['journal']} {fields['volume']}: {fields['pages'].replace('--', '–')}."
+    ) + (f" doi:{fields['doi']}" if "doi" in fields else "")
+
+
+def cite(text: str) -> Cited:
+    cited: set[str] = set()
 
     def spelt_out(found: re.Match[str]) -> str:
         keys = re.findall(r"\w+", found[2])
         if not entries().keys() >= set(keys):
             return found[0]  # a user's own text
-        cited.update({key: entries()[key] for key in keys})
+        cited.update(keys)
         form = "{} ({})" if found[1] else "{} {}"
         listed = "; ".join(form.format(*_authors_and_year(key)) for key in keys)
         return listed if found[1] else f"({listed})"
 
-    return _CITATION.sub(spelt_out, text), "\n".join(cited[key] for key in sorted(cited))
+    spelt, keys = _CITATION.sub(spelt_out, text), sorted(cited)
+    return Cited(spelt, list(map(_reference, keys)), "\n".join(entries()[key] for key in keys))

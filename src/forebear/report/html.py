@@ -82,7 +82,7 @@ def write_report(spec: ReportSpec, job: Job) -> None:
     estimates = tables.get("estimates", [])
     warnings = every_warning(spec, tables, findings, data_checks.get("advice", []))
     found = answer(spec, estimates, findings, warnings)
-    paragraph, references = methods_paragraph(spec, tables.get("diagnostics", []))
+    paragraph = methods_paragraph(spec, tables)
     summary = Summary(
         spec.name,
         spec.title,
@@ -109,16 +109,14 @@ def write_report(spec: ReportSpec, job: Job) -> None:
             {"statistic": name, "value": value} for name, value in spec.observed.read().items()
         ],
         "paragraph": paragraph,
-        "references": references,
         "versions": [f"forebear {__version__}", *versions()],
     }
     write_text(job.outputs[0], _render("study.html", context))
     SummaryFile(job.outputs[1]).write(summary)
-    write_text(
-        job.outputs[2],
-        f"{paragraph}\n\nTo repeat this run, in the study file's folder: {spec.command}\n",
-    )
-    write_text(job.outputs[3], references)
+    repeat = f"To repeat this run, in the study file's folder: {spec.command}"
+    parts = (paragraph.text, "\n".join(paragraph.references), repeat)
+    write_text(job.outputs[2], "\n\n".join(parts) + "\n")
+    write_text(job.outputs[3], paragraph.bibtex)
 
 
 def write_index(spec: IndexSpec, job: Job) -> None:

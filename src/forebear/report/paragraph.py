@@ -10,10 +10,10 @@ from forebear.files.tsv import read_tsv
 from forebear.methods.shared.analysis import Estimator
 from forebear.methods.shared.statements import Rows
 from forebear.posterior.sample import R_HAT
-from forebear.posterior.trust import FEW_CHAIN_DRAWS, HIGHEST_R_HAT
-from forebear.report.citations import cite
+from forebear.report.citations import Cited, cite
 from forebear.report.steps import ReportSpec
 from forebear.report.wording import joined, prior_in_words, scenario_title
+from forebear.settings.expressions import as_printed
 
 _PACKAGES = ("snakemake", "numpy", "numba", "scipy", "scikit-learn", "pyarrow", "demes")
 
@@ -33,9 +33,7 @@ def _numbers(row: Mapping[str, str]) -> dict[str, float]:
         except ValueError:
             continue
     r_hats = [value for key, value in found.items() if key.startswith(R_HAT)]
-    worst = max(r_hats, default=math.inf)
-    is_enough = found.get("effective_draws", 0) >= FEW_CHAIN_DRAWS
-    return found | {"r_hat": worst, "converged": worst < HIGHEST_R_HAT and is_enough}
+    return found | {"r_hat": max(r_hats, default=math.inf)}
 
 
 def _priors(spec: ReportSpec) -> Iterator[str]:
@@ -53,7 +51,7 @@ def _priors(spec: ReportSpec) -> Iterator[str]:
                 usual.append(words)
             elif prior != stated[name]:
                 own.append(words)
-        own += setup.constraints
+        own += map(as_printed, setup.constraints)
         changed += [f"{spec.titles[scenario]}, {joined(own)}"] if own else []
     if usual:
         yield f"The priors were: {'; '.join(usual)}."
@@ -61,8 +59,12 @@ def _priors(spec: ReportSpec) -> Iterator[str]:
         yield f"Further conditions were: for {'; for '.join(changed)}."
 
 
-def _analyses(spec: ReportSpec, diagnostics: Rows) -> Iterator[str]:
-    runs = {row["analysis"]: _numbers(row) for row in diagnostics}
+def _analyses(spec: ReportSpec, tables: Mapping[str, Rows]) -> Iterator[str]:
+    verdicts = {row["analysis"]: row.get("verdict") for row in tables.get("estimates", ())}
+    runs = {
+        row["analysis"]: _numbers(row) | {"converged": verdicts.get(row["analysis"]) == "converged"}
+        for row in tables.get("diagnostics", ())
+    }
     compared = {
         each.analysis: [row["scenario"] for row in read_tsv(each.summary.path)]
         for each in spec.choices
@@ -77,14 +79,13 @@ def _analyses(spec: ReportSpec, diagnostics: Rows) -> Iterator[str]:
         yield text
 
 
-def methods_paragraph(spec: ReportSpec, diagnostics: Rows) -> tuple[str, str]:
-    """And its references, as BibTeX."""
+def methods_paragraph(spec: ReportSpec, tables: Mapping[str, Rows]) -> Cited:
     years = spec.generation_time
     sentences = [
         *spec.description,
         *_priors(spec),
         *([f"A generation was taken to be {years:g} years."] if years else []),
-        *_analyses(spec, diagnostics),
+        *_analyses(spec, tables),
         f"All analyses were run with forebear {__version__} (seed {spec.seed}), as a Snakemake "
         f"workflow [@molder2021], using {joined(versions())}.",
     ]

@@ -191,3 +191,11 @@ def _number_or_expression(given: Any) -> float | str:
 
 
 Quantity = Annotated[float | str, BeforeValidator(_number_or_expression)]
+
+
+def as_printed(expression: object) -> str:
+    """As a paper would have it."""
+    text = str(expression)
+    for typed, printed in (("**", "^"), ("*", "×"), ("<=", "≤"), (">=", "≥")):
+        text = text.replace(typed, printed)
+    return text

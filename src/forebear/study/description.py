@@ -8,6 +8,7 @@ from forebear.data.genotypes.off_ladder import OFF_LADDER
 from forebear.data.genotypes.options import some
 from forebear.models.coalescent.graph import Graph
 from forebear.models.coalescent.settings import Coalescent
+from forebear.settings.expressions import as_printed
 from forebear.study.meanings import scenario_titles
 from forebear.study.study import Study
 
@@ -65,6 +66,12 @@ def _data(study: Study) -> Iterator[str]:
         if any(each.startswith(OFF_LADDER) for each in study.warnings):
             treated = _OFF_LADDER[settings.reading.off_ladder or "keep"]
             yield f"Alleles off the repeat ladder were {treated}."
+        if data.has_individuals and data.ploidy.max() == 2:
+            yield (
+                "Genotypes were screened for repeated individuals and null alleles, and by "
+                "permutation for departures from Hardy-Weinberg proportions and linkage "
+                "equilibrium; the screening itself removed nothing."
+            )
         if settings.rarefy and max(map(len, data.members().values())) > settings.rarefy:
             yield (
                 f"Samples were rarefied to {settings.rarefy} individuals: ABC used means over "
@@ -95,10 +102,11 @@ def _mutation(model: Coalescent) -> str:
 def _epochs(graph: Graph) -> Iterator[str]:
     for epoch in graph.resolved()[0].epochs:
         shape = "a linear" if epoch.size_function == "linear" else "an exponential"
-        size = f"a size of {epoch.start_size}"
+        start, end, time = map(as_printed, (epoch.start_size, epoch.end_size, epoch.end_time))
+        size = f"a size of {start}"
         if epoch.start_size != epoch.end_size:
-            size = f"{shape} change from {epoch.start_size} to {epoch.end_size}"
-        yield size + f" until {epoch.end_time} {graph.time_units} ago" * bool(epoch.end_time)
+            size = f"{shape} change from {start} to {end}"
+        yield size + f" until {time} {graph.time_units} ago" * bool(epoch.end_time)
 
 
 def _demography(model: Coalescent) -> str:
@@ -109,7 +117,7 @@ def _demography(model: Coalescent) -> str:
     demes, sampled = graph.resolved(), len({each.deme for each in model.populations})
 
     def listed(quantities: Iterable[object]) -> str:
-        return some(list(dict.fromkeys(str(each) for each in quantities if each)), 4)
+        return some(list(dict.fromkeys(as_printed(each) for each in quantities if each)), 4)
 
     ago = f"{graph.time_units} ago"
     sizes = listed(size for x in demes for e in x.epochs for size in (e.start_size, e.end_size))

@@ -302,7 +302,7 @@ def load_study(path: Path, overrides: Overrides | None = None) -> Study:
     content = _overridden(document, overrides)
     build = partial(_build, document, overrides=overrides, files=GenotypeFiles(), tried=set())
     study, jobs, points = build(content), Jobs(), []
-    study = replace(study, options=overrides.as_options(path.parent))
+    study = replace(study, scale=overrides.scale, options=overrides.as_options(path.parent))
     with _blaming(document, {}, *([("quick",)] if overrides.scale == "quick" else [])):
         jobs.add_study(study)
         if not (sweep := study.file.sweep):

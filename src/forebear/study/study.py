@@ -33,6 +33,7 @@ class Study:
     warnings: list[str]
     derived: dict[str, dict[str, str]]  # by scenario
     points: Sequence["Point"] = ()
+    scale: str = "full"
     options: Sequence[str] = ()  # of `forebear run`, that repeat this run from the study's folder
 
     @property

@@ -181,7 +181,7 @@ class Plan:
                 assumptions=file.assumptions,
                 published=file.published,
                 command=reporting.command(study),
-                is_quick="quick" in study.options[:2] and bool(file.quick),
+                is_quick=study.scale == "quick" and bool(file.quick),
                 is_stand_in=bool(study.stand_in),
                 description=description(study),
                 simulations=file.simulations.count,

@@ -59,6 +59,7 @@ def test_a_study_sweeps_them_and_sets_them_beside_the_coalescent(file, tmp_path)
     assert list(sizes["analysis"]) == ["near", "ld", "ld", *["drift"] * 4]
     assert "common ancestors to the latest sample" in sizes["refers_to"]["N"]
     assert sizes["estimate"]["N"] == results.estimates["median"][0]
+    assert sizes["note"]["N"] == "needs a longer run"  # it has 40 draws
     assert sizes["upper"]["Ne (ld, =a)"] == np.inf
     direct = [forebear.ne(file, min_frequency=x)["estimates"]["lower"] for x in (0.01, 0.1)]
     assert list(results.table("sweep")["lower"]) == pytest.approx(np.ravel(direct))

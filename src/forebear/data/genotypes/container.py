@@ -40,6 +40,11 @@ class Genotypes:
     sex_ratio: float | None = None
     """Males per female, if the file states it."""
 
+    @property
+    def are_haplotypes(self) -> bool:
+        """Haploid loci typed together are taken to be linked, as on a Y chromosome."""
+        return bool(self.ploidy.max() == 1 and self.has_individuals)
+
     def at_loci(self, positions: Ints) -> "Genotypes":
         return replace(
             self,

@@ -14,6 +14,7 @@ import numpy as np
 
 from forebear.arrays import Floats
 from forebear.data.genotypes.options import some
+from forebear.posterior.doubts import Doubt
 
 NEIGHBOURS = 500
 _LEAST = 20
@@ -52,6 +53,6 @@ def cloud_warnings(
     ]
     how = some(beyond, 3) or "the statistics are usual one by one, but not together"
     return [
-        f"no simulation comes near the data ({how}), so this result describes the least bad "
-        "fit; widen the priors, or change the model"
+        f"{Doubt.MISFIT} ({how}), so this result describes the least bad fit; widen the priors, "
+        "or change the model"
     ]

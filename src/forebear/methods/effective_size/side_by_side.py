@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from forebear.files.tsv import Row, read_tsv
 from forebear.jobs.job import table_step
 from forebear.methods.effective_size.steps import SideBySideSpec
+from forebear.posterior.doubts import is_unsettled
 
 
 def size_rows(spec: SideBySideSpec) -> Iterator[Row]:
@@ -12,7 +13,9 @@ def size_rows(spec: SideBySideSpec) -> Iterator[Row]:
         name: {each.name: each.refers_to for each in file.read().estimates}
         for name, file in spec.recent.items()
     }
-    for row in read_tsv(spec.estimates.path):
+    rows = read_tsv(spec.estimates.path)
+    unsettled = {row["analysis"] for row in rows if is_unsettled(row)}
+    for row in rows:
         if meaning := meanings.get(row["analysis"], {}).get(row["parameter"]):
             yield {
                 "analysis": row["analysis"],
@@ -22,6 +25,7 @@ def size_rows(spec: SideBySideSpec) -> Iterator[Row]:
                 "lower": float(row["lower"]),
                 "upper": float(row["upper"]),
                 "refers_to": meaning,
+                "note": "needs a longer run" * (row["analysis"] in unsettled),
             }
 
 

@@ -24,6 +24,7 @@ from forebear.methods.likelihood.result import stopped_warning
 from forebear.methods.likelihood.state import WINDOW, new_state
 from forebear.models.coalescent.loci import Locus
 from forebear.models.coalescent.settings import Coalescent
+from forebear.posterior.doubts import Doubt
 from forebear.random.streams import stream_key
 
 _LEAST_EFFECTIVE = 10
@@ -49,10 +50,10 @@ class Estimate(NamedTuple):
         if self.effective_size < _LEAST_EFFECTIVE:
             yield (
                 f"the importance weights degenerate (effective size {self.effective_size:.1f} "
-                "at one locus), so the likelihood is probably too low; raise histories"
+                f"at one locus), so the likelihood is probably too low; {Doubt.FEW_HISTORIES}"
             )
         elif self.standard_error > _LARGEST_ERROR:
-            yield f"the standard error is {self.standard_error:.2f}; raise histories"
+            yield f"the standard error is {self.standard_error:.2f}; {Doubt.FEW_HISTORIES}"
 
 
 def from_weights(log_weights: Floats) -> Estimate:

@@ -30,6 +30,7 @@ from forebear.methods.likelihood.space import ParameterSpace
 from forebear.methods.likelihood.step_check import long_step_warnings
 from forebear.methods.likelihood.steps import FitSpec
 from forebear.methods.likelihood.surface import Surface
+from forebear.posterior.doubts import Doubt
 from forebear.posterior.point_estimates import Interval
 from forebear.random.streams import numpy_generator
 from forebear.settings.expressions import evaluate, names
@@ -48,11 +49,11 @@ def _bound_warnings(
     for edge, side in enumerate(("lower", "upper")):
         bound, end = space.along(axis, np.array([edge, profile.interval[edge]]))
         if abs(share - edge) < _AT_BOUND:
-            yield f"the estimate is at the {side} bound of its range ({bound:g})"
+            yield f"{Doubt.AT_A_BOUND} {side} bound of its range ({bound:g})"
         elif abs(profile.interval[edge] - edge) < 1e-9:
-            yield f"the interval is cut off by the {side} bound of its range ({bound:g})"
+            yield f"{Doubt.CUT_OFF} the {side} bound of its range ({bound:g})"
         elif profile.constrained[edge]:
-            yield f"the interval is cut off by a constraint at its {side} end ({end:.4g})"
+            yield f"{Doubt.CUT_OFF} a constraint at its {side} end ({end:.4g})"
 
 
 def _resampled_maxima(
@@ -93,7 +94,7 @@ def _derived_interval(
         "upper": upper,
         "mc_error": float(value(tops[1:]).std()),
         "warnings": [
-            f"the interval is cut off by the range of {name}"
+            f"{Doubt.CUT_OFF} the range of {name}"
             for name, cut in zip(space.names, at_bound, strict=True)
             if cut and name in names(text)
         ],
@@ -121,11 +122,11 @@ def _pair_surfaces(
 
 def _search_warnings(surface: Surface, peak: float, profiles: Sequence[Profile]) -> Iterator[str]:
     if not surface.converged:
-        yield "the fit of the surface to its points did not converge; raise points and histories"
+        yield f"{Doubt.NO_SURFACE}; raise points and histories"
     if (gain := max(each.heights.max() for each in profiles) - peak) > _MISSED_PEAK:
         yield (
             f"a profile rises {gain:.1f} above the maximum that was found, so the search stopped "
-            "short of the top; raise rounds, or narrow the ranges"
+            f"short of the top; {Doubt.FEW_ROUNDS}, or narrow the ranges"
         )
 
 
@@ -199,7 +200,7 @@ def summarise(
     if peak is not None and abs(peak - final.log_likelihood) > _MISFIT + 3 * final.standard_error:
         warnings.append(
             f"the surface is {abs(peak - final.log_likelihood):.1f} off a direct estimate at "
-            "its maximum; raise rounds and histories"
+            f"its maximum; {Doubt.FEW_ROUNDS} and histories"
         )
     points = [_point_row(space, each) for each in in_order(evaluations)]
     fit: Fit = {

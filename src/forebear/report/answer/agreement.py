@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from forebear.methods.shared.statements import Direction, Rows, Statement
+from forebear.posterior.doubts import Doubt, has_doubt, is_unsettled
 from forebear.posterior.meaning import PROBABILITY
 from forebear.posterior.origin import Origin
 from forebear.report.answer.choices import Verdict
@@ -12,9 +13,6 @@ from forebear.report.answer.quantities import Row, centre, interval
 from forebear.report.steps import Estimated
 from forebear.report.wording import joined, rough
 
-# Words of the warnings that put a whole analysis in doubt.
-_UNSETTLED = ("effective sample size", "too few for", "raise histories", "raise rounds")
-MISFIT = "no simulation comes near"
 _SAYS: dict[Direction, str] = {
     "decline": "a decline",
     "growth": "growth",
@@ -34,22 +32,12 @@ class Fit:
     def name(self) -> str:
         return self.about.name
 
-    def _warns(self, *phrases: str) -> bool:
-        return any(each in row["warnings"] for row in self.rows for each in phrases)
-
     @property
     def is_unsettled(self) -> bool:
-        """Its computing has not gone far enough to be relied on."""
-        has_verdict = any(row.get("verdict") not in (None, "", "converged") for row in self.rows)
-        return has_verdict or self._warns(*_UNSETTLED)
+        return any(map(is_unsettled, self.rows))
 
-    @property
-    def is_misfit(self) -> bool:
-        return self._warns(MISFIT)
-
-    @property
-    def is_at_a_bound(self) -> bool:
-        return self._warns("the estimate is at the")
+    def has_doubt(self, kind: Doubt) -> bool:
+        return any(has_doubt(row, kind) for row in self.rows)
 
     @property
     def rank(self) -> tuple[bool, int]:
@@ -71,13 +59,13 @@ def _reason(one: Fit, other: Fit) -> str:
         if fit.is_unsettled:
             return f"{fit.name} has not run long enough to be relied on"
     for fit in (one, other):
-        if fit.is_misfit:
+        if fit.has_doubt(Doubt.MISFIT):
             return (
                 f"the model fits these data badly ({fit.name} found no simulation near them), and "
                 "each method then leans on another part of the data"
             )
     for fit in (one, other):
-        if fit.is_at_a_bound:
+        if fit.has_doubt(Doubt.AT_A_BOUND):
             return f"the maximum of {fit.name} lies at a bound of the range that was searched"
     if one.about.scenario != other.about.scenario:
         titles = " against ".join(each.about.title for each in (one, other))

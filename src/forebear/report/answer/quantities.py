@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from statistics import median
 
 from forebear.methods.shared.statements import Rows
+from forebear.posterior.doubts import Doubt, has_doubt
 from forebear.posterior.learning import NOTHING_LEARNT
 from forebear.posterior.meaning import PROBABILITY, Meaning
 from forebear.report.wording import capital, probability, rough
@@ -52,7 +53,7 @@ def _in_words(row: Row, meaning: Meaning) -> str:
             f"{_named(row)} is too large to estimate (at least {rough(float(row['lower']))}{unit})"
         )
     text = f"{_named(row)} is {rough(centre(row))}{unit} ({interval(row)})"
-    if "bound" in row["warnings"]:
+    if has_doubt(row, Doubt.AT_A_BOUND, Doubt.CUT_OFF, Doubt.PILED_UP):
         text = text.removesuffix(")") + ", cut short by the prior's range)"
     if row.get("years"):
         ends = interval(row, "years_lower", "years_upper")

@@ -7,6 +7,7 @@ from pkgutil import resolve_name
 from forebear.files.tsv import read_tsv
 from forebear.methods.shared.planning import Chosen, Table
 from forebear.methods.shared.statements import Rows, Statement
+from forebear.posterior.doubts import Doubt
 from forebear.posterior.origin import Origin
 from forebear.report.answer import agreement, quantities
 from forebear.report.answer.agreement import Fit, SizeEvidence
@@ -81,7 +82,7 @@ def _trust(
         yield verdict.reliability()
     if unsettled := [fit.name for fit in fits if fit.is_unsettled]:
         yield f"Do not rely on the estimates of {joined(unsettled)}: they need a longer run."
-    if any(agreement.MISFIT in each for each in warnings):
+    if any(Doubt.MISFIT in each for each in warnings):
         yield (
             "No simulation comes near the data, so the model misses something in them, and the "
             "answer is only the least bad fit."

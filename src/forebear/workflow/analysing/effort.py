@@ -6,7 +6,7 @@ The costs are rough, for one core of a laptop, in seconds.
 import math
 from typing import Any, NamedTuple
 
-from forebear.workflow.analysing.question import Question
+from forebear.workflow.analysing.sampling import Sampling
 
 _GENES_A_SAMPLE, _GENES_IN_ALL, _FEWEST_GENES = 100, 600, 16  # of microsatellites
 _WORTHWHILE = 0.8  # if more of the genes than this would be kept, all are
@@ -25,23 +25,23 @@ class Effort(NamedTuple):
     seconds: dict[str, float]  # by method
 
 
-def rarefied(question: Question) -> int | None:
+def rarefied(sampling: Sampling) -> int | None:
     """The individuals of each population that are simulated, if fewer than were sampled."""
-    if not (data := question.genotypes):
+    if not (data := sampling.genotypes):
         return None
     genes = min(max(_GENES_IN_ALL // len(data.populations), _FEWEST_GENES), _GENES_A_SAMPLE)
-    kept = sum(min(each, genes) for each in question.genes.values())
-    is_worthwhile = kept < _WORTHWHILE * sum(question.genes.values())
+    kept = sum(min(each, genes) for each in sampling.genes.values())
+    is_worthwhile = kept < _WORTHWHILE * sum(sampling.genes.values())
     return genes // int(data.ploidy.max()) if is_worthwhile else None
 
 
-def _genes(question: Question, a_sequence: int) -> int:
+def _genes(sampling: Sampling, a_sequence: int) -> int:
     """Over all loci."""
-    aligned = question.sequences.loci if question.sequences else []
+    aligned = sampling.sequences.loci if sampling.sequences else []
     total = a_sequence * sum(len(each.bases) for each in aligned)
-    if data := question.genotypes:
-        most = (rarefied(question) or len(data.individuals)) * int(data.ploidy.max())
-        total += len(data.loci) * sum(min(each, most) for each in question.genes.values())
+    if data := sampling.genotypes:
+        most = (rarefied(sampling) or len(data.individuals)) * int(data.ploidy.max())
+        total += len(data.loci) * sum(min(each, most) for each in sampling.genes.values())
     return total
 
 
@@ -51,11 +51,11 @@ def _afford(seconds: float, each: float, least: int, most: int) -> int:
     return int(rough // power * power)
 
 
-def effort(question: Question, is_quick: bool) -> Effort:
-    apart = _AMONG_POPULATIONS if question.is_of_several else 1
-    simulation = _SCENARIOS * _SIMULATED_GENE * apart * _genes(question, _A_SIMULATED_SEQUENCE)
-    iteration = _CHAINS * _CHAIN_GENE * apart * _genes(question, _A_SEQUENCE_IN_A_CHAIN)
-    history = 2 * _POINTS * _HISTORY_GENE * apart * _genes(question, 1)
+def effort(sampling: Sampling, is_quick: bool) -> Effort:
+    apart = _AMONG_POPULATIONS if sampling.is_of_several else 1
+    simulation = _SCENARIOS * _SIMULATED_GENE * apart * _genes(sampling, _A_SIMULATED_SEQUENCE)
+    iteration = _CHAINS * _CHAIN_GENE * apart * _genes(sampling, _A_SEQUENCE_IN_A_CHAIN)
+    history = 2 * _POINTS * _HISTORY_GENE * apart * _genes(sampling, 1)
     if is_quick:
         simulations = _afford(40, simulation, 6000, 20_000)
         iterations, histories = _afford(15, iteration, 80, 600), _afford(5, history, 16, 32)

@@ -34,7 +34,7 @@ _RATES = {
 }
 
 
-class Markers(NamedTuple):
+class MarkerModel(NamedTuple):
     kind: str  # in words
     model: dict[str, Any]  # its keys
     priors: dict[str, Any]  # of mutation
@@ -67,9 +67,9 @@ def _summaries(data: Genotypes, is_linked: bool) -> list[str]:
     return [name for name in own + between if data.loci[2:] or not name.endswith("_sd")]
 
 
-def of_genotypes(data: Genotypes, rate: float | None) -> Markers:
+def of_genotypes(data: Genotypes, rate: float | None) -> MarkerModel:
     usual, ploidy = rate or _USUAL_RATE, int(data.ploidy.max())
-    is_linked = ploidy == 1 and data.has_individuals
+    is_linked = data.are_haplotypes
     priors: dict[str, Any] = {
         "mu": {"distribution": "log-normal", "log_mean": round(math.log(usual), 2), "log_sd": 0.5},
         "shape": sequences.log_uniform(0.5, 50),
@@ -81,7 +81,7 @@ def of_genotypes(data: Genotypes, rate: float | None) -> Markers:
         states = 2 * int(np.max([kinds(each).size for each in data.alleles]))
         mutation |= {"model": "kam", "alleles": max(states, 20)}
     model = {"mutation": mutation, "summaries": _summaries(data, is_linked)}
-    return Markers(
+    return MarkerModel(
         "Y haplotypes" if is_linked else "microsatellites",
         model | ({"ploidy": 1, "linked": True} if is_linked else {}),
         priors,
@@ -95,7 +95,7 @@ def of_genotypes(data: Genotypes, rate: float | None) -> Markers:
     )
 
 
-def of_sequences(data: Sequences, rate: float | None) -> Markers:
+def of_sequences(data: Sequences, rate: float | None) -> MarkerModel:
     scale = sequences.scale_of(data.loci)
     usual, least = rate or scale.mutation["rate"], 2 * _LEAST_COPIES / scale.factor
     slower = scale.mutation["rate"] / usual
@@ -109,7 +109,7 @@ def of_sequences(data: Sequences, rate: float | None) -> Markers:
     assuming = _rates_of("sites", "site_shape") if "site_shape" in scale.priors else {}
     assuming |= _rates_of("loci", "rate_shape") if "rate_shape" in scale.priors else {}
     assuming |= {"κ is over 10": "kappa > 10"} if "kappa" in scale.priors else {}
-    return Markers(
+    return MarkerModel(
         "sequences",
         model,
         scale.priors,

@@ -17,9 +17,9 @@ from forebear.methods.abc.settings import training_size
 from forebear.settings.base import Number, Positive, Problem, Section, Seed
 from forebear.settings.faults import from_options
 from forebear.study.load import load_study
-from forebear.workflow.analysing.effort import effort, rarefied
-from forebear.workflow.analysing.markers import Markers, of_genotypes, of_sequences
-from forebear.workflow.analysing.question import Question, pose_question
+from forebear.workflow.analysing.effort import Effort, effort, rarefied
+from forebear.workflow.analysing.markers import MarkerModel, of_genotypes, of_sequences
+from forebear.workflow.analysing.sampling import Sampling, read_sampling
 from forebear.workflow.starting import sequences, writing
 from forebear.workflow.starting.templates import named_populations
 
@@ -37,7 +37,7 @@ _NAMES = {
 Analyses = dict[str, dict[str, Any]]
 
 
-class Wishes(Section):
+class Background(Section):
     """What the user knows, and the file does not say."""
 
     generations: list[Number] | None = None
@@ -59,12 +59,12 @@ class Written(NamedTuple):
         )
 
 
-def _choices(question: Question, markers: Markers) -> Analyses:
+def _choices(sampling: Sampling, markers: MarkerModel) -> Analyses:
     def choice(*scenarios: Any, **more: Any) -> dict[str, Any]:
         return {"method": "classifier", "scenarios": list(scenarios), "vary_data": True} | more
 
     assuming = {"assuming": markers.assuming} if markers.assuming else {}
-    if not question.is_of_several:
+    if not sampling.is_of_several:
         return {"history": choice("stable", "decline", "growth", "structure", **assuming)}
     return {
         "distinct": choice("one_population", {"population_structure": ["structure", "isolation"]}),
@@ -73,13 +73,13 @@ def _choices(question: Question, markers: Markers) -> Analyses:
     }
 
 
-def _others(question: Question, markers: Markers) -> Analyses:
+def _others(sampling: Sampling, markers: MarkerModel) -> Analyses:
     """Those worth trying. Each method then says whether it can take the model and the data."""
-    data, several = question.genotypes, len(question.populations) if question.is_of_several else 0
+    data, several = sampling.genotypes, len(sampling.populations) if sampling.is_of_several else 0
     found: Analyses = {}
     if several <= _MOST_FOR_CHAINS:
         found["mcmc"] = {"method": "mcmc"}
-        if data and several == 2 and not (question.sequences or markers.model.get("linked")):
+        if data and several == 2 and not (sampling.sequences or markers.model.get("linked")):
             found["mcmc"]["sampler"] = "pseudo-marginal"
     if several <= _MOST_FOR_LIKELIHOOD and (data or markers.unit == "locus"):
         found["likelihood"] = {"method": "likelihood"} | ({"scenario": "one_rate"} if data else {})
@@ -90,16 +90,15 @@ def _others(question: Question, markers: Markers) -> Analyses:
         steps if data.has_sizes else {"mutation": "iam"}
     )
     found["recent-size"] = {"method": "ne"}
-    if question.ages:
-        found["recent-size"]["generations"] = [max(question.ages) - x for x in question.ages]
+    if sampling.ages:
+        found["recent-size"]["generations"] = [max(sampling.ages) - x for x in sampling.ages]
     if several:
         found["assignment"] = {"method": "assign"}
     return found
 
 
-def _with_effort(analyses: Analyses, question: Question, is_quick: bool) -> Analyses:
+def _with_effort(analyses: Analyses, own: Effort, is_quick: bool) -> Analyses:
     """What each analysis is given at one scale."""
-    own = effort(question, is_quick)
     eligible = own.simulations - training_size(None, own.simulations, statistics=1)
     accepted = _ACCEPTED * 0.3 if is_quick else _ACCEPTED
     by_method = {
@@ -112,72 +111,74 @@ def _with_effort(analyses: Analyses, question: Question, is_quick: bool) -> Anal
     return {name: by_method.get(each["method"], {}) for name, each in analyses.items()}
 
 
-def _assumptions(question: Question, markers: Markers, wishes: Wishes) -> list[str]:
+def _assumptions(sampling: Sampling, markers: MarkerModel, background: Background) -> list[str]:
     rate = f"{markers.usual_rate:g} per {markers.unit} and generation"
     guessed = (
         f"The mutation rate is taken to be about {rate}, which is only a guess; give yours with "
         "--mutation-rate. Sizes and times scale as 1 / rate, but the choice of scenario, θ and "
         "ratios do not."
     )
-    found = [f"The mutation rate is about {rate}." if wishes.mutation_rate else guessed]
+    found = [f"The mutation rate is about {rate}." if background.mutation_rate else guessed]
     if markers.model.get("linked"):
         found.append("The loci are haploid, so they are taken to be linked, as on a Y chromosome.")
-    if question.genotypes and not question.genotypes.has_sizes:
+    if sampling.genotypes and not sampling.genotypes.has_sizes:
         found.append("The alleles have no sizes, so any one may mutate to any other.")
-    return found + question.decisions
+    return found + sampling.decisions
 
 
 class _Draft:
-    def __init__(self, file: Path, question: Question, wishes: Wishes) -> None:
-        self.file, self.question, self.wishes = file, question, wishes
-        if question.genotypes:
-            self.markers = of_genotypes(question.genotypes, wishes.mutation_rate)
+    def __init__(self, file: Path, sampling: Sampling, background: Background) -> None:
+        self.file, self.sampling, self.background = file, sampling, background
+        if sampling.genotypes:
+            self.markers = of_genotypes(sampling.genotypes, background.mutation_rate)
         else:
-            assert question.sequences
-            self.markers = of_sequences(question.sequences, wishes.mutation_rate)
-        self.analyses = _choices(question, self.markers) | {
+            assert sampling.sequences
+            self.markers = of_sequences(sampling.sequences, background.mutation_rate)
+        self.analyses = _choices(sampling, self.markers) | {
             "abc": {"method": "abc", "distance": "learned", "checks": ["predictive"]}
         }
-        self.assumptions = _assumptions(question, self.markers, wishes)
+        self.full, self.quick = effort(sampling, is_quick=False), effort(sampling, is_quick=True)
+        self.assumptions = _assumptions(sampling, self.markers, background)
 
     def _subject(self) -> str:
-        question, count = self.question, len(self.question.populations)
-        if question.ages:
+        sampling, count = self.sampling, len(self.sampling.populations)
+        if sampling.ages:
             return f"one population at {count} times"
-        return f"{count} populations" if question.is_of_several else "one population"
+        return f"{count} populations" if sampling.is_of_several else "one population"
 
     def describe(self) -> str:
         asked = (
             "Are they distinct, do they exchange migrants, and has their size changed?"
-            if self.question.is_of_several
+            if self.sampling.is_of_several
             else "Has its size changed, or does hidden structure only make it look so?"
         )
         return f"The file has {self.markers.kind} from {self._subject()}. {asked}"
 
     def text(self, target: Path, has_one_rate: bool) -> str:
-        question, markers = self.question, self.markers
-        full, quick = (_with_effort(self.analyses, question, each) for each in (False, True))
-        beside = question.sequences.loci if question.genotypes and question.sequences else []
+        sampling, markers = self.sampling, self.markers
+        full = _with_effort(self.analyses, self.full, is_quick=False)
+        quick = _with_effort(self.analyses, self.quick, is_quick=True)
+        beside = sampling.sequences.loci if sampling.genotypes and sampling.sequences else []
         groups, group_priors = sequences.as_groups(beside)
-        populations, size = named_populations(question.populations), rarefied(question)
+        populations, size = named_populations(sampling.populations), rarefied(sampling)
         one_rate = {k: v for k, v in markers.model["mutation"].items() if k != "rate_shape"}
         return writing.render(
             "analyse",
             title=f"The past of {self._subject()}, from {self.file.resolve().name}",
-            seed=self.wishes.seed,
-            generation_time=self.wishes.generation_time,
-            data=writing.data_settings(self.file, target, question.reading)
+            seed=self.background.seed,
+            generation_time=self.background.generation_time,
+            data=writing.data_settings(self.file, target, sampling.reading)
             | ({"rarefy": size} if size else {}),
-            several=question.is_of_several,
+            several=sampling.is_of_several,
             populations=populations,
-            demes=populations if question.is_of_several else named_populations(["population"]),
-            ages=question.ages,
+            demes=populations if sampling.is_of_several else named_populations(["population"]),
+            ages=sampling.ages,
             markers=markers,
             groups=groups,
             group_priors=group_priors,
             one_rate=one_rate if has_one_rate else None,
-            simulations=effort(question, False).simulations,
-            quick_simulations=effort(question, True).simulations,
+            simulations=self.full.simulations,
+            quick_simulations=self.quick.simulations,
             analyses={name: each | full[name] for name, each in self.analyses.items()},
             quick={name: each for name, each in quick.items() if each},
             assumptions=self.assumptions,
@@ -186,7 +187,7 @@ class _Draft:
     def add_what_applies(self, folder: Path) -> None:
         with tempfile.TemporaryDirectory(dir=folder, prefix=".draft") as scratch:
             path = Path(scratch, "study.yaml")
-            write_text(path, self.text(path, bool(self.question.genotypes)))
+            write_text(path, self.text(path, bool(self.sampling.genotypes)))
             try:
                 study = load_study(path)
             except ForebearError as fault:
@@ -195,7 +196,7 @@ class _Draft:
                     f"{self.file}: the usual study does not fit these data ({reason}); write one "
                     "with forebear init"
                 ) from None
-        for name, given in _others(self.question, self.markers).items():
+        for name, given in _others(self.sampling, self.markers).items():
             analysis = methods()[given["method"]].settings.model_validate(given)
             try:
                 analysis.by_default_of(study.file.scenario).check(study.context)
@@ -220,9 +221,9 @@ def _save(text: str, first: Path) -> Path:
 def write_study(
     file: Path, reading: ReadOptions, given: Mapping[str, Any], out: Path | None, scale: str
 ) -> Written:
-    """Into the folder of its results. `given` has the keys of `Wishes`."""
-    wishes, folder = from_options(Wishes, given), out or Path("results", scale)
-    draft = _Draft(file, pose_question(file, reading, wishes.generations), wishes)
+    """Into the folder of its results. `given` has the keys of `Background`."""
+    background, folder = from_options(Background, given), out or Path("results", scale)
+    draft = _Draft(file, read_sampling(file, reading, background.generations), background)
     prepare_folder(folder)
     draft.add_what_applies(folder)
     first = folder / f"{file.resolve().name.lstrip('.').partition('.')[0] or 'study'}.yaml"
@@ -230,5 +231,5 @@ def write_study(
     path = _save(draft.text(first, has_one_rate), first)
     said = [draft.describe(), *draft.assumptions]
     said += [f"{first} holds another study, and is left as it is."] * (path != first)
-    costs = effort(draft.question, scale == "quick").seconds
+    costs = (draft.quick if scale == "quick" else draft.full).seconds
     return Written(path, said, sum(costs.get(name, 0) for name in draft.analyses))

@@ -108,7 +108,7 @@ def _fitted(template: Template, data: Genotypes, names: list[str]) -> dict[str, 
         "populations": named_populations(names),
         "summaries": "all" if few else summaries,
         "simulations": writing.simulations_for(own, template.scenarios, statistics),
-        "linked": bool(haploid and own.has_individuals),
+        "linked": own.are_haplotypes,
         "theta": 2 if haploid else 4,
     }
 

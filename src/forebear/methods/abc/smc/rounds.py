@@ -31,6 +31,7 @@ from forebear.methods.abc.smc.shards import DISTANCE, SCORE
 from forebear.methods.abc.smc.steps import Component, Done, ProposeSpec, Round, RoundFile, WeighSpec
 from forebear.methods.shared.results import write_posterior
 from forebear.models.simulator import Simulator
+from forebear.posterior.doubts import Doubt
 from forebear.posterior.sample import WEIGHT, Diagnostics, Sample, effective_size
 from forebear.random.streams import numpy_generator
 from forebear.settings.expressions import satisfied
@@ -198,14 +199,14 @@ def weigh(spec: WeighSpec, job: Job) -> None:
             "or were stopped; check the priors, or run more simulations"
         )
     tolerance, simulations, said = analysis.tolerance, sum(found.simulations), []
-    cure = "raise simulations" if simulations >= 0.95 * spec.cap else "raise rounds"
+    cure = "raise simulations" if simulations >= 0.95 * spec.cap else Doubt.FEW_ROUNDS
     if tolerance is None or found.size_within(tolerance) < min(analysis.draws, 2 * _TO_FIT):
         least = found.least_tolerance(analysis.draws if tolerance is None else 2 * _TO_FIT)
         tolerance = max(found.distances.max() if least is None else least, tolerance or 0)
     near = found.distances <= tolerance
     size = found.size_within(tolerance)
     if analysis.tolerance is not None and tolerance > analysis.tolerance:
-        said.append(f"the tolerance reached is {tolerance:.3g}, not {analysis.tolerance:g}; {cure}")
+        said.append(f"{Doubt.TOLERANCE_MISSED} {tolerance:.3g}, not {analysis.tolerance:g}; {cure}")
     elif size < 0.9 * analysis.draws:
         said.append(f"there are {size:.0f} effective draws, not {analysis.draws:,}; {cure}")
     if found.stopped:

@@ -10,6 +10,7 @@ from forebear.meter import METER
 from forebear.methods.likelihood.infinite_sites.ancestors import new_ancestors
 from forebear.methods.likelihood.infinite_sites.sampler import log_weights, new_given
 from forebear.methods.likelihood.point import Point
+from forebear.posterior.doubts import Doubt
 from forebear.random.streams import Key
 
 _BATCH_NUMBERS = 2**20
@@ -21,7 +22,7 @@ def missed_history_warnings(effective_size: float) -> Iterator[str]:
     if effective_size < _FEWEST_EFFECTIVE:
         yield (
             f"only {effective_size:.0f} histories are effective at one locus, so the likelihood is "
-            "probably too low and every Monte Carlo error too small; raise histories until "
+            f"probably too low and every Monte Carlo error too small; {Doubt.FEW_HISTORIES} until "
             f"{_FEWEST_EFFECTIVE} are, or use MCMC"
         )
 
