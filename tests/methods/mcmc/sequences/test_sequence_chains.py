@@ -215,19 +215,58 @@ def test_the_woodmouse_grows_as_in_lamarc(tmp_path):
 @real
 @pytest.mark.verify
 @pytest.mark.parametrize(
-    ("locus", "migrate", "lamarc", "its_error"),
-    [(1, 0.01797, 0.01567, 6e-4), (3, 0.06274, 0.07549, 2e-3), (4, 0.03009, 0.03565, 1e-3)],
+    ("locus", "lamarc", "its_error"),
+    [
+        (1, 0.01567, 6e-4),
+        (2, 0.05281, 1.2e-3),
+        (3, 0.07549, 2e-3),
+        (4, 0.03565, 1e-3),
+        (5, 0.05115, 1.4e-3),
+    ],
 )
-def test_the_urchins_are_as_in_lamarc_and_near_migrate(tmp_path, locus, migrate, lamarc, its_error):
-    """Posterior means. LAMARC's are of 200,000 steps, under the same model and prior as MIGRATE's,
-    from which they differ by up to a fifth."""
+def test_the_urchins_are_as_in_lamarc(tmp_path, locus, lamarc, its_error):
+    """Posterior means. LAMARC's are of 200,000 steps, under the model that MIGRATE states."""
     data = {"file": str(DATA / "migrate/infile.gap"), "pool": "all", "loci": [locus]}
     model = {"demography": CONSTANT, "mutation": {"model": "jc69", "rate": 1e-8}}
     draws = posterior(tmp_path, data, model, {"theta": uniform(0.1)}, 3000)["theta"]
     ours, error = mean_and_error(draws)
     print(f"{ours:.5f} ± {error:.5f}")
     assert ours == pytest.approx(lamarc, abs=SIGMAS * np.hypot(error, its_error))
-    assert np.quantile(draws, 0.025) < migrate < np.quantile(draws, 0.975)
+
+
+def migrates_jukes_cantor(text):
+    """As in the source of 5.0.7: TN93 with its three rates all 1, at the data's frequencies, and
+    not scaled to one change in a unit of time."""
+    counts = np.array([text.count(base) + text.count("N") / 4 for base in "ACGT"])
+    a, c, g, t = shares = (counts / counts.sum()).tolist()
+    speed = 1 - np.dot(shares, shares) + 2 * a * g / (a + g) + 2 * c * t / (c + t)
+    kappas = {"kappa": 1 + 1 / (a + g), "pyrimidine_kappa": 1 + 1 / (c + t)}
+    return {"model": "tn93", "rate": 1e-8 * speed, "frequencies": shares, **kappas}
+
+
+@real
+@pytest.mark.verify
+@pytest.mark.parametrize(
+    ("locus", "theta", "log_likelihood"),
+    [(1, 0.01797, -453.23), (2, 0.04703, -1972.33), (3, 0.06274, -1167.46), (4, 0.03009, -996.65)],
+)
+def test_the_urchins_fit_as_in_migrate_under_the_model_that_it_runs(
+    tmp_path, locus, theta, log_likelihood
+):
+    """Its column HS is the posterior mean of the log-likelihood, with an error of 0.46 to judge by
+    its author's second run. Its θ is too high, for a reason in docs/sequences.md."""
+    lines = (DATA / "migrate/infile.gap").read_text().splitlines()
+    sites = (252, 921, 425, 459)[locus - 1]
+    own = [line.split()[locus][:sites] for line in lines if len(line) > 1000]
+    texts = [f">s{n}\n{each}\n" for n, each in enumerate(own) if set(each) != {"?"}]
+    (tmp_path / "locus.fasta").write_text("".join(texts))
+    model = {"demography": CONSTANT, "mutation": migrates_jukes_cantor("".join(own))}
+    setup, loci = loaded(tmp_path, "locus.fasta", model, {"theta": uniform(0.1)})
+    thetas, fits = np.stack([chain_of(setup, loci, 3000, n).draws.T for n in range(2)], axis=1)
+    ours, error = mean_and_error(fits)
+    print("θ {:.5f} ± {:.5f}".format(*mean_and_error(thetas)), f"{ours:.2f} ± {error:.2f}")
+    assert ours == pytest.approx(log_likelihood, abs=SIGMAS * np.hypot(error, 0.46))
+    assert np.quantile(thetas, 0.025) < theta < np.quantile(thetas, 0.975)
 
 
 WIDER = 1.2  # our priors are so much wider than IMa's, to cover them at any g near 1
