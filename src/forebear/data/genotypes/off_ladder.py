@@ -28,8 +28,9 @@ def _warning(data: Genotypes, off: Flags, treatment: str) -> str:
         if own.any()
     ]
     share = off.sum() / np.count_nonzero(~np.isnan(data.alleles))
+    amount = f"{share:.1%}" if share >= 0.001 else "under 0.1%"
     return (
-        f"{OFF_LADDER}{some(strays)}, {share:.1%} of genes: "
+        f"{OFF_LADDER}{some(strays)}, {amount} of genes: "
         f"{_DONE[treatment]}; "
         f"try another {option('off_ladder')} to see whether it matters"
     )
