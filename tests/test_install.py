@@ -83,4 +83,6 @@ def test_the_tests_pass_with_the_lowest_versions_that_are_allowed(tmp_path):
     # The schema's layout is pydantic's, and differs between its versions.
     generated = "tests/study/test_load.py::test_generated_docs_are_current"
     tests = ("-q", "-n", "2", "--dist", "loadfile", "--deselect", generated)
-    print(run(python, "-m", "pytest", *tests, cwd=ROOT))
+    # An inherited --basetemp would make the inner run empty the outer one's folder.
+    settings = os.environ | {"PYTEST_ADDOPTS": ""}
+    print(run(python, "-m", "pytest", *tests, cwd=ROOT, env=settings))
