@@ -15,6 +15,7 @@ from forebear.posterior.meaning import Meaning
 from forebear.posterior.origin import Origin
 from forebear.posterior.result import Result
 from forebear.posterior.sample import Sample
+from forebear.posterior.tables import estimate_rows
 from forebear.report.answer.agreement import Fit, SizeEvidence, disagreements
 from forebear.report.answer.choices import Verdict
 from forebear.report.answer.quantities import sentences
@@ -177,3 +178,21 @@ def test_every_citation_has_an_entry_and_every_entry_is_cited():
     source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "src").rglob("*.py"))
     assert set(re.findall(r"@([a-z]+\d{4})", source)) == set(entries())
     assert all(key[-4:] in cite(f"[@{key}]")[0] for key in entries())
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "sides", "words"),
+    [
+        (200, 1100, "lower", ", the lower limit set by the prior)"),
+        (1100, 2000, "upper", ", the upper limit set by the prior)"),
+        (200, 2000, "lower and upper", ", both limits set by the prior)"),
+        (285, 1100, "", "1,100)"),  # under 1 % of it is in the prior's lowest twentieth
+    ],
+)
+def test_a_limit_that_only_the_prior_sets_is_named(low, high, sides, words):
+    setup = Setup(model=COALESCENT["model"], priors={"N": uniform(200, 2000)})
+    sample = Sample({"N": np.random.default_rng(1).uniform(low, high, 20_000)})
+    (found,) = estimate_rows([Result("a", "abc", Origin.ACCEPTED, "main", setup, sample)])
+    assert (found["set_by_prior"], found["warnings"]) == (sides, "")
+    (line,) = sentences("a", [found | {"label": "size", "unit": "", "prior_overlap": 0}], {}, None)
+    assert line.endswith(words + ".")

@@ -29,6 +29,7 @@ _TEXT_COLUMNS = frozenset(
         "parameter",
         "population",
         "scenario",
+        "set_by_prior",
         "sheet",
         "source",
         "true_scenario",

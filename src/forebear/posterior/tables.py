@@ -11,7 +11,12 @@ from forebear.posterior.density import mode
 from forebear.posterior.learning import prior_overlap
 from forebear.posterior.result import Result
 from forebear.posterior.sample import PRIOR_OF, R_HAT
-from forebear.posterior.trust import analysis_warnings, parameter_warnings, verdict
+from forebear.posterior.trust import (
+    analysis_warnings,
+    limits_set_by_prior,
+    parameter_warnings,
+    verdict,
+)
 from forebear.posterior.warning_cells import join_warnings
 
 
@@ -38,6 +43,7 @@ def _parameter_row(result: Result, name: str) -> Row:
         "lower_mc_error": factor * lower_error,
         "upper_mc_error": factor * upper_error,
         "prior_overlap": prior_overlap(result, name),
+        "set_by_prior": " and ".join(limits_set_by_prior(result, name)),
     }
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,6 +21,7 @@ FEW_CHAIN_DRAWS = 400  # below this, R-hat itself is unreliable (Vehtari and oth
 HIGHEST_R_HAT = 1.01
 _EDGE = 0.05  # of the prior
 _CROWDED = 0.15  # of the posterior
+_TAIL = 0.025  # of the posterior, beyond each end of a 95 % interval
 _PRIOR_TRIALS = 200_000
 
 
@@ -56,7 +58,14 @@ def _crowded(posterior_share: float, prior_share: float) -> bool:
     return posterior_share > min(_CROWDED * prior_share / _EDGE, (1 + prior_share) / 2)
 
 
-def _at_a_bound(result: Result, name: str) -> list[str]:
+class _Bound(NamedTuple):
+    side: str
+    at: float
+    prior_share: float  # in the edge of the prior that lies beside it
+    posterior_share: float
+
+
+def _chosen_bounds(result: Result, name: str) -> list[_Bound]:
     """Only a bound that the user chose counts: one that the model sets cannot be widened."""
     prior = result.setup.priors[name]
     natural = result.setup.parameters()[name]
@@ -76,10 +85,23 @@ def _at_a_bound(result: Result, name: str) -> list[str]:
         ("upper", high, high < highest, before >= 1 - edge - 1e-12),
     )
     return [
-        f"{Doubt.PILED_UP} at the prior's {side} bound ({bound:g}); widen the prior"
-        for side, bound, chosen, near in sides
-        if chosen and _crowded(weights[near].sum(), edge)
+        _Bound(side, at, edge, weights[near].sum()) for side, at, chosen, near in sides if chosen
     ]
+
+
+def _at_a_bound(result: Result, name: str) -> list[str]:
+    return [
+        f"{Doubt.PILED_UP} at the prior's {bound.side} bound ({bound.at:g}); widen the prior"
+        for bound in _chosen_bounds(result, name)
+        if _crowded(bound.posterior_share, bound.prior_share)
+    ]
+
+
+def limits_set_by_prior(result: Result, name: str) -> list[str]:
+    """The ends of the 95 % interval that lie at the prior's edge, and would move with it."""
+    if name not in result.setup.priors or result.origin is Origin.PRIOR:
+        return []
+    return [each.side for each in _chosen_bounds(result, name) if each.posterior_share > _TAIL]
 
 
 def _pressed_constraints(result: Result) -> Iterator[tuple[str, set[str]]]:

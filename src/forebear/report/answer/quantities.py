@@ -55,6 +55,9 @@ def _in_words(row: Row, meaning: Meaning) -> str:
     text = f"{_named(row)} is {rough(centre(row))}{unit} ({interval(row)})"
     if has_doubt(row, Doubt.AT_A_BOUND, Doubt.CUT_OFF, Doubt.PILED_UP):
         text = text.removesuffix(")") + ", cut short by the prior's range)"
+    elif ends := row.get("set_by_prior", ""):
+        limits = "both limits" if " and " in ends else f"the {ends} limit"
+        text = text.removesuffix(")") + f", {limits} set by the prior)"
     if row.get("years"):
         ends = interval(row, "years_lower", "years_upper")
         text += f", or {rough(float(row['years']))} years ({ends})"
