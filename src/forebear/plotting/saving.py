@@ -15,7 +15,7 @@ from forebear.jobs.job import Job
 from forebear.plotting.fonts import add_fallback_fonts
 from forebear.plotting.settings import FigureSpec
 from forebear.plotting.style import use_style
-from forebear.plotting.ticks import drop_crowded_minor_ticks, wrap_x_label
+from forebear.plotting.ticks import thin_log_ticks, wrap_x_label
 from forebear.plotting.values import shown_values
 
 Drawn = TypeVar("Drawn", bound=FigureSpec)
@@ -27,7 +27,7 @@ def save(figure: Figure, paths: Sequence[Path]) -> str | None:
     logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
     for axes in figure.axes:
         wrap_x_label(axes)
-        drop_crowded_minor_ticks(axes)
+        thin_log_ticks(axes)
     warning = add_fallback_fonts(figure)
     for path in paths:
         kind = path.suffix.removeprefix(".")

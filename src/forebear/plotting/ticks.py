@@ -7,7 +7,13 @@ from collections.abc import Sequence
 import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.ticker import FixedLocator, MaxNLocator, NullFormatter, NullLocator
+from matplotlib.ticker import (
+    FixedLocator,
+    LogFormatterSciNotation,
+    MaxNLocator,
+    NullFormatter,
+    NullLocator,
+)
 
 _IN_FULL = "{x:,g}"
 _DIGIT = 0.6  # a character's width, in font sizes
@@ -15,6 +21,8 @@ _LETTER = 0.53  # on average, in words
 _MARGIN = 3.5  # of a panel, for the labels of its y axis
 _MOST_WITH_MINOR_TICKS = 300  # the ratio of an axis's ends
 _GAP = 0.5  # the least between two labels, likewise
+_SHORT = (1e-4, 1e5)  # numbers that are written out; others are powers of ten
+_ALL = (math.inf, math.inf)  # label every tick, whatever the span
 
 
 class _RoomyLocator(MaxNLocator):
@@ -53,16 +61,23 @@ def sparse_ticks(axis: Axis, low: float, high: float, log_scale: bool, most: int
         axis.set_major_locator(FixedLocator([tick for tick in ticks if low <= tick <= high], most))
     else:
         axis.set_major_locator(MaxNLocator(most - 1))
-    axis.set_major_formatter("{x:g}")
+    is_long = log_scale and high > 8 * low and not _SHORT[0] < low < high < _SHORT[1]
+    axis.set_major_formatter(LogFormatterSciNotation(minor_thresholds=_ALL) if is_long else "{x:g}")
     axis.set_minor_formatter(NullFormatter())
 
 
-def drop_crowded_minor_ticks(axes: Axes) -> None:
-    """Over many powers of ten they blur together, and are most of the time that a figure takes."""
+def thin_log_ticks(axes: Axes) -> None:
     for axis in (axes.xaxis, axes.yaxis):
+        if axis.get_scale() != "log":
+            continue
         low, high = sorted(axis.get_view_interval())
-        if axis.get_scale() == "log" and high > _MOST_WITH_MINOR_TICKS * low:
+        powers = math.floor(math.log10(high)) - math.floor(math.log10(low))
+        if high > _MOST_WITH_MINOR_TICKS * low:
+            # They would blur together, and be most of the time that a figure takes.
             axis.set_minor_locator(NullLocator())
+        elif powers < 2 and axis.isDefault_majloc and axis.isDefault_minfmt:
+            # Matplotlib would label the minor ticks, one on top of another.
+            sparse_ticks(axis, low, high, log_scale=True, most=3)
 
 
 def wrap_x_label(axes: Axes) -> None:

@@ -7,7 +7,6 @@ from dataclasses import replace
 from forebear.jobs.spec import digest
 from forebear.methods.shared.analysis import Estimator
 from forebear.methods.shared.planning import Posterior
-from forebear.models.coalescent.meanings import size_unit
 from forebear.models.coalescent.settings import Coalescent
 from forebear.models.setup import Setup
 from forebear.plotting.settings import Figures, FigureSpec
@@ -87,7 +86,7 @@ def size_figure(study: Study, posteriors: Sequence[Posterior]) -> Named:
             spec = report.SizeHistoryFigure(
                 posteriors=alike[: max(_MOST_PANELS // len(demes), 1)],
                 demes=demes[:_MOST_PANELS],
-                size_unit=size_unit(model),
+                size_unit=model.size_unit,
                 time_unit=graph.time_units,
                 generation_time=study.file.generation_time,
                 style=study.file.figures,

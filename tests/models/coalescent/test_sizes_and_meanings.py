@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from support.coalescent import constant, model
 from support.studies import ROOT
 
 from forebear.models.coalescent.graph import Graph
@@ -53,3 +54,8 @@ def test_a_parameters_label_follows_from_its_place_in_the_model(example, name, l
     found = of_scenario(load_study(ROOT / f"config/examples/{example}.yaml"), "main")[name]
     assert (found.label, found.unit) == (label, unit)
     assert found.is_change_of_size == label.startswith("log10 of")
+
+
+@pytest.mark.parametrize(("ploidy", "unit"), [(1, "gene copies"), (2, "individuals")])
+def test_an_axis_gives_a_size_in_the_unit_that_it_counts(ploidy, unit):
+    assert model(constant("N"), ploidy=ploidy).parameters()["N"].label == f"N ({unit})"

@@ -88,13 +88,8 @@ def _of_graph(graph: Graph, size: str) -> Placed:
             yield share, Meaning(f"share of {pulse.dest} that came from {source}")
 
 
-def size_unit(model: Coalescent) -> str:
-    is_haploid = model.ploidy == 1 and model.inheritance in (None, "haploid")
-    return "gene copies" if is_haploid else "individuals"
-
-
 def _placed(model: Coalescent) -> Placed:
-    size = size_unit(model)
+    size = model.size_unit
     yield from _of_mutation(model)
     if isinstance(lattice := model.demography, Lattice):
         yield lattice.size, Meaning("size of each deme", size)

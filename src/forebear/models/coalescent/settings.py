@@ -391,13 +391,19 @@ class Coalescent(Model):
             found += [(pulse.time, time), *((share, SHARE) for share in pulse.proportions)]
         yield from dict.fromkeys(pair for pair in found if pair[0] is not None)
 
+    @property
+    def size_unit(self) -> str:
+        is_haploid = self.ploidy == 1 and self.inheritance in (None, "haploid")
+        return "gene copies" if is_haploid else "individuals"
+
     def parameters(self) -> dict[str, Parameter]:
         found: dict[str, Parameter] = {}
         for quantity, role in self.quantities():
             for name in names(quantity):
                 found.setdefault(name, Parameter())
                 if name == quantity:
-                    label = f"{name} ({role.unit})" if role.unit else None
+                    unit = self.size_unit if role is SIZE else role.unit
+                    label = f"{name} ({unit})" if unit else None
                     # A gamma prior on a rate has no top, but never draws near 1.
                     high = role.high if role is SHARE else math.inf
                     found[name] = Parameter(role.low, high, label)
