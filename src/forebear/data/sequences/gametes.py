@@ -85,8 +85,9 @@ def _fewest_that_cover(clashes: Flags) -> Flags:
     _, first, kind_of, copies = np.unique(
         clashes, axis=0, return_index=True, return_inverse=True, return_counts=True
     )
-    pairs = np.argwhere(np.triu(clashes[first][:, first]))
-    rows = np.repeat(np.arange(len(pairs)), 2)
+    # The solver of SciPy 1.13 takes only 32-bit indices.
+    pairs = np.argwhere(np.triu(clashes[first][:, first])).astype(np.int32)
+    rows = np.repeat(np.arange(len(pairs), dtype=np.int32), 2)
     matrix = sparse.csr_array((np.ones(rows.size), (rows, pairs.ravel())), (len(pairs), first.size))
     found = optimize.milp(
         copies,
