@@ -76,7 +76,8 @@ def test_the_interval_inverts_the_belt():
 @real
 def test_the_lipoprotein_lipase_has_an_interval_around_ldhats_estimate():
     words = ["recombination", str(DATA / "lpl_fn.sites"), "--simulations", "40", "--json"]
-    (found,) = json.loads(CliRunner().invoke(app, words).stdout)["estimates"]
+    printed = CliRunner().invoke(app, words).stdout  # older runners mix the progress into it
+    (found,) = json.loads(printed[printed.index("{") :])["estimates"]
     assert 5 < found["lower"] < 25 < found["estimate"] < 28 < found["upper"] < 100
     assert (found["minimum_recombinations"], found["length"]) == (19, 9.73)
 
