@@ -1,16 +1,17 @@
 from pathlib import Path
 
+from forebear.home import ENVIRONMENT, HOME
 from forebear.methods import FOLDERS
 from forebear.workflow.dag import Dag
-from forebear.workflow.home import ENVIRONMENT, HOME
 
 
 configfile: HOME / "config" / "config.yaml"
 
 
-RUN = Dag(config, workflow)
+# Reads the study files, and plans their jobs. config/README.md describes both.
+RUN = Dag(config, workflow, stands_alone=workflow.snakefile == workflow.main_snakefile)
 
-if workflow.snakefile == workflow.main_snakefile:
+if RUN.stands_alone:
 
     workdir: RUN.prepared_out()
 
@@ -19,6 +20,7 @@ RUN.find_out()
 
 
 rule all:
+    """Every case and deck, or the one study that the config names."""
     input:
         RUN.targets,
 
@@ -27,6 +29,7 @@ include: "rules/common.smk"
 include: "rules/data.smk"
 include: "rules/tables.smk"
 include: "rules/report.smk"
+include: "rules/decks.smk"
 
 
 for folder in FOLDERS:
@@ -34,7 +37,7 @@ for folder in FOLDERS:
     include: f"rules/methods/{folder}.smk"
 
 
-RUN.claim(rules.index.output[0])
+RUN.save_specs(rules.index.output[0])
 
 
 onstart:

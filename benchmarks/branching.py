@@ -8,10 +8,10 @@ import pyabc
 
 from benchmarks.timing import Row, against, seconds_each
 from forebear.arrays import Floats
+from forebear.home import cases
 from forebear.models.simulator import simulator
 from forebear.priors.draws import draw_batches, draw_prior
 from forebear.study.load import load_study
-from forebear.workflow.home import cases
 
 GENERATIONS = 15
 PATHS = 1_000_000

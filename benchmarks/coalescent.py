@@ -13,13 +13,13 @@ import numpy as np
 
 from benchmarks.timing import Row, against, seconds_each
 from forebear.data.genotypes.statistics import statistics
+from forebear.home import cases
 from forebear.models.coalescent.counting import count_draw
 from forebear.models.coalescent.model import CoalescentSimulator
 from forebear.models.coalescent.settings import Coalescent
 from forebear.models.coalescent.summaries import Counter
 from forebear.models.coalescent.validity import demes_graph
 from forebear.study.load import load_study
-from forebear.workflow.home import cases
 
 SIZES = 41
 Values = dict[str, float]

@@ -9,7 +9,7 @@ from unittest.mock import patch
 
 from benchmarks.timing import Row
 from benchmarks.workflow import run_forebear
-from forebear.workflow.home import templates
+from forebear.home import templates
 
 
 def rows() -> Iterator[Row]:

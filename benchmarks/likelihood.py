@@ -6,12 +6,12 @@ from pathlib import Path
 
 from benchmarks.timing import Row
 from benchmarks.workflow import CORVINA, run_forebear
+from forebear.home import cases
 from forebear.methods.likelihood.sampler_efficiency import tabulate
 from forebear.methods.likelihood.settings import SamplerEfficiency
 from forebear.methods.likelihood.steps import SamplerEfficiencySpec
 from forebear.models.setup import Setup
 from forebear.study.load import load_study
-from forebear.workflow.home import cases
 
 
 def _proposals() -> Iterator[Row]:

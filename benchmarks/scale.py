@@ -11,11 +11,11 @@ import yaml
 from benchmarks.timing import Row, seconds_each
 from benchmarks.workflow import measure, run_forebear
 from forebear.files import parquet
+from forebear.home import cases
 from forebear.models.simulator import simulator
 from forebear.priors.draws import draw_prior
 from forebear.study.document import read_document
 from forebear.study.load import load_study
-from forebear.workflow.home import cases
 
 _MEMORY = "under 1000 MB"
 MERGE = """

@@ -2,7 +2,7 @@ from forebear.data.genotypes.check import steps as check
 
 
 rule stand_in:
-    """Simulated data in place of real ones, from stated parameters and a seed of their own."""
+    """Simulate data in place of real ones, from stated parameters and a seed of their own."""
     input:
         step("stand_in/{data}"),
     output:
@@ -12,14 +12,17 @@ rule stand_in:
         "{study}/logs/stand_in/{data}.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(1500),
+        runtime=per_attempt(30),
     params:
-        job=job,
+        job=job("scripts/data/stand_in.py"),
     shell:
         command()
 
 
 rule data_check:
-    """Whether a file's genotypes are fit for the models, as `forebear check` tells."""
+    """Check whether a file's genotypes are fit for the models, as `forebear check` does."""
     input:
         step("data_check"),
     output:
@@ -29,7 +32,30 @@ rule data_check:
         "{study}/logs/data_check.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(1500),
+        runtime=per_attempt(30),
     params:
-        job=job,
+        job=job("scripts/data/data_check.py"),
+    shell:
+        command()
+
+
+rule plot_data_check:
+    """Draw the ladder of allele sizes at each locus."""
+    input:
+        step("plot_data_check/{figure}"),
+    output:
+        figure_files(),
+    log:
+        "{study}/logs/plot/{figure}.log",
+    wildcard_constraints:
+        study=RUN.planned_by("plot_data_check", "figures"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        job=job("scripts/data/plot_data_check.py"),
+        caption=caption,
     shell:
         command()

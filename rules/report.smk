@@ -1,29 +1,85 @@
 rule plot:
+    """Draw posteriors: one with its prior, several side by side, or as size through time."""
     input:
         step("plot/{figure}"),
     output:
-        report(
-            "{study}/figures/{figure}.png",
-            caption="captions/figure.rst",
-            category="{study}",
-            labels={"item": "{figure}"},
-        ),
-        "{study}/figures/{figure}.pdf",
-        "{study}/figures/{figure}.svg",
-        "{study}/figures/{figure}.tsv",
+        figure_files(),
     log:
         "{study}/logs/plot/{figure}.log",
+    wildcard_constraints:
+        study=RUN.planned_by("plot", "figures"),
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        job=job,
-        caption=lambda found: RUN.plan(found).figures[found.figure].caption,
+        job=job("scripts/report/plot.py"),
+        caption=caption,
+    shell:
+        command()
+
+
+rule plot_pairs:
+    """Draw the joint posterior of each pair of parameters."""
+    input:
+        step("plot_pairs/{figure}"),
+    output:
+        figure_files(),
+    log:
+        "{study}/logs/plot/{figure}.log",
+    wildcard_constraints:
+        study=RUN.planned_by("plot_pairs", "figures"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        job=job("scripts/report/plot_pairs.py"),
+        caption=caption,
+    shell:
+        command()
+
+
+rule plot_scenarios:
+    """Draw the demography of each scenario."""
+    input:
+        step("plot_scenarios/{figure}"),
+    output:
+        figure_files(),
+    log:
+        "{study}/logs/plot/{figure}.log",
+    wildcard_constraints:
+        study=RUN.planned_by("plot_scenarios", "figures"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        job=job("scripts/report/plot_scenarios.py"),
+        caption=caption,
+    shell:
+        command()
+
+
+rule plot_sweep:
+    """Draw the estimates of a sweep, or their errors."""
+    input:
+        step("plot_sweep/{figure}"),
+    output:
+        figure_files(),
+    log:
+        "{study}/logs/plot/{figure}.log",
+    wildcard_constraints:
+        study=RUN.planned_by("plot_sweep", "figures"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        job=job("scripts/report/plot_sweep.py"),
+        caption=caption,
     shell:
         command()
 
 
 rule study_report:
+    """Write a study's report, its summary, its methods paragraph and its references."""
     input:
         step("study_report"),
     output:
@@ -37,12 +93,13 @@ rule study_report:
     conda:
         ENVIRONMENT
     params:
-        job=job,
+        job=job("scripts/report/study_report.py"),
     shell:
         command()
 
 
 rule index:
+    """Write a page that lists every study in the output folder, from this run or an earlier one."""
     input:
         step("index"),
     output:
@@ -53,21 +110,6 @@ rule index:
     conda:
         ENVIRONMENT
     params:
-        job=job,
-    shell:
-        command()
-
-
-rule publish:
-    """Copy the small tables and figures of a full-scale run to results/published."""
-    input:
-        step("publish"),
-    log:
-        RUN.path(".run/logs/publish.log"),
-    localrule: True
-    conda:
-        ENVIRONMENT
-    params:
-        job=job,
+        job=job("scripts/report/index.py"),
     shell:
         command()

@@ -1,4 +1,5 @@
 rule posterior:
+    """Tabulate the estimates and the diagnostics of every analysis of a study."""
     input:
         step("posterior"),
     output:
@@ -15,12 +16,13 @@ rule posterior:
     conda:
         ENVIRONMENT
     params:
-        job=job,
+        job=job("scripts/tables/posterior.py"),
     shell:
         command()
 
 
 rule mse:
+    """Tabulate each posterior's estimates and their squared errors against the true values."""
     input:
         step("mse"),
     output:
@@ -31,12 +33,13 @@ rule mse:
     conda:
         ENVIRONMENT
     params:
-        job=job,
+        job=job("scripts/tables/mse.py"),
     shell:
         command()
 
 
 rule compare:
+    """Set each published number beside ours, and judge whether they agree."""
     input:
         step("compare"),
     output:
@@ -47,22 +50,27 @@ rule compare:
     conda:
         ENVIRONMENT
     params:
-        job=job,
+        job=job("scripts/tables/compare.py"),
     shell:
         command()
 
 
 rule sweep:
+    """Tabulate every estimate of a sweep, and their bias, MSE and coverage over replicates."""
     input:
         step("sweep"),
     output:
         "{study}/sweep.tsv",
         "{study}/sweep-scores.tsv",
+        "{study}/sweep-mse.tsv",
     log:
         "{study}/logs/sweep.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(3000),
+        runtime=per_attempt(60),
     params:
-        job=job,
+        job=job("scripts/tables/sweep.py"),
     shell:
         command()

@@ -19,15 +19,45 @@ def full_scale(case):
     return folder
 
 
-@pytest.mark.parametrize("case", ["ylinked-balanced", "ylinked-dominant"])
+# For m_R, m_r, alpha and beta, by the plain and then the standardized distance.
+TOLERANCES = {
+    "ylinked-balanced": [0.3, 0.15, 0.02, 0.03, 0.2, 0.25, 0.03, 0.015],
+    "ylinked-dominant": [0.5, 0.2, 0.02, 0.05, 0.45, 0.55, 0.03, 0.005],
+}
+
+
+@pytest.mark.parametrize("case", TOLERANCES)
 def test_ylinked_estimates_agree_with_the_slides(case):
     rows = read_tsv(full_scale(case) / "comparison.tsv")
-    assert [row["verdict"] for row in rows if row["quantity"] == "estimate"] == ["agrees"] * 8
+    estimates = [row for row in rows if row["quantity"] == "estimate"]
+    for row, tolerance in zip(estimates, TOLERANCES[case], strict=True):
+        assert float(row["ours"]) == pytest.approx(float(row["published"]), abs=tolerance)
 
 
 def test_y_expansion_agrees_with_the_slides():
     rows = read_tsv(full_scale("y-expansion") / "comparison.tsv")
-    assert [row["verdict"] for row in rows if row["verdict"] != "not judged"] == ["agrees"] * 4
+    strict = [row for row in rows if row["analysis"] in ("smm", "constant-size-test")]
+    assert [row["verdict"] for row in strict if row["quantity"] == "estimate"] == ["agrees"] * 4
+
+
+@pytest.mark.parametrize(
+    ("case", "where_the_model_is_right"),
+    [
+        ("unsampled-populations", {"model.demography.demes": "2"}),
+        ("past-size-change", {"priors.ratio": "1"}),
+        ("distance-likelihood", {}),
+        ("divergence-likelihood", {}),
+    ],
+)
+def test_intervals_cover_where_the_fitted_model_is_the_true_one(case, where_the_model_is_right):
+    succeeds("reproduce", case, "--scale", "full", cwd=ROOT)
+    rows = read_tsv(ROOT / "results/full" / case / "sweep-scores.tsv")
+    rows = [row for row in rows if row.items() >= where_the_model_is_right.items()]
+    assert rows
+    for row in rows:
+        assert (
+            float(row["coverage"]) > 0.95 - SIGMAS * (0.95 * 0.05 / int(row["replicates"])) ** 0.5
+        )
 
 
 def test_silvereye_covers_its_stand_in():

@@ -10,7 +10,7 @@ import pytest
 from support.stable_populations import write_stable_population
 from support.studies import ROOT
 
-from forebear.workflow.home import cases, templates
+from forebear.home import cases, templates
 
 UV = Path(sys.executable).with_name("uv")
 
@@ -38,6 +38,7 @@ def test_the_wheel_carries_the_workflow_and_writes_nothing_beside_itself(wheel, 
         assert {path.stem for path in home.glob(f"config/{folder}/*.yaml")} == known.keys()
     assert (home / "config/profiles/slurm/config.yaml").exists()
     assert (home / "envs/jobs.yaml").exists()
+    assert (home / "profiles/default/config.yaml").exists()
     settings = os.environ | {"PYTHONPATH": str(site), "PYTHONDONTWRITEBYTECODE": "1"}
     command = [sys.executable, "-c", "from forebear.cli.main import main; main()"]
     run(*command, "reproduce", "ylinked-growth", cwd=work, env=settings)

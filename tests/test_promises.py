@@ -10,7 +10,9 @@ from support.studies import ROOT
 import forebear
 from forebear.cli.main import app
 from forebear.files import parquet
+from forebear.report.comparison import comparison_rows
 from forebear.study.load import load_study
+from forebear.study.published import Published
 from forebear.workflow.run import Config
 
 STORED = ROOT / "tests/stored/format-1"
@@ -113,3 +115,12 @@ def test_haploids_that_format_1_simulated_stay_haploid(tmp_path):
     rows = [f"a_{n},a,{11 + n % 3},{12 + 10 * (n % 2)}\n" for n in range(12)]
     (path := tmp_path / "a.csv").write_text("individual,population,locus1,locus2\n" + "".join(rows))
     assert [(e["ploidy"], e["alleles"]) for e in forebear.stats(path)["loci"]] == [(1, 3), (1, 2)]
+
+
+def test_a_stored_studys_own_tolerance_still_decides():
+    ours = {"analysis": "a", "parameter": "x"}
+    values = [ours | {"value": 4, "tolerance": x} for x in (1.5, 0.5)]
+    rows = comparison_rows(
+        {"estimates": [ours | {"estimate": "5"}]}, Published(source="", values=values)
+    )
+    assert [row["verdict"] for row in rows] == ["agrees", "differs"]

@@ -17,5 +17,12 @@ analyses:
   metropolis: {method: metropolis}
   metropolis-hastings: {method: metropolis-hastings}
 
+figures:
+  labels:
+    exact: exact posterior
+    rejection: rejection
+    metropolis: Metropolis
+    metropolis-hastings: Metropolis-Hastings
+
 assumptions:
   - The slides' figure is lost. The data and the prior are assumed; the posterior is Beta(8, 16).

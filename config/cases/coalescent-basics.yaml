@@ -32,13 +32,15 @@ scenarios:
     model:
       demography:
         demes:
-          - {name: A, epochs: [{start_size: 50, end_time: 800}, {end_size: 50_000}]}
+          - name: population
+            epochs: [{start_size: 50, end_time: 800}, {end_size: 50_000}]
   shrinking:
     title: shrinking
     model:
       demography:
         demes:
-          - {name: A, epochs: [{start_size: 5000, end_time: 800}, {end_size: 200}]}
+          - name: population
+            epochs: [{start_size: 5000, end_time: 800}, {end_size: 200}]
   urn: {title: urn, model: {algorithm: urn}}
   hudson: {title: continuous time, model: {algorithm: hudson}}
   generations: {title: generation by generation, model: {algorithm: generations}}

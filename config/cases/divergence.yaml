@@ -4,6 +4,7 @@ format: 1
 title: Isolation with migration
 seed: 1
 
+scenario_title: a split with gene flow
 model:
   kind: coalescent
   demography:
@@ -39,6 +40,16 @@ analyses:
 quick:
   analyses:
     mcmc: {iterations: 150, warm_up: 120}
+
+figures:
+  labels:
+    mcmc: MCMC
+    N_1: size of the first (individuals)
+    N_2: size of the second (individuals)
+    N_A: ancestral size (individuals)
+    T: split (generations ago)
+    m_12: migration into the first (share a generation)
+    m_21: migration into the second (share a generation)
 
 assumptions:
   - Everything about the stand-in, and a known mutation rate.

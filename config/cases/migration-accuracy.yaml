@@ -4,6 +4,7 @@ format: 1
 title: How well migration is estimated
 seed: 1
 
+scenario_title: two equal islands
 model:
   kind: coalescent
   demography: {preset: island, demes: 2, size: 1000, migration: gamma / 4000}
@@ -37,7 +38,12 @@ quick:
   sweep: {replicates: 2, more_replicates: null}
 
 figures:
-  labels: {theta: θ, gamma: γ}
+  labels:
+    theta: θ
+    gamma: migration γ
+    likelihood: importance sampling
+    brief-likelihood: brief importance sampling
+    mcmc: MCMC
 
 assumptions:
   - 30 individuals in each deme, and one γ for both directions.
@@ -47,8 +53,8 @@ published:
   source: De Iorio, Griffiths, Leblois and Rousset (2005), as reported in the slides on the coalescent
   notes:
     - >-
-      The slides' figures come from ten other data sets and have no errors, so they are not judged.
-      Here ± is the standard error over data sets.
+      The slides' figures come from ten other data sets and have no errors. Ours are standard errors
+      over data sets. Each is also placed among sets of ten drawn from brief-likelihood's 50.
     - >-
       With 5 loci our importance-sampling MSE is above the slides'. One data set, which both methods
       put far too high, makes most of it. The same method on 50 data sets is in sweep-scores.tsv, as
@@ -61,11 +67,11 @@ published:
       Every interval misses γ in the one data set below. Over the sweep's 50 data sets, 92 % cover it
       with 5 loci, and 98 % with 20.
   values:
-    - {analysis: likelihood, parameter: gamma, table: sweep, row: {model.loci: "5"}, quantity: relative_bias, value: 0.6}
-    - {analysis: likelihood, parameter: gamma, table: sweep, row: {model.loci: "5"}, quantity: mse, value: 2.2}
-    - {analysis: likelihood, parameter: gamma, table: sweep, row: {model.loci: "20"}, quantity: relative_bias, value: 0.5}
-    - {analysis: likelihood, parameter: gamma, table: sweep, row: {model.loci: "20"}, quantity: mse, value: 1.2}
-    - {analysis: mcmc, parameter: gamma, table: sweep, row: {model.loci: "5"}, quantity: relative_bias, value: 2.38}
-    - {analysis: mcmc, parameter: gamma, table: sweep, row: {model.loci: "5"}, quantity: mse, value: 12.5}
-    - {analysis: mcmc, parameter: gamma, table: sweep, row: {model.loci: "20"}, quantity: relative_bias, value: 0.5}
-    - {analysis: mcmc, parameter: gamma, table: sweep, row: {model.loci: "20"}, quantity: mse, value: 2.6}
+    - {analysis: likelihood, parameter: gamma, among: brief-likelihood, table: sweep, row: {model.loci: "5"}, quantity: relative_bias, value: 0.6}
+    - {analysis: likelihood, parameter: gamma, among: brief-likelihood, table: sweep, row: {model.loci: "5"}, quantity: mse, value: 2.2}
+    - {analysis: likelihood, parameter: gamma, among: brief-likelihood, table: sweep, row: {model.loci: "20"}, quantity: relative_bias, value: 0.5}
+    - {analysis: likelihood, parameter: gamma, among: brief-likelihood, table: sweep, row: {model.loci: "20"}, quantity: mse, value: 1.2}
+    - {analysis: mcmc, parameter: gamma, among: brief-likelihood, table: sweep, row: {model.loci: "5"}, quantity: relative_bias, value: 2.38}
+    - {analysis: mcmc, parameter: gamma, among: brief-likelihood, table: sweep, row: {model.loci: "5"}, quantity: mse, value: 12.5}
+    - {analysis: mcmc, parameter: gamma, among: brief-likelihood, table: sweep, row: {model.loci: "20"}, quantity: relative_bias, value: 0.5}
+    - {analysis: mcmc, parameter: gamma, among: brief-likelihood, table: sweep, row: {model.loci: "20"}, quantity: mse, value: 2.6}

@@ -5,6 +5,7 @@ format: 1
 title: Migration between mainland and island red foxes
 seed: 1
 
+scenario_title: mainland and island, exchanging migrants
 model:
   kind: coalescent
   demography:
@@ -34,13 +35,30 @@ analyses:
   moments: {method: moments}
   mcmc: {method: mcmc, sampler: pseudo-marginal}
 
+# One stand-in says little, so the slides' values are also placed among the estimates from many.
+sweep:
+  over:
+    analyses.likelihood.histories: [200]
+  analyses: [likelihood, moments]
+  replicates: 50
+  only_for_stand_in: true
+
 quick:
+  sweep: null
   analyses:
     likelihood: {rounds: 3, histories: 200}
     mcmc: {iterations: 200, warm_up: 120}
 
 figures:
-  labels: {theta: θ, gamma_MI: "γ, mainland from island", gamma_IM: "γ, island from mainland"}
+  labels:
+    theta: θ
+    gamma_MI: γ, mainland from island
+    gamma_IM: γ, island from mainland
+    gamma_fst: γ from Fst
+    gamma_rst: γ from Rst
+    likelihood: maximum likelihood
+    moments: Fst and Rst
+    mcmc: MCMC
 
 assumptions:
   - θ = 2 and 30 foxes a population.
@@ -51,20 +69,23 @@ published:
   source: De Iorio, Griffiths, Leblois and Rousset (2005), as reported in the slides on the coalescent
   notes:
     - >-
-      The published values are of the real foxes, so they are shown and not judged. The stand-in is
-      one draw of seven loci at the published rates, which say little about the direction of
-      migration: see the intervals below. This draw is an unusual one: both methods agree on it,
-      both miss its true θ, and its true gamma_IM lies near or beyond their intervals' upper end.
+      The published values are of the real foxes. The stand-in is one draw of seven loci at the
+      published rates, which say little about the direction of migration. This draw is an unusual
+      one: both methods miss its true θ, and its true gamma_IM lies near or beyond their intervals'
+      upper end.
+    - >-
+      The chains are pseudo-marginal: they use the same importance sampler as the likelihood. Their
+      agreement with it is therefore no independent check.
   values:
     - {analysis: likelihood, parameter: gamma_MI, value: 4.0}
     - {analysis: likelihood, parameter: gamma_IM, value: 3.0}
     - {analysis: moments, parameter: gamma_fst, value: 3.0}
     - {analysis: moments, parameter: gamma_rst, value: 7.4}
-    - {analysis: mcmc, parameter: gamma_MI, table: chains, row: {chain: "1"}, value: 2.3}
-    - {analysis: mcmc, parameter: gamma_MI, table: chains, row: {chain: "2"}, value: 3.0}
-    - {analysis: mcmc, parameter: gamma_MI, table: chains, row: {chain: "3"}, value: 3.8}
-    - {analysis: mcmc, parameter: gamma_MI, table: chains, row: {chain: "4"}, value: 1.5}
-    - {analysis: mcmc, parameter: gamma_IM, table: chains, row: {chain: "1"}, value: 1.4}
-    - {analysis: mcmc, parameter: gamma_IM, table: chains, row: {chain: "2"}, value: 3.6}
-    - {analysis: mcmc, parameter: gamma_IM, table: chains, row: {chain: "3"}, value: 2.8}
-    - {analysis: mcmc, parameter: gamma_IM, table: chains, row: {chain: "4"}, value: 1.0}
+    - {analysis: mcmc, parameter: gamma_MI, among: likelihood, table: chains, row: {chain: "1"}, value: 2.3}
+    - {analysis: mcmc, parameter: gamma_MI, among: likelihood, table: chains, row: {chain: "2"}, value: 3.0}
+    - {analysis: mcmc, parameter: gamma_MI, among: likelihood, table: chains, row: {chain: "3"}, value: 3.8}
+    - {analysis: mcmc, parameter: gamma_MI, among: likelihood, table: chains, row: {chain: "4"}, value: 1.5}
+    - {analysis: mcmc, parameter: gamma_IM, among: likelihood, table: chains, row: {chain: "1"}, value: 1.4}
+    - {analysis: mcmc, parameter: gamma_IM, among: likelihood, table: chains, row: {chain: "2"}, value: 3.6}
+    - {analysis: mcmc, parameter: gamma_IM, among: likelihood, table: chains, row: {chain: "3"}, value: 2.8}
+    - {analysis: mcmc, parameter: gamma_IM, among: likelihood, table: chains, row: {chain: "4"}, value: 1.0}

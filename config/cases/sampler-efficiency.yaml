@@ -105,10 +105,16 @@ quick:
     structure: {histories: 1000}
     size-change: {histories: 1000}
 
+figures:
+  labels:
+    de-iorio-griffiths: De Iorio and Griffiths
+    nath-griffiths: Nath and Griffiths
+    stephens-donnelly: Stephens and Donnelly
+    auto: looking ahead
+
 assumptions:
   - θ = γ = 2 and 10 individuals a deme; for size changes, θ = 40 at the larger size.
   - A likelihood is "correctly estimated" when its standard error is 10 %.
-  - The slides' times are from a 1 GHz computer, so they are shown and not judged.
 
 published:
   source: the slides on the coalescent
@@ -116,6 +122,8 @@ published:
     - >-
       Ours are far shorter. The slides' times are from a 1 GHz computer, for samples
       and a precision that they do not state.
+    - >-
+      With 4 demes, Nath and Griffiths' weights are so uneven that our time is only a lower bound.
   values:
     - analysis: structure
       row: {scenario: d1-k4, proposal: de-iorio-griffiths}
@@ -125,18 +133,18 @@ published:
     - analysis: structure
       row: {scenario: d2-k2, proposal: de-iorio-griffiths}
       quantity: histories_needed
-      value: 500
-      at_most: true
+      value: 5
+      up_to: 500
     - analysis: structure
       row: {scenario: d2-k4, proposal: de-iorio-griffiths}
       quantity: histories_needed
-      value: 500
-      at_most: true
+      value: 5
+      up_to: 500
     - analysis: structure
       row: {scenario: d4-k4, proposal: de-iorio-griffiths}
       quantity: histories_needed
-      value: 500
-      at_most: true
+      value: 5
+      up_to: 500
     - analysis: structure
       row: {scenario: d2-k2, proposal: nath-griffiths}
       quantity: seconds_needed

@@ -4,6 +4,7 @@ format: 1
 title: Colonisation of an island by silvereyes
 seed: 1
 
+scenario_title: an island founded by a few birds
 model:
   kind: coalescent
   demography:
@@ -41,7 +42,17 @@ analyses:
   rejection: {method: abc, distance: relative, tolerance: 0.12, accept: 1000}
   smc: {method: abc-smc, distance: relative, tolerance: 0.12}
 
+# The acceptance rate depends on the data, so it is also found for other stand-ins, more roughly.
+sweep:
+  over:
+    analyses.rejection.accept: [20]
+    simulations: [20_000_000]
+  analyses: [rejection]
+  replicates: 30
+  only_for_stand_in: true
+
 quick:
+  sweep: null
   simulations: 2_000_000
   analyses:
     rejection: {tolerance: 0.2, accept: 300}
@@ -49,6 +60,10 @@ quick:
 
 figures:
   labels:
+    rejection: rejection ABC
+    smc: ABC-SMC
+    fst: Fst
+    N: N (birds in each population)
     N_f: N_f (founding birds)
     D_B: D_B (generations)
     mu: mutation rate (per generation)
@@ -57,3 +72,12 @@ figures:
 assumptions:
   - The stand-in's parameters, the founding 31 generations ago, 25 birds a sample and all priors.
   - σ² is the variance of a step's length, p / (1 − p)², so σ² = 0 is strict stepwise mutation.
+
+published:
+  source: Estoup, Clegg, Owens and Moritz, as reported in the slides on the coalescent
+  notes:
+    - >-
+      The slides accepted one simulation in 25,000 to 50,000, for the real birds and under priors
+      that they do not give. Ours is for a stand-in. At quick scale the tolerance is wider.
+  values:
+    - {analysis: rejection, quantity: acceptance, value: 2e-5, up_to: 4e-5}

@@ -5,6 +5,7 @@ format: 1
 title: Histories of size, compared by likelihood
 seed: 1
 
+scenario_title: an abrupt change
 model:
   kind: coalescent
   demography:
@@ -27,9 +28,11 @@ priors:
 
 scenarios:
   stable:
+    title: a stable size
     model:
       demography: {preset: constant, size: 10_000}
   linear:
+    title: a linear change
     model:
       demography:
         demes:
@@ -38,6 +41,7 @@ scenarios:
               - {start_size: 10_000 * ratio, end_time: 20_000 * time}
               - {end_size: 10_000, size_function: linear}
   exponential:
+    title: an exponential change
     model:
       demography:
         demes:
@@ -68,7 +72,15 @@ quick:
     exponential: *few
 
 figures:
-  labels: {theta: θ now, ratio: old size / present size, time: time of the change (2N)}
+  scaled: true
+  labels:
+    theta: θ now
+    ratio: old size / present size
+    time: time of the change (2N)
+    stable: likelihood of a stable size
+    abrupt: likelihood of an abrupt change
+    linear: likelihood of a linear change
+    exponential: likelihood of an exponential change
 
 assumptions:
   - Everything about the stand-in, which is an abrupt fiftyfold decline.

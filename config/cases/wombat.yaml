@@ -5,6 +5,7 @@ format: 1
 title: The decline of the northern hairy-nosed wombat
 seed: 1
 
+scenario_title: an exponential change
 model:
   kind: coalescent
   demography:
@@ -27,6 +28,7 @@ priors:
 
 scenarios:
   linear:
+    title: a linear change
     model:
       demography:
         demes:
@@ -54,7 +56,10 @@ quick:
     linear: *short
 
 figures:
+  scaled: true
   labels:
+    exponential: exponential change
+    linear: linear change
     theta: θ now
     r: r, present size / old size
     t: t, start of the change (2N)

@@ -4,6 +4,7 @@ format: 1
 title: Growth of the human Y-chromosome population
 seed: 1
 
+scenario_title: growth since t0
 model:
   kind: coalescent
   ploidy: 1
@@ -94,6 +95,19 @@ figures:
     t0: start of growth t0 (years ago)
     mu: mutation rate (per generation)
     extra_variance: variance of a step's length
+    smm: strict SMM
+    smm-smc: strict SMM, by ABC-SMC
+    geometric: geometric steps
+    variable-rate: variable rate
+    range-constraint: size constraint
+    constant-size-test: constant size allowed
+    pre-data: pre-data
+    geometric-longer-steps: longer geometric steps
+    variable-rate-steadier: less variable rate
+    range-constraint-narrower: narrower size constraint
+    size_variance: size variance V
+    plain_gene_diversity: gene diversity H
+    haplotypes: haplotypes k
 
 assumptions:
   - A generation is 20 years.
@@ -106,19 +120,19 @@ published:
   source: Pritchard et al. (1999), as reported in the slides on microsatellites and demographic history
   notes:
     - >-
-      Only the strict stepwise model is fully specified in the slides, so only its means are judged.
-      The published interval ends are rounded and have no Monte Carlo error.
+      Only the strict stepwise model is fully specified in the slides. The published interval ends
+      are rounded and have no Monte Carlo error.
     - >-
       The range-constraint row is furthest off, with a later start and a wider interval. The slides
       do not give the range, and range-constraint-narrower shows how much it matters.
   values:
-    - {analysis: smm, parameter: N_A, value: 1500, relative_tolerance: 0.15}
+    - {analysis: smm, parameter: N_A, value: 1500}
     - {analysis: smm, parameter: N_A, quantity: lower, value: 100}
     - {analysis: smm, parameter: N_A, quantity: upper, value: 4900}
-    - {analysis: smm, parameter: r, value: 0.008, relative_tolerance: 0.15}
+    - {analysis: smm, parameter: r, value: 0.008}
     - {analysis: smm, parameter: r, quantity: lower, value: 0.002}
     - {analysis: smm, parameter: r, quantity: upper, value: 0.021}
-    - {analysis: smm, parameter: t0, value: 18000, relative_tolerance: 0.15}
+    - {analysis: smm, parameter: t0, value: 18000}
     - {analysis: smm, parameter: t0, quantity: lower, value: 6000}
     - {analysis: smm, parameter: t0, quantity: upper, value: 43000}
     - {analysis: geometric, parameter: N_A, value: 1000}
@@ -143,7 +157,7 @@ published:
     - {analysis: pre-data, parameter: N_A, quantity: lower, value: 100}
     - {analysis: pre-data, parameter: N_A, quantity: upper, value: 231000}
     - {analysis: pre-data, parameter: r, value: 0.005}
-    - {analysis: pre-data, parameter: r, quantity: lower, value: 0}
+    - {analysis: pre-data, parameter: r, quantity: lower, value: 0, decimals: 3}
     - {analysis: pre-data, parameter: r, quantity: upper, value: 0.019}
     - {analysis: pre-data, parameter: t0, value: 20000}
     - {analysis: pre-data, parameter: t0, quantity: lower, value: 600}

@@ -38,6 +38,21 @@ sweep:
 quick:
   simulations: 10_000_000
 
+figures:
+  labels:
+    hellinger: Hellinger
+    standardized: standardized Hellinger
+    exact: exact posterior
+    exact-mutants: exact posterior, with the new mutants
+    analyses.standardized.gamma: weight γ of the path
+  # The slides' figures show the ABC posteriors alone. The exact ones get figures of their own.
+  each:
+    posterior-hellinger: &alone {overlays: []}
+    posterior-standardized: *alone
+    side-by-side: *alone
+    posterior-exact: {overlays: [hellinger]}
+    posterior-exact-mutants: {overlays: [standardized]}
+
 assumptions:
   - The process starts from 10 couples of each kind. The slides give no start.
   - The quantile is taken among paths with F, MR and Mr all positive in the last generation.
@@ -48,19 +63,17 @@ published:
   source: González, Gutiérrez and Martínez, III Workshop on Branching Processes and their Applications
   notes:
     - >-
-      The MSEs are not judged. Each is a function of the four estimates above it, which are.
-    - >-
       The plain Hellinger distance misses three true values, as it does in the slides: it takes
       inherited mutants for a high mutation rate. Even the exact posterior puts m_R above its true
       value, so that miss lies in these particular counts.
   values:
-    - {analysis: hellinger, parameter: m_R, value: 4.22, tolerance: 0.3}
-    - {analysis: hellinger, parameter: m_r, value: 0.14, tolerance: 0.15}
-    - {analysis: hellinger, parameter: alpha, value: 0.46, tolerance: 0.02}
-    - {analysis: hellinger, parameter: beta, value: 0.37, tolerance: 0.03}
+    - {analysis: hellinger, parameter: m_R, value: 4.22}
+    - {analysis: hellinger, parameter: m_r, value: 0.14}
+    - {analysis: hellinger, parameter: alpha, value: 0.46}
+    - {analysis: hellinger, parameter: beta, value: 0.37}
     - {analysis: hellinger, quantity: mse, value: 1.9986}
-    - {analysis: standardized, parameter: m_R, value: 3.03, tolerance: 0.2}
-    - {analysis: standardized, parameter: m_r, value: 2.37, tolerance: 0.25}
-    - {analysis: standardized, parameter: alpha, value: 0.46, tolerance: 0.03}
-    - {analysis: standardized, parameter: beta, value: 0.07, tolerance: 0.015}
+    - {analysis: standardized, parameter: m_R, value: 3.03}
+    - {analysis: standardized, parameter: m_r, value: 2.37}
+    - {analysis: standardized, parameter: alpha, value: 0.46}
+    - {analysis: standardized, parameter: beta, value: 0.07}
     - {analysis: standardized, quantity: mse, value: 0.1014}

@@ -30,6 +30,18 @@ analyses:
 quick:
   simulations: 10_000_000
 
+figures:
+  labels:
+    hellinger: Hellinger
+    standardized: standardized Hellinger
+    exact: exact posterior, generations 1 to 8
+  # The slides' figures show the ABC posteriors alone. The exact ones get figures of their own.
+  each:
+    posterior-hellinger: &alone {overlays: []}
+    posterior-standardized: *alone
+    side-by-side: *alone
+    posterior-exact: {overlays: [hellinger, standardized]}
+
 assumptions:
   - The process starts from 5 couples of each kind. The slides give no start.
   - The quantile is taken among paths with F, MR and Mr all positive in the last generation.
@@ -40,21 +52,19 @@ published:
   source: González, Gutiérrez and Martínez, III Workshop on Branching Processes and their Applications
   notes:
     - >-
-      The MSEs are not judged. Each is a function of the four estimates above it, which are.
-    - >-
       The standardized MSE is over twice the published one. Our m_R and m_r both lie further above
-      the truth than the slides' do, within their tolerances, and squaring magnifies that.
+      the truth than the slides' do, each by under a tenth, and squaring magnifies that.
       The slides print neither generations 9 to 14 nor the starting couples.
     - >-
       The plain Hellinger distance misses the true beta, as it does in the slides.
   values:
-    - {analysis: hellinger, parameter: m_R, value: 5.05, tolerance: 0.5}
-    - {analysis: hellinger, parameter: m_r, value: 3.7, tolerance: 0.2}
-    - {analysis: hellinger, parameter: alpha, value: 0.46, tolerance: 0.02}
-    - {analysis: hellinger, parameter: beta, value: 0.29, tolerance: 0.05}
+    - {analysis: hellinger, parameter: m_R, value: 5.05}
+    - {analysis: hellinger, parameter: m_r, value: 3.7}
+    - {analysis: hellinger, parameter: alpha, value: 0.46}
+    - {analysis: hellinger, parameter: beta, value: 0.29}
     - {analysis: hellinger, quantity: mse, value: 0.8984}
-    - {analysis: standardized, parameter: m_R, value: 3.61, tolerance: 0.45}
-    - {analysis: standardized, parameter: m_r, value: 4.38, tolerance: 0.55}
-    - {analysis: standardized, parameter: alpha, value: 0.45, tolerance: 0.03}
-    - {analysis: standardized, parameter: beta, value: 0.007, tolerance: 0.005}
+    - {analysis: standardized, parameter: m_R, value: 3.61}
+    - {analysis: standardized, parameter: m_r, value: 4.38}
+    - {analysis: standardized, parameter: alpha, value: 0.45}
+    - {analysis: standardized, parameter: beta, value: 0.007}
     - {analysis: standardized, quantity: mse, value: 0.0781}

@@ -28,6 +28,13 @@ analyses:
 quick:
   simulations: 10_000_000
 
+figures:
+  labels: {hellinger: Hellinger, exact: exact posterior}
+  # The slides' figure shows the ABC posterior alone. The exact one gets a figure of its own.
+  each:
+    posterior-hellinger: {overlays: []}
+    posterior-exact: {overlays: [hellinger]}
+
 assumptions:
   - The process starts from 5 couples of each kind. The slides give no start.
   - The quantile is taken among paths with F, MR and Mr all positive in the last generation.

@@ -12,13 +12,17 @@ rule pilot:
         "{study}/logs/pilot/{scenario}.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(1500),
+        runtime=per_attempt(30),
     params:
-        job=job,
+        job=job("scripts/abc/pilot.py"),
     shell:
         command()
 
 
 rule sample_prior:
+    """Draw one shard of parameter values from the prior."""
     input:
         step("sample_prior/{scenario}"),
         pilot="{study}/simulations/{scenario}/pilot.json",
@@ -28,13 +32,17 @@ rule sample_prior:
         "{study}/logs/sample_prior/{scenario}/{start}-{stop}.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(1000),
+        runtime=per_attempt(10),
     params:
-        job=job,
+        job=job("scripts/abc/sample_prior.py"),
     shell:
         command("--draws {wildcards.start} {wildcards.stop}")
 
 
 rule simulate:
+    """Simulate a data set for each prior draw of a shard, and keep all or only the nearest."""
     input:
         step("simulate/{scenario}"),
         prior="{study}/simulations/{scenario}/prior/{start}-{stop}.parquet",
@@ -46,14 +54,17 @@ rule simulate:
     priority: 10
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(1500),
+        runtime=per_attempt(60),
     params:
-        job=job,
+        job=job("scripts/abc/simulate.py"),
     shell:
         command("--inputs {input.prior:q}")
 
 
 checkpoint count_accepted:
-    """After a round of shards, decide whether enough were accepted or how many more to run."""
+    """Count the draws accepted so far, and write how many shards there should be in all."""
     input:
         step("count_accepted/{scenario}/{table}"),
         shards=lambda found: all_shards(found)[: int(found.stop)],
@@ -63,15 +74,18 @@ checkpoint count_accepted:
         "{study}/logs/count_accepted/{scenario}/{table}/{stop}.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(1500),
+        runtime=per_attempt(30),
     params:
-        job=job,
+        job=job("scripts/abc/count_accepted.py"),
         last=last_shard,
     shell:
         command("--inputs {params.last:q}")
 
 
 rule merge:
-    """The summary statistics of all shards, as one reference table."""
+    """Join the shards of simulations into one reference table."""
     input:
         step("merge/{scenario}/{table}"),
         shards=needed_shards,
@@ -81,15 +95,18 @@ rule merge:
         "{study}/logs/merge/{scenario}/{table}.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(1000),
+        runtime=per_attempt(60),
     params:
-        job=job,
+        job=job("scripts/abc/merge.py"),
         last=last_shard,
     shell:
         command("--inputs {params.last:q}")
 
 
 rule learn:
-    """Train the summaries on the first part of a reference table."""
+    """Train summary statistics on the first rows of a reference table."""
     input:
         step("learn/{network}"),
     output:
@@ -98,13 +115,17 @@ rule learn:
         "{study}/logs/learn/{network}.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(3000),
+        runtime=per_attempt(60),
     params:
-        job=job,
+        job=job("scripts/abc/learn.py"),
     shell:
         command()
 
 
 rule reject:
+    """Accept the simulations that are nearest to the data, and store them as a posterior sample."""
     input:
         step("reject/{analysis}"),
     output:
@@ -113,14 +134,17 @@ rule reject:
         "{study}/logs/reject/{analysis}.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(3000),
+        runtime=per_attempt(60),
     params:
-        job=job,
+        job=job("scripts/abc/reject.py"),
     shell:
         command()
 
 
 rule check:
-    """A predictive check, calibration, sensitivity to the tolerance, or a choice of scenario."""
+    """Check an ABC analysis, or choose between scenarios by their shares of the accepted draws."""
     input:
         step("check/{analysis}"),
     output:
@@ -130,13 +154,17 @@ rule check:
         "{study}/logs/check/{analysis}.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(4000),
+        runtime=per_attempt(120),
     params:
-        job=job,
+        job=job("scripts/abc/check.py"),
     shell:
         command()
 
 
 rule vary_data:
+    """Compute the statistics of the data as read in slightly different ways."""
     input:
         step("vary_data"),
     output:
@@ -145,13 +173,17 @@ rule vary_data:
         "{study}/logs/vary_data.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(1500),
+        runtime=per_attempt(30),
     params:
-        job=job,
+        job=job("scripts/abc/vary_data.py"),
     shell:
         command()
 
 
 rule classify:
+    """Train a classifier on each scenario's simulations, and apply it to the data."""
     input:
         step("classify/{analysis}"),
     output:
@@ -165,7 +197,50 @@ rule classify:
         "{study}/logs/classify/{analysis}.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(4000),
+        runtime=per_attempt(60),
     params:
-        job=job,
+        job=job("scripts/abc/classify.py"),
+    shell:
+        command()
+
+
+rule plot_abc:
+    """Draw the accepted statistics, a check, or a choice of scenario."""
+    input:
+        step("plot_abc/{figure}"),
+    output:
+        figure_files(),
+    log:
+        "{study}/logs/plot/{figure}.log",
+    wildcard_constraints:
+        study=RUN.planned_by("plot_abc", "figures"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        job=job("scripts/abc/plot_abc.py"),
+        caption=caption,
+    shell:
+        command()
+
+
+rule plot_accepted_paths:
+    """Draw accepted paths of the Y-linked process over the observed counts."""
+    input:
+        step("plot_accepted_paths/{figure}"),
+    output:
+        figure_files(),
+    log:
+        "{study}/logs/plot/{figure}.log",
+    wildcard_constraints:
+        study=RUN.planned_by("plot_accepted_paths", "figures"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        job=job("scripts/abc/plot_accepted_paths.py"),
+        caption=caption,
     shell:
         command()

@@ -8,13 +8,17 @@ rule propose:
         "{study}/logs/propose/{analysis}/{round}.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(3000),
+        runtime=per_attempt(30),
     params:
-        job=job,
+        job=job("scripts/abc/propose.py"),
     shell:
         command()
 
 
 rule simulate_round:
+    """Simulate one shard of an ABC-SMC round, and keep the draws within its tolerance."""
     input:
         step("simulate_round/{analysis}/{round}/{shard}"),
     output:
@@ -23,14 +27,17 @@ rule simulate_round:
         "{study}/logs/simulate_round/{analysis}/{round}/{shard}.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(1500),
+        runtime=per_attempt(240),
     params:
-        job=job,
+        job=job("scripts/abc/simulate_round.py"),
     shell:
         command()
 
 
 rule weigh:
-    """All rounds as one weighted sample."""
+    """Join all rounds of ABC-SMC into one weighted posterior sample."""
     input:
         step("weigh/{analysis}"),
     output:
@@ -40,7 +47,10 @@ rule weigh:
         "{study}/logs/weigh/{analysis}.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(3000),
+        runtime=per_attempt(30),
     params:
-        job=job,
+        job=job("scripts/abc/weigh.py"),
     shell:
         command()

@@ -2,7 +2,7 @@ from forebear.methods.assignment import findings
 
 
 rule assign:
-    """Each individual's likeliest source, and tests against resampled residents."""
+    """Assign each individual to its likeliest source, and test it against resampled residents."""
     input:
         step("assign/{analysis}"),
     output:
@@ -16,7 +16,30 @@ rule assign:
         "{study}/logs/assign/{analysis}.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(2000),
+        runtime=per_attempt(60),
     params:
-        job=job,
+        job=job("scripts/assignment/assign.py"),
+    shell:
+        command()
+
+
+rule plot_assignment:
+    """Draw how well each individual fits each population."""
+    input:
+        step("plot_assignment/{figure}"),
+    output:
+        figure_files(),
+    log:
+        "{study}/logs/plot/{figure}.log",
+    wildcard_constraints:
+        study=RUN.planned_by("plot_assignment", "figures"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        job=job("scripts/assignment/plot_assignment.py"),
+        caption=caption,
     shell:
         command()

@@ -1,5 +1,5 @@
 rule effective_size:
-    """Recent effective size, from linkage disequilibrium or from drift between samples."""
+    """Estimate recent effective size from linkage disequilibrium, or from drift between samples."""
     input:
         step("effective_size/{analysis}"),
     output:
@@ -10,14 +10,17 @@ rule effective_size:
         "{study}/logs/effective_size/{analysis}.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(2000),
+        runtime=per_attempt(60),
     params:
-        job=job,
+        job=job("scripts/effective_size/effective_size.py"),
     shell:
         command()
 
 
 rule effective_sizes:
-    """Those estimates beside the sizes that the coalescent methods give."""
+    """Set the recent effective sizes beside those that the coalescent methods give."""
     input:
         step("effective_sizes"),
     output:
@@ -26,7 +29,30 @@ rule effective_sizes:
         "{study}/logs/effective_sizes.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(1500),
+        runtime=per_attempt(30),
     params:
-        job=job,
+        job=job("scripts/effective_size/effective_sizes.py"),
+    shell:
+        command()
+
+
+rule plot_effective_size:
+    """Draw the recent effective sizes, alone or beside those of the coalescent methods."""
+    input:
+        step("plot_effective_size/{figure}"),
+    output:
+        figure_files(),
+    log:
+        "{study}/logs/plot/{figure}.log",
+    wildcard_constraints:
+        study=RUN.planned_by("plot_effective_size", "figures"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        job=job("scripts/effective_size/plot_effective_size.py"),
+        caption=caption,
     shell:
         command()

@@ -1,4 +1,5 @@
 rule exact:
+    """Sample the posterior of a model whose likelihood can be computed exactly."""
     input:
         step("exact/{analysis}"),
     output:
@@ -7,7 +8,10 @@ rule exact:
         "{study}/logs/exact/{analysis}.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(1500),
+        runtime=per_attempt(60),
     params:
-        job=job,
+        job=job("scripts/exact/exact.py"),
     shell:
         command()

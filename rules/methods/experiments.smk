@@ -1,20 +1,26 @@
 rule experiment:
-    """Any experiment's table, also of those that other methods have."""
+    """Simulate from a model, with no data, and tabulate the outcome beside the theory."""
     input:
         step("experiment/{analysis}"),
     output:
         "{study}/tables/{analysis}.tsv",
     log:
         "{study}/logs/experiment/{analysis}.log",
+    wildcard_constraints:
+        study=RUN.planned_by("experiment", "tables"),
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(3000),
+        runtime=per_attempt(120),
     params:
-        job=job,
+        job=job("scripts/experiments/experiment.py"),
     shell:
         command()
 
 
 rule newick:
+    """Write a table of simulated genealogies as Newick trees."""
     input:
         step("newick/{analysis}"),
     output:
@@ -25,6 +31,26 @@ rule newick:
     conda:
         ENVIRONMENT
     params:
-        job=job,
+        job=job("scripts/experiments/newick.py"),
+    shell:
+        command()
+
+
+rule plot_experiment:
+    """Draw the table of a simulation experiment."""
+    input:
+        step("plot_experiment/{figure}"),
+    output:
+        figure_files(),
+    log:
+        "{study}/logs/plot/{figure}.log",
+    wildcard_constraints:
+        study=RUN.planned_by("plot_experiment", "figures"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        job=job("scripts/experiments/plot_experiment.py"),
+        caption=caption,
     shell:
         command()

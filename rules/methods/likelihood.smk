@@ -1,5 +1,5 @@
 rule design:
-    """A Latin hypercube, or points near the top of the surface so far."""
+    """Choose the parameter values at which the next round estimates the likelihood."""
     input:
         step("design/{analysis}/{round}"),
     output:
@@ -8,13 +8,17 @@ rule design:
         "{study}/logs/design/{analysis}/{round}.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(1500),
+        runtime=per_attempt(30),
     params:
-        job=job,
+        job=job("scripts/likelihood/design.py"),
     shell:
         command()
 
 
 rule evaluate:
+    """Estimate the likelihood by importance sampling, at one shard of a round's points."""
     input:
         step("evaluate/{analysis}/{round}/{shard}"),
     output:
@@ -23,13 +27,17 @@ rule evaluate:
         "{study}/logs/evaluate/{analysis}/{round}-{shard}.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(1500),
+        runtime=per_attempt(120),
     params:
-        job=job,
+        job=job("scripts/likelihood/evaluate.py"),
     shell:
         command()
 
 
 rule fit:
+    """Fit a surface to the estimated likelihoods, and find its maximum and profile intervals."""
     input:
         step("fit/{analysis}"),
     output:
@@ -39,8 +47,11 @@ rule fit:
         "{study}/logs/fit/{analysis}.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(2000),
+        runtime=per_attempt(120),
     params:
-        job=job,
+        job=job("scripts/likelihood/fit.py"),
     shell:
         command()
 
@@ -57,12 +68,13 @@ rule ages:
     conda:
         ENVIRONMENT
     params:
-        job=job,
+        job=job("scripts/likelihood/ages.py"),
     shell:
         command()
 
 
 rule ratios:
+    """Compare the fitted histories by likelihood ratios and AIC."""
     input:
         step("ratios"),
     output:
@@ -73,6 +85,47 @@ rule ratios:
     conda:
         ENVIRONMENT
     params:
-        job=job,
+        job=job("scripts/likelihood/ratios.py"),
+    shell:
+        command()
+
+
+rule sampler_efficiency:
+    """Measure the histories and the time that each importance sampler needs."""
+    input:
+        step("sampler_efficiency/{analysis}"),
+    output:
+        "{study}/tables/{analysis}.tsv",
+    log:
+        "{study}/logs/sampler_efficiency/{analysis}.log",
+    wildcard_constraints:
+        study=RUN.planned_by("sampler_efficiency", "tables"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(3000),
+        runtime=per_attempt(120),
+    params:
+        job=job("scripts/likelihood/sampler_efficiency.py"),
+    shell:
+        command()
+
+
+rule plot_likelihood:
+    """Draw a likelihood's profiles, its gene tree, or the cost of estimating it."""
+    input:
+        step("plot_likelihood/{figure}"),
+    output:
+        figure_files(),
+    log:
+        "{study}/logs/plot/{figure}.log",
+    wildcard_constraints:
+        study=RUN.planned_by("plot_likelihood", "figures"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        job=job("scripts/likelihood/plot_likelihood.py"),
+        caption=caption,
     shell:
         command()

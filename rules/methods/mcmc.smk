@@ -1,21 +1,25 @@
 rule chain:
-    """Its checkpoint lies beside its output, undeclared, so that it outlives a rerun."""
+    """Run one Markov chain over parameters and genealogies, for its first round."""
     input:
         step("chain/{analysis}/{number}"),
     output:
+        # Its checkpoint lies beside this, undeclared, so that it outlives a rerun.
         "{study}/mcmc/{analysis}/chain-{number}.parquet",
     log:
         "{study}/logs/chain/{analysis}/{number}.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(2000),
+        runtime=per_attempt(480),
     params:
-        job=job,
+        job=job("scripts/mcmc/chain.py"),
     shell:
         command()
 
 
 rule judge_chains:
-    """Whether the chains have converged, and if not, how long they are to be."""
+    """Judge whether the chains have converged, and if not, how long they are to be."""
     input:
         step("judge_chains/{analysis}/{round}"),
     output:
@@ -24,13 +28,17 @@ rule judge_chains:
         "{study}/logs/judge_chains/{analysis}/{round}.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(1500),
+        runtime=per_attempt(30),
     params:
-        job=job,
+        job=job("scripts/mcmc/judge_chains.py"),
     shell:
         command()
 
 
 rule extend_chain:
+    """Run a chain on to the length that was judged necessary, or copy it if it has converged."""
     input:
         step("extend_chain/{analysis}/{round}/{number}"),
     output:
@@ -39,13 +47,17 @@ rule extend_chain:
         "{study}/logs/extend_chain/{analysis}/{round}/{number}.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(2000),
+        runtime=per_attempt(1440),
     params:
-        job=job,
+        job=job("scripts/mcmc/extend_chain.py"),
     shell:
         command()
 
 
 rule gather_chains:
+    """Join the chains into one posterior sample, and tabulate each chain on its own."""
     input:
         step("gather_chains/{analysis}"),
     output:
@@ -55,14 +67,17 @@ rule gather_chains:
         "{study}/logs/gather_chains/{analysis}.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(3000),
+        runtime=per_attempt(30),
     params:
-        job=job,
+        job=job("scripts/mcmc/gather_chains.py"),
     shell:
         command()
 
 
 rule try_long_steps:
-    """Whether the data allow the single steps that the model assumes."""
+    """Test whether the data allow the single-step mutations that the model assumes."""
     input:
         step("try_long_steps/{analysis}"),
     output:
@@ -71,13 +86,17 @@ rule try_long_steps:
         "{study}/logs/try_long_steps/{analysis}.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(2000),
+        runtime=per_attempt(60),
     params:
-        job=job,
+        job=job("scripts/mcmc/try_long_steps.py"),
     shell:
         command()
 
 
 rule compare_nested:
+    """Test simpler models against the full one, from the chains or from the likelihood's peaks."""
     input:
         step("compare_nested/{analysis}"),
     output:
@@ -86,7 +105,30 @@ rule compare_nested:
         "{study}/logs/compare_nested/{analysis}.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(2000),
+        runtime=per_attempt(120),
     params:
-        job=job,
+        job=job("scripts/mcmc/compare_nested.py"),
+    shell:
+        command()
+
+
+rule plot_mcmc:
+    """Draw the trace of each chain."""
+    input:
+        step("plot_mcmc/{figure}"),
+    output:
+        figure_files(),
+    log:
+        "{study}/logs/plot/{figure}.log",
+    wildcard_constraints:
+        study=RUN.planned_by("plot_mcmc", "figures"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        job=job("scripts/mcmc/plot_mcmc.py"),
+        caption=caption,
     shell:
         command()

@@ -1,4 +1,5 @@
 rule metropolis:
+    """Sample a posterior by the Metropolis or the Metropolis-Hastings algorithm."""
     input:
         step("metropolis/{analysis}"),
     output:
@@ -7,7 +8,10 @@ rule metropolis:
         "{study}/logs/{method}/{analysis}.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(1500),
+        runtime=per_attempt(60),
     params:
-        job=job,
+        job=job("scripts/metropolis/metropolis.py"),
     shell:
         command()

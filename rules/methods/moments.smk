@@ -1,4 +1,5 @@
 rule moments:
+    """Estimate the migration rate from Fst and from Rst."""
     input:
         step("moments/{analysis}"),
     output:
@@ -7,7 +8,10 @@ rule moments:
         "{study}/logs/moments/{analysis}.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(1500),
+        runtime=per_attempt(30),
     params:
-        job=job,
+        job=job("scripts/moments/moments.py"),
     shell:
         command()

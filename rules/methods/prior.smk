@@ -1,4 +1,5 @@
 rule prior:
+    """Store the first draws of the prior, which are those that ABC would simulate from."""
     input:
         step("prior/{analysis}"),
     output:
@@ -7,7 +8,10 @@ rule prior:
         "{study}/logs/prior/{analysis}.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(1500),
+        runtime=per_attempt(30),
     params:
-        job=job,
+        job=job("scripts/prior/prior.py"),
     shell:
         command()

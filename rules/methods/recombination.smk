@@ -1,5 +1,5 @@
 rule recombination:
-    """The recombination rate of each sequence locus, by composite likelihood."""
+    """Estimate the recombination rate of each sequence locus by composite likelihood."""
     input:
         step("recombination/{analysis}"),
     output:
@@ -10,7 +10,30 @@ rule recombination:
         "{study}/logs/recombination/{analysis}.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=per_attempt(2000),
+        runtime=per_attempt(120),
     params:
-        job=job,
+        job=job("scripts/recombination/recombination.py"),
+    shell:
+        command()
+
+
+rule plot_recombination:
+    """Draw the composite likelihood of each locus's recombination rate."""
+    input:
+        step("plot_recombination/{figure}"),
+    output:
+        figure_files(),
+    log:
+        "{study}/logs/plot/{figure}.log",
+    wildcard_constraints:
+        study=RUN.planned_by("plot_recombination", "figures"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        job=job("scripts/recombination/plot_recombination.py"),
+        caption=caption,
     shell:
         command()

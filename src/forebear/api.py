@@ -10,13 +10,13 @@ from typing import Any, get_args
 
 import pandas as pd
 
+from forebear import home
 from forebear.errors import ForebearError, suggest
 from forebear.files import parquet
 from forebear.files.tsv import read_tsv, text_columns
 from forebear.settings.base import Count, Number, Section, Seed
 from forebear.settings.expressions import evaluate
 from forebear.settings.faults import from_options
-from forebear.workflow import home
 from forebear.workflow.leftovers import OUTDATED
 
 StrPath = str | PathLike[str]

@@ -2,7 +2,9 @@
 
 import difflib
 import errno
-from collections.abc import Iterable
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 EXIT_STATUS = 2
@@ -38,3 +40,13 @@ def suggest(word: object, choices: Iterable[str]) -> str:
     if close:
         return f"did you mean {' or '.join(map(repr, close))}?"
     return f"choose from {', '.join(names)}" if names else "remove it"
+
+
+@contextmanager
+def without_traceback() -> Iterator[None]:
+    """End the process with one line of error, where Snakemake would show a fault's traceback."""
+    try:
+        yield
+    except (ForebearError, OSError) as fault:
+        print(f"{PREFIX}{describe_fault(fault)}", file=sys.stderr)
+        sys.exit(EXIT_STATUS)

@@ -8,9 +8,9 @@ import psutil
 import pytest
 from support.processes import wait_until
 
+from forebear.home import START
 from forebear.jobs.fork_client import ADDRESS
 from forebear.workflow import forks
-from forebear.workflow.home import START
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="jobs are forked only on Linux")
 STEP = """
@@ -18,7 +18,7 @@ import os, time
 from pathlib import Path
 from forebear.errors import ForebearError
 
-def step(spec: str, job):
+def main(spec: str, job):
     Path("began").write_text(f"{os.getpid()} {os.environ['GIVEN']}")
     print("said")
     exec(spec)
@@ -26,11 +26,8 @@ def step(spec: str, job):
 
 
 @pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("steps")
-    (folder / "own.py").write_text(STEP)
+def server():
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("PYTHONPATH", str(folder), prepend=os.pathsep)
         patch.setenv(ADDRESS, "")
         forks.start_fork_server()
         yield
@@ -38,10 +35,11 @@ def server(tmp_path_factory):
 
 def start(out, code, **environment):
     (spec := out / "study/.specs/step.json").parent.mkdir(parents=True)
-    heading = '"module": "own", "function": "step", "code": "", "place": "", "stand_in": false'
+    (out / "own.py").write_text(STEP)
+    heading = '"kind": "str", "code": "", "place": "", "stand_in": false'
     spec.write_text(f'[{{{heading}, "imports": []}}, "{code}"]')
     return subprocess.Popen(
-        [sys.executable, "-P", START, spec.relative_to(out)],
+        [sys.executable, "-P", START, "own.py", spec.relative_to(out)],
         cwd=out,
         env=os.environ | {"GIVEN": "x"} | environment,
         stdout=subprocess.PIPE,

@@ -5,7 +5,7 @@ from functools import reduce
 
 import numpy as np
 import pytest
-from support.steps import reference_table, statistics_file
+from support.steps import reference_table, run_script, statistics_file
 from support.studies import COALESCENT, COUNTS, YLINKED, edited, pattern, uniform
 
 from forebear.errors import ForebearError
@@ -24,7 +24,6 @@ from forebear.methods.mcmc.chain import Chain
 from forebear.methods.metropolis.sampler import sample_chains
 from forebear.methods.moments.estimate import migration_from_moments
 from forebear.methods.shared.replicates import replicates
-from forebear.models import stand_in
 from forebear.models.coalescent.loci import prepare
 from forebear.models.simulator import log_likelihood_of
 from forebear.models.steps import StandInSpec
@@ -113,7 +112,7 @@ def loci(study, _):
 
 def simulated_data(study, folder):
     spec = StandInSpec(model=study.setups["main"].model, values=study.stand_in.parameters, seed=1)
-    stand_in.simulate(spec, Job([folder / "statistics", folder / "frequencies"]))
+    run_script(spec, Job([folder / "statistics", folder / "frequencies"]))
     return (folder / "statistics").read_text()
 
 

@@ -18,6 +18,7 @@ from forebear.errors import ForebearError
 from forebear.files import parquet
 from forebear.files.tsv import read_tsv
 from forebear.jobs.run import read_spec
+from forebear.jobs.scripts import script_of
 from forebear.methods import FOLDERS, methods
 from forebear.study.load import load_study
 from forebear.workflow.plan import Plan
@@ -63,7 +64,7 @@ def test_specs_are_frozen_and_typed_and_survive_json(tmp_path, path):
     steps.save(tmp_path)
     for key in steps:
         planned = steps[key].spec
-        _, _, read = read_spec(tmp_path / steps[key].file)
+        _, read = read_spec(script_of(planned.rule), tmp_path / steps[key].file)
         assert read == planned
         assert not is_loose(type(read))
         with pytest.raises(dataclasses.FrozenInstanceError):

@@ -9,8 +9,8 @@ from support.studies import ROOT, succeeds
 from forebear.files.tsv import read_tsv
 
 
-def test_a_method_is_one_folder_one_line_and_one_rule_file(tmp_path):
-    for part in ("src", "rules", "envs", "config"):
+def test_a_method_is_one_folder_one_line_and_one_rule_file_with_its_script(tmp_path):
+    for part in ("src", "rules", "scripts", "envs", "config"):
         shutil.copytree(ROOT / part, tmp_path / part)
     shutil.copy(ROOT / "Snakefile", tmp_path)
     page = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
@@ -18,6 +18,7 @@ def test_a_method_is_one_folder_one_line_and_one_rule_file(tmp_path):
     folder.mkdir()
     (folder / "__init__.py").touch()
     for path, text in re.findall(r"```\w+\n# (\S+)\n(.*?)```", page, re.DOTALL):
+        (tmp_path / path).parent.mkdir(exist_ok=True)
         (tmp_path / path).write_text(text, encoding="utf-8")
     listing = folder.with_name("__init__.py")
     listing.write_text(listing.read_text().replace("FOLDERS = (", 'FOLDERS = ("share",'))

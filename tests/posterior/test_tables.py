@@ -81,12 +81,26 @@ def test_estimates_mse_and_verdicts():
     )
     assert not any(row["warnings"] for row in rows.values())
     truth = {"m_R": 2, "m_r": 3}
-    assert list(mse_rows([replace(result(), truth=truth)], truth))[1]["mse"] == pytest.approx(2.5)
+    known = replace(result(), truth=truth)
+    averaged, apart = (list(mse_rows([known], truth, names))[1] for names in ([known.name], []))
+    assert (averaged["mse"], apart["mse"]) == (pytest.approx(2.5), None)
+    assert apart["relative_mse"] == pytest.approx(((1 / 2) ** 2 + (2 / 3) ** 2) / 2)
     values = [
         {"analysis": "a", "parameter": "m_R", "value": x, "tolerance": 0.1} for x in (3.05, 3.2)
     ]
     compared = comparison_rows({"estimates": rows.values()}, Published(source="", values=values))
     assert [row["verdict"] for row in compared] == ["agrees", "differs"]
+
+
+def test_a_point_mass_is_compared_with_the_exact_one_on_its_own():
+    def warned(abc_m_r, exact_m_r):
+        found, exact = result(), replace(result(), origin=Origin.EXACT, name="exact")
+        found.sample.columns["m_r"][:], exact.sample.columns["m_r"][:] = abc_m_r, exact_m_r
+        rows = [row for row in estimate_rows([found, exact]) if row["analysis"] == found.name]
+        return [row["parameter"] for row in rows if "exact" in row["warnings"]]
+
+    assert warned(4.6, 3.9) == ["m_r"]  # both say that the mutant is not sterile
+    assert warned(0, 3.9) == ["m_r", "p_sterile"]
 
 
 def test_weak_results_say_so():

@@ -168,27 +168,24 @@ def test_the_report_in_a_browser(folder, tmp_path):
     assert printed.count(b"/Subtype /Image") <= 2  # the figures stay vector, but for a heat map
 
 
-def test_time_left_follows_the_jobs_that_have_finished():
+def one_of(count, rule):
+    """A tracker that has been told of so many jobs, and of the start of one."""
     tracker = Tracker(cores=2)
-    log = ["simulate    10", "total    10", "localrule simulate:", "    jobid: 4"]
-    for line in log:
-        tracker.read(line, 0)
-    for line in ("Finished jobid: 4 (Rule: simulate)", "1 of 10 steps (10%) done"):
-        tracker.read(line, 60)
+    tracker.record({"event": "run_info", "stats": {rule: count, "total": count}}, 0)
+    job = {"jobid": 4, "rule_name": rule, "output": ["s/a b.parquet"]}
+    tracker.record({"event": "job_info", **job}, 0)
+    return tracker
+
+
+def test_time_left_follows_the_jobs_that_have_finished():
+    tracker = one_of(10, "simulate")
+    tracker.record({"event": "job_finished", "job_id": 4}, 60)
+    tracker.record({"event": "progress", "done": 1, "total": 10}, 60)
     assert (tracker.done, tracker.seconds_left(60)) == (1, 9 * 60 / 2)
 
 
 def test_time_left_follows_what_a_running_job_reports():
-    tracker = Tracker(cores=2)
-    log = [
-        "chain    4",
-        "total    4",
-        "localrule chain:",
-        "    output: s/a b.parquet",
-        "    jobid: 4",
-    ]
-    for line in log:
-        tracker.read(line, 0)
+    tracker = one_of(4, "chain")
     assert not tracker.is_measured
-    tracker.read("progress: 990.0 s/a b.parquet", 10)
+    tracker.forecast("s/a b.parquet", 1000)
     assert tracker.seconds_left(10) == (990 + 3 * 1000) / 2

@@ -5,8 +5,8 @@ import pytest
 from support.studies import COUNTS, ROOT, write_study
 
 from forebear.errors import ForebearError
+from forebear.home import cases
 from forebear.study.load import SCALES, Overrides, load_study
-from forebear.workflow.home import cases
 
 
 @pytest.mark.parametrize(

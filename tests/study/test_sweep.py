@@ -1,13 +1,20 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 from scipy import stats
+from support.genotype_files import FILES
 from support.replay import run_here
 from support.stats import SIGMAS
-from support.studies import COALESCENT, YLINKED, write_study
+from support.studies import COALESCENT, YLINKED, uniform, write_study
 
 import forebear
 from forebear.errors import ForebearError
-from forebear.study.load import load_study
+from forebear.home import cases
+from forebear.report.sweep import mse_by_parameter
+from forebear.study.document import read_document
+from forebear.study.load import Overrides, load_study
+from forebear.study.meanings import with_one_mse
 from forebear.workflow.plan import Plan
 
 STAND_IN = {"statistics": None, "stand_in": {"parameters": {"N": 700}, "seed": 9}}
@@ -83,6 +90,8 @@ def test_a_sweep_ends_in_one_tidy_table(tmp_path):
     successes = draws["successes"][0]
     assert stats.kstest(draws["p"], stats.beta(successes + 1, 51 - successes).cdf).pvalue > 1e-4
     assert len(list(results.folder.rglob("shards/*"))) == 1
+    said = f"runs from {scores['mse'][0]:.2g} at tolerance = 0 to {scores['mse'][1]:.2g} at"
+    assert f"its mean squared error {said}" in " ".join(results.answer)
 
 
 def rival_models(**scenario):
@@ -134,3 +143,75 @@ def test_a_sweep_with_nothing_to_score_has_no_figure_of_scores(tmp_path):
     changes = rival_models() | {"sweep": {"replicates": 2, "analyses": ["fit"]}}
     figures = Plan(load_study(write_study(tmp_path, changes, COALESCENT))).figures
     assert [name for name in figures if name.startswith("sweep")] == ["sweep--estimates"]
+
+
+def test_the_simulating_model_alone_can_be_swept(tmp_path):
+    study = Path(__file__).parent / "inputs/sweep-the-simulating-model/study.yaml"
+    steps = Plan(load_study(study)).steps
+    simulated = [steps[key].spec.model.demography.demes for key in steps.of_rule("stand_in")]
+    assert sorted(simulated) == [2, 6]
+    fits = [steps[key].spec for key in steps.of_rule("fit") if "sweep" in key]
+    assert fits[0].setup == fits[1].setup
+    assert fits[0].frequencies != fits[1].frequencies
+    # A prior that neither the data nor the fit depend on is still no sweep.
+    over = {"sweep": {"over": {"model.demography.demes": None, "priors.p.high": [0.8, 0.9]}}}
+    with pytest.raises(ForebearError, match="gives the same analysis"):
+        load_study(write_study(tmp_path, over, read_document(study).content))
+
+
+def test_a_choice_is_swept_over_a_prior_and_follows_the_exact_probability(tmp_path):
+    """With 6 successes in 20, a scenario's evidence is a beta integral over its uniform prior."""
+    highs = [0.4, 1.0]
+    base = {
+        "seed": 1,
+        "model": {"kind": "binomial", "trials": 20},
+        "data": {"statistics": {"successes": 6}},
+        "priors": {"p": uniform(0.4, 0.6)},
+        "scenarios": {"free": {"priors": {"p": uniform(0, 1)}}},
+        "simulations": 40_000,
+        "analyses": {
+            "choice": {"method": "model-choice", "scenarios": ["main", "free"]}
+            | {"distance": "euclidean", "tolerance": 0, "pseudo_observed": 2}
+        },
+        "sweep": {"over": {"scenarios.free.priors.p.high": highs}},
+        "figures": {"dpi": 30},
+    }
+
+    def evidence(low, high):
+        return np.diff(stats.beta(7, 15).cdf([low, high]))[0] / (high - low)
+
+    results = run_here(write_study(tmp_path, base=base), tmp_path)
+    rows = results.table("sweep").query("parameter == 'p_free'")
+    exact = [evidence(0, x) / (evidence(0, x) + evidence(0.4, 0.6)) for x in highs]
+    assert (abs(rows["estimate"] - exact) < SIGMAS * rows["mc_error"]).all()
+    assert "at p.high = 1 to" in " ".join(results.answer)
+    drawn = results.table("figures/sweep--estimates")
+    bars = drawn[drawn["shape"] == "outline"]["y"]
+    assert all(np.isclose(bars, end).any() for end in (*rows["lower"], *rows["upper"]))
+
+
+def test_the_four_parameter_mse_stands_beside_each_parameters():
+    errors = {"m_R": [1.82, 1], "m_r": [-2.14, 1], "alpha": [0.01, 1], "beta": [0.32, 1]}
+    rows = [
+        {"b": 0.05, "analysis": analysis, "parameter": name, "error": own[replicate]}
+        for analysis in ("alike", "unlike")
+        for replicate in range(2)
+        for name, own in errors.items()
+    ]
+    alike, unlike = mse_by_parameter(rows, ["b"], averaged=["alike"])
+    assert alike["mse"] == pytest.approx((1.9986 + 1) / 2, abs=1e-4)  # the slides' own MSE, and 1
+    assert alike["mse of beta"] == unlike["mse of beta"] == pytest.approx((0.32**2 + 1) / 2)
+    assert "mse" not in unlike
+
+
+def test_no_mse_averages_sizes_with_rates():
+    averaged = {
+        case: with_one_mse(load_study(cases()[case])) for case in ("silvereye", "ylinked-sterile")
+    }
+    assert averaged == {"silvereye": [], "ylinked-sterile": ["hellinger", "exact"]}
+
+
+def test_a_sweep_over_stand_ins_is_skipped_for_real_data(tmp_path):
+    (tmp_path / "foxes.csv").write_text(FILES["table"])
+    assert load_study(cases()["red-fox"]).points
+    assert not load_study(cases()["red-fox"], Overrides(data=tmp_path / "foxes.csv")).points

@@ -43,4 +43,4 @@ def run_here(study, out):
 
 if __name__ == "__main__":
     for folder in sys.argv[1:]:
-        replay(Path(folder), skipping=("plot-", "study_report-", "index-"))
+        replay(Path(folder), skipping=("plot", "study_report", "index"))

@@ -53,8 +53,7 @@ def test_the_generic_executor_with_the_slurm_profiles_resources(tmp_path, plain_
 
 def test_the_profile_names_only_rules_that_exist():
     text = "".join(path.read_text() for path in ROOT.glob("rules/**/*.smk"))
-    profile = yaml.safe_load(PROFILE.read_text())
-    named = {*profile["set-resources"], *profile["set-threads"], *profile["groups"]}
+    named = set(yaml.safe_load(PROFILE.read_text())["groups"])
     assert named <= set(re.findall(r"^(?:rule|checkpoint) (\w+):", text, re.MULTILINE))
 
 

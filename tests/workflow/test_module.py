@@ -12,7 +12,8 @@ import yaml
 from support.studies import COALESCENT, ROOT, write_study
 
 from forebear.files.tsv import read_tsv
-from forebear.workflow.home import ENVIRONMENT, START
+from forebear.home import ENVIRONMENT, START
+from forebear.jobs.scripts import script_of
 from forebear.workflow.run import Run
 
 PAGE = (ROOT / "docs/running.md").read_text(encoding="utf-8")
@@ -90,9 +91,9 @@ def test_the_jobs_environment_has_the_tested_versions():
 
 def run_a_job(folder, *python, **environment):
     run = Run({"study": write_study(folder), "out": folder})
-    run.claim()
+    run.save_specs()
     spec, output = run.plans["study"].steps["pilot/main"].file, "study/pilot.json"
-    command = [*python, "-P", START, spec, "--outputs", output]
+    command = [*python, "-P", START, script_of("pilot"), spec, "--outputs", output]
     subprocess.run(command, cwd=folder, env=os.environ | environment, check=True)
     return json.loads((folder / output).read_text())
 

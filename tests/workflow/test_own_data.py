@@ -12,11 +12,11 @@ import forebear
 from forebear.data.genotypes.options import ReadOptions
 from forebear.errors import ForebearError
 from forebear.files.tsv import read_tsv
+from forebear.home import templates as known
 from forebear.models.coalescent.model import CoalescentSimulator
 from forebear.models.simulator import simulator
 from forebear.study.load import SCALES, Overrides, load_study
 from forebear.workflow import datasets
-from forebear.workflow.home import templates as known
 from forebear.workflow.run import Run
 from forebear.workflow.starting import templates
 

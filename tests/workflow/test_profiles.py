@@ -10,7 +10,10 @@ from support.studies import ROOT, succeeds, write_study
 
 from forebear.workflow.profiles import amending
 
-SLURM = ROOT / "config/profiles/slurm"
+GROWING = """
+default-resources: {mem_mb: 1500 * attempt, runtime: 30 * attempt}
+set-resources: {chain: {runtime: 900 * attempt}}
+"""
 
 
 def planned(folder, *words, **environment):
@@ -28,9 +31,9 @@ def test_only_the_profile_that_is_asked_for_is_used(tmp_path):
     assert "stray=1" in planned(tmp_path, "--profile", "usual")
 
 
-def growing(words):
+def growing(profile, words):
     """How many resources grow with each attempt, as Snakemake takes the profile and these words."""
-    found = get_argument_parser(profiles=[str(SLURM)]).parse_args(words)
+    found = get_argument_parser(profiles=[str(profile)]).parse_args(words)
     blocks = [found.default_resources, *found.set_resources.values()]
     return sum("attempt" in str(each.raw) for block in blocks for each in block.values())
 
@@ -43,6 +46,7 @@ def documented():
 @pytest.mark.parametrize(
     "words", [documented(), ["--default-res=slurm_account=lab"], ["--set-resources", "fit:gpu=1"]]
 )
-def test_options_keep_the_growth_of_resources_on_retry(words):
-    assert growing(list(amending(SLURM, words))) == growing([]) > 20
-    assert growing(words) < growing([])  # as Snakemake alone has it
+def test_options_keep_a_profiles_growth_of_resources_on_retry(tmp_path, words):
+    (tmp_path / "config.yaml").write_text(GROWING)
+    assert growing(tmp_path, list(amending(tmp_path, words))) == growing(tmp_path, []) == 3
+    assert growing(tmp_path, words) < 3  # as Snakemake alone has it

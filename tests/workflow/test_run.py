@@ -12,6 +12,8 @@ from support.studies import ROOT, forebear, succeeds, uniform, write_study
 
 from forebear.files import parquet
 from forebear.files.tsv import read_tsv
+from forebear.workflow.launch import launch
+from forebear.workflow.progress import Tracker
 from forebear.workflow.run import Run
 
 NAME = "s3:it's $(my) study"
@@ -32,6 +34,21 @@ def finished(tmp_path_factory):
     return folder
 
 
+def test_snakemakes_own_events_reach_the_tracker(tmp_path, monkeypatch):
+    seen, record = [], Tracker.record
+
+    def spy(tracker, event, now):
+        record(tracker, event, now)
+        seen.append((event["event"], tracker.done, tracker.total))
+
+    monkeypatch.setattr(Tracker, "record", spy)
+    changes = {"analyses": {"near": None, "it": {"method": "prior"}}, "figures": {"dpi": 30}}
+    launch(Run({"study": write_study(tmp_path, changes), "out": tmp_path}), "2", [])
+    kinds, (_, _, total) = [kind for kind, *_ in seen], seen[0]
+    assert kinds.count("job_info") == kinds.count("job_finished") == total > 3
+    assert seen[-1] == ("progress", total, total)
+
+
 def test_results_do_not_depend_on_cores_or_shard_size(finished, tmp_path):
     study = write_study(tmp_path, {"simulations": {"shard_size": 35_000}}, name=f"{NAME}.yaml")
     succeeds("run", study, "--out", tmp_path, "--cores", 2)
@@ -47,7 +64,7 @@ def test_results_do_not_depend_on_cores_or_shard_size(finished, tmp_path):
 
 
 SIMULATION = {"pilot", "sample_prior", "simulate", "merge"}
-DRAWING = {"plot", "study_report", "index"}
+DRAWING = {"plot", "plot_pairs", "plot_accepted_paths", "study_report", "index"}
 ANALYSIS = {"reject", "posterior"} | DRAWING
 
 
@@ -70,7 +87,7 @@ def test_only_what_changed_runs_again(finished, changes, expected):
     [("random/urns.py", SIMULATION | ANALYSIS), ("plotting/style.py", DRAWING)],
 )
 def test_a_change_of_code_runs_what_uses_it(finished, tmp_path, module, expected):
-    for part in ("src", "rules", "envs", "config"):
+    for part in ("src", "rules", "scripts", "envs", "config"):
         shutil.copytree(ROOT / part, tmp_path / part)
     shutil.copy(ROOT / "Snakefile", tmp_path)
     with (tmp_path / "src" / "forebear" / module).open("a") as file:
@@ -95,6 +112,21 @@ def test_a_tolerance_that_accepts_nothing(tmp_path):
     succeeds("run", write_study(tmp_path), "--out", tmp_path, "--simulations", 2000)
     moved = {path.name for path in (tmp_path / "study/outdated").rglob("*.*")}
     assert moved == {"report.html", "mse.tsv", "old.png"}
+
+
+def test_a_failed_job_keeps_its_inputs_and_fails_alike_by_hand(finished, tmp_path):
+    shutil.copytree(finished / "out", out := tmp_path / "out")
+    row = {"analysis": "near", "parameter": "m_R", "table": "sweep", "row": {"no": "such"}}
+    changes = {"sweep": {"over": {"analyses.near.quantile": [0.01, 0.005]}}}
+    changes["published"] = {"source": "a", "values": [row | {"value": 1}]}
+    study = write_study(tmp_path, changes, name=f"{NAME}.yaml")
+    done = forebear("run", study, "--out", out, "--", f"{NAME}/comparison.tsv")
+    command = re.findall(r"cd .*scripts/tables/compare\.py.*", done.stderr)[-1]
+    again = subprocess.run(
+        command.rpartition(" 2> ")[0], shell=True, capture_output=True, text=True
+    )
+    assert (done.returncode, again.returncode) == (2, 2)
+    assert "no single estimate has" in again.stderr
 
 
 def test_a_job_that_dies_in_silence_leaves_no_old_report(tmp_path):

@@ -11,10 +11,13 @@ from rich.console import Console
 from forebear.cli.text import printable, show, show_table
 from forebear.files.tsv import read_tsv
 from forebear.methods.shared.planning import Table
+from forebear.report.answer.sweep import readable_mse, readable_scores
+from forebear.report.decks.scoreboard import scoreboard_lines
 from forebear.report.readable import probability_rows, quantity_rows
 from forebear.report.summary import SummaryFile
 from forebear.report.wording import number
 from forebear.study.observed import IN_ORDER
+from forebear.workflow.decks import SCOREBOARD, read_decks
 from forebear.workflow.run import Run
 
 _MOST_ROWS = 60
@@ -63,6 +66,17 @@ def _show_finding(finding: Table, path: Path) -> None:
         show(f"{finding.analysis}, {finding.title}: " + (f"see {path}" if rows else "none"))
 
 
+def _show_sweep(folder: Path, varied: Sequence[str]) -> None:
+    scores = readable_scores(read_tsv(path := folder / "sweep-scores.tsv"), varied)
+    if len(scores) <= _MOST_ROWS:
+        show_table("sweep", scores)
+    else:
+        show()
+        show(f"sweep: see {path}")
+    if 0 < len(errors := readable_mse(read_tsv(folder / "sweep-mse.tsv"), varied)) <= _MOST_ROWS:
+        show_table("sweep: the MSE of each parameter, and their plain mean", errors)
+
+
 def print_data_warnings(run: Run) -> None:
     """Before hours are spent on data that were misread."""
     for plan in run.plans.values():
@@ -72,13 +86,24 @@ def print_data_warnings(run: Run) -> None:
             print(printable(f"warning: {warning}"), file=sys.stderr)
 
 
+def _is_newer(path: Path, since: float) -> bool:
+    return path.exists() and path.stat().st_mtime > since
+
+
+def _show_scoreboard(run: Run) -> None:
+    """In place of twenty studies' answers, which their reports hold."""
+    for line in scoreboard_lines(read_decks(), run.out, run.config.scale):
+        show(line)
+
+
 def print_summary(run: Run, since: float) -> None:
     """Of the studies whose reports were written after the given time."""
     console = Console(markup=False, highlight=False, emoji=False)
+    if run.has_every_case and _is_newer(run.out / SCOREBOARD, since):
+        _show_scoreboard(run)
+        return
     paths = {name: run.out / name / "summary.json" for name in run.plans}
-    finished = [
-        name for name, path in paths.items() if path.exists() and path.stat().st_mtime > since
-    ]
+    finished = [name for name, path in paths.items() if _is_newer(path, since)]
     for name in finished:
         summary = SummaryFile(paths[name]).read()
         console.print("\n" + printable(f"{name}: {summary.title}"), style="bold")
@@ -89,6 +114,8 @@ def print_summary(run: Run, since: float) -> None:
         for finding in run.plans[name].findings:
             if finding.terminal_columns:
                 _show_finding(finding, run.out / finding.file.path)
+        if sweep := run.plans[name].study.file.sweep:
+            _show_sweep(run.out / name, sweep.varied)
         show()
         for line in summary.convergence:
             console.print(line, soft_wrap=True)
@@ -99,6 +126,8 @@ def print_summary(run: Run, since: float) -> None:
             console.print(printable(sentence), soft_wrap=True)
         if summary.verdict:
             console.print(f"Published values: {summary.verdict}")
-    if finished:
-        page = run.plans[finished[0]].report if len(run.plans) == 1 else "index.html"
+    pages = [run.plans[name].report for name in finished]
+    if len(pages) > 1 and _is_newer(run.out / "index.html", since):
+        pages = [Path("index.html")]
+    for page in pages:
         console.print(f"\nThe report is {run.out / page}", soft_wrap=True)

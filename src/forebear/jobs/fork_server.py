@@ -1,9 +1,9 @@
 """Local jobs as forks of one process that has already imported what they need.
 
-Importing numba, pyarrow and matplotlib is most of a short job. So the script that a rule calls
-hands its arguments, folder, environment and standard streams to this server, which forks to run
-the job. The script stays as the job's stand-in: it ends as the fork ends, and if it is stopped, so
-is the fork. Where there is no server, as on a cluster, the script runs the job itself.
+Importing numba, pyarrow and matplotlib is most of a short job. So `start.py` hands its
+arguments, folder, environment and standard streams to this server, which forks to run the rule's
+script. `start.py` stays as the job's stand-in: it ends as the fork ends, and if it is stopped, so
+is the fork. Where there is no server, as on a cluster, it runs the script itself.
 """
 
 import gc
@@ -71,7 +71,8 @@ class _Server:
             client.close()
             return
         with suppress(Exception):  # the job will meet the same fault, and report it
-            prepare(Path(request.folder, request.arguments[0]))
+            script, spec_file = (Path(request.folder, each) for each in request.arguments[:2])
+            prepare(script, spec_file)
         gc.freeze()
         ended, running = os.pipe()  # closes when the fork ends, however it does
         if not (fork := os.fork()):

@@ -1,17 +1,15 @@
-"""What a step is given beside its spec: where to write, and what to say of its outputs."""
+"""What a script is given beside its spec: where to write, and what to say of its outputs."""
 
-import functools
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING
 
 from forebear.files.tsv import write_tsv
 
 if TYPE_CHECKING:
     from forebear.files.parquet import About
 
-Given = TypeVar("Given")
 Rows = Iterable[Mapping[str, object]]
 STAND_IN = "simulated stand-in"
 PROGRESS = "progress: "  # starts a line with a job's seconds left, and its first output
@@ -39,21 +37,3 @@ class Job:
 
 def note(text: str) -> None:
     print(f"{NOTE}{text}", flush=True)
-
-
-def tables_step(
-    tabulate: Callable[[Given], Iterable[Rows]],
-) -> Callable[[Given, Job], None]:
-    """Makes a step of a function that gives a table for each of the rule's outputs."""
-
-    @functools.wraps(tabulate)
-    def step(spec: Given, job: Job) -> None:
-        for position, rows in enumerate(tabulate(spec)):
-            job.write_table(position, rows)
-
-    return step
-
-
-def table_step(tabulate: Callable[[Given], Rows]) -> Callable[[Given, Job], None]:
-    """The same for one table."""
-    return tables_step(functools.wraps(tabulate)(lambda spec: [tabulate(spec)]))

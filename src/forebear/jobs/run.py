@@ -1,4 +1,4 @@
-"""Run one job: `SPEC --outputs FILE... [--inputs FILE...] [--draws START STOP]`."""
+"""Run one job: `SCRIPT SPEC --outputs FILE... [--inputs FILE...] [--draws START STOP]`."""
 
 import argparse
 import json
@@ -6,34 +6,34 @@ import os
 import sys
 import threading
 import time
-from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
-from typing import Any, get_type_hints
+from typing import Any
 
 from forebear.errors import EXIT_STATUS, PREFIX, Damaged, ForebearError, describe_fault
 from forebear.jobs.job import PROGRESS, WATCHED, Job
+from forebear.jobs.scripts import load_main, spec_classes
 from forebear.jobs.spec import Spec, adapter, decode
 from forebear.jobs.steps import Heading
 from forebear.meter import METER
 
 
-def _open(path: Path) -> tuple[Heading, Callable[[Any, Job], None], object]:
-    head, body = json.loads(path.read_text(encoding="utf-8"))
+def _open(script: Path, spec_file: Path) -> tuple[Heading, Any, object]:
+    """A spec file's heading, the class of its spec, and the spec as JSON holds it."""
+    head, body = json.loads(spec_file.read_text(encoding="utf-8"))
     heading = Heading(**head)
-    return heading, getattr(import_module(heading.module), heading.function), body
+    return heading, spec_classes(load_main(script))[heading.kind], body
 
 
-def read_spec(path: Path) -> tuple[Heading, Callable[[Any, Job], None], Spec]:
-    """Also the step that takes it."""
-    heading, step, body = _open(path)
-    return heading, step, decode(get_type_hints(step)["spec"], body)
+def read_spec(script: Path, spec_file: Path) -> tuple[Heading, Spec]:
+    heading, kind, body = _open(script, spec_file)
+    return heading, decode(kind, body)
 
 
-def prepare(path: Path) -> None:
-    """Load what a spec's job will need. None of a user's own code runs."""
-    heading, step, _ = _open(path)
-    adapter(get_type_hints(step)["spec"]).rebuild()
+def prepare(script: Path, spec_file: Path) -> None:
+    """Load what a job will need. None of a user's own code runs."""
+    heading, kind, _ = _open(script, spec_file)
+    adapter(kind).rebuild()
     for module in heading.imports:
         import_module(module)
 
@@ -48,12 +48,14 @@ def _report_progress(output: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser()
+    parser.add_argument("script", type=Path)
     parser.add_argument("spec", type=Path)
     parser.add_argument("--inputs", type=Path, nargs="*", default=[])
     parser.add_argument("--outputs", type=Path, nargs="*", default=[])
     parser.add_argument("--draws", type=int, nargs=2, default=[])
     given = parser.parse_args()
-    heading, step, spec = read_spec(given.spec)
+    script = given.script.absolute()
+    heading, spec = read_spec(script, given.spec)
     # Specs name files from the output folder, which in another workflow is not the working one.
     out = given.spec.parents[2]
     outputs, inputs = (
@@ -63,7 +65,7 @@ def main() -> None:
     if WATCHED in os.environ and outputs:
         threading.Thread(target=_report_progress, args=given.outputs[:1], daemon=True).start()
     try:
-        step(spec, Job(outputs, inputs, given.draws, heading.code, heading.stand_in))
+        load_main(script)(spec, Job(outputs, inputs, given.draws, heading.code, heading.stand_in))
         return
     except Damaged as fault:
         fault.path.unlink(missing_ok=True)

@@ -47,21 +47,14 @@ class JsonFile(File, Generic[Content]):
 class Spec:
     """One subclass for each step."""
 
-    rule: ClassVar[str]  # the Snakemake rule that runs it
-    # `module:function`, from the folder that defines the spec. The function takes the spec and a
-    # Job. It is named and not imported, so that planning loads neither numba nor matplotlib.
-    step: ClassVar[str]
+    # The Snakemake rule that runs it, which is also the name of that rule's script. The script is
+    # not imported while planning, so that planning loads neither numba nor matplotlib.
+    rule: ClassVar[str]
     uses_data: ClassVar[bool] = True  # if so, outputs from stand-in data are labelled
 
     def modules(self) -> Iterable[str]:
         """Those that the step imports by name, which its fingerprint must cover too."""
         return ()
-
-    @classmethod
-    def step_name(cls) -> tuple[str, str]:
-        """The step's module, in full, and its function."""
-        module, _, function = cls.step.partition(":")
-        return f"{cls.__module__.rpartition('.')[0]}.{module}", function
 
 
 def encode(value: object, found: Callable[[File], None] = lambda file: None) -> str:

@@ -1,4 +1,4 @@
-"""The script that every rule calls. Its arguments are those of `run.py`.
+"""Starts a rule's script, in a fork where it can. Its arguments are those of `run.py`.
 
 Imports make many objects and no garbage. Collecting less often while they run, and not at all
 at exit, saves about a third of a short job.

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from forebear.files.atomic import write_text
 from forebear.fingerprint import fingerprint, module_path
+from forebear.jobs.scripts import script_of
 from forebear.jobs.spec import File, Spec, digest, encode
 
 SPECS = ".specs"
@@ -20,8 +21,7 @@ SPECS = ".specs"
 class Heading:
     """What a spec file holds beside the spec."""
 
-    module: str
-    function: str
+    kind: str  # the name of the spec's class
     code: str
     place: str  # in the study file, for errors
     stand_in: bool
@@ -53,6 +53,10 @@ class Steps:
     def __contains__(self, key: str) -> bool:
         return key in self._steps
 
+    def of_rule(self, rule: str) -> list[str]:
+        """The keys of the steps that this rule runs."""
+        return [key for key, step in self._steps.items() if step.spec.rule == rule]
+
     def path(self, *parts: str) -> Path:
         return Path(self._folder, *parts)
 
@@ -69,10 +73,10 @@ class Steps:
         return self._keep("data", encode(content))
 
     def add(self, spec: Spec, *wildcards: object, place: str = "") -> None:
-        module, function = spec.step_name()
         imports = list(spec.modules())
-        code = fingerprint(*map(module_path, [module, *imports]))
-        heading = Heading(module, function, code, place, self._stand_in and spec.uses_data, imports)
+        code = fingerprint(script_of(spec.rule), *map(module_path, imports))
+        stand_in = self._stand_in and spec.uses_data
+        heading = Heading(type(spec).__name__, code, place, stand_in, imports)
         inputs: dict[Path, None] = {}
         text = encode([heading, spec], lambda file: inputs.setdefault(file.path))
         key = "/".join(map(str, (spec.rule, *wildcards)))

@@ -6,10 +6,8 @@ import numpy as np
 
 from forebear.arrays import Floats, Ints
 from forebear.data.genotypes.container import Genotypes
-from forebear.data.genotypes.frequencies import NO_LOCI, frequencies
-from forebear.data.stored import FrequenciesFile, StatisticsFile
+from forebear.data.genotypes.frequencies import NO_LOCI, Frequencies, frequencies
 from forebear.errors import ForebearError
-from forebear.jobs.job import Job
 from forebear.models.coalescent.sequences.fitting import by_tree
 from forebear.models.coalescent.settings import Coalescent
 from forebear.models.simulator import simulator
@@ -26,18 +24,19 @@ def genotypes(spec: StandInSpec) -> Genotypes:
     return next(simulator(spec.model).genotypes(*_draw(spec)))
 
 
-def simulate(spec: StandInSpec, job: Job) -> None:
+def simulate(spec: StandInSpec) -> tuple[dict[str, float], Frequencies]:
+    """The stand-in's statistics, and its allele counts or sequences."""
     model, draw = simulator(spec.model), _draw(spec)
     (row,) = model.simulate(*draw)
     if np.isinf(row).any():
         raise ForebearError(f"at these parameters the simulation {model.limit}; choose others")
     if not np.isfinite(row).all():
         raise ForebearError("these parameters give undefined statistics; choose others")
-    StatisticsFile(job.outputs[0]).write(dict(zip(model.statistics, row.tolist(), strict=True)))
+    statistics = dict(zip(model.statistics, row.tolist(), strict=True))
     linked = getattr(spec.model, "is_on_one_tree", False)
     counts = (
         frequencies(next(model.genotypes(*draw)), linked) if spec.model.has_alleles else NO_LOCI
     )
     parts = next(model.alignments(*draw))
     alignments = by_tree(spec.model, parts) if isinstance(spec.model, Coalescent) else []
-    FrequenciesFile(job.outputs[1]).write(replace(counts, alignments=alignments))
+    return statistics, replace(counts, alignments=alignments)

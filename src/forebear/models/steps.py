@@ -9,7 +9,6 @@ from forebear.models import AnyModel
 @dataclass(frozen=True, kw_only=True)
 class StandInSpec(Spec):
     rule = "stand_in"
-    step = "stand_in:simulate"
 
     model: AnyModel
     values: dict[str, float]

@@ -6,12 +6,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 
-from forebear.plotting.settings import Figures
-from forebear.plotting.style import COLOURS, DASHES, GREY, SHADING, literal
+from forebear.plotting.overlays import shows
+from forebear.plotting.settings import Figures, Look, literal
+from forebear.plotting.style import COLOURS, DASHES, GREY, SHADING, label_of
 from forebear.plotting.ticks import plain_ticks
 from forebear.posterior.density import Marginal, is_discrete, marginal
 from forebear.posterior.result import Result
 from forebear.posterior.summaries import quantiles
+from forebear.posterior.trust import describe
 from forebear.priors.draws import draw_prior
 from forebear.priors.joint import JointPrior, Parameter
 from forebear.priors.laws import cdf, mass_probability, quantile
@@ -29,9 +31,16 @@ class Curve(NamedTuple):
     filled: bool
 
 
-def window(results: Sequence[Result], name: str, truth: float | None) -> Window:
+def window(
+    results: Sequence[Result], name: str, truth: float | None, look: Look, with_prior: bool = True
+) -> Window:
     """Wide enough for every posterior and the truth, and for the prior where that costs little."""
     prior = results[0].law_of(name)
+    # Limits that a log axis cannot show are refused when they are applied.
+    if (asked := look.limits.get(name) or look.limits.get("x")) and (
+        asked[0] > 0 or not prior.log_scale
+    ):
+        return asked[0], asked[1]
     ends = [truth] if truth is not None else []
     ends += [prior.point_mass.at] if prior.point_mass else []
     for result in results:
@@ -42,7 +51,7 @@ def window(results: Sequence[Result], name: str, truth: float | None) -> Window:
     else:
         bulk = quantile(prior, np.array([0.005, 0.995])).tolist()
     if prior.log_scale:
-        positive = [end for end in ends + bulk if end > 0]
+        positive = [end for end in ends + bulk * with_prior if end > 0] or bulk
         return min(positive) / 1.5, max(positive) * 1.5
     if max(ends) - min(ends) > 0.6 * (bulk[1] - bulk[0]):
         ends += bulk
@@ -102,6 +111,11 @@ def axis_label(setup: JointPrior, name: str, settings: Figures) -> str:
     return literal(settings.labels.get(name, "")) or usual or name
 
 
+def title_of(result: Result, settings: Figures, between: str = " ") -> str:
+    """The analysis in the study's words, and how much its figure rests on."""
+    return f"{label_of(result.name, settings)}{between}({describe(result)})"
+
+
 def draw_marginal(
     axes: Axes,
     results: Sequence[Result],
@@ -115,7 +129,9 @@ def draw_marginal(
     curves = [Curve("prior", _prior_shape(results[0], name, view), GREY, "-", True)]
     for rank, result in enumerate(results):
         shape = marginal(*result.draws(name), prior)
-        label = f"{result.name} posterior" if rank else "posterior"
+        label = label_of(result.name, settings) if rank else "posterior"
+        if rank and result.name not in settings.labels:
+            label += " posterior"
         colour, dashes = COLOURS[rank % len(COLOURS)], DASHES[rank % len(DASHES)]
         curves.append(Curve(label, shape, colour, dashes, rank == 0))
     for label, shape, colour, dashes, filled in curves:
@@ -139,6 +155,7 @@ def draw_marginal(
         xlabel=axis_label(setup, name, settings),
         ylabel="probability" if is_discrete(prior) else height,
     )
+    shows(axes.xaxis, name, {results[0].name: None})
     if not prior.log_scale:
         plain_ticks(axes, whole=is_discrete(prior))
     if prior.point_mass:

@@ -1,25 +1,21 @@
 """From a drawn figure to its files: PNG, PDF, SVG, and the table of its values."""
 
-import functools
 import logging
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import TypeVar
 
 from matplotlib.backends import backend_agg, backend_pdf, backend_svg  # noqa: F401 (once, for all forks)
 from matplotlib.figure import Figure
 
 from forebear.files.atomic import replacing
 from forebear.jobs.job import Job
+from forebear.plotting import overlays
 from forebear.plotting.fonts import add_fallback_fonts
 from forebear.plotting.settings import FigureSpec
-from forebear.plotting.style import use_style
 from forebear.plotting.ticks import thin_log_ticks
 from forebear.plotting.values import shown_values
 from forebear.plotting.wrapping import wrap_labels
-
-Drawn = TypeVar("Drawn", bound=FigureSpec)
 
 
 def save(figure: Figure, paths: Sequence[Path]) -> str | None:
@@ -42,20 +38,14 @@ def save(figure: Figure, paths: Sequence[Path]) -> str | None:
     return warning
 
 
-def figure_step(draw: Callable[[Drawn], Figure]) -> Callable[[Drawn, Job], None]:
-    """Makes a step of a function that draws: it is styled, labelled if a stand-in, and saved."""
-
-    @functools.wraps(draw)
-    def step(spec: Drawn, job: Job) -> None:
-        use_style(spec.style)
-        figure = draw(spec)
-        if job.stand_in:
-            title = figure.get_suptitle()
-            figure.suptitle(
-                f"{title}, on simulated stand-in data" if title else "Simulated stand-in data"
-            )
-        *pictures, _ = job.outputs
-        save(figure, pictures)
-        job.write_table(-1, shown_values(figure))
-
-    return step
+def write_figure(figure: Figure, spec: FigureSpec, job: Job) -> None:
+    """Finish a drawing as the study asks, label any stand-in, and write it and its values."""
+    overlays.apply(figure, spec.look, spec.published)
+    if job.stand_in:
+        title = figure.get_suptitle()
+        figure.suptitle(
+            f"{title}, on simulated stand-in data" if title else "Simulated stand-in data"
+        )
+    *pictures, _ = job.outputs
+    save(figure, pictures)
+    job.write_table(-1, shown_values(figure))

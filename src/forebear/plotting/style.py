@@ -1,27 +1,32 @@
 """The look that all figures share."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 
-from forebear.plotting.settings import Figures
+from forebear.plotting.settings import Figures, literal
 
 # Okabe and Ito's colours. Lines that must be told apart also differ in their dashes.
-BLUE = "#0072B2"
-ORANGE = "#D55E00"
-COLOURS = (BLUE, ORANGE, "#009E73", "#CC79A7", "#56B4E9", "#E69F00")
+_PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#56B4E9", "#E69F00")
+# By their places in the palette, so that a study can replace them.
+COLOURS = tuple(f"C{place}" for place in range(len(_PALETTE)))
+BLUE, ORANGE = COLOURS[:2]
 DASHES: tuple[Any, ...] = ("-", "--", "-.", (0, (1, 1)), (0, (5, 1, 1, 1, 1, 1)))
 GREY = "#999999"
 SHADING = "_shading"  # labels what only repeats a curve, and so is in no legend or table
 _TWO_COLUMNS = 5  # inches: a narrower figure is for one column of a page
 
 
-def use_style(settings: Figures) -> None:
+def use_style(settings: Figures, colours: Sequence[str] = ()) -> None:
+    """`colours` replace the first of the usual ones."""
     mpl.rcParams.update(
         {
+            "axes.prop_cycle": cycler(color=[*colours, *_PALETTE[len(colours) :]]),
             "font.size": settings.font_size,
             "axes.titlesize": "medium",
             "axes.spines.top": False,
@@ -37,9 +42,9 @@ def use_style(settings: Figures) -> None:
     )
 
 
-def literal(text: str) -> str:
-    """A user's text, kept from being read as mathematics."""
-    return text.replace("$", r"\$")
+def label_of(name: str, settings: Figures) -> str:
+    """The study's words for an analysis or a statistic, or else its name as words."""
+    return literal(settings.labels.get(name) or name.replace("_", " ").replace(".", ", "))
 
 
 def wide(settings: Figures) -> float:

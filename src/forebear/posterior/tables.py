@@ -1,7 +1,7 @@
 """The rows of estimates.tsv, diagnostics.tsv and mse.tsv."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -86,7 +86,7 @@ def estimate_rows(results: Sequence[Result]) -> Iterator[Row]:
                 "effective_draws": round(result.sample.effective_draws(name)),
                 **({"r_hat": found.get(R_HAT + name), "verdict": judged} if judged else {}),
                 "truth": result.truth.get(row["parameter"]),
-                "warnings": join_warnings(general + own.get(name, [])),
+                "warnings": join_warnings(general + own.get(row["parameter"], [])),
             }
 
 
@@ -97,23 +97,28 @@ def diagnostic_rows(results: Sequence[Result]) -> Iterator[Row]:
         yield head | result.sample.diagnostics
 
 
-def _mse(result: Result) -> tuple[dict[str, float], float, float]:
-    """Posterior means, the plain mean of their squared errors, and its Monte Carlo error."""
-    truth = result.truth
-    names = [name for name in result.setup.estimated if name in truth]
+def _errors(result: Result, is_averaged: bool) -> Row:
+    """Posterior means, and the means of their squared errors, plain and relative to the truth."""
+    names = [name for name in result.setup.estimated if name in result.truth]
+    found: Row = {"mse": None, "mse_mc_error": None}
     if not names:
-        return {}, math.nan, math.nan
+        return found
     weights = result.sample.weights
     draws = np.array([result.sample.columns[name] for name in names])
-    means = draws @ weights
-    errors = means - [truth[name] for name in names]
-    _, mc_error = summaries.mean_with_error(2 * errors @ draws / len(names), weights)
-    mc_error *= result.sample.error_factor()
-    return dict(zip(names, means.tolist(), strict=True)), float(np.mean(errors**2)), mc_error
+    means, truth = draws @ weights, np.array([result.truth[name] for name in names])
+    errors = means - truth
+    if is_averaged:
+        _, mc_error = summaries.mean_with_error(2 * errors @ draws / len(names), weights)
+        found["mse"] = float(np.mean(errors**2))
+        found["mse_mc_error"] = mc_error * result.sample.error_factor()
+    found["relative_mse"] = float(np.mean((errors / truth) ** 2)) if truth.all() else None
+    return dict(zip(names, means.tolist(), strict=True)) | found
 
 
-def mse_rows(results: Sequence[Result], truth: Mapping[str, float]) -> Iterator[Row]:
+def mse_rows(
+    results: Sequence[Result], truth: Mapping[str, float], averaged: Container[str]
+) -> Iterator[Row]:
+    """`averaged` names the analyses whose parameters are alike enough to have one plain MSE."""
     yield {"analysis": "true value", **truth}
     for result in results:
-        means, mse, error = _mse(result)
-        yield {"analysis": result.name, **means, "mse": mse, "mse_mc_error": error}
+        yield {"analysis": result.name} | _errors(result, result.name in averaged)

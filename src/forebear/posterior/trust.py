@@ -23,6 +23,10 @@ HIGHEST_R_HAT = 1.01
 _EDGE = 0.05  # of the prior
 _CROWDED = 0.15  # of the posterior
 _TAIL = 0.025  # of the posterior, beyond each end of a 95 % interval
+_PROBABILITY_GAP = 0.1
+_OUTSIDE_EXACT = (
+    "the ABC mean is outside the exact posterior's 95 % interval; prefer the exact result"
+)
 _PRIOR_TRIALS = 200_000
 
 
@@ -156,18 +160,38 @@ def _pressed_constraints(result: Result) -> Iterator[tuple[str, set[str]]]:
 
 
 def _against_exact(result: Result, name: str, results: Sequence[Result]) -> list[str]:
-    exact = [each for each in results if each.is_exact_for(result)]
-    if result.origin is not Origin.ACCEPTED or not exact:
-        return []
     values, weights = result.draws(name)
-    intervals = [quantiles(*each.draws(name), [0.025, 0.975]) for each in exact]
-    if any(low <= weights @ values <= high for low, high in intervals):
+    intervals = [
+        quantiles(*each.draws(name), [0.025, 0.975]) for each in _exact_for(result, results)
+    ]
+    if not intervals or any(low <= weights @ values <= high for low, high in intervals):
         return []
-    return ["the ABC mean is outside the exact posterior's 95 % interval; prefer the exact result"]
+    return [_OUTSIDE_EXACT]
+
+
+def _exact_for(result: Result, results: Sequence[Result]) -> list[Result]:
+    """The exact posteriors with which an ABC result can be compared."""
+    is_abc = result.origin is Origin.ACCEPTED
+    return [each for each in results if is_abc and each.is_exact_for(result)]
+
+
+def _mass_against_exact(result: Result, name: str, results: Sequence[Result]) -> list[str]:
+    """For the probability of a parameter's point mass, which can be right where its mean is not."""
+    mass = result.setup.priors[name].point_mass
+    assert mass
+
+    def probability(each: Result) -> float:
+        values, weights = each.draws(name)
+        return float(weights @ (values == mass.at))
+
+    gaps = [abs(probability(result) - probability(each)) for each in _exact_for(result, results)]
+    if not gaps or min(gaps) <= _PROBABILITY_GAP:
+        return []
+    return [f"the ABC probability is over {_PROBABILITY_GAP} from the exact one; prefer that"]
 
 
 def parameter_warnings(result: Result, results: Sequence[Result]) -> dict[str, list[str]]:
-    """For each quantity that is estimated."""
+    """For each quantity that is estimated, and the probability of each point mass."""
     if result.origin is Origin.PRIOR:
         return {}
     pressed = list(_pressed_constraints(result))
@@ -183,6 +207,9 @@ def parameter_warnings(result: Result, results: Sequence[Result]) -> dict[str, l
         ]
         for name in result.setup.estimated
     }
+    for name, label in result.setup.masses.items():
+        of_the_prior = [each for each in found.get(name, []) if each != _OUTSIDE_EXACT]
+        found[label] = of_the_prior + _mass_against_exact(result, name, results)
     for name, text in result.derived.items():
         doubtful = any(found[term] for term in names(text))
         found[name] = ["it is made from a parameter that has a warning"] * doubtful

@@ -1,60 +1,155 @@
-"""Published values beside ours. Ours are read from the tables that the run wrote."""
+"""Published values beside ours, all judged by one rule. Ours are read from the run's tables.
+
+The verdict looks only at the size of the gap, so that a noisy number of ours cannot agree with
+everything. Whether chance could explain a gap is a second question, with a column of its own.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from decimal import Decimal
 
+import numpy as np
+
+from forebear.arrays import Floats
 from forebear.errors import ForebearError
-from forebear.files.tsv import Row, read_tsv
-from forebear.jobs.job import Job
-from forebear.report.steps import ComparisonSpec
-from forebear.study.published import Published, PublishedValue
+from forebear.files.tsv import Row
+from forebear.jobs.job import STAND_IN
+from forebear.random.streams import numpy_generator
+from forebear.study.published import AGREES, DIFFERS, MARGIN, NOT_JUDGED, Published, PublishedValue
 
 Table = Sequence[Mapping[str, str]]
+_STANDARD_ERRORS = 2
+_FEWEST_STAND_INS = 10
+_RESAMPLES = 10_000
+
+
+def _matching(table: Table, wanted: Mapping[str, str]) -> Table:
+    return [row for row in table if all(row.get(key) == text for key, text in wanted.items())]
 
 
 def _find(value: PublishedValue, tables: Mapping[str, Table]) -> Mapping[str, str]:
-    table = tables[value.found_in]
     wanted = dict(value.row)
     wanted |= {"analysis": value.analysis} if value.table == "sweep" or not value.row else {}
     wanted |= {"parameter": value.parameter} if value.parameter else {}
-    found = [row for row in table if all(row.get(key) == text for key, text in wanted.items())]
-    if len(found) != 1 or not found[0].get(value.quantity):
+    found = _matching(tables[value.found_in], wanted)
+    # mse.tsv leaves the MSE out where it would average unlike parameters.
+    if len(found) != 1 or not (found[0].get(value.quantity) or value.found_in == "mse"):
         raise ForebearError(
             f"published: no single {value.quantity} has {wanted}; see {value.analysis}'s tables"
         )
     return found[0]
 
 
-def _verdict(value: PublishedValue, ours: float, tolerance: float | None) -> str:
+def _rounding(value: PublishedValue) -> float:
+    """Half a unit of the last decimal that was printed."""
+    if value.up_to is not None or value.at_most:
+        return 0
+    exponent = Decimal(repr(value.value)).as_tuple().exponent
+    return 0.5 * 10.0 ** (min(int(exponent), 0) if value.decimals is None else -value.decimals)
+
+
+def _published_range(value: PublishedValue) -> tuple[float, float]:
+    low = -np.inf if value.at_most else value.value
+    return low, value.value if value.up_to is None else value.up_to
+
+
+def _nearest_published(value: PublishedValue, ours: float) -> float:
+    return float(np.clip(ours, *_published_range(value)))
+
+
+def _tolerance(value: PublishedValue, ours: float) -> float:
+    size = abs(_nearest_published(value, ours))
     if value.at_most:
-        return "agrees" if ours <= value.value else "differs"
-    if tolerance:
-        return "agrees" if abs(ours - value.value) <= tolerance else "differs"
-    return "not judged"
+        return 0
+    if value.tolerance or value.relative_tolerance:
+        return value.tolerance or (value.relative_tolerance or 0) * size
+    return max(MARGIN * size, _rounding(value))
 
 
-def comparison_rows(tables: Mapping[str, Table], published: Published) -> Iterator[Row]:
+def _among_stand_ins(value: PublishedValue, row: Mapping[str, str], sweep: Table) -> Floats:
+    """What we get for this quantity from each of the sweep's stand-ins; empty if they are few.
+
+    A bias or an MSE comes from a set of data sets, so there the values are those of many sets
+    drawn from the stand-ins, each of the size that `row` was scored on.
+    """
+    wanted = {"analysis": value.among or value.analysis}
+    wanted |= {"parameter": value.parameter} if value.parameter else {}
+    wanted |= value.row if value.table == "sweep" else {}
+    rows = list({each["replicate"]: each for each in _matching(sweep, wanted)}.values())
+    if len(rows) < _FEWEST_STAND_INS:
+        return np.empty(0)
+    if value.table != "sweep":
+        return np.array([float(each[value.quantity]) for each in rows if each.get(value.quantity)])
+    if value.quantity not in ("bias", "relative_bias", "mse"):
+        return np.empty(0)
+    errors, truths = (np.array([float(each[key]) for each in rows]) for key in ("error", "truth"))
+    terms = errors**2 if value.quantity == "mse" else errors
+    terms = terms / truths if value.quantity == "relative_bias" else terms
+    sets = numpy_generator(0, "sets of stand-ins").choice(
+        terms, (_RESAMPLES, int(row["replicates"]))
+    )
+    return sets.mean(axis=1)
+
+
+def _chance(value: PublishedValue, ours: float, error: str | None, spread: Floats) -> Row:
+    """Whether chance alone could give the published number: by the stand-ins, or by our error."""
+    if spread.size:
+        lower, upper = np.quantile(spread, [0.025, 0.975]).tolist()
+        low, high = _published_range(value)
+        return {
+            "within_chance": "yes" if low <= upper and lower <= high else "no",
+            "stand_ins_lower": lower,
+            "stand_ins_upper": upper,
+            "stand_ins_below": float(np.mean(spread < value.value)),
+        }
+    if not error:
+        return {}
+    gap = abs(ours - _nearest_published(value, ours)) - _rounding(value)
+    return {"within_chance": "yes" if gap <= _STANDARD_ERRORS * float(error) else "no"}
+
+
+def _judged(value: PublishedValue, row: Mapping[str, str], sweep: Table) -> Row:
+    if not row.get(value.quantity):
+        return {"verdict": NOT_JUDGED, "reason": "an MSE would average parameters of unlike units"}
+    ours = float(row[value.quantity])
+    error = row.get(
+        "mc_error" if value.quantity == "estimate" else f"{value.quantity}_mc_error"
+    ) or row.get(f"{value.quantity}_se")
+    tolerance, excess = _tolerance(value, ours), ours - _nearest_published(value, ours)
+    found: Row = {
+        "ours": ours,
+        "mc_error": error,
+        "tolerance": "at most" if value.at_most else tolerance,
+        "verdict": AGREES if abs(excess) <= tolerance else DIFFERS,
+    }
+    if row.get("lower_bound") == "True" and excess <= tolerance:
+        return found | {"verdict": NOT_JUDGED, "reason": "ours is only a lower bound"}
+    # On one stand-in, our Monte Carlo error leaves out the far larger chance of the data.
+    has_whole_error = value.table == "sweep" or row.get("data") != STAND_IN
+    return found | _chance(
+        value, ours, error if has_whole_error else None, _among_stand_ins(value, row, sweep)
+    )
+
+
+def comparison_rows(
+    tables: Mapping[str, Table], published: Published, varied: Sequence[str] = ()
+) -> Iterator[Row]:
+    """`tables` holds sweep.tsv, as "sweep", if that repeats the analyses on other stand-ins.
+
+    A number is placed among those only if its row says what each `varied` setting was.
+    """
     for value in published.values:
         row = _find(value, tables)
-        ours = float(row[value.quantity])
-        error: Any = row.get(
-            "mc_error" if value.quantity == "estimate" else f"{value.quantity}_mc_error"
-        ) or row.get(f"{value.quantity}_se")
         named = [f"{key} {text}" if value.table else text for key, text in value.row.items()]
-        tolerance = value.tolerance or (value.relative_tolerance or 0) * abs(value.value) or None
+        sweep = tables.get("sweep", []) if value.row.keys() >= set(varied) else []
+        judged = _judged(value, row, sweep)
         yield {
             "analysis": value.analysis,
             "parameter": ", ".join(filter(None, [value.parameter, *named])),
             "quantity": value.quantity,
             "published": value.value,
-            "ours": ours,
-            "mc_error": error,
-            "tolerance": "at most" if value.at_most else tolerance,
-            "verdict": _verdict(value, ours, tolerance),
+            **{key: judged.get(key) for key in ("ours", "mc_error", "tolerance", "verdict")},
             "warnings": row.get("warnings"),
+            "published_up_to": value.up_to,
+            **{key: judged.get(key) for key in ("within_chance", "reason")},
+            **judged,
         }
-
-
-def write_comparison(spec: ComparisonSpec, job: Job) -> None:
-    tables = {name: read_tsv(file.path) for name, file in spec.tables.items()}
-    job.write_table(0, comparison_rows(tables, spec.published))

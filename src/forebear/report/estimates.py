@@ -3,15 +3,14 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from forebear.files.tsv import Row, read_tsv
-from forebear.jobs.job import Job
 from forebear.methods.shared.planning import Check
-from forebear.methods.shared.results import read_result
 from forebear.methods.shared.statements import scenario_title
 from forebear.posterior.meaning import GENERATIONS, PROBABILITY, Meaning
 from forebear.posterior.point_estimates import point_diagnostics, point_rows
-from forebear.posterior.tables import diagnostic_rows, estimate_rows, mse_rows
+from forebear.posterior.result import Result
+from forebear.posterior.tables import diagnostic_rows, estimate_rows
 from forebear.posterior.warning_cells import join_warnings, split_warnings, with_warnings
-from forebear.report.steps import Choice, EstimatesSpec, MseSpec
+from forebear.report.steps import Choice, EstimatesSpec
 
 
 def _with_findings(estimates: Iterable[Row], checks: Sequence[Check]) -> Iterator[Row]:
@@ -27,8 +26,8 @@ def _with_findings(estimates: Iterable[Row], checks: Sequence[Check]) -> Iterato
         yield row | {"warnings": join_warnings(warnings)}
 
 
-def _choice_rows(choice: Choice) -> tuple[list[Row], Row]:
-    """Its estimates, and its diagnostics."""
+def choice_rows(choice: Choice) -> tuple[list[Row], Row]:
+    """A choice's rows of estimates.tsv, and its row of diagnostics.tsv."""
     rows = read_tsv(choice.table.path)
     accepted = sum(int(row["accepted"]) for row in rows)
     estimates = [
@@ -61,8 +60,8 @@ def _in_words(row: Row, spec: EstimatesSpec) -> Row:
     return found
 
 
-def write_estimates(spec: EstimatesSpec, job: Job) -> None:
-    results = list(map(read_result, spec.posteriors))
+def estimate_tables(spec: EstimatesSpec, results: Sequence[Result]) -> tuple[list[Row], list[Row]]:
+    """The rows of estimates.tsv and of diagnostics.tsv. `results` are the spec's posteriors."""
     estimates, diagnostics = list(estimate_rows(results)), list(diagnostic_rows(results))
     for each in spec.point_estimates:
         found = each.file.read()
@@ -70,16 +69,11 @@ def write_estimates(spec: EstimatesSpec, job: Job) -> None:
         diagnostics.append(
             {"analysis": each.name, "method": each.method} | point_diagnostics(found)
         )
-    for rows, diagnostic in map(_choice_rows, spec.choices):
+    for rows, diagnostic in map(choice_rows, spec.choices):
         estimates += rows
         diagnostics.append(diagnostic)
     rows = list(_with_findings(estimates, spec.checks))
     for row in rows:
         row["warnings"] = with_warnings(row["warnings"], spec.data_warnings)
         row |= _in_words(row, spec)
-    job.write_table(0, rows)
-    job.write_table(1, diagnostics)
-
-
-def write_mse(spec: MseSpec, job: Job) -> None:
-    job.write_table(0, mse_rows(list(map(read_result, spec.posteriors)), spec.truth))
+    return rows, diagnostics

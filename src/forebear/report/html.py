@@ -1,24 +1,24 @@
 """The report of a study, and the index over studies. Each page is one self-contained file."""
 
 import base64
-import json
+from collections import Counter
 from collections.abc import Mapping, Sequence
-from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import jinja2
 
 from forebear import __version__
-from forebear.files.atomic import write_text
 from forebear.files.tsv import read_tsv, text_columns
-from forebear.jobs.job import Job
+from forebear.report.answer.sweep import readable_mse, readable_scores
 from forebear.report.answer.whole import answer
+from forebear.report.citations import Cited
 from forebear.report.paragraph import methods_paragraph, versions
 from forebear.report.readable import probability_rows, quantity_rows
-from forebear.report.steps import IndexSpec, Picture, ReportSpec
-from forebear.report.summary import Summary, SummaryFile
+from forebear.report.steps import Picture, ReportSpec
+from forebear.report.summary import Summary
 from forebear.report.warnings import convergence, every_warning
 from forebear.report.wording import describe_prior, number
+from forebear.study.published import AGREES, DIFFERS, NOT_JUDGED
 
 Rows = Sequence[Mapping[str, Any]]
 _LARGEST_DRAWING = 2_000_000  # bytes of SVG; a larger one is slow to show
@@ -72,24 +72,38 @@ def _prior_rows(spec: ReportSpec) -> Rows:
     ]
 
 
-def write_report(spec: ReportSpec, job: Job) -> None:
+def tally(comparison: Rows) -> str:
+    """How many published values got each verdict, or nothing if there are none."""
+    counts = Counter(row["verdict"] for row in comparison)
+    text = f"{counts[AGREES]} of {counts[AGREES] + counts[DIFFERS]} agree"
+    return (
+        text + f", and {counts[NOT_JUDGED]} cannot be judged" * bool(counts[NOT_JUDGED])
+    ) * bool(counts)
+
+
+class Report(NamedTuple):
+    page: str
+    summary: Summary
+    paragraph: Cited
+
+
+def study_report(spec: ReportSpec) -> Report:
+    """Everything that is said of a study, from the tables and figures that its spec names."""
     tables = {name: read_tsv(file.path) for name, file in spec.tables.items()}
     findings = [(each, read_tsv(each.file.path)) for each in spec.findings]
     data_checks = {name: read_tsv(file.path) for name, file in spec.data_checks.items()}
-    verdicts = [
-        row["verdict"] for row in tables.get("comparison", ()) if row["verdict"] != "not judged"
-    ]
     estimates = tables.get("estimates", [])
+    scores = tables.get("sweep-scores", [])
     warnings = every_warning(spec, tables, findings, data_checks.get("advice", []))
-    found = answer(spec, estimates, findings, warnings)
+    found = answer(spec, estimates, findings, warnings, scores)
     paragraph = methods_paragraph(spec, tables)
     summary = Summary(
         spec.name,
         spec.title,
-        job.stand_in,
+        spec.is_stand_in,
         warnings=warnings,
         convergence=convergence(tables),
-        verdict=f"{verdicts.count('agrees')} of {len(verdicts)} agree" if verdicts else "",
+        verdict=tally(tables.get("comparison", [])),
         derived=spec.derived,
         answer=found.sentences,
     )
@@ -102,6 +116,8 @@ def write_report(spec: ReportSpec, job: Job) -> None:
         "data_checks": data_checks,
         "estimates": quantity_rows(estimates),
         "probabilities": probability_rows(estimates),
+        "sweep": readable_scores(scores, spec.varied) if scores else [],
+        "sweep_mse": readable_mse(tables.get("sweep-mse", []), spec.varied),
         "checks": [(check, read_tsv(check.summary.path)) for check in spec.checks],
         "pictures": {name: _embedded(each) for name, each in spec.figures.items()},
         "priors": _prior_rows(spec),
@@ -111,20 +127,9 @@ def write_report(spec: ReportSpec, job: Job) -> None:
         "paragraph": paragraph,
         "versions": [f"forebear {__version__}", *versions()],
     }
-    write_text(job.outputs[0], _render("study.html", context))
-    SummaryFile(job.outputs[1]).write(summary)
-    repeat = f"To repeat this run, in the study file's folder: {spec.command}"
-    parts = (paragraph.text, "\n".join(paragraph.references), repeat)
-    write_text(job.outputs[2], "\n\n".join(parts) + "\n")
-    write_text(job.outputs[3], paragraph.bibtex)
+    return Report(_render("study.html", context), summary, paragraph)
 
 
-def write_index(spec: IndexSpec, job: Job) -> None:
-    """Over every study in the folder, from this run or an earlier one."""
-    summaries = sorted(Path().glob("*/summary.json"))
-    studies = [
-        json.loads(path.read_text(encoding="utf-8")) | {"name": path.parent.name}
-        for path in summaries
-    ]
-    page = _render("index.html", {"title": "forebear results", "studies": studies})
-    write_text(job.outputs[0], page)
+def index_page(summaries: Rows) -> str:
+    """A page that links to the report of each study, given the contents of its summary.json."""
+    return _render("index.html", {"title": "forebear results", "studies": summaries})

@@ -1,7 +1,6 @@
 """The jobs that bring a study's analyses together."""
 
 from dataclasses import dataclass
-from pathlib import Path
 
 from forebear.data.stored import StatisticsFile
 from forebear.jobs.spec import File, Spec
@@ -52,6 +51,7 @@ class SweepRun:
     replicate: int
     posteriors: list[Posterior]
     point_estimates: list[PointEstimate]
+    choices: list[Choice]
     reference: Posterior | None
     data_warnings: list[str]
 
@@ -66,7 +66,6 @@ class Picture:
 @dataclass(frozen=True, kw_only=True)
 class EstimatesSpec(Spec):
     rule = "posterior"
-    step = "estimates:write_estimates"
 
     posteriors: list[Posterior]
     point_estimates: list[PointEstimate]
@@ -81,33 +80,33 @@ class EstimatesSpec(Spec):
 @dataclass(frozen=True, kw_only=True)
 class MseSpec(Spec):
     rule = "mse"
-    step = "estimates:write_mse"
 
     posteriors: list[Posterior]
     truth: dict[str, float]
+    averaged: list[str]  # the analyses whose parameters have one MSE between them
 
 
 @dataclass(frozen=True, kw_only=True)
 class ComparisonSpec(Spec):
     rule = "compare"
-    step = "comparison:write_comparison"
 
     published: Published
     tables: dict[str, File]
+    varied: list[str]  # the settings that the sweep varies
 
 
 @dataclass(frozen=True, kw_only=True)
 class SweepSpec(Spec):
     rule = "sweep"
-    step = "sweep:write_sweep"
 
     runs: list[SweepRun]
+    averaged: list[str]  # the analyses whose parameters have one MSE between them
+    derived: list[str]  # the quantities that are no parameters
 
 
 @dataclass(frozen=True, kw_only=True)
 class ReportSpec(Spec):
     rule = "study_report"
-    step = "html:write_report"
 
     name: str
     title: str
@@ -118,6 +117,7 @@ class ReportSpec(Spec):
     warnings: list[str]
     assumptions: list[str]
     published: Published | None
+    varied: list[str]  # the settings that its sweep varies
     command: str
     is_quick: bool
     is_stand_in: bool
@@ -137,27 +137,12 @@ class ReportSpec(Spec):
     data_checks: dict[str, File]  # the tables of `forebear check`
     figures: dict[str, Picture]
 
-    def modules(self) -> list[str]:
-        return [each.in_words.partition(":")[0] for each in self.findings if each.in_words]
-
 
 @dataclass(frozen=True, kw_only=True)
 class IndexSpec(Spec):
     rule = "index"
-    step = "html:write_index"
 
     reports: list[File]
-
-
-@dataclass(frozen=True, kw_only=True)
-class PublishSpec(Spec):
-    rule = "publish"
-    step = "published:publish"
-
-    scale: str
-    folder: Path
-    cases: dict[str, Path]
-    files: list[File]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -167,7 +152,7 @@ class PosteriorsFigure(FigureSpec):
 
 @dataclass(frozen=True, kw_only=True)
 class PosteriorFigure(PosteriorsFigure):
-    step = "figures.posterior:draw"
+    rule = "plot"
     caption = (
         "Prior and posterior of each parameter. Where they match, the data said nothing. Any "
         "true value is a dotted line, and any point mass a stem on the right-hand axis."
@@ -176,39 +161,43 @@ class PosteriorFigure(PosteriorsFigure):
 
 @dataclass(frozen=True, kw_only=True)
 class SideBySideFigure(PosteriorsFigure):
-    step = "figures.side_by_side:draw"
+    rule = "plot"
     caption = "The analyses side by side, each over the exact posterior where there is one."
+
+    overlays: list[Posterior]
 
 
 @dataclass(frozen=True, kw_only=True)
 class IntervalsFigure(PosteriorsFigure):
-    step = "figures.intervals:draw"
+    rule = "plot"
     caption = "Posterior means and intervals of every analysis."
 
 
 @dataclass(frozen=True, kw_only=True)
 class ScenariosFigure(FigureSpec):
-    step = "figures.scenarios:draw"
+    rule = "plot_scenarios"
     caption = (
-        "Each scenario, at values typical of its prior, with the present at the bottom. A tube is "
-        "a population, blue if sampled, and its width is the square root of its size. Arrows show "
-        "migration, forward in time."
+        "Each scenario, at its true values if known and otherwise at typical ones, with the "
+        "present at the bottom. A tube or dot is a population, blue if sampled, and a tube's width "
+        "is the square root of its size. Arrows show migration, forward in time."
     )
     uses_data = False
 
-    setups: dict[str, Setup]
+    setups: dict[str, Setup]  # by scenario, as are the next two
     titles: dict[str, str]
+    truths: dict[str, dict[str, float]]
 
 
 @dataclass(frozen=True, kw_only=True)
 class SizeHistoryFigure(PosteriorsFigure):
-    step = "figures.size_history:draw"
+    rule = "plot"
     caption = (
         "Effective size through time, supposing that it changed as the model says, and on the "
         "scale that the model sets: the posterior's median and intervals at each time."
     )
 
     demes: list[str]
+    ploidy: int
     size_unit: str
     time_unit: str
     generation_time: float | None
@@ -216,7 +205,7 @@ class SizeHistoryFigure(PosteriorsFigure):
 
 @dataclass(frozen=True, kw_only=True)
 class PairsFigure(FigureSpec):
-    step = "figures.pairs:draw"
+    rule = "plot_pairs"
     caption = (
         "The posterior of each pair of parameters; darker is more probable, and a cross marks any "
         "true values. A sloping ridge means that the data fix a combination, and neither alone."
@@ -228,18 +217,34 @@ class PairsFigure(FigureSpec):
 
 @dataclass(frozen=True, kw_only=True)
 class SweepFigure(FigureSpec):
-    table: File
-    swept: list[str]  # the settings' paths
+    rule = "plot_sweep"
+
+    runs: File  # sweep.tsv
+    scores: File  # sweep-scores.tsv
+    varied: list[str]  # the paths of the settings that take several values
     reference: str | None
+    replicated: str  # what its replicates are, in the plural
+    labels: dict[str, str]  # by parameter and by path, ready for matplotlib
 
 
 @dataclass(frozen=True, kw_only=True)
 class SweepEstimatesFigure(SweepFigure):
-    step = "figures.sweep:draw_estimates"
-    caption = "Estimates over the sweep, averaged over replicates."
+    caption = (
+        "Estimates over the sweep. With replicates, a point is their mean and its bar spans the "
+        "middle 95 % of them; without, the bar is the estimate's own 95 % interval."
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReplicatesFigure(SweepFigure):
+    caption = "The estimate and 95 % interval from each replicate of the sweep, in order of size."
 
 
 @dataclass(frozen=True, kw_only=True)
 class SweepScoresFigure(SweepFigure):
-    step = "figures.sweep:draw_scores"
-    caption = "Errors over the sweep, against the reference posterior or the true values."
+    caption = (
+        "Errors over the sweep, against the reference posterior or the true values. Any bars are "
+        "95 % intervals over replicates."
+    )
+
+    mse: File  # sweep-mse.tsv

@@ -1,20 +1,20 @@
 """The tables of a sweep: a row for each estimate, and their scores over replicates."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from scipy import stats
 
 from forebear.files.tsv import Row
-from forebear.jobs.job import Job
 from forebear.methods.shared.planning import Posterior
 from forebear.methods.shared.results import read_result
 from forebear.posterior.point_estimates import point_rows
 from forebear.posterior.result import Result
 from forebear.posterior.tables import estimate_rows
 from forebear.posterior.warning_cells import with_warnings
-from forebear.report.steps import SweepRun, SweepSpec
+from forebear.report.estimates import choice_rows
+from forebear.report.steps import SweepRun
 
 _KEPT = (
     "analysis",
@@ -44,7 +44,7 @@ def _against(reference: Result, means: Mapping[str, float], result: Result, row:
 
 def _tidy(row: Row, seconds: float | None) -> Row:
     tidy = {key: row[key] for key in _KEPT if key in row}
-    if (truth := row["truth"]) is not None:
+    if (truth := row.get("truth")) is not None:
         covered = int(row["lower"] <= truth <= row["upper"])
         tidy |= {"truth": truth, "error": row["estimate"] - truth, "covered": covered}
     return tidy | ({} if seconds is None else {"seconds": seconds})
@@ -62,9 +62,14 @@ def sweep_rows(runs: Sequence[SweepRun]) -> Iterator[Row]:
             for row in point_rows(each.name, found, each.truth):
                 warnings = with_warnings(row["warnings"], run.data_warnings)
                 yield head | _tidy(row, found.get("seconds")) | {"warnings": warnings}
+        for row in (row for each in run.choices for row in choice_rows(each)[0]):
+            warnings = with_warnings(row["warnings"], run.data_warnings)
+            yield head | _tidy(row, None) | {"warnings": warnings}
         for result in map(read_result, run.posteriors):
             for row in estimate_rows([result]):
                 tidy = head | _tidy(row, result.sample.diagnostics.get("seconds"))
+                if acceptance := result.sample.diagnostics.get("acceptance"):
+                    tidy["acceptance"] = acceptance
                 tidy |= _against(reference, means, result, row) if run.reference else {}
                 yield tidy | {"warnings": with_warnings(row["warnings"], run.data_warnings)}
 
@@ -98,10 +103,28 @@ def score_rows(rows: Sequence[Row], settings: Sequence[str]) -> Iterator[Row]:
                 has_error = values.size > 1 and np.isfinite(values).all()
                 if has_error and key not in ("truth", "reference", "seconds"):
                     scores[f"{key}_se"] = float(stats.sem(values))
-        yield scores | {"warned": int(np.count_nonzero(columns["warnings"]))}
+        scores["warned"] = int(np.count_nonzero(columns["warnings"]))
+        yield scores | {end: float(columns[end].mean()) for end in ("lower", "upper")}
 
 
-def write_sweep(spec: SweepSpec, job: Job) -> None:
-    rows = list(sweep_rows(spec.runs))
-    job.write_table(0, rows)
-    job.write_table(1, score_rows(rows, list(spec.runs[0].settings)))
+def mse_by_parameter(
+    rows: Sequence[Row], settings: Sequence[str], averaged: Container[str]
+) -> Iterator[Row]:
+    """A row for each combination and analysis, with each parameter's MSE in a column of its own.
+
+    `averaged` names the analyses whose parameters are alike enough to have one MSE between them.
+    """
+    keys = [*settings, "analysis"]
+    squared_errors: dict[tuple[Any, ...], dict[str, list[float]]] = {}
+    for row in (row for row in rows if "error" in row):
+        own = squared_errors.setdefault(tuple(row[key] for key in keys), {})
+        own.setdefault(row["parameter"], []).append(row["error"] ** 2)
+    for labels, by_parameter in squared_errors.items():
+        by_replicate = np.mean(list(by_parameter.values()), axis=0)
+        found: Row = dict(zip(keys, labels, strict=True)) | {"replicates": by_replicate.size}
+        found |= {f"mse of {name}": float(np.mean(each)) for name, each in by_parameter.items()}
+        if found["analysis"] in averaged:
+            found["mse"] = float(by_replicate.mean())
+            if by_replicate.size > 1 and np.isfinite(by_replicate).all():
+                found["mse_se"] = float(stats.sem(by_replicate))
+        yield found

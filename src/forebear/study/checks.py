@@ -71,6 +71,9 @@ def _check_published(study: Study) -> None:
         if value.analysis not in analyses:
             raise Problem(f"no such analysis; {suggest(value.analysis, analyses)}", *place)
         analysis = analyses[value.analysis]
+        left_out = study.file.quick.get("analyses") or {}  # at quick scale
+        if value.among and value.among not in (*analyses, *left_out):
+            raise Problem(f"no such analysis; {suggest(value.among, analyses)}", *place, "among")
         if value.table == "sweep" and value.analysis not in study.swept:
             raise Problem(
                 "this analysis is not swept; add it to sweep, or remove table and row", *place
@@ -105,7 +108,7 @@ def _check_sweep(study: Study) -> None:
     known = study.analyses(Repeatable)
     for name in sweep.analyses or ():
         if name not in known:
-            raise Problem(f"{name} gives no posterior or fit; {suggest(name, known)}", "sweep")
+            raise Problem(f"{name} gives no estimate to repeat; {suggest(name, known)}", "sweep")
     if (name := sweep.reference or "") and name not in posteriors:
         raise Problem(f"{name} gives no posterior; {suggest(name, posteriors)}", "sweep")
     for name in sweep.more_replicates.keys() - study.swept.keys():

@@ -143,6 +143,8 @@ def _with_data(file: StudyFile, folder: Path, other: Path | None) -> StudyFile:
         changes["data"] = Data(**reading | {"file": str(other or own)})
     elif data and data.stand_in:
         changes["truth"] = file.truth | data.stand_in.parameters
+    if (other or own) and file.sweep and file.sweep.only_for_stand_in:
+        changes["sweep"] = None
     return file.model_copy(update=changes)
 
 
@@ -268,6 +270,15 @@ def _replicate(study: Study, step: int) -> Study:
     return replace(study, file=file.model_copy(update=changes))
 
 
+def _what_is_analysed(study: Study) -> str:
+    """Equal for two points of a sweep if, and only if, their swept analyses would be the same."""
+    file, swept = study.file, study.swept
+    setups = [study.setups[name] for each in swept.values() for name in each.scenarios_used()]
+    data = study.observed, study.frequencies, study.stand_in
+    simulated_from = (study.main.model, study.stand_in_values) if study.stand_in else None
+    return repr((swept, setups, data, simulated_from, file.simulations, file.seed))
+
+
 def _points(
     document: Document, content: Content, build: Callable[[Content], Study], sweep: Sweep
 ) -> Iterator[Point]:
@@ -281,17 +292,12 @@ def _points(
             raise ForebearError(f"{fault} (in the sweep, at {Point.name(settings)})") from None
         with _blaming(document, {}):
             check_sweep_size(study, sweep)
-        file, used = study.file, study.swept_setups
-        # An analysis with no scenario still depends on the model that simulates its data.
-        simulated = study.main if study.stand_in and len(used) < len(study.swept) else None
-        data = study.observed, study.frequencies, study.stand_in, simulated
-        inputs = (used, data, study.swept, file.simulations)
-        if (twin := seen.setdefault(repr((*inputs, file.seed)), first)) is not first:
+        if (twin := seen.setdefault(_what_is_analysed(study), first)) is not first:
             raise document.error(
                 ("sweep", "over"),
                 f"{first.describe()} gives the same analysis as {twin.describe()}; a sweep "
-                "repeats only posteriors and fits, and sample sizes, loci and truth only on a "
-                "stand_in, so remove one",
+                f"repeats only {', '.join(study.swept)} (name others under sweep.analyses), and "
+                "changes sample sizes, loci and truth only on a stand_in, so remove one",
             )
         for step in range(sweep.most_replicates):
             yield Point(settings, step + 1, _replicate(study, step))

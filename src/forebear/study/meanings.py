@@ -44,3 +44,21 @@ def by_analysis(study: Study) -> dict[str, dict[str, Meaning]]:
         name: (scenarios[each.scenario] if isinstance(each, Estimator) else {}) | each.meanings()
         for name, each in study.file.analyses.items()
     }
+
+
+def with_one_mse(study: Study) -> list[str]:
+    """The analyses for which the squared errors of all parameters can be averaged.
+
+    A coalescent model's parameters must share a unit, since an error in a size would swamp any in
+    a rate. The Y-linked slides average all four of theirs, and other models state no units.
+    """
+
+    def are_alike(scenario: str) -> bool:
+        setup, meanings = study.setups[scenario], of_scenario(study, scenario)
+        units = [meanings[x].unit for x in setup.estimated if x in study.truth_of(scenario)]
+        has_one_unit = len(units) == 1 or (all(units) and len(set(units)) == 1)
+        return has_one_unit or not isinstance(setup.model, Coalescent)
+
+    analyses = study.analyses(Estimator)
+    alike = {each for each in {x.scenario for x in analyses.values()} if are_alike(each)}
+    return [name for name, each in analyses.items() if each.scenario in alike]

@@ -7,6 +7,9 @@ from pydantic import Field, model_validator
 from forebear.errors import suggest
 from forebear.settings.base import Label, Number, Positive, Problem, Section
 
+MARGIN = 0.1  # ours agrees with a published number if it is within this share of it
+AGREES, DIFFERS, NOT_JUDGED = "agrees", "differs", "not judged"
+
 
 class PublishedValue(Section):
     """One published number, to be set beside ours."""
@@ -23,8 +26,15 @@ class PublishedValue(Section):
     """With `table`, or for an analysis without data: values that pick one row."""
     value: Number
     """The published number."""
+    up_to: Number | None = None
+    """If a range was published, its upper end. `value` is then the lower."""
+    decimals: Annotated[int, Field(ge=0, le=20)] | None = None
+    """How many decimals were printed, where `value` does not show it, as for 0.000."""
+    among: Label | None = None
+    """The swept analysis among whose stand-ins the number is placed. By default, `analysis`."""
     tolerance: Positive | None = None
-    """The largest difference that counts as agreement."""
+    """The largest difference that counts as agreement. By default a tenth of the published
+    number, or its rounding if that is more."""
     relative_tolerance: Positive | None = None
     """The same, as a share of the published number."""
     at_most: bool = False
@@ -39,6 +49,8 @@ class PublishedValue(Section):
             raise Problem("give a parameter for estimate, lower and upper, and only for those")
         if bool(self.tolerance) + bool(self.relative_tolerance) + self.at_most > 1:
             raise Problem("give one of tolerance, relative_tolerance and at_most")
+        if self.up_to is not None and (self.at_most or self.up_to <= self.value):
+            raise Problem("a range needs up_to above value, and no at_most; or remove it", "up_to")
         return self
 
     @property
@@ -59,4 +71,4 @@ class Published(Section):
     values: Annotated[list[PublishedValue], Field(min_length=1)]
     """The numbers."""
     notes: list[str] = []
-    """Why some are not judged, and what explains any gap."""
+    """What explains any gap."""

@@ -46,13 +46,13 @@ class Study:
 
     @property
     def swept(self) -> dict[str, Repeatable]:
-        sweep = self.file.sweep
-        return {
-            name: each
-            for name, each in self.file.analyses.items()
-            if sweep and isinstance(each, Repeatable)
-            if (name in sweep.analyses if sweep.analyses else name != sweep.reference)
-        }
+        if not (sweep := self.file.sweep):
+            return {}
+        every = self.analyses(Repeatable)
+        if sweep.analyses:
+            return {name: each for name, each in every.items() if name in sweep.analyses}
+        others = {name: each for name, each in every.items() if name != sweep.reference}
+        return {name: each for name, each in others.items() if each.is_swept_by_default} or others
 
     @property
     def swept_setups(self) -> dict[str, tuple[str, Setup]]:
@@ -66,6 +66,18 @@ class Study:
     @property
     def stand_in(self) -> StandIn | None:
         return self.file.data.stand_in if self.file.data else None
+
+    @property
+    def is_as_written(self) -> bool:
+        """False if quick settings or other data may have taken analyses or figures away."""
+        return not (self.scale == "quick" and self.file.quick) and "--data" not in self.options
+
+    @property
+    def stand_in_values(self) -> dict[str, float]:
+        """The value of every parameter from which the stand-in is simulated."""
+        assert self.stand_in
+        fixed = {name: prior.bounds[0] for name, prior in self.main.priors.items()}
+        return fixed | self.stand_in.parameters
 
     def truth_of(self, scenario: str) -> dict[str, float]:
         """The truth is that of the first, and a name may mean something else in another model."""

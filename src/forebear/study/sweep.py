@@ -3,7 +3,7 @@
 import copy
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
@@ -12,6 +12,7 @@ from forebear.errors import suggest
 from forebear.settings.base import Count, Label, Problem, Section
 
 MOST_POINTS = 2000
+_VAGUE = ("low", "high", "mean", "sd", "log_mean", "log_sd", "count", "analysis", "parameter")
 
 
 class Sweep(Section):
@@ -25,9 +26,12 @@ class Sweep(Section):
     more_replicates: dict[Label, Count] = {}
     """A larger number of repeats for some analyses, such as a cheap one."""
     analyses: list[Label] | None = None
-    """The analyses to repeat. By default, all that give a posterior or a likelihood fit."""
+    """The analyses to repeat. By default, all that give a posterior or a fit. A choice of
+    scenario, and `moments`, are repeated if they are named here or there is nothing else."""
     reference: Label | None = None
     """An analysis to score the others against, such as an exact posterior."""
+    only_for_stand_in: bool = False
+    """Skip the sweep when the study is given real data in place of its stand-in."""
 
     @model_validator(mode="after")
     def _is_bounded(self) -> Self:
@@ -43,12 +47,33 @@ class Sweep(Section):
     def most_replicates(self) -> int:
         return max([self.replicates, *self.more_replicates.values()])
 
+    @property
+    def varied(self) -> list[str]:
+        """The paths of the settings that take more than one value."""
+        return [path for path, values in self.over.items() if len(values) > 1]
+
     def replicates_of(self, analysis: str) -> int:
         return max(self.replicates, self.more_replicates.get(analysis, 0))
 
     def combinations(self) -> Iterator[dict[str, Any]]:
         for values in itertools.product(*self.over.values()):
             yield dict(zip(self.over, values, strict=True))
+
+
+def short_names(paths: Sequence[str]) -> dict[str, str]:
+    """For each path, its shortest end that tells it from the others and means something alone."""
+
+    def end(path: str, parts: int) -> str:
+        return ".".join(path.split(".")[-parts:])
+
+    def short(path: str) -> str:
+        for parts in range(1, path.count(".") + 1):
+            is_alone = sum(end(other, parts) == end(path, parts) for other in paths) == 1
+            if is_alone and end(path, parts) not in _VAGUE and not end(path, parts)[0].isdigit():
+                return end(path, parts)
+        return path
+
+    return {path: short(path) for path in paths}
 
 
 def with_settings(content: dict[str, Any], settings: dict[str, Any]) -> dict[str, Any]:

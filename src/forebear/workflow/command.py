@@ -5,16 +5,25 @@ import re
 import shlex
 import sys
 from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
 
 from forebear.errors import ForebearError
 from forebear.files.atomic import write_json
+from forebear.home import SNAKEFILE
 from forebear.jobs.job import NOTE
-from forebear.workflow.home import SNAKEFILE
+from forebear.jobs.spec import digest
+from forebear.workflow.caches import cache_environment
 from forebear.workflow.profiles import amending, profile_folder
 from forebear.workflow.recovery import LAUNCHED_BY
-from forebear.workflow.run import Run
+from forebear.workflow.run import OF_THE_RUN, Run
+from forebear.workflow.typed_paths import TYPED_IN
 
 _USUAL_PROFILE = "SNAKEMAKE_PROFILE"
+_LOOKING = (
+    *("dryrun", "dag", "rulegraph", "filegraph", "d3dag", "lint"),
+    *("summary", "detailed_summary", "list_rules", "list_target_rules", "list_changes"),
+)
 
 
 def _check_for_a_cluster(run: Run) -> None:
@@ -38,12 +47,32 @@ def jobs_at_once(cores: str) -> int:
     return (os.cpu_count() or 1) if cores == "all" else int(cores)
 
 
+def _only_looks(passed_on: Sequence[str]) -> bool:
+    """True if these arguments have Snakemake describe the run, and start no job."""
+    if not passed_on:
+        return False
+    from snakemake.cli import get_argument_parser  # slow to import
+
+    given, _ = get_argument_parser().parse_known_args(list(passed_on))
+    return given.executor == "dryrun" or any(getattr(given, name) for name in _LOOKING)
+
+
+def _with_whole_paths(run: Run) -> dict[str, Any]:
+    """The run's config, as it must be for a Snakemake that starts in the output folder."""
+    paths = {"study": run.config.study, "data": run.config.data, "out": run.out}
+    whole = {key: str(path.absolute()) for key, path in paths.items() if path}
+    return run.config.model_dump(mode="json") | whole
+
+
 class Command:
     """It refuses bad options at once, before anything is written."""
 
     def __init__(self, run: Run, cores: str, passed_on: Sequence[str], profile: str | None) -> None:
         self.jobs_at_once = jobs_at_once(cores)
-        self._run, self._config = run, run.out / ".config.json"  # where a cluster's nodes see it
+        self.only_looks = _only_looks(passed_on)
+        self._settings = _with_whole_paths(run)
+        # A cluster's nodes read it too. Its hash keeps a dry run from changing a real run's.
+        self._config = run.out / OF_THE_RUN / f"config-{digest(self._settings)}.json"
         folder = profile_folder(profile) if profile else None
         if (profile or "local") != "local" or any(
             re.match("-e$|--executor|--profile|--workflow-profile", each) for each in passed_on
@@ -68,11 +97,10 @@ class Command:
         self.environment = {
             "OPENBLAS_NUM_THREADS": "1",  # Snakemake imports NumPy, whose idle threads would spin
             **{name: value for name, value in os.environ.items() if name != _USUAL_PROFILE},
+            **cache_environment(run.out),
             LAUNCHED_BY: str(os.getpid()),
+            TYPED_IN: str(Path.cwd()),
         }
 
     def write_config(self) -> None:
-        config = self._run.config
-        paths = {"study": config.study, "data": config.data, "out": self._run.out}
-        whole = {key: str(path.absolute()) for key, path in paths.items() if path}
-        write_json(self._config, config.model_dump(mode="json") | whole)
+        write_json(self._config, self._settings)

@@ -4,43 +4,51 @@ On its own the workflow moves into the output folder. A module may not, so there
 `study` holds the way to that folder too, and the rules are the same in both.
 """
 
+import os
 import re
+import shlex
 import sys
 import time
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from forebear.errors import EXIT_STATUS, PREFIX, ForebearError, describe_fault
+from forebear.errors import PREFIX, ForebearError, without_traceback
 from forebear.files.atomic import prepare_folder
+from forebear.home import HOME, START
 from forebear.jobs.steps import Step, Steps
+from forebear.workflow.caches import cache_environment
+from forebear.workflow.decks import SCOREBOARD, page_of
 from forebear.workflow.forks import start_fork_server
-from forebear.workflow.home import START
 from forebear.workflow.plan import Plan
 from forebear.workflow.run import Run
+from forebear.workflow.typed_paths import TYPED_IN, scale_of_paths, understand_typed_paths
 
 Wildcards = Any
-
-
-@contextmanager
-def _without_traceback() -> Iterator[None]:
-    try:
-        yield
-    except (ForebearError, OSError) as fault:
-        print(f"{PREFIX}{describe_fault(fault)}", file=sys.stderr)
-        sys.exit(EXIT_STATUS)
+_NOTHING = "(?!)"  # a pattern that matches no text
 
 
 class Dag:
-    def __init__(self, config: Mapping[str, Any], workflow: Any) -> None:
+    def __init__(self, config: Mapping[str, Any], workflow: Any, stands_alone: bool) -> None:
         self._workflow, self._recovered, self._prefix = workflow, False, Path()
         self._began = time.time()
-        with _without_traceback():
-            self._run = Run(config)
+        self._typed_in = Path(os.environ.get(TYPED_IN) or Path.cwd())
+        self.stands_alone = stands_alone  # and is no module of another workflow
+        with without_traceback():
+            self._run = Run({**config, **self._scale_asked_for()})
+
+    def _scale_asked_for(self) -> dict[str, str]:
+        """Asking for a file in results/full sets the scale, unless the command line does."""
+        settings = self._workflow.config_settings
+        if not self.stands_alone or {"scale", "out"} & settings.overwrite_config.keys():
+            return {}
+        if not (scale := scale_of_paths(sys.argv[1:], self._typed_in)):
+            return {}
+        settings.config_args = [*(settings.config_args or ()), f"scale={scale}"]  # for a cluster
+        return {"scale": scale}
 
     def prepared_out(self) -> Path:
-        with _without_traceback():
+        with without_traceback():
             prepare_folder(self._run.out)
         return self._run.out
 
@@ -49,18 +57,20 @@ class Dag:
         out, here = self._run.out, Path.cwd()
         if not (out.exists() and out.samefile(here)):
             self._prefix = out.relative_to(here) if out.is_relative_to(here) else out
-        with _without_traceback():
+        elif self.stands_alone:
+            understand_typed_paths(self._workflow, self._typed_in, out)
+        with without_traceback():
             if re.search("[{}<>]", str(self._prefix)):
                 raise ForebearError(
                     f"{out}: Snakemake would expand its {{}} or <>; set another out"
                 )
 
-    def claim(self, index: str) -> None:
+    def save_specs(self, index: str) -> None:
         """`index` is where index.html will be, after any `prefix:` of a module."""
         self._run.out = Path(index).absolute().parent
         if self._workflow.is_main_process:
-            with _without_traceback():
-                self._run.claim()
+            with without_traceback():
+                self._run.save_specs()
 
     def _recover(self) -> None:
         """While the DAG is built, and no sooner: only then is it known whether jobs will run."""
@@ -68,7 +78,9 @@ class Dag:
         if workflow.is_main_process and not self._recovered:
             self._recovered = True
             runs_jobs = workflow.executor_plugin and not (workflow.dryrun or workflow.touch)
-            with _without_traceback():
+            with without_traceback():
+                if workflow.executor_plugin and not workflow.dryrun:
+                    self._run.claim()
                 self._run.recover(only_looking=not runs_jobs)
 
     def path(self, path: str | Path) -> str:
@@ -84,9 +96,39 @@ class Dag:
         """A pattern for the wildcard, which leaves other workflows' files to their own rules."""
         return "|".join(re.escape(self.path(name)) for name in self._run.plans)
 
+    def planned_by(self, rule: str, folder: str) -> str:
+        """A pattern for the wildcard `study`, for a rule that shares a folder with others.
+
+        It matches a study only where the rest of the path names a file that this rule makes.
+        """
+        patterns = []
+        for name, plan in self._run.plans.items():
+            if own := [key.removeprefix(f"{rule}/") for key in plan.steps.of_rule(rule)]:
+                files = "|".join(map(re.escape, own))
+                patterns.append(rf"{re.escape(self.path(name))}(?=/{folder}/(?:{files})\.)")
+        return "|".join(patterns) or _NOTHING
+
+    @property
+    def decks(self) -> str:
+        """A pattern for the wildcard `deck`."""
+        return "|".join(self._run.decks) or _NOTHING
+
+    @property
+    def has_every_case(self) -> bool:
+        return self._run.has_every_case
+
+    @property
+    def named_targets(self) -> list[str]:
+        """Each case and each deck of the run. A user's own study is the target `all`."""
+        return [] if self._run.config.study else [*self._run.plans, *self._run.decks]
+
+    def files_of(self, target: str) -> Callable[[Wildcards], list[str]]:
+        """An input function for one of the named targets."""
+        plans = self._run.plans
+        return lambda _: self.paths(plans[target].targets if target in plans else [page_of(target)])
+
     def targets(self, _: Wildcards) -> list[str]:
-        planned = (target for plan in self._run.plans.values() for target in plan.targets)
-        return self.paths([Path("index.html"), *planned])
+        return self.paths(self._run.targets)
 
     def plan(self, found: Wildcards) -> Plan:
         return self._run.plans[found.study.rpartition("/")[2]]
@@ -96,7 +138,14 @@ class Dag:
 
     def step(self, found: Wildcards, key: str) -> Step:
         """`key` may hold wildcards."""
-        return self.steps(found)[key.format(**found)]
+        steps, key = self.steps(found), key.format(**found)
+        with without_traceback():
+            if key not in steps:
+                raise ForebearError(
+                    f"{found.study} has no job {key} at {self._run.config.scale} scale; "
+                    "`snakemake --summary` lists the files that can be asked for"
+                )
+        return steps[key]
 
     def inputs(self, key: str) -> Callable[[Wildcards], dict[str, str | list[str]]]:
         """An input function for a step's spec, and the files that the spec names."""
@@ -107,9 +156,11 @@ class Dag:
 
         return named
 
-    def job(self, spec: str) -> list[str]:
-        """The start of a job's command."""
-        return ["python" if self._in_conda else sys.executable, "-P", str(START), str(spec)]
+    def job(self, script: str, spec: str) -> str:
+        """The start of a job's command, which can be pasted into a shell in any folder."""
+        python = "python" if self._in_conda else sys.executable
+        words = [python, "-P", str(START), str(HOME / script), str(spec)]
+        return f"cd {shlex.quote(str(Path.cwd()))} && {shlex.join(words)}"
 
     @property
     def _in_conda(self) -> bool:
@@ -118,16 +169,31 @@ class Dag:
 
     def started(self) -> None:
         self._run.started()
+        os.environ.update(cache_environment(self._run.out))
         _calm_scheduler(self._workflow)
         if self._workflow.local_exec and not self._workflow.deployment_settings.deployment_method:
             start_fork_server()
 
+    def _up_to_date(self) -> set[Path]:
+        """The outputs that this run asked for, and made or found in order."""
+        dag = self._workflow.dag
+        jobs = (job for job in dag.jobs if dag.finished(job) or not dag.needrun(job))
+        return {Path(str(file)).absolute() for job in jobs for file in job.output}
+
     def succeeded(self) -> None:
         self._run.succeeded()
-        print(f"The report is {self._run.out / 'index.html'}", file=sys.stderr)
+        out, made = self._run.out, self._up_to_date()
+        pages = [out / page_of(deck) for deck in self._run.decks]
+        reports = [out / plan.report for plan in self._run.plans.values()]
+        # The widest page that this run made, since each leads to the narrower ones.
+        for kind in ([out / SCOREBOARD], [out / "index.html"], pages, reports):
+            if found := [path for path in kind if path in made]:
+                print(*(f"The report is {path}" for path in found), sep="\n", file=sys.stderr)
+                return
+        print(f"The results are in {out}", file=sys.stderr)
 
     def failed(self) -> None:
-        self._run.failed(self._began)
+        self._run.failed(self._began, self._up_to_date())
         print(f"{PREFIX}{self._run.failure(self._began) or 'see above'}", file=sys.stderr)
 
 

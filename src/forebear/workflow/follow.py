@@ -1,5 +1,7 @@
-"""Snakemake's log, kept in a file and shown as progress, notes and faults."""
+"""A run as the launcher shows it: progress from Snakemake's events, and its log kept in a file."""
 
+import json
+import os
 import queue
 import threading
 import time
@@ -14,33 +16,43 @@ from forebear.durations import duration
 from forebear.errors import NO_ROOM, PREFIX, describe_fault
 from forebear.jobs.job import NOTE, PROGRESS
 from forebear.meter import LONG_WAIT, MOST_SILENCE
-from forebear.workflow.progress import Tracker
+from forebear.workflow.progress import Event, Tracker
 
 _CHEAPER = (
     "for less, press Ctrl-C and try --scale quick if you have not, fewer --simulations, or "
     "subsample: under data:"
 )
+_LOCKED = "the folder is locked; if no other run is using it, add: -- --unlock"
 _FULL = ("No space left on device", "Disk quota exceeded")
 
 
-def _with_pauses(lines: Iterable[str]) -> Iterator[str]:
-    """With an empty line for each half second in which none comes."""
-    waiting = queue.SimpleQueue[str | None]()
+def _events(pipe: int) -> Iterator[Event]:
+    with os.fdopen(pipe, encoding="utf-8") as lines:
+        yield from map(json.loads, lines)
 
-    def read() -> None:
+
+def _merged(*sources: Iterable[str | Event]) -> Iterator[str | Event]:
+    """What the sources give, as it comes, with an empty line for each half second of silence."""
+    waiting = queue.SimpleQueue[str | Event | None]()
+
+    def read(source: Iterable[str | Event]) -> None:
         with suppress(ValueError, OSError):  # on Ctrl-C the pipe is closed under it
-            for line in lines:
-                waiting.put(line)
+            for item in source:
+                waiting.put(item)
         waiting.put(None)
 
-    threading.Thread(target=read, daemon=True).start()
-    while True:
+    for source in sources:
+        threading.Thread(target=read, args=[source], daemon=True).start()
+    still_open = len(sources)
+    while still_open:
         try:
-            if (line := waiting.get(timeout=0.5)) is None:
-                return
+            item = waiting.get(timeout=0.5)
         except queue.Empty:
-            line = ""
-        yield line
+            item = ""
+        if item is None:
+            still_open -= 1
+        else:
+            yield item
 
 
 def _status(tracker: Tracker, left: float) -> str:
@@ -53,7 +65,7 @@ def _status(tracker: Tracker, left: float) -> str:
     return f"{done}, about {duration(left)} left{more}"
 
 
-def follow(lines: Iterable[str], log: Path, cores: int) -> str | None:
+def follow(lines: Iterable[str], event_pipe: int, log: Path, cores: int) -> str | None:
     """Returns what Snakemake said was wrong, if it is a fault that the user can mend."""
     console = Console(stderr=True, markup=False, highlight=False, emoji=False)
     columns = (BarColumn(), TimeElapsedColumn(), TextColumn("{task.description}"))
@@ -64,20 +76,26 @@ def follow(lines: Iterable[str], log: Path, cores: int) -> str | None:
     ):
         task, began = bar.add_task("planning", total=None), time.monotonic()
         spoke, warned = began, False
-        for line in _with_pauses(lines):
-            try:
-                copy.write(b"" if line.startswith(PROGRESS) else line.encode())
-            except OSError as failure:  # the run is still to be seen to its end
-                fault = describe_fault(failure)
-            if line.startswith(NOTE):
-                console.print(line.strip(), soft_wrap=True)
-            elif line.startswith(PREFIX) and not tracker.total:
-                fault = line.removeprefix(PREFIX).strip()
-            elif any(words in line for words in _FULL):
-                fault = NO_ROOM
-            elif "Directory cannot be locked" in line:
-                fault = "the folder is locked; if no other run is using it, add: -- --unlock"
-            tracker.read(line, now := time.monotonic())
+        for item in _merged(lines, _events(event_pipe)):
+            now = time.monotonic()
+            if not isinstance(item, str):
+                tracker.record(item, now)
+                fault = _LOCKED if item.get("exception") == "LockException" else fault
+            elif item.startswith(PROGRESS):
+                seconds, _, output = item.removeprefix(PROGRESS).rstrip("\n").partition(" ")
+                with suppress(ValueError):  # a custom model may print anything
+                    tracker.forecast(output, now + float(seconds))
+            else:
+                try:
+                    copy.write(item.encode())
+                except OSError as failure:  # the run is still to be seen to its end
+                    fault = describe_fault(failure)
+                if item.startswith(NOTE):
+                    console.print(item.strip(), soft_wrap=True)
+                elif item.startswith(PREFIX) and not tracker.total:
+                    fault = item.removeprefix(PREFIX).strip()
+                elif any(words in item for words in _FULL):
+                    fault = NO_ROOM
             status = _status(tracker, left := tracker.seconds_left(now))
             bar.update(
                 task, description=status, completed=now - began, total=now - began + left + 1

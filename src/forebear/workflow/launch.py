@@ -1,10 +1,11 @@
 """Run the Snakefile, showing progress in place of its log."""
 
+import os
 import subprocess
 import sys
 import time
-from collections.abc import Sequence
-from contextlib import nullcontext
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager, nullcontext
 from pathlib import Path
 
 from forebear.errors import ForebearError
@@ -13,36 +14,52 @@ from forebear.jobs.job import WATCHED
 from forebear.workflow.command import Command
 from forebear.workflow.follow import follow
 from forebear.workflow.locks import LAUNCHER, WORKFLOW, hold
+from forebear.workflow.progress import EVENT_PIPE
 from forebear.workflow.recovery import interrupt
 from forebear.workflow.run import Run
 
 _WINDING_DOWN_SECONDS = 10  # for the Snakemake of a launcher that was just killed
 
 
-def _run(command: Command, log: Path | None) -> tuple[int, str | None]:
+@contextmanager
+def _stopping_on_ctrl_c(process: subprocess.Popen[str]) -> Iterator[None]:
+    try:
+        yield
+    except KeyboardInterrupt:
+        print("Stopping. Run the same command to go on from here.", file=sys.stderr)
+        try:  # a terminal has told it too, and a second signal would cut its clean-up short
+            process.communicate(timeout=_WINDING_DOWN_SECONDS)
+        except subprocess.TimeoutExpired:
+            interrupt(process.pid)
+            process.communicate()
+        raise
+
+
+def _run_aloud(command: Command) -> int:
+    with (
+        subprocess.Popen(command.words, text=True, env=command.environment) as process,
+        _stopping_on_ctrl_c(process),
+    ):
+        return process.wait()
+
+
+def _run_with_progress(command: Command, log: Path) -> tuple[int, str | None]:
+    """Snakemake's exit status, and what it said was wrong."""
+    events, their_end = os.pipe()
     with subprocess.Popen(
-        command.words,
-        stdout=subprocess.PIPE if log else None,
-        stderr=subprocess.STDOUT if log else None,
+        [*command.words, "--logger", "forebear"],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
         text=True,
         errors="replace",
-        env=command.environment | ({WATCHED: "1"} if log else {}),
+        env=command.environment | {WATCHED: "1", EVENT_PIPE: str(their_end)},
+        pass_fds=[their_end],
     ) as process:
-        try:
-            fault = (
-                follow(process.stdout, log, command.jobs_at_once)
-                if log and process.stdout
-                else None
-            )
+        os.close(their_end)
+        assert process.stdout
+        with _stopping_on_ctrl_c(process):
+            fault = follow(process.stdout, events, log, command.jobs_at_once)
             return process.wait(), fault
-        except KeyboardInterrupt:
-            print("Stopping. Run the same command to go on from here.", file=sys.stderr)
-            try:  # a terminal has told it too, and a second signal would cut its clean-up short
-                process.communicate(timeout=_WINDING_DOWN_SECONDS)
-            except subprocess.TimeoutExpired:
-                interrupt(process.pid)
-                process.communicate()
-            raise
 
 
 def launch(run: Run, cores: str, passed_on: Sequence[str], profile: str | None = None) -> None:
@@ -50,11 +67,14 @@ def launch(run: Run, cores: str, passed_on: Sequence[str], profile: str | None =
     command = Command(run, cores, passed_on, profile)
     log = None if passed_on or profile else run.out / "snakemake.log"
     prepare_folder(run.out)
-    with hold(run.out, LAUNCHER) or nullcontext():
-        with hold(run.out, WORKFLOW, _WINDING_DOWN_SECONDS) or nullcontext():
-            command.write_config()
-            began = time.time() - 0.05
-        status, fault = _run(command, log)
+    with ExitStack() as locks:
+        if not command.only_looks:
+            locks.enter_context(hold(run.out, LAUNCHER) or nullcontext())
+            if earlier_run_ended := hold(run.out, WORKFLOW, _WINDING_DOWN_SECONDS):
+                earlier_run_ended.close()
+        command.write_config()
+        began = time.time() - 0.05
+        status, fault = _run_with_progress(command, log) if log else (_run_aloud(command), None)
     if status < 0:
         raise ForebearError("Snakemake was killed; run the same command to go on from here")
     if status:

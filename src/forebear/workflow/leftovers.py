@@ -1,11 +1,11 @@
 """Results that no longer belong to a study move to `outdated/`, so none passes as current."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from itertools import count
 from pathlib import Path
 
 OUTDATED = "outdated"
-_ANSWERS = ("estimates", "diagnostics", "mse", "comparison", "sweep", "sweep-scores")
+_ANSWERS = ("estimates", "diagnostics", "mse", "comparison", "sweep", "sweep-scores", "sweep-mse")
 # Simulations are left alone: they are costly, and a later edit may want them again.
 _FOLDERS = ("figures", "checks", "tables", "posteriors", "data-check")
 
@@ -36,8 +36,9 @@ def set_aside_unplanned(folder: Path, planned: Iterable[Path]) -> int:
     return set_aside(folder, (path for path in _results(folder) if path not in current))
 
 
-def set_aside_answers(folder: Path) -> None:
+def set_aside_answers(folder: Path, up_to_date: Container[Path]) -> None:
     """After a failed run. They are quick to make again."""
     answers = [path for path in _results(folder) if path.parent == folder]
     pages = ("report.html", "summary.json", "methods.txt", "references.bib")
-    set_aside(folder, [*answers, *(folder / name for name in pages)])
+    answers += [folder / name for name in pages]
+    set_aside(folder, [path for path in answers if path not in up_to_date])

@@ -1,15 +1,17 @@
 """Everything that one study's run makes, from its analyses to its report."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from forebear.data.genotypes.check import steps as check
 from forebear.data.stored import GenotypeFile
+from forebear.errors import ForebearError, suggest
 from forebear.jobs.spec import File, Spec
 from forebear.jobs.steps import Steps
 from forebear.methods.shared.analysis import Estimator
 from forebear.methods.shared.planning import Check, Outputs, Posterior
-from forebear.plotting.settings import SUFFIXES, FigureSpec
+from forebear.plotting.settings import SUFFIXES, FigureSpec, Look
 from forebear.posterior.origin import Origin
 from forebear.report import steps as report
 from forebear.study import meanings
@@ -18,7 +20,7 @@ from forebear.study.published import Published
 from forebear.study.study import Study
 from forebear.study.sweep import Sweep
 from forebear.workflow import reporting
-from forebear.workflow.tasks import Tasks, point_estimate
+from forebear.workflow.tasks import Tasks, choice, point_estimate
 
 _MOST_COLUMNS = 3
 
@@ -27,8 +29,9 @@ class Plan:
     def __init__(self, study: Study) -> None:
         self.study, self.steps = study, Steps(study.name, bool(study.stand_in))
         self.figures: dict[str, report.Picture] = {}
+        self._overlaid: set[str] = set()  # the figures that can have overlays
         self.tables: dict[str, File] = {}
-        self._tasks = Tasks(self.steps)
+        self._tasks, self._marks = Tasks(self.steps), reporting.published_marks(study)
 
         by_analysis = self._tasks.of_study(study)
         self._meanings = meanings.by_analysis(study)
@@ -45,6 +48,7 @@ class Plan:
         self._add_figures(joint)
         self._outputs = [*joint, *by_analysis.values()]
         self.findings = [table for each in self._outputs for table in each.tables]
+        self._check_looks()
         self._add_report()
 
     @property
@@ -75,11 +79,7 @@ class Plan:
         spec = report.EstimatesSpec(
             posteriors=[each.posterior for each in outputs if each.posterior],
             point_estimates=sorted(points, key=lambda each: each.method),
-            choices=[
-                report.Choice(name, study.file.analyses[name].method, each.choice.summary)
-                for name, each in by_analysis.items()
-                if each.choice
-            ],
+            choices=[each for item in by_analysis.items() for each in choice(study, *item)],
             checks=[found for each in outputs for found in each.checks],
             data_warnings=study.warnings,
             meanings=self._meanings,
@@ -89,16 +89,57 @@ class Plan:
         if spec.posteriors or spec.point_estimates or spec.choices:
             self._add_tables(spec, "estimates", "diagnostics")
         if study.file.truth and spec.posteriors:
-            scores = report.MseSpec(posteriors=spec.posteriors, truth=study.file.truth)
+            scores = report.MseSpec(
+                posteriors=spec.posteriors,
+                truth=study.file.truth,
+                averaged=meanings.with_one_mse(study),
+            )
             self._add_tables(scores, "mse")
 
     def _add_comparison(self, published: Published) -> None:
         names = [value.found_in for value in published.values]
         tables = {name: self.steps.file(f"{name}.tsv") for name in names}
-        self._add_tables(report.ComparisonSpec(published=published, tables=tables), "comparison")
+        if self.study.stand_in and "sweep" in self.tables:
+            tables["sweep"] = self.tables["sweep"]
+        spec = report.ComparisonSpec(published=published, tables=tables, varied=self._varied)
+        self._add_tables(spec, "comparison")
+
+    @property
+    def _varied(self) -> list[str]:
+        return self.study.file.sweep.varied if self.study.file.sweep else []
+
+    def _look(self, figure: str) -> Look:
+        return self.study.file.figures.each.get(figure, Look())
+
+    def _refuse_look(self, figure: str, message: str) -> None:
+        """A run at quick scale, or on other data, may lack what the study's own run has."""
+        if self.study.is_as_written:
+            raise ForebearError(f"{self.study.path}, figures.each.{figure}: {message}")
+
+    def _check_looks(self) -> None:
+        for name, look in self.study.file.figures.each.items():
+            if name not in self.figures:
+                self._refuse_look(name, f"there is no such figure; {suggest(name, self.figures)}")
+            elif look.overlays is not None and name not in self._overlaid:
+                self._refuse_look(name, "this figure shows no posterior curves; remove overlays")
+
+    def _overlays(
+        self, figure: str, every: Sequence[Posterior], usual: list[Posterior]
+    ) -> list[Posterior]:
+        """The posteriors to draw over a figure: those that the study names, or else the usual."""
+        self._overlaid.add(figure)
+        if (asked := self._look(figure).overlays) is None:
+            return usual
+        known = {each.name: each for each in every}
+        for name in (name for name in asked if name not in known):
+            self._refuse_look(figure, f"{name} gives no posterior; {suggest(name, known)}")
+        return [known[name] for name in asked if name in known]
 
     def _add_figure(self, name: str, spec: FigureSpec) -> None:
-        self.steps.add(spec, name)
+        # Without the other figures' looks, so that changing one redraws only that one.
+        own = replace(spec, style=spec.style.without("each"), look=self._look(name))
+        place = f"figures.each.{name}" * (name in spec.style.each)
+        self.steps.add(replace(own, published=self._marks), name, place=place)
         label = " The data are a simulated stand-in." * bool(spec.uses_data and self.study.stand_in)
         file = self.steps.file("figures", f"{name}.png")
         self.figures[name] = report.Picture(
@@ -110,24 +151,25 @@ class Plan:
         exact = [each for each in every if each.origin is Origin.EXACT]
         shown = [each for each in every if each.origin is not Origin.PRIOR] or every
 
-        def with_exact(own: Posterior) -> list[Posterior]:
-            return [own, *(e for e in exact if e.scenario == own.scenario and e is not own)]
-
         for name, figure in reporting.size_figure(self.study, shown):
             self._add_figure(name, figure)
         for each in outputs:
             if (own := each.posterior) and own in shown:
                 style = reporting.labelled(self.study, own.scenario)
-                spec = report.PosteriorFigure(posteriors=with_exact(own), style=style)
-                self._add_figure(f"posterior-{own.name}", spec)
+                usual = [x for x in exact if x.scenario == own.scenario and x is not own]
+                drawn = [own, *self._overlays(name := f"posterior-{own.name}", every, usual)]
+                self._add_figure(name, report.PosteriorFigure(posteriors=drawn, style=style))
             for name, figure in each.figures.items():
                 self._add_figure(name, figure)
         for name, figure in reporting.pair_figures(self.study, shown):
             self._add_figure(name, figure)
-        if (columns := len(shown) - len(exact)) > 1:
-            kind = report.SideBySideFigure if columns <= _MOST_COLUMNS else report.IntervalsFigure
+        if len(columns := [each for each in shown if each not in exact]) > 1:
             style = reporting.labelled(self.study, shown[0].scenario)
-            self._add_figure("side-by-side", kind(posteriors=shown, style=style))
+            figure = report.IntervalsFigure(posteriors=shown, style=style)
+            if len(columns) <= _MOST_COLUMNS:
+                overlays = self._overlays("side-by-side", every, exact)
+                figure = report.SideBySideFigure(posteriors=columns, overlays=overlays, style=style)
+            self._add_figure("side-by-side", figure)
 
     def _add_sweep(self, sweep: Sweep) -> None:
         study = self.study
@@ -135,21 +177,12 @@ class Plan:
             self._tasks.of_point(sweep, point, number)
             for number, point in enumerate(study.points, 1)
         ]
-        self._add_tables(report.SweepSpec(runs=runs), "sweep", "sweep-scores")
-        figures: dict[str, type[report.SweepFigure]] = {"estimates": report.SweepEstimatesFigure}
-        if sweep.reference or any(
-            study.truth_of(scenario).keys() & setup.estimated
-            for scenario, setup in study.swept_setups.values()
-        ):
-            figures["scores"] = report.SweepScoresFigure
-        for name, figure in figures.items():
-            spec = figure(
-                table=self.tables["sweep-scores"],
-                swept=list(sweep.over),
-                reference=sweep.reference,
-                style=study.file.figures,
-            )
-            self._add_figure(f"sweep--{name}", spec)
+        spec = report.SweepSpec(
+            runs=runs, averaged=meanings.with_one_mse(study), derived=list(study.file.derived)
+        )
+        self._add_tables(spec, "sweep", "sweep-scores", "sweep-mse")
+        for name, figure in reporting.sweep_figures(study, sweep, self.tables):
+            self._add_figure(name, figure)
 
     def _add_data_check(self) -> dict[str, File]:
         """Its tables, if the data are a file of genotypes."""
@@ -180,6 +213,7 @@ class Plan:
                 warnings=study.warnings,
                 assumptions=file.assumptions,
                 published=file.published,
+                varied=self._varied,
                 command=reporting.command(study),
                 is_quick=study.scale == "quick" and bool(file.quick),
                 is_stand_in=bool(study.stand_in),

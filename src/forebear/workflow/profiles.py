@@ -6,7 +6,7 @@ from pathlib import Path
 from shutil import which
 
 from forebear.errors import ForebearError
-from forebear.workflow.home import HOME
+from forebear.home import HOME
 
 # Given on the command line, each of these would replace all that the profile has under its name.
 _MAPPINGS = {

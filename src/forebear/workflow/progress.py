@@ -1,18 +1,12 @@
-"""Progress and time left, read from Snakemake's log as it is written."""
+"""Progress and time left, from the events of Snakemake's logger and the jobs' own forecasts."""
 
-import re
 from collections import Counter, defaultdict
+from collections.abc import Mapping
 from statistics import fmean
+from typing import Any
 
-from forebear.jobs.job import PROGRESS
-
-_PLANNED = re.compile(r"(\w+) +(\d+)$")
-_STARTED = re.compile(r"(?:local)?(?:rule|checkpoint) (\w+):$")
-_OUTPUT = re.compile(r" +output: (.*)")
-_LEFT = re.compile(rf"{PROGRESS}([0-9.]+) (.*)")
-_NUMBERED = re.compile(r" +jobid: (\d+)$")
-_FINISHED = re.compile(r"Finished jobid: (\d+)")
-_STEPS = re.compile(r"(\d+) of (\d+) steps")
+EVENT_PIPE = "FOREBEAR_EVENT_PIPE"  # the file descriptor to which `events.py` writes
+Event = Mapping[str, Any]  # its kind under "event", and its fields as Snakemake names them
 # Seconds, until a job of that rule has been timed.
 _GUESSES = {
     "simulate": 15.0,
@@ -33,37 +27,32 @@ class Tracker:
         self.done = self.total = self._chains = 0
         self._cores = cores
         self._waiting: Counter[str] = Counter()
-        self._running: dict[str, tuple[str, float]] = {}
+        self._running: dict[int, tuple[str, float]] = {}
         self._times: dict[str, list[float]] = defaultdict(list)
-        self._rule = self._outputs = ""
-        self._jobs: dict[str, str] = {}  # the outputs of those running
-        self._ends: dict[str, float] = {}  # as they themselves forecast
+        self._jobs: dict[str, int] = {}  # by their first output
+        self._ends: dict[int, float] = {}  # as they themselves forecast
 
-    def read(self, line: str, now: float) -> None:
-        line = line.rstrip()
-        if not self._rule and (found := _PLANNED.match(line)):
-            if found[1] == "total":
-                self.total, rounds = int(found[2]), self._waiting["judge_chains"]
+    def record(self, event: Event, now: float) -> None:
+        match event:
+            case {"event": "run_info", "stats": jobs_by_rule}:
+                self._waiting = Counter(jobs_by_rule)
+                self.total = self._waiting.pop("total")
+                rounds = self._waiting["judge_chains"]
                 self._chains = self._waiting["extend_chain"] // rounds if rounds else 0
-            else:
-                self._waiting[found[1]] = int(found[2])
-        elif found := _STARTED.match(line):
-            self._rule = found[1]
-        elif found := _OUTPUT.match(line):
-            self._outputs = f"{found[1]},"
-        elif found := _LEFT.match(line):
-            own = [job for job, outputs in self._jobs.items() if outputs.startswith(f"{found[2]},")]
-            self._ends |= dict.fromkeys(own, now + float(found[1]))
-        elif found := _NUMBERED.match(line):
-            self._jobs[found[1]] = self._outputs
-            self._running[found[1]] = self._rule, now
-            self._waiting -= Counter([self._rule])
-        elif (found := _FINISHED.match(line)) and found[1] in self._running:
-            rule, began = self._running.pop(found[1])
-            del self._jobs[found[1]]
-            self._times[rule].append(now - began)
-        elif found := _STEPS.match(line):
-            self.done, self.total = int(found[1]), int(found[2])
+            case {"event": "job_info", "jobid": job, "rule_name": rule, "output": outputs}:
+                self._jobs |= dict.fromkeys(outputs[:1], job)
+                self._running[job] = rule, now
+                self._waiting -= Counter([rule])
+            case {"event": "job_finished", "job_id": job} if job in self._running:
+                rule, began = self._running.pop(job)
+                self._times[rule].append(now - began)
+            case {"event": "progress", "done": done, "total": total}:
+                self.done, self.total = done, total
+
+    def forecast(self, output: str, end: float) -> None:
+        """Take a running job's own word for when it will end. It is known by its first output."""
+        if output in self._jobs:
+            self._ends[self._jobs[output]] = end
 
     @property
     def is_measured(self) -> bool:

@@ -3,20 +3,23 @@
 import shlex
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
-from forebear.jobs.spec import digest
+from forebear.home import cases
+from forebear.jobs.spec import File, digest
 from forebear.methods.shared.analysis import Estimator
 from forebear.methods.shared.planning import Posterior
 from forebear.models.coalescent.settings import Coalescent
 from forebear.models.setup import Setup
-from forebear.plotting.settings import Figures, FigureSpec
+from forebear.plotting.settings import Figures, FigureSpec, PublishedMark, literal
 from forebear.posterior.meaning import Meaning
 from forebear.report import steps as report
 from forebear.study.meanings import of_scenario, scenario_titles
 from forebear.study.study import Study
-from forebear.workflow.home import cases
+from forebear.study.sweep import Sweep
 
 _MOST_SCENARIOS, _MOST_PANELS, _MOST_PAIRED = 9, 4, 4
+_TRUE_VALUES = ("data.stand_in.parameters", "truth")  # the blocks of a study that hold them
 Named = Iterator[tuple[str, FigureSpec]]
 
 
@@ -61,16 +64,21 @@ def labelled(study: Study, scenario: str) -> Figures:
 
 
 def scenario_figure(study: Study) -> Named:
-    drawn: dict[str, str] = {}
+    drawn: dict[str, str] = {}  # a scenario for each demography, with a title if one has any
+    file = study.file
     for name, setup in study.setups.items():
-        if isinstance(setup.model, Coalescent) and setup.model.graph:
-            drawn.setdefault(digest([_demography(setup), setup.constraints]), name)
+        if isinstance(setup.model, Coalescent):
+            key = digest([_demography(setup), setup.constraints])
+            is_untitled = drawn.get(key) == file.scenario and not file.scenario_title
+            if key not in drawn or (is_untitled and file.scenarios[name].title):
+                drawn[key] = name
     if names := list(drawn.values())[:_MOST_SCENARIOS]:
         titles = scenario_titles(study)
         spec = report.ScenariosFigure(
             setups={name: study.setups[name] for name in names},
             titles={name: titles[name] for name in names},
-            style=study.file.figures,
+            truths={name: study.truth_of(name) for name in names},
+            style=file.figures,
         )
         yield "scenarios--drawn", spec
 
@@ -86,6 +94,7 @@ def size_figure(study: Study, posteriors: Sequence[Posterior]) -> Named:
             spec = report.SizeHistoryFigure(
                 posteriors=alike[: max(_MOST_PANELS // len(demes), 1)],
                 demes=demes[:_MOST_PANELS],
+                ploidy=model.ploidy,
                 size_unit=model.size_unit,
                 time_unit=graph.time_units,
                 generation_time=study.file.generation_time,
@@ -108,3 +117,57 @@ def pair_figures(study: Study, posteriors: Sequence[Posterior]) -> Named:
                 style=study.file.figures,
             )
             yield f"{first.name}--pairs", spec
+
+
+def published_marks(study: Study) -> list[PublishedMark]:
+    """The published numbers that belong to a parameter, and so may have a place in a figure."""
+    return [
+        PublishedMark(
+            each.analysis,
+            each.parameter,
+            each.quantity,
+            each.value,
+            each.row if each.table == "sweep" else {},
+        )
+        for each in (study.file.published.values if study.file.published else ())
+        if each.parameter and not each.at_most
+    ]
+
+
+def _sweep_labels(study: Study, sweep: Sweep) -> dict[str, str]:
+    """For each quantity that a sweep estimates and each setting that it varies, where known."""
+    titles, labels = scenario_titles(study), {}
+    for name, title in titles.items():
+        labels[f"p_{name}"] = literal(f"probability of {title}")
+    for each in study.swept.values():
+        labels |= {name: literal(meaning.label) for name, meaning in each.meanings().items()}
+    for scenario, setup in reversed(study.setups.items()):
+        meanings = of_scenario(study, scenario)
+        labels |= {name: literal(meanings[name].label) for name in setup.masses.values()}
+        labels |= {name: x.label for name, x in setup.parameters().items() if x.label}
+        labels |= {name: literal(text) for name, text in labelled(study, scenario).labels.items()}
+    for path in sweep.varied:
+        block, _, name = path.rpartition(".")
+        if path not in labels and block in _TRUE_VALUES and name in labels:
+            labels[path] = f"true {labels[name]}"
+    return labels
+
+
+def sweep_figures(study: Study, sweep: Sweep, tables: Mapping[str, File]) -> Named:
+    common: dict[str, Any] = {
+        "runs": tables["sweep"],
+        "scores": tables["sweep-scores"],
+        "varied": sweep.varied,
+        "reference": sweep.reference,
+        "replicated": "data sets" if study.stand_in else "seeds",
+        "labels": _sweep_labels(study, sweep),
+        "style": study.file.figures,
+    }
+    kind = report.SweepEstimatesFigure if sweep.varied else report.ReplicatesFigure
+    yield "sweep--estimates", kind(**common)
+    has_truth = any(
+        study.truth_of(scenario).keys() & setup.estimated
+        for scenario, setup in study.swept_setups.values()
+    )
+    if sweep.reference or has_truth:
+        yield "sweep--scores", report.SweepScoresFigure(mse=tables["sweep-mse"], **common)

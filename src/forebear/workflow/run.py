@@ -2,7 +2,7 @@
 
 import shutil
 import sys
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from pathlib import Path
 from typing import IO, Annotated, Any, Literal
 
@@ -10,21 +10,26 @@ from pydantic import BeforeValidator, Field
 
 from forebear.errors import PREFIX, ForebearError, suggest
 from forebear.files.atomic import prepare_folder, write_text
+from forebear.home import cases
 from forebear.jobs.job import NOTE
 from forebear.jobs.spec import File
 from forebear.jobs.steps import SPECS, Steps
-from forebear.report.steps import IndexSpec, PublishSpec
+from forebear.report.steps import IndexSpec
 from forebear.settings.base import Count, Section, Seed
 from forebear.settings.faults import from_options
 from forebear.study.load import Overrides, load_study
-from forebear.workflow.home import HOME, cases
+from forebear.workflow.decks import SCOREBOARD, add_deck_pages, add_scoreboard, page_of
 from forebear.workflow.leftovers import OUTDATED, set_aside_answers, set_aside_unplanned
 from forebear.workflow.locks import WORKFLOW, hold, require_locks
 from forebear.workflow.plan import Plan
 from forebear.workflow.recovery import clear_away, find_damaged, stop_with_launcher
 
 _SOURCE = f"{SPECS}/source.txt"
-_OF_THE_RUN = ".run"  # holds the specs and logs of steps that belong to no one study
+_CRASHED = (
+    "a job crashed, which is a bug; please report {log}. Snakemake's log has the job's command, "
+    "which can be run again by hand"
+)
+OF_THE_RUN = ".run"  # holds the specs and logs of steps that belong to no one study
 # By output folder. A workflow that uses ours as a module may read the Snakefile more than once.
 _LOCKS: dict[Path, IO[str] | None] = {}
 
@@ -71,30 +76,36 @@ class Run:
         self.plans = {study.name: Plan(study) for study in studies}
         # Now, because Snakemake moves to the output folder.
         self._sources = {study.name: str(study.path.resolve()) for study in studies}
-        self.steps = self._steps_over_all_studies()
+        self.steps = Steps(OF_THE_RUN)  # those that belong to no one study
+        self.steps.add(IndexSpec(reports=[File(plan.report) for plan in self.plans.values()]))
+        self.decks = [] if config.study else add_deck_pages(self.steps, self.plans, config.scale)
+        self.has_every_case = not config.study and self.plans.keys() == cases().keys()
+        if self.has_every_case:
+            add_scoreboard(self.steps, self.plans, config.scale)
 
-    def _steps_over_all_studies(self) -> Steps:
-        steps, plans = Steps(_OF_THE_RUN), self.plans.values()
-        steps.add(IndexSpec(reports=[File(plan.report) for plan in plans]))
-        files = [File(path) for plan in plans for path in plan.targets]
-        folder = HOME / "results" / "published"
-        steps.add(PublishSpec(scale=self.config.scale, folder=folder, cases=cases(), files=files))
-        return steps
+    @property
+    def targets(self) -> list[Path]:
+        """Every file that the run makes when it is asked for none in particular."""
+        pages = [Path("index.html"), *map(page_of, self.decks), *[SCOREBOARD] * self.has_every_case]
+        return [*pages, *(target for plan in self.plans.values() for target in plan.targets)]
 
-    def claim(self) -> None:
-        """Make the folder ready. For Snakemake's main process, which keeps the lock until it ends.
+    def save_specs(self) -> None:
+        """For Snakemake's main process. Specs are named by their hashes, so none is overwritten.
 
         A cluster's jobs plan the run again but save no spec, so a study that is edited meanwhile
         makes them fail, and is never mixed into the results.
         """
         prepare_folder(self.out)
         stop_with_launcher()
+        for steps in (self.steps, *(plan.steps for plan in self.plans.values())):
+            steps.save(self.out)
+
+    def claim(self) -> None:
+        """Lock the folder until this process ends. A run that only looks need not."""
         if self.out not in _LOCKS:
             _LOCKS[self.out] = hold(self.out, WORKFLOW)
         if _LOCKS[self.out] and self.out.samefile("."):  # otherwise they are another workflow's
             shutil.rmtree(self.out / ".snakemake" / "locks", ignore_errors=True)
-        for steps in (self.steps, *(plan.steps for plan in self.plans.values())):
-            steps.save(self.out)
 
     def recover(self, *, only_looking: bool) -> None:
         """Clear away what a crash left half written, so that it is made again."""
@@ -121,9 +132,7 @@ class Run:
                     if line.startswith(PREFIX):
                         found.setdefault(name, f"{plan.study.path}, {line.removeprefix(PREFIX)}")
                     elif line.startswith("Traceback"):
-                        found.setdefault(
-                            name, f"a job crashed, which is a bug; please report {log}"
-                        )
+                        found.setdefault(name, _CRASHED.format(log=log))
         return found
 
     def failure(self, since: float) -> str | None:
@@ -158,8 +167,9 @@ class Run:
         spec = self.out / plan.report_spec
         return spec.stat().st_mtime > made or any(log.stat().st_mtime >= since for log in logs)
 
-    def failed(self, since: float) -> None:
+    def failed(self, since: float, up_to_date: Container[Path] = ()) -> None:
+        """Files that are up to date stay, since the failed job's command may need them."""
         old = {name for name, plan in self.plans.items() if self._has_an_old_report(plan, since)}
         for name in old.union(self.failures(since)):
-            set_aside_answers(self.out / name)
+            set_aside_answers(self.out / name, up_to_date)
             (self.out / "index.html").unlink(missing_ok=True)

@@ -1,4 +1,7 @@
-"""`python -m snakemake`, with garbage collected less often: it then starts a quarter sooner."""
+"""`python -m snakemake`, with the logger plugin that reports to the launcher.
+
+Garbage is collected less often, which makes it start a quarter sooner.
+"""
 
 import gc
 
@@ -6,6 +9,11 @@ if __name__ == "__main__":
     gc.set_threshold(200_000)
     try:
         from snakemake.cli import main
+        from snakemake_interface_logger_plugins.registry import LoggerPluginRegistry
+
+        from forebear.workflow import events
+
+        LoggerPluginRegistry().register_plugin("forebear", events)
 
         main()
     finally:

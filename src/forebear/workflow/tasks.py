@@ -15,7 +15,7 @@ from forebear.methods import methods
 from forebear.methods.shared.analysis import Bayesian, Estimator
 from forebear.methods.shared.planning import GenotypeSource, JointWork, Outputs, Posterior, Task
 from forebear.models.steps import StandInSpec
-from forebear.report.steps import PointEstimate, SweepRun
+from forebear.report.steps import Choice, PointEstimate, SweepRun
 from forebear.settings.base import MAIN
 from forebear.study.study import Point, Study
 from forebear.study.sweep import Sweep
@@ -33,6 +33,12 @@ def point_estimate(study: Study, name: str, outputs: Outputs) -> list[PointEstim
     truth = study.truth_of(analysis.scenario) if isinstance(analysis, Estimator) else {}
     file = outputs.estimates
     return [PointEstimate(name, analysis.method, file, truth)] if file else []
+
+
+def choice(study: Study, name: str, outputs: Outputs) -> list[Choice]:
+    """The analysis's choice of scenario, or nothing if it makes none."""
+    method = study.file.analyses[name].method
+    return [Choice(name, method, outputs.choice.summary)] if outputs.choice else []
 
 
 class Tasks:
@@ -60,10 +66,8 @@ class Tasks:
                 FrequenciesFile(self._steps.constant(study.frequencies or NO_LOCI)),
                 self._genotype_file(study),
             )
-        setup = study.main
-        values = {name: prior.bounds[0] for name, prior in setup.priors.items()}
         spec = StandInSpec(
-            model=setup.model, values=values | study.stand_in.parameters, seed=study.stand_in.seed
+            model=study.main.model, values=study.stand_in_values, seed=study.stand_in.seed
         )
         if (key := digest(spec)) not in self._stand_ins:
             self._stand_ins[key] = key[:8] if self._stand_ins else MAIN
@@ -127,6 +131,7 @@ class Tasks:
             point_estimates=[
                 found for item in swept.items() for found in point_estimate(study, *item)
             ],
+            choices=[found for item in swept.items() for found in choice(study, *item)],
             reference=plan(sweep.reference).posterior if sweep.reference else None,
             data_warnings=study.warnings,
         )

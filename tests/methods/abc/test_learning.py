@@ -8,8 +8,8 @@ from support.stats import SIGMAS
 from support.studies import write_study
 
 import forebear
+from forebear.home import templates
 from forebear.study.document import read_document
-from forebear.workflow.home import templates
 
 NOISE = [f"noise{n}" for n in range(12)]
 # Only the difference of two statistics says anything, and plain distances cannot see that.

@@ -5,15 +5,15 @@ import pytest
 from scipy import special, stats
 from support.replay import run_here
 from support.stats import SIGMAS
-from support.steps import statistics_file
+from support.steps import run_script, statistics_file
 from support.studies import YLINKED, succeeds, uniform, write_study
 
 import forebear
+from forebear.home import cases
 from forebear.jobs.job import Job
 from forebear.jobs.spec import File
 from forebear.methods.abc.pools import PilotFile, PilotSpec
-from forebear.methods.abc.shards import run_pilot
-from forebear.methods.abc.smc import rounds, shards
+from forebear.methods.abc.smc import rounds
 from forebear.methods.abc.smc.settings import Smc
 from forebear.methods.abc.smc.steps import Done, ProposeSpec, RoundFile, ShardSpec
 from forebear.models.setup import Setup
@@ -21,7 +21,6 @@ from forebear.models.simulator import simulator
 from forebear.posterior.summaries import mean_with_error
 from forebear.priors.draws import draw_prior
 from forebear.study.load import load_study
-from forebear.workflow.home import cases
 
 EXACTLY = {"method": "abc-smc", "distance": "euclidean", "tolerance": 0, "rounds": 6, "shards": 1}
 BINOMIAL = {
@@ -38,15 +37,15 @@ def particles(folder, setup, observed, cap=2_000_000, seed=1, **settings):
     analysis, common = Smc(**EXACTLY | settings), {"setup": setup, "seed": seed}
     folder.mkdir(exist_ok=True)
     pilot, data, done = PilotFile(folder / "pilot"), statistics_file(folder, observed), []
-    run_pilot(PilotSpec(**common), Job([pilot.path]))
+    run_script(PilotSpec(**common), Job([pilot.path]))
     for number in range(analysis.rounds):
         plan = RoundFile(folder / f"plan-{number}")
         spec = ProposeSpec(**common, analysis=analysis, cap=cap, earlier=[*done])
-        rounds.propose(spec, Job([plan.path]))
+        run_script(spec, Job([plan.path]))
         parts = [File(folder / f"{number}-{shard}") for shard in range(analysis.shards)]
         for shard, part in enumerate(parts):
             given = {"observed": data, "pilot": pilot, "plan": plan, "shard": shard}
-            shards.simulate(ShardSpec(**common, analysis=analysis, **given), Job([part.path]))
+            run_script(ShardSpec(**common, analysis=analysis, **given), Job([part.path]))
         done.append(Done(plan, parts))
     return rounds.Particles(done)
 

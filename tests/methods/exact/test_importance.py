@@ -4,12 +4,12 @@ from scipy import special, stats
 from support.stats import SIGMAS
 from support.studies import uniform
 
+from forebear.home import cases
 from forebear.methods.exact.importance import exact_posterior
 from forebear.models.setup import Setup
 from forebear.models.simulator import log_likelihood_of
 from forebear.posterior.summaries import mean_with_error
 from forebear.study.load import load_study
-from forebear.workflow.home import cases
 
 
 def posterior(priors, log_likelihood, constraints=()):

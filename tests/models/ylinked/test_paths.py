@@ -4,12 +4,12 @@ from scipy import special, stats
 from support.branching_twin import twin_path
 from support.stats import assert_mean, same_law
 
+from forebear.home import cases
 from forebear.methods.exact.settings import Exact
 from forebear.models.interface import Distance
 from forebear.models.simulator import log_likelihood_of, simulator
 from forebear.models.ylinked.settings import YLinked
 from forebear.study.load import load_study
-from forebear.workflow.home import cases
 
 THETA = {"m_R": 2.6, "m_r": 1.9, "alpha": 0.45, "beta": 0.2}
 TABLE = [0.1, 0.2, 0, 0.4, 0.3]

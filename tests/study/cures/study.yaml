@@ -122,7 +122,7 @@ sweep:
      {sweep.over: {priors.beta: [0.1, 0.2]}}]
   - [gives the same analysis … remove one, {sweep.over: {model.last_generation: [5, 6]}},
      {sweep.over: {model.last_generation: [5]}}]
-  - ["gives no posterior or fit; did you mean 'near'", {sweep.analyses: [nera]}, {sweep.analyses: [near]}]
+  - ["gives no estimate to repeat; did you mean 'near'", {sweep.analyses: [nera]}, {sweep.analyses: [near]}]
   - ["gives no posterior; did you mean 'exact'", {analyses.exact: {method: exact}, sweep.reference: exct},
      {sweep.reference: exact}]
   - ["is not swept; did you mean 'near'", {sweep.more_replicates.nera: 3}, {sweep.more_replicates: {near: 3}}]
@@ -163,3 +163,8 @@ published:
   - ["acceptance rate; name one, or remove this value",
      {published.values.1: {analysis: exact, quantity: acceptance, value: 1}},
      {published.values.1.analysis: near}, {published: null}]
+  - ["no such analysis; did you mean 'near'", {published.values.1.among: nera}, {published.values.1.among: near}]
+  - [a range needs up_to above value … or remove it, {published.values.1.up_to: -9},
+     {published.values.1.up_to: 99}, {published.values.1.up_to: null}]
+  - ["not a colour's name … did you mean 'black'", {figures.each.a.colours: [blck]}, {figures.each.a.colours: [black, "#0072B2"]}]
+  - ["give two numbers, the lower first", {figures.each.a.limits.x: [1, 0]}, {figures.each.a.limits.x: [0, 1]}]

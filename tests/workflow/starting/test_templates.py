@@ -11,10 +11,10 @@ from support.stats import SIGMAS
 from support.studies import ROOT
 
 import forebear
+from forebear.home import EXAMPLES
 from forebear.study.document import read_document
 from forebear.study.load import Overrides, load_study
 from forebear.study.observed import SUBSAMPLES
-from forebear.workflow.home import EXAMPLES
 from forebear.workflow.starting import templates, writing
 
 SEALS = ROOT.parent / "shared/data/pinnipeds"

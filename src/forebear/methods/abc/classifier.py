@@ -26,7 +26,6 @@ from forebear.arrays import Floats, Ints
 from forebear.errors import ForebearError
 from forebear.files import parquet
 from forebear.files.tsv import Row
-from forebear.jobs.job import tables_step
 from forebear.methods.abc.choice import Rivals, stopped_warning
 from forebear.methods.abc.cloud import NEIGHBOURS, cloud_warnings
 from forebear.methods.abc.network import Network, Scaling
@@ -226,6 +225,3 @@ def classify(spec: ClassifySpec) -> list[list[Row]]:
         list(_projection(rivals.names, inputs[order], groups[order], data)),
         list(_sensitivity(spec, rivals, trained)),
     ]
-
-
-step = tables_step(classify)

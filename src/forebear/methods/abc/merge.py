@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from forebear.files import parquet
-from forebear.jobs.job import Job
-from forebear.methods.abc.pools import MergeSpec
 
 
 def merge_shards(shards: Sequence[Path], path: Path) -> None:
@@ -26,7 +24,3 @@ def merge_shards(shards: Sequence[Path], path: Path) -> None:
         "kept": kept or None,
     }
     parquet.write_batches(path, batches, parquet.read_about(shards[0]) | totals)
-
-
-def merge(spec: MergeSpec, job: Job) -> None:
-    merge_shards(spec.up_to(job.inputs[0]), job.outputs[0])

@@ -17,7 +17,6 @@ import numpy as np
 from forebear.arrays import Floats
 from forebear.errors import ForebearError
 from forebear.files import parquet
-from forebear.jobs.job import tables_step
 from forebear.methods.abc.choice import Rivals, stopped_warning
 from forebear.methods.abc.cloud import NEIGHBOURS, cloud_warnings
 from forebear.methods.abc.nearest import Nearest
@@ -126,6 +125,3 @@ def choose(spec: ChoiceSpec) -> Tables:
     for name, table, stopped in zip(names, tables, stops, strict=True):
         warnings += [stopped_warning(name, stopped, table.model.limit)] * bool(stopped)
     return rivals.summary(accepted, confusion, warnings), confusion
-
-
-step = tables_step(choose)

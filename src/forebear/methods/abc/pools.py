@@ -78,19 +78,16 @@ class PoolSpec(ScenarioSpec):
 @dataclass(frozen=True, kw_only=True)
 class PilotSpec(PoolSpec):
     rule = "pilot"
-    step = "shards:run_pilot"
 
 
 @dataclass(frozen=True, kw_only=True)
 class SamplePriorSpec(PoolSpec):
     rule = "sample_prior"
-    step = "shards:sample_prior"
 
 
 @dataclass(frozen=True, kw_only=True)
 class SimulateSpec(PoolSpec):
     rule = "simulate"
-    step = "shards:simulate"
 
     pilot: PilotFile
     keep: Keep
@@ -111,13 +108,11 @@ class ShardsSpec(Spec):
 @dataclass(frozen=True, kw_only=True)
 class MergeSpec(ShardsSpec):
     rule = "merge"
-    step = "merge:merge"
 
 
 @dataclass(frozen=True, kw_only=True)
 class CountAcceptedSpec(PoolSpec, ShardsSpec):
     rule = "count_accepted"
-    step = "rounds:count_accepted"
 
     pilot: PilotFile
     waiting: dict[str, Waiting]

@@ -18,7 +18,6 @@ import numpy as np
 from forebear.arrays import Columns, Floats
 from forebear.errors import ForebearError
 from forebear.files import parquet
-from forebear.jobs.job import Job
 from forebear.methods.abc.cloud import NEIGHBOURS, cloud_warnings
 from forebear.methods.abc.distances import measure, scales_of
 from forebear.methods.abc.nearest import Nearest
@@ -27,7 +26,6 @@ from forebear.methods.abc.rows import DRAW, as_columns, as_matrix
 from forebear.methods.abc.settings import Abc
 from forebear.methods.abc.shards import count_eligible
 from forebear.methods.abc.steps import RejectSpec
-from forebear.methods.shared.results import write_posterior
 from forebear.models.interface import GENERAL_DISTANCES
 from forebear.models.simulator import simulator
 from forebear.posterior.sample import Diagnostics, Sample
@@ -142,10 +140,3 @@ def reject(spec: RejectSpec) -> Sample:
     if spec.table.training:
         diagnostics["training"] = spec.table.training
     return Sample({**as_columns(draws, rows, names), "distance": distances}, diagnostics, warnings)
-
-
-def write_accepted(spec: RejectSpec, job: Job) -> None:
-    # Checks are steps of their own, and no part of what made this sample.
-    settings = spec.analysis.model_dump(exclude_none=True, exclude={"checks", "pseudo_observed"})
-    record: parquet.About = {"analysis": settings, "observed": spec.observed.read()}
-    write_posterior(reject(spec), spec, job, record)

@@ -8,8 +8,6 @@ import numpy as np
 
 from forebear.durations import duration
 from forebear.files import parquet
-from forebear.files.atomic import write_text
-from forebear.jobs.job import Job, note
 from forebear.methods.abc.distances import measure
 from forebear.methods.abc.pools import CountAcceptedSpec
 from forebear.methods.abc.rows import as_matrix
@@ -54,11 +52,3 @@ def plan_next_round(spec: CountAcceptedSpec, shards: Sequence[Path]) -> tuple[in
             outlook = forecast(got, wanted, done, pilot.seconds_per_simulation)
             notes.append(f"{name}: {got:,} accepted of {done:,}; {outlook} (the cap is {cap:,})")
     return min(goal, cap), notes
-
-
-def count_accepted(spec: CountAcceptedSpec, job: Job) -> None:
-    """Writes how many shards there should be."""
-    goal, notes = plan_next_round(spec, spec.up_to(job.inputs[0]))
-    for text in notes:
-        note(f"{job.outputs[0].parts[0]}, {text}")
-    write_text(job.outputs[0], str(math.ceil(goal / spec.shard_size)))

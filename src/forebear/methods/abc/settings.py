@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from forebear.errors import suggest
-from forebear.methods.shared.analysis import Analysis, Bayesian, Run
+from forebear.methods.shared.analysis import Analysis, Bayesian, Repeatable, Run
 from forebear.methods.shared.context import Context
 from forebear.methods.shared.limits import check_size
 from forebear.models.interface import GENERAL_DISTANCES, Distance, Model, Observed
@@ -177,10 +177,11 @@ _Group = Annotated[list[Label], Field(min_length=1, max_length=MOST_CHOICES)]
 _Entry = Label | _Group | Annotated[dict[Label, _Group], Field(min_length=1, max_length=1)]
 
 
-class Choice(Analysis):
+class Choice(Repeatable):
     """Its scenarios' whole reference tables are kept."""
 
     uses_simulations = True
+    is_swept_by_default = False
 
     scenarios: Annotated[list[_Entry], Field(min_length=2, max_length=MOST_CHOICES)]
     """The scenarios to choose between. `[fall, rise]` or `{change: [fall, rise]}` is a group, which
@@ -213,6 +214,9 @@ class Choice(Analysis):
         if not named and len({frozenset(each.statistics()) for each in models}) > 1:
             raise Problem("the scenarios have different summaries; list those to use", "statistics")
         return models
+
+    def scenarios_used(self) -> list[str]:
+        return self.members
 
     def _listed(self) -> list[str]:
         return [" or ".join(_members(entry)[1]) for entry in self.scenarios]

@@ -12,16 +12,14 @@ import numpy as np
 from forebear.arrays import Columns, Floats, Ints
 from forebear.durations import duration
 from forebear.files import parquet
-from forebear.jobs.job import Job, note
+from forebear.jobs.job import note
 from forebear.meter import METER
 from forebear.methods.abc.distances import measure, spreads
 from forebear.methods.abc.nearest import Nearest
 from forebear.methods.abc.pools import (
     Pilot,
-    PilotFile,
     PilotSpec,
     PoolSpec,
-    SamplePriorSpec,
     SimulateSpec,
 )
 from forebear.methods.abc.rows import DRAW, as_columns, as_matrix
@@ -53,7 +51,7 @@ def _simulate(
             METER.advance(draws.size)
 
 
-def run_pilot(spec: PilotSpec, job: Job) -> None:
+def run_pilot(spec: PilotSpec) -> Pilot:
     """Compile the kernels once before the fan-out, time them, and find each statistic's spread."""
     model = simulator(spec.setup.model)
     list(_simulate(spec, model, prior_batches(spec, 0, 1)))
@@ -70,41 +68,31 @@ def run_pilot(spec: PilotSpec, job: Job) -> None:
             )
     seconds = (time.perf_counter() - began) / _PILOT_STAGES[-1]
     scales = spreads(np.concatenate([statistics for _, _, statistics in blocks]))
-    PilotFile(job.outputs[0]).write(
-        Pilot(seconds, dict(zip(model.statistics, scales, strict=True)))
-    )
+    return Pilot(seconds, dict(zip(model.statistics, scales, strict=True)))
 
 
-def _about(kind: str, pool: PoolSpec, job: Job) -> parquet.About:
-    return {"kind": kind, "code": job.code, "seed": pool.seed, "setup": pool.setup}
-
-
-def sample_prior(spec: SamplePriorSpec, job: Job) -> None:
-    about = _about("prior", spec, job) | {"draws": list(job.draws)}
-    parquet.write_batches(job.outputs[0], prior_batches(spec, *job.draws), about, compress=False)
-
-
-def simulate(spec: SimulateSpec, job: Job) -> None:
-    (prior,), (path,) = job.inputs, job.outputs
+def every_row(spec: SimulateSpec, priors: Iterable[Columns]) -> Iterator[Columns]:
+    """Each prior draw with the statistics simulated from it, a block at a time."""
     model = simulator(spec.setup.model)
     names = [*spec.setup.priors, *model.statistics]
-    blocks = _simulate(spec, model, parquet.read_batches(prior))
-    first, stop = parquet.read_about(prior)["draws"]
-    METER.expect(stop - first)
-    about = _about("shard", spec, job) | {"simulations": stop - first}
-    if spec.keep == "all":
-        rows = (as_columns(draws, np.hstack(parts), names) for draws, *parts in blocks)
-        parquet.write_batches(path, rows, about | {"kept": None})
-        return
+    for draws, *parts in _simulate(spec, model, priors):
+        yield as_columns(draws, np.hstack(parts), names)
 
+
+def nearest_rows(
+    spec: SimulateSpec, priors: Iterable[Columns], keep: int
+) -> tuple[Columns, dict[str, parquet.Kept]]:
+    """The `keep` rows nearest to each of the spec's targets, and a record of what was kept."""
+    model = simulator(spec.setup.model)
+    names = [*spec.setup.priors, *model.statistics]
     scales = spec.pilot.read().scales
     measures = {
         key: measure(model, each.distance, each.observed.read(), scales)
         for key, each in spec.targets.items()
     }
-    nearest = {key: Nearest(spec.keep, len(names)) for key in measures}
+    nearest = {key: Nearest(keep, len(names)) for key in measures}
     kept = {key: parquet.Kept(eligible=0, stopped=0, radius=0) for key in measures}
-    for draws, parameters, statistics in blocks:
+    for draws, parameters, statistics in _simulate(spec, model, priors):
         for key, distances_of in measures.items():
             distances = distances_of(statistics)
             nearest[key].offer(draws, distances, parameters, statistics)
@@ -116,10 +104,15 @@ def simulate(spec: SimulateSpec, job: Job) -> None:
         kept[key]["radius"] = min(each.radius, float(np.finfo(float).max))  # JSON has no infinity
     draws, unique = np.unique(np.concatenate([part[0] for part in parts]), return_index=True)
     union = np.concatenate([part[2] for part in parts])[unique]
-    parquet.write_batches(path, [as_columns(draws, union, names)], about | {"kept": kept})
+    return as_columns(draws, union, names), kept
 
 
 def count_eligible(distances: Floats) -> tuple[int, int]:
     """How many draws were eligible, and how many of those were stopped at a model's limit."""
     eligible = distances.size - int(np.count_nonzero(np.isnan(distances)))
     return eligible, int(np.count_nonzero(distances == np.inf))
+
+
+def about_pool(kind: str, pool: PoolSpec, code: str) -> parquet.About:
+    """What a table of prior draws or of simulations records of where it came from."""
+    return {"kind": kind, "code": code, "seed": pool.seed, "setup": pool.setup}

@@ -31,7 +31,6 @@ class _AnalysisSpec(ScenarioSpec):
 @dataclass(frozen=True, kw_only=True)
 class LearnSpec(Spec):
     rule = "learn"
-    step = "training:learn"
     uses_data = False
 
     table: File
@@ -45,7 +44,6 @@ class LearnSpec(Spec):
 @dataclass(frozen=True, kw_only=True)
 class RejectSpec(_AnalysisSpec):
     rule = "reject"
-    step = "rejection:write_accepted"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,23 +56,22 @@ class CheckSpec(_AnalysisSpec):
 
 @dataclass(frozen=True, kw_only=True)
 class PredictiveSpec(CheckSpec):
-    step = "checks.predictive:step"
+    """Compares the data with simulations from the prior and from the posterior."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class CalibrationSpec(CheckSpec):
-    step = "checks.calibration:step"
+    """Repeats the analysis on simulated data sets whose true values are known."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class ToleranceSpec(CheckSpec):
-    step = "checks.tolerance:step"
+    """Repeats the analysis at other tolerances."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class ChoiceSpec(Spec):
     rule = "check"
-    step = "model_choice:step"
 
     analysis: ModelChoice
     seed: int
@@ -100,7 +97,6 @@ class VariationsFile(JsonFile[list[Variation]]):
 @dataclass(frozen=True, kw_only=True)
 class VarySpec(Spec):
     rule = "vary_data"
-    step = "variations:vary"
 
     model: Coalescent
     observed: StatisticsFile
@@ -112,7 +108,6 @@ class VarySpec(Spec):
 @dataclass(frozen=True, kw_only=True)
 class ClassifySpec(Spec):
     rule = "classify"
-    step = "classifier:step"
 
     analysis: Classifier
     seed: int
@@ -137,7 +132,7 @@ class CheckFigure(_TablesFigure):
 
 @dataclass(frozen=True, kw_only=True)
 class PredictiveFigure(CheckFigure):
-    step = "figures.predictive:draw"
+    rule = "plot_abc"
     caption = (
         "Each observed statistic against simulations from the prior and from the posterior. A"
         " value far in a tail is one that the model struggles to produce."
@@ -146,7 +141,7 @@ class PredictiveFigure(CheckFigure):
 
 @dataclass(frozen=True, kw_only=True)
 class CalibrationFigure(CheckFigure):
-    step = "figures.calibration:draw"
+    rule = "plot_abc"
     caption = (
         "Estimates against the true values of pseudo-observed data sets. Points near the "
         "diagonal mean that data of this kind are informative."
@@ -155,7 +150,7 @@ class CalibrationFigure(CheckFigure):
 
 @dataclass(frozen=True, kw_only=True)
 class ToleranceFigure(CheckFigure):
-    step = "figures.tolerance:draw"
+    rule = "plot_abc"
     caption = (
         "Posterior means and 95 % intervals as the tolerance changes. A trend at the chosen "
         "tolerance means that more simulations would change the answer."
@@ -164,7 +159,7 @@ class ToleranceFigure(CheckFigure):
 
 @dataclass(frozen=True, kw_only=True)
 class AmongFigure(FigureSpec):
-    step = "figures.among:draw"
+    rule = "plot_abc"
     caption = (
         "Each observed statistic among those of the accepted simulations. A value outside them "
         "is one that the model struggles to produce."
@@ -177,7 +172,7 @@ class AmongFigure(FigureSpec):
 
 @dataclass(frozen=True, kw_only=True)
 class ChoiceFigure(_TablesFigure):
-    step = "figures.model_choice:draw"
+    rule = "plot_abc"
     caption = (
         "Posterior probabilities of the scenarios, and how often each is chosen for data "
         "simulated under each."
@@ -188,7 +183,7 @@ class ChoiceFigure(_TablesFigure):
 
 @dataclass(frozen=True, kw_only=True)
 class ClassifierFigure(FigureSpec):
-    step = "figures.classifier:draw"
+    rule = "plot_abc"
     caption = (
         "The data among each scenario's simulations, on the axes that best part them; whether "
         "stated probabilities come true in test data; and the statistics that mattered most."
@@ -203,7 +198,7 @@ class ClassifierFigure(FigureSpec):
 
 @dataclass(frozen=True, kw_only=True)
 class SensitivityFigure(FigureSpec):
-    step = "figures.sensitivity:draw"
+    rule = "plot_abc"
     caption = (
         "How far the answer moves: each scenario's probability under other assumptions, and with "
         "the data read in other ways. The dotted line is the answer as it stands."
@@ -307,7 +302,7 @@ def _plan_choice(analysis: ModelChoice, task: Task) -> Outputs:
             tables={each: pools.use(task, each, analysis, whole=True) for each in scenarios},
         )
     )
-    summary, details = _check_files(task, task.name)
+    summary, details = _check_files(task, task.label)
     figure = ChoiceFigure(
         analysis=task.name,
         summary=summary,
@@ -347,12 +342,12 @@ def _plan_classifier(analysis: Classifier, task: Task) -> Outputs:
             statistics=analysis.compared(study),
             training=analysis.trained_on(study),
             tables={each: pools.use(task, each, analysis, True).file for each in analysis.members},
-            variations=_plan_variations(task) if analysis.vary_data else None,
+            variations=_plan_variations(task) if analysis.vary_data and not task.in_sweep else None,
         )
     )
     parts = ("summary", "confusion", "reliability", "importance", "projection", "sensitivity")
     summary, confusion, reliability, importance, projection, sensitivity = (
-        task.steps.file("choices", name, f"{part}.tsv") for part in parts
+        task.steps.file("choices", task.label, f"{part}.tsv") for part in parts
     )
     titles, style = dict(study.titles), study.figures
     figures = {

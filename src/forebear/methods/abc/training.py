@@ -23,13 +23,9 @@ from sklearn.neural_network import MLPRegressor
 from forebear.arrays import Floats
 from forebear.errors import ForebearError
 from forebear.files import parquet
-from forebear.jobs.job import Job
 from forebear.methods.abc.network import Network, Scaling
-from forebear.methods.abc.pools import NetworkFile
 from forebear.methods.abc.rows import DRAW, as_matrix
-from forebear.methods.abc.steps import LearnSpec
 from forebear.random.streams import numpy_generator
-from forebear.settings.expressions import evaluate
 
 _LAYERS = (128, 64)
 _STAGES = ((8, 3e-3), (6, 1e-3), (3, 2e-4))  # passes over the data, and the size of their steps
@@ -85,11 +81,3 @@ def learn_summaries(statistics: Floats, quantities: Floats, seed: int) -> Networ
     network.weights[-1] /= errors
     network.biases[-1] /= errors
     return network
-
-
-def learn(spec: LearnSpec, job: Job) -> None:
-    rows = first_rows(spec.table.path, [*spec.estimated, *spec.statistics], spec.training)
-    values = dict(zip(spec.estimated, rows.T, strict=False))
-    quantities = [*values.values(), *(evaluate(text, values) for text in spec.derived)]
-    network = learn_summaries(rows[:, len(values) :], np.column_stack(quantities), spec.seed)
-    NetworkFile(job.outputs[0]).write(network.stored())

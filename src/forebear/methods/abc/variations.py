@@ -16,8 +16,7 @@ from forebear.data.genotypes.readings import Reading, other_readings
 from forebear.data.sequences.statistic_names import statistic_names
 from forebear.data.sequences.summaries import summarise
 from forebear.data.stored import GenotypeFile
-from forebear.jobs.job import Job
-from forebear.methods.abc.steps import Variation, VariationsFile, VarySpec
+from forebear.methods.abc.steps import Variation, VarySpec
 from forebear.methods.shared.statements import LOCUS_LEFT_OUT
 from forebear.models.coalescent.division import divide_loci
 from forebear.models.coalescent.observing import observe
@@ -37,7 +36,7 @@ def _without_each(loci: list[str]) -> Iterator[tuple[str, Ints]]:
         yield f"without {named}", np.delete(np.arange(len(loci)), block)
 
 
-def _of_genotypes(spec: VarySpec, source: GenotypeFile) -> Iterator[Variation]:
+def vary_genotypes(spec: VarySpec, source: GenotypeFile) -> Iterator[Variation]:
     usual, observed = read_genotypes(source.path, source.reading), spec.observed.read()
     order = match_populations(spec.model, usual).populations
 
@@ -73,15 +72,10 @@ def _of_genotypes(spec: VarySpec, source: GenotypeFile) -> Iterator[Variation]:
         yield Variation(varied, variation, observed | moved)
 
 
-def _of_sequences(spec: VarySpec) -> Iterator[Variation]:
+def vary_sequences(spec: VarySpec) -> Iterator[Variation]:
     model, observed = spec.model.parts[""], spec.observed.read()
     loci = [each.alignment() for each in spec.frequencies.read().alignments if not each.group]
     names = statistic_names(model.wanted, [each.name for each in model.populations])
     for words, kept in _without_each([each.name for each in loci]):
         values = summarise(model.wanted, [loci[at] for at in kept])
         yield Variation(LOCUS_LEFT_OUT, words, observed | dict(zip(names, values, strict=True)))
-
-
-def vary(spec: VarySpec, job: Job) -> None:
-    found = _of_genotypes(spec, spec.genotypes) if spec.genotypes else _of_sequences(spec)
-    VariationsFile(job.outputs[0]).write(list(found))

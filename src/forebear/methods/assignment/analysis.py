@@ -11,16 +11,13 @@ from forebear.data.genotypes.check.corrections import benjamini_hochberg
 from forebear.data.genotypes.options import ReadOptions, some
 from forebear.data.genotypes.read import read_genotypes
 from forebear.data.genotypes.sizes import apart_from_sizes
-from forebear.jobs.job import Job
 from forebear.methods.assignment import findings as found
 from forebear.methods.assignment.criteria import UNSEEN_FREQUENCY, Scores, score_genotypes
 from forebear.methods.assignment.resampling import p_values
 from forebear.methods.assignment.samples import Samples, gather, read_unknown
 from forebear.methods.assignment.settings import Assignment
 from forebear.methods.assignment.shifts import shift_warnings
-from forebear.methods.assignment.steps import AssignSpec
-from forebear.methods.shared.genotypes import load_genotypes, refusing
-from forebear.posterior.point_estimates import Interval, PointEstimatesFile
+from forebear.methods.shared.genotypes import refusing
 from forebear.settings.base import flag_or_key
 from forebear.settings.faults import from_options
 
@@ -162,21 +159,3 @@ def assign_file(
     result.notes[:0] = data.notes
     result.warnings[:0] = apart_from_sizes(data.warnings) + data.linkage_warnings(False)
     return result
-
-
-def write_findings(spec: AssignSpec, job: Job) -> None:
-    unknown = read_unknown(spec.unknown.path, spec.unknown.reading) if spec.unknown else None
-    with refusing("the data"):
-        samples = gather(load_genotypes(spec.source), spec.analysis.reference, unknown)
-    result = assign(samples, spec.analysis, spec.seed)
-    whole = result.overall
-    share = Interval(estimate=whole.correct, lower=whole.lower, upper=whole.upper, warnings=[])
-    PointEstimatesFile(job.outputs[0]).write(
-        {"parameters": {"share_correct": share}, "warnings": result.warnings}
-    )
-    found.FindingsFile(job.outputs[1]).write(result)
-    tables = result.tables()
-    tables["singled-out"] = [row for row in tables["individuals"] if row["verdict"]]
-    tables["notes"] = [{"note": note} for note in result.notes]
-    for position, rows in enumerate(tables.values(), 2):
-        job.write_table(position, rows)

@@ -10,9 +10,8 @@ from matplotlib.image import AxesImage
 from forebear.arrays import Floats
 from forebear.methods.assignment.findings import MIGRANT, UNSAMPLED, Findings
 from forebear.methods.assignment.steps import AssignmentFigure
-from forebear.plotting.saving import figure_step
-from forebear.plotting.settings import Figures
-from forebear.plotting.style import ORANGE, literal, panels
+from forebear.plotting.settings import Figures, literal
+from forebear.plotting.style import ORANGE, panels
 
 _MOST_WITH_COUNTS = 20
 
@@ -64,6 +63,5 @@ def draw_findings(result: Findings, style: Figures) -> Figure:
     return figure
 
 
-@figure_step
 def draw(spec: AssignmentFigure) -> Figure:
     return draw_findings(spec.findings.read(), spec.style)

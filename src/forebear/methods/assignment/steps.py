@@ -16,7 +16,6 @@ _IN_THE_TERMINAL = ("individual", "population", "assigned", "verdict")
 @dataclass(frozen=True, kw_only=True)
 class AssignSpec(GenotypesSpec):
     rule = "assign"
-    step = "analysis:write_findings"
 
     analysis: Assignment
     unknown: GenotypeFile | None
@@ -25,7 +24,7 @@ class AssignSpec(GenotypesSpec):
 
 @dataclass(frozen=True, kw_only=True)
 class AssignmentFigure(FigureSpec):
-    step = "figure:draw"
+    rule = "plot_assignment"
     caption = (
         "Above, each individual's probability of coming from each source. Below, where the members"
         " of each reference are assigned, when each is left out of its own sample."

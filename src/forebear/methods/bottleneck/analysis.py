@@ -19,8 +19,6 @@ from typing import Any
 from forebear.arrays import Floats
 from forebear.data.genotypes.frequencies import Frequencies
 from forebear.errors import ForebearError
-from forebear.files.atomic import write_json
-from forebear.jobs.job import Job
 from forebear.meter import METER
 from forebear.methods.bottleneck.allele_tests import m_ratio, mode_shift
 from forebear.methods.bottleneck.conditional import Decline, Loci
@@ -44,8 +42,6 @@ from forebear.methods.bottleneck.result import (
 )
 from forebear.methods.bottleneck.sample import Locus, loci_of
 from forebear.methods.bottleneck.settings import Bottleneck
-from forebear.methods.bottleneck.steps import BottleneckSpec
-from forebear.methods.bottleneck.tables import tables
 from forebear.models.coalescent.mutation_models import Mutation
 from forebear.random.streams import numpy_generator
 
@@ -259,10 +255,3 @@ def analyse(
         "seed": seed,
         "populations": entries,
     }
-
-
-def write_result(spec: BottleneckSpec, job: Job) -> None:
-    result = analyse(spec.frequencies.read(), spec.analysis, spec.seed, cores=1)
-    write_json(job.outputs[0], {**result, "stand_in": job.stand_in})
-    for position, rows in enumerate(tables(result).values(), 1):
-        job.write_table(position, rows)

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from forebear.files.tsv import Row
-from forebear.jobs.job import table_step
 from forebear.methods.bottleneck.simulated_loci import NullCache, simulate_loci
 from forebear.methods.bottleneck.steps import DiversityExcessSpec
 from forebear.methods.shared.experiment import coalescent_of
@@ -44,6 +43,3 @@ def tabulate(spec: DiversityExcessSpec) -> Iterator[Row]:
                 "standardized_excess": ((observed - expected) / sd).mean(),
                 "standardized_mc_error": standard_error((observed - expected) / sd),
             }
-
-
-step = table_step(tabulate)

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 
 from forebear.files.tsv import Row
-from forebear.jobs.job import table_step
 from forebear.methods.bottleneck.multilocus import rejection_rates
 from forebear.methods.bottleneck.simulated_loci import NullCache, simulate_loci
 from forebear.methods.bottleneck.steps import RejectionRatesSpec
@@ -45,6 +44,3 @@ def tabulate(spec: RejectionRatesSpec) -> Iterator[Row]:
                         "mc_error": math.sqrt(rate * (1 - rate) / count),
                         "data_sets": count,
                     }
-
-
-step = table_step(tabulate)

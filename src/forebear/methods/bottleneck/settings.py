@@ -5,10 +5,12 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from forebear.errors import suggest
+from forebear.methods.bottleneck.in_words import verdicts
 from forebear.methods.shared.analysis import Analysis, Run
 from forebear.methods.shared.context import Context
 from forebear.methods.shared.experiment import Experiment, Replicates, coalescent_of
 from forebear.methods.shared.limits import MOST_ROWS, check_size
+from forebear.methods.shared.statements import Rows, Statement
 from forebear.models.coalescent.mutation_models import Iam, Smm, Tpm
 from forebear.models.setup import Setup
 from forebear.settings.base import Count, Number, ParameterName, Positive, Problem, Share
@@ -54,6 +56,9 @@ class Bottleneck(Analysis):
 
     def check(self, study: Context) -> None:
         study.require_genotypes()
+
+    def statement(self, rows: Rows) -> Statement | None:
+        return verdicts(rows)
 
     def in_a_paper(self, run: Run) -> str:
         model = {

@@ -21,7 +21,6 @@ _IN_THE_TERMINAL = ("population", "test", "p_excess", "p_deficit", "verdict")
 @dataclass(frozen=True, kw_only=True)
 class BottleneckSpec(Spec):
     rule = "bottleneck"
-    step = "analysis:write_result"
 
     analysis: Bottleneck
     frequencies: FrequenciesFile
@@ -30,7 +29,7 @@ class BottleneckSpec(Spec):
 
 @dataclass(frozen=True, kw_only=True)
 class BottleneckFigure(FigureSpec):
-    step = "figures.populations:draw"
+    rule = "plot_bottleneck"
     caption = (
         "Each locus's gene diversity against its equilibrium expectation; the calibrated test"
         " under several mutation models; and the alleles by frequency."
@@ -41,27 +40,27 @@ class BottleneckFigure(FigureSpec):
 
 @dataclass(frozen=True, kw_only=True)
 class DiversityExcessSpec(ExperimentSpec):
-    step = "diversity_excess:step"
+    rule = "bottleneck_power"
 
     analysis: DiversityExcess
 
 
 @dataclass(frozen=True, kw_only=True)
 class DiversityExcessFigure(ExperimentFigure):
-    step = "figures.diversity_excess:draw"
+    rule = "plot_bottleneck"
     caption = "Polymorphic loci against what as many alleles give at equilibrium."
 
 
 @dataclass(frozen=True, kw_only=True)
 class RejectionRatesSpec(ExperimentSpec):
-    step = "rejection_rates:step"
+    rule = "bottleneck_power"
 
     analysis: RejectionRates
 
 
 @dataclass(frozen=True, kw_only=True)
 class RejectionRatesFigure(ExperimentFigure):
-    step = "figures.rejection_rates:draw"
+    rule = "plot_bottleneck"
     caption = "How often each test rejects at 5 %, with 95 % Monte Carlo intervals."
 
     directions: list[str]
@@ -79,7 +78,7 @@ def _plan_tests(analysis: Bottleneck, task: Task) -> Outputs:
             File(folder / f"{name}.tsv"),
             is_open=name == "tests",
             terminal_columns=_IN_THE_TERMINAL if name == "tests" else (),
-            in_words=f"{__package__}.in_words:verdicts" if name == "tests" else "",
+            is_in_answer=name == "tests",
         )
         for name in TABLES
     ]

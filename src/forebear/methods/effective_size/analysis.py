@@ -13,13 +13,10 @@ from forebear.data.genotypes.options import ReadOptions, some
 from forebear.data.genotypes.read import read_genotypes
 from forebear.data.genotypes.sizes import apart_from_sizes
 from forebear.errors import ForebearError
-from forebear.jobs.job import Job
 from forebear.meter import METER
-from forebear.methods.effective_size.findings import Estimate, Findings, FindingsFile
+from forebear.methods.effective_size.findings import Estimate, Findings
 from forebear.methods.effective_size.settings import FEWEST_INDIVIDUALS, EffectiveSize, autosomal
-from forebear.methods.effective_size.steps import EffectiveSizeSpec
-from forebear.methods.shared.genotypes import Unfit, load_genotypes, refusing
-from forebear.posterior.point_estimates import Interval, PointEstimatesFile
+from forebear.methods.shared.genotypes import Unfit, refusing
 from forebear.settings.base import flag_or_key
 from forebear.settings.faults import from_options
 
@@ -141,24 +138,3 @@ def estimate_file(path: Path, reading: ReadOptions, options: Mapping[str, object
     result.notes = [*data.notes, settings.describe().rstrip(".")]
     result.warnings[:0] = apart_from_sizes(data.warnings)
     return result
-
-
-def write_findings(spec: EffectiveSizeSpec, job: Job) -> None:
-    with refusing("the data"):
-        result = estimate_sizes(load_genotypes(spec.source), spec.analysis)
-    intervals = {
-        e.name: Interval(
-            estimate=e.estimate,
-            lower=e.lower,
-            upper=e.upper,
-            warnings=e.warnings,
-            label=f"recent effective size (sample {e.population}, {e.method} method)",
-            unit="individuals",
-        )
-        for e in result.estimates
-    }
-    PointEstimatesFile(job.outputs[0]).write({"parameters": intervals, "warnings": result.warnings})
-    FindingsFile(job.outputs[1]).write(result)
-    # The warnings are in estimates.tsv, and the report would list them twice.
-    rows = ({k: v for k, v in e.row().items() if k != "warnings"} for e in result.estimates)
-    job.write_table(2, rows)

@@ -8,9 +8,8 @@ from forebear.arrays import Floats
 from forebear.methods.effective_size.findings import Findings
 from forebear.methods.effective_size.likelihood import DROP
 from forebear.methods.effective_size.steps import EffectiveSizeFigure, SideBySideFigure
-from forebear.plotting.saving import figure_step
-from forebear.plotting.settings import Figures
-from forebear.plotting.style import BLUE, GREY, literal, panels, shared_legend
+from forebear.plotting.settings import Figures, literal
+from forebear.plotting.style import BLUE, GREY, panels, shared_legend
 from forebear.plotting.table import read_table
 from forebear.plotting.ticks import sparse_ticks
 
@@ -61,12 +60,10 @@ def draw_findings(result: Findings, style: Figures) -> Figure:
     return figure
 
 
-@figure_step
 def draw(spec: EffectiveSizeFigure) -> Figure:
     return draw_findings(spec.findings.read(), spec.style)
 
 
-@figure_step
 def draw_side_by_side(spec: SideBySideFigure) -> Figure:
     table = read_table(spec.table.path)
     figure, (axes,) = panels(spec.style, 1, height=0.8 + 0.2 * len(table))

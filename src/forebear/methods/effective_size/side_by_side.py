@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from forebear.files.tsv import Row, read_tsv
-from forebear.jobs.job import table_step
 from forebear.methods.effective_size.steps import SideBySideSpec
 from forebear.posterior.doubts import is_unsettled
 
@@ -27,6 +26,3 @@ def size_rows(spec: SideBySideSpec) -> Iterator[Row]:
                 "refers_to": meaning,
                 "note": "needs a longer run" * (row["analysis"] in unsettled),
             }
-
-
-step = table_step(size_rows)

@@ -27,14 +27,13 @@ _SIDE_BY_SIDE = "effective-sizes.tsv"
 @dataclass(frozen=True, kw_only=True)
 class EffectiveSizeSpec(GenotypesSpec):
     rule = "effective_size"
-    step = "analysis:write_findings"
 
     analysis: EffectiveSize
 
 
 @dataclass(frozen=True, kw_only=True)
 class EffectiveSizeFigure(FigureSpec):
-    step = "figures:draw"
+    rule = "plot_effective_size"
     caption = (
         "Estimates of effective size with their 95 % intervals; an arrow goes on to infinity. For"
         " samples over time, also the likelihood."
@@ -46,7 +45,6 @@ class EffectiveSizeFigure(FigureSpec):
 @dataclass(frozen=True, kw_only=True)
 class SideBySideSpec(Spec):
     rule = "effective_sizes"
-    step = "side_by_side:step"
 
     estimates: File
     recent: dict[str, FindingsFile]  # by analysis
@@ -55,7 +53,7 @@ class SideBySideSpec(Spec):
 
 @dataclass(frozen=True, kw_only=True)
 class SideBySideFigure(FigureSpec):
-    step = "figures:draw_side_by_side"
+    rule = "plot_effective_size"
     caption = (
         "Every estimate of effective size, with its 95 % interval. They refer to different"
         " generations, as the table of effective sizes says, and need not agree."

@@ -21,12 +21,9 @@ from scipy import optimize, special
 
 from forebear.arrays import Floats
 from forebear.errors import ForebearError
-from forebear.jobs.job import Job
 from forebear.methods.exact.proposal import Proposal, log_logistic
-from forebear.methods.exact.steps import ExactSpec
-from forebear.methods.shared.results import write_posterior
 from forebear.models.setup import Setup
-from forebear.models.simulator import LogLikelihood, log_likelihood_of
+from forebear.models.simulator import LogLikelihood
 from forebear.posterior.sample import WEIGHT, Sample, effective_size
 from forebear.priors.laws import mass_probability, quantile
 from forebear.random.streams import numpy_generator
@@ -139,13 +136,3 @@ def exact_posterior(setup: Setup, log_likelihood: LogLikelihood, draws: int, see
     weighty = columns[WEIGHT] > 1e-12 / draws
     kept = {name: values[weighty] for name, values in columns.items()}
     return Sample(kept, {"draws": draws}, [] if all_adapted else [_NOT_ADAPTED])
-
-
-def integrate(spec: ExactSpec, job: Job) -> None:
-    observed = spec.observed.read()
-    log_likelihood = log_likelihood_of(spec.setup.model, observed, spec.analysis)
-    sample = exact_posterior(spec.setup, log_likelihood, spec.analysis.draws, spec.seed)
-    if spec.truth.keys() >= spec.setup.priors.keys():
-        truth = {name: np.array([value]) for name, value in spec.truth.items()}
-        sample.diagnostics["log_likelihood_at_truth"] = float(log_likelihood(truth)[0])
-    write_posterior(sample, spec, job, {"analysis": spec.analysis, "observed": observed})

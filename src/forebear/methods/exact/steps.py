@@ -10,7 +10,6 @@ from forebear.methods.shared.planning import Method, Outputs, ScenarioSpec, Task
 @dataclass(frozen=True, kw_only=True)
 class ExactSpec(ScenarioSpec):
     rule = "exact"
-    step = "importance:integrate"
 
     analysis: Exact
     observed: StatisticsFile

@@ -6,7 +6,6 @@ import numpy as np
 
 from forebear.arrays import Alleles, Floats
 from forebear.files.tsv import Row
-from forebear.jobs.job import table_step
 from forebear.methods.experiments.steps import AlleleSpectrumSpec
 from forebear.methods.shared.experiment import coalescent_of
 from forebear.methods.shared.replicates import fixed, present_copies, replicates, standard_error
@@ -45,6 +44,3 @@ def tabulate(spec: AlleleSpectrumSpec) -> Iterator[Row]:
                 "mc_error": error,
                 "ewens": ewens,
             }
-
-
-step = table_step(tabulate)

@@ -13,7 +13,6 @@ import numpy as np
 
 from forebear.arrays import Floats
 from forebear.files.tsv import Row
-from forebear.jobs.job import table_step
 from forebear.methods.experiments.steps import DifferentiationSpec
 from forebear.methods.shared.experiment import coalescent_of
 from forebear.methods.shared.replicates import fixed, standard_error, tallies
@@ -105,6 +104,3 @@ def tabulate(spec: DifferentiationSpec) -> Iterator[Row]:
                 "exact": exact[distances == distance].mean(),
                 **_limit(setup, habitat, copies),
             }
-
-
-step = table_step(tabulate)

@@ -4,11 +4,6 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import groupby
 
-from forebear.files.atomic import write_text
-from forebear.files.tsv import read_tsv
-from forebear.jobs.job import Job
-from forebear.methods.experiments.steps import NewickSpec
-
 
 def _quoted(label: str) -> str:
     # Unquoted, an underscore stands for a space.
@@ -26,7 +21,3 @@ def newick_lines(rows: Iterable[Mapping[str, str]]) -> Iterator[str]:
             text = f"({','.join(branches)})" if branches else _quoted(node["label"])
             below.setdefault(node["parent"], []).append((text, time))
         yield text + ";\n"
-
-
-def write_trees(spec: NewickSpec, job: Job) -> None:
-    write_text(job.outputs[0], "".join(newick_lines(read_tsv(spec.table.path))))

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from forebear.files.tsv import Row
-from forebear.jobs.job import table_step
 from forebear.methods.experiments.steps import PathsSpec
 from forebear.models.setup import Setup
 from forebear.models.ylinked.model import BranchingSimulator
@@ -51,6 +50,3 @@ def tabulate(spec: PathsSpec) -> Iterator[Row]:
                     "limit_ratio": limit,
                     "note": BranchingSimulator.limit if stopped else "",
                 }
-
-
-step = table_step(tabulate)

@@ -4,7 +4,6 @@ import time
 from collections.abc import Iterator
 
 from forebear.files.tsv import Row
-from forebear.jobs.job import table_step
 from forebear.methods.experiments.steps import SpeedSpec
 from forebear.methods.shared.replicates import replicates
 
@@ -27,6 +26,3 @@ def tabulate(spec: SpeedSpec) -> Iterator[Row]:
             "simulations": count,
             "microseconds_each": 1e6 * seconds / count,
         }
-
-
-step = table_step(tabulate)

@@ -18,99 +18,98 @@ from forebear.methods.shared.planning import Method, Outputs, Task
 
 @dataclass(frozen=True, kw_only=True)
 class PathsSpec(ExperimentSpec):
-    step = "paths:step"
+    rule = "experiment"
 
     analysis: Paths
 
 
 @dataclass(frozen=True, kw_only=True)
 class PathsFigure(ExperimentFigure):
-    step = "figures.paths:draw"
+    rule = "plot_experiment"
     caption = "Simulated ratios of mutant to original couples, with the limit for large numbers."
 
 
 @dataclass(frozen=True, kw_only=True)
 class TreesSpec(ExperimentSpec):
-    step = "trees:step"
+    rule = "experiment"
 
     analysis: Trees
 
 
 @dataclass(frozen=True, kw_only=True)
 class TreesFigure(ExperimentFigure):
-    step = "figures.trees:draw"
+    rule = "plot_experiment"
     caption = "Simulated genealogies."
 
 
 @dataclass(frozen=True, kw_only=True)
 class WaitingTimesSpec(ExperimentSpec):
-    step = "waiting_times:step"
+    rule = "experiment"
 
     analysis: WaitingTimes
 
 
 @dataclass(frozen=True, kw_only=True)
 class WaitingTimesFigure(ExperimentFigure):
-    step = "figures.waiting_times:draw"
+    rule = "plot_experiment"
     caption = "The wait for two lineages to meet, simulated and in theory."
 
 
 @dataclass(frozen=True, kw_only=True)
 class TreeMomentsSpec(ExperimentSpec):
-    step = "tree_moments:step"
+    rule = "experiment"
 
     analysis: TreeMoments
 
 
 @dataclass(frozen=True, kw_only=True)
 class TreeMomentsFigure(ExperimentFigure):
-    step = "figures.tree_moments:draw"
+    rule = "plot_experiment"
     caption = "Simulated means and variances as ratios to the theory's."
 
 
 @dataclass(frozen=True, kw_only=True)
 class AlleleSpectrumSpec(ExperimentSpec):
-    step = "allele_spectrum:step"
+    rule = "experiment"
 
     analysis: AlleleSpectrum
 
 
 @dataclass(frozen=True, kw_only=True)
 class AlleleSpectrumFigure(ExperimentFigure):
-    step = "figures.allele_spectrum:draw"
+    rule = "plot_experiment"
     caption = "How many genes carry each allele."
 
 
 @dataclass(frozen=True, kw_only=True)
 class SpeedSpec(ExperimentSpec):
-    step = "speed:step"
+    rule = "experiment"
 
     analysis: Speed
 
 
 @dataclass(frozen=True, kw_only=True)
 class SpeedFigure(ExperimentFigure):
-    step = "figures.speed:draw"
+    rule = "plot_experiment"
     caption = "The time that one simulation takes."
 
 
 @dataclass(frozen=True, kw_only=True)
 class DifferentiationSpec(ExperimentSpec):
-    step = "differentiation:step"
+    rule = "experiment"
 
     analysis: Differentiation
 
 
 @dataclass(frozen=True, kw_only=True)
 class DifferentiationFigure(ExperimentFigure):
-    step = "figures.differentiation:draw"
+    rule = "plot_experiment"
     caption = "Differentiation against distance, simulated and in theory."
 
 
 @dataclass(frozen=True, kw_only=True)
 class NewickSpec(Spec):
     rule = "newick"
-    step = "newick:write_trees"
 
     table: File
 

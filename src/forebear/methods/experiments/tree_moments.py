@@ -9,7 +9,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from forebear.files.tsv import Row
-from forebear.jobs.job import table_step
 from forebear.methods.experiments.steps import TreeMomentsSpec
 from forebear.methods.shared.experiment import coalescent_of
 from forebear.methods.shared.replicates import (
@@ -51,6 +50,3 @@ def tabulate(spec: TreeMomentsSpec) -> Iterator[Row]:
                 "variance_mc_error": standard_error(squares),
                 "variance_theory": variance,
             }
-
-
-step = table_step(tabulate)

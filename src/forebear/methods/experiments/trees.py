@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from forebear.files.tsv import Row
-from forebear.jobs.job import table_step
 from forebear.methods.experiments.steps import TreesSpec
 from forebear.methods.shared.experiment import coalescent_of
 from forebear.methods.shared.replicates import replicates
@@ -37,6 +36,3 @@ def tabulate(spec: TreesSpec) -> Iterator[Row]:
                     "time": times[node],
                     "label": tips[node] if node < len(tips) else "",
                 }
-
-
-step = table_step(tabulate)

@@ -7,7 +7,6 @@ from itertools import pairwise
 import numpy as np
 
 from forebear.files.tsv import Row
-from forebear.jobs.job import table_step
 from forebear.methods.experiments.steps import WaitingTimesSpec
 from forebear.methods.shared.replicates import present_copies, replicates, standard_error, waits
 
@@ -32,6 +31,3 @@ def tabulate(spec: WaitingTimesSpec) -> Iterator[Row]:
                 "geometric": (1 - 1 / copies) ** first - (1 - 1 / copies) ** last,
                 "exponential": math.exp(-first / copies) - math.exp(-last / copies),
             }
-
-
-step = table_step(tabulate)

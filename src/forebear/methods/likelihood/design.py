@@ -16,12 +16,10 @@ from scipy.stats import qmc
 
 from forebear.arrays import Floats
 from forebear.errors import ForebearError
-from forebear.jobs.job import Job
-from forebear.methods.likelihood.result import DesignFile, Evaluation, stopped_warning
+from forebear.methods.likelihood.result import Evaluation, stopped_warning
 from forebear.methods.likelihood.search import DROP, Profile, maximum
 from forebear.methods.likelihood.settings import MaximumLikelihood
 from forebear.methods.likelihood.space import ParameterSpace
-from forebear.methods.likelihood.steps import DesignSpec
 from forebear.methods.likelihood.surface import Surface
 from forebear.random.streams import numpy_generator
 
@@ -107,11 +105,3 @@ def next_positions(
         heights >= min(peak - DROP - size / 2, np.sort(heights)[-min(count, heights.size)])
     ]
     return _spread_out(high, chosen, max(len(chosen), count))
-
-
-def write_design(spec: DesignSpec, job: Job) -> None:
-    earlier = [each for shard in spec.earlier for each in shard.read()]
-    positions = next_positions(
-        ParameterSpace(spec.setup), spec.analysis, earlier, spec.round, spec.seed
-    )
-    DesignFile(job.outputs[0]).write(positions.tolist())

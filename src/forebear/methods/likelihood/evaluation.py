@@ -9,13 +9,10 @@ import numpy as np
 from forebear.data.genotypes.frequencies import Frequencies
 from forebear.data.sequences.gene_tree import GeneTree, gene_tree
 from forebear.errors import ForebearError
-from forebear.jobs.job import Job
-from forebear.meter import METER
 from forebear.methods.likelihood.estimate import Estimate, estimate
-from forebear.methods.likelihood.result import Evaluation, EvaluationsFile
+from forebear.methods.likelihood.result import Evaluation
 from forebear.methods.likelihood.settings import MaximumLikelihood
 from forebear.methods.likelihood.space import ParameterSpace
-from forebear.methods.likelihood.steps import EvaluateSpec
 from forebear.models.coalescent.countable import allele_fault
 from forebear.models.coalescent.loci import Locus, prepare
 from forebear.models.coalescent.settings import Coalescent
@@ -63,12 +60,3 @@ class Likelihood:
             "effective_size": found.effective_size,
             "stopped": found.stopped,
         }
-
-
-def evaluate_shard(spec: EvaluateSpec, job: Job) -> None:
-    likelihood = Likelihood.of(spec.setup, spec.analysis, spec.frequencies.read(), spec.seed)
-    points = list(enumerate(spec.design.read()))[spec.shard :: spec.shards]
-    METER.expect(len(points) * likelihood.histories_in(spec.round))
-    EvaluationsFile(job.outputs[0]).write(
-        [likelihood.evaluate(spec.round, *each) for each in points]
-    )

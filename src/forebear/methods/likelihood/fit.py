@@ -18,18 +18,16 @@ import numpy as np
 
 from forebear.arrays import Floats
 from forebear.data.sequences.gene_tree import GeneTree
-from forebear.jobs.job import Job
 from forebear.meter import METER
 from forebear.methods.likelihood.constant_size import best_constant_size
 from forebear.methods.likelihood.design import in_order, next_positions, surface_of
 from forebear.methods.likelihood.evaluation import Likelihood
 from forebear.methods.likelihood.infinite_sites.ages import dated_trees
 from forebear.methods.likelihood.infinite_sites.weights import missed_history_warnings
-from forebear.methods.likelihood.result import Evaluation, Fit, FitFile, PairSurface, ProfileCurve
+from forebear.methods.likelihood.result import Evaluation, Fit, PairSurface, ProfileCurve
 from forebear.methods.likelihood.search import DROP, Profile, climb, farthest, maximum
 from forebear.methods.likelihood.space import ParameterSpace
 from forebear.methods.likelihood.step_check import long_step_warnings
-from forebear.methods.likelihood.steps import FitSpec
 from forebear.methods.likelihood.surface import Surface
 from forebear.posterior.doubts import Doubt
 from forebear.posterior.point_estimates import Interval
@@ -266,18 +264,3 @@ def timed_fit(likelihood: Likelihood, derived: Mapping[str, str]) -> Fit:
     return fit_in_process(likelihood, 1, figures=False, test_steps=False, derived=derived) | {
         "seconds": time.process_time() - began
     }
-
-
-def write_fit(spec: FitSpec, job: Job) -> None:
-    likelihood = Likelihood.of(spec.setup, spec.analysis, spec.frequencies.read(), spec.seed)
-    if spec.evaluated is None:
-        fit = timed_fit(likelihood, spec.derived)
-    else:
-        fit = summarise(
-            likelihood,
-            [each for shard in spec.evaluated for each in shard.read()],
-            test_steps=not job.stand_in,
-            derived=spec.derived,
-        )
-    FitFile(job.outputs[0]).write(fit | {"stand_in": job.stand_in})
-    job.write_table(1, fit["points"])

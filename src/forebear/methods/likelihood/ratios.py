@@ -10,7 +10,6 @@ from collections.abc import Iterator
 from scipy import special
 
 from forebear.files.tsv import Row
-from forebear.jobs.job import table_step
 from forebear.methods.likelihood.steps import RatiosSpec
 from forebear.posterior.warning_cells import join_warnings
 
@@ -53,6 +52,3 @@ def ratio_rows(spec: RatiosSpec) -> Iterator[Row]:
                 "approximate_p": float(special.chdtrc(freedom, max(statistic, 0))),
             }
         yield row | {"warnings": join_warnings(warnings)}
-
-
-step = table_step(ratio_rows)

@@ -12,7 +12,6 @@ import numpy as np
 
 from forebear.data.genotypes.frequencies import frequencies
 from forebear.files.tsv import Row
-from forebear.jobs.job import table_step
 from forebear.methods.likelihood.estimate import combine, from_weights, locus_log_weights
 from forebear.methods.likelihood.result import stopped_warning
 from forebear.methods.likelihood.steps import SamplerEfficiencySpec
@@ -64,6 +63,3 @@ def tabulate(spec: SamplerEfficiencySpec) -> Iterator[Row]:
                 "stopped": whole.stopped,
                 "warning": f"{proposal}: {stopped_warning(whole.stopped)}" if whole.stopped else "",
             }
-
-
-step = table_step(tabulate)

@@ -33,7 +33,6 @@ class _AnalysisSpec(ScenarioSpec):
 @dataclass(frozen=True, kw_only=True)
 class DesignSpec(_AnalysisSpec):
     rule = "design"
-    step = "design:write_design"
 
     round: int
     earlier: list[EvaluationsFile]
@@ -42,7 +41,6 @@ class DesignSpec(_AnalysisSpec):
 @dataclass(frozen=True, kw_only=True)
 class EvaluateSpec(_AnalysisSpec):
     rule = "evaluate"
-    step = "evaluation:evaluate_shard"
 
     frequencies: FrequenciesFile
     round: int
@@ -54,7 +52,6 @@ class EvaluateSpec(_AnalysisSpec):
 @dataclass(frozen=True, kw_only=True)
 class FitSpec(_AnalysisSpec):
     rule = "fit"
-    step = "fit:write_fit"
 
     frequencies: FrequenciesFile
     derived: dict[str, str]
@@ -65,14 +62,13 @@ class FitSpec(_AnalysisSpec):
 @dataclass(frozen=True, kw_only=True)
 class AgesSpec(Spec):
     rule = "ages"
-    step = "infinite_sites.tables:step"
 
     fit: FitFile
 
 
 @dataclass(frozen=True, kw_only=True)
 class GeneTreeFigure(FigureSpec):
-    step = "figures.gene_tree:draw"
+    rule = "plot_likelihood"
     caption = (
         "The gene tree, of four loci at most. Each dot is a mutation at its mean age, with"
         " its site; their order within a branch is unknown. Under each haplotype are its copies."
@@ -95,14 +91,13 @@ class Candidate:
 @dataclass(frozen=True, kw_only=True)
 class RatiosSpec(Spec):
     rule = "ratios"
-    step = "ratios:step"
 
     candidates: list[Candidate]
 
 
 @dataclass(frozen=True, kw_only=True)
 class ProfilesFigure(FigureSpec):
-    step = "figures.profiles:draw"
+    rule = "plot_likelihood"
     caption = (
         "Profile log-likelihoods over the estimated points, and the kriged surface for each "
         "pair of parameters, with the others at their best."
@@ -116,14 +111,14 @@ class ProfilesFigure(FigureSpec):
 
 @dataclass(frozen=True, kw_only=True)
 class SamplerEfficiencySpec(ExperimentSpec):
-    step = "sampler_efficiency:step"
+    rule = "sampler_efficiency"
 
     analysis: SamplerEfficiency
 
 
 @dataclass(frozen=True, kw_only=True)
 class SamplerEfficiencyFigure(ExperimentFigure):
-    step = "figures.sampler_efficiency:draw"
+    rule = "plot_likelihood"
     caption = "What each proposal needs to estimate a typical locus within 10 %."
 
 

@@ -13,7 +13,6 @@ import numpy as np
 
 from forebear.files.atomic import replacing
 from forebear.fingerprint import fingerprint
-from forebear.jobs.job import Job
 from forebear.jobs.spec import digest
 from forebear.methods.mcmc.chain import Chain
 from forebear.methods.mcmc.marginal.chain import MarginalChain
@@ -55,7 +54,8 @@ def run_with_checkpoints(chain: Chain | MarginalChain, path: Path, key: str) -> 
     _save(chain, path, key)
 
 
-def run_to(iterations: int, spec: ChainSpec, job: Job, checkpoint: Path) -> None:
+def run_to(iterations: int, spec: ChainSpec, checkpoint: Path) -> StoredChain:
+    """The chain after this many iterations in all, going on from its checkpoint if it has one."""
     setup, data = spec.setup, spec.frequencies.read()
     loci, warnings = every_locus(data, setup.model)
     sampler = MarginalChain if spec.analysis.is_marginal else Chain
@@ -66,9 +66,4 @@ def run_to(iterations: int, spec: ChainSpec, job: Job, checkpoint: Path) -> None
         chain, checkpoint, digest([code, setup, data, settings, spec.seed, spec.number])
     )
     columns = dict(zip([*setup.estimated, LOG_LIKELIHOOD], chain.draws.T, strict=True))
-    about = job.about("chain") | {"seed": spec.seed, "number": spec.number}
-    StoredChain(columns, chain.notes, warnings, chain.exposures).write(job.outputs[0], about)
-
-
-def run_chain(spec: ChainSpec, job: Job) -> None:
-    run_to(spec.analysis.stated_length, spec, job, job.outputs[0].with_suffix(".checkpoint"))
+    return StoredChain(columns, chain.notes, warnings, chain.exposures)

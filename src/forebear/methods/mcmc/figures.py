@@ -5,8 +5,9 @@ from matplotlib.figure import Figure
 
 from forebear.methods.mcmc.steps import TracesFigure
 from forebear.methods.shared.results import read_result
-from forebear.plotting.saving import figure_step
-from forebear.plotting.style import COLOURS, DASHES, GREY, literal, panels, shared_legend
+from forebear.plotting.marginals import axis_label
+from forebear.plotting.overlays import shows
+from forebear.plotting.style import COLOURS, DASHES, GREY, label_of, panels, shared_legend
 from forebear.posterior.sample import CHAIN, LOG_LIKELIHOOD, R_HAT
 from forebear.posterior.trust import verdict
 
@@ -14,7 +15,6 @@ _POINTS = 400
 _BINS = 10
 
 
-@figure_step
 def draw(spec: TracesFigure) -> Figure:
     result = read_result(spec.posterior)
     sample = result.sample
@@ -38,13 +38,14 @@ def draw(spec: TracesFigure) -> Figure:
         title = f"R-hat {r_hat:.3f}, " if r_hat else ""
         title += f"{sample.effective_draws(name):,.0f} effective draws"
         ranked.set(title=title, ylabel="% of draws", ylim=(0, max(20, ranked.get_ylim()[1])))
-        label = "log-likelihood" if name not in priors else name
-        trace.set_title(literal(spec.style.labels.get(name, label)))
+        label = axis_label(result.setup, name, spec.style) if name in priors else "log-likelihood"
+        trace.set_title(label)
+        shows(trace.yaxis, name)
         trace.locator_params(axis="x", nbins=5)
         if name in priors and priors[name].log_scale and draws.max() > 20 * draws.min():
             trace.set_yscale("log")
     grid[-2].set_xlabel("iteration after warm-up")
     grid[-1].set_xlabel("tenth of all chains' draws, from low to high")
-    figure.suptitle(f"{result.name}: {verdict(sample)}")
+    figure.suptitle(f"{label_of(result.name, spec.style)}: {verdict(sample)}")
     shared_legend(figure)
     return figure

@@ -6,19 +6,14 @@ from statistics import fmean
 
 import numpy as np
 
-from forebear.files.parquet import About
 from forebear.files.tsv import Row
-from forebear.jobs.job import Job
-from forebear.methods.mcmc.steps import GatherSpec
 from forebear.methods.mcmc.stored import StoredChain, by_chain
 from forebear.methods.shared.convergence import as_sample
-from forebear.methods.shared.results import write_posterior
 from forebear.models.coalescent.settings import Coalescent
 from forebear.models.coalescent.validity import DemographyCheck
 from forebear.models.setup import Setup
 from forebear.posterior.sample import PRIOR_OF, Sample
 from forebear.posterior.summaries import quantiles
-from forebear.posterior.trust import verdict
 from forebear.priors.draws import draw_prior
 from forebear.settings.expressions import evaluate
 
@@ -89,19 +84,3 @@ def chain_rows(chains: Sequence[StoredChain], setup: Setup) -> Iterator[Row]:
                 "median": median,
                 "mc_error": float(draws.std() / np.sqrt(size)),
             }
-
-
-def gather_chains(spec: GatherSpec, job: Job) -> None:
-    chains = [StoredChain.read(each.path) for each in spec.chains]
-    sample = gather(chains, spec.setup, spec.analysis.probabilities)
-    iterations = sample.weights.size // len(chains) * spec.analysis.thin
-    sample = replace(sample, diagnostics=sample.diagnostics | {"iterations": iterations})
-    sample.warnings[:0] = spec.step_test.read() if spec.step_test else []
-    if spec.budget and verdict(sample) != "converged":
-        sample.warnings.append(
-            f"the chains stopped at their budget of {spec.budget:,} iterations; raise budget, and "
-            "they go on from there"
-        )
-    record: About = {"analysis": spec.analysis, "frequencies": spec.frequencies.read()}
-    write_posterior(sample, spec, job, record)
-    job.write_table(1, chain_rows(chains, spec.setup))

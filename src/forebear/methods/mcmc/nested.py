@@ -20,10 +20,8 @@ from scipy import special
 
 from forebear.arrays import Floats
 from forebear.files.tsv import Row
-from forebear.jobs.job import Job
 from forebear.methods.mcmc.deviance import Nested, at_peak, doubt_about, p_value
 from forebear.methods.mcmc.integrable import integrable
-from forebear.methods.mcmc.steps import NestedSpec
 from forebear.methods.mcmc.stored import StoredChain, by_chain
 from forebear.methods.shared.convergence import as_sample
 from forebear.models.setup import Setup
@@ -191,8 +189,3 @@ def nested_rows(
         ]
         warning = join_warnings(f"for {name}, {doubt}" for doubt in doubts if doubt)
         yield {"model": name, **dict.fromkeys(first, ""), **row, "warning": warning}
-
-
-def compare_nested(spec: NestedSpec, job: Job) -> None:
-    chains = [StoredChain.read(each.path) for each in spec.chains]
-    job.write_table(0, nested_rows(chains, spec.setup, spec.nested))

@@ -9,11 +9,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from forebear.jobs.job import Job
 from forebear.methods.mcmc.chain import Chain
 from forebear.methods.mcmc.settings import Mcmc
-from forebear.methods.mcmc.steps import StepTestSpec, WarningsFile
-from forebear.models.coalescent.loci import Locus, prepare
+from forebear.models.coalescent.loci import Locus
 from forebear.models.setup import Setup
 
 _PRIOR = {"distribution": "uniform", "low": 0, "high": 0.9}
@@ -39,8 +37,3 @@ def long_step_warnings(setup: Setup, loci: Sequence[Locus], seed: int) -> list[s
         "repeats, and smm takes those for a large old population; use mutation: "
         "{model: gsm, p: p, ...}, with a prior for p"
     ]
-
-
-def try_long_steps(spec: StepTestSpec, job: Job) -> None:
-    loci, _ = prepare(spec.frequencies.read(), spec.setup.model)
-    WarningsFile(job.outputs[0]).write(long_step_warnings(spec.setup, loci, spec.seed))

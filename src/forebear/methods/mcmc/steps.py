@@ -23,7 +23,6 @@ class _AnalysisSpec(ScenarioSpec):
 @dataclass(frozen=True, kw_only=True)
 class ChainSpec(_AnalysisSpec):
     rule = "chain"
-    step = "checkpoint:run_chain"
 
     number: int
 
@@ -41,7 +40,6 @@ class LengthFile(JsonFile[Length]):
 @dataclass(frozen=True, kw_only=True)
 class JudgeSpec(Spec):
     rule = "judge_chains"
-    step = "rounds:judge"
 
     name: str
     chains: list[File]
@@ -54,7 +52,6 @@ class JudgeSpec(Spec):
 @dataclass(frozen=True, kw_only=True)
 class ExtendSpec(ChainSpec):
     rule = "extend_chain"
-    step = "rounds:extend"
 
     earlier: File
     length: LengthFile
@@ -67,7 +64,6 @@ class WarningsFile(JsonFile[list[str]]):
 @dataclass(frozen=True, kw_only=True)
 class StepTestSpec(ScenarioSpec):
     rule = "try_long_steps"
-    step = "step_check:try_long_steps"
 
     frequencies: FrequenciesFile
 
@@ -78,7 +74,6 @@ class StepTestSpec(ScenarioSpec):
 @dataclass(frozen=True, kw_only=True)
 class NestedSpec(Spec):
     rule = "compare_nested"
-    step = "nested:compare_nested"
 
     setup: Setup
     nested: dict[str, dict[str, float | str]]
@@ -88,7 +83,6 @@ class NestedSpec(Spec):
 @dataclass(frozen=True, kw_only=True)
 class PeaksSpec(ScenarioSpec):
     rule = "compare_nested"
-    step = "marginal.nested:compare_peaks"
 
     nested: dict[str, dict[str, float | str]]
     frequencies: FrequenciesFile
@@ -101,7 +95,6 @@ class PeaksSpec(ScenarioSpec):
 @dataclass(frozen=True, kw_only=True)
 class GatherSpec(_AnalysisSpec):
     rule = "gather_chains"
-    step = "gather:gather_chains"
 
     chains: list[File]
     budget: int | None
@@ -110,7 +103,7 @@ class GatherSpec(_AnalysisSpec):
 
 @dataclass(frozen=True, kw_only=True)
 class TracesFigure(FigureSpec):
-    step = "figures:draw"
+    rule = "plot_mcmc"
     caption = (
         "Left: each chain after warm-up. Right: how each chain's draws fall among the tenths "
         "of all draws. Chains that agree overlap on the left, and are flat on the right."
@@ -193,9 +186,9 @@ def _plan(analysis: Mcmc, task: Task) -> Outputs:
         )
     )
     traces = TracesFigure(posterior=posterior, thin=analysis.thin, style=task.study.figures)
-    tables = [
-        Table(task.name, "chain by chain", task.steps.file("tables", f"{task.label}.chains.tsv"))
-    ]
+    by_chain = task.steps.file("tables", f"{task.label}.chains.tsv")
+    task.steps.expect([by_chain.path])  # in a sweep no job reads it, but it is no leftover
+    tables = [Table(task.name, "chain by chain", by_chain)]
     if analysis.nested:
         task.add(_nested_tests(analysis, task, chains))
         file, shown = (

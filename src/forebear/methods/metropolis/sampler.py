@@ -13,14 +13,11 @@ import numpy as np
 
 from forebear.arrays import Floats
 from forebear.errors import ForebearError
-from forebear.jobs.job import Job
 from forebear.methods.metropolis.settings import Metropolis
-from forebear.methods.metropolis.steps import MetropolisSpec
 from forebear.methods.shared import moves
 from forebear.methods.shared.convergence import as_sample
-from forebear.methods.shared.results import write_posterior
 from forebear.models.setup import Setup
-from forebear.models.simulator import LogLikelihood, log_likelihood_of
+from forebear.models.simulator import LogLikelihood
 from forebear.posterior.sample import Sample
 from forebear.priors.laws import mass_probability, quantile
 from forebear.random.streams import numpy_generator
@@ -73,10 +70,3 @@ def sample_chains(
                 kept[name][:, iteration] = values[name]
                 moved += accepted.sum()
     return as_sample(kept, {"acceptance": float(moved / (count * analysis.iterations * len(free)))})
-
-
-def run_chains(spec: MetropolisSpec, job: Job) -> None:
-    observed = spec.observed.read()
-    log_likelihood = log_likelihood_of(spec.setup.model, observed, spec.analysis)
-    sample = sample_chains(spec.setup, log_likelihood, spec.analysis, spec.seed)
-    write_posterior(sample, spec, job, {"analysis": spec.analysis, "observed": observed})

@@ -10,7 +10,6 @@ from forebear.methods.shared.planning import Method, Outputs, ScenarioSpec, Task
 @dataclass(frozen=True, kw_only=True)
 class MetropolisSpec(ScenarioSpec):
     rule = "metropolis"
-    step = "sampler:run_chains"
 
     analysis: Metropolis
     observed: StatisticsFile

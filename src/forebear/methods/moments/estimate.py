@@ -14,9 +14,7 @@ from forebear.data.genotypes.frequencies import Frequencies
 from forebear.data.genotypes.statistics import variance_components
 from forebear.data.genotypes.tally import tally
 from forebear.errors import ForebearError
-from forebear.jobs.job import Job
-from forebear.methods.moments.steps import MomentsSpec
-from forebear.posterior.point_estimates import Interval, PointEstimates, PointEstimatesFile
+from forebear.posterior.point_estimates import Interval, PointEstimates
 from forebear.random.streams import numpy_generator
 
 _RESAMPLES = 5000
@@ -64,8 +62,3 @@ def migration_from_moments(data: Frequencies, seed: int) -> PointEstimates:
     if len(data.loci) < _FEW_LOCI:
         few.append(f"with under {_FEW_LOCI} loci, resampling them gives too narrow an interval")
     return {"parameters": parameters, "warnings": few}
-
-
-def write_estimates(spec: MomentsSpec, job: Job) -> None:
-    found = migration_from_moments(spec.frequencies.read(), spec.seed)
-    PointEstimatesFile(job.outputs[0]).write(found)

@@ -2,13 +2,15 @@
 
 from typing import Literal
 
-from forebear.methods.shared.analysis import Analysis, Run
+from forebear.methods.shared.analysis import Repeatable, Run
 from forebear.methods.shared.context import Context
 from forebear.posterior.meaning import Meaning
 
 
-class Moments(Analysis):
+class Moments(Repeatable):
     """The scaled migration rate γ that Fst and Rst imply if the samples are all the islands."""
+
+    is_swept_by_default = False
 
     method: Literal["moments"]
 

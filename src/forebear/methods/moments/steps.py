@@ -12,7 +12,6 @@ from forebear.posterior.point_estimates import PointEstimatesFile
 @dataclass(frozen=True, kw_only=True)
 class MomentsSpec(Spec):
     rule = "moments"
-    step = "estimate:write_estimates"
 
     frequencies: FrequenciesFile
     seed: int

@@ -9,7 +9,6 @@ from forebear.methods.shared.planning import Method, Outputs, ScenarioSpec, Task
 @dataclass(frozen=True, kw_only=True)
 class PriorSpec(ScenarioSpec):
     rule = "prior"
-    step = "sample:draw"
 
     analysis: PriorOnly
 

@@ -15,15 +15,12 @@ from forebear.data.sequences import statistics as of
 from forebear.data.sequences.container import Alignment, is_typed
 from forebear.data.sequences.gametes import four_gametes, recombination_p, two_base_sites
 from forebear.data.sequences.read import read_sequences
-from forebear.jobs.job import Job
 from forebear.meter import METER
 from forebear.methods.recombination import composite
 from forebear.methods.recombination.composite import Composite, Sample
-from forebear.methods.recombination.findings import Estimate, Findings, FindingsFile
+from forebear.methods.recombination.findings import Estimate, Findings
 from forebear.methods.recombination.settings import Recombination
-from forebear.methods.recombination.steps import RecombinationSpec
 from forebear.methods.shared.genotypes import Unfit, refusing
-from forebear.posterior.point_estimates import Interval, PointEstimatesFile
 from forebear.random.streams import numpy_generator
 from forebear.settings.faults import from_options
 
@@ -149,18 +146,3 @@ def estimate_file(
     result.notes[:0] = [*data.notes, settings.describe().rstrip(".")]
     result.warnings[:0] = data.warnings
     return result
-
-
-def write_findings(spec: RecombinationSpec, job: Job) -> None:
-    loci = [each.alignment() for each in spec.frequencies.read().alignments]
-    with refusing("the data"):
-        result = estimate_rates(loci, spec.populations, spec.analysis, spec.seed)
-    intervals = {
-        f"rho ({e.name})": Interval(
-            estimate=e.estimate, lower=e.lower, upper=e.upper, warnings=e.warnings
-        )
-        for e in result.estimates
-    }
-    PointEstimatesFile(job.outputs[0]).write({"parameters": intervals, "warnings": result.warnings})
-    FindingsFile(job.outputs[1]).write(result)
-    job.write_table(2, ({k: v for k, v in row.items() if k != "warnings"} for row in result.rows()))

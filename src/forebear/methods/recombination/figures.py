@@ -5,9 +5,8 @@ from matplotlib.figure import Figure
 
 from forebear.methods.recombination.findings import Findings
 from forebear.methods.recombination.steps import RecombinationFigure
-from forebear.plotting.saving import figure_step
-from forebear.plotting.settings import Figures
-from forebear.plotting.style import BLUE, literal, panels, shared_legend
+from forebear.plotting.settings import Figures, literal
+from forebear.plotting.style import BLUE, panels, shared_legend
 
 
 def draw_findings(result: Findings, style: Figures) -> Figure:
@@ -26,6 +25,5 @@ def draw_findings(result: Findings, style: Figures) -> Figure:
     return figure
 
 
-@figure_step
 def draw(spec: RecombinationFigure) -> Figure:
     return draw_findings(spec.findings.read(), spec.style)

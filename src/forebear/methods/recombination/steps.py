@@ -15,7 +15,6 @@ from forebear.posterior.point_estimates import PointEstimatesFile
 @dataclass(frozen=True, kw_only=True)
 class RecombinationSpec(Spec):
     rule = "recombination"
-    step = "analysis:write_findings"
 
     analysis: Recombination
     frequencies: FrequenciesFile
@@ -25,7 +24,7 @@ class RecombinationSpec(Spec):
 
 @dataclass(frozen=True, kw_only=True)
 class RecombinationFigure(FigureSpec):
-    step = "figures:draw"
+    rule = "plot_recombination"
     caption = "ρ = 4Nr for each whole locus, with its 95 % interval; an arrow goes on to infinity."
 
     findings: FindingsFile

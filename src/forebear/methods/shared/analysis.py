@@ -5,6 +5,7 @@ from collections.abc import Hashable, Mapping
 from typing import ClassVar, Self
 
 from forebear.methods.shared.context import Context
+from forebear.methods.shared.statements import Rows, Statement
 from forebear.models.setup import Setup
 from forebear.posterior.meaning import Meaning
 from forebear.posterior.origin import Origin
@@ -38,6 +39,10 @@ class Analysis(Section):
         """Sentences for a methods section. `[@key]` cites an entry of report/references.bib."""
         return f"We used {self.describe()}"
 
+    def statement(self, rows: Rows) -> Statement | None:
+        """What its table says, as a sentence for the report's answer, if it says anything."""
+        return None
+
     def meanings(self) -> dict[str, Meaning]:
         """Of its rows in estimates.tsv, other than a model's parameters."""
         return {}
@@ -60,12 +65,21 @@ class Analysis(Section):
 class Repeatable(Analysis):
     """It gives rows of estimates.tsv, and so a sweep can repeat it."""
 
+    is_swept_by_default: ClassVar[bool] = True
+
+    def scenarios_used(self) -> list[str]:
+        """The scenarios whose models and priors its result depends on."""
+        return []
+
 
 class Estimator(Repeatable):
     """It estimates the parameters of one scenario."""
 
     scenario: Label = MAIN
     """The scenario whose model and priors it uses. By default, the study's own."""
+
+    def scenarios_used(self) -> list[str]:
+        return [self.scenario]
 
     def reported(self, setup: Setup) -> list[str]:
         """The names of its rows in estimates.tsv."""

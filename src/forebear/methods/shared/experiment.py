@@ -62,7 +62,6 @@ class Experiment(Analysis):
 class ExperimentSpec(Spec):
     """A subclass narrows `analysis` to its own settings."""
 
-    rule = "experiment"
     uses_data = False
 
     analysis: Experiment

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from forebear.methods.shared.experiment import ExperimentFigure
-from forebear.plotting.style import literal
+from forebear.plotting.settings import literal
 from forebear.plotting.table import read_table
 
 

@@ -82,8 +82,7 @@ class Table:
     file: File
     is_open: bool = False
     terminal_columns: tuple[str, ...] = ()
-    # `module:function` in full. It turns the rows into a `Statement` for the answer, or None.
-    in_words: str = ""
+    is_in_answer: bool = False  # its analysis's `statement` puts its rows into words
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,13 +6,11 @@ from matplotlib.ticker import MaxNLocator
 
 from forebear.files import parquet
 from forebear.models.ylinked.steps import AcceptedPathsFigure
-from forebear.plotting.saving import figure_step
-from forebear.plotting.style import BLUE, panels, shared_legend
+from forebear.plotting.style import BLUE, label_of, panels, shared_legend
 
 _TITLES = {"F": "females, F", "MR": "males with R, MR", "Mr": "males with r, Mr"}
 
 
-@figure_step
 def draw(spec: AcceptedPathsFigure) -> Figure:
     columns, counts = parquet.read_columns(spec.sample.path), spec.observed.read()
     generations = spec.generations
@@ -30,6 +28,6 @@ def draw(spec: AcceptedPathsFigure) -> Figure:
             axes.set_yscale("symlog", linthresh=10, linscale=0.5)
         axes.set(title=title, xlabel="generation", ylabel="individuals", ylim=(0, None))
         axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
-    figure.suptitle(spec.title)
+    figure.suptitle(f"{label_of(spec.title, spec.style)}: accepted paths over the data")
     shared_legend(figure)
     return figure

@@ -9,7 +9,7 @@ from forebear.plotting.settings import FigureSpec
 
 @dataclass(frozen=True, kw_only=True)
 class AcceptedPathsFigure(FigureSpec):
-    step = "figures:draw"
+    rule = "plot_accepted_paths"
     caption = "Accepted simulations over the observed counts."
 
     title: str

@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from pkgutil import resolve_name
 
 from forebear.files.tsv import read_tsv
 from forebear.methods.shared.planning import Chosen, Table
 from forebear.methods.shared.statements import Rows, Statement
 from forebear.posterior.doubts import Doubt
 from forebear.posterior.origin import Origin
-from forebear.report.answer import agreement, quantities
+from forebear.report.answer import agreement, quantities, sweep
 from forebear.report.answer.agreement import Fit, SizeEvidence
 from forebear.report.answer.choices import Verdict
 from forebear.report.steps import ReportSpec
@@ -39,8 +38,12 @@ def _verdict(choice: Chosen, titles: Mapping[str, str]) -> Verdict:
     return Verdict(choice.analysis, summary, confusion, sensitivity, titles)
 
 
-def _statements(tables: Sequence[tuple[Table, Rows]]) -> dict[str, Statement]:
-    found = {x.analysis: resolve_name(x.in_words)(rows) for x, rows in tables if x.in_words}
+def _statements(spec: ReportSpec, tables: Sequence[tuple[Table, Rows]]) -> dict[str, Statement]:
+    found = {
+        table.analysis: spec.analyses[table.analysis].statement(rows)
+        for table, rows in tables
+        if table.is_in_answer
+    }
     return {analysis: each for analysis, each in found.items() if each}
 
 
@@ -100,7 +103,11 @@ def _trust(
 
 
 def answer(
-    spec: ReportSpec, estimates: Rows, tables: Sequence[tuple[Table, Rows]], warnings: Sequence[str]
+    spec: ReportSpec,
+    estimates: Rows,
+    tables: Sequence[tuple[Table, Rows]],
+    warnings: Sequence[str],
+    sweep_scores: Rows = (),
 ) -> Answer:
     rows: dict[str, list[Mapping[str, str]]] = {}
     for row in estimates:
@@ -108,11 +115,13 @@ def answer(
     verdicts = [_verdict(each, spec.titles) for each in spec.choices]
     fits = [Fit(each, rows.pop(each.name)) for each in spec.estimated if each.name in rows]
     others = {k: v for k, v in rows.items() if k not in {each.analysis for each in verdicts}}
-    statements, groups = _statements(tables), agreement.comparable(fits)
+    statements, groups = _statements(spec, tables), agreement.comparable(fits)
     lead = next((each for each in verdicts if each.is_of_size), None)
     found = [each.headline() for each in verdicts]
     found += _findings(spec, _quoted(fits, verdicts, next(iter(spec.setups), "")), others, lead)
     found += [each.text for each in statements.values()]
+    labels = {(row["analysis"], row["parameter"]): row["label"] for row in estimates}
+    found += sweep.sentences(sweep_scores, spec.varied, labels)
     found = found or [
         "This study estimates nothing from data. Its figures and tables are its result."
     ]

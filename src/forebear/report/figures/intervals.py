@@ -4,14 +4,13 @@ from matplotlib.figure import Figure
 
 from forebear.methods.shared.results import read_result
 from forebear.plotting.marginals import axis_label
-from forebear.plotting.saving import figure_step
-from forebear.plotting.style import BLUE, panels, shared_legend
+from forebear.plotting.overlays import shows
+from forebear.plotting.style import BLUE, label_of, panels, shared_legend
 from forebear.plotting.ticks import plain_ticks
 from forebear.posterior.summaries import quantiles
 from forebear.report.steps import IntervalsFigure
 
 
-@figure_step
 def draw(spec: IntervalsFigure) -> Figure:
     results = list(map(read_result, spec.posteriors))
     truth = {name: value for result in results for name, value in result.truth.items()}
@@ -32,8 +31,12 @@ def draw(spec: IntervalsFigure) -> Figure:
                 axes.plot(weights @ values, row, "o", color="black", markersize=3.5, label="mean")
         if name in truth:
             axes.axvline(truth[name], color="black", linestyle=":", label="true value")
-        axes.set_yticks(range(len(results)), [each.name * (position % 2 == 0) for each in results])
+        axes.set_yticks(
+            range(len(results)),
+            [label_of(each.name, spec.style) * (position % 2 == 0) for each in results],
+        )
         axes.set(ylim=(len(results) - 0.5, -0.5), xlabel=axis_label(owner.setup, name, spec.style))
+        shows(axes.xaxis, name, {each.name: row for row, each in enumerate(results)})
         if owner.law_of(name).log_scale and owner.law_of(name).support[0] >= 0:
             axes.set_xscale("log")
         else:

@@ -7,18 +7,16 @@ import seaborn as sns
 from matplotlib.figure import Figure
 
 from forebear.methods.shared.results import read_result
-from forebear.plotting.marginals import axis_label, window
-from forebear.plotting.saving import figure_step
+from forebear.plotting.marginals import axis_label, title_of, window
+from forebear.plotting.overlays import shows
 from forebear.plotting.style import BLUE, wide
 from forebear.plotting.ticks import sparse_ticks
-from forebear.posterior.trust import describe
 from forebear.report.steps import PairsFigure
 
 _BINS = 18
 _BLANK = 1e-4  # a cell with less of the posterior is not drawn
 
 
-@figure_step
 def draw(spec: PairsFigure) -> Figure:
     result, side = read_result(spec.posterior), len(spec.names) - 1
     width = wide(spec.style) * (0.5 if side == 1 else 1)
@@ -26,7 +24,7 @@ def draw(spec: PairsFigure) -> Figure:
     logs, edges = {}, {}
     for name in spec.names:
         logs[name] = result.law_of(name).log_scale
-        low, high = window([result], name, result.truth.get(name))
+        low, high = window([result], name, result.truth.get(name), spec.look, with_prior=False)
         ends = np.log10([low, high]) if logs[name] else [low, high]
         edges[name] = np.linspace(ends[0], ends[1], _BINS)
     for (column, x), (row, y) in combinations(enumerate(spec.names), 2):
@@ -41,8 +39,9 @@ def draw(spec: PairsFigure) -> Figure:
         for axis, name, is_outer in ((axes.xaxis, x, row == side), (axes.yaxis, y, column == 0)):
             low, high = 10 ** edges[name][[0, -1]] if logs[name] else edges[name][[0, -1]]
             axis.set_view_interval(low, high, ignore=True)
+            shows(axis, name)
             sparse_ticks(axis, low, high, logs[name], most=3)
             axis.set_label_text(axis_label(result.setup, name, spec.style) if is_outer else "")
         axes.tick_params(labelbottom=row == side, labelleft=column == 0)
-    figure.suptitle(f"{result.name} ({describe(result)})")
+    figure.suptitle(title_of(result, spec.style))
     return figure

@@ -1,4 +1,4 @@
-"""A drawing of each scenario, by demesdraw, at values that are typical of its prior."""
+"""A drawing of each scenario, at its true values if they are known, or else typical ones."""
 
 import math
 import textwrap
@@ -17,11 +17,12 @@ from forebear.models.coalescent.graph import Graph
 from forebear.models.coalescent.settings import Coalescent
 from forebear.models.coalescent.validity import demes_graph
 from forebear.models.setup import Setup
-from forebear.plotting.saving import figure_step
-from forebear.plotting.style import BLUE, GREY, literal, panels
+from forebear.plotting.settings import literal
+from forebear.plotting.style import BLUE, GREY, panels
 from forebear.priors.checks import trial_draws
+from forebear.report.figures.habitats import draw_habitat, is_mapped
 from forebear.report.steps import ScenariosFigure
-from forebear.settings.expressions import as_printed, evaluate
+from forebear.settings.expressions import as_printed, evaluate, names
 
 _TRIALS, _MOST_TIPS = 2000, 4
 _LONGEST_NAME = 12
@@ -46,12 +47,14 @@ def _abridged(graph: Graph) -> tuple[Graph, int]:
     return graph.model_copy(update=kept), len(gone)
 
 
-def _typical(setup: Setup, graph: Graph) -> tuple[Any, dict[str, float]]:
-    """The valid draw that is nearest the middle of every prior, and its graph."""
+def _typical(
+    setup: Setup, graph: Graph, truth: Mapping[str, float]
+) -> tuple[Any, dict[str, float]]:
+    """The valid draw nearest the middle of every prior, with any true values, and its graph."""
     draws = trial_draws(setup.priors, setup.constraints, _TRIALS)
     away = sum((rankdata(each) / each.size - 0.5) ** 2 for each in draws.values())
     for at in np.argsort(np.atleast_1d(away))[:200]:
-        values = {name: float(each[at]) for name, each in draws.items()}
+        values = {name: float(each[at]) for name, each in draws.items()} | dict(truth)
         try:
             return demes_graph(graph, values), values
         except (ValueError, TypeError, KeyError):  # such as an epoch of no length
@@ -80,25 +83,47 @@ def _positions(drawn: Any) -> dict[str, float]:
     return places
 
 
-def _name_times(axes: Axes, graph: Graph, values: Mapping[str, float]) -> None:
+def _name_times(axes: Axes, graph: Graph, values: Mapping[str, float], scaled: bool) -> None:
+    def name(time: str) -> str:
+        return " and ".join(names(time)) if scaled else as_printed(time)
+
     demes = graph.resolved()
     times = [each.end_time for deme in demes for each in deme.epochs]
     times += [deme.start_time for deme in demes] + [pulse.time for pulse in graph.pulses]
     named = {
-        float(evaluate(each, values)): as_printed(each) if isinstance(each, str) else f"{each:g}"
+        float(evaluate(each, values)): name(each) if isinstance(each, str) else f"{each:g}"
         for each in times
         if each is not None
     } | {0.0: "now"}
     axes.set_yticks(list(named), [textwrap.shorten(x, 16, placeholder="…") for x in named.values()])
 
 
-def _draw_one(axes: Axes, setup: Setup, title: str) -> None:
+def _draw_migrations(axes: Axes, drawn: Any, places: Mapping[str, float]) -> None:
+    """One arrow for each, at heights that keep them apart. demesdraw scatters them at random."""
+    top = axes.get_ylim()[1]
+    for rank, flow in enumerate(drawn.migrations, 1):
+        share = rank / (len(drawn.migrations) + 1)
+        time = flow.end_time + share * (min(flow.start_time, top) - flow.end_time)
+        side = math.copysign(0.5, places[flow.dest] - places[flow.source])
+        start = places[flow.source] + side * drawn[flow.source].size_at(time)
+        end = places[flow.dest] - side * drawn[flow.dest].size_at(time)
+        look = {"arrowstyle": "-|>", "color": "black", "lw": 0.7, "shrinkA": 0, "shrinkB": 0}
+        axes.annotate("", (end, time), (start, time), arrowprops=look)
+
+
+def _draw_one(axes: Axes, spec: ScenariosFigure, scenario: str) -> None:
+    setup = spec.setups[scenario]
     model = setup.model
     assert isinstance(model, Coalescent)
+    axes.set_title(
+        literal(textwrap.fill(spec.titles[scenario], 26 if len(spec.setups) > 1 else 80))
+    )
+    if is_mapped(model.demography):
+        draw_habitat(axes, model.demography, {each.deme for each in model.populations})
+        return
     assert model.graph
     graph, more = _abridged(model.graph)
-    drawn, values = _typical(setup, graph)
-    axes.set_title(literal(textwrap.fill(title, 26)))
+    drawn, values = _typical(setup, graph, spec.truths[scenario])
     if drawn is None:
         axes.set_axis_off()
         return
@@ -112,20 +137,21 @@ def _draw_one(axes: Axes, setup: Setup, title: str) -> None:
         positions=places,
         labels=None,
         seed=1,
-        num_lines_per_migration=4,
+        num_lines_per_migration=0,
     )
+    _draw_migrations(axes, drawn, places)
     for arrow in axes.lines:  # demesdraw's are too faint for print
         arrow.set(color="black", linewidth=0.6, alpha=1, markersize=3)
     living = [deme.name for deme in drawn.demes if not deme.end_time or deme.name in sampled]
-    names = [x if len(x) <= _LONGEST_NAME else f"{x[: _LONGEST_NAME - 1]}…" for x in living]
-    axes.set_xticks([places[name] for name in living], names, rotation=30 * (len(names) > 2))
-    _name_times(axes, graph, values)
-    axes.set(ylabel=f"{literal(graph.time_units)} ago", xlabel=f"and {more} more" * bool(more))
+    shown = [x if len(x) <= _LONGEST_NAME else f"{x[: _LONGEST_NAME - 1]}…" for x in living]
+    axes.set_xticks([places[name] for name in living], shown, rotation=30 * (len(shown) > 2))
+    _name_times(axes, graph, values, spec.style.scaled)
+    unit = "time" if spec.style.scaled else literal(graph.time_units)
+    axes.set(ylabel=f"{unit} ago", xlabel=f"and {more} more" * bool(more))
 
 
-@figure_step
 def draw(spec: ScenariosFigure) -> Figure:
     figure, grid = panels(spec.style, len(spec.setups), height=1.9)
-    for axes, (name, setup) in zip(grid, spec.setups.items(), strict=True):
-        _draw_one(axes, setup, spec.titles[name])
+    for axes, scenario in zip(grid, spec.setups, strict=True):
+        _draw_one(axes, spec, scenario)
     return figure

@@ -3,19 +3,13 @@
 from matplotlib.figure import Figure
 
 from forebear.methods.shared.results import read_result
-from forebear.plotting.marginals import draw_marginal, window
-from forebear.plotting.saving import figure_step
+from forebear.plotting.marginals import draw_marginal, title_of, window
 from forebear.plotting.style import panels, shared_legend
-from forebear.posterior.origin import Origin
-from forebear.posterior.trust import describe
 from forebear.report.steps import SideBySideFigure
 
 
-@figure_step
 def draw(spec: SideBySideFigure) -> Figure:
-    results = list(map(read_result, spec.posteriors))
-    exact = [result for result in results if result.origin is Origin.EXACT]
-    columns = [result for result in results if result.origin is not Origin.EXACT]
+    columns, overlays = (list(map(read_result, x)) for x in (spec.posteriors, spec.overlays))
     names = [
         name
         for name in columns[0].quantities
@@ -24,14 +18,20 @@ def draw(spec: SideBySideFigure) -> Figure:
     figure, grid = panels(spec.style, len(names) * len(columns), len(columns), height=1.9)
     for row, name in enumerate(names):
         truth = next((each.truth[name] for each in columns if name in each.truth), None)
-        view = window([each for each in results if name in each.quantities], name, truth)
+        drawn = [each for each in (*columns, *overlays) if name in each.quantities]
+        view = window(drawn, name, truth, spec.look)
         for axes, result in zip(grid[row * len(columns) :], columns, strict=False):
             if name not in result.quantities:
                 axes.set_axis_off()
                 continue
-            beside = [each for each in exact if each.scenario == result.scenario]
+            beside = [
+                each
+                for each in overlays
+                if name in each.quantities
+                if spec.look.overlays or each.scenario == result.scenario
+            ]
             draw_marginal(axes, [result, *beside], name, result.truth.get(name), view, spec.style)
             if row == 0:
-                axes.set_title(f"{result.name}\n({describe(result)})")
+                axes.set_title(title_of(result, spec.style, "\n"))
     shared_legend(figure)
     return figure

@@ -13,12 +13,12 @@ from forebear.methods.shared.results import read_result
 from forebear.models.coalescent.graph import Deme
 from forebear.models.coalescent.settings import Coalescent
 from forebear.models.coalescent.sizes import change_times, sizes_at
-from forebear.plotting.saving import figure_step
-from forebear.plotting.style import BLUE, literal, panels, shared_legend
+from forebear.plotting.marginals import title_of
+from forebear.plotting.settings import literal
+from forebear.plotting.style import BLUE, panels, shared_legend
 from forebear.plotting.ticks import sparse_ticks
 from forebear.posterior.meaning import GENERATIONS
 from forebear.posterior.summaries import quantiles
-from forebear.posterior.trust import describe
 from forebear.report.steps import SizeHistoryFigure
 
 _TIMES, _MOST_DRAWS = 120, 4000
@@ -59,28 +59,43 @@ def _add_years(axes: Axes, years: float) -> None:
     axes.secondary_xaxis("top", functions=scales).set_xlabel("years ago")
 
 
-@figure_step
+def _present(posterior: Posterior, deme: str, values: Mapping[str, Floats]) -> float:
+    """The deme's present size, where that is the model's unit and so the same in every draw."""
+    return float(np.median(sizes_at(_demes(posterior), deme, values, np.zeros(1))))
+
+
 def draw(spec: SizeHistoryFigure) -> Figure:
     draws: Mapping[str, dict[str, Floats]] = {each.name: _draws(each) for each in spec.posteriors}
     events = np.concatenate([change_times(_demes(x), draws[x.name]) for x in spec.posteriors])
     low, high = np.quantile(events[events > 0], [0.01, 0.99]) if events.any() else (1, 1)
     times = np.geomspace(low / 10, high * 3, _TIMES)
+    size_unit = time_unit = 1.0
+    x_label, y_label = f"{literal(spec.time_unit)} ago", f"effective size ({spec.size_unit})"
+    if spec.style.scaled:
+        first = spec.posteriors[0]
+        size_unit = _present(first, spec.demes[0], draws[first.name])
+        time_unit = spec.ploidy * size_unit
+        x_label = f"time ago, in units of {spec.ploidy if spec.ploidy > 1 else ''}N generations"
+        y_label = "size / present size N"
+    shown = times / time_unit
     cells = [(posterior, deme) for posterior in spec.posteriors for deme in spec.demes]
     figure, grid = panels(spec.style, len(cells), height=2.4)
     for axes, (posterior, deme) in zip(grid, cells, strict=True):
         demes, values = _demes(posterior), draws[posterior.name]
-        _draw_bands(axes, times, sizes_at(demes, deme, values, times))
+        _draw_bands(axes, shown, sizes_at(demes, deme, values, times) / size_unit)
         if values.keys() - posterior.truth.keys() <= values.keys() - {*posterior.setup.estimated}:
             true = {k: np.array([posterior.truth.get(k, v[0])]) for k, v in values.items()}
             history = sizes_at(demes, deme, true, times)[:, 0]
-            axes.plot(times, history, color="black", linestyle=":", label="true history")
+            axes.plot(
+                shown, history / size_unit, color="black", linestyle=":", label="true history"
+            )
         of = f", {literal(deme)}" * bool(spec.demes[1:])
-        title = f"{posterior.name}{of} ({describe(read_result(posterior))})"
-        axes.set(xscale="log", yscale="log", xlabel=f"{literal(spec.time_unit)} ago", title=title)
-        axes.set(xlim=times[[0, -1]], ylabel=f"effective size ({spec.size_unit})")
+        title = title_of(read_result(posterior), spec.style, of + ("\n" if cells[1:] else " "))
+        axes.set(xscale="log", yscale="log", xlim=shown[[0, -1]], title=title)
+        axes.set(xlabel=x_label, ylabel=y_label)
         if times[-1] < _FEW_POWERS * times[0]:
-            sparse_ticks(axes.xaxis, times[0], times[-1], log_scale=True)
-        if spec.generation_time and spec.time_unit == GENERATIONS:
+            sparse_ticks(axes.xaxis, shown[0], shown[-1], log_scale=True)
+        if spec.generation_time and spec.time_unit == GENERATIONS and not spec.style.scaled:
             _add_years(axes, spec.generation_time)
     limits = np.array([axes.get_ylim() for axes in grid])
     for axes in grid:

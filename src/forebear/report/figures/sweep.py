@@ -1,87 +1,208 @@
-"""A sweep's scores: the first setting along the axis, and a line for each value of the rest."""
+"""A sweep's estimates and scores: the first setting along the axis, and a line for the rest."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import NullLocator, PercentFormatter
+from matplotlib.transforms import ScaledTranslation
+from scipy import stats
 
-from forebear.plotting.saving import figure_step
-from forebear.plotting.style import COLOURS, DASHES, literal, panels, shared_legend
+from forebear.files.tsv import cell
+from forebear.plotting.overlays import PUBLISHED, shows
+from forebear.plotting.settings import literal
+from forebear.plotting.style import COLOURS, DASHES, GREY, label_of, panels, shared_legend
 from forebear.plotting.table import read_table
+from forebear.posterior.summaries import probability_interval
 from forebear.report.steps import SweepEstimatesFigure, SweepFigure, SweepScoresFigure
+from forebear.study.sweep import short_names
+
+_ALL = "mean over all parameters"
+_MARKERS = "osD^v"
+_MOST_TICKS = 8  # with more values than this, they are not each given a tick
+_WIDE = 20  # values that span this factor get a log axis
+_DODGE = 4  # points between neighbouring lines, so that their bars do not hide each other
 
 
-def _short(path: str, others: list[str]) -> str:
-    last = path.rpartition(".")[2]
-    return last if sum(other.endswith(f".{last}") for other in others) < 2 else path
+class Line(NamedTuple):
+    rank: int
+    label: str
+    rows: pd.DataFrame  # in order along the axis
 
 
-def _draw_column(spec: SweepFigure, column: str, meaning: str) -> Figure:
-    table = read_table(spec.table.path).dropna(subset=column)
-    paths = spec.swept or ["analysis"]
-    along = paths[0]
-    lines = [
-        key
-        for key in dict.fromkeys([*paths[1:], "analysis"])
-        if key != paths[0] and table[key].nunique() > 1
-    ]
-    values = list(table[along].unique())
-    numeric = pd.api.types.is_numeric_dtype(table[along])
-    table["place"] = table[along] if numeric else table[along].map(values.index)
+def _along(spec: SweepFigure) -> str:
+    """The column that goes along the axis."""
+    return spec.varied[0] if spec.varied else "analysis"
+
+
+def _setting_label(spec: SweepFigure, path: str) -> str:
+    short = short_names(spec.varied).get(path, path)
+    return spec.labels.get(path) or literal(short.replace("_", " "))
+
+
+def _lines(spec: SweepFigure, table: pd.DataFrame, rows: pd.DataFrame) -> Iterator[Line]:
+    """A line keeps its rank, and so its colour, in every panel."""
+    keys = ["analysis", *spec.varied[1:]]
+    every = list(dict.fromkeys(map(tuple, table[keys].to_numpy())))
+    for values, own in rows.groupby(keys, sort=False):
+        analysis, *others = values
+        parts = [label_of(analysis, spec.style)] * (table["analysis"].nunique() > 1 or not others)
+        short = short_names(spec.varied)
+        parts += [literal(f"{short[k]} = {v}") for k, v in zip(keys[1:], others, strict=True)]
+        count = own["replicates"].max()
+        replicates = f" ({count} {spec.replicated})" * bool(count > 1)
+        yield Line(every.index(values), ", ".join(parts) + replicates, own.sort_values("place"))
+
+
+def _placed(spec: SweepFigure, table: pd.DataFrame) -> pd.DataFrame:
+    """With a column `place`: the first setting itself, or its rank if it is no number."""
+    along = table[_along(spec)]
+    is_number = pd.api.types.is_numeric_dtype(along) and not pd.api.types.is_bool_dtype(along)
+    return table.assign(place=along if is_number else along.map(list(along.unique()).index))
+
+
+def _set_axis(axes: Axes, spec: SweepFigure, table: pd.DataFrame) -> None:
+    path = _along(spec)
+    ticks = dict(sorted(zip(table["place"], table[path], strict=True)))
+    low, high = min(ticks), max(ticks)
+    if not all(isinstance(x, int | float) and not isinstance(x, bool) for x in ticks.values()):
+        axes.set_xticks(list(ticks), [literal(str(x)) for x in ticks.values()], rotation=30)
+    else:
+        if low > 0 and high > _WIDE * low:
+            axes.set_xscale("log")
+        if len(ticks) <= _MOST_TICKS:
+            axes.set_xticks(list(ticks), [f"{x:,g}" for x in ticks], rotation=45 * (len(ticks) > 5))
+            axes.xaxis.set_minor_locator(NullLocator())
+    axes.margins(x=0.08)
+    axes.set_xlabel(_setting_label(spec, path))
+
+
+def _draw_line(axes: Axes, line: Line, count: int, centre: Any, lower: Any, upper: Any) -> None:
+    """`count` is the number of lines in the panel. Infinite values are left out."""
+    centre, lower, upper = (np.where(np.isfinite(x), x, np.nan) for x in (centre, lower, upper))
+    shift = min(_DODGE, 12 / count) * (line.rank - (count - 1) / 2) / 72
+    from_data = axes.transData + ScaledTranslation(shift, 0, axes.figure.dpi_scale_trans)
+    colour, places = COLOURS[line.rank % len(COLOURS)], line.rows["place"].to_numpy(float)
+    look: dict[str, Any] = {"color": colour, "transform": from_data}
+    marker, dashes = _MARKERS[line.rank % len(_MARKERS)], DASHES[line.rank % len(DASHES)]
+    axes.plot(places, centre, marker=marker, ms=3.5, linestyle=dashes, label=line.label, **look)
+    axes.vlines(places, lower, upper, linewidth=0.9, **look)
+    corners = np.column_stack([np.tile(places, 3), np.concatenate([centre, lower, upper])])
+    axes.update_datalim(corners[np.isfinite(corners).all(axis=1)])
+    axes.autoscale_view()
+
+
+def _title(spec: SweepFigure, name: str, values: pd.Series) -> str:
+    endless = int(np.isinf(values).sum())
+    return spec.labels.get(name, literal(name)) + f"\n({endless} infinite, not drawn)" * bool(
+        endless
+    )
+
+
+def draw_estimates(spec: SweepEstimatesFigure) -> Figure:
+    table, runs = _placed(spec, read_table(spec.scores.path)), read_table(spec.runs.path)
+    keys, is_replicated = [*spec.varied, "analysis", "parameter"], table["replicates"].max() > 1
+    if is_replicated:
+        estimates = runs.groupby(keys, sort=False)["estimate"]
+        for end, share in (("lower", 0.025), ("upper", 0.975)):
+            table[end] = estimates.quantile(share, interpolation="nearest").to_numpy()
     parameters = table.groupby("parameter", sort=False)
     figure, grid = panels(spec.style, len(parameters))
     for axes, (name, rows) in zip(grid, parameters, strict=True):
-        endless = int(np.isinf(rows[column]).sum())
-        rows = rows.sort_values("place").replace({column: {np.inf: np.nan}})
-        for rank, (labels, line) in enumerate(rows.groupby(lines) if lines else [((), rows)]):
-            label = ", ".join(
-                f"{_short(key, paths)} = {value}" for key, value in zip(lines, labels, strict=True)
-            )
-            error = line.get(f"{column}_se")
-            axes.errorbar(
-                line["place"],
-                line[column],
-                error,
-                marker="osD^v"[rank // len(COLOURS) % 5],
-                markersize=3,
-                color=COLOURS[rank % len(COLOURS)],
-                linestyle=DASHES[rank % len(DASHES)] if numeric else "",
-                label=literal(label or meaning)
-                + ("" if error is None else " (± 1 standard error)"),
-            )
-        for key, label, dashes in (
-            ("truth", "true value", ":"),
-            ("reference", f"{spec.reference} posterior", "-"),
-        ):
-            if column == "estimate" and key in rows and rows[key].notna().all():
+        _set_axis(axes, spec, table)
+        for line in (lines := list(_lines(spec, table, rows))):
+            ends = (line.rows[column] for column in ("estimate", "lower", "upper"))
+            _draw_line(axes, line, len(lines), *ends)
+        reference = f"mean by {label_of(spec.reference or '', spec.style)}"
+        for key, label, dashes in (("truth", "true value", ":"), ("reference", reference, "-")):
+            if key in rows and rows[key].notna().any():
                 level = rows.groupby("place")[key].mean()
                 axes.plot(level, color="black", linewidth=0.9, linestyle=dashes, label=label)
-        if not numeric:
-            axes.set_xticks(
-                np.arange(len(values)), [literal(str(each)) for each in values], rotation=30
-            )
-        elif min(values) > 0 and max(values) / min(values) > 20:
-            axes.set_xscale("log")
-        axes.set(
-            title=literal(spec.style.labels.get(name, name))
-            + f"\n({endless} infinite, not drawn)" * bool(endless),
-            xlabel=literal(_short(along, paths)),
-            ylabel=meaning,
-        )
-        if column != "estimate":
-            axes.set_ylim(bottom=0)
-    shared_legend(figure, columns=2 if f"{column}_se" in table else 3)  # those labels are long
+        axes.set(title=_title(spec, name, rows["estimate"]), ylabel="estimate")
+        shows(axes.yaxis, name)
+    figure.suptitle(
+        "Mean estimates, with bars over the middle 95 % of estimates"
+        if is_replicated
+        else "Estimates, with their 95 % intervals"
+    )
+    shared_legend(figure, columns=2)
     return figure
 
 
-@figure_step
-def draw_estimates(spec: SweepEstimatesFigure) -> Figure:
-    return _draw_column(spec, "estimate", "mean estimate")
+def _with_interval(rows: pd.DataFrame, column: str) -> tuple[Any, Any, Any]:
+    """A score, and the ends of its 95 % interval over replicates."""
+    score, error = rows[column], rows.get(f"{column}_se", np.nan)
+    if column == "coverage":
+        errors = np.sqrt(score * (1 - score) / rows["replicates"])
+        ends = map(probability_interval, score, errors, rows["replicates"])
+        return score, *np.array(list(ends)).T
+    half_width = stats.t.ppf(0.975, rows["replicates"] - 1) * error
+    lower = score - half_width
+    return score, lower if column.endswith("bias") else lower.clip(lower=0), score + half_width
 
 
-@figure_step
+def _mark_published(axes: Axes, spec: SweepFigure, line: Line, name: str, column: str) -> None:
+    wanted = (line.rows["analysis"].iloc[0], name, column)
+    places = dict(zip(line.rows[_along(spec)].map(cell), line.rows["place"], strict=True))
+    for mark in spec.published:
+        at = places.get(mark.settings.get(_along(spec), ""))
+        if (mark.analysis, mark.parameter, mark.quantity) == wanted and at is not None:
+            colour = COLOURS[line.rank % len(COLOURS)]
+            label = f"{PUBLISHED}, {label_of(mark.analysis, spec.style)}"
+            marker = _MARKERS[line.rank % len(_MARKERS)]
+            axes.plot(at, mark.value, marker, ms=8, mfc="none", color=colour, label=label)
+
+
+def _draw_score(
+    axes: Axes, spec: SweepFigure, table: pd.DataFrame, name: str, column: str, meaning: str
+) -> None:
+    rows = table[table["parameter"] == name].dropna(subset=column)
+    _set_axis(axes, spec, table)
+    for line in (lines := list(_lines(spec, table, rows))):
+        _draw_line(axes, line, len(lines), *_with_interval(line.rows, column))
+        _mark_published(axes, spec, line, name, column)
+    axes.set(title=_title(spec, name, rows[column]), ylabel=meaning)
+    if column == "coverage":
+        axes.axhline(0.95, color=GREY, linewidth=0.8, zorder=0)
+        axes.set_ylim(-0.03, 1.03)
+        axes.yaxis.set_major_formatter(PercentFormatter(1))
+    elif column.endswith("bias"):
+        axes.axhline(0, color=GREY, linewidth=0.8, zorder=0)
+    else:
+        axes.set_ylim(bottom=0)
+
+
+def _score_panels(spec: SweepScoresFigure) -> tuple[pd.DataFrame, list[tuple[str, str, str]]]:
+    """The scores, and for each panel its parameter, its column and the meaning of that."""
+    table = read_table(spec.scores.path)
+    column = "reference_distance" if spec.reference else "mse"
+    table = table.dropna(subset=column)
+    names = list(table["parameter"].unique())
+    if spec.reference:
+        return table, [(name, column, "Wasserstein distance") for name in names]
+    joint = read_table(spec.mse.path)
+    if len(names) > 1 and "mse" in joint:
+        table = pd.concat([table, joint.assign(parameter=_ALL)])
+        return table, [(name, "mse", "mean squared error") for name in (_ALL, *names)]
+    if table["replicates"].max() == 1:
+        return table, [(name, "mse", "squared error") for name in names]
+    is_relative = "relative_bias" in table and table["relative_bias"].notna().all()
+    bias = ("relative_bias", "bias / true value") if is_relative else ("bias", "bias")
+    columns = (bias, ("mse", "mean squared error"), ("coverage", "coverage of 95 % intervals"))
+    return table, [(name, *each) for name in names for each in columns]
+
+
 def draw_scores(spec: SweepScoresFigure) -> Figure:
-    if not spec.reference:
-        return _draw_column(spec, "mse", "mean squared error")
-    figure = _draw_column(spec, "reference_distance", "Wasserstein distance")
-    figure.suptitle(f"Distance from the {spec.reference} posterior")
+    table, shown = _score_panels(spec)
+    table = _placed(spec, table)
+    figure, grid = panels(spec.style, len(shown), columns=3 if len(shown) % 3 == 0 else None)
+    for axes, panel in zip(grid, shown, strict=True):
+        _draw_score(axes, spec, table, *panel)
+    against = label_of(spec.reference, spec.style) if spec.reference else "the true values"
+    bars = ", with 95 % intervals" * bool(table["replicates"].max() > 1)
+    figure.suptitle(f"Errors against {against}{bars}")
+    shared_legend(figure, columns=2)
     return figure

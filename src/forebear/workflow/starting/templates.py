@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from forebear import home
 from forebear.data.genotypes import statistic_names
 from forebear.data.genotypes.container import Genotypes
 from forebear.data.genotypes.options import FOR_SEQUENCES, ReadOptions, some
@@ -14,7 +15,6 @@ from forebear.data.sequences.read import read_markers, read_sequences
 from forebear.errors import ForebearError, suggest
 from forebear.files.atomic import write_text
 from forebear.methods.effective_size.settings import EffectiveSize
-from forebear.workflow import home
 from forebear.workflow.starting import sequences, writing
 
 _EVERY_STATISTIC_UP_TO, _EVERY_PAIR_UP_TO = 4, 20  # populations

@@ -10,9 +10,9 @@ from matplotlib.ticker import MaxNLocator
 from forebear.data.genotypes.check.ladders import Ladder, ladders
 from forebear.data.genotypes.check.steps import LaddersFigure
 from forebear.data.genotypes.container import Genotypes
-from forebear.plotting.saving import figure_step, save
-from forebear.plotting.settings import Figures
-from forebear.plotting.style import BLUE, ORANGE, literal, panels, shared_legend, use_style
+from forebear.plotting.saving import save
+from forebear.plotting.settings import Figures, literal
+from forebear.plotting.style import BLUE, ORANGE, panels, shared_legend, use_style
 
 _MOST_PANELS = 48
 _LONGEST_TITLE = 14
@@ -66,7 +66,6 @@ def plot_ladders(loci: Sequence[Ladder], style: Figures) -> Figure:
     return figure
 
 
-@figure_step
 def draw(spec: LaddersFigure) -> Figure:
     return plot_ladders(spec.ladders.read(), spec.style)
 

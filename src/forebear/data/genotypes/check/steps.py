@@ -19,14 +19,13 @@ class LaddersFile(JsonFile[list[Ladder]]):
 @dataclass(frozen=True, kw_only=True)
 class DataCheckSpec(Spec):
     rule = "data_check"
-    step = "job:write_check"
 
     file: GenotypeFile
 
 
 @dataclass(frozen=True, kw_only=True)
 class LaddersFigure(FigureSpec):
-    step = "figure:draw"
+    rule = "plot_data_check"
     caption = "The alleles of each locus, with populations pooled, as they were read."
 
     ladders: LaddersFile

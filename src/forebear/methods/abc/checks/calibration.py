@@ -15,7 +15,6 @@ import numpy as np
 from forebear.arrays import Floats
 from forebear.errors import ForebearError
 from forebear.files.tsv import Row
-from forebear.jobs.job import tables_step
 from forebear.methods.abc.nearest import Nearest
 from forebear.methods.abc.reference_table import ReferenceTable, Tables, accepted_and_simulated
 from forebear.methods.abc.settings import Abc
@@ -104,6 +103,3 @@ def check(spec: CalibrationSpec) -> Tables:
         )
     summary = [_score(name, rows, len(statistics)) for name, rows in details.items()]
     return summary, [row for rows in details.values() for row in rows]
-
-
-step = tables_step(check)

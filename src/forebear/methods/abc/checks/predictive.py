@@ -14,7 +14,6 @@ import numpy as np
 from forebear.arrays import Floats
 from forebear.data.genotypes.options import some
 from forebear.files.tsv import Row
-from forebear.jobs.job import tables_step
 from forebear.methods.abc.reference_table import ReferenceTable, Tables
 from forebear.methods.abc.steps import PredictiveSpec
 from forebear.posterior.sample import Sample
@@ -120,6 +119,3 @@ def check(spec: PredictiveSpec) -> Tables:
     }
     summary = [row for source, rows in simulated.items() for row in _summary(table, source, rows)]
     return summary, list(_histograms(table, simulated))
-
-
-step = tables_step(check)

@@ -11,7 +11,6 @@ import numpy as np
 
 from forebear.files import parquet
 from forebear.files.tsv import Row
-from forebear.jobs.job import tables_step
 from forebear.methods.abc.nearest import Nearest
 from forebear.methods.abc.reference_table import ReferenceTable, Tables, accepted_and_simulated
 from forebear.methods.abc.steps import ToleranceSpec
@@ -66,6 +65,3 @@ def check(spec: ToleranceSpec) -> Tables:
             }
         )
     return summary, details
-
-
-step = tables_step(check)

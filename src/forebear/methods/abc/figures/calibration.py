@@ -4,7 +4,6 @@ from matplotlib.figure import Figure
 
 from forebear.methods.abc.steps import CalibrationFigure
 from forebear.plotting.marginals import axis_label
-from forebear.plotting.saving import figure_step
 from forebear.plotting.style import BLUE, ORANGE, panels, shared_legend
 from forebear.plotting.table import read_table
 from forebear.plotting.ticks import plain_ticks
@@ -12,7 +11,6 @@ from forebear.plotting.ticks import plain_ticks
 _WIDE = 100  # a derived quantity that spans this factor is shown on a log scale
 
 
-@figure_step
 def draw(spec: CalibrationFigure) -> Figure:
     summary, details = read_table(spec.summary.path), read_table(spec.details.path)
     setup = spec.setup

@@ -6,15 +6,14 @@ from matplotlib.figure import Figure
 
 from forebear.methods.abc.steps import ClassifierFigure
 from forebear.methods.shared.statements import scenario_title
-from forebear.plotting.saving import figure_step
-from forebear.plotting.style import BLUE, COLOURS, GREY, literal, wide
+from forebear.plotting.settings import literal
+from forebear.plotting.style import BLUE, COLOURS, GREY, wide
 from forebear.plotting.table import read_table
 
 _MOST_STATISTICS = 12
 _MARKERS = "o^sDv"
 
 
-@figure_step
 def draw(spec: ClassifierFigure) -> Figure:
     points, reliability = read_table(spec.projection.path), read_table(spec.reliability.path)
     importance = read_table(spec.importance.path)[:_MOST_STATISTICS]

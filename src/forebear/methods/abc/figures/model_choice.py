@@ -7,12 +7,11 @@ from matplotlib.figure import Figure
 
 from forebear.methods.abc.steps import ChoiceFigure
 from forebear.methods.shared.statements import scenario_title
-from forebear.plotting.saving import figure_step
-from forebear.plotting.style import BLUE, literal, panels, shared_legend
+from forebear.plotting.settings import literal
+from forebear.plotting.style import BLUE, panels, shared_legend
 from forebear.plotting.table import read_table
 
 
-@figure_step
 def draw(spec: ChoiceFigure) -> Figure:
     summary, details = read_table(spec.summary.path), read_table(spec.details.path)
     titles = [scenario_title(name, spec.titles) for name in summary["scenario"]]

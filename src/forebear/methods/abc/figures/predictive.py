@@ -3,15 +3,14 @@
 from matplotlib.figure import Figure
 
 from forebear.methods.abc.steps import PredictiveFigure
-from forebear.plotting.saving import figure_step
-from forebear.plotting.style import BLUE, GREY, literal, panels, shared_legend
+from forebear.plotting.settings import literal
+from forebear.plotting.style import BLUE, GREY, panels, shared_legend
 from forebear.plotting.table import read_table
 from forebear.plotting.ticks import plain_ticks
 
 _MOST_PANELS = 12
 
 
-@figure_step
 def draw(spec: PredictiveFigure) -> Figure:
     summary, details = read_table(spec.summary.path), read_table(spec.details.path)
     every = summary[summary["source"] == "posterior"].dropna(subset="observed")

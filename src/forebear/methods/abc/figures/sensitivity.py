@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 
 from forebear.methods.abc.steps import SensitivityFigure
 from forebear.methods.shared.statements import LOCUS_LEFT_OUT, scenario_title
-from forebear.plotting.saving import figure_step
-from forebear.plotting.style import BLUE, literal, panels
+from forebear.plotting.settings import literal
+from forebear.plotting.style import BLUE, panels
 from forebear.plotting.table import read_table
 
 _NOTABLE = 0.1  # a change of probability
@@ -27,7 +27,6 @@ def _name_the_outlier(axes: Axes, own: pd.DataFrame) -> None:
         )
 
 
-@figure_step
 def draw(spec: SensitivityFigure) -> Figure:
     table = read_table(spec.table.path)
     rows = table["variation"].mask(table["varied"] == LOCUS_LEFT_OUT, "each locus left out in turn")

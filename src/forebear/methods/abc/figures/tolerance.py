@@ -4,12 +4,10 @@ from matplotlib.figure import Figure
 
 from forebear.methods.abc.steps import ToleranceFigure
 from forebear.plotting.marginals import axis_label
-from forebear.plotting.saving import figure_step
 from forebear.plotting.style import BLUE, panels, shared_legend
 from forebear.plotting.table import read_table
 
 
-@figure_step
 def draw(spec: ToleranceFigure) -> Figure:
     parameters = read_table(spec.details.path).groupby("parameter", sort=False)
     setup = spec.setup

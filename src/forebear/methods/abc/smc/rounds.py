@@ -23,13 +23,11 @@ from forebear.arrays import Floats, Ints
 from forebear.errors import ForebearError
 from forebear.files import parquet
 from forebear.files.tsv import Row
-from forebear.jobs.job import Job, note
 from forebear.methods.abc.cloud import NEIGHBOURS, cloud_warnings
 from forebear.methods.abc.rows import as_matrix
 from forebear.methods.abc.smc import proposal
 from forebear.methods.abc.smc.shards import DISTANCE, SCORE
-from forebear.methods.abc.smc.steps import Component, Done, ProposeSpec, Round, RoundFile, WeighSpec
-from forebear.methods.shared.results import write_posterior
+from forebear.methods.abc.smc.steps import Component, Done, ProposeSpec, Round, WeighSpec
 from forebear.models.simulator import Simulator
 from forebear.posterior.doubts import Doubt
 from forebear.posterior.sample import WEIGHT, Diagnostics, Sample, effective_size
@@ -142,7 +140,7 @@ def _simulations_next(spec: ProposeSpec, found: Particles) -> int:
     return math.ceil(min(needed, max(steady, done * (_GROWTH - 1))))
 
 
-def _next_round(spec: ProposeSpec) -> Round:
+def next_round(spec: ProposeSpec) -> Round:
     size, goal = proposal.dimensions(spec.setup), spec.analysis.tolerance
     mixture, first, tolerance = [proposal.the_prior(size)], 0, None
     wanted = min(
@@ -171,15 +169,6 @@ def _next_round(spec: ProposeSpec) -> Round:
     return Round(first, int(wanted / max(allowed, 1 / _TRIALS)), tolerance, mixture)
 
 
-def propose(spec: ProposeSpec, job: Job) -> None:
-    plan = _next_round(spec)
-    if plan.proposals and plan.tolerance is not None:
-        study, _, analysis = job.outputs[0].parts[:3]
-        number = len(spec.earlier) + 1
-        note(f"{study}, {analysis}: round {number} is at tolerance {plan.tolerance:.3g}")
-    RoundFile(job.outputs[0]).write(plan)
-
-
 def _round_rows(found: Particles, final: float) -> Iterator[Row]:
     for number, (plan, simulations) in enumerate(zip(found.plans, found.simulations, strict=True)):
         accepted = np.count_nonzero((found.rounds == number) & (found.distances <= final))
@@ -191,8 +180,9 @@ def _round_rows(found: Particles, final: float) -> Iterator[Row]:
         }
 
 
-def weigh(spec: WeighSpec, job: Job) -> None:
-    found, analysis, observed = Particles(spec.earlier), spec.analysis, spec.observed.read()
+def weigh(spec: WeighSpec, observed: dict[str, float]) -> tuple[Sample, list[Row]]:
+    """The draws of all rounds as one weighted sample, and a row that describes each round."""
+    found, analysis = Particles(spec.earlier), spec.analysis
     if not found.distances.size:
         raise ForebearError(
             "no simulation could be compared with the data: all died out, had undefined statistics "
@@ -232,7 +222,4 @@ def weigh(spec: WeighSpec, job: Job) -> None:
     sample = Sample(
         columns | {WEIGHT: found.weights[near] / found.weights[near].sum()}, diagnostics, said
     )
-    write_posterior(
-        sample, spec, job, {"analysis": analysis.without("shards"), "observed": observed}
-    )
-    job.write_table(1, _round_rows(found, tolerance))
+    return sample, list(_round_rows(found, tolerance))

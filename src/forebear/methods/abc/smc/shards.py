@@ -1,11 +1,12 @@
 """One shard of a round: its proposals are simulated, and those within the tolerance are kept."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
+from forebear.arrays import Columns
 from forebear.files import parquet
-from forebear.jobs.job import Job
 from forebear.meter import METER
 from forebear.methods.abc.distances import measure
 from forebear.methods.abc.rows import as_columns
@@ -20,7 +21,13 @@ DISTANCE = "distance"
 _FIRST_DRAW = 1 << 44  # beyond any reference table, so the two are independent
 
 
-def simulate(spec: ShardSpec, job: Job) -> None:
+class Shard(NamedTuple):
+    accepted: Columns
+    simulations: int
+    stopped: int  # at a limit of the model, and so rejected
+
+
+def simulate_shard(spec: ShardSpec) -> Shard:
     plan, setup, shards = spec.plan.read(), spec.setup, spec.analysis.shards
     start, stop = (
         _FIRST_DRAW + plan.first + plan.proposals * k // shards
@@ -50,6 +57,4 @@ def simulate(spec: ShardSpec, job: Job) -> None:
         rows = np.column_stack([*values.values(), statistics, distances, at[allowed]])
         parts.append(as_columns(draws[near], rows[near], names))
         simulations, stopped = simulations + draws.size, stopped + int(np.isinf(distances).sum())
-    kept = parquet.concatenate(parts)
-    about = job.about("shard of a round") | {"simulations": simulations, "stopped": stopped}
-    parquet.write_batches(job.outputs[0], [kept], about)
+    return Shard(parquet.concatenate(parts), simulations, stopped)

@@ -39,7 +39,6 @@ class Done:
 @dataclass(frozen=True, kw_only=True)
 class ProposeSpec(ScenarioSpec):
     rule = "propose"
-    step = "rounds:propose"
 
     analysis: Smc
     cap: int
@@ -49,7 +48,6 @@ class ProposeSpec(ScenarioSpec):
 @dataclass(frozen=True, kw_only=True)
 class ShardSpec(ScenarioSpec):
     rule = "simulate_round"
-    step = "shards:simulate"
 
     analysis: Smc
     observed: StatisticsFile
@@ -61,7 +59,6 @@ class ShardSpec(ScenarioSpec):
 @dataclass(frozen=True, kw_only=True)
 class WeighSpec(ProposeSpec):
     rule = "weigh"
-    step = "rounds:weigh"
 
     observed: StatisticsFile
 

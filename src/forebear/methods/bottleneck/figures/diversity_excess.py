@@ -4,11 +4,10 @@ from matplotlib.figure import Figure
 
 from forebear.methods.bottleneck.steps import DiversityExcessFigure
 from forebear.methods.shared.experiment_tables import by_scenario
-from forebear.plotting.saving import figure_step
-from forebear.plotting.style import BLUE, ORANGE, literal, panels, shared_legend
+from forebear.plotting.settings import literal
+from forebear.plotting.style import BLUE, ORANGE, panels, shared_legend
 
 
-@figure_step
 def draw(spec: DiversityExcessFigure) -> Figure:
     scenarios = by_scenario(spec)
     figure, grid = panels(spec.style, len(scenarios), columns=3)

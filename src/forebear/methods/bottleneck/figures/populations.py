@@ -7,9 +7,8 @@ from matplotlib.figure import Figure
 from forebear.methods.bottleneck.multilocus import LEVEL
 from forebear.methods.bottleneck.result import BottleneckResult, LocusResult, UnderModel
 from forebear.methods.bottleneck.steps import BottleneckFigure
-from forebear.plotting.saving import figure_step
-from forebear.plotting.settings import Figures
-from forebear.plotting.style import BLUE, GREY, ORANGE, literal, panels, shared_legend
+from forebear.plotting.settings import Figures, literal
+from forebear.plotting.style import BLUE, GREY, ORANGE, panels, shared_legend
 
 _MOST_POPULATIONS = 30
 
@@ -83,6 +82,5 @@ def draw_result(result: BottleneckResult, settings: Figures) -> Figure:
     return figure
 
 
-@figure_step
 def draw(spec: BottleneckFigure) -> Figure:
     return draw_result(spec.result.read(), spec.style)

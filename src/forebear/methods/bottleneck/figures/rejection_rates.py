@@ -5,11 +5,9 @@ from matplotlib.figure import Figure
 from forebear.methods.bottleneck.multilocus import LEVEL
 from forebear.methods.bottleneck.steps import RejectionRatesFigure
 from forebear.methods.shared.experiment_tables import by_scenario
-from forebear.plotting.saving import figure_step
 from forebear.plotting.style import COLOURS, DASHES, GREY, panels, shared_legend
 
 
-@figure_step
 def draw(spec: RejectionRatesFigure) -> Figure:
     scenarios = by_scenario(spec)
     rows = [(size, direction) for direction in spec.directions for size in spec.individuals]

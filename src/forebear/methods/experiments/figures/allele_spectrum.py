@@ -5,11 +5,9 @@ from matplotlib.ticker import MaxNLocator
 
 from forebear.methods.experiments.steps import AlleleSpectrumFigure
 from forebear.methods.shared.experiment_tables import by_scenario
-from forebear.plotting.saving import figure_step
 from forebear.plotting.style import BLUE, panels, shared_legend
 
 
-@figure_step
 def draw(spec: AlleleSpectrumFigure) -> Figure:
     scenarios = by_scenario(spec)
     figure, grid = panels(spec.style, len(scenarios), columns=3)

@@ -5,11 +5,9 @@ from matplotlib.figure import Figure
 
 from forebear.methods.experiments.steps import SpeedFigure
 from forebear.methods.shared.experiment_tables import by_scenario
-from forebear.plotting.saving import figure_step
 from forebear.plotting.style import BLUE, panels
 
 
-@figure_step
 def draw(spec: SpeedFigure) -> Figure:
     scenarios = by_scenario(spec)
     figure, (axes,) = panels(spec.style, 1, columns=1, height=0.35 * len(scenarios))

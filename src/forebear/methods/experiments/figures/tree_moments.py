@@ -6,11 +6,9 @@ from matplotlib.ticker import MaxNLocator
 
 from forebear.methods.experiments.steps import TreeMomentsFigure
 from forebear.methods.shared.experiment_tables import by_scenario
-from forebear.plotting.saving import figure_step
 from forebear.plotting.style import COLOURS, GREY, panels, shared_legend
 
 
-@figure_step
 def draw(spec: TreeMomentsFigure) -> Figure:
     figure, grid = panels(spec.style, 2, columns=2, height=2.8)
     scenarios = by_scenario(spec)

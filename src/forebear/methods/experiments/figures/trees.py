@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 
 from forebear.methods.experiments.steps import TreesFigure
 from forebear.methods.shared.experiment_tables import by_scenario
-from forebear.plotting.saving import figure_step
-from forebear.plotting.style import BLUE, literal, panels
+from forebear.plotting.settings import literal
+from forebear.plotting.style import BLUE, panels
 
 _MOST_DRAWN = 4
 _MOST_LABELS = 12
@@ -38,7 +38,6 @@ def _draw_tree(axes: Axes, nodes: Any) -> None:
     axes.set(xlabel=f"{len(tips)} genes", xlim=(-0.6, len(tips) - 0.4))
 
 
-@figure_step
 def draw(spec: TreesFigure) -> Figure:
     scenarios = by_scenario(spec)
     columns = min(_MOST_DRAWN, int(scenarios[0][1]["tree"].max()))

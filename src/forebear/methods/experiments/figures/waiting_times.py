@@ -4,11 +4,9 @@ from matplotlib.figure import Figure
 
 from forebear.methods.experiments.steps import WaitingTimesFigure
 from forebear.methods.shared.experiment_tables import by_scenario
-from forebear.plotting.saving import figure_step
 from forebear.plotting.style import BLUE, ORANGE, panels, shared_legend
 
 
-@figure_step
 def draw(spec: WaitingTimesFigure) -> Figure:
     scenarios = by_scenario(spec)
     figure, grid = panels(spec.style, len(scenarios), columns=2)

@@ -8,9 +8,8 @@ from matplotlib.figure import Figure
 
 from forebear.methods.likelihood.result import DatedTree
 from forebear.methods.likelihood.steps import GeneTreeFigure
-from forebear.plotting.saving import figure_step
-from forebear.plotting.settings import Figures
-from forebear.plotting.style import BLUE, literal, panels
+from forebear.plotting.settings import Figures, literal
+from forebear.plotting.style import BLUE, panels
 
 _MOST_LOCI, _MOST_LABELS = 4, 70
 _LABEL_HEIGHT = 0.032  # as a share of the root's age
@@ -90,6 +89,5 @@ def draw_trees(
     return figure
 
 
-@figure_step
 def draw(spec: GeneTreeFigure) -> Figure:
     return draw_trees(spec.fit.read().get("gene_trees", []), spec.populations, spec.style)

@@ -10,9 +10,9 @@ from forebear.methods.likelihood.search import DROP
 from forebear.methods.likelihood.steps import ProfilesFigure
 from forebear.models.setup import Setup
 from forebear.plotting.marginals import axis_label
-from forebear.plotting.saving import figure_step
+from forebear.plotting.overlays import shows
 from forebear.plotting.settings import Figures
-from forebear.plotting.style import BLUE, GREY, ORANGE, panels, shared_legend
+from forebear.plotting.style import BLUE, GREY, ORANGE, label_of, panels, shared_legend
 from forebear.plotting.ticks import sparse_ticks
 
 _DEEPEST = 6.0
@@ -20,7 +20,12 @@ _JOINT_DROP = 2.995732273553991  # half the 95 % point of χ² with two degrees 
 
 
 def draw_fit(
-    fit: Fit, setup: Setup, truth: Mapping[str, float], title: str, settings: Figures
+    fit: Fit,
+    setup: Setup,
+    truth: Mapping[str, float],
+    title: str,
+    settings: Figures,
+    analysis: str = "",
 ) -> Figure:
     profiles = fit["profiles"]
     surfaces = fit["surfaces"]
@@ -54,6 +59,7 @@ def draw_fit(
                 ends += [truth[name] * 0.9, truth[name] * 1.1]
         axes.set(xscale=scales[name], xlim=(min(ends), max(ends)), ylim=(-_DEEPEST, 1))
         axes.set(xlabel=axis_label(setup, name, settings), ylabel="log-likelihood − maximum")
+        shows(axes.xaxis, name, {analysis: None})
         sparse_ticks(axes.xaxis, min(ends), max(ends), scales[name] == "log")
     for axes, surface in zip(grid[len(profiles) :], surfaces, strict=True):
         a, b = surface["parameters"]
@@ -79,6 +85,8 @@ def draw_fit(
             xlabel=axis_label(setup, a, settings),
             ylabel=axis_label(setup, b, settings),
         )
+        shows(axes.xaxis, a)
+        shows(axes.yaxis, b)
         sparse_ticks(axes.xaxis, x[0], x[-1], scales[a] == "log")
         sparse_ticks(axes.yaxis, y[0], y[-1], scales[b] == "log")
     if surfaces:
@@ -88,13 +96,7 @@ def draw_fit(
     return figure
 
 
-@figure_step
 def draw(spec: ProfilesFigure) -> Figure:
-    fit = spec.fit.read()
-    return draw_fit(
-        fit,
-        spec.setup,
-        spec.truth,
-        f"{spec.analysis}: maximum likelihood",
-        spec.style,
-    )
+    title = label_of(spec.analysis, spec.style)
+    title += ": maximum likelihood" * (spec.analysis not in spec.style.labels)
+    return draw_fit(spec.fit.read(), spec.setup, spec.truth, title, spec.style, spec.analysis)

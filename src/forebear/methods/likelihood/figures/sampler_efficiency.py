@@ -8,8 +8,7 @@ from matplotlib.figure import Figure
 
 from forebear.methods.likelihood.steps import SamplerEfficiencyFigure
 from forebear.methods.shared.experiment_tables import by_scenario
-from forebear.plotting.saving import figure_step
-from forebear.plotting.style import COLOURS, panels, shared_legend
+from forebear.plotting.style import COLOURS, label_of, panels, shared_legend
 
 _LABELS = {
     "histories_needed": "histories for a 10 % error at a locus",
@@ -17,7 +16,6 @@ _LABELS = {
 }
 
 
-@figure_step
 def draw(spec: SamplerEfficiencyFigure) -> Figure:
     scenarios = by_scenario(spec)
     table = pd.concat(
@@ -31,17 +29,16 @@ def draw(spec: SamplerEfficiencyFigure) -> Figure:
                 "linestyle": "",
                 "markersize": 4.5,
             }
+            name = label_of(proposal, spec.style)
             sure, unsure = rows[~rows["lower_bound"]], rows[rows["lower_bound"]]
-            axes.plot(
-                sure[column], sure["position"], marker="osD^v"[rank % 5], label=proposal, **style
-            )
+            axes.plot(sure[column], sure["position"], marker="osD^v"[rank % 5], label=name, **style)
             if len(unsure):
                 axes.plot(
                     unsure[column],
                     unsure["position"],
                     marker=">",
                     fillstyle="none",
-                    label=f"{proposal}: at least",
+                    label=f"{name}: at least",
                     **style,
                 )
         axes.set_yticks(

@@ -3,9 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from forebear.files.tsv import Row
-from forebear.jobs.job import Job
 from forebear.methods.likelihood.result import DatedTree
-from forebear.methods.likelihood.steps import AgesSpec
 
 
 def age_rows(trees: Sequence[DatedTree], unit: float = 1) -> Iterator[Row]:
@@ -16,7 +14,3 @@ def age_rows(trees: Sequence[DatedTree], unit: float = 1) -> Iterator[Row]:
         for name, age in [("root", tree["root"]), *((f"site {k}", age) for k, age in by_site)]:
             own = {"age": age["mean"], "sd": age["sd"], "mc_error": age["mc_error"]}
             yield {"locus": tree["locus"], "of": name} | {k: v / unit for k, v in own.items()}
-
-
-def step(spec: AgesSpec, job: Job) -> None:
-    job.write_table(0, age_rows(spec.fit.read().get("gene_trees", [])))

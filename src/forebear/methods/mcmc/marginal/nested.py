@@ -15,15 +15,13 @@ from scipy import special
 
 from forebear.arrays import Floats
 from forebear.files.tsv import Row
-from forebear.jobs.job import Job
 from forebear.meter import METER
 from forebear.methods.mcmc.deviance import Nested, at_peak, doubt_about, p_value
 from forebear.methods.mcmc.marginal.emulator import predictions
 from forebear.methods.mcmc.marginal.likelihood import LOG_MEAN, VARIATION, Likelihood
 from forebear.methods.mcmc.marginal.survey import NothingFitsError, survey
 from forebear.methods.mcmc.program import coordinates_of, values_of
-from forebear.methods.mcmc.steps import PeaksSpec
-from forebear.models.coalescent.loci import Locus, prepare
+from forebear.models.coalescent.loci import Locus
 from forebear.models.setup import Setup
 from forebear.posterior.warning_cells import join_warnings
 from forebear.random.streams import stream_key
@@ -128,8 +126,3 @@ def nested_rows(
             **at_peak(dict.fromkeys(setup.estimated, "") | peak.values),
             "warning": join_warnings([f"for {name}, {doubt}"] * bool(doubt)),
         }
-
-
-def compare_peaks(spec: PeaksSpec, job: Job) -> None:
-    loci, _ = prepare(spec.frequencies.read(), spec.setup.model)
-    job.write_table(0, nested_rows(spec.setup, loci, spec.nested, spec.seed, spec.points))

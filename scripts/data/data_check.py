@@ -1,4 +1,4 @@
-"""The check as a step of a study."""
+"""Check whether a file's genotypes are fit for the models, as `forebear check` does."""
 
 from dataclasses import asdict
 
@@ -9,7 +9,7 @@ from forebear.data.genotypes.read import read_genotypes
 from forebear.jobs.job import Job
 
 
-def write_check(spec: DataCheckSpec, job: Job) -> None:
+def main(spec: DataCheckSpec, job: Job) -> None:
     data = read_genotypes(spec.file.path, spec.file.reading)
     LaddersFile(job.outputs[0]).write(ladders(data))
     tables = asdict(examine(data))

@@ -1,4 +1,4 @@
-"""The first draws of the prior, which are those that ABC would simulate from."""
+"""Store the first draws of the prior, which are those that ABC would simulate from."""
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from forebear.posterior.sample import Sample
 from forebear.priors.draws import draw_prior
 
 
-def draw(spec: PriorSpec, job: Job) -> None:
+def main(spec: PriorSpec, job: Job) -> None:
     setup, draws = spec.setup, np.arange(spec.analysis.draws)
     sample = Sample(draw_prior(setup.priors, setup.constraints, spec.seed, draws))
     write_posterior(sample, spec, job, {"analysis": spec.analysis})

@@ -1,12 +1,15 @@
-"""Where the Snakefile and the published cases are."""
+"""Where the Snakefile, its scripts and the published cases are."""
 
 from pathlib import Path
 
-_PACKAGE = Path(__file__).resolve().parents[1]
+_PACKAGE = Path(__file__).resolve().parent
 # A wheel carries them inside the package; a checkout has them at its top.
 HOME = _PACKAGE / "_workflow" if (_PACKAGE / "_workflow").is_dir() else _PACKAGE.parents[1]
 SNAKEFILE = HOME / "Snakefile"
+SCRIPTS = HOME / "scripts"
 ENVIRONMENT = HOME / "envs" / "jobs.yaml"
+DECKS = HOME / "config" / "decks"
+PUBLISHED = HOME / "results" / "published"
 EXAMPLES = HOME / "config" / "examples"
 START = _PACKAGE / "jobs" / "start.py"
 

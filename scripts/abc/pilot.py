@@ -1,0 +1,9 @@
+"""Compile a model's kernels before the fan-out, time them, and store each statistic's spread."""
+
+from forebear.jobs.job import Job
+from forebear.methods.abc.pools import PilotFile, PilotSpec
+from forebear.methods.abc.shards import run_pilot
+
+
+def main(spec: PilotSpec, job: Job) -> None:
+    PilotFile(job.outputs[0]).write(run_pilot(spec))

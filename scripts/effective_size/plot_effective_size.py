@@ -1,0 +1,17 @@
+"""Draw the recent effective sizes, alone or beside those of the coalescent methods."""
+
+from forebear.jobs.job import Job
+from forebear.methods.effective_size import figures
+from forebear.methods.effective_size.steps import EffectiveSizeFigure, SideBySideFigure
+from forebear.plotting.saving import write_figure
+from forebear.plotting.style import use_style
+
+
+def main(spec: EffectiveSizeFigure | SideBySideFigure, job: Job) -> None:
+    use_style(spec.style, spec.look.colours)
+    match spec:
+        case EffectiveSizeFigure():
+            figure = figures.draw(spec)
+        case SideBySideFigure():
+            figure = figures.draw_side_by_side(spec)
+    write_figure(figure, spec, job)

@@ -1,0 +1,15 @@
+"""Choose the parameter values at which the next round estimates the likelihood."""
+
+from forebear.jobs.job import Job
+from forebear.methods.likelihood.design import next_positions
+from forebear.methods.likelihood.result import DesignFile
+from forebear.methods.likelihood.space import ParameterSpace
+from forebear.methods.likelihood.steps import DesignSpec
+
+
+def main(spec: DesignSpec, job: Job) -> None:
+    earlier = [each for shard in spec.earlier for each in shard.read()]
+    positions = next_positions(
+        ParameterSpace(spec.setup), spec.analysis, earlier, spec.round, spec.seed
+    )
+    DesignFile(job.outputs[0]).write(positions.tolist())

@@ -1,0 +1,16 @@
+"""Estimate the likelihood by importance sampling, at one shard of a round's points."""
+
+from forebear.jobs.job import Job
+from forebear.meter import METER
+from forebear.methods.likelihood.evaluation import Likelihood
+from forebear.methods.likelihood.result import EvaluationsFile
+from forebear.methods.likelihood.steps import EvaluateSpec
+
+
+def main(spec: EvaluateSpec, job: Job) -> None:
+    likelihood = Likelihood.of(spec.setup, spec.analysis, spec.frequencies.read(), spec.seed)
+    points = list(enumerate(spec.design.read()))[spec.shard :: spec.shards]
+    METER.expect(len(points) * likelihood.histories_in(spec.round))
+    EvaluationsFile(job.outputs[0]).write(
+        [likelihood.evaluate(spec.round, *each) for each in points]
+    )

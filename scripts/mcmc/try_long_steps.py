@@ -1,0 +1,11 @@
+"""Test whether the data allow the single-step mutations that the model assumes."""
+
+from forebear.jobs.job import Job
+from forebear.methods.mcmc.step_check import long_step_warnings
+from forebear.methods.mcmc.steps import StepTestSpec, WarningsFile
+from forebear.models.coalescent.loci import prepare
+
+
+def main(spec: StepTestSpec, job: Job) -> None:
+    loci, _ = prepare(spec.frequencies.read(), spec.setup.model)
+    WarningsFile(job.outputs[0]).write(long_step_warnings(spec.setup, loci, spec.seed))

@@ -1,0 +1,13 @@
+"""Draw the joint posterior of each pair of parameters."""
+
+from forebear.jobs.job import Job
+from forebear.plotting.saving import write_figure
+from forebear.plotting.style import use_style
+from forebear.report.figures import pairs
+from forebear.report.steps import PairsFigure
+
+
+def main(spec: PairsFigure, job: Job) -> None:
+    use_style(spec.style, spec.look.colours)
+    figure = pairs.draw(spec)
+    write_figure(figure, spec, job)

@@ -1,0 +1,13 @@
+"""Draw the demography of each scenario."""
+
+from forebear.jobs.job import Job
+from forebear.plotting.saving import write_figure
+from forebear.plotting.style import use_style
+from forebear.report.figures import scenarios
+from forebear.report.steps import ScenariosFigure
+
+
+def main(spec: ScenariosFigure, job: Job) -> None:
+    use_style(spec.style, spec.look.colours)
+    figure = scenarios.draw(spec)
+    write_figure(figure, spec, job)
