@@ -5,16 +5,18 @@ PLAIN := --workflow-profile none
 SITE := NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict
 unexport SNAKEMAKE_PROFILE
 
-.PHONY: all full publish test lint verify bench docs lock
+.PHONY: all install full publish test lint verify bench docs lock
 
 all: .venv/.run
 	@$(BIN)/forebear reproduce --scale quick --cores $(CORES)
+
+install: .venv/.run
 
 full: .venv/.run
 	@$(BIN)/forebear reproduce --scale full --cores $(CORES)
 
 publish: full
-	$(BIN)/snakemake publish $(PLAIN) --cores $(CORES) --config scale=full --quiet rules
+	$(BIN)/snakemake publish --cores $(CORES) --config scale=full --quiet rules
 
 test: lint
 	$(BIN)/pytest -q -n 2 --dist loadfile

@@ -17,6 +17,8 @@ nav:
       - check.md
       - study.md
       - checks.md
+      - sweeps.md
+      - Running the workflow: repository/config/README.md
       - custom.md
       - running.md
       - coming-from.md
@@ -39,9 +41,10 @@ nav:
       - python.md
       - limits.md
       - Published cases:
-          - Every number: repository/results/published/README.md
-          - cases/coalescent.md
-          - cases/ylinked.md
+          - Scoreboard: repository/results/published/README.md
+          - The Y-linked deck: repository/results/published/ylinked-abc.md
+          - The coalescent deck: repository/results/published/coalescent.md
+          - The microsatellite deck: repository/results/published/microsatellites.md
       - benchmarks.md
       - architecture.md
 not_in_nav: /repository/

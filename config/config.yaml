@@ -1,4 +1,4 @@
-# The workflow's settings. Change them on the command line:
+# The workflow's settings, which README.md describes. Change them on the command line:
 #   snakemake --cores all --config scale=full cases=ylinked-balanced,ylinked-dominant
 
 scale: quick       # quick or full

@@ -45,7 +45,9 @@ figures:
 assumptions:
   - The process starts from 5 couples of each kind. The slides give no start.
   - The quantile is taken among paths with F, MR and Mr all positive in the last generation.
-  - The standardized distance divides by the total of the whole path, not of each generation.
+  - >-
+    The standardized distance divides by the total of the whole path. A total for each generation
+    would discard the growth rate.
   - The slides' point estimate is the posterior mean.
 
 published:

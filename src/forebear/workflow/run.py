@@ -1,6 +1,5 @@
 """A run: the workflow's config, checked, with a plan for each study."""
 
-import shutil
 import sys
 from collections.abc import Container, Mapping
 from pathlib import Path
@@ -105,7 +104,8 @@ class Run:
         if self.out not in _LOCKS:
             _LOCKS[self.out] = hold(self.out, WORKFLOW)
         if _LOCKS[self.out] and self.out.samefile("."):  # otherwise they are another workflow's
-            shutil.rmtree(self.out / ".snakemake" / "locks", ignore_errors=True)
+            for left_by_a_killed_run in self.out.glob(".snakemake/locks/*"):
+                left_by_a_killed_run.unlink()
 
     def recover(self, *, only_looking: bool) -> None:
         """Clear away what a crash left half written, so that it is made again."""

@@ -35,7 +35,7 @@ def _fold(log10: float) -> str:
     return f"{rough(10 ** abs(log10))} times {'larger' if log10 > 0 else 'smaller'}"
 
 
-def _named(row: Row) -> str:
+def named(row: Row) -> str:
     """With an article, unless its label is only a name or an expression."""
     is_bare = row["label"] == row["parameter"] or re.search(r"[*/+] | - ", row["label"])
     return row["label"] if is_bare else f"the {row['label']}"
@@ -60,11 +60,11 @@ def _in_words(row: Row, meaning: Meaning) -> str:
     unit = f" {row['unit']}" * bool(row["unit"])
     if centre(row) == math.inf:
         return (
-            f"{_named(row)} is too large to estimate (at least {rough(float(row['lower']))}{unit})"
+            f"{named(row)} is too large to estimate (at least {rough(float(row['lower']))}{unit})"
         )
     is_cut_short = has_doubt(row, Doubt.AT_A_BOUND, Doubt.CUT_OFF, Doubt.PILED_UP)
     caveat = ", cut short by the prior's range" if is_cut_short else _set_by_prior(row)
-    text = f"{_named(row)} is {rough(centre(row))}{unit} ({interval(row)}{caveat})"
+    text = f"{named(row)} is {rough(centre(row))}{unit} ({interval(row)}{caveat})"
     if row.get("years"):
         ends = interval(row, "years_lower", "years_upper")
         text += f", or {rough(float(row['years']))} years ({ends})"
@@ -102,7 +102,7 @@ def sentences(
         prior = f", where the prior gave {probability(float(before))}" if before else ""
         chance = probability(float(row["estimate"]))
         yield f"By analysis {analysis}, the {row['label']} is {chance}{prior}."
-    if unlearnt := [_named(row) for row in quantities if is_unlearnt(row)]:
+    if unlearnt := [named(row) for row in quantities if is_unlearnt(row)]:
         about = "; nor about ".join(unlearnt) if learnt else "any parameter"
         # Another method may learn more: ABC sees only its statistics.
         yield (

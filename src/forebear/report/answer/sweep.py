@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from forebear.methods.shared.statements import Rows
+from forebear.report.answer.quantities import named
 from forebear.report.wording import number, rough
 from forebear.study.sweep import short_names
 
@@ -32,32 +33,30 @@ def _span(rows: Rows, column: str, settings: Mapping[str, str], as_share: bool =
 def _sentence(rows: Rows, label: str, settings: Mapping[str, str]) -> str:
     first = rows[0]
     replicates = int(first["replicates"])
-    over = f" over {replicates} replicates" * (replicates > 1)
-    text = f"In the sweep, by analysis {first['analysis']}, "
-    text += f"the {'mean ' * (replicates > 1)}estimate of {label}{over} "
+    what = f"mean estimate of {label}, over {replicates} replicates," if replicates > 1 else label
+    text = f"In the sweep, by analysis {first['analysis']}, {'the ' * (replicates > 1)}{what} "
     text += _span(rows, "estimate", settings)
-    if all(row.get("mse") for row in rows):
-        if len({row["truth"] for row in rows}) == 1:
-            text += f" (the true value is {number(first['truth'])})"
+    has_truth = all(row.get("mse") for row in rows)
+    if has_truth and len({row["truth"] for row in rows}) == 1:
+        text += f" (the true value is {number(first['truth'])})"
+    if replicates == 1 and rows[1:]:
+        overlap = max(float(x["lower"]) for x in rows) <= min(float(x["upper"]) for x in rows)
+        text += ", but the 95 % intervals all overlap" * overlap
+    elif replicates > 1 and has_truth:
         text += f"; its mean squared error {_span(rows, 'mse', settings)}"
-        if replicates > 1:
-            text += "; and the share of 95 % intervals that hold the true value "
-            text += _span(rows, "coverage", settings, as_share=True)
+        text += "; and the share of 95 % intervals that hold the true value "
+        text += _span(rows, "coverage", settings, as_share=True)
     return f"{text}."
 
 
-def sentences(
-    scores: Rows, varied: Sequence[str], labels: Mapping[tuple[str, str], str]
-) -> Iterator[str]:
-    """One for each analysis and parameter. `labels` has their words, by those two names."""
+def sentences(scores: Rows, varied: Sequence[str], estimates: Rows) -> Iterator[str]:
+    """One for each analysis and parameter. The study's own `estimates` give their words."""
+    names = {(row["analysis"], row["parameter"]): named(row) for row in estimates}
     groups: dict[tuple[str, str], list[Row]] = {}
     for row in scores:
         groups.setdefault((row["analysis"], row["parameter"]), []).append(row)
     for key, rows in list(groups.items())[:_MOST_SENTENCES]:
-        parameter = key[1]
-        label = labels.get(key, parameter)
-        named = parameter if label == parameter else f"{parameter} ({label})"
-        yield _sentence(rows, named, short_names(varied))
+        yield _sentence(rows, names.get(key, key[1]), short_names(varied))
     if more := len(groups) - min(len(groups), _MOST_SENTENCES):
         yield f"sweep-scores.tsv has {more} more of the sweep's estimates."
 

@@ -120,8 +120,7 @@ def answer(
     found = [each.headline() for each in verdicts]
     found += _findings(spec, _quoted(fits, verdicts, next(iter(spec.setups), "")), others, lead)
     found += [each.text for each in statements.values()]
-    labels = {(row["analysis"], row["parameter"]): row["label"] for row in estimates}
-    found += sweep.sentences(sweep_scores, spec.varied, labels)
+    found += sweep.sentences(sweep_scores, spec.varied, estimates)
     found = found or [
         "This study estimates nothing from data. Its figures and tables are its result."
     ]
