@@ -23,7 +23,8 @@ priors:
   alpha: {distribution: uniform, low: 0, high: 1}
   beta: {distribution: uniform, low: 0, high: 1}
 
-simulations: {count: 20_000_000, keep: 100}
+# Each shard keeps its nearest rows for every data set and distance, so fewer than usual.
+simulations: {count: 20_000_000, keep: 3000}
 analyses:
   hellinger: {method: abc, distance: hellinger, quantile: 1e-4}
   standardized: {method: abc, distance: weighted, gamma: 0.5, quantile: 1e-4}

@@ -208,14 +208,16 @@ def test_edits_that_users_make_to_a_template(tmp_path):
         ["N_now < N_then"],
         [],
     ]
+    path.write_text(text + "sweep: {over: {analyses.choice.training: [1000, 2000]}}\n")
+    assert "choice" in load_study(path).swept
     for edited, message in (
         (
             text.replace("\nanalyses:\n", "\nanalyses:\n  fit: {method: likelihood}\n"),
             "with no range or rate_shape",
         ),
         (
-            text + "sweep: {over: {analyses.choice.training: [1000, 2000]}}\n",
-            "repeats only posteriors",
+            text + "sweep: {over: {figures.dpi: [100, 200]}}\n",
+            "gives the same analysis",
         ),
         (text.replace("50_000", "50,000"), "a comma splits this number"),
     ):

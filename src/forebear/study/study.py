@@ -52,7 +52,13 @@ class Study:
         if sweep.analyses:
             return {name: each for name, each in every.items() if name in sweep.analyses}
         others = {name: each for name, each in every.items() if name != sweep.reference}
-        return {name: each for name, each in others.items() if each.is_swept_by_default} or others
+        usual = {
+            name: each
+            for name, each in others.items()
+            if each.is_swept_by_default
+            or any(x.startswith(f"analyses.{name}.") for x in sweep.over)
+        }
+        return usual or others
 
     @property
     def swept_setups(self) -> dict[str, tuple[str, Setup]]:

@@ -27,7 +27,8 @@ class Sweep(Section):
     """A larger number of repeats for some analyses, such as a cheap one."""
     analyses: list[Label] | None = None
     """The analyses to repeat. By default, all that give a posterior or a fit. A choice of
-    scenario, and `moments`, are repeated if they are named here or there is nothing else."""
+    scenario, and `moments`, are repeated if they are named here or under `over`, or if there
+    is nothing else."""
     reference: Label | None = None
     """An analysis to score the others against, such as an exact posterior."""
     only_for_stand_in: bool = False

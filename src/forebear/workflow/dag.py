@@ -35,12 +35,12 @@ class Dag:
         self._typed_in = Path(os.environ.get(TYPED_IN) or Path.cwd())
         self.stands_alone = stands_alone  # and is no module of another workflow
         with without_traceback():
-            self._run = Run({**config, **self._scale_asked_for()})
+            self._run = Run({**config, **self._scale_asked_for(config)})
 
-    def _scale_asked_for(self) -> dict[str, str]:
+    def _scale_asked_for(self, config: Mapping[str, Any]) -> dict[str, str]:
         """Asking for a file in results/full sets the scale, unless the command line does."""
         settings = self._workflow.config_settings
-        if not self.stands_alone or {"scale", "out"} & settings.overwrite_config.keys():
+        if not self.stands_alone or config.get("out") or "scale" in settings.overwrite_config:
             return {}
         if not (scale := scale_of_paths(sys.argv[1:], self._typed_in)):
             return {}

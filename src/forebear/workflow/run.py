@@ -77,8 +77,9 @@ class Run:
         self._sources = {study.name: str(study.path.resolve()) for study in studies}
         self.steps = Steps(OF_THE_RUN)  # those that belong to no one study
         self.steps.add(IndexSpec(reports=[File(plan.report) for plan in self.plans.values()]))
-        self.decks = [] if config.study else add_deck_pages(self.steps, self.plans, config.scale)
-        self.has_every_case = not config.study and self.plans.keys() == cases().keys()
+        as_published = not (config.study or config.data)
+        self.decks = add_deck_pages(self.steps, self.plans, config.scale) if as_published else []
+        self.has_every_case = as_published and self.plans.keys() == cases().keys()
         if self.has_every_case:
             add_scoreboard(self.steps, self.plans, config.scale)
 
