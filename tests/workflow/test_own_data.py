@@ -216,7 +216,7 @@ def test_edits_that_users_make_to_a_template(tmp_path):
             "with no range or rate_shape",
         ),
         (
-            text + "sweep: {over: {figures.dpi: [100, 200]}}\n",
+            text + "sweep: {over: {title: [one, other]}}\n",
             "gives the same analysis",
         ),
         (text.replace("50_000", "50,000"), "a comma splits this number"),

@@ -34,5 +34,6 @@ def wrap_labels(figure: Figure) -> None:
     for axes in figure.axes:
         if place := axes.get_subplotspec():
             rows, columns = place.get_gridspec().get_geometry()
-            wrap(axes.xaxis.label, figure.bbox.width * len(place.colspan) / columns, _X_MARGIN)
+            for text in (axes.xaxis.label, axes.title):
+                wrap(text, figure.bbox.width * len(place.colspan) / columns, _X_MARGIN)
             wrap(axes.yaxis.label, figure.bbox.height * len(place.rowspan) / rows, _Y_MARGIN)

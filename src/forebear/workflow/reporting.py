@@ -165,9 +165,10 @@ def sweep_figures(study: Study, sweep: Sweep, tables: Mapping[str, File]) -> Nam
     }
     kind = report.SweepEstimatesFigure if sweep.varied else report.ReplicatesFigure
     yield "sweep--estimates", kind(**common)
-    has_truth = any(
-        study.truth_of(scenario).keys() & setup.estimated
-        for scenario, setup in study.swept_setups.values()
-    )
-    if sweep.reference or has_truth:
+    scored = [
+        name
+        for name, (scenario, setup) in study.swept_setups.items()
+        if sweep.reference or study.truth_of(scenario).keys() & setup.estimated
+    ]
+    if len(scored) > 1 or (scored and sweep.varied):  # a lone point is better read in the table
         yield "sweep--scores", report.SweepScoresFigure(mse=tables["sweep-mse"], **common)

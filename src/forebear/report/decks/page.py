@@ -59,22 +59,22 @@ class Slides:
         label = " The data are a simulated stand-in." * self._spec.cases[case].is_stand_in
         return f"![{case}: {name}]({path})\n\n*{caption}{label}*"
 
+    def _cell(self, path: str, column: str, row: Mapping[str, object]) -> float | None:
+        found = self._rows(path, row)
+        if len(found) == 1 and found[0].get(column):
+            return float(found[0][column])
+        self._absent(f"{column} in {path}, where {row}")
+        return None
+
     def number(self, path: str, column: str, count: int = 3, /, **row: object) -> str:
         """One cell of a table, to `count` digits. The keywords pick its row."""
-        found = self._rows(path, row)
-        if len(found) != 1 or not found[0].get(column):
-            return self._absent(f"{column} in {path}, where {row}")
-        return digits(found[0][column], count)
+        value = self._cell(path, column, row)
+        return _ONLY_AT_FULL_SCALE if value is None else digits(value, count)
 
-    def estimate(self, case: str, analysis: str, parameter: str) -> str:
-        """An estimate with its 95 % interval."""
-        path, row = f"{case}/estimates.tsv", {"analysis": analysis, "parameter": parameter}
-        if not self._rows(path, row):
-            return self._absent(f"{row} in {path}")
-        centre, lower, upper = (
-            self.number(path, column, 3, **row) for column in ("estimate", "lower", "upper")
-        )
-        return f"{centre} [{lower}, {upper}]"
+    def percent(self, path: str, column: str, /, **row: object) -> str:
+        """One cell of a table that is a share."""
+        value = self._cell(path, column, row)
+        return _ONLY_AT_FULL_SCALE if value is None else f"{value:.0%}"
 
     def probability(self, case: str, analysis: str, parameter: str) -> str:
         """Never as 0 or 1, which a finite sample cannot show."""

@@ -7,7 +7,7 @@ from forebear.plotting.overlays import shows
 from forebear.plotting.settings import literal
 from forebear.plotting.style import BLUE, GREY, label_of, panels, shared_legend
 from forebear.plotting.table import read_table
-from forebear.plotting.ticks import sparse_ticks
+from forebear.plotting.ticks import plain_ticks, sparse_ticks
 from forebear.report.steps import ReplicatesFigure
 
 _WIDE = 30  # values that span this factor get a log axis
@@ -28,6 +28,8 @@ def draw(spec: ReplicatesFigure) -> Figure:
         if low > 0 and high > _WIDE * low:
             axes.set_xscale("log")
             sparse_ticks(axes.xaxis, low, high, log_scale=True)
+        else:
+            plain_ticks(axes)
         axes.set(xlabel=spec.labels.get(name, literal(name)), ylabel=f"{spec.replicated}, in order")
         axes.set_title(label_of(analysis, spec.style) * (runs["analysis"].nunique() > 1))
         axes.locator_params(axis="y", integer=True)

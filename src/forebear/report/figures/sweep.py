@@ -69,7 +69,8 @@ def _set_axis(axes: Axes, spec: SweepFigure, table: pd.DataFrame) -> None:
     ticks = dict(sorted(zip(table["place"], table[path], strict=True)))
     low, high = min(ticks), max(ticks)
     if not all(isinstance(x, int | float) and not isinstance(x, bool) for x in ticks.values()):
-        axes.set_xticks(list(ticks), [literal(str(x)) for x in ticks.values()], rotation=30)
+        words = [literal(spec.style.labels.get(str(x), str(x))) for x in ticks.values()]
+        axes.set_xticks(list(ticks), words, rotation=30)
     else:
         if low > 0 and high > _WIDE * low:
             axes.set_xscale("log")
