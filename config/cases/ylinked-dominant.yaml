@@ -40,7 +40,7 @@ figures:
     posterior-hellinger: &alone {overlays: []}
     posterior-standardized: *alone
     side-by-side: *alone
-    posterior-exact: {overlays: [hellinger, standardized]}
+    posterior-exact: {overlays: [hellinger]}
 
 assumptions:
   - The process starts from 5 couples of each kind. The slides give no start.

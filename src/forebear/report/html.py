@@ -9,7 +9,7 @@ import jinja2
 
 from forebear import __version__
 from forebear.files.tsv import read_tsv, text_columns
-from forebear.report.answer.sweep import readable_mse, readable_scores
+from forebear.report.answer import sweep
 from forebear.report.answer.whole import answer
 from forebear.report.citations import Cited
 from forebear.report.paragraph import methods_paragraph, versions
@@ -95,7 +95,8 @@ def study_report(spec: ReportSpec) -> Report:
     estimates = tables.get("estimates", [])
     scores = tables.get("sweep-scores", [])
     warnings = every_warning(spec, tables, findings, data_checks.get("advice", []))
-    found = answer(spec, estimates, findings, warnings, scores)
+    of_the_sweep = list(sweep.sentences(tables, spec.varied, estimates))
+    found = answer(spec, estimates, findings, warnings, of_the_sweep)
     paragraph = methods_paragraph(spec, tables)
     summary = Summary(
         spec.name,
@@ -116,8 +117,8 @@ def study_report(spec: ReportSpec) -> Report:
         "data_checks": data_checks,
         "estimates": quantity_rows(estimates),
         "probabilities": probability_rows(estimates),
-        "sweep": readable_scores(scores, spec.varied) if scores else [],
-        "sweep_mse": readable_mse(tables.get("sweep-mse", []), spec.varied),
+        "sweep": sweep.readable_scores(scores, spec.varied) if scores else [],
+        "sweep_mse": sweep.readable_mse(tables.get("sweep-mse", []), spec.varied),
         "checks": [(check, read_tsv(check.summary.path)) for check in spec.checks],
         "pictures": {name: _embedded(each) for name, each in spec.figures.items()},
         "priors": _prior_rows(spec),

@@ -5,11 +5,7 @@ from collections.abc import Mapping
 from forebear.methods.shared.statements import Rows
 from forebear.posterior.meaning import PROBABILITY
 from forebear.report.answer.quantities import centre, is_unlearnt
-from forebear.report.wording import number
-
-
-def _digits(text: str | float | None) -> str:
-    return number(float(f"{float(text):.3g}")) if text or text == 0 else ""
+from forebear.report.wording import number, three_digits
 
 
 def quantity_rows(estimates: Rows) -> list[dict[str, str]]:
@@ -22,8 +18,8 @@ def quantity_rows(estimates: Rows) -> list[dict[str, str]]:
         found.append(
             head
             | {
-                "estimate": _digits(centre(row)),
-                "95 % interval": f"{_digits(row['lower'])} to {_digits(row['upper'])}",
+                "estimate": three_digits(centre(row)),
+                "95 % interval": f"{three_digits(row['lower'])} to {three_digits(row['upper'])}",
                 "unit": row["unit"],
                 "truth": number(row.get("truth")),
                 "Monte Carlo error": f"± {number(float(f'{float(error):.1g}'))}" if error else "",
@@ -31,8 +27,8 @@ def quantity_rows(estimates: Rows) -> list[dict[str, str]]:
             }
         )
         if row.get("years"):
-            ends = f"{_digits(row['years_lower'])} to {_digits(row['years_upper'])}"
-            years = {"estimate": _digits(row["years"]), "95 % interval": ends, "unit": "years"}
+            ends = f"{three_digits(row['years_lower'])} to {three_digits(row['years_upper'])}"
+            years = {"estimate": three_digits(row["years"]), "95 % interval": ends, "unit": "years"}
             found.append(dict.fromkeys(found[-1], "") | head | {"meaning": "the same"} | years)
     return found
 
@@ -51,9 +47,9 @@ def probability_rows(estimates: Rows) -> list[dict[str, str]]:
             "analysis": row["analysis"],
             "parameter": row["parameter"],
             "meaning": row["label"],
-            "probability": _digits(row["estimate"]),
+            "probability": three_digits(row["estimate"]),
             "Monte Carlo error": _error_of_probability(row),
-            "before the data": _digits(row.get("prior_probability")),
+            "before the data": three_digits(row.get("prior_probability")),
         }
         for row in estimates
         if row["unit"] == PROBABILITY

@@ -13,6 +13,11 @@ def number(text: str | float | None) -> str:
     return f"{value:,.0f}" if 1000 <= abs(value) < 1e12 else f"{value:.4g}"
 
 
+def three_digits(text: str | float | None) -> str:
+    """A number rounded for a table that people read, or nothing for an empty cell."""
+    return number(float(f"{float(text):.3g}")) if text or text == 0 else ""
+
+
 def describe_prior(prior: AnyPrior) -> str:
     terms = [f"{key} {number(value)}" for key, value in prior if isinstance(value, int | float)]
     is_fixed = isinstance(prior, Fixed)

@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from forebear.methods.shared.statements import Rows
-from forebear.report.answer.quantities import named
-from forebear.report.wording import number, rough
+from forebear.report.answer.quantities import is_unlearnt, named
+from forebear.report.wording import number, rough, three_digits
 from forebear.study.sweep import short_names
 
 _MOST_SENTENCES = 4
+_MSE_OF = "mse of "  # starts the heading of each parameter in sweep-mse.tsv
 Row = Mapping[str, str]
 
 
@@ -49,20 +50,39 @@ def _sentence(rows: Rows, label: str, settings: Mapping[str, str]) -> str:
     return f"{text}."
 
 
-def sentences(scores: Rows, varied: Sequence[str], estimates: Rows) -> Iterator[str]:
-    """One for each analysis and parameter. The study's own `estimates` give their words."""
-    names = {(row["analysis"], row["parameter"]): named(row) for row in estimates}
-    groups: dict[tuple[str, str], list[Row]] = {}
-    for row in scores:
-        groups.setdefault((row["analysis"], row["parameter"]), []).append(row)
-    for key, rows in list(groups.items())[:_MOST_SENTENCES]:
-        yield _sentence(rows, names.get(key, key[1]), short_names(varied))
-    if more := len(groups) - min(len(groups), _MOST_SENTENCES):
+def _by(rows: Rows, *keys: str) -> dict[tuple[str, ...], list[Row]]:
+    groups: dict[tuple[str, ...], list[Row]] = {}
+    for row in rows:
+        groups.setdefault(tuple(row[key] for key in keys), []).append(row)
+    return groups
+
+
+def _has_joint_mse(mse: Rows) -> bool:
+    """True if sweep-mse.tsv has an MSE over several parameters."""
+    parameters = [key for key in (mse[0] if mse else ()) if key.startswith(_MSE_OF)]
+    return len(parameters) > 1 and all(row.get("mse") for row in mse)
+
+
+def sentences(tables: Mapping[str, Rows], varied: Sequence[str], estimates: Rows) -> Iterator[str]:
+    """What a study's sweep found, if it has one. Its own `estimates` give parameters their words."""
+    settings, mse = short_names(varied), tables.get("sweep-mse", [])
+    if _has_joint_mse(mse):
+        for (analysis,), rows in _by(mse, "analysis").items():
+            yield (
+                f"In the sweep, by analysis {analysis}, the mean squared error over all parameters "
+                f"{_span(rows, 'mse', settings)}."
+            )
+    own = {key: rows[0] for key, rows in _by(estimates, "analysis", "parameter").items()}
+    groups = _by(tables.get("sweep-scores", []), "analysis", "parameter")
+    order = list(dict.fromkeys(parameter for _, parameter in groups))
+    # A parameter that only returns its prior is always covered, which is no finding.
+    keys = [key for key in groups if settings or not is_unlearnt(own.get(key, {}))]
+    keys = sorted(keys, key=lambda key: order.index(key[1]))
+    keys = keys[: _MOST_SENTENCES // 2 if _has_joint_mse(mse) else _MOST_SENTENCES]
+    for key in keys:
+        yield _sentence(groups[key], named(own[key]) if key in own else key[1], settings)
+    if more := len(groups) - len(keys):
         yield f"sweep-scores.tsv has {more} more of the sweep's estimates."
-
-
-def _digits(text: str | None) -> str:
-    return number(float(f"{float(text):.3g}")) if text else ""
 
 
 def readable_scores(scores: Rows, varied: Sequence[str]) -> list[dict[str, str]]:
@@ -71,13 +91,13 @@ def readable_scores(scores: Rows, varied: Sequence[str]) -> list[dict[str, str]]
         {short: row[path] for path, short in short_names(varied).items()}
         | {key: row[key] for key in ("analysis", "parameter", "replicates")}
         | {
-            "estimate": _digits(row["estimate"]),
-            "95 % interval": f"{_digits(row['lower'])} to {_digits(row['upper'])}"
+            "estimate": three_digits(row["estimate"]),
+            "95 % interval": f"{three_digits(row['lower'])} to {three_digits(row['upper'])}"
             if row["replicates"] == "1"
             else "",
-            "bias": _digits(row.get("bias")),
-            "MSE": _digits(row.get("mse")),
-            "coverage": _digits(row.get("coverage")) if row["replicates"] != "1" else "",
+            "bias": three_digits(row.get("bias")),
+            "MSE": three_digits(row.get("mse")),
+            "coverage": three_digits(row.get("coverage")) if row["replicates"] != "1" else "",
         }
         for row in scores
     ]
@@ -87,13 +107,16 @@ def readable_scores(scores: Rows, varied: Sequence[str]) -> list[dict[str, str]]
 
 def readable_mse(rows: Rows, varied: Sequence[str]) -> list[dict[str, str]]:
     """sweep-mse.tsv in the same way. Empty unless it has an MSE over several parameters."""
-    own = [key for key in (rows[0] if rows else ()) if key.startswith("mse of ")]
-    if len(own) < 2 or not any(row.get("mse") for row in rows):
+    if not _has_joint_mse(rows):
         return []
     return [
         {short: row[path] for path, short in short_names(varied).items()}
         | {"analysis": row["analysis"]}
-        | {key.removeprefix("mse of "): _digits(row[key]) for key in own}
-        | {"all": _digits(row["mse"])}
+        | {
+            key.removeprefix(_MSE_OF): three_digits(row[key])
+            for key in row
+            if key.startswith(_MSE_OF)
+        }
+        | {"all": three_digits(row["mse"])}
         for row in rows
     ]

@@ -8,7 +8,7 @@ from forebear.methods.shared.planning import Chosen, Table
 from forebear.methods.shared.statements import Rows, Statement
 from forebear.posterior.doubts import Doubt
 from forebear.posterior.origin import Origin
-from forebear.report.answer import agreement, quantities, sweep
+from forebear.report.answer import agreement, quantities
 from forebear.report.answer.agreement import Fit, SizeEvidence
 from forebear.report.answer.choices import Verdict
 from forebear.report.steps import ReportSpec
@@ -107,7 +107,7 @@ def answer(
     estimates: Rows,
     tables: Sequence[tuple[Table, Rows]],
     warnings: Sequence[str],
-    sweep_scores: Rows = (),
+    of_the_sweep: Sequence[str] = (),
 ) -> Answer:
     rows: dict[str, list[Mapping[str, str]]] = {}
     for row in estimates:
@@ -120,7 +120,7 @@ def answer(
     found = [each.headline() for each in verdicts]
     found += _findings(spec, _quoted(fits, verdicts, next(iter(spec.setups), "")), others, lead)
     found += [each.text for each in statements.values()]
-    found += sweep.sentences(sweep_scores, spec.varied, estimates)
+    found += of_the_sweep
     found = found or [
         "This study estimates nothing from data. Its figures and tables are its result."
     ]

@@ -26,7 +26,7 @@ def as_published(value: PublishedValue) -> str:
     if value.decimals is not None:
         return f"{value.value:,.{value.decimals}f}"
     ends = [digits(end, 10) for end in (value.value, value.up_to) if end is not None]
-    return "under " * value.at_most + " to ".join(ends)
+    return "at most " * value.at_most + " to ".join(ends)
 
 
 def ours(row: Row) -> str:

@@ -15,7 +15,7 @@ from forebear.posterior.warning_cells import split_warnings
 from forebear.report.decks import markdown
 from forebear.report.decks.markdown import Row, digits
 from forebear.report.decks.recovery import recovery
-from forebear.report.decks.steps import Case, DeckPageSpec
+from forebear.report.decks.steps import DeckPageSpec
 from forebear.study.published import PublishedValue
 
 _ONLY_AT_FULL_SCALE = "(at full scale only)"
@@ -158,9 +158,8 @@ def _listed(rows: list[Row]) -> str:
     return "; ".join(f"{', '.join(names)} ({analysis})" for analysis, names in by_analysis.items())
 
 
-def _case_notes(name: str, case: Case, folder: Path) -> Iterator[str]:
-    """What was assumed in a case, which true values it misses, and what it warns of."""
-    yield from (f"Assumed: {each}" for each in case.assumptions)
+def _cautions(name: str, folder: Path) -> Iterator[str]:
+    """The true values that a case misses or learns nothing of, and what it warns of."""
     found = recovery(folder / name)
     if found.missed:
         yield f"The 95 % intervals miss the true {_listed(found.missed)}."
@@ -182,8 +181,10 @@ def _appendix(spec: DeckPageSpec, folder: Path) -> Iterator[str]:
     for name, case in spec.cases.items():
         yield f"### {name}\n"
         yield f"{case.title}." + " Its data are a **simulated stand-in**." * case.is_stand_in + "\n"
-        if notes := "".join(f"- {note}\n" for note in _case_notes(name, case, folder)):
-            yield notes
+        lists = {"Assumptions": case.assumptions, "Cautions": list(_cautions(name, folder))}
+        for heading, items in lists.items():
+            if items:
+                yield f"{heading}:\n\n" + "".join(f"- {item}\n" for item in items)
 
 
 def deck_page(spec: DeckPageSpec, folder: Path) -> str:

@@ -81,7 +81,9 @@ def scoreboard_page(spec: ScoreboardSpec, folder: Path) -> str:
         markdown.QUICK_SCALE * (spec.scale == "quick"),
         "Each deck has a page that follows its slides, with our figures, our numbers beside its "
         "own, and the command that remakes each. To remake a whole deck or case, give Snakemake "
-        f"its name, as in `snakemake --cores all ylinked-abc --config scale={spec.scale}`.\n",
+        f"its name, as in `snakemake --cores all ylinked-abc --config scale={spec.scale}`. "
+        "A path in `results/quick` gives a rough version soon, and one in `results/full` the "
+        "published one.\n",
         markdown.table(["deck", "target", *_HEADINGS], by_deck),
         _RULE,
         "## Case by case\n",

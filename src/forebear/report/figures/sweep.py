@@ -77,7 +77,7 @@ def _set_axis(axes: Axes, spec: SweepFigure, table: pd.DataFrame) -> None:
         if len(ticks) <= _MOST_TICKS:
             axes.set_xticks(list(ticks), [f"{x:,g}" for x in ticks], rotation=45 * (len(ticks) > 5))
             axes.xaxis.set_minor_locator(NullLocator())
-    axes.margins(x=0.08)
+    axes.margins(0.08)
     axes.set_xlabel(_setting_label(spec, path))
 
 
