@@ -64,7 +64,7 @@ def _has_joint_mse(mse: Rows) -> bool:
 
 
 def sentences(tables: Mapping[str, Rows], varied: Sequence[str], estimates: Rows) -> Iterator[str]:
-    """What a study's sweep found, if it has one. Its own `estimates` give parameters their words."""
+    """What a study's sweep found, if it has one. Its `estimates` give parameters their words."""
     settings, mse = short_names(varied), tables.get("sweep-mse", [])
     if _has_joint_mse(mse):
         for (analysis,), rows in _by(mse, "analysis").items():
