@@ -10,6 +10,8 @@ rule stand_in:
         "{study}/stand-in/{data}.alleles.json",
     log:
         "{study}/logs/stand_in/{data}.log",
+    # It is quick, and every analysis waits for it.
+    priority: 15
     conda:
         ENVIRONMENT
     resources:

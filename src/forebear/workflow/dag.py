@@ -9,13 +9,14 @@ import re
 import shlex
 import sys
 import time
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from forebear.errors import PREFIX, ForebearError, without_traceback
 from forebear.files.atomic import prepare_folder
 from forebear.home import HOME, START
+from forebear.jobs.spec import Spec
 from forebear.jobs.steps import Step, Steps
 from forebear.workflow.caches import cache_environment
 from forebear.workflow.decks import SCOREBOARD, page_of
@@ -135,6 +136,11 @@ class Dag:
 
     def steps(self, found: Wildcards) -> Steps:
         return self.plan(found).steps if "study" in dict(found) else self._run.steps
+
+    def specs_of(self, rule: str) -> Iterator[Spec]:
+        """The spec of each job of this rule, over all the studies in their order."""
+        for plan in self._run.plans.values():
+            yield from (plan.steps[key].spec for key in plan.steps.of_rule(rule))
 
     def step(self, found: Wildcards, key: str) -> Step:
         """`key` may hold wildcards."""
