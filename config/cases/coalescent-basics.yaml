@@ -54,4 +54,4 @@ analyses:
   speed: {method: speed, scenarios: [urn, hudson, generations]}
 
 assumptions:
-  - The slides fix N = 1000 and the four-gene example. Other sizes, times and rates are assumed.
+  - The slides on the coalescent fix N = 1000 and the four-gene example. Other sizes, times and rates are assumed.

@@ -111,6 +111,7 @@ figures:
 
 assumptions:
   - A generation is 20 years.
+  - The slides give no prior for the mutation rate, and for r only its mean and interval.
   - ln N_A has standard deviation 2. The slides write V = 2, but their mean and interval need sd = 2.
   - The variance of a geometric step's length is exponential, with mean 0.36.
   - Variable rates are gamma around the mean rate, with shape 2.
@@ -120,7 +121,7 @@ published:
   source: Pritchard et al. (1999), as reported in the slides on microsatellites and demographic history
   notes:
     - >-
-      Only the strict stepwise model is fully specified in the slides. The published interval ends
+      The slides give no settings for any mutation model but the strict one. The published interval ends
       are rounded and have no Monte Carlo error.
     - >-
       The range-constraint row is furthest off, with a later start and a wider interval. The slides

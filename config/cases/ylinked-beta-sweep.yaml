@@ -36,7 +36,7 @@ sweep:
 
 quick:
   simulations: 2_000_000
-  sweep: {replicates: 2}
+  sweep: {replicates: 5}
 
 figures:
   labels: {hellinger: Hellinger, standardized: standardized Hellinger}

@@ -55,7 +55,7 @@ published:
   notes:
     - >-
       The standardized MSE is over twice the published one. Our m_R and m_r both lie further above
-      the truth than the slides' do, each by under a tenth, and squaring magnifies that.
+      the truth than the slides' do, each by about 5 %, and squaring magnifies that.
       The slides print neither generations 9 to 14 nor the starting couples.
     - >-
       The plain Hellinger distance misses the true beta, as it does in the slides.

@@ -142,6 +142,8 @@ def comparison_rows(
         named = [f"{key} {text}" if value.table else text for key, text in value.row.items()]
         sweep = tables.get("sweep", []) if value.row.keys() >= set(varied) else []
         judged = _judged(value, row, sweep)
+        if judged["verdict"] != DIFFERS:  # only a gap needs explaining
+            judged.pop("within_chance", None)
         yield {
             "analysis": value.analysis,
             "parameter": ", ".join(filter(None, [value.parameter, *named])),

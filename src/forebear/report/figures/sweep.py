@@ -24,6 +24,7 @@ _ALL = "mean over all parameters"
 _MARKERS = "osD^v"
 _MOST_TICKS = 8  # with more values than this, they are not each given a tick
 _WIDE = 20  # values that span this factor get a log axis
+_LEAST_GAP = 0.15  # of the axis; labels of ticks that are closer stand upright
 _DODGE = 4  # points between neighbouring lines, so that their bars do not hide each other
 
 
@@ -72,10 +73,12 @@ def _set_axis(axes: Axes, spec: SweepFigure, table: pd.DataFrame) -> None:
         words = [literal(spec.style.labels.get(str(x), str(x))) for x in ticks.values()]
         axes.set_xticks(list(ticks), words, rotation=30)
     else:
-        if low > 0 and high > _WIDE * low:
+        if is_log := low > 0 and high > _WIDE * low:
             axes.set_xscale("log")
         if len(ticks) <= _MOST_TICKS:
-            axes.set_xticks(list(ticks), [f"{x:,g}" for x in ticks], rotation=45 * (len(ticks) > 5))
+            gaps = np.diff(np.log(list(ticks)) if is_log else list(ticks))
+            is_crowded = bool(gaps.size) and gaps.min() < _LEAST_GAP * gaps.sum()
+            axes.set_xticks(list(ticks), [f"{x:,g}" for x in ticks], rotation=90 * is_crowded)
             axes.xaxis.set_minor_locator(NullLocator())
     axes.margins(0.08)
     axes.set_xlabel(_setting_label(spec, path))
