@@ -1,4 +1,4 @@
-"""A drawing of each scenario, at its true values if they are known, or else typical ones."""
+"""A drawing of each scenario, at typical values, but for any sizes known to be true."""
 
 import math
 import textwrap
@@ -22,7 +22,7 @@ from forebear.plotting.style import BLUE, GREY, panels
 from forebear.priors.checks import trial_draws
 from forebear.report.figures.habitats import draw_habitat, is_mapped
 from forebear.report.steps import ScenariosFigure
-from forebear.settings.expressions import as_printed, evaluate, names
+from forebear.settings.expressions import Quantity, as_printed, evaluate, names
 
 _TRIALS, _MOST_TIPS = 2000, 4
 _LONGEST_NAME = 12
@@ -47,14 +47,27 @@ def _abridged(graph: Graph) -> tuple[Graph, int]:
     return graph.model_copy(update=kept), len(gone)
 
 
+def _times(graph: Graph) -> list[Quantity]:
+    """When any epoch ends, deme begins or pulse arrives."""
+    every = graph.resolved()
+    times = [each.end_time for deme in every for each in deme.epochs]
+    starts = [deme.start_time for deme in every] + [pulse.time for pulse in graph.pulses]
+    return [time for time in (*times, *starts) if time is not None]
+
+
 def _typical(
     setup: Setup, graph: Graph, truth: Mapping[str, float]
 ) -> tuple[Any, dict[str, float]]:
-    """The valid draw nearest the middle of every prior, with any true values, and its graph."""
+    """The valid draw nearest the middle of every prior, and its graph.
+
+    True values replace all but its times, which could fall too close together to be labelled.
+    """
+    of_times = {name for time in _times(graph) for name in names(time)}
+    known = {name: value for name, value in truth.items() if name not in of_times}
     draws = trial_draws(setup.priors, setup.constraints, _TRIALS)
     away = sum((rankdata(each) / each.size - 0.5) ** 2 for each in draws.values())
     for at in np.argsort(np.atleast_1d(away))[:200]:
-        values = {name: float(each[at]) for name, each in draws.items()} | dict(truth)
+        values = {name: float(each[at]) for name, each in draws.items()} | known
         try:
             return demes_graph(graph, values), values
         except (ValueError, TypeError, KeyError):  # such as an epoch of no length
@@ -87,13 +100,9 @@ def _name_times(axes: Axes, graph: Graph, values: Mapping[str, float], scaled: b
     def name(time: str) -> str:
         return " and ".join(names(time)) if scaled else as_printed(time)
 
-    demes = graph.resolved()
-    times = [each.end_time for deme in demes for each in deme.epochs]
-    times += [deme.start_time for deme in demes] + [pulse.time for pulse in graph.pulses]
     named = {
         float(evaluate(each, values)): name(each) if isinstance(each, str) else f"{each:g}"
-        for each in times
-        if each is not None
+        for each in _times(graph)
     } | {0.0: "now"}
     axes.set_yticks(list(named), [textwrap.shorten(x, 16, placeholder="…") for x in named.values()])
 

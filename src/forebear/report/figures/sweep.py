@@ -24,7 +24,7 @@ _ALL = "mean over all parameters"
 _MARKERS = "osD^v"
 _MOST_TICKS = 8  # with more values than this, they are not each given a tick
 _WIDE = 20  # values that span this factor get a log axis
-_LEAST_GAP = 0.15  # of the axis; labels of ticks that are closer stand upright
+_CHARACTER = 0.045  # its width in a tick's label, as a share of a narrow panel
 _DODGE = 4  # points between neighbouring lines, so that their bars do not hide each other
 
 
@@ -77,8 +77,9 @@ def _set_axis(axes: Axes, spec: SweepFigure, table: pd.DataFrame) -> None:
             axes.set_xscale("log")
         if len(ticks) <= _MOST_TICKS:
             gaps = np.diff(np.log(list(ticks)) if is_log else list(ticks))
-            is_crowded = bool(gaps.size) and gaps.min() < _LEAST_GAP * gaps.sum()
-            axes.set_xticks(list(ticks), [f"{x:,g}" for x in ticks], rotation=90 * is_crowded)
+            labels = [f"{x:,g}" for x in ticks]
+            needed = _CHARACTER * max(map(len, labels)) * gaps.sum()
+            axes.set_xticks(list(ticks), labels, rotation=90 * bool((gaps < needed).any()))
             axes.xaxis.set_minor_locator(NullLocator())
     axes.margins(0.08)
     axes.set_xlabel(_setting_label(spec, path))
