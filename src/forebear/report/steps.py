@@ -177,9 +177,10 @@ class IntervalsFigure(PosteriorsFigure):
 class ScenariosFigure(FigureSpec):
     rule = "plot_scenarios"
     caption = (
-        "Each scenario, at its true sizes if known and otherwise at typical values, with the "
+        "Each scenario, at its true values if known and otherwise at typical ones, with the "
         "present at the bottom. A tube or dot is a population, blue if sampled, and a tube's width "
-        "is the square root of its size. Arrows show migration, forward in time."
+        "is the square root of its size. Arrows show migration, forward in time. Events are "
+        "evenly spaced, whatever their times."
     )
     uses_data = False
 

@@ -1,4 +1,4 @@
-"""A drawing of each scenario, at typical values, but for any sizes known to be true."""
+"""A drawing of each scenario, at its true values if they are known, or else typical ones."""
 
 import math
 import textwrap
@@ -22,7 +22,7 @@ from forebear.plotting.style import BLUE, GREY, panels
 from forebear.priors.checks import trial_draws
 from forebear.report.figures.habitats import draw_habitat, is_mapped
 from forebear.report.steps import ScenariosFigure
-from forebear.settings.expressions import Quantity, as_printed, evaluate, names
+from forebear.settings.expressions import as_printed, evaluate, names
 
 _TRIALS, _MOST_TIPS = 2000, 4
 _LONGEST_NAME = 12
@@ -47,27 +47,14 @@ def _abridged(graph: Graph) -> tuple[Graph, int]:
     return graph.model_copy(update=kept), len(gone)
 
 
-def _times(graph: Graph) -> list[Quantity]:
-    """When any epoch ends, deme begins or pulse arrives."""
-    every = graph.resolved()
-    times = [each.end_time for deme in every for each in deme.epochs]
-    starts = [deme.start_time for deme in every] + [pulse.time for pulse in graph.pulses]
-    return [time for time in (*times, *starts) if time is not None]
-
-
 def _typical(
     setup: Setup, graph: Graph, truth: Mapping[str, float]
 ) -> tuple[Any, dict[str, float]]:
-    """The valid draw nearest the middle of every prior, and its graph.
-
-    True values replace all but its times, which could fall too close together to be labelled.
-    """
-    of_times = {name for time in _times(graph) for name in names(time)}
-    known = {name: value for name, value in truth.items() if name not in of_times}
+    """The valid draw nearest the middle of every prior, with any true values, and its graph."""
     draws = trial_draws(setup.priors, setup.constraints, _TRIALS)
     away = sum((rankdata(each) / each.size - 0.5) ** 2 for each in draws.values())
     for at in np.argsort(np.atleast_1d(away))[:200]:
-        values = {name: float(each[at]) for name, each in draws.items()} | known
+        values = {name: float(each[at]) for name, each in draws.items()} | dict(truth)
         try:
             return demes_graph(graph, values), values
         except (ValueError, TypeError, KeyError):  # such as an epoch of no length
@@ -75,12 +62,26 @@ def _typical(
     return None, {}
 
 
-def _compressed(drawn: Any) -> Any:
-    """Square roots keep a small deme visible beside one a thousand times as large."""
+def _compressed(drawn: Any) -> tuple[Any, list[float]]:
+    """The graph as a sketch, and the real time of each of its events, from the present back.
+
+    Square roots keep a small deme visible beside one a thousand times as large. Events are evenly
+    spaced, so that a recent one is not lost beside an old one.
+    """
     settings = drawn.asdict()
-    for epoch in (epoch for deme in settings["demes"] for epoch in deme["epochs"]):
+    epochs = [epoch for deme in settings["demes"] for epoch in deme["epochs"]]
+    for epoch in epochs:
         epoch |= {key: math.sqrt(epoch[key]) for key in ("start_size", "end_size")}
-    return demes.Graph.fromdict(settings)
+    dated = [
+        (part, key)
+        for part in (*settings["demes"], *epochs, *settings["migrations"], *settings["pulses"])
+        for key in ("start_time", "end_time", "time")
+        if math.isfinite(part.get(key, math.inf))
+    ]
+    events = sorted({0.0, *(part[key] for part, key in dated)})
+    for part, key in dated:
+        part[key] = events.index(part[key])
+    return demes.Graph.fromdict(settings), events
 
 
 def _positions(drawn: Any) -> dict[str, float]:
@@ -96,15 +97,22 @@ def _positions(drawn: Any) -> dict[str, float]:
     return places
 
 
-def _name_times(axes: Axes, graph: Graph, values: Mapping[str, float], scaled: bool) -> None:
+def _name_times(
+    axes: Axes, graph: Graph, values: Mapping[str, float], events: list[float], scaled: bool
+) -> None:
     def name(time: str) -> str:
         return " and ".join(names(time)) if scaled else as_printed(time)
 
+    demes = graph.resolved()
+    times = [each.end_time for deme in demes for each in deme.epochs]
+    times += [deme.start_time for deme in demes] + [pulse.time for pulse in graph.pulses]
     named = {
         float(evaluate(each, values)): name(each) if isinstance(each, str) else f"{each:g}"
-        for each in _times(graph)
+        for each in times
+        if each is not None
     } | {0.0: "now"}
-    axes.set_yticks(list(named), [textwrap.shorten(x, 16, placeholder="…") for x in named.values()])
+    heights = np.interp(list(named), events, range(len(events)))
+    axes.set_yticks(heights, [textwrap.shorten(x, 16, placeholder="…") for x in named.values()])
 
 
 def _draw_migrations(axes: Axes, drawn: Any, places: Mapping[str, float]) -> None:
@@ -136,7 +144,7 @@ def _draw_one(axes: Axes, spec: ScenariosFigure, scenario: str) -> None:
     if drawn is None:
         axes.set_axis_off()
         return
-    drawn, sampled = _compressed(drawn), {each.deme for each in model.populations}
+    (drawn, events), sampled = _compressed(drawn), {each.deme for each in model.populations}
     places = _positions(drawn)
     colours = {name: BLUE if name in sampled else GREY for name in places}
     demesdraw.tubes(
@@ -154,7 +162,7 @@ def _draw_one(axes: Axes, spec: ScenariosFigure, scenario: str) -> None:
     living = [deme.name for deme in drawn.demes if not deme.end_time or deme.name in sampled]
     shown = [x if len(x) <= _LONGEST_NAME else f"{x[: _LONGEST_NAME - 1]}…" for x in living]
     axes.set_xticks([places[name] for name in living], shown, rotation=30 * (len(shown) > 2))
-    _name_times(axes, graph, values, spec.style.scaled)
+    _name_times(axes, graph, values, events, spec.style.scaled)
     unit = "time" if spec.style.scaled else literal(graph.time_units)
     axes.set(ylabel=f"{unit} ago", xlabel=f"and {more} more" * bool(more))
 
