@@ -24,9 +24,6 @@ _EDGE = 0.05  # of the prior
 _CROWDED = 0.15  # of the posterior
 _TAIL = 0.025  # of the posterior, beyond each end of a 95 % interval
 _PROBABILITY_GAP = 0.1
-_OUTSIDE_EXACT = (
-    "the ABC mean is outside the exact posterior's 95 % interval; prefer the exact result"
-)
 _PRIOR_TRIALS = 200_000
 
 
@@ -166,7 +163,7 @@ def _against_exact(result: Result, name: str, results: Sequence[Result]) -> list
     ]
     if not intervals or any(low <= weights @ values <= high for low, high in intervals):
         return []
-    return [_OUTSIDE_EXACT]
+    return ["the ABC mean is outside the exact posterior's 95 % interval; prefer the exact result"]
 
 
 def _exact_for(result: Result, results: Sequence[Result]) -> list[Result]:
@@ -195,7 +192,7 @@ def parameter_warnings(result: Result, results: Sequence[Result]) -> dict[str, l
     if result.origin is Origin.PRIOR:
         return {}
     pressed = list(_pressed_constraints(result))
-    found = {
+    of_the_prior = {
         name: [
             *_at_a_bound(result, name),
             *(
@@ -203,13 +200,15 @@ def parameter_warnings(result: Result, results: Sequence[Result]) -> dict[str, l
                 for each, parameters in pressed
                 if name in parameters
             ),
-            *_against_exact(result, name, results),
         ]
         for name in result.setup.estimated
     }
+    found = {
+        name: warnings + _against_exact(result, name, results)
+        for name, warnings in of_the_prior.items()
+    }
     for name, label in result.setup.masses.items():
-        of_the_prior = [each for each in found.get(name, []) if each != _OUTSIDE_EXACT]
-        found[label] = of_the_prior + _mass_against_exact(result, name, results)
+        found[label] = of_the_prior.get(name, []) + _mass_against_exact(result, name, results)
     for name, text in result.derived.items():
         doubtful = any(found[term] for term in names(text))
         found[name] = ["it is made from a parameter that has a warning"] * doubtful

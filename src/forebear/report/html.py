@@ -72,13 +72,15 @@ def _prior_rows(spec: ReportSpec) -> Rows:
     ]
 
 
-def tally(comparison: Rows) -> str:
+def _tally(comparison: Rows) -> str:
     """How many published values got each verdict, or nothing if there are none."""
+    if not comparison:
+        return ""
     counts = Counter(row["verdict"] for row in comparison)
     text = f"{counts[AGREES]} of {counts[AGREES] + counts[DIFFERS]} agree"
-    return (
-        text + f", and {counts[NOT_JUDGED]} cannot be judged" * bool(counts[NOT_JUDGED])
-    ) * bool(counts)
+    if counts[NOT_JUDGED]:
+        text += f", and {counts[NOT_JUDGED]} cannot be judged"
+    return text
 
 
 class Report(NamedTuple):
@@ -104,7 +106,7 @@ def study_report(spec: ReportSpec) -> Report:
         spec.is_stand_in,
         warnings=warnings,
         convergence=convergence(tables),
-        verdict=tally(tables.get("comparison", [])),
+        verdict=_tally(tables.get("comparison", [])),
         derived=spec.derived,
         answer=found.sentences,
     )
