@@ -38,6 +38,7 @@ nav:
       - glossary.md
       - study-reference.md
       - statistics.md
+      - warnings.md
       - python.md
       - limits.md
       - Published cases:

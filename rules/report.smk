@@ -79,11 +79,12 @@ rule plot_sweep:
 
 
 rule study_report:
-    """Write a study's report, its summary, its methods paragraph and its references."""
+    """Write a study's report, its answer, its summary, its methods paragraph and its references."""
     input:
         step("study_report"),
     output:
         "{study}/report.html",
+        "{study}/answer.json",
         "{study}/summary.json",
         "{study}/methods.txt",
         "{study}/references.bib",

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from forebear.cautions import Caution, Code
 from forebear.files.parquet import About
 from forebear.jobs.job import Job
 from forebear.methods.mcmc.gather import chain_rows, gather
@@ -19,8 +20,11 @@ def main(spec: GatherSpec, job: Job) -> None:
     sample.warnings[:0] = spec.step_test.read() if spec.step_test else []
     if spec.budget and verdict(sample) != "converged":
         sample.warnings.append(
-            f"the chains stopped at their budget of {spec.budget:,} iterations; raise budget, and "
-            "they go on from there"
+            Caution(
+                Code.NOT_CONVERGED,
+                f"the chains stopped at their budget of {spec.budget:,} iterations",
+                "raise budget, and they go on from there",
+            )
         )
     record: About = {"analysis": spec.analysis, "frequencies": spec.frequencies.read()}
     write_posterior(sample, spec, job, record)

@@ -11,6 +11,8 @@ from typing import Any, get_args
 import pandas as pd
 
 from forebear import home
+from forebear.cautions import Caution, Code
+from forebear.cautions.stored import CODES, as_lists, in_cells, in_words
 from forebear.errors import ForebearError, suggest
 from forebear.files import parquet
 from forebear.files.tsv import read_tsv, text_columns
@@ -21,6 +23,7 @@ from forebear.workflow.leftovers import OUTDATED
 
 StrPath = str | PathLike[str]
 SNAKEFILE = str(home.SNAKEFILE)  # for the `module` directive of another workflow
+_FINDING_COLUMNS = ["question", "population", "finding", "established", "probability", "analysis"]
 
 
 class _Numbers(Section):
@@ -61,6 +64,23 @@ class Results:
     def answer(self) -> list[str]:
         """The sentences with which the report opens."""
         return self._summary().get("answer", [])
+
+    @property
+    def findings(self) -> pd.DataFrame:
+        """A row for each question, with what was found and whether that is established."""
+        return pd.DataFrame(self._answer()["findings"], columns=_FINDING_COLUMNS)
+
+    @property
+    def warning_codes(self) -> list[str]:
+        """The code of each of `warnings`. docs/warnings.md lists them."""
+        codes = [each["code"] for each in self._answer()["warnings"]]
+        return codes or [Code.UNCODED.value] * len(self.warnings)
+
+    def _answer(self) -> dict[str, Any]:
+        """The contents of answer.json, which the first releases did not write."""
+        if not (path := self.folder / "answer.json").exists():
+            return {"findings": [], "warnings": []}
+        return json.loads(path.read_text(encoding="utf-8"))
 
     def _summary(self) -> dict[str, Any]:
         return json.loads((self.folder / "summary.json").read_text(encoding="utf-8"))
@@ -220,7 +240,7 @@ def stats(file: StrPath, *, summaries: str | Sequence[str] = (), **reading: Any)
     from forebear.study.data import reading_options
 
     names = [summaries] if isinstance(summaries, str) else summaries
-    return describe(read_markers(Path(file), reading_options(reading)), names)
+    return in_words(describe(read_markers(Path(file), reading_options(reading)), names))
 
 
 def check(file: StrPath, *, seed: int = 1, **reading: Any) -> dict[str, pd.DataFrame]:
@@ -239,7 +259,7 @@ def check(file: StrPath, *, seed: int = 1, **reading: Any) -> dict[str, pd.DataF
         )
         for table in fields(Findings)
     }
-    return tables | {"warnings": pd.DataFrame({"warning": data.warnings})}
+    return tables | {"warnings": _warning_frame(data.warnings)}
 
 
 def assign(
@@ -312,8 +332,13 @@ def recombination(
     return _frames(found.tables(), found.notes, found.every_warning())
 
 
+def _warning_frame(warnings: Sequence[Caution]) -> pd.DataFrame:
+    listed = as_lists(warnings)
+    return pd.DataFrame({"warning": listed["warnings"], CODES: listed[CODES]})
+
+
 def _frames(
-    tables: Mapping[str, Any], notes: list[str], warnings: list[str]
+    tables: Mapping[str, Any], notes: list[str], warnings: list[Caution]
 ) -> dict[str, pd.DataFrame]:
-    remarks = {"notes": {"note": notes}, "warnings": {"warning": warnings}}
-    return {name: pd.DataFrame(rows) for name, rows in {**tables, **remarks}.items()}
+    frames = {name: pd.DataFrame(map(in_cells, rows)) for name, rows in tables.items()}
+    return frames | {"notes": pd.DataFrame({"note": notes}), "warnings": _warning_frame(warnings)}

@@ -88,7 +88,13 @@ def contents(path):
 def results(out):
     kinds = (".parquet", ".tsv", ".json", ".nwk")
     paths = [path.relative_to(out) for path in out.glob("tiny*/**/*") if path.suffix in kinds]
-    skipped = {".specs", "figures", "summary.json", "pilot.json"}  # the last holds a timing
+    skipped = {
+        ".specs",
+        "figures",
+        "answer.json",
+        "summary.json",
+        "pilot.json",
+    }  # the last holds a timing
     return {path: contents(out / path) for path in paths if not skipped & {*path.parts}}
 
 

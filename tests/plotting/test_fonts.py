@@ -48,7 +48,7 @@ def test_a_font_that_has_the_name_is_used_or_else_there_is_a_warning(
     axes.set_yticks([0], [f"lake {NAME}"])
     warning = save(figure, [tmp_path / "a.png", tmp_path / "a.pdf"])
     assert (b"Triangles" in (tmp_path / "a.pdf").read_bytes()) == installed
-    assert warning is None if installed else "no installed font has ก 北" in warning
+    assert warning is None if installed else "no installed font has ก 北" in str(warning)
 
 
 def test_a_study_reports_the_figures_that_have_boxes(tmp_path):

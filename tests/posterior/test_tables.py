@@ -5,6 +5,7 @@ import pytest
 from pydantic import TypeAdapter
 from scipy import stats
 from support.studies import YLINKED, uniform
+from support.warned import text_of
 
 from forebear.models.setup import Setup
 from forebear.posterior import summaries, trust
@@ -13,7 +14,6 @@ from forebear.posterior.origin import Origin
 from forebear.posterior.result import Result
 from forebear.posterior.sample import Sample
 from forebear.posterior.tables import estimate_rows, mse_rows
-from forebear.posterior.warning_cells import join_warnings, split_warnings
 from forebear.priors.settings import Prior
 from forebear.report.comparison import comparison_rows
 from forebear.study.published import Published
@@ -97,24 +97,15 @@ def test_a_point_mass_is_compared_with_the_exact_one_on_its_own():
         found, exact = result(), replace(result(), origin=Origin.EXACT, name="exact")
         found.sample.columns["m_r"][:], exact.sample.columns["m_r"][:] = abc_m_r, exact_m_r
         rows = [row for row in estimate_rows([found, exact]) if row["analysis"] == found.name]
-        return [row["parameter"] for row in rows if "exact" in row["warnings"]]
+        return [row["parameter"] for row in rows if "exact" in text_of(row["warnings"])]
 
     assert warned(4.6, 3.9) == ["m_r"]  # both say that the mutant is not sterile
     assert warned(0, 3.9) == ["m_r", "p_sterile"]
 
 
 def test_weak_results_say_so():
-    assert "only 50 draws" in next(estimate_rows([result(size=50)]))["warnings"]
-    assert "upper bound (6)" in next(estimate_rows([result(m_R=(5.5, 6))]))["warnings"]
-
-
-def test_warnings_come_back_from_a_cell_one_by_one():
-    for warnings in ([], ["one"], ["one", "two; three"]):
-        assert split_warnings(join_warnings(warnings)) == warnings
-    assert split_warnings(join_warnings(["locus a | b is odd", "two"])) == [
-        "locus a|b is odd",
-        "two",
-    ]
+    assert "only 50 draws" in text_of(next(estimate_rows([result(size=50)]))["warnings"])
+    assert "upper bound (6)" in text_of(next(estimate_rows([result(m_R=(5.5, 6))]))["warnings"])
 
 
 @pytest.mark.parametrize("constraint", ["alpha * m_R < 2", "1 > 2 - alpha * m_R > 0"])
@@ -125,7 +116,7 @@ def test_a_posterior_against_a_constraint_says_so(constraint):
         found = replace(result(m_R=m_R), setup=setup)
         found.sample.columns["alpha"][:] = 0.5
         rows = estimate_rows([found])
-        return [row["parameter"] for row in rows if constraint in row["warnings"]]
+        return [row["parameter"] for row in rows if constraint in text_of(row["warnings"])]
 
     assert warned((3.9, 4)) == ["m_R", "alpha"]
     assert warned((2.5, 3.5)) == []

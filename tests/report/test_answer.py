@@ -5,11 +5,11 @@ import re
 import numpy as np
 import pytest
 from support.studies import COALESCENT, ROOT, uniform
+from support.warned import cells
 
 from forebear.methods.bottleneck.in_words import verdicts
 from forebear.methods.shared.statements import ASSUMPTION, LOCUS_LEFT_OUT
 from forebear.models.setup import Setup
-from forebear.posterior.doubts import Doubt
 from forebear.posterior.learning import NOTHING_LEARNT, prior_overlap
 from forebear.posterior.meaning import Meaning
 from forebear.posterior.origin import Origin
@@ -52,7 +52,7 @@ def verdict(chances, *variations):
 def test_a_change_is_claimed_only_if_probable_and_robust(chances, variations, direction):
     found = verdict(chances, *variations)
     assert found.direction == direction
-    assert bool(re.match("The data support (a decline|growth)", found.headline())) == (
+    assert bool(re.match("The data support (a decline|growth)", found.finding().sentence())) == (
         direction != "none"
     )
 
@@ -102,11 +102,11 @@ def test_estimates_are_medians_in_plain_units_and_what_was_not_learnt_is_said():
         (fit("b", Origin.ACCEPTED, row(1.5, 0, 4)), "agree"),
         (fit("b", Origin.ACCEPTED, row(-1, -2, 0.2)), "b sees only statistics"),
         (
-            fit("b", Origin.SAMPLED, row(-1, -2, 0, verdict="too short")),
+            fit("b", Origin.SAMPLED, row(-1, -2, 0, **cells("few-draws"))),
             "b has not run long enough",
         ),
-        (fit("b", Origin.ACCEPTED, row(-1, -2, 0, warnings=Doubt.MISFIT)), "badly"),
-        (fit("b", None, row(-1, -2, 0, warnings="the estimate is at the lower")), "at a bound"),
+        (fit("b", Origin.ACCEPTED, row(-1, -2, 0, **cells("misfit"))), "badly"),
+        (fit("b", None, row(-1, -2, 0, **cells("at-a-bound"))), "at a bound"),
         (fit("b", None, row(-1, -2, 0), scenario="other"), "models or priors differ"),
     ],
 )
@@ -173,11 +173,11 @@ def test_no_reference_keeps_any_latex():
 
 @pytest.mark.parametrize(
     ("warning", "is_cut"),
-    [("alleles off the ladder at boundary2", False), (f"{Doubt.PILED_UP} at a bound", True)],
+    [("off-ladder", False), ("piled-up", True)],
 )
 def test_only_a_warning_of_its_range_cuts_an_interval_short(warning, is_cut):
     row = {"parameter": "N", "label": "size", "unit": "", "estimate": 5, "lower": 1, "upper": 9}
-    (line,) = sentences("a", [row | {"warnings": warning}], {}, None)
+    (line,) = sentences("a", [row | cells(warning)], {}, None)
     assert ("cut short" in line) == is_cut
 
 
@@ -200,7 +200,7 @@ def test_a_limit_that_only_the_prior_sets_is_named(low, high, sides, words):
     setup = Setup(model=COALESCENT["model"], priors={"N": uniform(200, 2000)})
     sample = Sample({"N": np.random.default_rng(1).uniform(low, high, 20_000)})
     (found,) = estimate_rows([Result("a", "abc", Origin.ACCEPTED, "main", setup, sample)])
-    assert (found["set_by_prior"], found["warnings"]) == (sides, "")
+    assert (found["set_by_prior"], found["warnings"]) == (sides, [])
     (line,) = sentences("a", [found | {"label": "size", "unit": "", "prior_overlap": 0}], {}, None)
     assert line.endswith(words + ".")
 

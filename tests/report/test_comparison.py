@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 from support.stats import SIGMAS
+from support.warned import cells
 
 from forebear.files.tsv import write_tsv
 from forebear.report.comparison import comparison_rows
@@ -86,9 +87,10 @@ def test_an_mse_of_ten_data_sets_is_placed_among_sets_of_ten():
 
 
 def test_a_parameter_that_only_returns_its_prior_is_not_covered(tmp_path):
-    both_ends = "the interval is cut off by its lower bound | the interval is cut off by its upper"
+    both_ends = ["cut-off", "cut-off"]
     rows = [
-        {"parameter": name, "truth": truth, "prior_overlap": overlap, "warnings": warnings}
+        {"parameter": name, "truth": truth, "prior_overlap": overlap}
+        | cells(*warnings)
         | {"lower": 1, "upper": 15}
         for name, truth, overlap, warnings in (
             ("learnt", 5, 0.4, ""),

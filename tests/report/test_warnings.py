@@ -18,7 +18,9 @@ def test_warnings_that_differ_in_a_percentage_are_given_as_a_range():
         "g": "1.7 % are missing",
     }
     rows = [{"population": name, "warning": each} for name, each in warnings.items()]
-    assert list(_finding_warnings(Table("test", "tests", File(Path("tests.tsv"))), rows)) == [
+    assert list(
+        map(str, _finding_warnings(Table("test", "tests", File(Path("tests.tsv"))), rows))
+    ) == [
         "test (a, b, c): the power is at most 9 to 100%",
         *(f"test ({name}): {warnings[name]}" for name in "defg"),
     ]

@@ -54,7 +54,9 @@ def test_labels_name_numbered_populations_and_an_order_that_they_contradict_is_r
 def test_a_pairing_by_order_is_told(tmp_path):
     study = changed(tmp_path, "populations-swapped", {"data": {"file": "a.csv"}})
     (tmp_path / "a.csv").write_text(FILES["table"])
-    assert any("north with mainland, south with island" in w for w in load_study(study).warnings)
+    assert any(
+        "north with mainland, south with island" in str(w) for w in load_study(study).warnings
+    )
 
 
 def test_every_row_says_that_no_simulation_is_near_the_data(tmp_path):

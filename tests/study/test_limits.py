@@ -320,7 +320,7 @@ def test_stopped_draws_are_counted_in_a_warning(tmp_path, base, name, limit, kee
     table = reference_table(tmp_path, setup, 1, [0, 1000], keep, analysis.metric, data)
     sample = reject(RejectSpec(analysis=analysis, setup=setup, seed=1, observed=data, table=table))
     extreme = np.count_nonzero(draw_prior(setup.priors, [], 1, np.arange(1000))[name] == 1e300)
-    assert re.match(f"{extreme} of 1,000 simulations .*{limit}", sample.warnings[0])
+    assert re.match(f"{extreme} of 1,000 simulations .*{limit}", str(sample.warnings[0]))
     assert sample.columns[name].max() <= 6
 
 

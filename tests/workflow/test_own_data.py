@@ -7,6 +7,7 @@ import pytest
 import yaml
 from support.coalescent import model
 from support.studies import COALESCENT, COUNTS, write_study
+from support.warned import codes_of, text_of
 
 import forebear
 from forebear.data.genotypes.options import ReadOptions
@@ -186,18 +187,17 @@ def test_choosing_a_population_leaves_the_guesses_to_the_whole_file(tmp_path):
 def test_linkage_that_does_not_fit_the_data_is_reported(tmp_path):
     assert not started(tmp_path, "size-change", "DYS19,DYS390\n14,23\n15,24\n15,25\n").warnings
     (tmp_path / "g").write_text(GENEPOP.replace("Pop\nsouth", "south"))
-    assert (
-        "fully linked"
-        in load_study(tmp_path / "s.yaml", Overrides(data=tmp_path / "g")).warnings[-1]
+    assert "fully linked" in text_of(
+        load_study(tmp_path / "s.yaml", Overrides(data=tmp_path / "g")).warnings
     )
     y = load_study(known()["size-change"], Overrides(data=tmp_path / "my data.txt"))
-    assert "treated as unlinked" in y.warnings[-1]
+    assert "treated as unlinked" in str(y.warnings[-1])
 
 
 def test_allele_counts_are_not_taken_for_a_y_chromosome(tmp_path):
     study = started(tmp_path, "decline", "2\n3\n10 6 4\n0 1 3\n2\n15 5\n0 2\n", format="msvar")
     assert not study.setups["main"].model.linked
-    assert [each for each in study.warnings if "gene copies" in each] == study.warnings != []
+    assert codes_of(study.warnings) == ["gene-copies"]
 
 
 def test_edits_that_users_make_to_a_template(tmp_path):

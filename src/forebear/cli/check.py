@@ -104,14 +104,14 @@ def check(
     if plot and plot.suffix not in (".png", ".pdf", ".svg"):
         raise ForebearError(f"{plot}: end the name given to --plot in .png, .pdf or .svg")
     data = read_genotypes(file, reading)
-    tables, warnings = asdict(examine(data, seed)), list(data.warnings)
+    found, warnings = examine(data, seed), list(data.warnings)
+    tables = asdict(found)
     if plot:
         from forebear.data.genotypes.check.figure import save_ladders
 
         warnings += save_ladders(data, plot)
     if as_json:
-        needed = [row["advice"] for row in tables["advice"] if row["needed"] == "yes"]
-        show_json(_nested(tables) | {"notes": data.notes, "warnings": warnings + needed})
+        show_json(_nested(tables) | {"notes": data.notes, "warnings": warnings + found.warnings()})
         return
     show_each("note", data.notes)
     _show_tables(tables)

@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from forebear.cautions import Caution, Code
+from forebear.cautions.stored import in_words
 from forebear.cli.reading import DataFile, JsonFlag, with_options_for_any_markers
 from forebear.cli.saving import save_result
 from forebear.cli.text import show, show_each, show_json, show_table
@@ -65,7 +67,7 @@ def _growth(text: str | None, mutation: str) -> dict[str, float | None]:
 
 def _read(
     file: Path, reading: ReadOptions, mutation: str
-) -> tuple["Frequencies", list[str], list[str]]:
+) -> tuple["Frequencies", list[str], list[Caution]]:
     """With notes and warnings."""
     from dataclasses import replace
 
@@ -86,7 +88,9 @@ def _read(
         )
         raise ForebearError(f"{file}: it holds {held}; set --mutation to {cure}")
     warnings = genotypes.warnings + genotypes.linkage_warnings(False)
-    warnings += ["its sequence loci were left out"] * bool(sequences)
+    warnings += [Caution(Code.SEQUENCES_LEFT_OUT, "its sequence loci were left out")] * bool(
+        sequences
+    )
     return frequencies(genotypes), list(genotypes.notes), warnings
 
 
@@ -131,7 +135,7 @@ def _save(
     from forebear.plotting.settings import Figures
     from forebear.plotting.style import use_style
 
-    write_json(folder / "likelihood.json", result)
+    write_json(folder / "likelihood.json", in_words(result))
     if trees := fit.get("gene_trees"):
         tables = {"ages": result["ages"]}
         save_result(
@@ -258,7 +262,7 @@ def likelihood(
         for name, prior in setup.priors.items()
     }
     warned = [
-        f"{name}: {each}" for name, found in fit["parameters"].items() for each in found["warnings"]
+        each.about(name) for name, found in fit["parameters"].items() for each in found["warnings"]
     ]
     result: dict[str, Any] = {key: fit.get(key) for key in _AT_THE_MAXIMUM}
     result |= {"parameters": fixed | fit["parameters"], "seed": seed, "notes": notes}

@@ -11,6 +11,7 @@ from rich.console import Console
 from forebear.cli.text import printable, show, show_table
 from forebear.files.tsv import read_tsv
 from forebear.methods.shared.planning import Table
+from forebear.report.answer.stored import AnswerFile
 from forebear.report.answer.sweep import readable_mse, readable_scores
 from forebear.report.decks.scoreboard import scoreboard_lines
 from forebear.report.readable import probability_rows, quantity_rows
@@ -106,6 +107,7 @@ def print_summary(run: Run, since: float) -> None:
     finished = [name for name, path in paths.items() if _is_newer(path, since)]
     for name in finished:
         summary = SummaryFile(paths[name]).read()
+        answer = AnswerFile(paths[name].with_name("answer.json")).read()
         console.print("\n" + printable(f"{name}: {summary.title}"), style="bold")
         if summary.stand_in:
             console.print("The data are a simulated stand-in.")
@@ -117,12 +119,12 @@ def print_summary(run: Run, since: float) -> None:
         if sweep := run.plans[name].study.file.sweep:
             _show_sweep(run.out / name, sweep.varied)
         show()
-        for line in summary.convergence:
+        for line in answer.convergence:
             console.print(line, soft_wrap=True)
-        for warning in summary.warnings:
-            console.print(printable(f"warning: {warning}"), style="yellow", soft_wrap=True)
+        for warning in answer.warnings:
+            console.print(printable(f"warning: {warning.message}"), style="yellow", soft_wrap=True)
         console.print("\nAnswer", style="bold")
-        for sentence in summary.answer:
+        for sentence in answer.sentences:
             console.print(printable(sentence), soft_wrap=True)
         if summary.verdict:
             console.print(f"Published values: {summary.verdict}")

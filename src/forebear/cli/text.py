@@ -4,6 +4,9 @@ import json
 from collections.abc import Iterable
 from typing import Any
 
+from forebear.cautions import Caution
+from forebear.cautions.stored import in_words
+
 _HEADINGS = {
     "motif": "unit",
     "motif_sureness": "sure",
@@ -52,13 +55,13 @@ def show(line: str = "") -> None:
     print(printable(line))
 
 
-def show_each(kind: str, lines: Iterable[str]) -> None:
+def show_each(kind: str, lines: Iterable[str | Caution]) -> None:
     for line in lines:
         show(f"{kind}: {line}")
 
 
 def show_json(result: dict[str, Any]) -> None:
-    print(json.dumps(result, indent=1, allow_nan=False))
+    print(json.dumps(in_words(result), indent=1, allow_nan=False))
 
 
 def cell(key: str, value: Any) -> str:

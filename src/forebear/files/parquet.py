@@ -8,7 +8,7 @@ import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, TypedDict
+from typing import Any, TypedDict, cast
 
 import numpy as np
 import pyarrow as pa
@@ -17,6 +17,8 @@ from numpy.typing import NDArray
 
 from forebear import __version__
 from forebear.arrays import Columns
+from forebear.cautions import Caution
+from forebear.cautions.stored import as_lists, from_lists
 from forebear.errors import Damaged, ForebearError
 from forebear.files.atomic import replacing
 from forebear.files.plain import plain
@@ -55,6 +57,17 @@ class About(TypedDict, total=False):
     number: int
     diagnostics: Mapping[str, object]
     warnings: list[str]
+    warning_codes: list[str]  # lacking in files of the first releases
+
+
+def about_warnings(warnings: Iterable[Caution]) -> About:
+    """The keys under which a stored table keeps its warnings."""
+    return cast(About, as_lists(warnings))
+
+
+def stored_warnings(about: About) -> list[Caution]:
+    """The warnings that a stored table keeps."""
+    return from_lists(about["warnings"], about.get("warning_codes"))
 
 
 # pyarrow's own conversions import pandas, which would cost every shard a third of a second.

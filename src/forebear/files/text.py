@@ -1,23 +1,21 @@
 """Turn a saved file into text. Every reader starts here."""
 
-import codecs
 import re
 import stat
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
+
+from charset_normalizer import CharsetMatch, from_bytes
 
 from forebear.errors import ForebearError
 
 LARGEST_FILE = 200 * 2**20
 
-# UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
+# The first that gives sensible text is taken. Numbers and keywords read the same in every code
+# page, so only accents in names can differ. Latin-1 has the bytes that Windows-1252 lacks.
+_ENCODINGS = ["utf_32", "utf_16", "utf_8", "cp1252", "latin_1", "utf_16_le", "utf_16_be"]
+_CODE_PAGES = ("cp1252", "latin_1")
+_MOST_CHAOS = 2  # charset-normalizer's measure; its default suits prose, and refuses data
 _INVISIBLE = {"\xa0": " ", "\u202f": " ", "\u200b": "", "\ufeff": "", "\x1a": ""}
 
 
@@ -34,46 +32,37 @@ def read_bytes(path: Path, limit: int = LARGEST_FILE) -> bytes:
     raise ForebearError(f"{path}: larger than {limit // 2**20} MB; is it the right file?")
 
 
-def _encoding(raw: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if raw.startswith(mark):
-            return encoding
-    head = raw[:2000]
-    if head[1::2].count(0) > len(head) / 4:
-        return "utf-16-le"
-    if head[::2].count(0) > len(head) / 4:
-        return "utf-16-be"
-    return "utf-8"
+class Text(NamedTuple):
+    text: str  # with plain spaces and \n line ends
+    is_unicode: bool  # if not, a code page was assumed
 
 
-def is_unicode(raw: bytes) -> bool:
-    """False if `decode` has to assume a code page."""
-    try:
-        raw.decode(_encoding(raw))
-    except UnicodeDecodeError:
-        return False
-    return True
-
-
-def _as_windows(fault: Any) -> tuple[str, int]:
-    """Numbers and keywords read the same in every code page; only accents in names can differ."""
-    return fault.object[fault.start : fault.end].decode("cp1252", errors="replace"), fault.end
-
-
-codecs.register_error("forebear-windows", _as_windows)
-
-
-def decode(raw: bytes, path: Path) -> str:
-    """The text with plain spaces and \\n line ends."""
-    encoding = _encoding(raw)
-    binary = encoding.startswith("utf-8") and b"\0" in raw  # and slow to decode
-    if binary or "\0" in (text := raw.decode(encoding, errors="forebear-windows")):
-        raise ForebearError(f"{path}: not a text file; save it as plain text or CSV")
+def with_plain_spaces(text: str) -> str:
+    """The text with ordinary spaces for invisible characters, and with \\n line ends."""
     text = re.sub(r"\r(?<!\r\r)\r*+\n", "\n", text).replace("\r", "\n")
     for mark, plain in _INVISIBLE.items():
         text = text.replace(mark, plain)
     return text
 
 
+def _rank(match: CharsetMatch) -> int:
+    return min(map(_ENCODINGS.index, match.could_be_from_charset))
+
+
+def decode(raw: bytes, path: Path) -> Text:
+    """The text of a file's bytes. `path` is for the message, should they be no text."""
+    matches = from_bytes(
+        raw,
+        cp_isolation=_ENCODINGS,
+        threshold=_MOST_CHAOS,
+        preemptive_behaviour=False,
+        enable_fallback=False,
+    )
+    match = min(matches, key=_rank, default=None)
+    if match is None or "\0" in str(match):
+        raise ForebearError(f"{path}: not a text file; save it as plain text or CSV")
+    return Text(with_plain_spaces(str(match)), _ENCODINGS[_rank(match)] not in _CODE_PAGES)
+
+
 def read_text(path: Path, limit: int = LARGEST_FILE) -> str:
-    return decode(read_bytes(path, limit), path)
+    return decode(read_bytes(path, limit), path).text

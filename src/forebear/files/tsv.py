@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from forebear.cautions.stored import in_cells
 from forebear.files.atomic import write_text
 
 Row = dict[str, Any]
@@ -35,6 +36,7 @@ _TEXT_COLUMNS = frozenset(
         "true_scenario",
         "variation",
         "warning",
+        "warning_codes",
         "warnings",
     }
 )
@@ -57,7 +59,7 @@ def restore(text: str) -> str:
 
 
 def write_tsv(path: Path, records: Iterable[Mapping[str, Any]], delimiter: str = "\t") -> None:
-    rows = list(records)
+    rows = list(map(in_cells, records))
     columns = list(dict.fromkeys(column for row in rows for column in row))
     text = io.StringIO()
     writer = csv.writer(text, delimiter=delimiter, lineterminator="\n")

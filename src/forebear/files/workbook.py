@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from forebear.errors import ForebearError, suggest
-from forebear.files.text import LARGEST_FILE, decode
+from forebear.files.text import LARGEST_FILE, with_plain_spaces
 
 _MOST_CELLS = 10**7
 _MOST_ROWS = 2**20
@@ -48,7 +48,7 @@ def _as_text(title: str, rows: Iterable[Sequence[Any]], path: Path) -> str:
                 f"{path}: the sheet {title!r} is too large; copy the data to a new book"
             )
         writer.writerow([value if value is None else _shown(value) for value in row])
-    return decode(text.getvalue().encode(), path)
+    return with_plain_spaces(text.getvalue())
 
 
 def _is_too_large(archive: zipfile.ZipFile) -> bool:

@@ -7,6 +7,8 @@ from matplotlib import font_manager
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
+from forebear.cautions import Caution, Code
+
 _PLACEHOLDERS = "lastresort"  # a font that answers for every character, with a box
 _MOST_SHOWN = 8
 
@@ -34,7 +36,7 @@ def _installed_families() -> Iterator[str]:
             yield name
 
 
-def add_fallback_fonts(figure: Figure) -> str | None:
+def add_fallback_fonts(figure: Figure) -> Caution | None:
     """Returns a warning if some characters are in no installed font."""
     texts = figure.findobj(Text)
     usual = font_manager.FontProperties().get_family()
@@ -50,7 +52,9 @@ def add_fallback_fonts(figure: Figure) -> str | None:
         text.set_fontfamily([*usual, *fallbacks])
     if not missing:
         return None
-    return (
-        f"no installed font has {' '.join(sorted(missing)[:_MOST_SHOWN])}, so the figure shows "
-        "boxes; install one that does, such as Noto Sans, delete the figure and run again"
+    return Caution(
+        Code.MISSING_FONT,
+        f"no installed font has {' '.join(sorted(missing)[:_MOST_SHOWN])}, so the figure "
+        "shows boxes",
+        "install one that does, such as Noto Sans, delete the figure and run again",
     )

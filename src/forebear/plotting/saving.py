@@ -8,6 +8,7 @@ from pathlib import Path
 from matplotlib.backends import backend_agg, backend_pdf, backend_svg  # noqa: F401 (once, for all forks)
 from matplotlib.figure import Figure
 
+from forebear.cautions import Caution
 from forebear.files.atomic import replacing
 from forebear.jobs.job import Job
 from forebear.plotting import overlays
@@ -18,7 +19,7 @@ from forebear.plotting.values import shown_values
 from forebear.plotting.wrapping import wrap_labels
 
 
-def save(figure: Figure, paths: Sequence[Path]) -> str | None:
+def save(figure: Figure, paths: Sequence[Path]) -> Caution | None:
     """Returns a warning, if there is one. A PNG carries it too, for the report to find."""
     # It remarks on the weight of every font that is tried as a fallback.
     logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
@@ -29,7 +30,9 @@ def save(figure: Figure, paths: Sequence[Path]) -> str | None:
     for path in paths:
         kind = path.suffix.removeprefix(".")
         # A PDF is undated so that reruns are identical.
-        metadata = {"CreationDate": None} if kind == "pdf" else {"Warning": warning}
+        metadata = (
+            {"CreationDate": None} if kind == "pdf" else {"Warning": warning and str(warning)}
+        )
         metadata = {"Date": None} if kind == "svg" else metadata
         with replacing(path) as scratch, warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not")

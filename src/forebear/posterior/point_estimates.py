@@ -5,9 +5,9 @@ from typing import NotRequired
 
 from typing_extensions import TypedDict  # pydantic cannot check typing's own before Python 3.12
 
+from forebear.cautions import Caution
 from forebear.files.tsv import Row
 from forebear.jobs.spec import JsonFile
-from forebear.posterior.warning_cells import join_warnings
 
 _DIAGNOSTICS = ("log_likelihood", "standard_error", "effective_size", "histories")
 
@@ -21,12 +21,12 @@ class Interval(TypedDict):
     mc_error: NotRequired[float]
     label: NotRequired[str]  # and a unit, for one whose name the study cannot know beforehand
     unit: NotRequired[str]
-    warnings: list[str]
+    warnings: list[Caution]
 
 
 class PointEstimates(TypedDict):
     parameters: dict[str, Interval]
-    warnings: list[str]
+    warnings: list[Caution]
     derived: NotRequired[dict[str, Interval]]
     log_likelihood: NotRequired[float]
     standard_error: NotRequired[float]
@@ -59,7 +59,7 @@ def point_rows(analysis: str, found: PointEstimates, truth: Mapping[str, float])
             "parameter": name,
             **interval,
             "truth": truth.get(name),
-            "warnings": join_warnings(found["warnings"] + interval["warnings"]),
+            "warnings": found["warnings"] + interval["warnings"],
         }
 
 

@@ -8,6 +8,7 @@ from typing import Self, cast
 import numpy as np
 
 from forebear.arrays import Columns, Floats
+from forebear.cautions import Caution
 from forebear.files import parquet
 
 WEIGHT = "weight"
@@ -30,7 +31,7 @@ class Sample:
 
     columns: Columns
     diagnostics: Diagnostics = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Caution] = field(default_factory=list)
 
     @property
     def weights(self) -> Floats:
@@ -50,12 +51,15 @@ class Sample:
         return math.sqrt(effective_size(self.weights) / self.effective_draws(parameter))
 
     def write(self, path: Path, about: parquet.About) -> None:
-        notes: parquet.About = {"diagnostics": self.diagnostics, "warnings": self.warnings}
-        parquet.write_batches(path, [self.columns], about | notes)
+        notes: parquet.About = {"diagnostics": self.diagnostics}
+        warnings = parquet.about_warnings(self.warnings)
+        parquet.write_batches(path, [self.columns], about | notes | warnings)
 
     @classmethod
     def read(cls, path: Path) -> Self:
         about = parquet.read_about(path)
         return cls(
-            parquet.read_columns(path), cast(Diagnostics, about["diagnostics"]), about["warnings"]
+            parquet.read_columns(path),
+            cast(Diagnostics, about["diagnostics"]),
+            parquet.stored_warnings(about),
         )

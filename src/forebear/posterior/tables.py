@@ -17,7 +17,6 @@ from forebear.posterior.trust import (
     parameter_warnings,
     verdict,
 )
-from forebear.posterior.warning_cells import join_warnings
 
 
 def _parameter_row(result: Result, name: str) -> Row:
@@ -86,7 +85,7 @@ def estimate_rows(results: Sequence[Result]) -> Iterator[Row]:
                 "effective_draws": round(result.sample.effective_draws(name)),
                 **({"r_hat": found.get(R_HAT + name), "verdict": judged} if judged else {}),
                 "truth": result.truth.get(row["parameter"]),
-                "warnings": join_warnings(general + own.get(row["parameter"], [])),
+                "warnings": general + own.get(row["parameter"], []),
             }
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from forebear.arrays import Flags
-from forebear.posterior.doubts import Doubt
+from forebear.cautions import Caution, Code
 from forebear.posterior.origin import Origin
 from forebear.posterior.result import Result
 from forebear.posterior.sample import CHAIN, R_HAT, WEIGHT, Sample
@@ -42,18 +42,19 @@ def verdict(sample: Sample) -> str | None:
     return "converged" if _enough(sample) else "too short"
 
 
-def analysis_warnings(result: Result) -> list[str]:
+def analysis_warnings(result: Result) -> list[Caution]:
     size = result.sample.effective_draws()
     if _enough(result.sample):
         return result.sample.warnings
+    message = f"the effective sample size is only {size:.0f}"
     if CHAIN in result.sample.columns:
-        more = max(math.ceil(1.2 * FEW_CHAIN_DRAWS / size), 2)
-        few = f"{Doubt.FEW_EFFECTIVE} {size:.0f}; try {more} times the iterations"
+        cure = f"try {max(math.ceil(1.2 * FEW_CHAIN_DRAWS / size), 2)} times the iterations"
     elif result.origin is not Origin.ACCEPTED:
-        few = f"{Doubt.FEW_EFFECTIVE} {size:.0f}; raise draws"
+        cure = "raise draws"
     else:
-        few = f"only {size:.0f} draws, {Doubt.FEW_ACCEPTED}; run more simulations"
-    return [*result.sample.warnings, few]
+        message = f"only {size:.0f} draws, too few for a 95 % interval"
+        cure = "run more simulations"
+    return [*result.sample.warnings, Caution(Code.FEW_DRAWS, message, cure)]
 
 
 def _crowded(posterior_share: float, prior_share: float) -> bool:
@@ -91,9 +92,13 @@ def _chosen_bounds(result: Result, name: str) -> list[_Bound]:
     ]
 
 
-def _at_a_bound(result: Result, name: str) -> list[str]:
+def _at_a_bound(result: Result, name: str) -> list[Caution]:
     return [
-        f"{Doubt.PILED_UP} at the prior's {bound.side} bound ({bound.at:g}); widen the prior"
+        Caution(
+            Code.PILED_UP,
+            f"the posterior piles up at the prior's {bound.side} bound ({bound.at:g})",
+            "widen the prior",
+        )
         for bound in _chosen_bounds(result, name)
         if _crowded(bound.posterior_share, bound.prior_share)
     ]
@@ -156,14 +161,20 @@ def _pressed_constraints(result: Result) -> Iterator[tuple[str, set[str]]]:
         yield each, {name for side in sides for name in names(side)}
 
 
-def _against_exact(result: Result, name: str, results: Sequence[Result]) -> list[str]:
+def _against_exact(result: Result, name: str, results: Sequence[Result]) -> list[Caution]:
     values, weights = result.draws(name)
     intervals = [
         quantiles(*each.draws(name), [0.025, 0.975]) for each in _exact_for(result, results)
     ]
     if not intervals or any(low <= weights @ values <= high for low, high in intervals):
         return []
-    return ["the ABC mean is outside the exact posterior's 95 % interval; prefer the exact result"]
+    return [
+        Caution(
+            Code.DIFFERS_FROM_EXACT,
+            "the ABC mean is outside the exact posterior's 95 % interval",
+            "prefer the exact result",
+        )
+    ]
 
 
 def _exact_for(result: Result, results: Sequence[Result]) -> list[Result]:
@@ -172,7 +183,7 @@ def _exact_for(result: Result, results: Sequence[Result]) -> list[Result]:
     return [each for each in results if is_abc and each.is_exact_for(result)]
 
 
-def _mass_against_exact(result: Result, name: str, results: Sequence[Result]) -> list[str]:
+def _mass_against_exact(result: Result, name: str, results: Sequence[Result]) -> list[Caution]:
     """For the probability of a parameter's point mass, which can be right where its mean is not."""
     mass = result.setup.priors[name].point_mass
     assert mass
@@ -184,10 +195,16 @@ def _mass_against_exact(result: Result, name: str, results: Sequence[Result]) ->
     gaps = [abs(probability(result) - probability(each)) for each in _exact_for(result, results)]
     if not gaps or min(gaps) <= _PROBABILITY_GAP:
         return []
-    return [f"the ABC probability is over {_PROBABILITY_GAP} from the exact one; prefer that"]
+    return [
+        Caution(
+            Code.DIFFERS_FROM_EXACT,
+            f"the ABC probability is over {_PROBABILITY_GAP} from the exact one",
+            "prefer that",
+        )
+    ]
 
 
-def parameter_warnings(result: Result, results: Sequence[Result]) -> dict[str, list[str]]:
+def parameter_warnings(result: Result, results: Sequence[Result]) -> dict[str, list[Caution]]:
     """For each quantity that is estimated, and the probability of each point mass."""
     if result.origin is Origin.PRIOR:
         return {}
@@ -196,7 +213,11 @@ def parameter_warnings(result: Result, results: Sequence[Result]) -> dict[str, l
         name: [
             *_at_a_bound(result, name),
             *(
-                f"{Doubt.PILED_UP} against the constraint {each}; loosen it unless it must hold"
+                Caution(
+                    Code.PILED_UP,
+                    f"the posterior piles up against the constraint {each}",
+                    "loosen it unless it must hold",
+                )
                 for each, parameters in pressed
                 if name in parameters
             ),
@@ -211,7 +232,9 @@ def parameter_warnings(result: Result, results: Sequence[Result]) -> dict[str, l
         found[label] = of_the_prior.get(name, []) + _mass_against_exact(result, name, results)
     for name, text in result.derived.items():
         doubtful = any(found[term] for term in names(text))
-        found[name] = ["it is made from a parameter that has a warning"] * doubtful
+        found[name] = [
+            Caution(Code.INHERITED, "it is made from a parameter that has a warning")
+        ] * doubtful
     return found
 
 

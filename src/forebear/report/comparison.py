@@ -10,11 +10,20 @@ from decimal import Decimal
 import numpy as np
 
 from forebear.arrays import Floats
+from forebear.cautions.stored import warnings_of
 from forebear.errors import ForebearError
 from forebear.files.tsv import Row
 from forebear.jobs.job import STAND_IN
 from forebear.random.streams import numpy_generator
-from forebear.study.published import AGREES, DIFFERS, MARGIN, NOT_JUDGED, Published, PublishedValue
+from forebear.study.published import (
+    AGREES,
+    DIFFERS,
+    MARGIN,
+    NOT_JUDGED,
+    ONLY_A_BOUND,
+    Published,
+    PublishedValue,
+)
 
 Table = Sequence[Mapping[str, str]]
 _STANDARD_ERRORS = 2
@@ -122,7 +131,7 @@ def _judged(value: PublishedValue, row: Mapping[str, str], sweep: Table) -> Row:
         "verdict": AGREES if abs(excess) <= tolerance else DIFFERS,
     }
     if row.get("lower_bound") == "True" and excess <= tolerance:
-        return found | {"verdict": NOT_JUDGED, "reason": "ours is only a lower bound"}
+        return found | {"verdict": NOT_JUDGED, "reason": ONLY_A_BOUND}
     # On one stand-in, our Monte Carlo error leaves out the far larger chance of the data.
     has_whole_error = value.table == "sweep" or row.get("data") != STAND_IN
     return found | _chance(
@@ -150,7 +159,7 @@ def comparison_rows(
             "quantity": value.quantity,
             "published": value.value,
             **{key: judged.get(key) for key in ("ours", "mc_error", "tolerance", "verdict")},
-            "warnings": row.get("warnings"),
+            "warnings": warnings_of(row) if "warnings" in row else [],
             "published_up_to": value.up_to,
             **{key: judged.get(key) for key in ("within_chance", "reason")},
             **judged,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from forebear.cautions.stored import warnings_of
 from forebear.files.tsv import Row, read_tsv
 from forebear.methods.shared.planning import Check
 from forebear.methods.shared.statements import scenario_title
@@ -9,7 +10,6 @@ from forebear.posterior.meaning import GENERATIONS, PROBABILITY, Meaning
 from forebear.posterior.point_estimates import point_diagnostics, point_rows
 from forebear.posterior.result import Result
 from forebear.posterior.tables import diagnostic_rows, estimate_rows
-from forebear.posterior.warning_cells import join_warnings, split_warnings, with_warnings
 from forebear.report.steps import Choice, EstimatesSpec
 
 
@@ -18,12 +18,12 @@ def _with_findings(estimates: Iterable[Row], checks: Sequence[Check]) -> Iterato
     findings = [(each.analysis, row) for each in checks for row in read_tsv(each.summary.path)]
     for row in estimates:
         found = [
-            finding.get("warning", "")
+            warning
             for analysis, finding in findings
             if analysis == row["analysis"] and finding.get("parameter") in (None, row["parameter"])
+            for warning in warnings_of(finding)
         ]
-        warnings = [each for cell in (row["warnings"], *found) for each in split_warnings(cell)]
-        yield row | {"warnings": join_warnings(warnings)}
+        yield row | {"warnings": row["warnings"] + list(dict.fromkeys(found))}
 
 
 def choice_rows(choice: Choice) -> tuple[list[Row], Row]:
@@ -38,7 +38,7 @@ def choice_rows(choice: Choice) -> tuple[list[Row], Row]:
             **{key: float(row[key]) for key in ("lower", "upper", "mc_error")},
             "effective_draws": accepted,
             "prior_probability": float(row["prior"]),
-            "warnings": row["warning"],
+            "warnings": warnings_of(row),
         }
         for row in rows
     ]
@@ -74,6 +74,6 @@ def estimate_tables(spec: EstimatesSpec, results: Sequence[Result]) -> tuple[lis
         diagnostics.append(diagnostic)
     rows = list(_with_findings(estimates, spec.checks))
     for row in rows:
-        row["warnings"] = with_warnings(row["warnings"], spec.data_warnings)
+        row["warnings"] = row["warnings"] + spec.data_warnings
         row |= _in_words(row, spec)
     return rows, diagnostics

@@ -8,8 +8,10 @@ from typing import Any, NamedTuple
 import jinja2
 
 from forebear import __version__
+from forebear.cautions.stored import CODES
 from forebear.files.tsv import read_tsv, text_columns
 from forebear.report.answer import sweep
+from forebear.report.answer.stored import Answer
 from forebear.report.answer.whole import answer
 from forebear.report.citations import Cited
 from forebear.report.paragraph import methods_paragraph, versions
@@ -22,7 +24,7 @@ from forebear.study.published import AGREES, DIFFERS, NOT_JUDGED
 
 Rows = Sequence[Mapping[str, Any]]
 _LARGEST_DRAWING = 2_000_000  # bytes of SVG; a larger one is slow to show
-_SHOWN_ELSEWHERE = ("warning", "warnings", "data")
+_SHOWN_ELSEWHERE = ("warning", "warnings", CODES, "data")
 
 
 def _is_number(value: Any) -> bool:
@@ -85,6 +87,7 @@ def _tally(comparison: Rows) -> str:
 
 class Report(NamedTuple):
     page: str
+    answer: Answer
     summary: Summary
     paragraph: Cited
 
@@ -98,14 +101,14 @@ def study_report(spec: ReportSpec) -> Report:
     scores = tables.get("sweep-scores", [])
     warnings = every_warning(spec, tables, findings, data_checks.get("advice", []))
     of_the_sweep = list(sweep.sentences(tables, spec.varied, estimates))
-    found = answer(spec, estimates, findings, warnings, of_the_sweep)
+    found = answer(spec, estimates, findings, warnings, of_the_sweep, convergence(tables))
     paragraph = methods_paragraph(spec, tables)
     summary = Summary(
         spec.name,
         spec.title,
         spec.is_stand_in,
-        warnings=warnings,
-        convergence=convergence(tables),
+        warnings=[each.message for each in found.warnings],
+        convergence=found.convergence,
         verdict=_tally(tables.get("comparison", [])),
         derived=spec.derived,
         answer=found.sentences,
@@ -130,7 +133,7 @@ def study_report(spec: ReportSpec) -> Report:
         "paragraph": paragraph,
         "versions": [f"forebear {__version__}", *versions()],
     }
-    return Report(_render("study.html", context), summary, paragraph)
+    return Report(_render("study.html", context), found, summary, paragraph)
 
 
 def index_page(summaries: Rows) -> str:

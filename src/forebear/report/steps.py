@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from forebear.cautions import Caution
 from forebear.data.stored import StatisticsFile
 from forebear.jobs.spec import File, Spec
 from forebear.methods.shared.planning import Check, Chosen, Posterior, Table
@@ -53,7 +54,7 @@ class SweepRun:
     point_estimates: list[PointEstimate]
     choices: list[Choice]
     reference: Posterior | None
-    data_warnings: list[str]
+    data_warnings: list[Caution]
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,7 @@ class EstimatesSpec(Spec):
     point_estimates: list[PointEstimate]
     choices: list[Choice]
     checks: list[Check]
-    data_warnings: list[str]
+    data_warnings: list[Caution]
     meanings: dict[str, dict[str, Meaning]]  # by analysis
     titles: dict[str, str]  # by scenario
     generation_time: float | None
@@ -114,7 +115,7 @@ class ReportSpec(Spec):
     text: str  # of the study file
     observed: StatisticsFile
     notes: list[str]
-    warnings: list[str]
+    warnings: list[Caution]
     assumptions: list[str]
     published: Published | None
     varied: list[str]  # the settings that its sweep varies

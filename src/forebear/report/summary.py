@@ -1,4 +1,4 @@
-"""summary.json: the few facts of a study that the index, the terminal and `Results` show."""
+"""summary.json: the few facts of a study that the index and `Results` show."""
 
 from dataclasses import dataclass, field
 

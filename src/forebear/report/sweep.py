@@ -12,7 +12,6 @@ from forebear.methods.shared.results import read_result
 from forebear.posterior.point_estimates import point_rows
 from forebear.posterior.result import Result
 from forebear.posterior.tables import estimate_rows
-from forebear.posterior.warning_cells import with_warnings
 from forebear.report.estimates import choice_rows
 from forebear.report.steps import SweepRun
 
@@ -60,10 +59,10 @@ def sweep_rows(runs: Sequence[SweepRun]) -> Iterator[Row]:
         for each in run.point_estimates:
             found = each.file.read()
             for row in point_rows(each.name, found, each.truth):
-                warnings = with_warnings(row["warnings"], run.data_warnings)
+                warnings = row["warnings"] + run.data_warnings
                 yield head | _tidy(row, found.get("seconds")) | {"warnings": warnings}
         for row in (row for each in run.choices for row in choice_rows(each)[0]):
-            warnings = with_warnings(row["warnings"], run.data_warnings)
+            warnings = row["warnings"] + run.data_warnings
             yield head | _tidy(row, None) | {"warnings": warnings}
         for result in map(read_result, run.posteriors):
             for row in estimate_rows([result]):
@@ -71,7 +70,7 @@ def sweep_rows(runs: Sequence[SweepRun]) -> Iterator[Row]:
                 if acceptance := result.sample.diagnostics.get("acceptance"):
                     tidy["acceptance"] = acceptance
                 tidy |= _against(reference, means, result, row) if run.reference else {}
-                yield tidy | {"warnings": with_warnings(row["warnings"], run.data_warnings)}
+                yield tidy | {"warnings": row["warnings"] + run.data_warnings}
 
 
 def score_rows(rows: Sequence[Row], settings: Sequence[str]) -> Iterator[Row]:
@@ -81,9 +80,8 @@ def score_rows(rows: Sequence[Row], settings: Sequence[str]) -> Iterator[Row]:
         groups.setdefault(tuple(row[key] for key in keys), []).append(row)
     for labels, group in groups.items():
         scores: Row = dict(zip(keys, labels, strict=True)) | {"replicates": len(group)}
-        columns = {
-            key: np.array([row[key] for row in group]) for key in group[0] if key not in keys
-        }
+        numeric = [key for key in group[0] if key not in (*keys, "warnings")]
+        columns = {key: np.array([row[key] for row in group]) for key in numeric}
         averaged = {
             key: columns.get(key)
             for key in ("estimate", "truth", "reference", "reference_distance", "seconds")
@@ -103,7 +101,7 @@ def score_rows(rows: Sequence[Row], settings: Sequence[str]) -> Iterator[Row]:
                 has_error = values.size > 1 and np.isfinite(values).all()
                 if has_error and key not in ("truth", "reference", "seconds"):
                     scores[f"{key}_se"] = float(stats.sem(values))
-        scores["warned"] = int(np.count_nonzero(columns["warnings"]))
+        scores["warned"] = sum(bool(row["warnings"]) for row in group)
         yield scores | {end: float(columns[end].mean()) for end in ("lower", "upper")}
 
 

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from forebear.data.genotypes.off_ladder import OFF_LADDER
+from forebear.cautions import has_code
+from forebear.data.genotypes import off_ladder
 from forebear.data.genotypes.options import some
 from forebear.models.coalescent.graph import Graph
 from forebear.models.coalescent.settings import Coalescent
@@ -63,7 +64,7 @@ def _data(study: Study) -> Iterator[str]:
             listed = some([f"{unit:g}" for unit in sorted(units)])
             inferred = ", as inferred from the allele sizes" * bool(data.unit_sureness)
             yield f"Repeat units were taken to be {listed} bases long{inferred}."
-        if any(each.startswith(OFF_LADDER) for each in study.warnings):
+        if has_code(study.warnings, *off_ladder.CODES):
             treated = _OFF_LADDER[settings.reading.off_ladder or "keep"]
             yield f"Alleles off the repeat ladder were {treated}."
         if data.has_individuals and data.ploidy.max() == 2:

@@ -5,11 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
+from forebear.cautions import Caution, Code, has_code, without_codes
 from forebear.data.genotypes.container import Genotypes
-from forebear.data.genotypes.formats.source import SEQUENCES_LEFT_OUT
 from forebear.data.genotypes.frequencies import NO_LOCI, Frequencies, frequencies
-from forebear.data.genotypes.inheritance import NOT_AUTOSOMAL, ON_ONE_TREE
-from forebear.data.genotypes.off_ladder import OFF_LADDER
+from forebear.data.genotypes.inheritance import ON_ONE_TREE
 from forebear.data.genotypes.options import ReadOptions, some
 from forebear.data.sequences.container import Sequences
 from forebear.data.sequences.gametes import recombination_warnings
@@ -45,7 +44,7 @@ class Observed:
     statistics: dict[str, float] = field(default_factory=dict)
     genotypes: Genotypes | None = None
     notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Caution] = field(default_factory=list)
     reading: ReadOptions = field(default_factory=ReadOptions)
     own_loci: Genotypes | None = None  # those in no group
     rarefy: int | None = None
@@ -85,7 +84,13 @@ class Observed:
         used = {each.name for loci in parts.values() for each in loci}
         loci = self.sequences.loci if self.sequences and is_main else ()
         if unused := [each.name for each in loci if each.name not in used]:
-            self.warnings.append(f"{SEQUENCES_LEFT_OUT}{some(unused)}; a group can take them")
+            self.warnings.append(
+                Caution(
+                    Code.SEQUENCES_LEFT_OUT,
+                    f"sequence loci were left out: {some(unused)}",
+                    "a group can take them",
+                )
+            )
 
     def _keep(self, statistics: dict[str, float]) -> None:
         for name, value in statistics.items():
@@ -124,7 +129,10 @@ class Observed:
                 self.notes.append(f"Sequences at {some([x.name for x in own])} are {kind}{sizes}.")
             if self.genotypes and others is None:
                 self.warnings.append(
-                    "the model is of sequences alone, so the genotypes were left out"
+                    Caution(
+                        Code.LEFT_OUT,
+                        "the model is of sequences alone, so the genotypes were left out",
+                    )
                 )
                 self.genotypes = None
             self.notes = list(dict.fromkeys(self.notes))
@@ -179,7 +187,7 @@ class Observed:
                 if parts[name].inheritance != "haploid"
                 else []
             )
-            self.warnings += [f"group {name}: " * bool(name) + warning for warning in found]
+            self.warnings += [each.about(name and f"group {name}") for each in found]
             if name:
                 self.notes.append(f"Group {name} is {parts[name].inheritance}: {some(data.loci)}.")
         if model.groups and model.loci:
@@ -189,11 +197,10 @@ class Observed:
             for name, data in by_part.items()
             for kind in (data.inheritance.get(locus, "autosomal") for locus in data.loci)
         ):
-            self.warnings = [each for each in self.warnings if not each.startswith(NOT_AUTOSOMAL)]
-        for warning in [each for each in self.warnings if each.startswith(OFF_LADDER)]:
-            if model.has_indels:
-                self.warnings.remove(warning)
-                self.notes.append(f"The model's indels stand for the {warning.partition(': ')[0]}.")
+            self.warnings = without_codes(self.warnings, Code.NOT_AUTOSOMAL)
+        if model.has_indels and has_code(self.warnings, Code.OFF_LADDER):
+            self.warnings = without_codes(self.warnings, Code.OFF_LADDER)
+            self.notes.append("The model's indels stand for the alleles off the repeat ladder.")
 
     def _report_pairing(self, pairing: Pairing, model: Coalescent) -> None:
         pairs = list(zip(pairing.populations, model.populations, strict=True))
@@ -206,7 +213,13 @@ class Observed:
             if self.reading.populations:
                 self.notes.append(f"{told}.")
             else:
-                self.warnings.append(f"{told}; confirm the order with populations: under data:")
+                self.warnings.append(
+                    Caution(
+                        Code.PAIRED_BY_ORDER,
+                        f"{told}",
+                        "confirm the order with populations: under data:",
+                    )
+                )
 
 
 def _sample_sizes(data: Genotypes) -> str:
@@ -219,8 +232,11 @@ def _read_genotypes(genotypes: Genotypes, data: Data, model: Coalescent | None) 
     warnings = genotypes.warnings + ([] if model else genotypes.linkage_warnings(False))
     if model and not genotypes.has_individuals:
         warnings.append(
-            "the file has allele counts and no individuals, so sizes are in gene copies; "
-            "halve them for diploid individuals"
+            Caution(
+                Code.GENE_COPIES,
+                "the file has allele counts and no individuals, so sizes are in gene copies",
+                "halve them for diploid individuals",
+            )
         )
     notes = [f"Data file: {Path(data.file or '').name}", _sample_sizes(genotypes)]
     notes += genotypes.notes

@@ -9,6 +9,7 @@ from forebear.settings.base import Label, Number, Positive, Problem, Section
 
 MARGIN = 0.1  # ours agrees with a published number if it is within this share of it
 AGREES, DIFFERS, NOT_JUDGED = "agrees", "differs", "not judged"
+ONLY_A_BOUND = "ours is only a lower bound"  # a reason for NOT_JUDGED
 
 
 class PublishedValue(Section):

@@ -6,6 +6,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
 
+from forebear.cautions import Caution
 from forebear.data.genotypes.container import Genotypes
 from forebear.data.genotypes.frequencies import Frequencies
 from forebear.data.genotypes.options import ReadOptions
@@ -30,7 +31,7 @@ class Study:
     frequencies: Frequencies | None
     genotypes: Genotypes | None  # all that were read
     notes: list[str]  # what was understood of the data
-    warnings: list[str]
+    warnings: list[Caution]
     derived: dict[str, dict[str, str]]  # by scenario
     points: Sequence["Point"] = ()
     scale: str = "full"

@@ -39,6 +39,6 @@ def set_aside_unplanned(folder: Path, planned: Iterable[Path]) -> int:
 def set_aside_answers(folder: Path, up_to_date: Container[Path]) -> None:
     """After a failed run. They are quick to make again."""
     answers = [path for path in _results(folder) if path.parent == folder]
-    pages = ("report.html", "summary.json", "methods.txt", "references.bib")
+    pages = ("report.html", "answer.json", "summary.json", "methods.txt", "references.bib")
     answers += [folder / name for name in pages]
     set_aside(folder, [path for path in answers if path not in up_to_date])

@@ -126,7 +126,7 @@ def test_msvar_is_a_stream_of_numbers(read, text):
     ],
 )
 def test_doubts_are_reported(read, text, warning):
-    assert warning in read(text).warnings[0]
+    assert warning in str(read(text).warnings[0])
 
 
 @pytest.mark.parametrize("cell", [datetime.datetime(2020, 11, 14), datetime.time(11, 14)])

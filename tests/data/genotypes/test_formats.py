@@ -101,12 +101,12 @@ def test_repeated_names_and_untyped_individuals_keep_their_places(read):
 def test_spellings_of_one_population(read):
     data = read("pop,A\nR\u00edo,12\nRi\u0301o,13\nR\u00cdO,14\n")
     assert list(data.edges) == [0, 2, 3]
-    assert "nearly the same name" in data.warnings[0]
+    assert "nearly the same name" in str(data.warnings[0])
     assert read("pop,A\nRío,12\n".encode("cp1252")).populations == ["Río"]
 
 
 def test_structure_with_a_locus_name_lacking(read):
-    assert "may hold alleles" in read(FILES["structure"].replace(" Cc", "")).warnings[0]
+    assert "may hold alleles" in str(read(FILES["structure"].replace(" Cc", "")).warnings[0])
 
 
 def test_mixed_ploidy(read):
@@ -147,14 +147,14 @@ def test_arlequin_haplotype_list(read):
 
 def test_too_short_a_repeat_unit_is_pointed_out(read):
     text = "A\n" + "".join(f"{size}/{size}\n" for size in range(100, 124, 2)) + "103/104\n"
-    assert "longer repeat unit" in read(text, motif="gcd").warnings[0]
-    assert not any("longer" in warning for warning in read(text).warnings)
+    assert "longer repeat unit" in str(read(text, motif="gcd").warnings[0])
+    assert not any("longer" in str(warning) for warning in read(text).warnings)
 
 
 def test_off_ladder_alleles_stay_distinct_and_unrounded(read):
     data = read("A\n101/103\n105/106\n", motif=2)
     assert data.repeats().ravel().tolist() == [50, 51, 52, 52.5]
-    assert "A (106)" in data.warnings[0]
+    assert "A (106)" in str(data.warnings[0])
     assert list(read("A\n100/108\n116/116\n", motif="gcd").motifs) == [8]
 
 

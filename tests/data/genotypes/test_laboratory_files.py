@@ -70,7 +70,7 @@ def test_a_locus_that_looks_like_a_label_is_pointed_out(tmp_path, column, sign):
         for n in range(20)
     ]
     (path := tmp_path / "a.gen").write_text("title\nA\nB\nC\n" + "\n".join(rows))
-    assert any(sign in warning for warning in read_genotypes(path).warnings)
+    assert any(sign in str(warning) for warning in read_genotypes(path).warnings)
     assert not read_genotypes(path, ReadOptions(exclude_loci=["A"])).warnings
 
 
@@ -96,7 +96,7 @@ def test_two_loci_under_one_heading_are_pointed_out(tmp_path):
     (path := tmp_path / "a.csv").write_text(
         "id,A,\n" + "".join(f"i{n},{120 + n % 3},201\n" for n in range(8))
     )
-    assert any("like two loci" in warning for warning in read_genotypes(path).warnings)
+    assert any("like two loci" in str(warning) for warning in read_genotypes(path).warnings)
 
 
 @pytest.mark.parametrize("text", ["{}", "id,pop,A,B\n{}"])

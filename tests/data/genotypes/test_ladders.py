@@ -66,7 +66,7 @@ def test_two_alleles_take_the_unit_of_their_panel_and_the_doubt_is_told(read):
     data = read("\n".join(["A,B,C", *rows]))
     assert data.motifs.tolist() == [2, 2, 2]
     assert data.unit_sureness["C"] < 0.9 < data.unit_sureness["A"]
-    assert any("in doubt at C" in each and "--motif" in each for each in data.warnings)
+    assert any("in doubt at C" in str(each) and "--motif" in str(each) for each in data.warnings)
     assert not read("\n".join(["A,B,C", *rows]), motif={"C": 2}).warnings
 
 
@@ -83,8 +83,8 @@ def test_each_treatment_says_what_it_did(read, treatment, last, said):
     data = read(TWO_LADDERS, motif=2, off_ladder=treatment)
     assert np.nan_to_num(data.alleles[0, -1]).tolist() == last
     (warning,) = data.warnings
-    assert "A (103, 105), 12.5% of genes" in warning
-    assert said in warning
+    assert "A (103, 105), 12.5% of genes" in str(warning)
+    assert said in str(warning)
 
 
 def test_m_is_held_to_1_in_the_bottleneck_tests(read):

@@ -11,6 +11,7 @@ from hypothesis.extra.numpy import arrays
 from numpy.testing import assert_array_equal
 from support.genotype_files import FILES, HAPLOTYPES, MSVAR
 
+from forebear.cautions.stored import in_words
 from forebear.data.genotypes.container import Genotypes
 from forebear.data.genotypes.describe import describe
 from forebear.data.genotypes.options import ReadOptions
@@ -101,7 +102,7 @@ def test_damage_gives_a_result_or_a_message(path, name, edits, named):
     path.write_text(text, encoding="utf-8")
     try:
         data = read_genotypes(path, ReadOptions(format=name.split()[0] if named else None))
-        outcome = json.dumps(describe(data), allow_nan=False)
+        outcome = json.dumps(in_words(describe(data)), allow_nan=False)
     except ForebearError as fault:
         outcome = str(fault)
     assert outcome.startswith(('{"format"', str(path)))

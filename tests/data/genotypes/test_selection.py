@@ -51,7 +51,7 @@ def test_a_subsample_follows_its_seed_and_favours_nobody(path):
     drawn = [read(path, subsample=1, subsample_seed=seed).individuals[0] for seed in range(90)]
     assert drawn[1] == read(path, subsample=1).individuals[0]
     assert all(abs(drawn.count(name) - 30) < 4 * np.sqrt(20) for name in ("n1", "n2", "n3"))
-    assert "south (2), west (2)" in read(path, subsample=3).warnings[0]
+    assert "south (2), west (2)" in str(read(path, subsample=3).warnings[0])
 
 
 def test_a_population_is_still_chosen_by_its_last_individual(tmp_path):

@@ -349,7 +349,7 @@ def test_each_cure_that_a_refusal_offers_works(tmp_path, words, faulty, cured):
 )
 def test_what_a_file_says_and_is_not_followed_gets_a_warning(tmp_path, text, usual, words):
     (warning,) = set(read(tmp_path, text).warnings) - set(read(tmp_path, usual).warnings)
-    assert words in warning
+    assert words in str(warning)
 
 
 def test_what_a_file_says_of_its_loci_is_kept(tmp_path):
@@ -414,7 +414,7 @@ def test_real_files(path, sizes, loci, first_sites):
 def test_a_sequence_with_a_base_too_many_is_left_out_at_that_locus_alone():
     data = read_sequences(DATA / "migrate/infile.gap", replace(ReadOptions(), pool="all"))
     assert ["013f24:2" in each.labels for each in data.loci] == [True, True, True, False, True]
-    assert "line 12: 013f24:2 has 460 sites at locus 4" in data.warnings[0]
+    assert "line 12: 013f24:2 has 460 sites at locus 4" in str(data.warnings[0])
 
 
 def test_populations_that_differ_only_in_case_get_a_warning(tmp_path):

@@ -7,6 +7,7 @@ import pytest
 from scipy import stats
 from support.stats import SIGMAS
 from support.steps import reference_table, statistics_file
+from support.warned import text_of
 
 from forebear.jobs.spec import File
 from forebear.methods.abc import model_choice
@@ -55,7 +56,7 @@ def test_intervals_cover_95_percent_of_pseudo_observed_truths(tmp_path):
 def test_calibration_sees_a_table_from_the_wrong_prior(tmp_path):
     spec = analysed(tmp_path, beta(20, 20), 20.0, quantile=0.01, pseudo_observed=300)
     (row,), _ = calibration.check(replace(spec, setup=beta(1, 1)))
-    assert "intervals cover only" in row["warning"]
+    assert "intervals cover only" in text_of(row["warning"])
 
 
 def test_a_loose_tolerance_is_noticed(tmp_path):
@@ -64,7 +65,7 @@ def test_a_loose_tolerance_is_noticed(tmp_path):
             "warning"
         ]
 
-    assert "the mean moves" in warning(0.5)
+    assert "the mean moves" in text_of(warning(0.5))
     assert not warning(0.01)
 
 
@@ -84,7 +85,7 @@ def test_predictive_tails_are_the_beta_binomials(tmp_path):
 
 def test_data_that_the_model_cannot_produce_are_reported(tmp_path):
     rows, _ = predictive.check(analysed(tmp_path, beta(2, 60), 35.0, quantile=0.01))
-    assert all("hardly ever give" in row["warning"] for row in rows)
+    assert all("hardly ever give" in text_of(row["warning"]) for row in rows)
 
 
 SHAPES = {"low": (2, 6), "flat": (1, 1), "high": (5, 2)}

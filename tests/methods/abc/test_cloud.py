@@ -27,11 +27,11 @@ def test_data_from_the_model_are_hardly_ever_flagged(statistics):
 
 def test_data_usual_in_each_statistic_but_not_in_both_are_flagged():
     table = banana(np.random.default_rng(1), 5000, 2)
-    assert "no simulation comes near" in warnings(table, np.array([1.5, 6.0]))[0]
+    assert "no simulation comes near" in str(warnings(table, np.array([1.5, 6.0]))[0])
     assert not warnings(table, np.array([2.45, 6.0]))
 
 
 def test_counts_that_tie_are_no_gap():
     table = np.random.default_rng(1).poisson(3, (5000, 1)).astype(float)
     assert not warnings(table, np.array([3.0]))
-    assert "s0 is 40" in warnings(table, np.array([40.0]))[0]
+    assert "s0 is 40" in str(warnings(table, np.array([40.0]))[0])

@@ -11,6 +11,7 @@ from scipy import stats
 from support import wright_fisher as wf
 from support.stats import SIGMAS
 from support.studies import ROOT
+from support.warned import text_of
 
 import forebear
 from forebear.cli.main import app
@@ -117,8 +118,8 @@ def test_a_migrant_and_a_stranger_are_found():
     assert [each.individuals for each in found.confusion] == [39, 1, 0, 40]
     assert not found.warnings
     too_few = assigned(wf.as_data([first, second]), resamples=100)
-    assert "a_1" in too_few.warnings[0]
-    assert "raise --resamples" in too_few.warnings[0]
+    assert "a_1" in str(too_few.warnings[0])
+    assert "raise --resamples" in str(too_few.warnings[0])
 
 
 def test_unknowns_are_matched_by_the_names_of_loci(tmp_path, capsys):
@@ -151,7 +152,7 @@ def each_population_as_unknown(path, shift):
         members = data.members()
         unknown = data.regrouped({name: members.pop(name)})
         unknown = replace(unknown, alleles=unknown.alleles + shift(unknown)[:, None, None])
-        yield " ".join(shift_warnings(gather(data.regrouped(members), None, unknown)))
+        yield text_of(shift_warnings(gather(data.regrouped(members), None, unknown)))
 
 
 @real

@@ -145,7 +145,7 @@ def test_loci_that_cannot_be_tested_are_listed():
     assert [each["name"] for each in found["loci"]] == ["L3", "L4"]
     assert found["tests"]["m_ratio"]["statistic"] == pytest.approx((3 / 5 + 2 / 3) / 2)
     assert found["tests"]["mode_shift"]["classes"][0] == 22 / 25
-    assert any("the power is at most" in warning for warning in found["warnings"])
+    assert any("the power is at most" in str(warning) for warning in found["warnings"])
     json.dumps(found, allow_nan=False)
 
 

@@ -8,6 +8,7 @@ import pytest
 from support import wright_fisher as wf
 from support.stats import SIGMAS
 from support.studies import ROOT
+from support.warned import text_of
 
 import forebear
 from forebear.methods.effective_size import disequilibrium
@@ -98,7 +99,7 @@ def test_without_a_pedigree_the_estimate_is_infinite_half_the_time_and_says_so()
     found = [estimate(wf.as_data([wf.founders(rng, 60, 12)])) for _ in range(100)]
     endless = [each for each in found if each.estimate == math.inf and each.lower < math.inf]
     assert abs(len(endless) - 50) < SIGMAS * 5
-    assert all(f"lower limit, {each.lower:,.0f}" in each.warnings[-1] for each in endless)
+    assert all(f"lower limit, {each.lower:,.0f}" in str(each.warnings[-1]) for each in endless)
 
 
 def test_a_mixture_of_populations_is_warned_of():
@@ -106,8 +107,8 @@ def test_a_mixture_of_populations_is_warned_of():
     one, other = (wf.founders(rng, 40, 15) for _ in range(2))
     mixed = estimate(wf.as_data([np.concatenate([one, other])]))
     assert mixed.estimate < 50
-    assert "mixes populations" in " ".join(mixed.warnings)
-    assert "mixes populations" not in " ".join(estimate(wf.as_data([one])).warnings)
+    assert "mixes populations" in text_of(mixed.warnings)
+    assert "mixes populations" not in text_of(estimate(wf.as_data([one])).warnings)
 
 
 def test_the_order_of_loci_and_individuals_and_the_alleles_names_do_not_matter():

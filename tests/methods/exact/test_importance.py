@@ -71,4 +71,4 @@ def test_a_proposal_that_does_not_finish_adapting_says_so(monkeypatch):
 
     assert warnings() == []
     monkeypatch.setattr("forebear.methods.exact.importance._MOST_ROUNDS", 2)
-    assert "did not finish adapting" in warnings()[0]
+    assert "did not finish adapting" in str(warnings()[0])

@@ -8,6 +8,7 @@ from scipy import stats
 from support.coalescent import sample
 from support.likelihood import COPIES, ONE, changed, loci_of, locus, scaled, two
 from support.stats import SIGMAS
+from support.warned import text_of
 
 from forebear.data.genotypes.frequencies import Frequencies
 from forebear.errors import ForebearError
@@ -58,7 +59,7 @@ def test_histories_past_the_limit_are_counted():
     spec = scaled(restless, 1e-9, (1, 1), **KAM)
     found = estimate(spec, {}, [locus([1], [1])], "griffiths-tavare", 2, 1)
     assert (found.log_likelihood, found.stopped) == (-np.inf, 2)
-    assert next(found.warnings()).startswith("2 histories passed")
+    assert text_of(found.warnings()).startswith("2 histories passed")
 
 
 def test_stephens_donnelly_weights_have_no_variance_under_kam():
@@ -177,7 +178,7 @@ def test_looking_ahead_holds_up_where_the_constant_size_proposal_degenerates():
         estimate(spec, {}, loci, proposal, 1000, 1) for proposal in ("auto", "stephens-donnelly")
     )
     assert ahead.effective_size > 20 * plain.effective_size
-    assert (list(ahead.warnings()), "degenerate" in next(plain.warnings())) == ([], True)
+    assert (list(ahead.warnings()), "degenerate" in text_of(plain.warnings())) == ([], True)
 
 
 def test_standard_errors_are_the_spread_over_seeds():
@@ -191,7 +192,7 @@ def test_standard_errors_are_the_spread_over_seeds():
 def test_data_that_the_model_cannot_take():
     data = Frequencies(["a", "b"], ["p"], [[[(10, 2), (11.5, 1), (13, 1)]], [[]]], True)
     (only,), (warning,) = prepare(data, scaled(ONE, 1))
-    assert (only.genes[:, 1].tolist(), "were rounded" in warning) == ([0, 0, 1, 3], True)
+    assert (only.genes[:, 1].tolist(), "were rounded" in str(warning)) == ([0, 0, 1, 3], True)
     with pytest.raises(ForebearError, match="a has 3 alleles, but K is 2"):
         prepare(data, scaled(ONE, 1, model="kam", alleles=2))
     with pytest.raises(ForebearError, match="look like ranks"):
@@ -216,4 +217,4 @@ def test_the_table_of_efficiency_counts_stopped_histories(monkeypatch):
         seed=1,
     )
     (row,) = sampler_efficiency.tabulate(spec)
-    assert (row["stopped"], "2 histories passed" in row["warning"]) == (2, True)
+    assert (row["stopped"], "2 histories passed" in text_of(row["warning"])) == (2, True)

@@ -112,7 +112,7 @@ def test_profiles_of_a_known_tilted_bowl_with_noise():
 def test_an_estimate_at_a_bound_says_so():
     spec = scaled(ONE, 1, (20,))
     fit = fit_in_process(problem(spec, np.zeros((5, 20), dtype=int), histories=16))
-    assert fit["parameters"]["theta"]["warnings"] == [
+    assert list(map(str, fit["parameters"]["theta"]["warnings"])) == [
         "the estimate is at the lower bound of its range (0.01)"
     ]
 
@@ -129,7 +129,7 @@ def test_an_interval_cut_off_by_a_constraint_says_so(constraint, sides):
     # Unconstrained, theta is 1.7 (0.6 to 4.8) and gamma is 1 (0.4 to 2.5).
     _, fit = fit_of_a_bowl([0.5, 0.5], 0.05**2 * np.eye(2), [constraint])
     for name, found in fit["parameters"].items():
-        assert found["warnings"] == [
+        assert list(map(str, found["warnings"])) == [
             f"the interval is cut off by a constraint at its {side} end ({found[side]:.4g})"
             for side in sides[name]
         ]
@@ -233,7 +233,8 @@ def test_the_workflow_gives_the_fit_of_one_process_and_compares_models(tmp_path)
 def test_a_surface_or_a_search_that_does_not_converge_says_so(monkeypatch):
     def warned(words):
         return any(
-            words in each for each in fit_of_a_bowl([0.4, 0.6], 0.05**2 * np.eye(2))[1]["warnings"]
+            words in str(each)
+            for each in fit_of_a_bowl([0.4, 0.6], 0.05**2 * np.eye(2))[1]["warnings"]
         )
 
     assert not warned("did not converge")

@@ -1,3 +1,5 @@
+from support.warned import text_of
+
 from forebear.methods.likelihood.ratios import ratio_rows
 from forebear.methods.likelihood.result import FitFile
 from forebear.methods.likelihood.steps import Candidate, RatiosSpec
@@ -17,8 +19,8 @@ def test_doubtful_likelihood_ratios_say_so(tmp_path):
         return Candidate(name, file, against, states)
 
     def warnings(*fits):
-        return [row["warnings"] for row in ratio_rows(RatiosSpec(candidates=fits))]
+        return [text_of(row["warnings"]) for row in ratio_rows(RatiosSpec(candidates=fits))]
 
     assert warnings(fit("a", -9), fit("b", -7, "a"), fit("c", -9.2, "a")) == [""] * 3
-    assert "fits worse than a" in warnings(fit("a", -9), fit("b", -12, "a"))[1]
-    assert "compare AIC only" in warnings(fit("a", -9), fit("b", -7, states=9))[0]
+    assert "fits worse than a" in str(warnings(fit("a", -9), fit("b", -12, "a"))[1])
+    assert "compare AIC only" in str(warnings(fit("a", -9), fit("b", -7, states=9))[0])

@@ -5,6 +5,7 @@ import pytest
 from scipy import optimize
 from support.coalescent import sample
 from support.likelihood import ONE, loci_of, scaled
+from support.warned import text_of
 
 from forebear.methods.likelihood.constant_size import best_constant_size
 from forebear.methods.likelihood.design import next_positions, surface_of
@@ -66,7 +67,7 @@ def stable():
 def test_a_change_that_is_not_there_cannot_be_dated(stable):
     found = fit_of(space_of(), stable)["parameters"]
     assert (found["T"]["lower"], found["T"]["upper"]) == pytest.approx((100, 1e5))
-    assert [name for name, each in found.items() if UNDATED in each["warnings"]] == ["T"]
+    assert [name for name, each in found.items() if UNDATED in text_of(each["warnings"])] == ["T"]
 
 
 def test_a_clear_change_is_dated_by_profiles_that_reach_the_surfaces_ridge():

@@ -21,4 +21,4 @@ def test_a_fit_under_single_steps_warns_only_if_steps_are_long(truth):
     space = ParameterSpace(Setup(model=fitted, priors={"theta": log_uniform(0.5, 200)}))
     analysis = MaximumLikelihood(method="likelihood", rounds=3, histories=400)
     warnings = fit_in_process(Likelihood(space, analysis, loci, 1), 1, figures=False)["warnings"]
-    assert any("reject single steps" in each for each in warnings) == ("p" in truth)
+    assert any("reject single steps" in str(each) for each in warnings) == ("p" in truth)

@@ -5,6 +5,7 @@ import pytest
 from scipy import special, stats
 from support.mcmc import chain_of, data_at, log_uniform, setup_of
 from support.stats import SIGMAS
+from support.warned import text_of
 
 from forebear.methods.likelihood.estimate import estimate
 from forebear.methods.mcmc import nested
@@ -85,5 +86,5 @@ def test_migration_that_every_genealogy_has_gives_a_bound():
     setup = setup_of("split", 4, 8, priors=fixed | {"m_ab": log_uniform(1e-8, 4e-3)})
     chains = stored(setup, data_at(setup, TRUTH | fixed), 300)
     _, row = nested.nested_rows(chains, setup, {"none": {"m_ab": 0}})
-    assert "the deviance is at least this" in row["warning"]
+    assert "the deviance is at least this" in text_of(row["warning"])
     assert 0 < row["p"] < 0.05

@@ -15,7 +15,7 @@ def test_long_steps_are_told_from_a_decline():
     assert not long_step_warnings(single, data_at(single, DECLINE), 1)
     growth = DECLINE | {"N_now": 5000, "N_then": 2000}
     (warning,) = long_step_warnings(single, data_at(setup_of("long steps", 15, 10), growth), 1)
-    assert "the data reject single steps" in warning
+    assert "the data reject single steps" in str(warning)
 
 
 @pytest.mark.verify

@@ -43,7 +43,7 @@ def test_a_chain_that_is_stuck_is_named():
         (draws * np.c_[[1, 0, 1, 1]], "chain 2 never moved"),
         (draws + np.c_[[0, 0, 2, 2]], "); run them longer"),
     ):
-        assert words in as_sample({"a": change}, {}).warnings[0]
+        assert words in str(as_sample({"a": change}, {}).warnings[0])
 
 
 def test_chains_go_on_until_they_converge_or_reach_their_budget(tmp_path):
@@ -91,7 +91,7 @@ def test_reaching_the_limit_on_migrations_is_reported(monkeypatch):
         StoredChain(dict(zip(setup.estimated, c.draws.T, strict=False)), c.notes, [], c.exposures)
         for c in chains
     ]
-    assert any("passed the limit" in each for each in gather(samples, setup, {}).warnings)
+    assert any("passed the limit" in str(each) for each in gather(samples, setup, {}).warnings)
 
 
 def test_priors_that_reach_an_invalid_model_are_reported():

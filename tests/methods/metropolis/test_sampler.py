@@ -52,4 +52,4 @@ def test_chains_cross_onto_a_point_mass():
 
 def test_chains_that_disagree_say_so():
     draws = np.random.default_rng(0).normal(size=(4, 500)) + np.arange(4)[:, None]
-    assert "chains disagree on x" in as_sample({"x": draws}, {}).warnings[0]
+    assert "chains disagree on x" in str(as_sample({"x": draws}, {}).warnings[0])

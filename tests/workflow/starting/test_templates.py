@@ -45,7 +45,7 @@ def test_every_population_is_used_under_its_own_name(tmp_path, name, count):
     study = load_study(path, Overrides("quick"))
     for setup in study.setups.values():
         assert [each.name for each in setup.model.populations] == NAMES[:count]
-    assert not [each for each in study.notes + study.warnings if "by their order" in each]
+    assert not [each for each in study.notes + study.warnings if "by their order" in str(each)]
 
 
 def test_a_template_for_one_population_names_those_that_it_leaves(tmp_path, capsys):

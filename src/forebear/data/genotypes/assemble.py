@@ -8,6 +8,7 @@ from unicodedata import normalize
 import numpy as np
 
 from forebear.arrays import Floats, Ints
+from forebear.cautions import Code
 from forebear.data.genotypes.binning import bin_sizes
 from forebear.data.genotypes.container import Genotypes
 from forebear.data.genotypes.formats.source import (
@@ -17,7 +18,6 @@ from forebear.data.genotypes.formats.source import (
     Source,
     index_of,
 )
-from forebear.data.genotypes.inheritance import NOT_AUTOSOMAL
 from forebear.data.genotypes.off_ladder import treat
 from forebear.data.genotypes.options import option, some
 from forebear.data.genotypes.selection import choose, narrow
@@ -50,9 +50,10 @@ def _merge_populations(source: Source, draft: Draft) -> Draft:
     repeated = [name for name, blocks in Counter(names).items() if name and blocks > 1]
     if not repeated or not (draft.merge_populations if asked is None else asked):
         return draft
-    source.warnings.append(
+    source.warn(
+        Code.SIMILAR_NAMES,
         f"blocks with the same name were merged into one population: {some(repeated)} "
-        "(--no-merge-populations keeps them apart)"
+        "(--no-merge-populations keeps them apart)",
     )
     merged: dict[str, int] = {}
     places = [index_of(merged, name or f"pop{n}") for n, name in enumerate(names, 1)]
@@ -63,7 +64,9 @@ def _merge_populations(source: Source, draft: Draft) -> Draft:
 def _named(source: Source, written: list[str], what: str, blank: str) -> list[str]:
     names = distinct(written, blank)
     if renamed := [new for new, old in zip(names, written, strict=True) if old and new != old]:
-        source.warnings.append(f"{what} with a repeated name were kept apart as {some(renamed)}")
+        source.warn(
+            Code.SIMILAR_NAMES, f"{what} with a repeated name were kept apart as {some(renamed)}"
+        )
     return names
 
 
@@ -71,16 +74,17 @@ def report_near_names(source: Source, populations: list[str]) -> None:
     plain = [normalize("NFKC", name).casefold().strip(" .") for name in populations]
     spellings = Counter(plain)
     if alike := [name for name, key in zip(populations, plain, strict=True) if spellings[key] > 1]:
-        source.warnings.append(
-            f"populations with nearly the same name were kept apart: {some(alike)}; "
-            "spell them alike if they are one"
+        source.warn(
+            Code.SIMILAR_NAMES,
+            f"populations with nearly the same name were kept apart: {some(alike)}",
+            "spell them alike if they are one",
         )
 
 
 def _report_odd_names(source: Source, populations: list[str], members: list[Individual]) -> None:
     report_near_names(source, populations)
     if marked := [member.name for member in members if member.name.startswith("#")]:
-        source.warnings.append(f"read as individuals and not as comments: {some(marked)}")
+        source.warn(Code.LAYOUT_GUESSED, f"read as individuals and not as comments: {some(marked)}")
 
 
 def _alleles(source: Source, members: list[Individual], loci: dict[int, str]) -> Floats:
@@ -116,7 +120,11 @@ def _ploidy(source: Source, alleles: Floats, members: list[Individual], loci: li
             None, f"nobody has two alleles at {names}; leave out {option('ploidy')}{other}"
         )
     if given is None and diploid.any() and not unlike.any():
-        source.warnings.append(f"nobody is heterozygous; for haploids set {option('ploidy')} to 1")
+        source.warn(
+            Code.LAYOUT_GUESSED,
+            "nobody is heterozygous",
+            f"for haploids set {option('ploidy')} to 1",
+        )
     diploid[empty] = diploid.any()
     ploidy = np.full(len(loci), given) if given else 1 + diploid.astype(np.int64)
     alleles[ploidy == 1, :, 0] = np.fmax(*np.moveaxis(alleles[ploidy == 1], 2, 0))
@@ -127,23 +135,26 @@ def _ploidy(source: Source, alleles: Floats, members: list[Individual], loci: li
 def _report_inheritance(source: Source, data: Genotypes) -> None:
     kinds = {locus: data.inheritance.get(locus) for locus in data.loci}
     if others := [f"{k} ({v})" for k, v in kinds.items() if v in ("x", "y", "mitochondrial")]:
-        source.warnings.append(NOT_AUTOSOMAL + some(others))
+        source.warn(
+            Code.NOT_AUTOSOMAL, f"not autosomal, but treated as any other locus: {some(others)}"
+        )
 
 
 def _report_gaps(source: Source, data: Genotypes) -> None:
     copies, loci = (~np.isnan(data.alleles)).sum(2, dtype=np.int8), data.loci
     two_in_all = (data.ploidy == 2) & [data.inheritance.get(locus) != "x" for locus in loci]
     if empty := [locus for locus, row in zip(loci, copies, strict=True) if not row.any()]:
-        source.warnings.append(f"no data at {some(empty)}; such loci enter no statistic")
+        source.warn(Code.MISSING_DATA, f"no data at {some(empty)}; such loci enter no statistic")
     if untyped := np.count_nonzero(~copies.any(0)):
-        source.warnings.append(f"{untyped} individual(s) are untyped at every locus")
+        source.warn(Code.MISSING_DATA, f"{untyped} individual(s) are untyped at every locus")
     if halves := np.count_nonzero(copies[two_in_all] == 1):
         by_locus = np.count_nonzero(copies == 1, axis=1) * two_in_all
         where = [f"{by_locus[n]} at {loci[n]}" for n in np.argsort(-by_locus) if by_locus[n]]
-        source.warnings.append(
+        source.warn(
+            Code.MISSING_DATA,
             f"{halves} genotype(s) have one allele of two ({some(where, 4)}); it counts in "
-            "diversity and size statistics but not in Fst or rho_st; if they are homozygotes, "
-            "write the allele twice"
+            "diversity and size statistics but not in Fst or rho_st",
+            "if they are homozygotes, write the allele twice",
         )
 
 
@@ -180,7 +191,7 @@ def _groups(source: Source, present: list[Individual], chosen: dict[int, str]) -
     for member in present:
         groups.get(member.population, []).append(member)
     if vacant := [chosen[position] for position, group in groups.items() if not group]:
-        source.warnings.append(f"populations with nobody in them were left out: {some(vacant)}")
+        source.warn(Code.LEFT_OUT, f"populations with nobody in them were left out: {some(vacant)}")
     return {chosen[position]: group for position, group in groups.items() if group}
 
 

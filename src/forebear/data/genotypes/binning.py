@@ -8,6 +8,7 @@ likelihood, as Idury and Cardon (1997) do by least squares.
 import numpy as np
 
 from forebear.arrays import Floats
+from forebear.cautions import Code
 from forebear.data.genotypes.formats.source import Source
 from forebear.data.genotypes.ladder import kinds
 from forebear.data.genotypes.options import option, some
@@ -79,6 +80,8 @@ def bin_sizes(source: Source, alleles: Floats, loci: list[str]) -> None:
             unclear += [f"{name} ({between})"] * bool(between)
     source.notes.append("raw sizes were binned on the ladder that fits each locus best (--bin)")
     if unclear:
-        source.warnings.append(
-            f"genes lay over half a base from their bin at {some(unclear)}; look at their traces"
+        source.warn(
+            Code.UNCLEAR_BINS,
+            f"genes lay over half a base from their bin at {some(unclear)}",
+            "look at their traces",
         )

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from forebear.arrays import Floats, Ints
+from forebear.cautions import Caution, Code
 from forebear.data.genotypes.inheritance import Inheritance
 from forebear.data.genotypes.ladder import in_repeats
 
@@ -28,7 +29,7 @@ class Genotypes:
     """False when the alleles are ranks or labels, so that their differences mean nothing."""
     format: str
     notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Caution] = field(default_factory=list)
     has_individuals: bool = True
     """False when the file holds allele counts only: a row is then no real haplotype."""
     aliases: dict[str, str] = field(default_factory=dict)
@@ -86,16 +87,26 @@ class Genotypes:
         """Sizes in repeat units: whole numbers on a locus's ladder, fractions off it."""
         return np.stack(list(map(in_repeats, self.alleles, self.motifs)))
 
-    def linkage_warnings(self, linked: bool) -> list[str]:
+    def linkage_warnings(self, linked: bool) -> list[Caution]:
         """For an analysis that takes the loci to be all on one tree, or else independent."""
         haploid = self.ploidy.max() == 1
         if len(self.loci) < 2 or haploid == linked or not self.has_individuals:
             return []
         if haploid:
             return [
-                "haploid loci are treated as unlinked; for Y haplotypes the results are not valid"
+                Caution(
+                    Code.LINKAGE,
+                    "haploid loci are treated as unlinked; for Y haplotypes the results are not "
+                    "valid",
+                )
             ]
-        return ["diploid loci are treated as fully linked; for autosomal loci remove linked: true"]
+        return [
+            Caution(
+                Code.LINKAGE,
+                "diploid loci are treated as fully linked",
+                "for autosomal loci remove linked: true",
+            )
+        ]
 
     @classmethod
     def from_repeats(

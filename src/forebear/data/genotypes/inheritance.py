@@ -13,7 +13,6 @@ TAGS: dict[str, Inheritance] = {
     "H": "haploid",
 }
 ON_ONE_TREE = ("y", "mitochondrial")
-NOT_AUTOSOMAL = "not autosomal, but treated as any other locus: "
 
 
 def ploidy_of(inheritance: Inheritance) -> Literal[1, 2]:

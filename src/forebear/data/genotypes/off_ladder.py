@@ -5,15 +5,15 @@ from dataclasses import replace
 import numpy as np
 
 from forebear.arrays import Flags
+from forebear.cautions import Caution, Code
 from forebear.data.genotypes import ladder
 from forebear.data.genotypes.container import Genotypes
 from forebear.data.genotypes.options import option, some
 
 TREATMENTS = ("keep", "snap", "missing", "drop")
-OFF_LADDER = "alleles off the repeat ladder at "
-KEPT = "each is an allele of its own, unrounded at a fraction of a repeat"
+CODES = (Code.OFF_LADDER, Code.OFF_LADDER_TREATED)  # one of them, if any allele is off
 _DONE = {
-    "keep": f"{KEPT}, so M can exceed 1 "
+    "keep": "each is an allele of its own, unrounded at a fraction of a repeat, so M can exceed 1 "
     "(it is held to 1 when compared with a model that has no indels)",
     "snap": "each was moved to the nearest rung",
     "missing": "their genotypes were made untyped",
@@ -21,7 +21,7 @@ _DONE = {
 }
 
 
-def _warning(data: Genotypes, off: Flags, treatment: str) -> str:
+def _warning(data: Genotypes, off: Flags, treatment: str) -> Caution:
     strays = [
         f"{name} ({some([f'{size:g}' for size in ladder.kinds(sizes[own])], 5)})"
         for name, sizes, own in zip(data.loci, data.alleles, off, strict=True)
@@ -29,10 +29,10 @@ def _warning(data: Genotypes, off: Flags, treatment: str) -> str:
     ]
     share = off.sum() / np.count_nonzero(~np.isnan(data.alleles))
     amount = f"{share:.1%}" if share >= 0.001 else "under 0.1%"
-    return (
-        f"{OFF_LADDER}{some(strays)}, {amount} of genes: "
-        f"{_DONE[treatment]}; "
-        f"try another {option('off_ladder')} to see whether it matters"
+    return Caution(
+        Code.OFF_LADDER if treatment == "keep" else Code.OFF_LADDER_TREATED,
+        f"alleles off the repeat ladder at {some(strays)}, {amount} of genes: {_DONE[treatment]}",
+        f"try another {option('off_ladder')} to see whether it matters",
     )
 
 

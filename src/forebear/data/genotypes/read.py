@@ -4,6 +4,7 @@ import re
 import unicodedata
 from pathlib import Path
 
+from forebear.cautions import Code
 from forebear.data.genotypes.assemble import assemble
 from forebear.data.genotypes.container import Genotypes
 from forebear.data.genotypes.formats import (
@@ -27,7 +28,7 @@ from forebear.data.genotypes.off_ladder import TREATMENTS
 from forebear.data.genotypes.options import FOR_SEQUENCES, ReadOptions, option, some
 from forebear.data.sequences.recognition import FORMATS, has_genotypes_too, sequence_format
 from forebear.errors import ForebearError, suggest
-from forebear.files.text import decode, is_unicode, read_bytes
+from forebear.files.text import decode, read_bytes
 from forebear.files.workbook import is_workbook, read_sheets
 
 # From the most distinctive to the least.
@@ -127,8 +128,9 @@ def _text_source(path: Path, raw: bytes, options: ReadOptions) -> Source:
         raise ForebearError(f"{path}: not a workbook; leave out {option('sheet')}")
     if max(raw.count(b"\n"), raw.count(b"\r")) > 2 * MOST_INDIVIDUALS:  # empty ones too
         raise _too_large(path, MOST_INDIVIDUALS, "lines")
-    source = _source(path, decode(raw, path), options)
-    if not is_unicode(raw):
+    text, is_unicode = decode(raw, path)
+    source = _source(path, text, options)
+    if not is_unicode:
         source.notes.append("read as Windows-1252; if names look wrong, save the file as UTF-8")
     return source
 
@@ -196,9 +198,10 @@ def _best_sheet(path: Path, raw: bytes, options: ReadOptions) -> tuple[Source, D
     source = drafts[chosen][0]
     source.notes.insert(0, f"read from the sheet {chosen!r} (--sheet)")
     if others:
-        source.warnings.append(
-            f"only the sheet {chosen!r} was read, and there may be genotypes in {some(others)} "
-            f"too; choose with {option('sheet')}"
+        source.warn(
+            Code.LEFT_OUT,
+            f"only the sheet {chosen!r} was read, and there may be genotypes in {some(others)} too",
+            f"choose with {option('sheet')}",
         )
     return drafts[chosen]
 

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from forebear.arrays import Floats, Ints
+from forebear.cautions import Code
 from forebear.data.genotypes.container import Genotypes
 from forebear.data.genotypes.formats.source import ONE_POPULATION, Source
 from forebear.data.genotypes.options import option, some
@@ -83,8 +84,8 @@ def _well_typed(source: Source, data: Genotypes) -> Genotypes:
     kept = _within(source, "max_missing_individual", shares, data.individuals, "individuals")
     members = {name: np.intersect1d(own, kept) for name, own in data.members().items()}
     if emptied := [name for name, own in members.items() if not own.size]:
-        source.warnings.append(
-            f"nobody is typed well enough in {some(emptied)}; they were left out"
+        source.warn(
+            Code.MISSING_DATA, f"nobody is typed well enough in {some(emptied)}; they were left out"
         )
     return data.regrouped({name: own for name, own in members.items() if own.size})
 
@@ -128,7 +129,9 @@ def _subsampled(source: Source, data: Genotypes) -> Genotypes:
     members = data.members()
     source.notes.append(f"{size} individuals were drawn from each population, with seed {seed}")
     if small := [f"{name} ({own.size})" for name, own in members.items() if own.size < size]:
-        source.warnings.append(f"populations of fewer than {size} were kept whole: {some(small)}")
+        source.warn(
+            Code.SMALL_SAMPLE, f"populations of fewer than {size} were kept whole: {some(small)}"
+        )
     return data.subsampled(size, np.random.default_rng(seed))
 
 

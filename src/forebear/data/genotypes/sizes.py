@@ -7,21 +7,15 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from forebear.arrays import Floats
+from forebear.cautions import Caution, Code, without_codes
 from forebear.data.genotypes import ladder
 from forebear.data.genotypes.container import Genotypes
 from forebear.data.genotypes.formats.source import Source
-from forebear.data.genotypes.off_ladder import KEPT
 from forebear.data.genotypes.options import option, some
 from forebear.data.genotypes.repeat_units import SHORTEST_FRAGMENT, judge_units
 from forebear.errors import suggest
 
 SURE = 0.9
-_IN_DOUBT, _SPARSE, _COUNTED = (
-    "the repeat unit is in doubt at ",
-    "nearly all genes at ",
-    "sizes at ",
-)
-_RANKS = "alleles are such small numbers that they look like ranks and not sizes"
 _MATTERS = 0.05  # a relative change
 
 
@@ -59,9 +53,10 @@ def separate_dys389(source: Source, alleles: Floats, loci: list[str]) -> None:
         alleles[long] = np.round(rest, 6)
         source.notes.append(f"{loci[short]} was subtracted from {loci[long]}")
     elif included and asked is None:
-        source.warnings.append(
-            f"{loci[long]} seems to include {loci[short]} and was kept as written; "
-            f"{option('subtract_dys389')} separates them"
+        source.warn(
+            Code.COMPOUND_LOCUS,
+            f"{loci[long]} seems to include {loci[short]} and was kept as written",
+            f"{option('subtract_dys389')} separates them",
         )
 
 
@@ -122,19 +117,23 @@ def _report_doubt(source: Source, data: Genotypes, rivals: dict[str, int]) -> No
             f"{name} ({units[name]:g}, {data.unit_sureness[name]:.0%} sure, or {rival})"
             for name, rival in doubtful.items()
         ]
-        source.warnings.append(
-            f"{_IN_DOUBT}{some(listed)}; the other units would take mean M "
+        source.warn(
+            Code.REPEAT_UNIT,
+            f"the repeat unit is in doubt at {some(listed)}; the other units would take mean M "
             f"from {ours[0]:.2f} to {theirs[0]:.2f} and size variance from {ours[1]:.3g} to "
-            f"{theirs[1]:.3g}, and all that rests on sizes; set them with {option('motif')}"
+            f"{theirs[1]:.3g}, and all that rests on sizes",
+            f"set them with {option('motif')}",
         )
 
 
 def report_units(source: Source, data: Genotypes, rivals: dict[str, int]) -> None:
     loci = list(zip(data.loci, data.alleles, data.motifs, strict=True))
     if sparse := [locus for locus, sizes, motif in loci if ladder.skips_rungs(sizes, motif)]:
-        source.warnings.append(
-            f"{_SPARSE}{some(sparse)} fit a longer repeat unit; too short a unit counts "
-            f"one step as several, which looks like a decline; check {option('motif')}"
+        source.warn(
+            Code.REPEAT_UNIT,
+            f"nearly all genes at {some(sparse)} fit a longer repeat unit; too short a unit "
+            "counts one step as several, which looks like a decline",
+            f"check {option('motif')}",
         )
     counted = [
         locus
@@ -142,17 +141,18 @@ def report_units(source: Source, data: Genotypes, rivals: dict[str, int]) -> Non
         if motif > 1 and 0 < ladder.kinds(sizes).max(initial=0) < SHORTEST_FRAGMENT
     ]
     if counted:
-        source.warnings.append(
-            f"{_COUNTED}{some(counted)} are small enough to be counts of repeats but were divided "
-            f"by the repeat unit; if they are counts, set {option('motif')} to 1"
+        source.warn(
+            Code.REPEAT_UNIT,
+            f"sizes at {some(counted)} are small enough to be counts of repeats but were divided "
+            "by the repeat unit",
+            f"if they are counts, set {option('motif')} to 1",
         )
     _report_doubt(source, data, rivals)
 
 
-def apart_from_sizes(warnings: list[str]) -> list[str]:
-    """Those that concern a method for which alleles are only the same or different."""
-    starts = (_IN_DOUBT, _SPARSE, _COUNTED, _RANKS)
-    return [each for each in warnings if not (each.startswith(starts) or KEPT in each)]
+def apart_from_sizes(warnings: list[Caution]) -> list[Caution]:
+    """The warnings that concern a method for which alleles are only the same or different."""
+    return without_codes(warnings, Code.REPEAT_UNIT, Code.RANKS, Code.OFF_LADDER)
 
 
 def decide_sizes(
@@ -168,16 +168,20 @@ def decide_sizes(
     if has_sizes is None:
         has_sizes = bool(stated) or not ladder.look_like_ranks(whole_file)
         if not has_sizes:
-            source.warnings.append(
-                f"{_RANKS}; statistics of size are withheld unless you set {option('sizes')}"
+            source.warn(
+                Code.RANKS,
+                "alleles are such small numbers that they look like ranks and not sizes",
+                f"statistics of size are withheld unless you set {option('sizes')}",
             )
     if not has_sizes:
         source.notes.append("alleles are taken as labels without a size (--sizes)")
         return None
     tiny = [locus for locus, sizes in zip(loci, alleles, strict=True) if (sizes <= 2).any()]
     if tiny and not stated and source.options.sizes is None:
-        source.warnings.append(
-            f"values of 1 or 2 were taken as sizes at {some(tiny)}; if they are ranks or counts "
-            f"of individuals, choose the other loci with {option('loci')}"
+        source.warn(
+            Code.NOT_A_LOCUS,
+            f"values of 1 or 2 were taken as sizes at {some(tiny)}",
+            "if they are ranks or counts of individuals, choose the other loci with "
+            f"{option('loci')}",
         )
     return _motifs(source, whole_file, loci, stated, known)

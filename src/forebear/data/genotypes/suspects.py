@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from forebear.arrays import Floats, Ints
+from forebear.cautions import Caution, Code
 from forebear.data.genotypes.ladder import kinds
 from forebear.data.genotypes.options import option
 
@@ -50,7 +51,7 @@ def _is_two_loci(locus: Floats) -> bool:
     return bool(whole.max(1).min() - whole.min(1).max() > _FAR_APART)
 
 
-def suspicions(alleles: Floats, edges: Ints, loci: Sequence[str]) -> Iterator[str]:
+def suspicions(alleles: Floats, edges: Ints, loci: Sequence[str]) -> Iterator[Caution]:
     """A warning for each locus that looks like something else."""
     groups = np.repeat(np.arange(edges.size - 1), np.diff(edges))
     by_gene = np.repeat(groups, alleles.shape[2])
@@ -66,4 +67,6 @@ def suspicions(alleles: Floats, edges: Ints, loci: Sequence[str]) -> Iterator[st
             reason = "has its first and second alleles on different ladders, like two loci"
         else:
             continue
-        yield f"{name} {reason}; if it is no locus, use {option('exclude_loci')}"
+        yield Caution(
+            Code.NOT_A_LOCUS, f"{name} {reason}", f"if it is no locus, use {option('exclude_loci')}"
+        )

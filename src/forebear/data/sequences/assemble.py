@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from forebear.arrays import Bases
+from forebear.cautions import Code
 from forebear.data.genotypes.assemble import report_near_names
 from forebear.data.genotypes.formats.source import Source
 from forebear.data.genotypes.options import NO_COLUMN, option, some
@@ -153,9 +154,10 @@ def _without_sites(source: Source, loci: list[Alignment]) -> list[Alignment]:
     if asked in (INCOMPATIBLE, [INCOMPATIBLE]):
         found = {locus.name: breaking_sites(locus)[1].tolist() for locus in loci}
         if listed := [f"{name}:{n + 1}" for name, sites in found.items() for n in sites]:
-            source.warnings.append(
-                f"{len(listed)} variable sites were left out to fit the infinite-sites model, so θ "
-                f"is too low: {some(listed, 12)}"
+            source.warn(
+                Code.LEFT_OUT,
+                f"{len(listed)} variable sites were left out to fit the infinite-sites model, so "
+                f"θ is too low: {some(listed, 12)}",
             )
     else:
         found = _named_sites(source, asked, loci)
@@ -176,14 +178,18 @@ def _report_untyped(source: Source, loci: list[Alignment]) -> None:
         if both.any(1).mean() > 0.1:
             unphased.append(locus.name)
     if lost:
-        source.warnings.append(
-            f"few sites have a definite base in every sequence at {some(lost)}, and statistics use "
-            f"only those; leave out short sequences with {option('max_missing_individual')}"
+        source.warn(
+            Code.MISSING_DATA,
+            f"few sites have a definite base in every sequence at {some(lost)}, and statistics "
+            "use only those",
+            f"leave out short sequences with {option('max_missing_individual')}",
         )
     if unphased:
-        source.warnings.append(
+        source.warn(
+            Code.UNPHASED,
             f"the ambiguity codes at {some(unphased)} look like heterozygotes, whose sites are "
-            "then lost, so diversity is too low; phase the sequences into two for each individual"
+            "then lost, so diversity is too low",
+            "phase the sequences into two for each individual",
         )
     kinds = Counter[str]()
     for locus in loci:

@@ -12,6 +12,7 @@ from itertools import pairwise
 import numpy as np
 
 from forebear.arrays import Bases, Flags, Floats, Ints
+from forebear.cautions import Caution
 from forebear.data.genotypes.inheritance import Inheritance
 
 LETTERS = "-ACMGRSVTWYHKDBN"  # by their bits
@@ -84,7 +85,7 @@ class Sequences:
     populations: list[str]
     format: str
     notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Caution] = field(default_factory=list)
 
     def labels(self) -> dict[str, list[str]]:
         """Of each population's sequences at the first locus."""

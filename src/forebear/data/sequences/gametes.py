@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from forebear.arrays import Bases, Flags, Ints
+from forebear.cautions import Caution, Code
 from forebear.data.genotypes.options import some
 from forebear.data.sequences.container import Alignment, is_typed
 from forebear.data.sequences.statistics import base_counts, haplotypes
@@ -67,13 +68,14 @@ def recombination_p(locus: Alignment) -> float | None:
     return float(as_far + 1) / (_SHUFFLES + 1)
 
 
-def recombination_warnings(loci: Sequence[Alignment]) -> list[str]:
+def recombination_warnings(loci: Sequence[Alignment]) -> list[Caution]:
     """For methods that assume none within a locus."""
     found = [each.name for each in loci if (recombination_p(each) or 1) <= _CONVINCING]
-    warning = (
-        f"there is recombination within {some(found)}, which this model leaves out; it mimics "
-        "growth and a larger size, so use a block without any (forebear stats --json lists the "
-        "breaks, and --exclude-sites cuts), or give ABC a recombination_rate"
+    warning = Caution(
+        Code.RECOMBINATION,
+        f"there is recombination within {some(found)}, which this model leaves out",
+        "it mimics growth and a larger size, so use a block without any (forebear stats --json "
+        "lists the breaks, and --exclude-sites cuts), or give ABC a recombination_rate",
     )
     return [warning] * bool(found)
 

@@ -38,7 +38,7 @@ def _by_names(source: Source, names: list[str], pattern: str) -> Homes:
 def _rows(path: Path, names: set[str]) -> tuple[list[Row], int]:
     """Under the sheet and delimiter that find most names; and the column that has them."""
     raw = read_bytes(path)
-    texts = read_sheets(raw, path, None).values() if is_workbook(raw) else [decode(raw, path)]
+    texts = read_sheets(raw, path, None).values() if is_workbook(raw) else [decode(raw, path).text]
     best: tuple[int, list[Row], int] = 0, [], 0
     for text in texts:
         for delimiter in DELIMITERS:

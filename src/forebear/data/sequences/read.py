@@ -5,8 +5,9 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import NamedTuple
 
+from forebear.cautions import Code, without_codes
 from forebear.data.genotypes.container import Genotypes
-from forebear.data.genotypes.formats.source import SEQUENCES_LEFT_OUT, Source
+from forebear.data.genotypes.formats.source import Source
 from forebear.data.genotypes.options import FOR_SEQUENCES, ReadOptions, option
 from forebear.data.genotypes.read import check_options, read_genotypes
 from forebear.data.sequences.assemble import assemble, check_draft
@@ -46,7 +47,7 @@ class Markers(NamedTuple):
 def _recognised(path: Path, options: ReadOptions) -> tuple[Source, str] | None:
     if is_workbook(raw := read_bytes(path)):
         return None
-    source, stated = Source(path, decode(raw, path), options), (options.format or "").lower()
+    source, stated = Source(path, decode(raw, path).text, options), (options.format or "").lower()
     if stated in FORMATS and source.lines:
         return source, stated
     found = sequence_format(source)
@@ -75,7 +76,7 @@ def _folder(path: Path, options: ReadOptions) -> Sequences:
             check_draft(source, own)
             draft.loci += own.loci
             names.add(name)
-            whole.warnings += [f"{file.name}: {warning}" for warning in source.warnings]
+            whole.warnings += [warning.about(file.name) for warning in source.warnings]
     if not names:
         raise ForebearError(f"{path}: a folder with no alignment in it; give a file")
     whole.notes.append(f"each of the folder's {len(draft.loci)} alignments is a locus")
@@ -89,7 +90,7 @@ def _of_both(source: Source, name: str) -> Markers:
     if options.loci:
         return Markers(genotypes, None)
     source.options = replace(options, exclude_loci=None)
-    warnings = [each for each in genotypes.warnings if not each.startswith(SEQUENCES_LEFT_OUT)]
+    warnings = without_codes(genotypes.warnings, Code.SEQUENCES_LEFT_OUT)
     return Markers(
         replace(genotypes, warnings=warnings), assemble(source, _READERS[name](source), name)
     )

@@ -13,10 +13,10 @@ from typing import Any
 import numpy as np
 
 from forebear.arrays import Floats, Ints
+from forebear.cautions import Caution, Code
 from forebear.files.tsv import Row
 from forebear.methods.abc.settings import Choice
 from forebear.posterior.summaries import probability_interval
-from forebear.posterior.warning_cells import join_warnings
 
 _UNRELIABLE = 0.7  # of the errors that a blind guess would make: 35 % for two scenarios
 
@@ -57,14 +57,17 @@ class Rivals:
         return rows
 
     def summary(
-        self, accepted: Any, confusion: Sequence[Row], warnings: list[str], further: Any = 0
+        self, accepted: Any, confusion: Sequence[Row], warnings: list[Caution], further: Any = 0
     ) -> list[Row]:
         """`further` is any Monte Carlo error of the probabilities beyond that of the counts."""
         right = [
             row["share"] for row in confusion if row["true_scenario"] == row["chosen_scenario"]
         ]
         if (wrong := 1 - math.fsum(self.priors * right)) > _UNRELIABLE * (1 - 1 / len(self.names)):
-            hard = f"the scenarios are hard to tell apart: {wrong:.0%} of test data get a wrong one"
+            hard = Caution(
+                Code.LITTLE_INFORMATION,
+                f"the scenarios are hard to tell apart: {wrong:.0%} of test data get a wrong one",
+            )
             warnings = [*warnings, hard]
         support, rows = self.support(accepted), []
         total, evidence = math.fsum(support), support / self.priors
@@ -80,7 +83,7 @@ class Rivals:
                 {
                     "scenario": name,
                     "prior": self.priors[group],
-                    "accepted": accepted[own].sum(),
+                    "accepted": round(accepted[own].sum()),
                     "probability": probability,
                     "lower": lower,
                     "upper": upper,
@@ -88,14 +91,15 @@ class Rivals:
                     "bayes_factor": evidence[group] / rival if rival else math.inf,
                     "chosen": "yes" if support[group] == support.max() else "",
                     "error_rate": wrong,
-                    "warning": join_warnings(warnings),
+                    "warning": warnings,
                 }
             )
         return rows
 
 
-def stopped_warning(scenario: str, count: int, limit: str) -> str:
-    return (
+def stopped_warning(scenario: str, count: int, limit: str) -> Caution:
+    return Caution(
+        Code.SIMULATIONS_REJECTED,
         f"{count:,} simulations of {scenario} {limit}; they were stopped and rejected, which "
-        "counts against it"
+        "counts against it",
     )

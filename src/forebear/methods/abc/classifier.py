@@ -16,18 +16,19 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.spatial import KDTree
 from scipy.special import softmax
 from sklearn.decomposition import PCA
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.neural_network import MLPClassifier
 
 from forebear.arrays import Floats, Ints
+from forebear.cautions import Caution, Code
 from forebear.errors import ForebearError
 from forebear.files import parquet
 from forebear.files.tsv import Row
 from forebear.methods.abc.choice import Rivals, stopped_warning
 from forebear.methods.abc.cloud import NEIGHBOURS, cloud_warnings
+from forebear.methods.abc.neighbours import Neighbours
 from forebear.methods.abc.network import Network, Scaling
 from forebear.methods.abc.steps import ClassifySpec, Variation
 from forebear.methods.abc.training import LEAST_ROWS, first_rows, train
@@ -68,10 +69,10 @@ class Trained:
         self._networks = [
             train(MLPClassifier, _LAYERS, self.scaling, inputs, groups, start) for start in starts
         ]
-        self._origins = held_out.origins
         # Square roots keep apart the scores near 0 and 1, where small differences matter.
-        self._tree = KDTree(np.sqrt(self.scores(self.scaling(held_out.statistics))))
-        size = self._origins.size
+        points = np.sqrt(self.scores(self.scaling(held_out.statistics)))
+        self._neighbours = Neighbours(points, held_out.origins, rivals.group_of.size)
+        size = held_out.origins.size
         self.near = min(max(round(_NEAR * size), FEW_DRAWS), size // 10)
 
     def scores(self, inputs: Floats) -> Floats:
@@ -79,11 +80,7 @@ class Trained:
 
     def counts(self, scores: Floats) -> Any:
         """Of each scenario, among the held-out simulations nearest in score."""
-        scenarios, counts = self._rivals.group_of.size, []
-        for part in np.array_split(scores, -(-len(scores) // 1000)):
-            nearest = self._origins[self._tree.query(np.sqrt(part), [*range(1, self.near + 1)])[1]]
-            counts += [np.bincount(each, minlength=scenarios) for each in nearest]
-        return np.array(counts)
+        return self._neighbours.counts(np.sqrt(scores), self.near)
 
     def probabilities(self, counts: Any) -> Floats:
         support = self._rivals.support(counts)
@@ -152,7 +149,7 @@ def _projection(rivals: Sequence[str], inputs: Floats, groups: Ints, data: Float
 
 def _parts(
     spec: ClassifySpec, condition: str | None = None
-) -> tuple[Labelled, Labelled, Labelled, list[str]]:
+) -> tuple[Labelled, Labelled, Labelled, list[Caution]]:
     """Training, held-out and test simulations that meet any condition, and warnings."""
     scenarios, parts, warnings = spec.analysis.members, [], []
     terms = list(names(condition)) if condition else []
@@ -207,12 +204,20 @@ def classify(spec: ClassifySpec) -> list[list[Row]]:
     nearest = held_out.statistics[np.argsort(apart, kind="stable")[: min(NEIGHBOURS, trained.near)]]
     warnings = cloud_warnings(nearest, spec.statistics, observed) + warnings
     if trained.near < FEW_DRAWS:
-        warnings.append(f"only {trained.near} simulations give each probability; run more")
+        warnings.append(
+            Caution(
+                Code.FEW_DRAWS, f"only {trained.near} simulations give each probability", "run more"
+            )
+        )
     alone = trained.by_each_network(data)
     if (gap := np.ptp(alone, axis=0).max()) > _DISAGREEMENT:
         warnings.append(
-            f"networks trained from different starts differ by {gap:.2f} in probability for these "
-            "data; run more simulations, and see whether the scenarios can give such data"
+            Caution(
+                Code.NETWORKS_DISAGREE,
+                f"networks trained from different starts differ by {gap:.2f} in probability for "
+                "these data",
+                "run more simulations, and see whether the scenarios can give such data",
+            )
         )
     further = alone.std(axis=0, ddof=1) / math.sqrt(_NETWORKS)
     order = rng.permutation(groups.size)

@@ -13,8 +13,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from forebear.arrays import Floats
+from forebear.cautions import Caution, Code
 from forebear.data.genotypes.options import some
-from forebear.posterior.doubts import Doubt
 
 NEIGHBOURS = 500
 _LEAST = 20
@@ -38,7 +38,7 @@ def _is_outside(accepted: Floats, data: Floats) -> bool:
 
 def cloud_warnings(
     accepted: Floats, names: Sequence[str], observed: Mapping[str, float]
-) -> list[str]:
+) -> list[Caution]:
     """None or one. `accepted` holds the nearest simulations, at most NEIGHBOURS of them."""
     usable = np.isfinite(accepted).all(0) & np.isfinite([observed[name] for name in names])
     names = [name for name, used in zip(names, usable, strict=True) if used]
@@ -53,6 +53,10 @@ def cloud_warnings(
     ]
     how = some(beyond, 3) or "the statistics are usual one by one, but not together"
     return [
-        f"{Doubt.MISFIT} ({how}), so this result describes the least bad fit; widen the priors, "
-        "or change the model"
+        Caution(
+            Code.MISFIT,
+            f"no simulation comes near the data ({how}), so this result describes the least bad "
+            "fit",
+            "widen the priors, or change the model",
+        )
     ]

@@ -15,6 +15,7 @@ from typing import Any
 import numpy as np
 
 from forebear.arrays import Floats
+from forebear.cautions import Caution, Code
 from forebear.errors import ForebearError
 from forebear.files import parquet
 from forebear.methods.abc.choice import Rivals, stopped_warning
@@ -79,7 +80,9 @@ def _accepted(
     return np.array([nearest.accepted(choice.quantile) for nearest in by_data_set]), stopped
 
 
-def _outside_the_cloud(tables: list[ReferenceTable], choice: ModelChoice, size: int) -> list[str]:
+def _outside_the_cloud(
+    tables: list[ReferenceTable], choice: ModelChoice, size: int
+) -> list[Caution]:
     observed = tables[0].observed
     names = choice.statistics or [
         name for name in observed if all(name in table.model.statistics for table in tables)
@@ -121,7 +124,11 @@ def choose(spec: ChoiceSpec) -> Tables:
     confusion = rivals.confusion(origins, counts[1:])
     warnings = _outside_the_cloud(tables, choice, min(int(accepted.sum()), NEIGHBOURS))
     if accepted.sum() < FEW_DRAWS:
-        warnings.append(f"only {accepted.sum()} draws were accepted; run more simulations")
+        warnings.append(
+            Caution(
+                Code.FEW_DRAWS, f"only {accepted.sum()} draws were accepted", "run more simulations"
+            )
+        )
     for name, table, stopped in zip(names, tables, stops, strict=True):
         warnings += [stopped_warning(name, stopped, table.model.limit)] * bool(stopped)
     return rivals.summary(accepted, confusion, warnings), confusion

@@ -16,6 +16,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from forebear.arrays import Columns, Floats
+from forebear.cautions import Caution, Code
 from forebear.errors import ForebearError
 from forebear.files import parquet
 from forebear.methods.abc.cloud import NEIGHBOURS, cloud_warnings
@@ -102,27 +103,37 @@ def reject(spec: RejectSpec) -> Sample:
         nearest.offer(batch[DRAW], distances, as_matrix(batch, list(setup.priors)), statistics)
     draws, _, rows = nearest.take()
     distances = distances_of(np.ascontiguousarray(rows[:, len(setup.priors) :]))
-    if draws.size < size or distances.max() >= radius:
+    if draws.size < size or distances.max() > radius:  # those kept at the radius are a fair draw
         raise _beyond_what_was_kept(f"quantile {analysis.quantile:g}", radius)
 
     warnings = []
     if counts["stopped"]:
         warnings.append(
-            f"{counts['stopped']:,} of {about['simulations']:,} simulations {model.limit}; "
-            "they were stopped and rejected"
+            Caution(
+                Code.SIMULATIONS_REJECTED,
+                f"{counts['stopped']:,} of {about['simulations']:,} simulations {model.limit}; "
+                "they were stopped and rejected",
+            )
         )
     eligible = counts["eligible"] / (about["simulations"] - spec.table.training)
     if analysis.distance in GENERAL_DISTANCES and eligible < 0.5:
         warnings.append(
-            f"{1 - eligible:.0%} of simulations had an undefined statistic and were rejected; "
-            "the priors may favour populations with no variation"
+            Caution(
+                Code.SIMULATIONS_REJECTED,
+                f"{1 - eligible:.0%} of simulations had an undefined statistic and were rejected; "
+                "the priors may favour populations with no variation",
+            )
         )
     simulations = int(draws[-1]) + 1 if size == analysis.accept else about["simulations"]
     if analysis.accept and size < analysis.accept:
         outlook = forecast(size, analysis.accept, simulations, pilot.seconds_per_simulation)
         warnings.append(
-            f"stopped at the cap of {simulations:,} simulations with {size:,} accepted; {outlook}; "
-            "raise simulations to go on from here, or loosen the tolerance"
+            Caution(
+                Code.STOPPED_SHORT,
+                f"stopped at the cap of {simulations:,} simulations with {size:,} accepted; "
+                f"{outlook}",
+                "raise simulations to go on from here, or loosen the tolerance",
+            )
         )
     compared_on = analysis.statistics or [name for name in model.statistics if name in observed]
     closest = rows[np.argsort(distances, kind="stable")[:NEIGHBOURS]]

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.special import betaincinv, softmax
 
 from forebear.arrays import Floats, Ints
+from forebear.cautions import Caution, Code
 from forebear.data.genotypes.check.corrections import benjamini_hochberg
 from forebear.data.genotypes.options import ReadOptions, some
 from forebear.data.genotypes.read import read_genotypes
@@ -51,7 +52,7 @@ def _unseen(samples: Samples, codes: Ints, scores: Scores, best: Ints) -> Ints:
     return unseen
 
 
-def _judge(individuals: list[found.Individual], settings: Assignment) -> list[str]:
+def _judge(individuals: list[found.Individual], settings: Assignment) -> list[Caution]:
     """Corrects each test over the individuals. Returns a warning if it had too few resamples."""
     level, undecided = settings.false_discoveries, set()
     for key, verdict in (("migrant_p", found.MIGRANT), ("unsampled_p", found.UNSAMPLED)):
@@ -65,9 +66,12 @@ def _judge(individuals: list[found.Individual], settings: Assignment) -> list[st
     if not undecided:
         return []
     return [
-        f"{some(sorted(undecided))} got the smallest p-value that {settings.resamples:,} resamples "
-        f"can give, which is not enough among so many tests; raise {flag_or_key('resamples')} to "
-        f"{int(2 * len(individuals) / level):,}"
+        Caution(
+            Code.STOPPED_SHORT,
+            f"{some(sorted(undecided))} got the smallest p-value that {settings.resamples:,} "
+            "resamples can give, which is not enough among so many tests",
+            f"raise {flag_or_key('resamples')} to {int(2 * len(individuals) / level):,}",
+        )
     ]
 
 
@@ -88,21 +92,32 @@ def _notes(samples: Samples, individuals: list[found.Individual], criterion: str
     ]
 
 
-def _doubts(samples: Samples, result: found.Findings) -> list[str]:
+def _doubts(samples: Samples, result: found.Findings) -> list[Caution]:
     warnings = []
     if small := [e.population for e in result.accuracy if e.individuals < _SMALL_REFERENCE]:
         warnings.append(
-            f"under {_SMALL_REFERENCE} individuals say little of the allele frequencies of "
-            f"{some(small)}, so few are assigned there and few excluded"
+            Caution(
+                Code.SMALL_SAMPLE,
+                f"under {_SMALL_REFERENCE} individuals say little of the allele frequencies of "
+                f"{some(small)}, so few are assigned there and few excluded",
+            )
         )
     if (correct := result.overall.correct) < _POOR_ACCURACY:
         warnings.append(
-            f"only {correct:.0%} of the references go back to their own sample (by chance, "
-            f"{1 / len(samples.sources):.0%}), so single assignments are unsure; pool the sources "
-            "that are confused, or type more loci"
+            Caution(
+                Code.LITTLE_INFORMATION,
+                f"only {correct:.0%} of the references go back to their own sample (by chance, "
+                f"{1 / len(samples.sources):.0%}), so single assignments are unsure",
+                "pool the sources that are confused, or type more loci",
+            )
         )
     if untyped := [each.individual for each in result.individuals if not each.loci]:
-        warnings.append(f"not assigned, being untyped at every locus used: {some(untyped)}")
+        warnings.append(
+            Caution(
+                Code.NOT_ESTIMATED,
+                f"not assigned, being untyped at every locus used: {some(untyped)}",
+            )
+        )
     return warnings
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from forebear.cautions import Caution
 from forebear.files.tsv import Row
 from forebear.jobs.spec import JsonFile
 
@@ -64,7 +65,7 @@ class Findings:
     individuals: list[Individual]
     sources: list[Source]  # by individual, then source
     notes: list[str]
-    warnings: list[str]
+    warnings: list[Caution]
 
     def tables(self) -> dict[str, list[Row]]:
         return {name: list(map(vars, getattr(self, name))) for name in TABLES}

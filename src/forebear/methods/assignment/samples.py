@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from forebear.arrays import Floats, Ints
+from forebear.cautions import Caution, Code
 from forebear.data.genotypes.container import Genotypes, allele_codes
 from forebear.data.genotypes.options import ReadOptions, option, some
 from forebear.data.genotypes.read import read_genotypes
@@ -28,7 +29,7 @@ class Samples:
     alleles: Floats  # (locus, individual, 2), as written; a haploid's allele stands twice
     ploidy: Ints
     from_second_file: int  # so many of the last individuals
-    warnings: list[str]
+    warnings: list[Caution]
 
     def codes(self) -> Ints:
         return np.stack(list(map(allele_codes, self.alleles)))
@@ -45,7 +46,7 @@ def read_unknown(path: Path, reading: ReadOptions) -> Genotypes:
             "forebear stats FILE OPTIONS --write unknown.gen"
         )
         raise ForebearError(f"{fault}{cure * (' --' in str(fault))}") from None
-    return replace(data, warnings=[f"{path.name}: {w}" for w in apart_from_sizes(data.warnings)])
+    return replace(data, warnings=[w.about(path.name) for w in apart_from_sizes(data.warnings)])
 
 
 def _pairs(data: Genotypes) -> Floats:
@@ -78,7 +79,7 @@ def _sources(data: Genotypes, reference: Sequence[str] | None) -> list[str]:
     return chosen
 
 
-def _matched(data: Genotypes, unknown: Genotypes, warnings: list[str]) -> Floats:
+def _matched(data: Genotypes, unknown: Genotypes, warnings: list[Caution]) -> Floats:
     """The unknown individuals at the references' loci."""
     theirs = _pairs(unknown)
     by_name = {name.casefold(): n for n, name in enumerate(unknown.loci)}
@@ -99,11 +100,18 @@ def _matched(data: Genotypes, unknown: Genotypes, warnings: list[str]) -> Floats
     if lacking := [name for name, n in zip(data.loci, found, strict=True) if n < 0]:
         spare = [name for n, name in enumerate(unknown.loci) if n not in found]
         warnings.append(
-            f"the unknown individuals lack the loci {some(lacking)}, and were assigned without them"
-            + f"; their own {some(spare)} matched none by name" * bool(spare)
+            Caution(
+                Code.MISSING_DATA,
+                f"the unknown individuals lack the loci {some(lacking)}, and were assigned "
+                "without them" + f"; their own {some(spare)} matched none by name" * bool(spare),
+            )
         )
     if not (data.has_sizes and unknown.has_sizes):
-        warnings.append("alleles are labels and not sizes; both files must number them alike")
+        warnings.append(
+            Caution(
+                Code.RANKS, "alleles are labels and not sizes", "both files must number them alike"
+            )
+        )
     return np.where((found >= 0)[:, None, None], theirs[found], np.nan)
 
 
@@ -112,7 +120,7 @@ def _sampled_in(data: Genotypes) -> list[str]:
 
 
 def gather(data: Genotypes, reference: Sequence[str] | None, unknown: Genotypes | None) -> Samples:
-    sources, alleles, warnings = _sources(data, reference), _pairs(data), list[str]()
+    sources, alleles, warnings = _sources(data, reference), _pairs(data), list[Caution]()
     individuals, populations = list(data.individuals), _sampled_in(data)
     numbers = {name: n for n, name in enumerate(sources)}
     homes = np.array([numbers.get(name, UNKNOWN) for name in populations])
@@ -133,7 +141,12 @@ def gather(data: Genotypes, reference: Sequence[str] | None, unknown: Genotypes 
         raise Problem(f"assignment needs two loci or more that every reference is typed at; {cure}")
     if not used.all():
         unused = some([name for name, stays in zip(data.loci, used, strict=True) if not stays])
-        warnings.append(f"left out {unused}: under two individuals are typed there in {poor}")
+        warnings.append(
+            Caution(
+                Code.MISSING_DATA,
+                f"left out {unused}: under two individuals are typed there in {poor}",
+            )
+        )
     return Samples(
         [name for name, stays in zip(data.loci, used, strict=True) if stays],
         sources,

@@ -11,6 +11,7 @@ import numpy as np
 from scipy.special import gammaln, logsumexp
 
 from forebear.arrays import Floats
+from forebear.cautions import Caution, Code
 from forebear.data.genotypes.options import some
 from forebear.methods.assignment.samples import Samples
 
@@ -40,7 +41,7 @@ def _convincing_shift(evidence: Floats) -> int:
     return int(_SHIFTS[evidence.argmax()]) if on_average > _CONVINCING else 0
 
 
-def shift_warnings(samples: Samples) -> list[str]:
+def shift_warnings(samples: Samples) -> list[Caution]:
     if not samples.from_second_file:
         return []
     evidence, strangers = {}, []
@@ -60,12 +61,20 @@ def shift_warnings(samples: Samples) -> list[str]:
     cure = "calibrate the two against shared individuals before trusting these assignments"
     if found:
         return [
-            f"the unknown individuals' sizes seem shifted against the references' at "
-            f"{some(found)}, as happens between laboratories; {cure}"
+            Caution(
+                Code.SHIFTED_SIZES,
+                "the unknown individuals' sizes seem shifted against the references' at "
+                f"{some(found)}, as happens between laboratories",
+                f"{cure}",
+            )
         ]
     if strangers and np.mean(strangers) > 0.5:
         return [
-            f"{np.mean(strangers):.0%} of the unknown individuals' genes are of alleles that no "
-            f"reference has, so the files' sizes may be shifted or in other units; {cure}"
+            Caution(
+                Code.SHIFTED_SIZES,
+                f"{np.mean(strangers):.0%} of the unknown individuals' genes are of alleles that "
+                "no reference has, so the files' sizes may be shifted or in other units",
+                f"{cure}",
+            )
         ]
     return []

@@ -17,6 +17,7 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from forebear.arrays import Floats
+from forebear.cautions import Caution, Code
 from forebear.data.genotypes.frequencies import Frequencies
 from forebear.errors import ForebearError
 from forebear.meter import METER
@@ -47,6 +48,7 @@ from forebear.random.streams import numpy_generator
 
 Nulls = Mapping[Shape, Null]
 _FEW_LOCI = 20
+_TOO_MANY_ALLELES = "more alleles than this mutation model can give"
 _LOW_POWER = 0.5
 # The side analyses get by with fewer simulations.
 _OTHER_MODEL_REPLICATES = 1000
@@ -136,7 +138,7 @@ def _why_left_out(locus: Locus) -> str:
         return "monomorphic" if alleles else "no data"
     if not is_informative(genes, alleles):
         return "nearly every gene is different"
-    return "more alleles than this mutation model can give"
+    return _TOO_MANY_ALLELES
 
 
 def _power(
@@ -168,24 +170,41 @@ def _power(
             )
 
 
-def _warnings(entry: PopulationResult, replicates: int) -> Iterator[str]:
+def _warnings(entry: PopulationResult, replicates: int) -> Iterator[Caution]:
     if not entry["loci"]:
-        yield "no locus can be tested"
+        yield Caution(Code.NOT_ESTIMATED, "no locus can be tested")
         return
     if len(entry["loci"]) < _FEW_LOCI:
-        yield f"with under {_FEW_LOCI} loci the standardized differences test is unreliable"
+        yield Caution(
+            Code.SMALL_SAMPLE,
+            f"with under {_FEW_LOCI} loci the standardized differences test is unreliable",
+        )
     for each in entry["left_out"]:
-        if each["reason"].startswith("more alleles"):
-            yield f"{each['name']} has {each['reason']}; try a model with longer steps"
+        if each["reason"] == _TOO_MANY_ALLELES:
+            yield Caution(
+                Code.LONG_STEPS,
+                f"{each['name']} has {each['reason']}",
+                "try a model with longer steps",
+            )
     for locus in entry["loci"]:
         if locus["replicates"] < replicates:
-            yield f"{locus['name']} rests on only {locus['replicates']} replicates"
+            yield Caution(
+                Code.STOPPED_SHORT,
+                f"{locus['name']} rests on only {locus['replicates']} replicates",
+            )
     verdicts = {row["verdict"] for row in entry["mutation_models"]}
     if len(verdicts) > 1:
-        yield "the verdict depends on the mutation model; report the table of models with it"
+        yield Caution(
+            Code.MODEL_MATTERS,
+            "the verdict depends on the mutation model",
+            "report the table of models with it",
+        )
     best = max((row["calibrated"] for row in entry["power"]), default=math.inf)
     if best < _LOW_POWER and entry["tests"]["calibrated"]["verdict"] != "excess":
-        yield f"the power is at most {best:.0%}, so finding no excess says little"
+        yield Caution(
+            Code.LITTLE_INFORMATION,
+            f"the power is at most {best:.0%}, so finding no excess says little",
+        )
 
 
 def _work(populations: Sequence[Sequence[Locus]], settings: Bottleneck) -> float:

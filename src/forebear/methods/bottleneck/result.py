@@ -4,6 +4,7 @@ from typing import NotRequired
 
 from typing_extensions import TypedDict
 
+from forebear.cautions import Caution
 from forebear.jobs.spec import JsonFile
 
 
@@ -84,7 +85,7 @@ class PopulationResult(TypedDict):
     tests: Verdicts
     mutation_models: list[UnderModel]
     power: list[Power]
-    warnings: list[str]
+    warnings: list[Caution]
 
 
 class BottleneckResult(TypedDict):

@@ -7,7 +7,6 @@ from forebear.files.tsv import Row
 from forebear.methods.bottleneck.multilocus import TESTS
 from forebear.methods.bottleneck.result import BottleneckResult, PopulationResult
 from forebear.methods.bottleneck.settings import TABLES
-from forebear.posterior.warning_cells import join_warnings
 
 _SHAPES = {True: "shifted", False: "L-shaped", None: "too few genes"}
 
@@ -23,7 +22,7 @@ def _rows(population: PopulationResult) -> dict[str, list[Row]]:
         low = ratio["statistic"] < ratio["critical_value"]
         summary.append({"test": "m_ratio", **ratio, "verdict": "low" if low else "not low"})
     summary = summary or [{"test": "none"}]
-    summary[0]["warning"] = join_warnings(population["warnings"])
+    summary[0]["warning"] = population["warnings"]
     left_out: list[Row] = [
         {"name": each["name"], "left_out": each["reason"]} for each in population["left_out"]
     ]

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from forebear.arrays import Floats, Ints
+from forebear.cautions import Caution, Code
 from forebear.data.genotypes.container import Genotypes, allele_codes
 from forebear.data.genotypes.options import ReadOptions, some
 from forebear.data.genotypes.read import read_genotypes
@@ -29,7 +30,7 @@ def _counts(genes: Ints, alleles: int) -> Floats:
     return np.bincount(genes[genes >= 0], minlength=alleles).astype(float)
 
 
-def _mixture_warning(genotypes: Ints) -> list[str]:
+def _mixture_warning(genotypes: Ints) -> list[Caution]:
     """Mixed populations lack heterozygotes, and have disequilibrium that is not from drift."""
     observed = expected = information = 0.0
     for locus in genotypes:
@@ -43,8 +44,11 @@ def _mixture_warning(genotypes: Ints) -> list[str]:
     if fis < max(_NOTABLE_FIS, _NOTABLE_Z / math.sqrt(information)):
         return []
     return [
-        f"heterozygotes are lacking (Fis {fis:.2f}); if the sample mixes populations, this is too "
-        "small, so see forebear check"
+        Caution(
+            Code.HETEROZYGOTE_DEFICIT,
+            f"heterozygotes are lacking (Fis {fis:.2f})",
+            "if the sample mixes populations, this is too small, so see forebear check",
+        )
     ]
 
 
@@ -59,8 +63,11 @@ def _by_disequilibrium(data: Genotypes, codes: Ints, settings: EffectiveSize) ->
             found.warnings += _mixture_warning(genotypes)
             if found.individuals < _SMALL_SAMPLE:
                 found.warnings.append(
-                    f"with under {_SMALL_SAMPLE} individuals, a small error in the correction for "
-                    "sampling moves the estimate far"
+                    Caution(
+                        Code.SMALL_SAMPLE,
+                        f"with under {_SMALL_SAMPLE} individuals, a small error in the correction "
+                        "for sampling moves the estimate far",
+                    )
                 )
             estimates.append(found)
         else:
@@ -68,7 +75,11 @@ def _by_disequilibrium(data: Genotypes, codes: Ints, settings: EffectiveSize) ->
     lack = f"no two loci vary among {FEWEST_INDIVIDUALS} individuals typed at both"
     if not estimates:
         raise Unfit(f"{lack}; type more loci, or lower {flag_or_key('min_frequency')}")
-    return Findings(estimates, [], [f"{some(left_out)}: no estimate, as {lack}"] * bool(left_out))
+    return Findings(
+        estimates,
+        [],
+        [Caution(Code.NOT_ESTIMATED, f"{some(left_out)}: no estimate, as {lack}")] * bool(left_out),
+    )
 
 
 def _by_drift(data: Genotypes, codes: Ints, settings: EffectiveSize) -> Findings:
@@ -99,9 +110,10 @@ def _by_drift(data: Genotypes, codes: Ints, settings: EffectiveSize) -> Findings
         pair, gap = [each[[first, last]] for each in counts], times[last] - times[first]
         found = from_moments(pair, gap, label(first, last), settings)
         estimates += [dated(each, first, last) for each in found]
-    brief = (
+    brief = Caution(
+        Code.MODEL_MATTERS,
         f"the samples span under {_FEW_GENERATIONS} generations; if generations overlap, "
-        "differences between age classes then bias these estimates"
+        "differences between age classes then bias these estimates",
     )
     return Findings(estimates, profile, [brief] * (times[-1] - times[0] < _FEW_GENERATIONS))
 
@@ -112,17 +124,29 @@ def estimate_sizes(data: Genotypes, settings: EffectiveSize) -> Findings:
     codes = np.stack(list(map(allele_codes, data.whole_genotypes()[used])))
     result = (_by_drift if settings.is_temporal else _by_disequilibrium)(data, codes, settings)
     if unused := [name for n, name in enumerate(data.loci) if n not in used]:
-        result.warnings.append(f"not used, as they are not diploid and autosomal: {some(unused)}")
+        result.warnings.append(
+            Caution(
+                Code.NOT_AUTOSOMAL,
+                f"not used, as they are not diploid and autosomal: {some(unused)}",
+            )
+        )
     for each in result.estimates:
         if each.lower == math.inf:
             each.warnings.append(
-                "the data vary less than sampling alone would make them, so even the lower limit "
-                "is infinite; look for individuals that are in the data twice"
+                Caution(
+                    Code.UNBOUNDED,
+                    "the data vary less than sampling alone would make them, so even the lower "
+                    "limit is infinite",
+                    "look for individuals that are in the data twice",
+                )
             )
         elif each.estimate == math.inf:
             each.warnings.append(
-                "sampling alone explains the data, so the estimate is infinite; report the lower "
-                f"limit, {each.lower:,.0f}"
+                Caution(
+                    Code.UNBOUNDED,
+                    "sampling alone explains the data, so the estimate is infinite",
+                    f"report the lower limit, {each.lower:,.0f}",
+                )
             )
     return result
 

@@ -10,6 +10,7 @@ import math
 import numpy as np
 
 from forebear.arrays import Floats, Ints
+from forebear.cautions import Caution, Code
 from forebear.meter import METER
 from forebear.methods.effective_size.correlations import Scratch, with_later_loci
 from forebear.methods.effective_size.findings import LD, Estimate
@@ -77,7 +78,11 @@ def from_disequilibrium(
     changes = _pairs(genotypes, settings.min_frequency, weights)[1]
     variance = _JACKKNIFE_FACTOR**2 * jackknife_variance(changes)
     high, low = limits(mean, variance, int(comparisons.sum()))
-    beyond = "the disequilibrium is beyond the range of Waples' formula; read this as very few"
+    beyond = Caution(
+        Code.MODEL_MATTERS,
+        "the disequilibrium is beyond the range of Waples' formula",
+        "read this as very few",
+    )
     return Estimate(
         population=population,
         method=LD,

@@ -1,10 +1,10 @@
 """Estimates of effective size. Infinity is an estimate like any other."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 
+from forebear.cautions import Caution
 from forebear.files.tsv import Row
 from forebear.jobs.spec import JsonFile
-from forebear.posterior.warning_cells import join_warnings
 
 LD, LIKELIHOOD = "ld", "likelihood"
 
@@ -23,31 +23,33 @@ class Estimate:
     f: float | None = None
     f_drift: float | None = None  # with sampling taken away
     refers_to: str = ""
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Caution] = field(default_factory=list)
 
     @property
     def name(self) -> str:
         return f"Ne ({self.method}, {self.population})"
 
     def row(self) -> Row:
-        return {key: value for key, value in asdict(self).items() if value is not None}
+        return {key: value for key, value in vars(self).items() if value is not None}
 
 
 @dataclass
 class Findings:
     estimates: list[Estimate]
     profile: list[tuple[float, float]]  # sizes, and the log-likelihood less its maximum
-    warnings: list[str]
+    warnings: list[Caution]
     notes: list[str] = field(default_factory=list)
 
     def tables(self) -> dict[str, list[Row]]:
-        rows = [each.row() | {"warnings": join_warnings(each.warnings)} for each in self.estimates]
+        rows = [each.row() for each in self.estimates]
         profile = [{"size": size, "log_likelihood": height} for size, height in self.profile]
         return {"estimates": rows} | ({"profile": profile} if profile else {})
 
-    def every_warning(self) -> list[str]:
+    def every_warning(self) -> list[Caution]:
         own = (
-            f"{e.population} ({e.method}): {text}" for e in self.estimates for text in e.warnings
+            each.about(f"{e.population} ({e.method})")
+            for e in self.estimates
+            for each in e.warnings
         )
         return [*self.warnings, *own]
 

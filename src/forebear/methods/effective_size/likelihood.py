@@ -17,6 +17,7 @@ from scipy import optimize
 from scipy.special import gammaln, xlogy
 
 from forebear.arrays import Floats
+from forebear.cautions import Caution, Code
 from forebear.methods.effective_size.diffusion import Diffusion
 from forebear.methods.effective_size.findings import LIKELIHOOD, Estimate
 
@@ -128,8 +129,9 @@ def from_likelihood(
         max(lower / 2, _SMALLEST), 2 * upper if upper < math.inf else 1e3 * lower, 40
     )
     genes = np.array([each.sum(1) for each in counts])
-    at_bound = (
-        "the interval reaches the smallest size, so these samples may not be of one population"
+    at_bound = Caution(
+        Code.CUT_OFF,
+        "the interval reaches the smallest size, so these samples may not be of one population",
     )
     estimate = Estimate(
         population=population,

@@ -15,6 +15,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from forebear.arrays import Floats
+from forebear.cautions import Caution, Code
 from forebear.methods.effective_size.findings import Estimate
 from forebear.methods.effective_size.jackknife import jackknife_variance, limits
 from forebear.methods.effective_size.settings import EffectiveSize
@@ -70,7 +71,11 @@ def from_moments(
             for each in (f, *limits(f, variance, independent))
         ]
         estimate, lower, upper = (gap / (2 * each) if each > 0 else math.inf for each in drifts)
-        saturated = "F levels off after so much drift, so this is biased; use the likelihood"
+        saturated = Caution(
+            Code.MODEL_MATTERS,
+            "F levels off after so much drift, so this is biased",
+            "use the likelihood",
+        )
         yield Estimate(
             population=population,
             method=method,

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from forebear.cautions.stored import is_unreliable
 from forebear.files.tsv import Row, read_tsv
 from forebear.methods.effective_size.steps import SideBySideSpec
-from forebear.posterior.doubts import is_unsettled
 
 
 def size_rows(spec: SideBySideSpec) -> Iterator[Row]:
@@ -13,7 +13,7 @@ def size_rows(spec: SideBySideSpec) -> Iterator[Row]:
         for name, file in spec.recent.items()
     }
     rows = read_tsv(spec.estimates.path)
-    unsettled = {row["analysis"] for row in rows if is_unsettled(row)}
+    unsettled = {row["analysis"] for row in rows if is_unreliable(row)}
     for row in rows:
         if meaning := meanings.get(row["analysis"], {}).get(row["parameter"]):
             yield {

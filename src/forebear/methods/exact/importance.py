@@ -20,6 +20,7 @@ import numpy as np
 from scipy import optimize, special
 
 from forebear.arrays import Floats
+from forebear.cautions import Caution, Code
 from forebear.errors import ForebearError
 from forebear.methods.exact.proposal import Proposal, log_logistic
 from forebear.models.setup import Setup
@@ -32,9 +33,11 @@ from forebear.settings.expressions import satisfied
 _TRAINING_DRAWS = 4000
 _MOST_ROUNDS = 200
 _POLISHING_ROUNDS = 4
-_NOT_ADAPTED = (
+_NOT_ADAPTED = Caution(
+    Code.FEW_DRAWS,
     "the importance sampler did not finish adapting to the likelihood, so part of the posterior "
-    "may be missed; narrow the priors, or check with method: metropolis"
+    "may be missed",
+    "narrow the priors, or check with method: metropolis",
 )
 
 

@@ -36,7 +36,7 @@ def surface_of(evaluations: Sequence[Evaluation]) -> Surface:
     if not any(math.isfinite(each["log_likelihood"]) for each in ordered):
         stopped = sum(each["stopped"] for each in ordered)
         raise ForebearError(
-            stopped_warning(stopped)
+            str(stopped_warning(stopped))
             if stopped
             else "no history fitted the data at any point; check the ranges, or raise histories"
         )

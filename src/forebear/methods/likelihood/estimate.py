@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from forebear.arrays import Floats
+from forebear.cautions import Caution, Code
 from forebear.data.sequences.gene_tree import GeneTree
 from forebear.meter import METER
 from forebear.methods.likelihood import point as points
@@ -24,7 +25,6 @@ from forebear.methods.likelihood.result import stopped_warning
 from forebear.methods.likelihood.state import WINDOW, new_state
 from forebear.models.coalescent.loci import Locus
 from forebear.models.coalescent.settings import Coalescent
-from forebear.posterior.doubts import Doubt
 from forebear.random.streams import stream_key
 
 _LEAST_EFFECTIVE = 10
@@ -44,16 +44,22 @@ class Estimate(NamedTuple):
     effective_size: float  # over loci, the least
     stopped: int = 0  # histories that passed the limit on events
 
-    def warnings(self) -> Iterator[str]:
+    def warnings(self) -> Iterator[Caution]:
         if self.stopped:
             yield stopped_warning(self.stopped)
         if self.effective_size < _LEAST_EFFECTIVE:
-            yield (
+            yield Caution(
+                Code.FEW_HISTORIES,
                 f"the importance weights degenerate (effective size {self.effective_size:.1f} "
-                f"at one locus), so the likelihood is probably too low; {Doubt.FEW_HISTORIES}"
+                "at one locus), so the likelihood is probably too low",
+                "raise histories",
             )
         elif self.standard_error > _LARGEST_ERROR:
-            yield f"the standard error is {self.standard_error:.2f}; {Doubt.FEW_HISTORIES}"
+            yield Caution(
+                Code.FEW_HISTORIES,
+                f"the standard error is {self.standard_error:.2f}",
+                "raise histories",
+            )
 
 
 def from_weights(log_weights: Floats) -> Estimate:

@@ -6,6 +6,7 @@ from typing import Self
 
 import numpy as np
 
+from forebear.cautions import Caution
 from forebear.data.genotypes.frequencies import Frequencies
 from forebear.data.sequences.gene_tree import GeneTree, gene_tree
 from forebear.errors import ForebearError
@@ -25,7 +26,7 @@ class Likelihood:
     analysis: MaximumLikelihood
     loci: Sequence[Locus | GeneTree]
     seed: int
-    warnings: Sequence[str] = ()
+    warnings: Sequence[Caution] = ()
 
     @classmethod
     def of(cls, setup: Setup, analysis: MaximumLikelihood, data: Frequencies, seed: int) -> Self:

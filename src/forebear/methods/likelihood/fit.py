@@ -17,6 +17,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from forebear.arrays import Floats
+from forebear.cautions import Caution, Code
 from forebear.data.sequences.gene_tree import GeneTree
 from forebear.meter import METER
 from forebear.methods.likelihood.constant_size import best_constant_size
@@ -29,7 +30,6 @@ from forebear.methods.likelihood.search import DROP, Profile, climb, farthest, m
 from forebear.methods.likelihood.space import ParameterSpace
 from forebear.methods.likelihood.step_check import long_step_warnings
 from forebear.methods.likelihood.surface import Surface
-from forebear.posterior.doubts import Doubt
 from forebear.posterior.point_estimates import Interval
 from forebear.random.streams import numpy_generator
 from forebear.settings.expressions import evaluate, names
@@ -45,15 +45,23 @@ _REPEATED_CLIMBS = 3
 
 def _bound_warnings(
     space: ParameterSpace, axis: int, share: float, profile: Profile
-) -> Iterator[str]:
+) -> Iterator[Caution]:
     for edge, side in enumerate(("lower", "upper")):
         bound, end = space.along(axis, np.array([edge, profile.interval[edge]]))
         if abs(share - edge) < _AT_BOUND:
-            yield f"{Doubt.AT_A_BOUND} {side} bound of its range ({bound:g})"
+            yield Caution(
+                Code.AT_A_BOUND, f"the estimate is at the {side} bound of its range ({bound:g})"
+            )
         elif abs(profile.interval[edge] - edge) < 1e-9:
-            yield f"{Doubt.CUT_OFF} the {side} bound of its range ({bound:g})"
+            yield Caution(
+                Code.CUT_OFF,
+                f"the interval is cut off by the {side} bound of its range ({bound:g})",
+            )
         elif profile.constrained[edge]:
-            yield f"{Doubt.CUT_OFF} a constraint at its {side} end ({end:.4g})"
+            yield Caution(
+                Code.CUT_OFF,
+                f"the interval is cut off by a constraint at its {side} end ({end:.4g})",
+            )
 
 
 def _resampled_maxima(
@@ -94,7 +102,7 @@ def _derived_interval(
         "upper": upper,
         "mc_error": float(value(tops[1:]).std()),
         "warnings": [
-            f"{Doubt.CUT_OFF} the range of {name}"
+            Caution(Code.CUT_OFF, f"the interval is cut off by the range of {name}")
             for name, cut in zip(space.names, at_bound, strict=True)
             if cut and name in names(text)
         ],
@@ -120,13 +128,21 @@ def _pair_surfaces(
         }
 
 
-def _search_warnings(surface: Surface, peak: float, profiles: Sequence[Profile]) -> Iterator[str]:
+def _search_warnings(
+    surface: Surface, peak: float, profiles: Sequence[Profile]
+) -> Iterator[Caution]:
     if not surface.converged:
-        yield f"{Doubt.NO_SURFACE}; raise points and histories"
+        yield Caution(
+            Code.SEARCH_UNFINISHED,
+            "the fit of the surface to its points did not converge",
+            "raise points and histories",
+        )
     if (gain := max(each.heights.max() for each in profiles) - peak) > _MISSED_PEAK:
-        yield (
-            f"a profile rises {gain:.1f} above the maximum that was found, so the search stopped "
-            f"short of the top; {Doubt.FEW_ROUNDS}, or narrow the ranges"
+        yield Caution(
+            Code.SEARCH_UNFINISHED,
+            f"a profile rises {gain:.1f} above the maximum that was found, so the search "
+            "stopped short of the top",
+            "raise rounds, or narrow the ranges",
         )
 
 
@@ -159,7 +175,7 @@ def summarise(
     of_derived: dict[str, Interval] = {}
     curves: dict[str, ProfileCurve] = {}
     surfaces: list[PairSurface] = []
-    unsettled: list[str] = []
+    unsettled: list[Caution] = []
     top = np.empty(0)
     peak = None
     if space.names:
@@ -183,7 +199,10 @@ def summarise(
             }
             if profile.allows_no_change:
                 intervals[name]["warnings"].append(
-                    "a constant size fits about as well, so the data cannot date a change"
+                    Caution(
+                        Code.LITTLE_INFORMATION,
+                        "a constant size fits about as well, so the data cannot date a change",
+                    )
                 )
             drops = np.minimum(peak - profile.heights, 1e3)
             curves[name] = {
@@ -207,8 +226,12 @@ def summarise(
         warnings += long_step_warnings(likelihood, space.point(top), final)
     if peak is not None and abs(peak - final.log_likelihood) > _MISFIT + 3 * final.standard_error:
         warnings.append(
-            f"the surface is {abs(peak - final.log_likelihood):.1f} off a direct estimate at "
-            f"its maximum; {Doubt.FEW_ROUNDS} and histories"
+            Caution(
+                Code.SEARCH_UNFINISHED,
+                f"the surface is {abs(peak - final.log_likelihood):.1f} off a direct estimate at "
+                "its maximum",
+                "raise rounds and histories",
+            )
         )
     points = [_point_row(space, each) for each in in_order(evaluations)]
     fit: Fit = {

@@ -9,11 +9,15 @@ from collections.abc import Iterator
 
 from scipy import special
 
+from forebear.cautions import Caution, Code
 from forebear.files.tsv import Row
 from forebear.methods.likelihood.steps import RatiosSpec
-from forebear.posterior.warning_cells import join_warnings
 
-_UNLIKE = "kam counts alleles its own way for each K; compare AIC only between like models"
+_UNLIKE = Caution(
+    Code.ROUGH_TEST,
+    "kam counts alleles its own way for each K",
+    "compare AIC only between like models",
+)
 
 
 def ratio_rows(spec: RatiosSpec) -> Iterator[Row]:
@@ -39,11 +43,17 @@ def ratio_rows(spec: RatiosSpec) -> Iterator[Row]:
             error = 2 * math.hypot(fit["standard_error"], simpler["standard_error"])
             if statistic < -1 - 3 * error:
                 warnings.append(
-                    f"it fits worse than {candidate.against}, so that is no special case of it, or "
-                    "the search failed; widen the ranges, or raise rounds"
+                    Caution(
+                        Code.SEARCH_UNFINISHED,
+                        f"it fits worse than {candidate.against}, so that is no special case of "
+                        "it, or the search failed",
+                        "widen the ranges, or raise rounds",
+                    )
                 )
             if fit["warnings"] or simpler["warnings"]:
-                warnings.append("the test rests on a fit that has a warning of its own")
+                warnings.append(
+                    Caution(Code.INHERITED, "the test rests on a fit that has a warning of its own")
+                )
             row |= {
                 "against": candidate.against,
                 "ratio_statistic": statistic,
@@ -51,4 +61,4 @@ def ratio_rows(spec: RatiosSpec) -> Iterator[Row]:
                 "degrees_of_freedom": freedom,
                 "approximate_p": float(special.chdtrc(freedom, max(statistic, 0))),
             }
-        yield row | {"warnings": join_warnings(warnings)}
+        yield row | {"warnings": warnings}

@@ -4,6 +4,7 @@ from typing import NotRequired
 
 from typing_extensions import TypedDict
 
+from forebear.cautions import Caution, Code
 from forebear.jobs.spec import JsonFile
 from forebear.methods.likelihood.settings import MOST_EVENTS
 from forebear.posterior.point_estimates import Interval
@@ -66,7 +67,7 @@ class Fit(_Estimate):
     profiles: dict[str, ProfileCurve]
     surfaces: list[PairSurface]
     points: list[dict[str, float]]  # the rows of points.tsv
-    warnings: list[str]
+    warnings: list[Caution]
     seconds: NotRequired[float]
     stand_in: NotRequired[bool]
     gene_trees: NotRequired[list[DatedTree]]
@@ -84,8 +85,10 @@ class FitFile(JsonFile[Fit]):
     """fit.json."""
 
 
-def stopped_warning(count: int) -> str:
-    return (
+def stopped_warning(count: int) -> Caution:
+    return Caution(
+        Code.SIMULATIONS_REJECTED,
         f"{count:,} histories passed {MOST_EVENTS:.0e} events and got no weight, so the "
-        "likelihood is too low there; lower the rates or their ranges"
+        "likelihood is too low there",
+        "lower the rates or their ranges",
     )

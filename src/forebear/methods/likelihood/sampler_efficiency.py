@@ -61,5 +61,5 @@ def tabulate(spec: SamplerEfficiencySpec) -> Iterator[Row]:
                 "effective_per_second": size / spec.analysis.histories / seconds,
                 "lower_bound": size < _TRUSTED_SIZE,
                 "stopped": whole.stopped,
-                "warning": f"{proposal}: {stopped_warning(whole.stopped)}" if whole.stopped else "",
+                "warning": [stopped_warning(whole.stopped).about(proposal)] * bool(whole.stopped),
             }

@@ -7,6 +7,7 @@ towards keeping single steps.
 
 from collections.abc import Mapping
 
+from forebear.cautions import Caution, Code
 from forebear.meter import METER
 from forebear.methods.likelihood.estimate import Estimate, estimate
 from forebear.methods.likelihood.evaluation import Likelihood
@@ -21,7 +22,7 @@ _LEAST_HISTORIES = 32
 
 def long_step_warnings(
     likelihood: Likelihood, values: Mapping[str, float], fitted: Estimate
-) -> list[str]:
+) -> list[Caution]:
     model = likelihood.space.setup.model
     assert isinstance(model, Coalescent)
     if not isinstance(model.mutation, Smm):
@@ -39,8 +40,10 @@ def long_step_warnings(
     longer = [at(Gsm(model="gsm", rate=rate * factor, p=p)) for p, factor in _RIVALS]
     gain = max(each.log_likelihood - 2 * each.standard_error for each in longer)
     gain -= max(each.log_likelihood + 2 * each.standard_error for each in single)
-    warning = (
+    warning = Caution(
+        Code.LONG_STEPS,
         f"the data reject single steps: longer ones raise the log-likelihood by {gain:.0f} or "
-        "more, and smm takes them for a large old population; use gsm"
+        "more, and smm takes them for a large old population",
+        "use gsm",
     )
     return [warning] * (gain > _CRITICAL)

@@ -5,6 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 from scipy import stats
 
+from forebear.cautions import Caution, Code
+
 Nested = Mapping[str, str | float]  # what each parameter is set equal to
 _BEYOND_DOUBT = 1e-4
 
@@ -22,7 +24,9 @@ def p_value(deviance: float, nested: Nested) -> float:
     return min(float(stats.binom.pmf(zeros, zeros[-1], 0.5) @ tails), 1.0)
 
 
-def doubt_about(p: float, nested: Nested) -> str:
-    is_doubtful = 0 in nested.values() and _BEYOND_DOUBT < p < 0.05
-    doubt = "after a recent split this test finds migration too often, so p may be too low"
-    return doubt * is_doubtful
+def migration_warnings(p: float, nested: Nested) -> list[Caution]:
+    """A warning if a test of no migration is significant, but not beyond doubt."""
+    if 0 not in nested.values() or not _BEYOND_DOUBT < p < 0.05:
+        return []
+    message = "after a recent split this test finds migration too often, so p may be too low"
+    return [Caution(Code.ROUGH_TEST, message)]

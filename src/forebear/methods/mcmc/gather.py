@@ -6,6 +6,7 @@ from statistics import fmean
 
 import numpy as np
 
+from forebear.cautions import Caution, Code
 from forebear.files.tsv import Row
 from forebear.methods.mcmc.stored import StoredChain, by_chain
 from forebear.methods.shared.convergence import as_sample
@@ -46,13 +47,21 @@ def gather(chains: Sequence[StoredChain], setup: Setup, statements: Mapping[str,
     warnings = chains[0].warnings + sample.warnings
     if past := sum(each.past_limit for each in notes):
         warnings.append(
-            f"{past:,} proposed genealogies passed the limit on migrations or mutations and were "
-            "refused, which may cut the posterior short; lower the priors of rates and sizes"
+            Caution(
+                Code.SIMULATIONS_REJECTED,
+                f"{past:,} proposed genealogies passed the limit on migrations or mutations and "
+                "were refused, which may cut the posterior short",
+                "lower the priors of rates and sizes",
+            )
         )
     if any(each.invalid for each in notes):
         warnings.append(
-            "the chains met values at which the model makes no sense, such as a negative time or "
-            "migration that sums to over 1, and kept away; exclude them in the priors"
+            Caution(
+                Code.SIMULATIONS_REJECTED,
+                "the chains met values at which the model makes no sense, such as a negative "
+                "time or migration that sums to over 1, and kept away",
+                "exclude them in the priors",
+            )
         )
     return replace(
         sample,

@@ -19,14 +19,14 @@ import numpy as np
 from scipy import special
 
 from forebear.arrays import Floats
+from forebear.cautions import Caution, Code
 from forebear.files.tsv import Row
-from forebear.methods.mcmc.deviance import Nested, at_peak, doubt_about, p_value
+from forebear.methods.mcmc.deviance import Nested, at_peak, migration_warnings, p_value
 from forebear.methods.mcmc.integrable import integrable
 from forebear.methods.mcmc.stored import StoredChain, by_chain
 from forebear.methods.shared.convergence import as_sample
 from forebear.models.setup import Setup
 from forebear.posterior.trust import verdict
-from forebear.posterior.warning_cells import join_warnings
 from forebear.priors.laws import cdf, quantile
 from forebear.priors.settings import AnyPrior
 
@@ -147,18 +147,20 @@ def _without_migration(terms: Mapping[str, Term], nested: Nested, setup: Setup) 
 def compare(terms: Mapping[str, Term], nested: Nested, setup: Setup, effective: float) -> Row:
     """`effective` is the number of independent genealogies."""
     named = {*nested, *nested.values()}
-    terms, warning = {name: term for name, term in terms.items() if name in named}, ""
+    terms, warnings = {name: term for name, term in terms.items() if name in named}, []
     full, reduced = _crossed(terms, {}), _crossed(terms, nested)
     if is_bound := reduced.max() == -np.inf:  # then their share is under 3 / n, at 95 %
         reduced = _without_migration(terms, nested, setup) + math.log(min(3 / effective, 1))
-        warning = "every sampled genealogy has such migration, so the deviance is at least this"
+        bound = "every sampled genealogy has such migration, so the deviance is at least this"
+        warnings.append(Caution(Code.ROUGH_TEST, bound))
     deviance = max(2 * (special.logsumexp(full) - special.logsumexp(reduced)), 0.0)
     batches = np.array_split(special.softmax(full) - special.softmax(reduced), 4, axis=1)
     parts = np.concatenate([batch.sum(axis=1) for batch in batches])
     error = 2 * float(parts.std(ddof=1)) * math.sqrt(parts.size)
     fewest = min(_effective(full), _effective(reduced))
     if not is_bound and (fewest < _FEW_GENEALOGIES or error > _LARGE_ERROR):
-        warning = "few sampled genealogies fit it, so the deviance is rough; run the chains longer"
+        rough = "few sampled genealogies fit it, so the deviance is rough"
+        warnings.append(Caution(Code.ROUGH_TEST, rough, "run the chains longer"))
     p = p_value(deviance, nested)
     return {
         "deviance": float(deviance),
@@ -167,7 +169,7 @@ def compare(terms: Mapping[str, Term], nested: Nested, setup: Setup, effective: 
         "p": p,
         "effective_genealogies": fewest,
         **at_peak(peak(terms, nested, slice(None))),
-        "warning": warning or doubt_about(p, nested),
+        "warning": warnings or migration_warnings(p, nested),
     }
 
 
@@ -177,15 +179,15 @@ def nested_rows(
     terms, sample = terms_of(chains, setup), as_sample(by_chain(chains), {})
     highest = peak(terms, {}, slice(None))
     carrying = _effective(log_weights(terms, highest))
-    rough = "few sampled genealogies lie near the full model's peak, so it is rough"
+    rough = Caution(
+        Code.ROUGH_TEST, "few sampled genealogies lie near the full model's peak, so it is rough"
+    )
     tests = dict.fromkeys(("deviance", "mc_error", "degrees_of_freedom", "p"), "")
     first: Row = tests | {"effective_genealogies": carrying} | at_peak(highest)
-    yield {"model": "full", **first, "warning": rough * (carrying < _FEW_GENEALOGIES)}
+    yield {"model": "full", **first, "warning": [rough] * (carrying < _FEW_GENEALOGIES)}
     for name, nested in models.items():
         row = compare(terms, nested, setup, sample.effective_draws())
-        doubts = [
-            row["warning"],
-            "the chains have not converged" * (verdict(sample) != "converged"),
-        ]
-        warning = join_warnings(f"for {name}, {doubt}" for doubt in doubts if doubt)
-        yield {"model": name, **dict.fromkeys(first, ""), **row, "warning": warning}
+        if verdict(sample) != "converged":
+            row["warning"].append(Caution(Code.NOT_CONVERGED, "the chains have not converged"))
+        warnings = [each.about(f"model {name}") for each in row["warning"]]
+        yield {"model": name, **dict.fromkeys(first, ""), **row, "warning": warnings}

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from forebear.cautions import Caution, Code
 from forebear.methods.mcmc.chain import Chain
 from forebear.methods.mcmc.settings import Mcmc
 from forebear.models.coalescent.loci import Locus
@@ -19,7 +20,7 @@ _SMALL_SHARE, _RULED_OUT = 0.1, 0.005
 _WARM_UP, _ITERATIONS = 300, 700
 
 
-def long_step_warnings(setup: Setup, loci: Sequence[Locus], seed: int) -> list[str]:
+def long_step_warnings(setup: Setup, loci: Sequence[Locus], seed: int) -> list[Caution]:
     name = next(name for n in range(99) if (name := f"p{n}") not in setup.priors)
     settings = setup.model_dump(exclude_unset=True)
     settings["model"]["mutation"] |= {"model": "gsm", "p": name}
@@ -33,7 +34,10 @@ def long_step_warnings(setup: Setup, loci: Sequence[Locus], seed: int) -> list[s
         return []
     low, high = np.quantile(shares, [0.025, 0.975])
     return [
-        f"the data reject single steps: some {low:.0%} to {high:.0%} of mutations are of several "
-        "repeats, and smm takes those for a large old population; use mutation: "
-        "{model: gsm, p: p, ...}, with a prior for p"
+        Caution(
+            Code.LONG_STEPS,
+            f"the data reject single steps: some {low:.0%} to {high:.0%} of mutations are of "
+            "several repeats, and smm takes those for a large old population",
+            "use mutation: {model: gsm, p: p, ...}, with a prior for p",
+        )
     ]

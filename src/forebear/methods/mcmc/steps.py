@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from forebear.cautions import Caution
 from forebear.data.stored import FrequenciesFile
 from forebear.jobs.spec import File, JsonFile, Spec
 from forebear.methods.mcmc.settings import ROUNDS, Mcmc
@@ -57,7 +58,7 @@ class ExtendSpec(ChainSpec):
     length: LengthFile
 
 
-class WarningsFile(JsonFile[list[str]]):
+class WarningsFile(JsonFile[list[Caution]]):
     """For the posterior to carry."""
 
 

@@ -8,6 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from forebear.arrays import Columns, Floats
+from forebear.cautions import Caution
 from forebear.files import parquet
 from forebear.files.plain import plain
 from forebear.jobs.spec import decode
@@ -30,11 +31,12 @@ class ChainNotes:
 class StoredChain:
     columns: Columns
     notes: ChainNotes
-    warnings: list[str]
+    warnings: list[Caution]
     exposures: Floats  # (draw, integrable parameter, count or exposure)
 
     def write(self, path: Path, about: parquet.About) -> None:
-        own: parquet.About = {"diagnostics": plain(self.notes), "warnings": self.warnings}
+        own: parquet.About = {"diagnostics": plain(self.notes)}
+        own |= parquet.about_warnings(self.warnings)
         flat = self.exposures.reshape(len(self.exposures), -1).T
         more = {f"{_EXPOSURE}{k}": column for k, column in enumerate(flat)}
         parquet.write_batches(path, [{**self.columns, **more}], about | own)
@@ -46,7 +48,8 @@ class StoredChain:
         columns = dict(parquet.read_columns(path))
         flat = [columns.pop(name) for name in list(columns) if name.startswith(_EXPOSURE)]
         shape = next(iter(columns.values())).size, len(flat) // 2, 2
-        return cls(columns, notes, about["warnings"], np.transpose(flat).reshape(shape))
+        warnings = parquet.stored_warnings(about)
+        return cls(columns, notes, warnings, np.transpose(flat).reshape(shape))
 
 
 def by_chain(chains: Sequence[StoredChain]) -> dict[str, Floats]:

@@ -10,6 +10,7 @@ identity of alleles, or Rst, from their sizes. Shapes: variance components are (
 import numpy as np
 
 from forebear.arrays import Floats
+from forebear.cautions import Caution, Code
 from forebear.data.genotypes.frequencies import Frequencies
 from forebear.data.genotypes.statistics import variance_components
 from forebear.data.genotypes.tally import tally
@@ -51,7 +52,11 @@ def migration_from_moments(data: Frequencies, seed: int) -> PointEstimates:
         lower, upper = np.quantile(gammas[1:], [0.025, 0.975]).tolist()
         flat = []
         if np.quantile(ratios, 0.025) <= 1 / _LARGEST:
-            flat.append("there is no sign of differentiation, so γ has no upper limit")
+            flat.append(
+                Caution(
+                    Code.UNBOUNDED, "there is no sign of differentiation, so γ has no upper limit"
+                )
+            )
         parameters[f"gamma_{name}"] = {
             "estimate": float(gammas[0]),
             "lower": lower,
@@ -60,5 +65,10 @@ def migration_from_moments(data: Frequencies, seed: int) -> PointEstimates:
         }
     few = []
     if len(data.loci) < _FEW_LOCI:
-        few.append(f"with under {_FEW_LOCI} loci, resampling them gives too narrow an interval")
+        few.append(
+            Caution(
+                Code.SMALL_SAMPLE,
+                f"with under {_FEW_LOCI} loci, resampling them gives too narrow an interval",
+            )
+        )
     return {"parameters": parameters, "warnings": few}

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from forebear.arrays import Bases, Floats
+from forebear.cautions import Caution, Code
 from forebear.data.genotypes.inheritance import ON_ONE_TREE
 from forebear.data.genotypes.options import ReadOptions, option, some
 from forebear.data.sequences import statistics as of
@@ -57,16 +58,25 @@ def _theta(loci: Sequence[Alignment], samples: Sequence[Sample]) -> float:
     return float(np.clip(watterson, 1e-5, 1))
 
 
-def _warnings(locus: Alignment, bases: Bases, lower: float, upper: float) -> list[str]:
+def _warnings(locus: Alignment, bases: Bases, lower: float, upper: float) -> list[Caution]:
     whole = bases[:, is_typed(bases).all(0)]
     d = of.tajima_d(len(whole), of.segregating(whole).size, of.pairwise_differences(whole)) or 0
     texts = {
-        "the data set no upper limit; report the lower one": upper == math.inf,
-        f"Tajima's D is {d:.1f}, against a constant size; estimate ρ together with the change of "
-        "size, by forebear init recombination": abs(d) > _NOTABLE_D,
-        "sites that clash are no further apart than others, so repeated mutation at fast sites "
-        "may be all that this measures": lower > 0 and (recombination_p(locus) or 1) > 0.05,
-        f"{locus.inheritance} loci are not known to recombine": locus.inheritance in ON_ONE_TREE,
+        Caution(Code.UNBOUNDED, "the data set no upper limit", "report the lower one"): upper
+        == math.inf,
+        Caution(
+            Code.MODEL_MATTERS,
+            f"Tajima's D is {d:.1f}, against a constant size",
+            "estimate ρ together with the change of size, by forebear init recombination",
+        ): abs(d) > _NOTABLE_D,
+        Caution(
+            Code.MODEL_MATTERS,
+            "sites that clash are no further apart than others, so repeated mutation at fast sites "
+            "may be all that this measures",
+        ): lower > 0 and (recombination_p(locus) or 1) > 0.05,
+        Caution(
+            Code.MODEL_MATTERS, f"{locus.inheritance} loci are not known to recombine"
+        ): locus.inheritance in ON_ONE_TREE,
     }
     return [text for text, applies in texts.items() if applies]
 
@@ -131,7 +141,9 @@ def estimate_rates(
             each.places.size > composite.MOST_SITES for each in samples
         ),
     }
-    skipped = [f"{some(left_out)}: no estimate, as {lack}"] * bool(left_out)
+    skipped = [Caution(Code.NOT_ESTIMATED, f"{some(left_out)}: no estimate, as {lack}")] * bool(
+        left_out
+    )
     return Findings(estimates, [text for text, applies in notes.items() if applies], skipped)
 
 

@@ -1,10 +1,10 @@
 """Estimates of the recombination rate."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 
+from forebear.cautions import Caution
 from forebear.files.tsv import Row
 from forebear.jobs.spec import JsonFile
-from forebear.posterior.warning_cells import join_warnings
 
 
 @dataclass(kw_only=True)
@@ -18,7 +18,7 @@ class Estimate:
     sequences: int
     variable_sites: int
     minimum_recombinations: int
-    warnings: list[str]
+    warnings: list[Caution]
 
     @property
     def name(self) -> str:
@@ -29,17 +29,16 @@ class Estimate:
 class Findings:
     estimates: list[Estimate]
     notes: list[str]
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Caution] = field(default_factory=list)
 
     def rows(self) -> list[Row]:
-        return [asdict(each) for each in self.estimates]
+        return [dict(vars(each)) for each in self.estimates]
 
     def tables(self) -> dict[str, list[Row]]:
-        rows = zip(self.rows(), self.estimates, strict=True)
-        return {"estimates": [row | {"warnings": join_warnings(x.warnings)} for row, x in rows]}
+        return {"estimates": self.rows()}
 
-    def every_warning(self) -> list[str]:
-        return self.warnings + [f"{e.name}: {text}" for e in self.estimates for text in e.warnings]
+    def every_warning(self) -> list[Caution]:
+        return self.warnings + [each.about(e.name) for e in self.estimates for each in e.warnings]
 
 
 class FindingsFile(JsonFile[Findings]):

@@ -7,6 +7,7 @@ import numpy as np
 from arviz_stats.base import array_stats
 
 from forebear.arrays import Floats
+from forebear.cautions import Caution, Code
 from forebear.posterior.sample import CHAIN, EFFECTIVE, R_HAT, Diagnostics, Sample
 from forebear.posterior.trust import HIGHEST_R_HAT
 
@@ -36,11 +37,21 @@ def as_sample(chains: Mapping[str, Floats], diagnostics: Diagnostics) -> Sample:
         found[R_HAT + name] = None if never_moved else r_hat
         found[EFFECTIVE + name] = 1.0 if never_moved else size
         if never_moved:
-            warnings.append(f"the chains never moved in {name}; run longer, or check its prior")
+            warnings.append(
+                Caution(
+                    Code.NOT_CONVERGED,
+                    f"the chains never moved in {name}",
+                    "run longer, or check its prior",
+                )
+            )
         elif r_hat >= HIGHEST_R_HAT:
             apart.append(f"{name} (R-hat {r_hat:.3f}{_blame(draws, r_hat)})")
     if apart:
-        warnings.append(f"the chains disagree on {', '.join(apart)}; run them longer")
+        warnings.append(
+            Caution(
+                Code.NOT_CONVERGED, f"the chains disagree on {', '.join(apart)}", "run them longer"
+            )
+        )
     count, length = next(iter(chains.values())).shape
     columns = {name: draws.ravel() for name, draws in chains.items()}
     return Sample({CHAIN: np.arange(count).repeat(length), **columns}, found, warnings)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from forebear.arrays import Floats, Ints
+from forebear.cautions import Caution, Code
 from forebear.data.genotypes.frequencies import Frequencies
 from forebear.data.genotypes.ladder import nearest_rungs
 from forebear.data.genotypes.options import some
@@ -46,7 +47,7 @@ def _as_one_locus(data: Frequencies, states_of: Callable[[str, Floats], Ints]) -
     return [Locus("haplotypes", genes[(genes[:, 1:] != UNTYPED).any(axis=1)])] if columns else []
 
 
-def prepare(data: Frequencies, model: Model) -> tuple[list[Locus], list[str]]:
+def prepare(data: Frequencies, model: Model) -> tuple[list[Locus], list[Caution]]:
     """Also returns warnings."""
     if fault := allele_fault(data, model):
         raise ForebearError(fault)
@@ -75,8 +76,10 @@ def prepare(data: Frequencies, model: Model) -> tuple[list[Locus], list[str]]:
         loci = _as_one_locus(data, states_of)
     if not loci:
         raise ForebearError("no locus has any data")
-    warning = (
+    warning = Caution(
+        Code.SIZES_ROUNDED,
         f"for this analysis, sizes off the ladder at {some(rounded)} were rounded to whole "
-        "repeats, halves downward; check those calls, or leave the loci out"
+        "repeats, halves downward",
+        "check those calls, or leave the loci out",
     )
     return loci, [warning] * bool(rounded)

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
+from forebear.cautions import Caution, Code, has_code
+from forebear.cautions.stored import is_unreliable, warnings_of
 from forebear.methods.shared.statements import Direction, Rows, Statement
-from forebear.posterior.doubts import Doubt, has_doubt, is_unsettled
 from forebear.posterior.meaning import PROBABILITY
 from forebear.posterior.origin import Origin
 from forebear.report.answer.choices import Verdict
@@ -33,11 +34,13 @@ class Fit:
         return self.about.name
 
     @property
-    def is_unsettled(self) -> bool:
-        return any(map(is_unsettled, self.rows))
+    def warnings(self) -> list[Caution]:
+        return [each for row in self.rows for each in warnings_of(row)]
 
-    def has_doubt(self, kind: Doubt) -> bool:
-        return any(has_doubt(row, kind) for row in self.rows)
+    @property
+    def is_unsettled(self) -> bool:
+        """True if its computing has not gone far enough to be relied on."""
+        return any(map(is_unreliable, self.rows))
 
     @property
     def rank(self) -> tuple[bool, int]:
@@ -59,13 +62,13 @@ def _reason(one: Fit, other: Fit) -> str:
         if fit.is_unsettled:
             return f"{fit.name} has not run long enough to be relied on"
     for fit in (one, other):
-        if fit.has_doubt(Doubt.MISFIT):
+        if has_code(fit.warnings, Code.MISFIT):
             return (
                 f"the model fits these data badly ({fit.name} found no simulation near them), and "
                 "each method then leans on another part of the data"
             )
     for fit in (one, other):
-        if fit.has_doubt(Doubt.AT_A_BOUND):
+        if has_code(fit.warnings, Code.AT_A_BOUND):
             return f"the maximum of {fit.name} lies at a bound of the range that was searched"
     if one.about.scenario != other.about.scenario:
         titles = " against ".join(each.about.title for each in (one, other))

@@ -3,14 +3,17 @@
 A scenario is called supported only if it is very probable beyond its Monte Carlo error, so that
 another seed would say the same, and stays the most probable however the data are read and
 whichever locus is left out. An assumption that changes the choice is reported, but withdraws
-nothing: the data have already weighed it.
+nothing: the data have already weighed it. A blocking warning withdraws the support, whatever the
+probability.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
 
+from forebear.cautions import Caution, Code, Severity, without_codes
+from forebear.cautions.stored import warnings_of
 from forebear.methods.shared.statements import (
     ASSUMPTION,
     Direction,
@@ -18,11 +21,13 @@ from forebear.methods.shared.statements import (
     Statement,
     scenario_title,
 )
+from forebear.report.answer.stored import SIZE_CHANGE, Finding, Rival
 from forebear.report.wording import joined, probability
 
 SUPPORTED = 0.9
 CHANGES: tuple[Direction, ...] = ("decline", "growth")  # scenarios so named are of size
 _NOTABLE, _CLEAR = 0.2, 0.6
+_DISTINCT = {"one_population": "one", "population_structure": "distinct"}  # scenarios, and findings
 
 
 @dataclass(frozen=True)
@@ -32,6 +37,8 @@ class Verdict:
     confusion: Rows
     sensitivity: Rows
     titles: Mapping[str, str]
+    warnings: Sequence[Caution] = ()  # of the data, and of any estimate under the best scenario
+    is_of_several: bool = False  # sampled populations
 
     @cached_property
     def probabilities(self) -> dict[str, float]:
@@ -65,9 +72,17 @@ class Verdict:
         return {variation: each for variation, each in winners.items() if each[0] != self.best}
 
     @property
+    def withheld_by(self) -> list[Code]:
+        """The codes of the blocking warnings that apply to this choice."""
+        warnings = [*self.warnings, *(each for row in self.summary for each in warnings_of(row))]
+        if not self.is_of_size:
+            warnings = without_codes(warnings, Code.MANY_RELATIVES)
+        return list(dict.fromkeys(x.code for x in warnings if x.severity is Severity.BLOCKING))
+
+    @property
     def is_supported(self) -> bool:
         lower = next(float(row["lower"]) for row in self.summary if row["scenario"] == self.best)
-        return lower >= SUPPORTED and not self._overturning(False)
+        return lower >= SUPPORTED and not self._overturning(False) and not self.withheld_by
 
     @property
     def is_of_size(self) -> bool:
@@ -77,18 +92,27 @@ class Verdict:
     def direction(self) -> Direction:
         return next((x for x in CHANGES if self.is_supported and x == self.best), "none")
 
-    def headline(self) -> str:
-        best, chance = self.title(self.best), probability(self.probabilities[self.best])
-        rivals = joined(
-            [
-                f"{probability(each)} for {self.title(name)}"
-                for name, each in list(self.probabilities.items())[1:6]
-            ]
+    def finding(self) -> Finding:
+        question, found = self.analysis, self.best
+        if self.probabilities.keys() == _DISTINCT.keys():
+            question, found = "distinct", _DISTINCT[found]
+        elif self.is_of_size:
+            question = SIZE_CHANGE
+            # Among several populations structure is a given, and that scenario is of no change.
+            if found == "structure" and self.is_of_several and "stable" not in self.probabilities:
+                found = "stable"
+        best, *rivals = (Rival(self.title(x), chance) for x, chance in self.probabilities.items())
+        return Finding(
+            question=question,
+            population=None,
+            finding=found,
+            established=self.is_supported,
+            probability=best.probability,
+            analysis=self.analysis,
+            title=best.title,
+            rivals=rivals,
+            withheld_by=self.withheld_by,
         )
-        if self.is_supported:
-            return f"The data support {best}: its probability is {chance}, against {rivals}."
-        start = "No change of size is established" if self.is_of_size else "The choice is open"
-        return f"{start}. Most probable: {best} ({chance}), against {rivals}."
 
     def _moved(self, of_assumptions: bool, least: float) -> str:
         listed = [

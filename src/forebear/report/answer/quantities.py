@@ -5,8 +5,9 @@ import re
 from collections.abc import Iterator, Mapping
 from statistics import median
 
+from forebear.cautions import Code, has_code
+from forebear.cautions.stored import warnings_of
 from forebear.methods.shared.statements import Rows
-from forebear.posterior.doubts import Doubt, has_doubt
 from forebear.posterior.learning import NOTHING_LEARNT
 from forebear.posterior.meaning import PROBABILITY, Meaning
 from forebear.report.wording import capital, probability, rough
@@ -62,7 +63,7 @@ def _in_words(row: Row, meaning: Meaning) -> str:
         return (
             f"{named(row)} is too large to estimate (at least {rough(float(row['lower']))}{unit})"
         )
-    is_cut_short = has_doubt(row, Doubt.AT_A_BOUND, Doubt.CUT_OFF, Doubt.PILED_UP)
+    is_cut_short = has_code(warnings_of(row), Code.AT_A_BOUND, Code.CUT_OFF, Code.PILED_UP)
     caveat = ", cut short by the prior's range" if is_cut_short else _set_by_prior(row)
     text = f"{named(row)} is {rough(centre(row))}{unit} ({interval(row)}{caveat})"
     if row.get("years"):

@@ -1,16 +1,18 @@
 """A study's answer: what it found, whether its methods agree, and how far to trust it."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 
+from forebear.cautions import Caution, Code, has_code
 from forebear.files.tsv import read_tsv
 from forebear.methods.shared.planning import Chosen, Table
 from forebear.methods.shared.statements import Rows, Statement
-from forebear.posterior.doubts import Doubt
+from forebear.models.coalescent.settings import Coalescent
 from forebear.posterior.origin import Origin
 from forebear.report.answer import agreement, quantities
 from forebear.report.answer.agreement import Fit, SizeEvidence
 from forebear.report.answer.choices import Verdict
+from forebear.report.answer.stored import Answer, StatedWarning
 from forebear.report.steps import ReportSpec
 from forebear.report.wording import joined
 
@@ -18,24 +20,21 @@ _MOST_SCENARIOS = 2  # whose estimates are put in words
 _MOST_ASSUMPTIONS = 3
 
 
-@dataclass(frozen=True)
-class Answer:
-    headline: list[str]
-    findings: list[str]
-    agreement: list[str]
-    trust: list[str]
-    sizes: list[dict[str, str]]  # a table of what each method says of a change of size
-    side_by_side: list[list[dict[str, str]]]  # tables of estimates
-
-    @property
-    def sentences(self) -> list[str]:
-        return [*self.headline, *self.findings, *self.agreement, *self.trust]
+def _is_of_several(spec: ReportSpec) -> bool:
+    """True if some scenario has samples from more than one deme."""
+    models = (each.model for each in spec.setups.values() if isinstance(each.model, Coalescent))
+    return any(len({sample.deme for sample in model.populations}) > 1 for model in models)
 
 
-def _verdict(choice: Chosen, titles: Mapping[str, str]) -> Verdict:
+def _verdict(spec: ReportSpec, choice: Chosen, fits: Sequence[Fit]) -> Verdict:
     summary, confusion = read_tsv(choice.summary.path), read_tsv(choice.confusion.path)
     sensitivity = read_tsv(choice.sensitivity.path) if choice.sensitivity else []
-    return Verdict(choice.analysis, summary, confusion, sensitivity, titles)
+    verdict = Verdict(choice.analysis, summary, confusion, sensitivity, spec.titles)
+    warnings = list(spec.warnings)
+    if best := spec.setups.get(verdict.best):
+        alike = (fit for fit in fits if spec.setups[fit.about.scenario].model == best.model)
+        warnings += [each for fit in alike for each in fit.warnings]
+    return replace(verdict, warnings=warnings, is_of_several=_is_of_several(spec))
 
 
 def _statements(spec: ReportSpec, tables: Sequence[tuple[Table, Rows]]) -> dict[str, Statement]:
@@ -62,7 +61,7 @@ def _quoted(fits: Sequence[Fit], verdicts: Sequence[Verdict], own: str) -> list[
     return [fit for fit in ordered if fit.about.origin is not Origin.PRIOR][:_MOST_SCENARIOS]
 
 
-def _findings(
+def _of_estimates(
     spec: ReportSpec, quoted: Sequence[Fit], others: Mapping[str, Rows], lead: Verdict | None
 ) -> Iterator[str]:
     for fit in quoted:
@@ -76,16 +75,19 @@ def _findings(
 
 
 def _trust(
-    spec: ReportSpec, verdicts: Sequence[Verdict], fits: Sequence[Fit], warnings: Sequence[str]
+    spec: ReportSpec, verdicts: Sequence[Verdict], fits: Sequence[Fit], warnings: Sequence[Caution]
 ) -> Iterator[str]:
     if spec.is_stand_in:
         yield "The data are a simulated stand-in, and describe no real population."
     for verdict in verdicts:
-        yield from verdict.sensitivities(is_one_of_several=len(verdicts) > 1)
-        yield verdict.reliability()
+        if not verdict.withheld_by:
+            yield from verdict.sensitivities(is_one_of_several=len(verdicts) > 1)
+            yield verdict.reliability()
+    if fits and has_code(warnings, Code.HAPLOTYPES_WITHOUT_COUNTS):
+        yield "Do not quote the estimates until you have given the counts, or said there are none."
     if unsettled := [fit.name for fit in fits if fit.is_unsettled]:
         yield f"Do not rely on the estimates of {joined(unsettled)}: they need a longer run."
-    if any(Doubt.MISFIT in each for each in warnings):
+    if has_code(warnings, Code.MISFIT):
         yield (
             "No simulation comes near the data, so the model misses something in them, and the "
             "answer is only the least bad fit."
@@ -106,30 +108,31 @@ def answer(
     spec: ReportSpec,
     estimates: Rows,
     tables: Sequence[tuple[Table, Rows]],
-    warnings: Sequence[str],
+    warnings: Sequence[Caution],
     of_the_sweep: Sequence[str] = (),
+    convergence: Sequence[str] = (),
 ) -> Answer:
     rows: dict[str, list[Mapping[str, str]]] = {}
     for row in estimates:
         rows.setdefault(row["analysis"], []).append(row)
-    verdicts = [_verdict(each, spec.titles) for each in spec.choices]
     fits = [Fit(each, rows.pop(each.name)) for each in spec.estimated if each.name in rows]
+    verdicts = [_verdict(spec, each, fits) for each in spec.choices]
     others = {k: v for k, v in rows.items() if k not in {each.analysis for each in verdicts}}
     statements, groups = _statements(spec, tables), agreement.comparable(fits)
     lead = next((each for each in verdicts if each.is_of_size), None)
-    found = [each.headline() for each in verdicts]
-    found += _findings(spec, _quoted(fits, verdicts, next(iter(spec.setups), "")), others, lead)
+    quoted = _quoted(fits, verdicts, next(iter(spec.setups), ""))
+    found = list(_of_estimates(spec, quoted, others, lead))
     found += [each.text for each in statements.values()]
     found += of_the_sweep
-    found = found or [
-        "This study estimates nothing from data. Its figures and tables are its result."
-    ]
-    evidence = SizeEvidence(lead, fits, statements) if lead else None
+    if not (found or verdicts):
+        found = ["This study estimates nothing from data. Its figures and tables are its result."]
+    evidence = SizeEvidence(lead, fits, statements) if lead and not lead.withheld_by else None
     compared = list(evidence.disagreements()) if evidence else []
-    first = max(len(verdicts), 1)
     return Answer(
-        headline=found[:first],
-        findings=found[first:],
+        findings=[each.finding() for each in verdicts],
+        warnings=list(map(StatedWarning.of, warnings)),
+        estimates=found,
+        convergence=list(convergence),
         agreement=compared + [line for each in groups for line in agreement.disagreements(each)],
         trust=list(_trust(spec, verdicts, fits, warnings)),
         sizes=evidence.rows() if evidence else [],

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from forebear.study.published import AGREES, DIFFERS, PublishedValue
+from forebear.study.published import AGREES, DIFFERS, ONLY_A_BOUND, PublishedValue
 
 Row = Mapping[str, str]
 QUICK_SCALE = (
@@ -31,7 +31,7 @@ def as_published(value: PublishedValue) -> str:
 
 def ours(row: Row) -> str:
     """Our value in a row of comparison.tsv."""
-    return "at least " * ("lower bound" in row["reason"]) + digits(row["ours"])
+    return "at least " * (row["reason"] == ONLY_A_BOUND) + digits(row["ours"])
 
 
 def verdict(row: Row) -> str:

@@ -9,9 +9,10 @@ from pathlib import Path
 
 import jinja2
 
+from forebear.cautions import Caution
+from forebear.cautions.stored import warnings_of
 from forebear.errors import ForebearError
 from forebear.files.tsv import read_tsv
-from forebear.posterior.warning_cells import split_warnings
 from forebear.report.decks import markdown
 from forebear.report.decks.markdown import Row, digits
 from forebear.report.decks.recovery import recovery
@@ -165,9 +166,9 @@ def _cautions(name: str, folder: Path) -> Iterator[str]:
         yield f"The 95 % intervals miss the true {_listed(found.missed)}."
     if found.unlearnt:
         yield f"The data teach next to nothing about {_listed(found.unlearnt)}."
-    warned: dict[str, list[Row]] = {}
+    warned: dict[Caution, list[Row]] = {}
     for row in read_tsv(path) if (path := folder / name / "estimates.tsv").exists() else ():
-        for warning in split_warnings(row["warnings"]):
+        for warning in warnings_of(row):
             warned.setdefault(warning, []).append(row)
     yield from (f"Warning, on {_listed(rows)}: {warning}." for warning, rows in warned.items())
 

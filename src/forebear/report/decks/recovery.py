@@ -3,8 +3,9 @@
 from pathlib import Path
 from typing import NamedTuple
 
+from forebear.cautions import Code
+from forebear.cautions.stored import warnings_of
 from forebear.files.tsv import read_tsv
-from forebear.posterior.doubts import Doubt
 from forebear.report.answer.quantities import is_unlearnt
 from forebear.report.decks.markdown import Row
 
@@ -19,7 +20,7 @@ class Recovery(NamedTuple):
 
 def _spans_its_range(row: Row) -> bool:
     """The likelihood's counterpart of a posterior that is only its prior."""
-    return sum(row["warnings"].count(each) for each in (Doubt.CUT_OFF, Doubt.AT_A_BOUND)) >= 2
+    return sum(each.code in (Code.CUT_OFF, Code.AT_A_BOUND) for each in warnings_of(row)) >= 2
 
 
 def recovery(case_folder: Path) -> Recovery:

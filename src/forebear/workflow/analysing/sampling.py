@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
+from forebear.cautions import Code, has_code
 from forebear.data.genotypes.check.permutation import differentiation
 from forebear.data.genotypes.container import Genotypes, allele_codes
-from forebear.data.genotypes.off_ladder import OFF_LADDER
 from forebear.data.genotypes.options import ReadOptions, some
 from forebear.data.sequences.container import Sequences
 from forebear.data.sequences.read import read_markers
@@ -104,7 +104,7 @@ def read_sampling(
 ) -> Sampling:
     sampling = Sampling(*read_markers(file, reading), reading)
     data = sampling.genotypes
-    if data and not reading.off_ladder and any(x.startswith(OFF_LADDER) for x in data.warnings):
+    if data and not reading.off_ladder and has_code(data.warnings, Code.OFF_LADDER):
         why = (
             "Alleles off the repeat ladder are moved to the nearest rung, so that every method "
             "sees the same data; the other treatments are tried too."

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from forebear.cautions import Code
 from forebear.data.genotypes.check.corrections import is_significant
 from forebear.data.genotypes.check.findings import Advice, Findings, Locus
 from forebear.data.genotypes.container import Genotypes
@@ -46,11 +47,11 @@ def _on_loci(found: Findings, haploid: bool) -> Iterator[Advice]:
     widespread = _is_widespread(found)
     reasons = {each.locus: fault for each in found.loci if (fault := _fault(each, widespread))}
     if widespread:
-        yield Advice(
+        yield Advice.needed_for(
+            Code.HETEROZYGOTE_DEFICIT,
             "Most loci have too few heterozygotes, which points to inbreeding, to several "
             "populations in one sample, or to poor DNA. Leaving loci out will not cure it; split "
             "the samples if you can.",
-            "yes",
         )
     linked = [(e.locus, e.other_locus) for e in found.linkage if is_significant(e.p_corrected)]
     share = f"{len(linked)} of {len(found.linkage)} pairs of loci are associated"
@@ -59,17 +60,19 @@ def _on_loci(found: Findings, haploid: bool) -> Iterator[Advice]:
             f"{share}; if they are on one chromosome, set linked: true in the model.", "no"
         )
     elif len(linked) > max(3, min(_MANY_PAIRS * len(found.linkage), len(found.loci) / 2)):
-        yield Advice(
+        yield Advice.needed_for(
+            Code.ASSOCIATED_LOCI,
             f"{share}: too many for linkage. Look for relatives, admixture or a very small "
             "population.",
-            "yes",
         )
     else:
         _add_linked(linked, reasons)
     if reasons:
         listed = some([f"{name} ({why})" for name, why in reasons.items()], 20)
         option = f"--exclude-loci {','.join(reasons)}; in a study, exclude_loci: under data:"
-        yield Advice(f"Leave out {listed}, and see whether the answer changes ({option}).", "yes")
+        yield Advice.needed_for(
+            Code.SUSPECT_LOCI, f"Leave out {listed}, and see whether the answer changes ({option})."
+        )
     elif not widespread:
         yield Advice("No locus needs to be left out.", "no")
     departing = [
@@ -112,8 +115,9 @@ def advise(found: Findings, data: Genotypes) -> Iterator[Advice]:
     yield from _on_loci(found, haploid=data.ploidy.max() == 1)
     if found.duplicates:
         listed = some([f"{each.individual} and {each.other}" for each in found.duplicates], 5)
-        yield Advice(
-            f"These look like one individual typed twice: {listed}; keep one of each.", "yes"
+        yield Advice.needed_for(
+            Code.DUPLICATES,
+            f"These look like one individual typed twice: {listed}; keep one of each.",
         )
     if found.pairs:
         yield _on_pooling(found, data)

@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from forebear.cautions import Caution
 from forebear.data.genotypes.check.ladders import Ladder, ladders
 from forebear.data.genotypes.check.steps import LaddersFigure
 from forebear.data.genotypes.container import Genotypes
@@ -70,7 +71,7 @@ def draw(spec: LaddersFigure) -> Figure:
     return plot_ladders(spec.ladders.read(), spec.style)
 
 
-def save_ladders(data: Genotypes, path: Path) -> list[str]:
+def save_ladders(data: Genotypes, path: Path) -> list[Caution]:
     """Returns warnings."""
     use_style(style := Figures())
     warning = save(plot_ladders(ladders(data), style), [path])

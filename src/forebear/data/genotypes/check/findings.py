@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from forebear.cautions import Caution, Code
+
 
 @dataclass
 class Sample:
@@ -75,6 +77,11 @@ class Duplicate:
 class Advice:
     advice: str
     needed: str  # yes, if something is wrong with the data as they stand
+    code: Code | None = None  # if it is needed
+
+    @classmethod
+    def needed_for(cls, code: Code, advice: str) -> "Advice":
+        return cls(advice, "yes", code)
 
 
 @dataclass
@@ -86,3 +93,7 @@ class Findings:
     pairs: list[Pair]
     duplicates: list[Duplicate]
     advice: list[Advice]
+
+    def warnings(self) -> list[Caution]:
+        """The advice that is needed."""
+        return [Caution(each.code, each.advice) for each in self.advice if each.code]

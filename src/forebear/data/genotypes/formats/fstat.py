@@ -1,5 +1,6 @@
 """FSTAT: four numbers, the loci, then a population number and genotypes for each individual."""
 
+from forebear.cautions import Code
 from forebear.data.genotypes.formats.packed import Record, unpack
 from forebear.data.genotypes.formats.source import Draft, Source, index_of, is_whole
 
@@ -47,9 +48,11 @@ def read(source: Source) -> Draft:
     individuals = unpack(source, loci, records, digits)
     for one in individuals:
         if above := [size for genotype in one.genotypes for size in genotype if size > highest]:
-            source.warnings.append(
+            source.warn(
+                Code.HEADER_DISAGREES,
                 f"line {one.line} has allele {above[0]:g}, but the header says that {highest} is "
-                f"the highest; check that alleles have {digits} digit(s)"
+                "the highest",
+                f"check that alleles have {digits} digit(s)",
             )
             break
     return Draft(loci, list(labels), individuals)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from forebear.cautions import Code
 from forebear.data.genotypes.formats.headings import FILLER, names_a_measurement, role, shared_stem
 from forebear.data.genotypes.formats.source import Draft, Individual, Source, index_of, is_whole
 from forebear.data.genotypes.options import option, some
@@ -81,7 +82,7 @@ def _loci(source: Source, header: Row, count: int, rows: list[Row]) -> tuple[lis
             "locus, or correct the number of loci in the first cell (polyploids are not read)",
         )
     if "".join(header.cells[2 + copies * count :]):
-        source.warnings.append(f"columns after the {count} loci announced were left out")
+        source.warn(Code.LEFT_OUT, f"columns after the {count} loci announced were left out")
     return loci, copies
 
 
@@ -93,8 +94,8 @@ def _without_coordinates(source: Source, header: Row, rows: list[Row]) -> tuple[
             break
         end += 1
     if end > 2:
-        source.warnings.append(
-            f"columns before the loci were left out: {some(header.cells[2:end])}"
+        source.warn(
+            Code.LEFT_OUT, f"columns before the loci were left out: {some(header.cells[2:end])}"
         )
     header, *rows = (Row(line, cells[:2] + cells[end:]) for line, cells in (header, *rows))
     return header, rows
@@ -142,8 +143,9 @@ def read(source: Source) -> Draft:
         members = [index_of(found, label) for label in labels]
         populations = list(found)
         if sizes and sizes != list(Counter(members).values()):
-            source.warnings.append(
-                "the population sizes in the first row disagree with column 2, which was followed"
+            source.warn(
+                Code.HEADER_DISAGREES,
+                "the population sizes in the first row disagree with column 2, which was followed",
             )
     individuals = []
     for (line, cells), population in zip(rows, members, strict=True):

@@ -5,8 +5,9 @@ import sys
 from collections import Counter
 from itertools import pairwise
 
+from forebear.cautions import Code
 from forebear.data.genotypes.formats.packed import Record, unpack
-from forebear.data.genotypes.formats.source import SEQUENCES_LEFT_OUT, Draft, Source
+from forebear.data.genotypes.formats.source import Draft, Source
 from forebear.data.genotypes.inheritance import TAGS
 from forebear.data.genotypes.labels import shared_name
 from forebear.data.genotypes.options import some
@@ -119,9 +120,10 @@ def _loci(source: Source, head: Lines, first: Record) -> list[str]:
                 separator != r"[,;\s]" or start == len(head) - 1
             ):
                 if start != usual:
-                    source.warnings.append(
+                    source.warn(
+                        Code.LAYOUT_GUESSED,
                         "the title is not line 1 alone; to match the genotypes, loci were read "
-                        f"from line {head[start][0]} on, starting with {names[0]}"
+                        f"from line {head[start][0]} on, starting with {names[0]}",
                     )
                 return names
     named = len(_names(head[usual:], r"[,;\t]"))
@@ -138,7 +140,9 @@ def _sex_ratio(source: Source, title: str) -> float | None:
         return None
     number = re.fullmatch(r"\s*(\d{0,6}\.?\d{1,9})\.?\s*NF\s*", stated[1])
     if not (number and float(number[1])):
-        source.warnings.append(f"the sex ratio {stated[0]} is not used; write it like <NM=1.5NF>")
+        source.warn(
+            Code.LEFT_OUT, f"the sex ratio {stated[0]} is not used", "write it like <NM=1.5NF>"
+        )
         return None
     if float(number[1]) != 1:
         source.notes.append(f"the sex ratio {stated[0]} is used only for groups of loci in ABC")
@@ -168,7 +172,7 @@ def read(source: Source) -> Draft:
     names = [TAG.sub("", name) for name in tagged]
     kept = [n for n in range(len(names)) if not any("<[" in row.codes[n] for row in records)]
     if sequences := [names[n] for n in sorted(set(range(len(names))) - set(kept))]:
-        source.warnings.append(SEQUENCES_LEFT_OUT + some(sequences))
+        source.warn(Code.SEQUENCES_LEFT_OUT, f"sequence loci were left out: {some(sequences)}")
         records = [row._replace(codes=[row.codes[n] for n in kept]) for row in records]
     loci = [names[n] for n in kept]
     tags = (TAG.search(tagged[n]) for n in kept)

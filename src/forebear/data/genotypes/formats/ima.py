@@ -7,8 +7,8 @@ import math
 import re
 from typing import NamedTuple
 
+from forebear.cautions import Code
 from forebear.data.genotypes.formats.source import (
-    SEQUENCES_LEFT_OUT,
     Draft,
     Genotype,
     Individual,
@@ -97,9 +97,10 @@ def report_unread(source: Source, found: list[Block]) -> None:
     """IMa stops at the announced numbers too, and some files count on that."""
     last = max((number for block in found for number, _ in block.lines), default=0)
     if unread := [number for number, line in source.lines if number > last and line[0] != "#"]:
-        source.warnings.append(
-            f"nothing was read from line {unread[0]} on, as the announced loci end above it; check "
-            "the number of loci, and the last one's sample sizes"
+        source.warn(
+            Code.LEFT_OUT,
+            f"nothing was read from line {unread[0]} on, as the announced loci end above it",
+            "check the number of loci, and the last one's sample sizes",
         )
 
 
@@ -115,15 +116,17 @@ def read(source: Source) -> Draft:
             label = f"{name}_{k + 1}" if linked > 1 else name
             genes.append((label, [[row[k] for row in each] for each in by_population]))
         if linked > 1:
-            source.warnings.append(
-                f"the {linked} linked microsatellites of {name} are read as loci"
+            source.warn(
+                Code.LINKAGE, f"the {linked} linked microsatellites of {name} are read as loci"
             )
     if not genes:
         raise source.error(None, "it announces no locus; correct the number of loci")
     if sequences := [each.name for each in found if each.model != "S"]:
-        source.warnings.append(SEQUENCES_LEFT_OUT + some(sequences))
+        source.warn(Code.SEQUENCES_LEFT_OUT, f"sequence loci were left out: {some(sequences)}")
     if len({each.scalar for each in stepwise}) > 1:
-        source.warnings.append("loci differ in their inheritance scalars, which are not used")
+        source.warn(
+            Code.NOT_AUTOSOMAL, "loci differ in their inheritance scalars, which are not used"
+        )
     individuals = [
         Individual(1, "", p, [(each[p][n : n + 1] or [(math.nan,)])[0] for _, each in genes])
         for p in range(len(populations))

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
+from forebear.cautions import Code
 from forebear.data.genotypes.formats.headings import find_column, role
 from forebear.data.genotypes.formats.source import (
     ONE_POPULATION,
@@ -146,14 +147,16 @@ def read(source: Source) -> Draft:
     if controls := [
         key for key in calls if _CONTROL.fullmatch(_plain(key[1].removesuffix(".fsa")))
     ]:
-        source.warnings.append(f"controls were left out: {some([name for _, name in controls])}")
+        source.warn(
+            Code.LEFT_OUT, f"controls were left out: {some([name for _, name in controls])}"
+        )
         calls = {key: own for key, own in calls.items() if key not in controls}
     copies: dict[str, int] = {}
     for own in calls.values():
         for marker, (_, texts) in own.items():
             copies[marker] = max(copies.get(marker, 0), len(texts))
     if sexing := [marker for marker in copies if _plain(marker) in ("amel", "amelogenin", "sex")]:
-        source.warnings.append(f"left out as a marker of sex: {some(sexing)}")
+        source.warn(Code.LEFT_OUT, f"left out as a marker of sex: {some(sexing)}")
     loci = [marker for marker in copies if marker not in sexing]
     # These programs leave the second allele of a homozygote empty.
     diploid = source.options.ploidy == 2 or 2 * sum(copies[each] > 1 for each in loci) > len(loci)

@@ -1,5 +1,6 @@
 """MSA: rows of repeat units, flanks and loci; then population, d or h, group and the alleles."""
 
+from forebear.cautions import Code
 from forebear.data.genotypes.formats.source import Draft, Individual, Source, index_of, is_whole
 from forebear.files.delimited import DELIMITERS, Row
 
@@ -45,7 +46,9 @@ def read(source: Source) -> Draft:
             "one column a locus needs two rows an individual; add the one that is lacking",
         )
     if any("".join(row.cells[1:2]).lower() == "h" for row in data):
-        source.warnings.append("lines marked h (inbred) keep both alleles, where MSA drops one")
+        source.warn(
+            Code.LAYOUT_GUESSED, "lines marked h (inbred) keep both alleles, where MSA drops one"
+        )
     populations: dict[str, int] = {}
     individuals = []
     for first in range(0, len(data), step):

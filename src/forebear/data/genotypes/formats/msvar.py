@@ -6,6 +6,7 @@ from itertools import pairwise, takewhile
 
 import numpy as np
 
+from forebear.cautions import Code
 from forebear.data.genotypes.container import numbered_loci
 from forebear.data.genotypes.formats.source import (
     ONE_POPULATION,
@@ -42,9 +43,10 @@ def _report_rest(source: Source, rest: list[tuple[int, str]]) -> None:
             rest[0][0], "numbers after the last locus; check the counts above, or remove them"
         )
     if numbers:
-        source.warnings.append(
-            f"loci from line {rest[0][0]} on were left out, as in MSVAR; to use them, raise "
-            "the number of loci at the top"
+        source.warn(
+            Code.LEFT_OUT,
+            f"loci from line {rest[0][0]} on were left out, as in MSVAR",
+            "to use them, raise the number of loci at the top",
         )
 
 
@@ -73,7 +75,9 @@ def read(source: Source) -> Draft:
     if twice := [
         n for n, (_, sizes) in zip(loci, spectra, strict=True) if len(set(sizes)) < len(sizes)
     ]:
-        source.warnings.append(f"a size listed twice counts as one allele at {some(twice)}")
+        source.warn(
+            Code.LAYOUT_GUESSED, f"a size listed twice counts as one allele at {some(twice)}"
+        )
     source.notes.append("the file holds allele counts, so each gene is a haploid individual")
     bounds = sorted({0, *(int(end) for ends, _ in spectra for end in ends)})
     source.check_size(None, bounds[-1], len(loci))

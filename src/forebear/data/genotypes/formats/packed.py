@@ -4,6 +4,7 @@ import math
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
+from forebear.cautions import Code
 from forebear.data.genotypes.formats.source import Genotype, Individual, Source, is_whole
 from forebear.data.genotypes.options import option, some
 
@@ -98,7 +99,9 @@ def unpack(
             f"two; restore the zeros, or set {option('ploidy')} to 2",
         )
     if padded:
-        source.warnings.append(f"genotypes one digit short got a leading zero at {some(padded)}")
+        source.warn(
+            Code.LAYOUT_GUESSED, f"genotypes one digit short got a leading zero at {some(padded)}"
+        )
     return [
         Individual(line, name, population, list(map(dict.__getitem__, columns, codes)))
         for line, name, population, codes in records

@@ -10,6 +10,7 @@ from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
 
+from forebear.cautions import Caution, Code
 from forebear.data.genotypes.inheritance import Inheritance
 from forebear.data.genotypes.options import ReadOptions, option
 from forebear.data.genotypes.repeat_units import SHORTEST_FRAGMENT
@@ -20,7 +21,6 @@ MOST_INDIVIDUALS = 10**6
 MOST_GENOTYPES = 10**7
 MOST_CELLS = 10**7
 ONE_POPULATION = "all"
-SEQUENCES_LEFT_OUT = "sequence loci were left out: "
 LARGEST_ALLELE = 9999
 _HEAD_LINES, _HEAD_CHARACTERS = 300, 200_000
 _NUMBER = re.compile(r"'?\+?([0-9]{1,9}(?:[.,][0-9]{1,20}(?:[eE]\+0?[0-3])?)?)")
@@ -57,7 +57,7 @@ class Source:
     text: str
     options: ReadOptions
     notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Caution] = field(default_factory=list)
     sheet: str | None = None
     _alleles: dict[str, float | None] = field(default_factory=dict)
     _genotypes: dict[tuple[str, ...], Genotype] = field(default_factory=dict)
@@ -175,9 +175,11 @@ class Source:
 
     def check_populations(self, announced: int, found: int) -> None:
         if announced != found:
-            self.warnings.append(
+            self.warn(
+                Code.HEADER_DISAGREES,
                 f"the header announces {announced} populations but the file holds {found}, "
-                "which were read; check that it is whole"
+                "which were read",
+                "check that it is whole",
             )
 
     def check_size(self, line: int | None, individuals: int, loci: int) -> None:
@@ -194,10 +196,14 @@ class Source:
     def report_zeros(self, texts: Iterable[str], code: str) -> None:
         """For formats that have one code for untyped, and would take 0 for an allele."""
         if self.options.missing is None and any(text and not text.strip("0") for text in texts):
-            self.warnings.append(
-                f"zeros were read as untyped, although the file's code for that is {code}; "
-                "confirm with --missing 0, or if 0 is an allele, add 1 to every allele"
+            self.warn(
+                Code.LAYOUT_GUESSED,
+                f"zeros were read as untyped, although the file's code for that is {code}",
+                "confirm with --missing 0, or if 0 is an allele, add 1 to every allele",
             )
+
+    def warn(self, code: Code, message: str, cure: str = "") -> None:
+        self.warnings.append(Caution(code, message, cure))
 
     def error(self, line: int | None, message: str) -> ForebearError:
         sheet = f", sheet {self.sheet!r} (--sheet)" if self.sheet else ""

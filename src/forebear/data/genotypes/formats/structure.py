@@ -7,6 +7,7 @@ from itertools import dropwhile, groupby, pairwise, takewhile
 
 import numpy as np
 
+from forebear.cautions import Code
 from forebear.data.genotypes.container import numbered_loci
 from forebear.data.genotypes.formats.headings import (
     find_column,
@@ -97,9 +98,10 @@ def _without_distances(source: Source, rows: list[Row]) -> list[Row]:
     if 2 * sum(seen) < len(seen) or not (seen or untyped_elsewhere):
         source.notes.append(f"line {rows[0].line} holds map distances, and was skipped")
         return others
-    source.warnings.append(
-        f"line {rows[0].line} starts with -1 like a row of map distances, but was read as "
-        "alleles; if it holds distances, delete it"
+    source.warn(
+        Code.LAYOUT_GUESSED,
+        f"line {rows[0].line} starts with -1 like a row of map distances, but was read as alleles",
+        "if it holds distances, delete it",
     )
     return rows
 
@@ -108,9 +110,11 @@ def _report_skipped(source: Source, names: list[str], above: list[Row]) -> None:
     for line, cells in (row for row in above if row.cells != names):
         codes = len(cells) == len(names) and None not in map(source.value, cells)
         if codes and cells[0] != "-1" and not all(map(source.is_missing, cells)):
-            source.warnings.append(
+            source.warn(
+                Code.LAYOUT_GUESSED,
                 f"line {line} seems to name recessive alleles, but genotypes were read as "
-                f"codominant; give a null allele's code to {option('missing')}"
+                "codominant",
+                f"give a null allele's code to {option('missing')}",
             )
 
 
@@ -225,9 +229,11 @@ def _shape(source: Source, names: list[str], rows: list[Row], step: int) -> tupl
                     f"{each} columns for each locus, and polyploids are not read; if the first "
                     f"{leading} columns are labels, confirm with {option('leading_columns')}",
                 )
-            source.warnings.append(
+            source.warn(
+                Code.LEFT_OUT,
                 f"column {leading} was skipped, as no locus name is left for it, but it may hold "
-                "alleles; check the names, or confirm with --leading-columns"
+                "alleles",
+                "check the names, or confirm with --leading-columns",
             )
     alleles = width - leading
     if leading < 0 or alleles < 1 or alleles % across or (names and alleles != across * len(names)):

@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from forebear.cautions import Code
 from forebear.data.genotypes.formats.source import Source
 from forebear.data.genotypes.options import option, some
 from forebear.data.sequences.formats.draft import Draft, Entry, Locus, first_lines
@@ -40,9 +41,10 @@ def _check_commands(source: Source, text: str) -> None:
     if _TRANSPOSED.search(text):
         raise source.error(None, "a TRANSPOSE matrix is not read; save the alignment as FASTA")
     if (found := _EXCLUDED.search(text)) and not source.options.exclude_sites:
-        source.warnings.append(
-            f"the sites that the file excludes ({' '.join(found[1].split()):.60}) were kept; leave "
-            f"them out with {option('exclude_sites')}"
+        source.warn(
+            Code.LAYOUT_GUESSED,
+            f"the sites that the file excludes ({' '.join(found[1].split()):.60}) were kept",
+            f"leave them out with {option('exclude_sites')}",
         )
 
 
@@ -80,8 +82,8 @@ def _by_traits(source: Source, entries: list[Entry], labels: str, matrix: str) -
         entry = known.pop(name)
         counted += [entry._replace(population=x, copies=n) for x, n in own if n]
     if lacking := {each.name for each in entries} - {each.name for each in counted}:
-        source.warnings.append(
-            f"left out, as the traits do not count them: {some(sorted(lacking))}"
+        source.warn(
+            Code.LEFT_OUT, f"left out, as the traits do not count them: {some(sorted(lacking))}"
         )
     source.notes.append("populations and numbers of copies are those of the TRAITS block")
     return sorted(counted, key=lambda each: names.index(each.population))
@@ -95,9 +97,11 @@ def _by_sets(
         source.notes.append("populations are the file's sets of taxa")
         return [each._replace(population=homes[each.name]) for each in entries]
     if sets and not (source.options.population_table or source.options.populations_from_names):
-        source.warnings.append(
+        source.warn(
+            Code.LEFT_OUT,
             f"the sets of taxa ({some(list(sets))}) overlap or leave some out, so all sequences "
-            f"are one population; give populations with {option('population_table')}"
+            "are one population",
+            f"give populations with {option('population_table')}",
         )
     return entries
 

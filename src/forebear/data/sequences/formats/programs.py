@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import accumulate, pairwise
 
+from forebear.cautions import Code
 from forebear.data.genotypes.container import numbered_loci
 from forebear.data.genotypes.formats import arlequin, genepop, ima
 from forebear.data.genotypes.formats.source import Source, is_whole
@@ -71,9 +72,11 @@ def _by_parts(source: Source, number: int, line: str, sizes: list[int]) -> list[
     if len(parts) != len(sizes) or 2 * len(wrong) >= len(sizes):
         return None
     for n in wrong:
-        source.warnings.append(
+        source.warn(
+            Code.LEFT_OUT,
             f"line {number}: {name} has {len(parts[n])} sites at locus {n + 1} where {sizes[n]} "
-            "are announced, and was left out there; align it (MIGRATE would read on, out of step)"
+            "are announced, and was left out there",
+            "align it (MIGRATE would read on, out of step)",
         )
         parts[n] = "?" * sizes[n]
     return [Entry(number, name, part) for part in parts]
@@ -154,7 +157,7 @@ def _inheritance(source: Source, block: ima.Block) -> Inheritance | None:
         cure = "give 1 for an autosome, 0.75 for X, or 0.25 for mitochondria or Y"
         raise source.error(number, f"{word[:40]!r} is no inheritance scalar; {cure}") from None
     if not kind:
-        source.warnings.append(f"the inheritance scalar of {block.name} is not used")
+        source.warn(Code.LEFT_OUT, f"the inheritance scalar of {block.name} is not used")
     return kind
 
 
@@ -174,7 +177,7 @@ def read_ima(source: Source) -> Draft:
         kind = _inheritance(source, block)
         loci.append(Locus(block.name, entries, block.length, block.model == "H", inheritance=kind))
     if any(block.model in ("J", "IS") for block in blocks):
-        source.warnings.append("microsatellites that are linked to a sequence were left out")
+        source.warn(Code.LEFT_OUT, "microsatellites that are linked to a sequence were left out")
     return Draft(loci, names_may_repeat=True)
 
 

@@ -5,6 +5,7 @@ import re
 from itertools import pairwise
 from pathlib import Path
 
+from forebear.cautions import Code
 from forebear.data.genotypes.formats.source import ONE_POPULATION, Source
 from forebear.data.genotypes.options import ReadOptions, option
 from forebear.data.sequences.formats.draft import Draft, Entry, Locus, uncommented
@@ -65,7 +66,7 @@ def read_ldhat(source: Source) -> Draft:
         source.notes.append(f"the sites' positions are from {path.name} (--positions)")
     else:
         cure = f"name LDhat's locs file with {option('positions')}"
-        source.warnings.append(f"the sites are taken as evenly spaced; {cure}")
+        source.warn(Code.LAYOUT_GUESSED, "the sites are taken as evenly spaced", f"{cure}")
     return Draft([locus], names_may_repeat=True)
 
 

@@ -13,6 +13,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from forebear.arrays import Floats
+from forebear.cautions import Caution, Code
 from forebear.errors import ForebearError
 from forebear.files.tsv import Row
 from forebear.methods.abc.nearest import Nearest
@@ -20,7 +21,6 @@ from forebear.methods.abc.reference_table import ReferenceTable, Tables, accepte
 from forebear.methods.abc.settings import Abc
 from forebear.methods.abc.steps import CalibrationSpec
 from forebear.posterior.summaries import LEVEL, mean_with_error
-from forebear.posterior.warning_cells import join_warnings
 from forebear.settings.expressions import evaluate
 
 _MOST_ACCEPTED = 5000  # under a fixed tolerance: a fair sample of however many there are
@@ -64,15 +64,26 @@ def _score(name: str, rows: list[Row], tried: int) -> Row:
     warnings = []
     if scores["coverage"] < LEVEL - 3 * math.sqrt(LEVEL * (1 - LEVEL) / truth.size):
         warnings.append(
-            f"95 % intervals cover only {scores['coverage']:.0%} of pseudo-observed truths"
+            Caution(
+                Code.POOR_COVERAGE,
+                f"95 % intervals cover only {scores['coverage']:.0%} of pseudo-observed truths",
+            )
         )
     if scores["mse_over_prior_variance"] > 0.9:
-        warnings.append("data of this kind say little about it: the posterior is mostly the prior")
+        warnings.append(
+            Caution(
+                Code.LITTLE_INFORMATION,
+                "data of this kind say little about it: the posterior is mostly the prior",
+            )
+        )
     if truth.size < 0.9 * tried:
         warnings.append(
-            f"only {truth.size} of {tried} pseudo-observed data sets accepted enough draws"
+            Caution(
+                Code.STOPPED_SHORT,
+                f"only {truth.size} of {tried} pseudo-observed data sets accepted enough draws",
+            )
         )
-    return scores | {"warning": join_warnings(warnings)}
+    return scores | {"warning": warnings}
 
 
 def check(spec: CalibrationSpec) -> Tables:

@@ -12,6 +12,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from forebear.arrays import Floats
+from forebear.cautions import Caution, Code
 from forebear.data.genotypes.options import some
 from forebear.files.tsv import Row
 from forebear.methods.abc.reference_table import ReferenceTable, Tables
@@ -24,9 +25,9 @@ _NEIGHBOUR = 10
 _FALSE_ALARMS = 0.02  # over all single statistics, and half that for the joint check
 _BINS = 40
 _TOGETHER = "all together"
-_WARNINGS = {
-    "prior": "the priors hardly ever give {}; widen them or change the model",
-    "posterior": "the fitted model hardly ever gives {}; do not rely on the estimates",
+_FAULTS = {  # what hardly ever gives the data, and the cure
+    "prior": ("the priors hardly ever give", "widen them or change the model"),
+    "posterior": ("the fitted model hardly ever gives", "do not rely on the estimates"),
 }
 
 
@@ -71,12 +72,13 @@ def _summary(table: ReferenceTable, source: str, statistics: Floats) -> Iterator
             )
     odd = [row for row in rows if row["tail_probability"] <= threshold]
     listed = some([f"{row['statistic']} = {row['observed']:.4g}" for row in odd], 4)
-    warning = _WARNINGS[source].format(listed or "these statistics together")  # one for them all
+    fault, cure = _FAULTS[source]
+    warning = Caution(Code.POOR_FIT, f"{fault} {listed or 'these statistics together'}", cure)
     for row in rows:
-        yield row | {"warning": warning if row["tail_probability"] <= threshold else ""}
+        yield row | {"warning": [warning] if row["tail_probability"] <= threshold else []}
     tail = _joint_tail(table, statistics)
-    warning = warning if tail <= _FALSE_ALARMS / 2 else ""
-    yield {"source": source, "statistic": _TOGETHER, "tail_probability": tail, "warning": warning}
+    warnings = [warning] if tail <= _FALSE_ALARMS / 2 else []
+    yield {"source": source, "statistic": _TOGETHER, "tail_probability": tail, "warning": warnings}
 
 
 def _histograms(table: ReferenceTable, simulated: Mapping[str, Floats]) -> Iterator[Row]:

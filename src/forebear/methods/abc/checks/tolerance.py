@@ -9,6 +9,7 @@ import math
 
 import numpy as np
 
+from forebear.cautions import Caution, Code
 from forebear.files import parquet
 from forebear.files.tsv import Row
 from forebear.methods.abc.nearest import Nearest
@@ -52,16 +53,17 @@ def check(spec: ToleranceSpec) -> Tables:
         shift = (quarter.mean() - whole.mean()) / (whole.std() or 1)
         error = math.sqrt(1 / quarter.size - 1 / whole.size)
         drifts = abs(shift) > max(_NOTABLE_SHIFT, 3 * error)
-        warning = (
-            f"the mean moves by {abs(shift):.1f} sd when a quarter as many are accepted; "
-            "run more simulations"
+        warning = Caution(
+            Code.TOLERANCE_MATTERS,
+            f"the mean moves by {abs(shift):.1f} sd when a quarter as many are accepted",
+            "run more simulations",
         )
         summary.append(
             {
                 "parameter": name,
                 "shift_in_sd": shift,
                 "mc_error": error,
-                "warning": warning if drifts else "",
+                "warning": [warning] if drifts else [],
             }
         )
     return summary, details

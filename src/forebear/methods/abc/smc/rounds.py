@@ -20,6 +20,7 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.mixture import GaussianMixture
 
 from forebear.arrays import Floats, Ints
+from forebear.cautions import Caution, Code
 from forebear.errors import ForebearError
 from forebear.files import parquet
 from forebear.files.tsv import Row
@@ -29,7 +30,6 @@ from forebear.methods.abc.smc import proposal
 from forebear.methods.abc.smc.shards import DISTANCE, SCORE
 from forebear.methods.abc.smc.steps import Component, Done, ProposeSpec, Round, WeighSpec
 from forebear.models.simulator import Simulator
-from forebear.posterior.doubts import Doubt
 from forebear.posterior.sample import WEIGHT, Diagnostics, Sample, effective_size
 from forebear.random.streams import numpy_generator
 from forebear.settings.expressions import satisfied
@@ -189,20 +189,35 @@ def weigh(spec: WeighSpec, observed: dict[str, float]) -> tuple[Sample, list[Row
             "or were stopped; check the priors, or run more simulations"
         )
     tolerance, simulations, said = analysis.tolerance, sum(found.simulations), []
-    cure = "raise simulations" if simulations >= 0.95 * spec.cap else Doubt.FEW_ROUNDS
+    cure = "raise simulations" if simulations >= 0.95 * spec.cap else "raise rounds"
     if tolerance is None or found.size_within(tolerance) < min(analysis.draws, 2 * _TO_FIT):
         least = found.least_tolerance(analysis.draws if tolerance is None else 2 * _TO_FIT)
         tolerance = max(found.distances.max() if least is None else least, tolerance or 0)
     near = found.distances <= tolerance
     size = found.size_within(tolerance)
     if analysis.tolerance is not None and tolerance > analysis.tolerance:
-        said.append(f"{Doubt.TOLERANCE_MISSED} {tolerance:.3g}, not {analysis.tolerance:g}; {cure}")
+        said.append(
+            Caution(
+                Code.TOLERANCE_MISSED,
+                f"the tolerance reached is {tolerance:.3g}, not {analysis.tolerance:g}",
+                f"{cure}",
+            )
+        )
     elif size < 0.9 * analysis.draws:
-        said.append(f"there are {size:.0f} effective draws, not {analysis.draws:,}; {cure}")
+        said.append(
+            Caution(
+                Code.STOPPED_SHORT,
+                f"there are {size:.0f} effective draws, not {analysis.draws:,}",
+                f"{cure}",
+            )
+        )
     if found.stopped:
         said.append(
-            f"{found.stopped:,} of {simulations:,} simulations {Simulator.limit}; they were "
-            "stopped and rejected"
+            Caution(
+                Code.SIMULATIONS_REJECTED,
+                f"{found.stopped:,} of {simulations:,} simulations {Simulator.limit}; they were "
+                "stopped and rejected",
+            )
         )
     columns = {name: values[near] for name, values in found.columns.items()}
     compared = analysis.statistics or [name for name in columns if name in observed]

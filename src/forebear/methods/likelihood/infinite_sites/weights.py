@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from forebear.arrays import Floats
+from forebear.cautions import Caution, Code
 from forebear.data.sequences.gene_tree import GeneTree
 from forebear.meter import METER
 from forebear.methods.likelihood.infinite_sites.ancestors import new_ancestors
 from forebear.methods.likelihood.infinite_sites.sampler import log_weights, new_given
 from forebear.methods.likelihood.point import Point
-from forebear.posterior.doubts import Doubt
 from forebear.random.streams import Key
 
 _BATCH_NUMBERS = 2**20
@@ -18,12 +18,13 @@ _BATCH_NUMBERS = 2**20
 _FEWEST_EFFECTIVE = 500
 
 
-def missed_history_warnings(effective_size: float) -> Iterator[str]:
+def missed_history_warnings(effective_size: float) -> Iterator[Caution]:
     if effective_size < _FEWEST_EFFECTIVE:
-        yield (
-            f"only {effective_size:.0f} histories are effective at one locus, so the likelihood is "
-            f"probably too low and every Monte Carlo error too small; {Doubt.FEW_HISTORIES} until "
-            f"{_FEWEST_EFFECTIVE} are, or use MCMC"
+        yield Caution(
+            Code.FEW_HISTORIES,
+            f"only {effective_size:.0f} histories are effective at one locus, so the "
+            "likelihood is probably too low and every Monte Carlo error too small",
+            f"raise histories until {_FEWEST_EFFECTIVE} are, or use MCMC",
         )
 
 

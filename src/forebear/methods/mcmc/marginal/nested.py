@@ -14,16 +14,16 @@ import numpy as np
 from scipy import special
 
 from forebear.arrays import Floats
+from forebear.cautions import Caution, Code
 from forebear.files.tsv import Row
 from forebear.meter import METER
-from forebear.methods.mcmc.deviance import Nested, at_peak, doubt_about, p_value
+from forebear.methods.mcmc.deviance import Nested, at_peak, migration_warnings, p_value
 from forebear.methods.mcmc.marginal.emulator import predictions
 from forebear.methods.mcmc.marginal.likelihood import LOG_MEAN, VARIATION, Likelihood
 from forebear.methods.mcmc.marginal.survey import NothingFitsError, survey
 from forebear.methods.mcmc.program import coordinates_of, values_of
 from forebear.models.coalescent.loci import Locus
 from forebear.models.setup import Setup
-from forebear.posterior.warning_cells import join_warnings
 from forebear.random.streams import stream_key
 
 _POWERS = (0.3, 0.5, 0.8, 1, 1.5, 2.5, 4, 8, 16, 32)
@@ -116,13 +116,14 @@ def nested_rows(
             "p": p,
         }
         missed = peak.height - full.height, searches[name].expected - peak.height
-        doubt = doubt_about(p, nested)
+        warnings = migration_warnings(p, nested)
         if any(each > _ROUGH for each in missed):
-            doubt = "the peak of the likelihood was found only roughly; raise warm_up"
+            rough = "the peak of the likelihood was found only roughly"
+            warnings = [Caution(Code.SEARCH_UNFINISHED, rough, "raise warm_up")]
         yield {
             "model": name,
             **(test if nested else dict.fromkeys(test, "")),
             "effective_genealogies": peak.effective_histories,
             **at_peak(dict.fromkeys(setup.estimated, "") | peak.values),
-            "warning": join_warnings([f"for {name}, {doubt}"] * bool(doubt)),
+            "warning": [each.about(f"model {name}") for each in warnings],
         }

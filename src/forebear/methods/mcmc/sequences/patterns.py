@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from forebear.arrays import Bases, Floats
+from forebear.cautions import Caution
 from forebear.data.genotypes.frequencies import Frequencies
 from forebear.data.sequences.container import GAP, UNKNOWN, is_typed
 from forebear.data.sequences.gene_tree import infinite_sites_fault
@@ -44,7 +45,7 @@ def sequence_locus(data: Haplotypes, is_infinite: bool) -> SequenceLocus:
     )
 
 
-def every_locus(data: Frequencies, model: Model) -> tuple[list[Locus], list[str]]:
+def every_locus(data: Frequencies, model: Model) -> tuple[list[Locus], list[Caution]]:
     """The model's own microsatellites, if it has any, and all its sequences. Also warnings."""
     assert isinstance(model, Coalescent)
     loci, warnings = prepare(data, model) if model.loci and not model.has_sequences else ([], [])

@@ -11,6 +11,7 @@ import math
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
+from forebear.cautions import Code
 from forebear.data.genotypes.container import numbered_loci
 from forebear.data.genotypes.formats import headings
 from forebear.data.genotypes.formats.source import (
@@ -90,8 +91,10 @@ def _interpret(source: Source, block: Block) -> tuple[labels.Roles, list[Locus],
         if column := roles.get(name):
             source.notes.append(f"--{name.replace('_', '-')} is {column.name}")
     if unused := [each.name + why for each, why in left_out.items() if each not in roles.values()]:
-        source.warnings.append(
-            f"columns left out as not being loci: {some(unused)}; --loci can name any that are"
+        source.warn(
+            Code.LEFT_OUT,
+            f"columns left out as not being loci: {some(unused)}",
+            "--loci can name any that are",
         )
     return roles, loci, packed
 
@@ -103,9 +106,11 @@ def _split_copies(
     typed = [sorted(size for size in genotype if not math.isnan(size)) for genotype in genotypes]
     copies = min(max(2, *map(len, typed)), 8)
     names = [marker + letter for letter in "abcdefgh"[:copies]]
-    source.warnings.append(
+    source.warn(
+        Code.COMPOUND_LOCUS,
         f"the copies of {marker} cannot be told apart: they were sorted by size into "
-        f"{some(names)}, a lone value standing for all; --loci can leave them out"
+        f"{some(names)}, a lone value standing for all",
+        "--loci can leave them out",
     )
     full = [
         sizes * copies if len(genotype) == len(sizes) == 1 else sizes + [math.nan] * copies

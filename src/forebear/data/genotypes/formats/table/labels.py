@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from forebear.cautions import Code
 from forebear.data.genotypes.formats.headings import find_column, role
 from forebear.data.genotypes.formats.source import Source
 from forebear.data.genotypes.formats.table.column import Column, Content
@@ -65,9 +66,10 @@ def filled_down(source: Source, groups: Sequence[str]) -> Sequence[str]:
     named = [name for name in groups if name]
     if not groups[0] or len(set(named)) < len(named) or 3 * len(named) > len(groups):
         return groups
-    source.warnings.append(
-        "each population is named on one row only, and was given the rows below it; fill in the "
-        "column if that is wrong"
+    source.warn(
+        Code.LAYOUT_GUESSED,
+        "each population is named on one row only, and was given the rows below it",
+        "fill in the column if that is wrong",
     )
     filled = [groups[0]]
     for name in groups[1:]:

@@ -1,0 +1,113 @@
+"""answer.json: what a study found and what it warns of. The terminal and the report draw on it."""
+
+from dataclasses import dataclass
+from typing import Self
+
+from forebear.cautions import Caution, Code, Severity
+from forebear.jobs.spec import JsonFile
+from forebear.report.wording import joined, probability
+
+SIZE_CHANGE = "size-change"
+_MOST_RIVALS = 5
+_WHY_WITHHELD = {
+    Code.HAPLOTYPES_WITHOUT_COUNTS: (
+        "no sequence or haplotype repeats, as when each is listed once without its count, and "
+        "that alone looks like growth. Give the counts; or if every individual sampled is in the "
+        "file, say so with --no-haplotypes"
+    ),
+    Code.MANY_RELATIVES: (
+        "much of the sample is clones or close kin, which look like a decline. Keep one of each "
+        "with --one-per family"
+    ),
+    Code.MISFIT: "no simulation comes near the data, so every scenario misses something in them",
+}
+
+
+@dataclass(frozen=True)
+class Rival:
+    title: str
+    probability: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Finding:
+    """The most probable answer to one question."""
+
+    question: str
+    population: str | None  # None if it is about all of them
+    finding: str
+    established: bool
+    probability: float
+    analysis: str
+    title: str  # the finding in words
+    rivals: list[Rival]  # the other answers, the most probable first
+    withheld_by: list[Code]  # the blocking warnings that apply to it
+
+    def sentence(self) -> str:
+        chance = probability(self.probability)
+        rivals = joined(
+            [
+                f"{probability(each.probability)} for {each.title}"
+                for each in self.rivals[:_MOST_RIVALS]
+            ]
+        )
+        if self.established:
+            return f"The data support {self.title}: its probability is {chance}, against {rivals}."
+        start = (
+            "No change of size is established"
+            if self.question == SIZE_CHANGE
+            else "The choice is open"
+        )
+        if not self.withheld_by:
+            return f"{start}. Most probable: {self.title} ({chance}), against {rivals}."
+        # Its probability is left to the tables, where nobody will take it for the answer.
+        why = _WHY_WITHHELD[self.withheld_by[0]]
+        if self.withheld_by[0] is Code.MISFIT:
+            why += f". The least bad fit is {self.title}"
+        return f"{start}: {why}."
+
+
+@dataclass(frozen=True)
+class StatedWarning:
+    """A warning, put into words."""
+
+    code: Code
+    severity: Severity
+    message: str
+
+    @classmethod
+    def of(cls, warning: Caution) -> Self:
+        return cls(warning.code, warning.severity, str(warning))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Answer:
+    format: int = 1
+    findings: list[Finding]
+    warnings: list[StatedWarning]
+    # Sentences.
+    estimates: list[str]
+    agreement: list[str]
+    trust: list[str]
+    convergence: list[str]  # one for each analysis by chains
+    # Tables.
+    sizes: list[dict[str, str]]  # what each method says of a change of size
+    side_by_side: list[list[dict[str, str]]]  # estimates of one quantity by several methods
+
+    @property
+    def headline(self) -> list[str]:
+        """A sentence for each finding; or if there is none, the first about the estimates."""
+        return [each.sentence() for each in self.findings] or self.estimates[:1]
+
+    @property
+    def details(self) -> list[str]:
+        """The sentences about estimates that are not in the headline."""
+        return self.estimates if self.findings else self.estimates[1:]
+
+    @property
+    def sentences(self) -> list[str]:
+        return [*self.headline, *self.details, *self.agreement, *self.trust]
+
+
+class AnswerFile(JsonFile[Answer]):
+    """It is there only once the study has finished."""
