@@ -6,17 +6,32 @@ import numpy as np
 RATE, UNIT = 5e-4, 2
 
 
-def _locus(rng, size, individuals, longer, mean_length):
-    tree = msprime.sim_ancestry(
-        individuals, population_size=size, random_seed=rng.integers(1, 2**31)
-    ).first()
+def locus_on(rng, tree, longer, mean_length):
+    """The allele size of each gene. `longer` is the share of mutations that may skip repeats."""
     rate, repeats = RATE * rng.lognormal(0, 0.5), {tree.root: 0}
     for node in tree.nodes():
         if node != tree.root:
             count = rng.poisson(rate * tree.branch_length(node))
             lengths = np.where(rng.random(count) < longer, rng.geometric(1 / mean_length, count), 1)
             repeats[node] = repeats[tree.parent(node)] + lengths @ rng.choice([-1, 1], count)
-    return UNIT * np.array([repeats[gene] for gene in range(2 * individuals)])
+    return 400 + UNIT * np.array([repeats[gene] for gene in tree.tree_sequence.samples()])
+
+
+def _locus(rng, size, individuals, *steps):
+    tree = msprime.sim_ancestry(
+        individuals, population_size=size, random_seed=rng.integers(1, 2**31)
+    ).first()
+    return locus_on(rng, tree, *steps)
+
+
+def write_genepop(path, sizes):
+    """`sizes` is (locus, individual, copy), with 0 for untyped."""
+    rows = [
+        f"i{n}, " + " ".join(f"{a:03}{b:03}" for a, b in sizes[:, n]) for n in range(sizes.shape[1])
+    ]
+    names = [f"L{n}" for n in range(len(sizes))]
+    path.write_text("\n".join(["simulated, stable", *names, "Pop", *rows, ""]))
+    return path
 
 
 def write_stable_population(path, seed):
@@ -24,14 +39,8 @@ def write_stable_population(path, seed):
     rng = np.random.default_rng(seed)
     size, individuals, loci = rng.choice([500, 2000, 8000]), 40, 15
     steps = rng.uniform(0.1, 0.5), rng.uniform(2, 5)
-    sizes = 400 + np.array([_locus(rng, size, individuals, *steps) for _ in range(loci)])
+    sizes = np.array([_locus(rng, size, individuals, *steps) for _ in range(loci)])
     signs = rng.choice([-1, 1], sizes.shape)
     sizes += signs * (rng.random(sizes.shape) < rng.uniform(0.01, 0.03))
     sizes += signs * UNIT * rng.integers(8, 20, sizes.shape) * (rng.random(sizes.shape) < 0.003)
-    rows = [
-        f"i{n}, " + " ".join(f"{a:03}{b:03}" for a, b in sizes[:, 2 * n : 2 * n + 2])
-        for n in range(individuals)
-    ]
-    names = [f"L{n}" for n in range(loci)]
-    path.write_text("\n".join(["simulated, stable", *names, "Pop", *rows, ""]))
-    return path
+    return write_genepop(path, sizes.reshape(loci, individuals, 2))

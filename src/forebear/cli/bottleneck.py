@@ -64,7 +64,9 @@ def bottleneck(
 ) -> None:
     """Test each population for a recent change of size."""
     from forebear.data.genotypes.frequencies import frequencies
+    from forebear.data.genotypes.kin.warnings import kin_warnings
     from forebear.data.genotypes.read import read_genotypes
+    from forebear.data.genotypes.snps import refuse_snps
     from forebear.methods.bottleneck.analysis import analyse
     from forebear.methods.bottleneck.settings import Bottleneck
     from forebear.methods.bottleneck.tables import tables
@@ -80,12 +82,13 @@ def bottleneck(
     }
     settings = from_options(Bottleneck, given)
     genotypes = read_genotypes(file, reading)
+    refuse_snps(genotypes, file)
     prepare_folder(out)
     try:
         result = analyse(frequencies(genotypes), settings, seed, cores)
     except ForebearError as fault:
         raise ForebearError(f"{file}: {fault}") from None
-    warnings = genotypes.warnings + genotypes.linkage_warnings(False)
+    warnings = genotypes.warnings + genotypes.linkage_warnings(False) + kin_warnings(genotypes)
     if as_json:
         show_json({**result, "notes": genotypes.notes, "warnings": warnings})
     else:

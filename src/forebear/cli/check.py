@@ -1,6 +1,7 @@
 """`forebear check`: whether genotypes are fit for the models."""
 
 import textwrap
+from operator import itemgetter
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -16,6 +17,11 @@ _Plot = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Save the loci's ladders as .png, .pdf or .svg.")
 ]
 _Seed = Annotated[int, typer.Option(min=0, max=2**63 - 1, help="Of the permutations.")]
+_Relatedness = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="Save the relatedness of every pair, as a table."),
+]
+_MOST_KIN = 30
 _LEGEND = (
     "Ho, He: observed and expected heterozygosity. HW p: the exact test of Hardy-Weinberg\n"
     "proportions. corrected: for multiple tests. null: the frequency of a null allele."
@@ -39,7 +45,7 @@ def _nested(tables: Tables) -> dict[str, Any]:
             for row in tables["populations"]
         ],
         "loci": [named(row, "locus") for row in tables["loci"]],
-        **{name: tables[name] for name in ("linkage", "pairs", "duplicates")},
+        **{name: tables[name] for name in ("linkage", "pairs", "duplicates", "relatives")},
         "advice": [row["advice"] for row in tables["advice"]],
     }
 
@@ -82,6 +88,9 @@ def _show_tables(tables: Tables) -> None:
         show(f"None of the {len(tables['linkage'])} pairs of loci is associated.")
     if tables["duplicates"]:
         show_table("Duplicates", tables["duplicates"])
+    if kin := tables["relatives"]:
+        title = f"Close kin, the surest of {len(kin)} pairs (about 5 % of them are false)"
+        show_table(title, sorted(kin, key=itemgetter("p_corrected"))[:_MOST_KIN])
     show()
     for line in _LEGEND.splitlines():
         show(line)
@@ -93,19 +102,27 @@ def check(
     reading: ReadOptions,
     as_json: JsonFlag = False,
     plot: _Plot = None,
+    relatedness: _Relatedness = None,
     seed: _Seed = 1,
 ) -> None:
     """Test whether genotypes are fit for the models, and advise."""
     from dataclasses import asdict
 
-    from forebear.data.genotypes.check.examine import examine
+    from forebear.data.genotypes.check.examine import every_relatedness, examine
     from forebear.data.genotypes.read import read_genotypes
+    from forebear.files.tsv import write_tsv
 
     if plot and plot.suffix not in (".png", ".pdf", ".svg"):
         raise ForebearError(f"{plot}: end the name given to --plot in .png, .pdf or .svg")
+    if relatedness and relatedness.exists():
+        raise ForebearError(f"{relatedness}: already exists; give --relatedness a new name")
     data = read_genotypes(file, reading)
     found, warnings = examine(data, seed), list(data.warnings)
     tables = asdict(found)
+    if relatedness:
+        write_tsv(
+            relatedness, every_relatedness(data), "," if relatedness.suffix == ".csv" else "\t"
+        )
     if plot:
         from forebear.data.genotypes.check.figure import save_ladders
 

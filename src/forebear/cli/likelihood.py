@@ -72,6 +72,8 @@ def _read(
     from dataclasses import replace
 
     from forebear.data.genotypes.frequencies import NO_LOCI, frequencies
+    from forebear.data.genotypes.kin.warnings import kin_warnings
+    from forebear.data.genotypes.snps import refuse_snps
     from forebear.data.sequences.read import read_markers
     from forebear.data.sequences.stored import Haplotypes
 
@@ -87,7 +89,8 @@ def _read(
             ("genotypes", "kam, smm or gsm") if genotypes else ("sequences", _INFINITE_SITES)
         )
         raise ForebearError(f"{file}: it holds {held}; set --mutation to {cure}")
-    warnings = genotypes.warnings + genotypes.linkage_warnings(False)
+    refuse_snps(genotypes, file)
+    warnings = genotypes.warnings + genotypes.linkage_warnings(False) + kin_warnings(genotypes)
     warnings += [Caution(Code.SEQUENCES_LEFT_OUT, "its sequence loci were left out")] * bool(
         sequences
     )

@@ -42,6 +42,8 @@ _OPTIONS: dict[str, tuple[type, str | None, str]] = {
     "populations": (str, _LIST, "Use only these populations."),
     "merge_populations": (bool, None, "Whether blocks with one name are one population."),
     "sizes": (bool, None, "Whether alleles are sizes, and not ranks or labels."),
+    "snps": (bool, None, "Whether the loci are SNPs."),
+    "haplotypes": (bool, None, "Whether each distinct sequence is listed once, with no count."),
     "sheet": (str, "NAME", "The sheet of a workbook."),
     "id_column": (str, _COLUMN, "Tables, STRUCTURE: the individuals' names."),
     "population_column": (str, _COLUMN, "Tables, STRUCTURE: the populations."),
@@ -54,6 +56,9 @@ _OPTIONS: dict[str, tuple[type, str | None, str]] = {
     "bin": (bool, None, "Bin raw fragment sizes into alleles."),
     "exclude_loci": (str, _LIST, "Leave out these loci."),
     "exclude_populations": (str, _LIST, "Leave out these populations."),
+    "exclude_individuals": (str, _LIST, "Leave out these individuals or sequences."),
+    "one_per": (str, "clone|family", "Keep one individual of each."),
+    "population_names": (str, "A,B,...|NEW=OLD,...", "Name the populations."),
     "max_missing_locus": (float, "SHARE", "Leave out loci with more untyped."),
     "max_missing_individual": (float, "SHARE", "Then individuals with more untyped."),
     "pool": (str, "all|NAME=A+B,...", "Join populations."),
@@ -64,6 +69,7 @@ _OPTIONS: dict[str, tuple[type, str | None, str]] = {
     "ancestral": (str, "NAME|none", "The sequence that is the root, and no part of the sample."),
     "exclude_sites": (str, _LIST, "Sites or ranges to leave out; or `incompatible`."),
     "positions": (str, "FILE", "LDhat's locs file."),
+    "sequence_length": (int, "N", "The sites that were read, if only variable ones are given."),
 }
 
 
@@ -99,6 +105,10 @@ def _parse(name: str, value: Any) -> Any:
     if name == "pool" and "=" in value:
         pools = (item.partition("=") for item in items(value))
         return {pool.strip(): items(parts, "+") for pool, _, parts in pools}
+    if name == "population_names":
+        pairs = [item.partition("=") for item in items(value)]
+        is_renaming = any(sign for _, sign, _ in pairs)
+        return {new.strip(): old.strip() for new, _, old in pairs} if is_renaming else items(value)
     return items(value) if _OPTIONS[name][1] == _LIST else value
 
 

@@ -17,7 +17,6 @@ from forebear.report.decks.scoreboard import scoreboard_lines
 from forebear.report.readable import probability_rows, quantity_rows
 from forebear.report.summary import SummaryFile
 from forebear.report.wording import number
-from forebear.study.observed import IN_ORDER
 from forebear.workflow.decks import SCOREBOARD, read_decks
 from forebear.workflow.run import Run
 
@@ -81,7 +80,7 @@ def _show_sweep(folder: Path, varied: Sequence[str]) -> None:
 def print_data_warnings(run: Run) -> None:
     """Before hours are spent on data that were misread."""
     for plan in run.plans.values():
-        for note in (each for each in plan.study.notes if each.startswith(IN_ORDER)):
+        for note in plan.study.announced:
             print(printable(f"note: {note}"), file=sys.stderr)
         for warning in plan.study.warnings:
             print(printable(f"warning: {warning}"), file=sys.stderr)

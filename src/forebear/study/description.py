@@ -35,8 +35,13 @@ _OFF_LADDER = {
 }
 _CHOOSING = (
     *("pool", "subsample", "exclude_loci", "exclude_populations", "exclude_sites"),
-    *("max_missing_locus", "max_missing_individual"),
+    *("max_missing_locus", "max_missing_individual", "exclude_individuals"),
 )
+_THINNED = {
+    None: "the screening itself removed nothing",
+    "clone": "one of each set of duplicates was kept",
+    "family": "one of each set of duplicates, and of each family of close kin, was kept",
+}
 _MOST_STATISTICS = 20
 
 
@@ -51,13 +56,14 @@ def _data(study: Study) -> Iterator[str]:
     if data and settings:
         ploidy = {(1,): "haploid ", (2,): "diploid "}.get(tuple({*data.ploidy.tolist()}), "")
         counted = f"{ploidy}individuals" if data.has_individuals else "genes"
+        kind = "SNP " if data.are_snps else "microsatellite " * data.has_sizes
         typed = (
             np.count_nonzero(~np.isnan(data.alleles)) / data.ploidy.sum() / len(data.individuals)
         )
         yield (
             f"We analysed {len(data.individuals):,} {counted} in {len(data.populations)} "
             f"sample{'s' * bool(data.populations[1:])}, at {len(data.loci)} "
-            f"{'microsatellite ' * data.has_sizes}loci, with {100 * (1 - typed):.1f} % of genes "
+            f"{kind}loci, with {100 * (1 - typed):.1f} % of genes "
             "untyped."
         )
         if data.has_sizes and (units := {*data.motifs.tolist()}) != {1}:
@@ -69,9 +75,9 @@ def _data(study: Study) -> Iterator[str]:
             yield f"Alleles off the repeat ladder were {treated}."
         if data.has_individuals and data.ploidy.max() == 2:
             yield (
-                "Genotypes were screened for repeated individuals and null alleles, and by "
-                "permutation for departures from Hardy-Weinberg proportions and linkage "
-                "equilibrium; the screening itself removed nothing."
+                "Genotypes were screened for repeated individuals, close kin and null alleles, "
+                "and by permutation for departures from Hardy-Weinberg proportions and linkage "
+                f"equilibrium; {_THINNED[settings.reading.one_per]}."
             )
         if settings.rarefy and max(map(len, data.members().values())) > settings.rarefy:
             yield (
@@ -79,6 +85,8 @@ def _data(study: Study) -> Iterator[str]:
                 "random subsamples, and other methods based on allele counts used one of them."
             )
     given = {key: getattr(settings, key, None) for key in _CHOOSING}
+    if isinstance(pools := given["pool"], dict):  # a pool of one only names it
+        given["pool"] = [name for name, parts in pools.items() if parts[1:]]
     if chosen := [f"{key.replace('_', ' ')} {_listed(x)}" for key, x in given.items() if x]:
         yield f"Data were chosen from the file by: {'; '.join(chosen)}."
     if study.frequencies and (loci := [x.alignment() for x in study.frequencies.alignments]):

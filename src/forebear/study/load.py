@@ -254,7 +254,9 @@ def _build(
     with _blaming(document, {}):
         derived = derived_by_scenario(file.derived, setups)
     name = _folder_name(document.path)
-    study = Study(name, document.path, document.text, file, setups, *found, derived)
+    study = Study(
+        name, document.path, document.text, file, setups, *found, derived, observed.announced
+    )
     with _blaming(document, {}, *([("quick",)] if overrides.scale == "quick" else [])):
         check_study(study)
     return study

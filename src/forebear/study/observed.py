@@ -9,12 +9,14 @@ from forebear.cautions import Caution, Code, has_code, without_codes
 from forebear.data.genotypes.container import Genotypes
 from forebear.data.genotypes.frequencies import NO_LOCI, Frequencies, frequencies
 from forebear.data.genotypes.inheritance import ON_ONE_TREE
+from forebear.data.genotypes.kin.warnings import kin_warnings
 from forebear.data.genotypes.options import ReadOptions, some
+from forebear.data.genotypes.snps import refuse_snps
 from forebear.data.sequences.container import Sequences
 from forebear.data.sequences.gametes import recombination_warnings
 from forebear.data.sequences.read import Markers, read_markers
 from forebear.data.sequences.stored import Haplotypes
-from forebear.models.coalescent.division import divide_loci
+from forebear.models.coalescent.division import divide_loci, inheritance_beside_sequences
 from forebear.models.coalescent.observing import Known, observe
 from forebear.models.coalescent.sampling_design import Pairing, match_populations, with_design
 from forebear.models.coalescent.sequences import fitting
@@ -24,7 +26,6 @@ from forebear.settings.base import Problem
 from forebear.study.data import Data
 
 SUBSAMPLES, _SUBSAMPLES_OF_MANY, _MANY = 200, 50, 5  # populations, which take long
-IN_ORDER = "populations were paired with the model's samples by their order: "
 
 
 class GenotypeFiles:
@@ -35,7 +36,12 @@ class GenotypeFiles:
 
     def read(self, path: Path, options: ReadOptions) -> Markers:
         if (key := (path, repr(options))) not in self._known:
-            self._known[key] = read_markers(path, options)
+            genotypes, sequences = read_markers(path, options)
+            if genotypes:
+                genotypes = replace(
+                    genotypes, warnings=genotypes.warnings + kin_warnings(genotypes)
+                )
+            self._known[key] = Markers(genotypes, sequences)
         return self._known[key]
 
 
@@ -52,6 +58,7 @@ class Observed:
     as_read: Genotypes | None = None
     sequences: Sequences | None = None
     alignments: list[Haplotypes] = field(default_factory=list)  # those that the model uses
+    announced: list[str] = field(default_factory=list)  # notes that are printed before a run
     known: Known = field(default_factory=dict)
 
     @property
@@ -77,8 +84,24 @@ class Observed:
             raise Problem(f"the model has sequence loci, and the data have none; {cure}")
         if model.has_sequences or not self.genotypes:
             return self._fit_sequences(model, None, is_main)
+        model = self._with_inheritance(model, self.genotypes, is_main)
         others = self._fit_genotypes(fitting.without_sequences(model), is_main)
         return self._fit_sequences(model, others, is_main)
+
+    def _with_inheritance(self, model: Coalescent, data: Genotypes, is_main: bool) -> Coalescent:
+        """So that haploid microsatellites and the sequences beside them agree on what a size is."""
+        kind = inheritance_beside_sequences(data, model.linked)
+        stated = {model.parts[name].inheritance for name in fitting.sequence_groups(model)}
+        if model.inheritance or not (kind and model.loci) or "haploid" in stated:
+            return model
+        if is_main:
+            self.warnings = without_codes(self.warnings, Code.GENE_COPIES)
+            self.notes.append(
+                f"Beside the sequences, the microsatellites are taken to be {kind} (inheritance), "
+                "and sizes count individuals of both sexes."
+            )
+        changes = {"inheritance": kind, "ploidy": 1, "linked": model.linked}
+        return Coalescent.model_validate(model.model_dump(exclude_unset=True) | changes)
 
     def _report_unused(self, is_main: bool, parts: fitting.Parts) -> None:
         used = {each.name for loci in parts.values() for each in loci}
@@ -114,7 +137,7 @@ class Observed:
         else:
             pairing = match_populations(model, data)
         data = data.in_order(pairing.populations)
-        fitted, parts, statistics = fitting.fit_to_sequences(model, others, data.loci)
+        fitted, parts, statistics = fitting.fit_to_sequences(model, others, data)
         self._keep(statistics)
         if is_main:
             self.sequences = data
@@ -209,14 +232,15 @@ class Observed:
         ]
         if pairing.in_order:
             listed = some([f"{name} with {sample.name}" for name, sample in pairs], 20)
-            told = f"{IN_ORDER}{listed}"
+            told = f"populations were paired with the model's samples by their order: {listed}"
             if self.reading.populations:
                 self.notes.append(f"{told}.")
+                self.announced.append(f"{told}.")
             else:
                 self.warnings.append(
                     Caution(
                         Code.PAIRED_BY_ORDER,
-                        f"{told}",
+                        told,
                         "confirm the order with populations: under data:",
                     )
                 )
@@ -253,6 +277,8 @@ def _read_markers(
         raise Problem(
             "sequences need a model; add model: and priors:, as forebear init does", "data"
         )
+    if model:
+        refuse_snps(genotypes, path)
     observed = _read_genotypes(genotypes, data, model) if genotypes else Observed()
     if data.sequences:
         path = folder / data.sequences.file

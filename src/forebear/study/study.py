@@ -33,6 +33,7 @@ class Study:
     notes: list[str]  # what was understood of the data
     warnings: list[Caution]
     derived: dict[str, dict[str, str]]  # by scenario
+    announced: Sequence[str] = ()  # those of the notes that are printed before a run
     points: Sequence["Point"] = ()
     scale: str = "full"
     options: Sequence[str] = ()  # of `forebear run`, that repeat this run from the study's folder

@@ -2,6 +2,7 @@
 
 import pytest
 import yaml
+from support.faulty_samples import FAULTS, write_faulty_sample
 from support.stable_populations import write_stable_population
 from support.studies import ROOT
 
@@ -34,7 +35,7 @@ def headlines(file, folder, scale):
         ("pinnipeds/arctic_ringed_seal_genepop.txt", "", "probable: a decline"),
         ("genepop/nancycats_popgenjl.gen", "support population structure", "support one"),
         ("ystr/danes.txt", GROWTH, DECLINE),
-        ("alignments/woodmouse.fasta", GROWTH, DECLINE),
+        ("alignments/woodmouse.fasta", "Give the counts", GROWTH),
     ],
 )
 def test_real_files(tmp_path, file, says, denies):
@@ -48,3 +49,13 @@ def test_stable_populations_with_long_steps_and_stray_alleles(tmp_path):
     files = [write_stable_population(tmp_path / f"{seed}.gen", seed) for seed in range(20)]
     found = [headlines(file, tmp_path, "quick")[0] for file in files]
     assert sum(each.startswith((DECLINE, GROWTH)) for each in found) <= 2
+
+
+def test_faults_of_sampling_and_typing_seldom_pass_for_a_change_of_size(tmp_path):
+    files = [write_faulty_sample(tmp_path, fault, seed) for fault in FAULTS for seed in range(10)]
+    wrong = [
+        file.name
+        for file in files
+        if headlines(file, tmp_path, "quick")[0].startswith((DECLINE, GROWTH))
+    ]
+    assert len(wrong) <= 0.05 * len(files), wrong

@@ -10,7 +10,7 @@ import numpy as np
 from forebear.arrays import Floats, Ints
 from forebear.cautions import Code
 from forebear.data.genotypes.binning import bin_sizes
-from forebear.data.genotypes.container import Genotypes
+from forebear.data.genotypes.container import Genotypes, numbered_loci
 from forebear.data.genotypes.formats.source import (
     ONE_POPULATION,
     Draft,
@@ -18,11 +18,14 @@ from forebear.data.genotypes.formats.source import (
     Source,
     index_of,
 )
+from forebear.data.genotypes.naming import check_labels, renamed
 from forebear.data.genotypes.off_ladder import treat
 from forebear.data.genotypes.options import option, some
 from forebear.data.genotypes.selection import choose, narrow
 from forebear.data.genotypes.sizes import Units, decide_sizes, report_units, separate_dys389
+from forebear.data.genotypes.snps import are_snps
 from forebear.data.genotypes.suspects import suspicions
+from forebear.data.haplotypes import report_uncounted
 
 # The tally holds a number for each locus and pair of populations.
 _MOST_PAIRS = 2 * 10**7
@@ -182,6 +185,8 @@ def _present(source: Source, draft: Draft, format_name: str) -> list[Individual]
             f"read as {format_name}, the file has no {'individuals' if draft.loci else 'loci'}; "
             f"check that it is whole, or set {option('format')}",
         )
+    if absent := [str(member.line) for member in draft.individuals if not member.copies]:
+        source.notes.append(f"line(s) {some(absent)} have a count of 0, and were left out")
     return present
 
 
@@ -236,7 +241,11 @@ def assemble(source: Source, draft: Draft, format_name: str) -> Genotypes:
     loci = {position: all_loci[position] for position in choose(source, "loci", all_loci, {})}
     everywhere = _named(source, draft.populations, "populations", "pop")
     aliases = dict(zip(everywhere, distinct(draft.aliases or everywhere, "pop"), strict=True))
+    aliases = renamed(source, aliases)
+    everywhere = list(aliases)
     chosen = {n: everywhere[n] for n in choose(source, "populations", everywhere, aliases)}
+    if draft.has_labels:
+        check_labels(source, list(chosen.values()))
     groups = _groups(source, present, chosen)
     members = [member for group in groups.values() for member in group]
     _check_size(source, members, len(groups), len(loci))
@@ -247,12 +256,15 @@ def assemble(source: Source, draft: Draft, format_name: str) -> Genotypes:
     # One population may hold too few alleles to show the ladder, or to show that they are ranks.
     whole = len(members) == len(present) or source.options.bin
     whole_file = alleles if whole else _alleles(source, present, loci)
-    units = decide_sizes(source, alleles, whole_file, names, stated, draft.loci)
+    is_ours = draft.loci == numbered_loci(len(draft.loci)) and format_name == "table"  # simulated
+    snps = are_snps(source, whole_file, bool(stated) or is_ours)
+    units = None if snps else decide_sizes(source, alleles, whole_file, names, stated, draft.loci)
+    sizes = [sum(one.copies for one in group) for group in groups.values()]
     labels = [member.name for member in members for _ in range(member.copies)]
     data = Genotypes(
         loci=names,
         populations=list(groups),
-        edges=np.cumsum([0, *(sum(one.copies for one in group) for group in groups.values())]),
+        edges=np.cumsum([0, *sizes]),
         individuals=[label or str(number) for number, label in enumerate(labels, 1)],
         alleles=alleles,
         ploidy=ploidy,
@@ -266,5 +278,10 @@ def assemble(source: Source, draft: Draft, format_name: str) -> Genotypes:
         unit_sureness=units.sureness if units else {},
         inheritance={loci[at]: kind for at, kind in draft.inheritance.items() if at in loci},
         sex_ratio=draft.sex_ratio,
+        are_snps=snps,
+        places=[f"{x}:{n + 1}" for x, size in zip(groups, sizes, strict=True) for n in range(size)],
     )
+    if data.are_haplotypes and len(labels) == len(members):  # no row has a count above 1
+        rows = np.nan_to_num(data.alleles[..., 0].T)
+        report_uncounted(source, data.individuals, [rows[own] for own in data.members().values()])
     return _finished(source, data, units)

@@ -1,5 +1,6 @@
 """Genotypes, whichever file or simulation they came from."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
@@ -7,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from forebear.arrays import Floats, Ints
+from forebear.arrays import Flags, Floats, Ints
 from forebear.cautions import Caution, Code
 from forebear.data.genotypes.inheritance import Inheritance
 from forebear.data.genotypes.ladder import in_repeats
@@ -40,6 +41,9 @@ class Genotypes:
     """At the loci where the file states it."""
     sex_ratio: float | None = None
     """Males per female, if the file states it."""
+    are_snps: bool = False
+    places: list[str] = field(default_factory=list)
+    """Where each individual stood in its file, as POPULATION:NUMBER. Empty if simulated."""
 
     @property
     def are_haplotypes(self) -> bool:
@@ -71,7 +75,18 @@ class Genotypes:
             edges=np.cumsum([0, *map(len, members.values())]),
             individuals=[self.individuals[position] for position in order],
             alleles=self.alleles[:, order],
+            places=[self.places[position] for position in order] if self.places else [],
         )
+
+    def keeping(self, kept: Flags) -> "Genotypes":
+        """With only the flagged individuals, and the populations that still have any."""
+        members = {name: own[kept[own]] for name, own in self.members().items()}
+        return self.regrouped({name: own for name, own in members.items() if own.size})
+
+    def distinct_names(self) -> list[str]:
+        """What --exclude-individuals takes. In Genepop files a whole sample may share a name."""
+        uses, places = Counter(self.individuals), self.places or self.individuals
+        return [x if uses[x] == 1 else at for x, at in zip(self.individuals, places, strict=True)]
 
     def subsampled(self, size: int, rng: np.random.Generator) -> "Genotypes":
         """That many individuals from each population, or all of a smaller one."""
@@ -82,6 +97,18 @@ class Genotypes:
         """`alleles`, with a genotype that lacks one allele of two made untyped."""
         is_whole = (~np.isnan(self.alleles)).sum(2) == self.ploidy[:, None]
         return np.where(is_whole[..., None], self.alleles, np.nan)
+
+    def variation(self, fewest_individuals: int, least_frequency: float = 0) -> Flags:
+        """By locus and population: whether enough are typed, and no allele is nearly fixed."""
+
+        def varies(sample: Floats) -> bool:
+            counts = np.unique(sample[~np.isnan(sample)], return_counts=True)[1]
+            rarer = np.minimum(counts, counts.sum() - counts)
+            is_typed = np.count_nonzero(~np.isnan(sample[:, 0])) >= fewest_individuals
+            return is_typed and bool(np.any(rarer >= max(least_frequency * counts.sum() - 1e-9, 1)))
+
+        members = self.members().values()
+        return np.array([[varies(locus[own]) for own in members] for locus in self.alleles])
 
     def repeats(self) -> Floats:
         """Sizes in repeat units: whole numbers on a locus's ladder, fractions off it."""

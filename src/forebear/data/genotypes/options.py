@@ -11,6 +11,7 @@ FOR_SEQUENCES = (
     "ancestral",
     "exclude_sites",
     "positions",
+    "sequence_length",
 )
 OTHER_FILES = ("population_table", "positions")
 
@@ -33,6 +34,10 @@ class ReadOptions:
     """Whether blocks with the same name are one population. By default only in GENETIX files."""
     sizes: bool | None = None
     """Whether alleles are sizes (true) or only ranks or labels (false)."""
+    snps: bool | None = None
+    """Whether the loci are SNPs. By default, if none has over two alleles and those are codes."""
+    haplotypes: bool | None = None
+    """Whether each distinct sequence is listed once (true), or every individual is (false)."""
     sheet: str | None = None
     """The sheet of a workbook. By default the first that holds genotypes."""
     id_column: str | int | None = None
@@ -57,6 +62,12 @@ class ReadOptions:
     """Leave out these loci."""
     exclude_populations: list[str] | None = None
     """Leave out these populations."""
+    exclude_individuals: list[str] | None = None
+    """Leave out these individuals or sequences: by name, or as POPULATION:NUMBER."""
+    one_per: str | None = None
+    """Keep one individual of each `clone`, or of each `family` of close kin."""
+    population_names: list[str] | dict[str, str] | None = None
+    """A name for every population, in the file's order; or new names, each with its old one."""
     max_missing_locus: float | None = None
     """Leave out loci at which more than this share of the genes is untyped."""
     max_missing_individual: float | None = None
@@ -77,6 +88,8 @@ class ReadOptions:
     """Sequences: sites counted from 1, ranges such as 1-40, or LOCUS:SITE; or `incompatible`."""
     positions: str | None = None
     """LDhat's locs file. By default the one beside its sites."""
+    sequence_length: int | None = None
+    """Sequences: how many sites were read, if the file has only those that vary."""
 
 
 def option(name: str) -> str:

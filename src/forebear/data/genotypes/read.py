@@ -24,8 +24,10 @@ from forebear.data.genotypes.formats import (
     table,
 )
 from forebear.data.genotypes.formats.source import MOST_CELLS, MOST_INDIVIDUALS, Draft, Source
+from forebear.data.genotypes.kin.thinning import KINDS_OF_KIN
 from forebear.data.genotypes.off_ladder import TREATMENTS
 from forebear.data.genotypes.options import FOR_SEQUENCES, ReadOptions, option, some
+from forebear.data.genotypes.snps import refuse_snp_file, refuse_snp_table
 from forebear.data.sequences.recognition import FORMATS, has_genotypes_too, sequence_format
 from forebear.errors import ForebearError, suggest
 from forebear.files.text import decode, read_bytes
@@ -52,6 +54,7 @@ _READERS = {
     )
 }
 _LONGEST_LINE = 10**6
+_WHOLE_NUMBER = re.compile(r"(?<![0-9.])[0-9]+(?![0-9.])")  # results are mostly fractions
 _ONLY_FOR = {
     "id_column": ("table", "structure", "long"),
     "population_column": ("table", "structure", "long"),
@@ -71,10 +74,12 @@ def check_options(options: ReadOptions) -> None:
             raise ForebearError(f"option {option(name)}: give 1 or 2")
     if options.off_ladder not in (None, *TREATMENTS):
         raise ForebearError(f"option {option('off_ladder')}: give one of {', '.join(TREATMENTS)}")
+    if options.one_per not in (None, *KINDS_OF_KIN):
+        raise ForebearError(f"option {option('one_per')}: give {' or '.join(KINDS_OF_KIN)}")
     for name in ("max_missing_locus", "max_missing_individual"):
         if not 0 <= (getattr(options, name) or 0) <= 1:
             raise ForebearError(f"option {option(name)}: give a share from 0 to 1, such as 0.2")
-    for name, least in (("subsample", 1), ("subsample_seed", 0)):
+    for name, least in (("subsample", 1), ("subsample_seed", 0), ("sequence_length", 1)):
         if (given := getattr(options, name)) is not None and given < least:
             raise ForebearError(f"option {option(name)}: give a whole number from {least} up")
     pools = options.pool
@@ -164,6 +169,7 @@ def _refuse_sequences(source: Source) -> None:
 def _draft(source: Source) -> tuple[Source, Draft, str]:
     options = source.options
     _refuse_sequences(source)
+    refuse_snp_table(source)
     name = options.format.lower() if options.format else _recognise(source)
     for key, formats in _ONLY_FOR.items():
         if getattr(options, key) is not None and name not in formats:
@@ -178,7 +184,7 @@ def _draft(source: Source) -> tuple[Source, Draft, str]:
 def _best_sheet(path: Path, raw: bytes, options: ReadOptions) -> tuple[Source, Draft, str]:
     """The first that holds genotypes, passing over small sheets of results and notes."""
     texts = read_sheets(raw, path, options.sheet)
-    numbers = {sheet: len(re.findall(r"[0-9]+", text)) for sheet, text in texts.items()}
+    numbers = {sheet: len(_WHOLE_NUMBER.findall(text)) for sheet, text in texts.items()}
     drafts, faults = {}, {}
     for sheet, text in texts.items():
         try:
@@ -191,12 +197,18 @@ def _best_sheet(path: Path, raw: bytes, options: ReadOptions) -> tuple[Source, D
     }
     usable = [sheet for sheet, size in sizes.items() if 4 * size >= max(sizes.values()) > 0]
     largest = max(texts, key=numbers.__getitem__)
+    # A sheet that announces its individuals and loci is the data, however large GenAlEx's results.
+    if announced := [each for each in drafts if drafts[each][2] == "genalex" and sizes[each]]:
+        usable = [each for each in usable if each in announced] or announced
     # A fault in what is plainly the data must not let a small table of results stand in for them.
-    if largest in faults and not any(2 * numbers[each] > numbers[largest] for each in usable):
+    elif largest in faults and not any(2 * numbers[each] > numbers[largest] for each in usable):
         raise faults[largest]
-    chosen, *others = usable or drafts
+    chosen = next(iter(usable or drafts))
+    others = [each for each in drafts if each != chosen and sizes[each]]
     source = drafts[chosen][0]
     source.notes.insert(0, f"read from the sheet {chosen!r} (--sheet)")
+    if unread := [sheet for sheet in texts if sheet not in (chosen, *others)]:
+        source.notes.append(f"no genotypes were found in the sheets {some(unread)} (--sheet)")
     if others:
         source.warn(
             Code.LEFT_OUT,
@@ -215,6 +227,7 @@ def _share_of_whole_alleles(draft: Draft) -> float:
 def read_genotypes(path: Path, options: ReadOptions | None = None) -> Genotypes:
     options = options or ReadOptions()
     check_options(options)
+    refuse_snp_file(path)
     raw = read_bytes(path)
     if is_workbook(raw):
         return assemble(*_best_sheet(path, raw, options))

@@ -5,10 +5,11 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from forebear.arrays import Floats, Ints
+from forebear.arrays import Flags, Floats, Ints
 from forebear.cautions import Code
 from forebear.data.genotypes.container import Genotypes
 from forebear.data.genotypes.formats.source import ONE_POPULATION, Source
+from forebear.data.genotypes.kin.thinning import one_of_each
 from forebear.data.genotypes.options import option, some
 from forebear.errors import suggest
 
@@ -103,7 +104,8 @@ def pools_of(
             raise source.error(
                 None, f"{option('pool')}: {twice[0]} is in two pools; keep it in one"
             )
-        source.notes.append(f"{some(names)} were pooled as {pool}")
+        done = "were pooled as" if names[1:] else "was named"
+        source.notes.append(f"{some(names)} {done} {pool}")
     if taken := [pool for pool in pools if pool in populations and pool not in homes]:
         raise source.error(None, f"{option('pool')}: {taken[0]} is a population; use another name")
     joined: dict[str, list[str]] = {}
@@ -135,5 +137,20 @@ def _subsampled(source: Source, data: Genotypes) -> Genotypes:
     return data.subsampled(size, np.random.default_rng(seed))
 
 
+def excluded_individuals(source: Source, *namings: Sequence[str]) -> Flags:
+    """Those that --exclude-individuals names, by any of the names that they have."""
+    asked = {str(name) for name in source.options.exclude_individuals or ()}
+    if unknown := sorted(asked.difference(*namings)):
+        cure = suggest(unknown[0], namings[0][:200])
+        raise source.error(None, f"{option('exclude_individuals')}: no {unknown[0]!r}; {cure}")
+    found = np.array([bool(asked.intersection(own)) for own in zip(*namings, strict=True)])
+    if found.all():
+        raise source.error(None, f"{option('exclude_individuals')} leaves nobody; exclude fewer")
+    source.notes.append(f"{found.sum()} individual(s) were left out by name: {some(sorted(asked))}")
+    return found
+
+
 def narrow(source: Source, data: Genotypes) -> Genotypes:
-    return _subsampled(source, _pooled(source, _well_typed(source, data)))
+    if source.options.exclude_individuals:
+        data = data.keeping(~excluded_individuals(source, data.individuals, data.places))
+    return _subsampled(source, one_of_each(source, _pooled(source, _well_typed(source, data))))

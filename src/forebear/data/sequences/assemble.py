@@ -1,5 +1,6 @@
 """From what a reader found to the sequences that the user asks for."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,22 +8,35 @@ from dataclasses import replace
 import numpy as np
 
 from forebear.arrays import Bases
-from forebear.cautions import Code
+from forebear.cautions import Code, has_code
 from forebear.data.genotypes.assemble import report_near_names
 from forebear.data.genotypes.formats.source import Source
+from forebear.data.genotypes.naming import check_labels, renamed
 from forebear.data.genotypes.options import NO_COLUMN, option, some
-from forebear.data.genotypes.selection import choose, find, pools_of
-from forebear.data.sequences.container import GAP, UNKNOWN, Alignment, Sequences, as_text, is_typed
+from forebear.data.genotypes.selection import choose, excluded_individuals, find, pools_of
+from forebear.data.haplotypes import chance_of_no_repeat, report_uncounted
+from forebear.data.sequences.alignment_checks import checked_alignment, has_only_variable_sites
+from forebear.data.sequences.container import (
+    GAP,
+    SINGLE,
+    UNKNOWN,
+    Alignment,
+    Sequences,
+    as_text,
+    is_typed,
+)
 from forebear.data.sequences.encoding import encode
 from forebear.data.sequences.formats.draft import Draft, Locus, distinct
 from forebear.data.sequences.gametes import breaking_sites
-from forebear.data.sequences.populations import place
+from forebear.data.sequences.populations import count_by_names, place
+from forebear.data.sequences.statistics import harmonic, pairwise_differences, segregating
 from forebear.errors import suggest
 
 MOST_SEQUENCES, MOST_BASES = 20_000, 2 * 10**8
 INCOMPATIBLE = "incompatible"
 _MANY_LOST = 0.2
 _NO_ROOT = NO_COLUMN
+_OF_VARIABLE_SITES = ("ldhat", "genetree")  # formats that never have the others
 
 
 def _check_names(source: Source, locus: Locus) -> None:
@@ -58,7 +72,11 @@ def _divided(source: Source, draft: Draft) -> list[Locus]:
         return draft.loci
     (whole,) = draft.loci
     return [
-        Locus(name, [e._replace(text="".join(e.text[n] for n in sites)) for e in whole.entries])
+        Locus(
+            name,
+            [e._replace(text="".join(e.text[n] for n in sites)) for e in whole.entries],
+            has_every_site=whole.has_every_site,
+        )
         for name, sites in draft.parts.items()
     ]
 
@@ -82,7 +100,8 @@ def _alignment(
 ) -> Alignment:
     ranks = {name: n for n, name in enumerate(populations)}
     entries = sorted(
-        (e for e in locus.entries if e.population in ranks), key=lambda e: ranks[e.population]
+        (e for e in locus.entries if e.copies and e.population in ranks),
+        key=lambda e: ranks[e.population],
     )
     copies = [each.copies for each in entries]
     if sum(copies) < 2:
@@ -95,17 +114,103 @@ def _alignment(
             f"fewer with {option('populations')}, or split the file",
         )
     homes = [ranks[each.population] for each in entries]
+    bases = encode(source, replace(locus, entries=entries))
+    if locus.has_every_site:
+        bases = checked_alignment(source, [each.name for each in entries], bases)
     return Alignment(
         locus.name,
         [each.name for each in entries for _ in range(each.copies)],
         np.cumsum([0, *np.bincount(homes, copies, len(ranks)).astype(np.int64)]),
-        np.repeat(encode(source, replace(locus, entries=entries)), copies, axis=0),
+        np.repeat(bases, copies, axis=0),
         root,
         None if locus.positions is None else np.array(locus.positions),
         locus.span,
         locus.has_every_site,
         locus.inheritance,
     )
+
+
+def _with_true_length(
+    source: Source, locus: Alignment, stated: int | None, may_ask: bool
+) -> Alignment:
+    """With constant sites added, if only variable ones were given and the whole length is known.
+
+    `stated` is that length as the file gives it, and `may_ask` says that an option could give it.
+    """
+    sites, length = locus.bases.shape[1], source.options.sequence_length or stated
+    if length is None:
+        if locus.has_every_site and not has_only_variable_sites(locus.bases):
+            return locus
+        if may_ask or locus.has_every_site:
+            source.warn(
+                Code.VARIABLE_SITES_ONLY,
+                f"{locus.name} seems to have only the sites that vary, so nothing is given per "
+                "site",
+                f"give the number of sites that were read with {option('sequence_length')}",
+            )
+        return replace(locus, has_every_site=False)
+    if not (may_ask and sites <= length <= MOST_BASES // len(locus.bases)):
+        raise source.error(
+            None,
+            f"{locus.name} cannot be made {length:,} sites long; give {option('sequence_length')} "
+            f"only for one alignment of bases, and make it from {sites:,} to "
+            f"{MOST_BASES // len(locus.bases):,}",
+        )
+    padding = np.resize(SINGLE, length - sites)
+    source.notes.append(
+        f"{padding.size:,} constant sites, of the four bases alike, were put after the {sites:,} "
+        f"given, to make up the {length:,} that were read"
+    )
+    return replace(
+        locus,
+        bases=np.hstack([locus.bases, np.tile(padding, (len(locus.bases), 1))]),
+        ancestral=None if locus.ancestral is None else np.append(locus.ancestral, padding),
+        has_every_site=True,
+    )
+
+
+def _chance_of_no_repeat(samples: Sequence[Bases]) -> float:
+    """At a constant size, with the larger of the two usual estimates of θ in each population."""
+    chances = []
+    for bases in (each[:, is_typed(each).all(0)] for each in samples if len(each) > 1):
+        theta = max(pairwise_differences(bases), segregating(bases).size / harmonic(len(bases)))
+        chances.append(chance_of_no_repeat(len(bases), max(theta, 1)))
+    return math.prod(chances)
+
+
+def _report_uncounted(source: Source, draft: Draft, aligned: list[Alignment]) -> None:
+    if draft.is_counted and not source.options.haplotypes:
+        return
+    for given, locus in zip(draft.loci, aligned, strict=True):
+        # Several loci have the same individuals, and long or recombining ones may never repeat.
+        chance = 1 if aligned[1:] else _chance_of_no_repeat(locus.samples())
+        titles = [each.name + each.description for each in given.entries]
+        report_uncounted(source, titles, locus.samples(), chance)
+        if has_code(source.warnings, Code.HAPLOTYPES_WITHOUT_COUNTS):
+            return
+
+
+def _without_excluded(source: Source, draft: Draft) -> None:
+    names = list(dict.fromkeys(each.name for locus in draft.loci for each in locus.entries))
+    excluded = set(np.array(names)[excluded_individuals(source, names)].tolist())
+    for locus in draft.loci:
+        locus.entries = [each for each in locus.entries if each.name not in excluded]
+
+
+def _populations(source: Source, draft: Draft) -> list[str]:
+    """Those that were asked for, under the names that were asked for."""
+    old = list(dict.fromkeys(e.population for x in draft.loci for e in x.entries if e.copies))
+    aliases = renamed(source, dict(zip(old, old, strict=True)))
+    found, new = list(aliases), dict(zip(old, aliases, strict=True))
+    for locus in draft.loci:
+        locus.entries = [
+            e._replace(population=new[e.population]) for e in locus.entries if e.copies
+        ]
+    report_near_names(source, found)
+    chosen = [found[n] for n in choose(source, "populations", found, aliases)] if found else []
+    if source.options.population_table:
+        check_labels(source, chosen)
+    return chosen
 
 
 def _well_typed(source: Source, locus: Alignment) -> Alignment:
@@ -209,17 +314,28 @@ def assemble(source: Source, draft: Draft, format_name: str) -> Sequences:
         locus.name = name
     draft.loci = [loci[n] for n in choose(source, "loci", [each.name for each in loci], {})]
     roots = [_take_root(source, locus) for locus in draft.loci]
+    count_by_names(source, draft)
+    if source.options.exclude_individuals:
+        _without_excluded(source, draft)
     place(source, draft)
-    found = list(
-        dict.fromkeys(e.population for locus in draft.loci for e in locus.entries if e.copies)
-    )
-    report_near_names(source, found)
-    populations = [found[n] for n in choose(source, "populations", found, {})] if found else []
-    aligned = (
+    populations = _populations(source, draft)
+    aligned = [
         _alignment(source, *each, populations) for each in zip(draft.loci, roots, strict=True)
+    ]
+    _report_uncounted(source, draft, aligned)
+    may_ask = len(aligned) == 1 and format_name not in _OF_VARIABLE_SITES
+    typed = [
+        _well_typed(
+            source,
+            _with_true_length(
+                source, locus, given.whole_length, may_ask or bool(given.whole_length)
+            ),
+        )
+        for given, locus in zip(draft.loci, aligned, strict=True)
+    ]
+    data = Sequences(
+        typed, populations, format_name, source.notes, source.warnings, draft.sex_ratio
     )
-    typed = [_well_typed(source, locus) for locus in aligned]
-    data = Sequences(typed, populations, format_name, source.notes, source.warnings)
     pools = pools_of(source, populations, {})
     data = data.pooled(
         {name: find(source, "pool", x, populations, {}) for name, x in pools.items()}

@@ -86,6 +86,8 @@ class Sequences:
     format: str
     notes: list[str] = field(default_factory=list)
     warnings: list[Caution] = field(default_factory=list)
+    sex_ratio: float | None = None
+    """Males per female, if the file states it."""
 
     def labels(self) -> dict[str, list[str]]:
         """Of each population's sequences at the first locus."""

@@ -1,21 +1,73 @@
-"""Which population each sequence is from, by a table or by its name."""
+"""Which population each sequence is from, and how many individuals have it."""
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from pathlib import Path
 
-from forebear.data.genotypes.formats.source import Source, is_whole
+from forebear.cautions import Code
+from forebear.data.genotypes.formats.source import Source
 from forebear.data.genotypes.options import NO_COLUMN, option, some
+from forebear.data.haplotypes import are_named_like_haplotypes
 from forebear.data.sequences.formats.draft import Draft, Entry
-from forebear.errors import ForebearError, suggest
-from forebear.files.delimited import DELIMITERS, MISSING, Row, split_rows
-from forebear.files.text import decode, read_bytes
-from forebear.files.workbook import is_workbook, read_sheets
+from forebear.data.sequences.population_table import Homes, read_population_table
+from forebear.errors import ForebearError
 
 _PATTERNS = {"prefix": r"^[^\W\d_]+|^\d+", "suffix": r"[^\W_]+$"}
-_POPULATION = re.compile(r"pop(ulation)?s?([ _.]?(id|name))?", re.IGNORECASE)
-_COUNT = re.compile(r"counts?|copies|n|freq(uency)?", re.IGNORECASE)
-Homes = dict[str, list[tuple[str, int]]]  # by name: populations, and the copies in each
+_FIRST_FIELD = re.compile(r"[^\W_]+(?=[\W_])")
+_SERIAL_NUMBER = re.compile(r"[\W_]*[0-9]+[a-z]?$")
+_LEAST_MEAN_SIZE = 2.5  # groups of two may be the copies of one individual
+# As USEARCH, OBITools and people write it: `;size=12`, `count=12`, `(n = 12)`.
+_STATED_COUNT = re.compile(
+    r"(?i)(?<![a-z0-9])(?:size|count|n|freq|frequency|copies|abundance)\s*[=:]\s*([0-9]{1,7})(?![.,]?[0-9])"
+)
+_BARE_COUNT = re.compile(r"(?:[(\[]([0-9]{1,5})[)\]]|[\s_][xn]([0-9]{1,5})|\s([0-9]{1,5}))\s*$")
+
+
+def count_by_names(source: Source, draft: Draft) -> None:
+    """Takes the numbers of copies that the sequences' names or descriptions state."""
+    if draft.is_counted or source.options.count_column == NO_COLUMN:
+        return
+    entries = [each for locus in draft.loci for each in locus.entries]
+    titles = [each.name + each.description for each in entries]
+    found = list(map(_STATED_COUNT.search, titles))
+    if not any(found) and are_named_like_haplotypes([each.name for each in entries]):
+        found = list(map(_BARE_COUNT.search, titles))
+        found = found if all(found) else [None] * len(found)
+    if not any(found):
+        return
+    copies = iter([int(next(filter(None, each.groups()))) if each else 1 for each in found])
+    for locus in draft.loci:
+        locus.entries = [each._replace(copies=next(copies)) for each in locus.entries]
+    draft.is_counted = True
+    example = next(filter(None, found)).string
+    source.notes.append(
+        f"numbers of copies are from names such as {example!r:.60} (--count-column none)"
+    )
+    if lacking := [each.name for each, own in zip(entries, found, strict=True) if not own]:
+        source.warn(
+            Code.LAYOUT_GUESSED, f"no count is given for {some(lacking)}, so each counts once"
+        )
+
+
+def _are_finer_groups(labels: Sequence[str], homes: Sequence[str]) -> bool:
+    return all(labels) and len(set(homes)) < len(set(labels)) <= len(labels) / _LEAST_MEAN_SIZE
+
+
+def _by_prefix(source: Source, names: list[str], letters: list[str]) -> list[str]:
+    """The first letters, unless that would merge such as pop1_1 and pop2_1."""
+    fields = [found[0] if (found := _FIRST_FIELD.match(name)) else "" for name in names]
+    homes = fields if _are_finer_groups(fields, letters) else letters
+    stems = [_SERIAL_NUMBER.sub("", name) for name in names]
+    finer = next((x for x in (stems, fields) if _are_finer_groups(x * 2, homes * 2)), None)
+    if finer:
+        source.warn(
+            Code.POPULATIONS_GUESSED,
+            f"the prefixes were taken to be {some(list(dict.fromkeys(homes)))}, but they could be "
+            f"{some(list(dict.fromkeys(finer)))}",
+            "for those, give a regular expression such as '(.*)_'",
+        )
+    return homes
 
 
 def _by_names(source: Source, names: list[str], pattern: str) -> Homes:
@@ -25,94 +77,60 @@ def _by_names(source: Source, names: list[str], pattern: str) -> Homes:
     except re.error as fault:
         cure = "give prefix, suffix or a regular expression"
         raise ForebearError(f"option {asked}: {fault}; {cure}") from None
-    homes = {}
+    homes = []
     for name in names:
         found = compiled.search(name)
         if not (found and (home := found[min(compiled.groups, 1)])):
             cure = f"give another pattern, or use {option('population_table')}"
             raise source.error(None, f"{asked} finds no population in {name!r}; {cure}")
-        homes[name] = [(home, 1)]
-    return homes
+        homes.append(home)
+    homes = _by_prefix(source, names, homes) if pattern == "prefix" else homes
+    sizes = [f"{count} in {home}" for home, count in Counter(homes).items()]
+    source.notes.append(f"populations are from the names: {some(sizes)}")
+    return {name: [(home, 1)] for name, home in zip(names, homes, strict=True)}
 
 
-def _rows(path: Path, names: set[str]) -> tuple[list[Row], int]:
-    """Under the sheet and delimiter that find most names; and the column that has them."""
-    raw = read_bytes(path)
-    texts = read_sheets(raw, path, None).values() if is_workbook(raw) else [decode(raw, path).text]
-    best: tuple[int, list[Row], int] = 0, [], 0
-    for text in texts:
-        for delimiter in DELIMITERS:
-            rows = split_rows(text, delimiter, path, trial=True)
-            cells = {each for row in rows if len(row.cells) > 1 for each in enumerate(row.cells)}
-            for column, count in Counter(n for n, cell in sorted(cells) if cell in names).items():
-                best = max(best, (count, rows, column), key=lambda each: each[0])
-    if not best[0]:
+def _as_carriers(draft: Draft) -> None:
+    """Puts the individuals that DnaSP names in place of their haplotypes."""
+    for locus in draft.loci:
+        once = {each.name: each for each in locus.entries}.values()
+        locus.entries = [
+            each._replace(name=carrier, copies=1)
+            for each in once
+            for carrier in draft.carriers[each.name]
+        ]
+
+
+def _names(draft: Draft) -> list[str]:
+    return list(dict.fromkeys(each.name for locus in draft.loci for each in locus.entries))
+
+
+def _by_table(source: Source, draft: Draft, path: Path, has_carriers: bool) -> Homes:
+    texts = [{x.name: x.text for x in locus.entries} for locus in draft.loci]
+    could_be_haplotypes = source.options.haplotypes is not False and not draft.is_counted
+    could_be_haplotypes &= all(len(set(each.values())) == len(each) for each in texts)
+    carriers = [name for own in draft.carriers.values() for name in own] * has_carriers
+    homes, has_counts = read_population_table(
+        source, path, {*_names(draft), *carriers}, could_be_haplotypes
+    )
+    if homes.keys() & set(carriers):
+        _as_carriers(draft)
+    lacking = [name for name in _names(draft) if name not in homes]
+    if lacking and not (has_counts and len(lacking) < len(homes)):
         raise ForebearError(
-            f"{path}: no row has a sequence's name, such as {min(names)}; give a row for each, "
-            "with its name and its population"
+            f"{path}: no population for {some(lacking)}; add a row for each, or leave them out "
+            f"with {option('exclude_individuals')}"
         )
-    return best[1:]
-
-
-def _column(path: Path, key: str, given: str | int, headings: list[str]) -> int:
-    if str(given) in headings:
-        return headings.index(str(given))
-    if is_whole(str(given)) and 1 <= int(given) <= len(headings):
-        return int(given) - 1
-    raise ForebearError(f"{path}: {option(key)}: no column {given!r}; {suggest(given, headings)}")
-
-
-def _columns(source: Source, path: Path, headings: list[str], named: int) -> tuple[int, int | None]:
-    """Of the populations, and of the counts."""
-    home, count = source.options.population_column, source.options.count_column
-    others = [n for n in range(len(headings)) if n != named]
-    counted = next((n for n in others if _COUNT.fullmatch(headings[n])), None)
-    if count is not None:
-        counted = None if count == NO_COLUMN else _column(path, "count_column", count, headings)
-    if home is not None:
-        return _column(path, "population_column", home, headings), counted
-    others = [n for n in others if n != counted]
-    if len(likely := [n for n in others if _POPULATION.fullmatch(headings[n])] or others) != 1:
-        listed = some([headings[n] for n in likely]) or "no column"
-        raise ForebearError(
-            f"{path}: the populations could be in {listed}; choose with "
-            f"{option('population_column')}"
+    if unsampled := [x for x in _names(draft) if not sum(n for _, n in homes.setdefault(x, []))]:
+        source.warn(
+            Code.LEFT_OUT, f"left out, as {path.name} counts nobody with them: {some(unsampled)}"
         )
-    return likely[0], counted
-
-
-def _by_table(source: Source, names: list[str], path: Path) -> Homes:
-    rows, named = _rows(path, known := set(names))
-    start = next(n for n, row in enumerate(rows) if known & {*row.cells[named : named + 1]})
-    width = max(len(row.cells) for row in rows[start:])
-    # The first full row is the headings, unless it has a value that the rows below have too.
-    values = {each for row in rows[start:] for each in enumerate(row.cells)}
-    above = next((row.cells for row in rows[:start] if len(row.cells) >= width), [])
-    has_headings = above and not values & set(enumerate(above))
-    headings = above if has_headings else [str(n + 1) for n in range(width)]
-    home, counted = _columns(source, path, headings, named)
-    homes: Homes = {}
-    for line, cells in rows[start:]:
-        cells = cells + [""] * len(headings)
-        if (name := cells[named]) not in known or cells[home].lower() in MISSING - {"na"}:
-            continue
-        if counted is not None and not is_whole(cells[counted]):
-            raise ForebearError(f"{path}, line {line}: give a whole number of copies of {name}")
-        if counted is None and name in homes:
-            raise ForebearError(
-                f"{path}, line {line}: {name} is listed twice; keep one row, or if it is a "
-                "haplotype that several have, add a column headed count"
+    if has_counts:  # they replace the alignment's own
+        for locus in draft.loci if draft.is_counted and len(draft.loci) == 1 else ():
+            locus.entries = list(
+                {(x.name, x.text): x._replace(copies=1) for x in locus.entries}.values()
             )
-        homes.setdefault(name, []).append(
-            (cells[home], 1 if counted is None else int(cells[counted]))
-        )
-    if lacking := [name for name in names if name not in homes]:
-        raise ForebearError(
-            f"{path}: no population for {some(lacking)}; add a row for each (an outgroup's can be "
-            "left out again with --exclude-populations)"
-        )
-    copies = "" if counted is None else f", and copies from column {headings[counted]}"
-    source.notes.append(f"populations are from column {headings[home]} of {path.name}{copies}")
+        draft.is_counted = True
     return homes
 
 
@@ -123,11 +141,13 @@ def place(source: Source, draft: Draft) -> None:
         raise ForebearError(
             f"give {option('population_table')} or --populations-from-names, not both"
         )
-    names = list(dict.fromkeys(each.name for locus in draft.loci for each in locus.entries))
+    has_carriers = draft.carriers.keys() >= set(_names(draft))
     if table:
-        homes = _by_table(source, names, Path(table))
+        homes = _by_table(source, draft, Path(table), has_carriers)
     elif pattern:
-        homes = _by_names(source, names, pattern)
+        if has_carriers:
+            _as_carriers(draft)
+        homes = _by_names(source, _names(draft), pattern)
     else:
         return
 

@@ -8,12 +8,14 @@ from typing import NamedTuple
 from forebear.cautions import Code, without_codes
 from forebear.data.genotypes.container import Genotypes
 from forebear.data.genotypes.formats.source import Source
-from forebear.data.genotypes.options import FOR_SEQUENCES, ReadOptions, option
+from forebear.data.genotypes.options import FOR_SEQUENCES, NO_COLUMN, ReadOptions, option, some
 from forebear.data.genotypes.read import check_options, read_genotypes
+from forebear.data.genotypes.snps import refuse_snp_file
 from forebear.data.sequences.assemble import assemble, check_draft
 from forebear.data.sequences.container import Sequences
-from forebear.data.sequences.formats import nexus, plain, programs, variable_sites
+from forebear.data.sequences.formats import mega, nexus, plain, programs, variable_sites
 from forebear.data.sequences.formats.draft import Draft
+from forebear.data.sequences.populations import count_by_names
 from forebear.data.sequences.recognition import FORMATS, has_genotypes_too, sequence_format
 from forebear.errors import ForebearError
 from forebear.files.text import decode, read_bytes
@@ -24,6 +26,7 @@ _READERS: dict[str, Callable[[Source], Draft]] = {
     "phylip": plain.read_phylip,
     "clustal": plain.read_clustal,
     "nexus": nexus.read,
+    "mega": mega.read,
     "ldhat": variable_sites.read_ldhat,
     "genetree": variable_sites.read_genetree,
     "arlequin": programs.read_arlequin,
@@ -34,6 +37,7 @@ _READERS: dict[str, Callable[[Source], Draft]] = {
 _FOR_BOTH = (
     *("format", "loci", "exclude_loci", "populations", "exclude_populations", "pool"),
     *("subsample", "subsample_seed", "max_missing_individual", "population_column", "count_column"),
+    *("haplotypes", "exclude_individuals", "population_names"),
 )
 
 
@@ -62,21 +66,33 @@ def _check_unused(source: Source) -> None:
     for key in (each.name for each in fields(options) if getattr(options, each.name) is not None):
         if key not in (*_FOR_BOTH, *FOR_SEQUENCES):
             raise source.error(None, f"{option(key)} does not apply to sequences; leave it out")
-        if key.endswith("_column") and not options.population_table:
+        is_none = (key, getattr(options, key)) == ("count_column", NO_COLUMN)  # nor in the names
+        if key.endswith("_column") and not (options.population_table or is_none):
             raise source.error(None, f"{option(key)} is a column of --population-table; give that")
 
 
 def _folder(path: Path, options: ReadOptions) -> Sequences:
-    whole, draft, names = Source(path, "", options), Draft([], names_may_repeat=True), set()
+    whole, draft = Source(path, "", options), Draft([], names_may_repeat=True, is_counted=True)
     _check_unused(whole)
-    for file in sorted(each for each in path.iterdir() if each.is_file()):
-        if not file.name.startswith(".") and (found := _recognised(file, options)):
-            source, name = found
-            own = _READERS[name](source)
-            check_draft(source, own)
-            draft.loci += own.loci
-            names.add(name)
-            whole.warnings += [warning.about(file.name) for warning in source.warnings]
+    names, unread = set(), []
+    table = Path(options.population_table or "").resolve()
+    for file in sorted(
+        x for x in path.iterdir() if not x.name.startswith(".") and x.resolve() != table
+    ):
+        if not (found := file.is_file() and _recognised(file, options)):
+            unread.append(file.name)
+            continue
+        source, name = found
+        own = _READERS[name](source)
+        check_draft(source, own)
+        count_by_names(source, own)
+        draft.loci += own.loci
+        draft.is_counted &= own.is_counted
+        names.add(name)
+        whole.warnings += [warning.about(file.name) for warning in source.warnings]
+    if unread:
+        message = f"left out, as they are no alignments: {some(unread)}"
+        whole.warn(Code.LEFT_OUT, message, "give any of them by itself to learn what is amiss")
     if not names:
         raise ForebearError(f"{path}: a folder with no alignment in it; give a file")
     whole.notes.append(f"each of the folder's {len(draft.loci)} alignments is a locus")
@@ -101,6 +117,7 @@ def read_markers(path: Path, options: ReadOptions | None = None) -> Markers:
     check_options(options)
     if path.is_dir():
         return Markers(None, _folder(path, options))
+    refuse_snp_file(path)
     if not (found := _recognised(path, options)):
         return Markers(read_genotypes(path, options), None)
     source, name = found

@@ -6,7 +6,8 @@ from itertools import pairwise
 from forebear.data.genotypes.formats import ima
 from forebear.data.genotypes.formats.source import Source
 
-FORMATS = ("fasta", "nexus", "phylip", "clustal", "ldhat", "genetree")
+FORMATS = ("fasta", "nexus", "phylip", "clustal", "mega", "ldhat", "genetree")
+CLUSTAL_HEADINGS = ("CLUSTAL", "PROBCONS", "MUSCLE", "MSAPROBS", "Kalign", "Biopython")
 _ARLEQUIN_DNA = re.compile(r"^[^#\n]*\bDataType\s*=\s*[\"']?DNA\b", re.IGNORECASE | re.MULTILINE)
 _TWO_COUNTS = re.compile(r"(?:[sn]\s+)?[0-9]+\s+[0-9]+(\s.*)?", re.IGNORECASE)
 _SITES_OF_LOCI = re.compile(r"[\s0-9]+|([\s(\[,]*[sn][0-9]+[\s)\],]*)+", re.IGNORECASE)
@@ -34,11 +35,14 @@ def sequence_format(source: Source) -> str | None:
     head = (line.rstrip(" \t,;").strip() for line in source.head.split("\n"))
     lines = [line for line in head if line and not line.startswith(";")]
     first = "".join(lines[:1]).upper()
-    for start, name in ((">", "fasta"), ("CLUSTAL", "clustal")):
-        if first.startswith(start):
+    if first.startswith(">"):
+        return "fasta"
+    is_aligners = first.startswith(tuple(map(str.upper, CLUSTAL_HEADINGS))) and "ALIGNMENT" in first
+    if is_aligners or first.startswith("CLUSTAL"):
+        return "clustal"
+    for name in ("nexus", "mega"):
+        if any(re.match(rf"(?i)#{name}\b", line) for line in lines[:_MOST_TITLES]):
             return name
-    if any(line.upper().startswith("#NEXUS") for line in lines[:_MOST_TITLES]):
-        return "nexus"
     lines = [line for line in lines if not line.startswith("#")]
     if len(lines) > 1 and _TWO_COUNTS.fullmatch(lines[0]):
         if lines[1].startswith(">"):

@@ -23,13 +23,19 @@ PER_PAIR = (
     "differences_within",
     "differences_between",
     "hudson_fst",
+    "size_weighted_fst",
 )
 OF_LINKAGE = ("minimum_recombinations", "four_gamete_share", "mean_r2", "neighbour_r2")
 ON_ONE_TREE = PER_POPULATION + PER_PAIR  # the others need a model with recombination
 KNOWN = ON_ONE_TREE + OF_LINKAGE
 _CODES = "NHA NSS MPD VPD DTA PSS MNS VNS NH2 NS2 MP2 MPB HST"
-DIYABC = dict(zip(_CODES.split(), PER_POPULATION[:8] + PER_PAIR, strict=True))
-SETS = {"all": KNOWN, "diyabc": tuple(DIYABC.values())}
+DIYABC = dict(
+    zip(_CODES.split(), (*PER_POPULATION[:8], *PER_PAIR[:4], "size_weighted_fst"), strict=True)
+)
+SETS = {
+    "all": tuple(x for x in KNOWN if x != "size_weighted_fst"),
+    "diyabc": tuple(DIYABC.values()),
+}
 USUAL = ("haplotypes", "segregating_sites", "pairwise_differences", "tajima_d", "hudson_fst")
 
 

@@ -54,10 +54,16 @@ def _of_pair(*samples: Bases) -> dict[str, float]:
     }
 
 
-def _mean(name: str, by_locus: list[dict[str, float]]) -> float:
-    if name != "hudson_fst":
-        return fmean(each[name] for each in by_locus) if by_locus else math.nan
-    within, between = (_mean(f"differences_{each}", by_locus) for each in ("within", "between"))
+Found = dict[tuple[int, ...], list[dict[str, float]]]  # by population or pair, and then locus
+
+
+def _mean(name: str, own: tuple[int, ...], found: Found) -> float:
+    if not name.endswith("_fst"):
+        return fmean(each[name] for each in found[own]) if found[own] else math.nan
+    within = _mean("differences_within", own, found)  # each population counts by its pairs
+    if name == "hudson_fst":
+        within = fmean(_mean("pairwise_differences", (each,), found) for each in own)
+    between = _mean("differences_between", own, found)
     return 1 - within / between if between else 0.0
 
 
@@ -66,7 +72,8 @@ def summarise(wanted: Sequence[str], loci: Sequence[Alignment]) -> list[float]:
     groups = [
         (name, own) for name in wanted for own in listed.members(name, loci[0].edges.size - 1)
     ]
-    found: dict[tuple[int, ...], list[dict[str, float]]] = {own: [] for _, own in groups}
+    found: Found = {own: [] for _, own in groups}
+    found |= {(n,): [] for name, own in groups if name == "hudson_fst" for n in own}
     for locus in loci:
         variable = locus.variable_sites()
         samples = [each[:, variable] for each in locus.samples()]
@@ -76,4 +83,4 @@ def summarise(wanted: Sequence[str], loci: Sequence[Alignment]) -> list[float]:
                 by_locus.append(_of_pair(*chosen) if own[1:] else _of_one(chosen[0], others))
                 if not own[1:] and {*wanted} & {*listed.OF_LINKAGE}:
                     by_locus[-1] |= linkage(chosen[0])
-    return [_mean(name, found[own]) for name, own in groups]
+    return [_mean(name, own, found) for name, own in groups]

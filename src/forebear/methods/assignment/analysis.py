@@ -9,6 +9,7 @@ from scipy.special import betaincinv, softmax
 from forebear.arrays import Floats, Ints
 from forebear.cautions import Caution, Code
 from forebear.data.genotypes.check.corrections import benjamini_hochberg
+from forebear.data.genotypes.kin.warnings import kin_warnings
 from forebear.data.genotypes.options import ReadOptions, some
 from forebear.data.genotypes.read import read_genotypes
 from forebear.data.genotypes.sizes import apart_from_sizes
@@ -172,5 +173,7 @@ def assign_file(
     with refusing(f"{path} and {settings.unknown}" if unknown else path):
         result = assign(gather(data, settings.reference, unknown), settings, seed)
     result.notes[:0] = data.notes
-    result.warnings[:0] = apart_from_sizes(data.warnings) + data.linkage_warnings(False)
+    result.warnings[:0] = (
+        apart_from_sizes(data.warnings) + data.linkage_warnings(False) + kin_warnings(data)
+    )
     return result

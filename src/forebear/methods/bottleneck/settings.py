@@ -56,6 +56,9 @@ class Bottleneck(Analysis):
 
     def check(self, study: Context) -> None:
         study.require_genotypes()
+        study.require_mutation_model()
+        if study.genotypes and not study.genotypes.variation(fewest_individuals=2).any():
+            raise Problem("no locus varies within a population; give data with one that does")
 
     def statement(self, rows: Rows) -> Statement | None:
         return verdicts(rows)

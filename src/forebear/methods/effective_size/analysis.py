@@ -10,6 +10,7 @@ import numpy as np
 from forebear.arrays import Floats, Ints
 from forebear.cautions import Caution, Code
 from forebear.data.genotypes.container import Genotypes, allele_codes
+from forebear.data.genotypes.kin.warnings import kin_warnings
 from forebear.data.genotypes.options import ReadOptions, some
 from forebear.data.genotypes.read import read_genotypes
 from forebear.data.genotypes.sizes import apart_from_sizes
@@ -160,5 +161,5 @@ def estimate_file(path: Path, reading: ReadOptions, options: Mapping[str, object
     with refusing(path):
         result = estimate_sizes(data, settings)
     result.notes = [*data.notes, settings.describe().rstrip(".")]
-    result.warnings[:0] = apart_from_sizes(data.warnings)
+    result.warnings[:0] = apart_from_sizes(data.warnings) + kin_warnings(data)
     return result

@@ -87,10 +87,20 @@ class EffectiveSize(Repeatable):
             cure = f"give larger ones, or join them with {option('pool')}"
             raise Problem(f"no sample has {FEWEST_INDIVIDUALS} individuals; {cure}")
 
+    def _check_variation(self, data: Genotypes) -> None:
+        """So that a study is refused before its other analyses have been waited for."""
+        if self.is_temporal:
+            varying = data.regrouped({"all": np.arange(len(data.individuals))}).variation(1)
+        else:
+            varying = data.variation(FEWEST_INDIVIDUALS, self.min_frequency)
+        if varying.sum(axis=0).max() < 2:
+            raise Problem("under two loci vary in any one population; give data with more")
+
     def check(self, study: Context) -> None:
         study.require_genotypes()
         if study.genotypes:
             self.check_data(study.genotypes)
+            self._check_variation(study.genotypes.at_loci(np.array(autosomal(study.genotypes))))
         elif not self.is_temporal:
             raise Problem(
                 "simulated loci share no pedigree, and so have none of this disequilibrium; give "

@@ -8,6 +8,7 @@ from typing import TypeVar
 from forebear.data.genotypes.container import Genotypes
 from forebear.data.genotypes.frequencies import Frequencies
 from forebear.data.genotypes.options import ReadOptions
+from forebear.data.genotypes.snps import NO_MODEL
 from forebear.errors import suggest
 from forebear.methods.shared.simulations import Simulations
 from forebear.models.interface import Observed
@@ -76,3 +77,7 @@ class Context:
         has_alleles = self.frequencies.loci if self.frequencies else self.main.model.has_alleles
         if not (has_alleles or or_sequences):
             raise Problem("it needs genotypes, and these loci are sequences; use another method")
+
+    def require_mutation_model(self) -> None:
+        if self.genotypes and self.genotypes.are_snps:
+            raise Problem(NO_MODEL)

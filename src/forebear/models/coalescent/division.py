@@ -43,7 +43,9 @@ def _members(group: LocusGroup, data: Genotypes) -> list[int]:
 def _part(data: Genotypes, members: list[int], inheritance: Inheritance | None) -> Part:
     """With as many copies of each locus as that inheritance gives."""
     own = data.at_loci(np.array(members))
-    ploidy = ploidy_of(inheritance) if inheritance else int(own.ploidy.max())
+    ploidy = (
+        ploidy_of(inheritance) if inheritance and data.has_individuals else int(own.ploidy.max())
+    )
     if inheritance in (None, "autosomal") and (own.ploidy != ploidy).any():
         haploid = [locus for locus, n in zip(own.loci, own.ploidy, strict=True) if n == 1]
         raise Problem(
@@ -87,3 +89,17 @@ def divide_loci(model: Coalescent, data: Genotypes) -> dict[str, Part]:
             free = [at for at in free if kinds[at] != kind]
     beside_groups: Inheritance | None = "autosomal" if parts else None
     return ({"": _part(data, free, model.inheritance or beside_groups)} if free else {}) | parts
+
+
+def inheritance_beside_sequences(data: Genotypes, linked: bool) -> Inheritance | None:
+    """That of haploid microsatellites, or None if nothing suggests one.
+
+    Alone, their sizes can count gene copies. Beside sequences both must count the same individuals.
+    """
+    if data.ploidy.max() > 1:
+        return None
+    if len(tags := {data.inheritance.get(locus) for locus in data.loci}) == 1 and None not in tags:
+        return tags.pop()
+    if not data.has_individuals:
+        return "autosomal"
+    return "y" if linked else None

@@ -48,15 +48,23 @@ def growing_parts(size: int, longest: int) -> Iterator[slice]:
         first, length = first + length, min(2 * length, longest)
 
 
+def _growing_trees(settings: engine.Settings) -> engine.Settings:
+    """Without the short cuts that simulate alleles and no tree, such as the urn."""
+    algorithm = genealogy.HUDSON if settings.algorithm == genealogy.URN else settings.algorithm
+    return settings._replace(algorithm=algorithm, treeless=False)
+
+
 class CoalescentSimulator(Simulator):
     """Of a model's own loci, or as `group` of one of its parts."""
 
     limit = _LIMIT
 
     def __init__(self, model: Coalescent, group: str = "") -> None:
-        model = model.parts[group]
+        is_shared, model = group in model.on_a_mixed_tree, model.parts[group]
         self.statistics = model.statistics()
         self._model, self._check, self._compiled = model, DemographyCheck(model), Compiled(model)
+        if is_shared:  # so that the same random numbers give the tree that the sequences get
+            self._compiled.settings = _growing_trees(self._compiled.settings)
         self._purposes = model.purposes(group)
         on_one_tree = model.linked and model.inheritance in ON_ONE_TREE
         genes = model.genes
@@ -118,10 +126,7 @@ class CoalescentSimulator(Simulator):
         """A few draws at a time. Each chunk's genotypes are overwritten by the next."""
         numbers, nodes = self._numbers(values, draws.size), self._tree.parent.size * trees
         settings = self._compiled.settings._replace(limits_per_locus=True)
-        if trees:  # the urn has none
-            by_urn = settings.algorithm == genealogy.URN
-            algorithm = genealogy.HUDSON if by_urn else settings.algorithm
-            settings = settings._replace(algorithm=algorithm, treeless=False)
+        settings = _growing_trees(settings) if trees else settings
         for part in growing_parts(draws.size, len(self._genotypes)):
             genotypes, uncounted = self._genotypes[: draws[part].size], self._counter.room(0)
             yield self._run(numbers[part], seed, draws[part], settings, genotypes, uncounted, nodes)

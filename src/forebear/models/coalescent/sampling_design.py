@@ -133,7 +133,8 @@ def with_design(model: Coalescent, data: Genotypes) -> tuple[Coalescent, dict[st
     for name, (inheritance, own) in by_part.items():
         if not name:
             ploidy = own.alleles.shape[2]
-            if "ploidy" in model.model_fields_set and model.ploidy != ploidy:
+            is_implied = model.inheritance and not data.has_individuals
+            if "ploidy" in model.model_fields_set and model.ploidy != ploidy and not is_implied:
                 raise Problem(f"the data have ploidy {ploidy}; set it so, or remove it", "ploidy")
             settings |= {"loci": len(own.loci), "ploidy": ploidy} | _design_of_loci(model, own)
             continue

@@ -238,6 +238,13 @@ class Coalescent(Model):
         )
 
     @property
+    def on_a_mixed_tree(self) -> set[str]:
+        """The parts on a chromosome that has both microsatellites and sequences."""
+        chromosomes = {name: part.purposes(name)[0] for name, part in self.parts.items()}
+        kinds = {(chromosomes[name], part.has_sequences) for name, part in self.parts.items()}
+        return {name for name, own in chromosomes.items() if {(own, True), (own, False)} <= kinds}
+
+    @property
     def copies_each(self) -> float:
         """Gene copies for each individual that a size counts."""
         kind = self.inheritance or ("autosomal" if self.ploidy == 2 else "haploid")
@@ -264,6 +271,7 @@ class Coalescent(Model):
         used["range_ends"] = getattr(mutation, "range_ends", None) == "stop"
         used["recombination_rate"] = self.recombination_rate is not None
         used["range by locus"] = isinstance(getattr(mutation, "range", None), dict)
+        used["sequences on the microsatellites' chromosome"] = "" in self.on_a_mixed_tree
         return [key for key, value in (used | {"groups": not self.loci}).items() if value]
 
     @cached_property
@@ -469,7 +477,8 @@ class Coalescent(Model):
     def _check_loci(self) -> None:
         if not (self.loci or self.groups):
             raise Problem("give 1 or more", "loci")
-        if self.inheritance and self.ploidy != ploidy_of(self.inheritance):
+        # Genes of a diploid locus may be sampled one by one, as IMa's and MSVAR's files have them.
+        if self.inheritance and self.ploidy > ploidy_of(self.inheritance):
             raise Problem(f"inheritance: {self.inheritance} sets this; remove it", "ploidy")
         if not self.graph and self.copies_each != self.ploidy:
             raise Problem(
@@ -486,16 +495,17 @@ class Coalescent(Model):
             raise Problem(
                 "make the microsatellites the model's own loci, and the sequences a group"
             )
-        parts = self.parts.values() if self.groups else ()
-        on_one_tree = {
-            (x.purposes("")[0], x.has_sequences, *x.sample_sizes)
-            for x in parts
-            if x.inheritance in ON_ONE_TREE
-        }
-        if len({each[0] for each in on_one_tree}) < len(on_one_tree):
+        tips: dict[str, set[tuple[int, ...]]] = {}  # by chromosome
+        everyone = [sample.individuals for sample in self.populations]
+        for name, part in self.parts.items() if self.groups else ():
+            sizes = part.sample_sizes
+            if name in self.on_a_mixed_tree:
+                sizes = list(map(max, sizes, everyone))
+            tips.setdefault(part.purposes(name)[0], set()).add(tuple(sizes))
+        if any(len(each) > 1 for each in tips.values()):
             raise Problem(
-                "groups on one chromosome need the same kind of locus and the same samples, to "
-                "share its tree; keep one of them",
+                "groups on one chromosome need the same samples, to share its tree; keep one of "
+                "them",
                 "groups",
             )
 

@@ -67,8 +67,8 @@ def _summaries(data: Genotypes, is_linked: bool) -> list[str]:
     return [name for name in own + between if data.loci[2:] or not name.endswith("_sd")]
 
 
-def of_genotypes(data: Genotypes, rate: float | None) -> MarkerModel:
-    usual, ploidy = rate or _USUAL_RATE, int(data.ploidy.max())
+def of_genotypes(data: Genotypes, rate: float | None, has_sequences: bool) -> MarkerModel:
+    usual, factor = rate or _USUAL_RATE, sequences.theta_factor(data, has_sequences)
     is_linked = data.are_haplotypes
     priors: dict[str, Any] = {
         "mu": {"distribution": "log-normal", "log_mean": round(math.log(usual), 2), "log_sd": 0.5},
@@ -88,8 +88,8 @@ def of_genotypes(data: Genotypes, rate: float | None) -> MarkerModel:
         "mu",
         usual,
         "locus",
-        2 * ploidy,
-        _scaled(_THETAS, 1 / (2 * ploidy * usual), _LEAST_COPIES / ploidy),
+        factor,
+        _scaled(_THETAS, 1 / (factor * usual), 2 * _LEAST_COPIES / factor),
         _scaled(_TIMES, 1 / usual, 2),
         _STEPS if data.has_sizes else _rates_of("loci", "shape"),
     )

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import combinations
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +11,10 @@ import numpy as np
 from forebear.cautions import Code, has_code
 from forebear.data.genotypes.check.permutation import differentiation
 from forebear.data.genotypes.container import Genotypes, allele_codes
+from forebear.data.genotypes.kin.duplicates import duplicates
+from forebear.data.genotypes.kin.genes import diploid_genes
 from forebear.data.genotypes.options import ReadOptions, some
+from forebear.data.genotypes.snps import refuse_snps
 from forebear.data.sequences.container import Sequences
 from forebear.data.sequences.read import read_markers
 from forebear.errors import ForebearError
@@ -76,6 +80,36 @@ def _look_like_years(names: Sequence[str]) -> bool:
     return len(years) == len(names)
 
 
+def _keep_what_all_share(sampling: Sampling, file: Path) -> None:
+    """Leaves out the populations with no data, and refuses those that cannot be compared."""
+    if not (data := sampling.genotypes):
+        return
+    typed = {
+        name: ~np.isnan(data.alleles[:, own]).all(axis=(1, 2))
+        for name, own in data.members().items()
+    }
+    if untyped := [name for name, loci in typed.items() if not loci.any()]:
+        typed = {name: loci for name, loci in typed.items() if name not in untyped}
+        why = f"Nobody is typed in {some(untyped)}, which is left out."
+        sampling.decide(file, why, populations=list(typed))
+    for (one, ours), (other, theirs) in combinations(typed.items(), 2):
+        if not (ours & theirs).any():
+            raise ForebearError(
+                f"{file}: {one} and {other} share no typed locus, so they can be neither compared "
+                f"nor pooled; analyse each by itself, as with --populations {one}"
+            )
+
+
+def _keep_one_of_each_clone(sampling: Sampling, file: Path) -> None:
+    data = sampling.genotypes
+    if data and not sampling.reading.one_per and duplicates(diploid_genes(data)):
+        why = (
+            "Some individuals have one genotype, as if typed twice or clones. Every method takes "
+            "individuals to be independent, so one of each is kept."
+        )
+        sampling.decide(file, why, one_per="clone")
+
+
 def _choose_populations(sampling: Sampling, file: Path) -> None:
     genes, reading = sampling.genes, sampling.reading
     if _look_like_years(list(genes)):
@@ -104,21 +138,26 @@ def read_sampling(
 ) -> Sampling:
     sampling = Sampling(*read_markers(file, reading), reading)
     data = sampling.genotypes
+    refuse_snps(data, file)
     if data and not reading.off_ladder and has_code(data.warnings, Code.OFF_LADDER):
         why = (
             "Alleles off the repeat ladder are moved to the nearest rung, so that every method "
             "sees the same data; the other treatments are tried too."
         )
         sampling.decide(file, why, off_ladder="snap")
-    if generations:
+    if generations:  # one animal may well be caught at two times
         sampling.ages = sample_ages(generations, sampling.populations)
-    elif sampling.populations[1:]:
-        _choose_populations(sampling, file)
+    else:
+        _keep_one_of_each_clone(sampling, file)
+        _keep_what_all_share(sampling, file)
+        if sampling.populations[1:]:
+            _choose_populations(sampling, file)
     genes = sampling.genes
     if sum(genes.values()) < _FEWEST_GENES:
+        once = ", once each duplicated genotype counts once," * bool(sampling.reading.one_per)
         raise ForebearError(
-            f"{file}: {sum(genes.values())} genes are too few to tell a population's past; give "
-            f"{_FEWEST_GENES} or more, or see what they show with forebear stats"
+            f"{file}: {sum(genes.values())} genes{once} are too few to tell a population's past; "
+            f"give {_FEWEST_GENES} or more, or see what they show with forebear stats"
         )
     most = max(_MOST_SEQUENCES // len(genes), 20)
     if not (sampling.genotypes or reading.subsample) and max(genes.values()) > most:

@@ -130,7 +130,9 @@ class _Draft:
     def __init__(self, file: Path, sampling: Sampling, background: Background) -> None:
         self.file, self.sampling, self.background = file, sampling, background
         if sampling.genotypes:
-            self.markers = of_genotypes(sampling.genotypes, background.mutation_rate)
+            self.markers = of_genotypes(
+                sampling.genotypes, background.mutation_rate, bool(sampling.sequences)
+            )
         else:
             assert sampling.sequences
             self.markers = of_sequences(sampling.sequences, background.mutation_rate)
@@ -158,8 +160,8 @@ class _Draft:
         sampling, markers = self.sampling, self.markers
         full = _with_effort(self.analyses, self.full, is_quick=False)
         quick = _with_effort(self.analyses, self.quick, is_quick=True)
-        beside = sampling.sequences.loci if sampling.genotypes and sampling.sequences else []
-        groups, group_priors = sequences.as_groups(beside)
+        aligned = sampling.sequences.loci if sampling.sequences else []
+        groups, group_priors = sequences.as_groups(aligned, bool(sampling.genotypes))
         populations, size = named_populations(sampling.populations), rarefied(sampling)
         one_rate = {k: v for k, v in markers.model["mutation"].items() if k != "rate_shape"}
         return writing.render(

@@ -7,10 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from forebear.data.genotypes.container import Genotypes
 from forebear.data.genotypes.inheritance import Inheritance, copies_each
 from forebear.data.sequences.container import Alignment
 from forebear.data.sequences.gametes import four_gametes
 from forebear.data.sequences.statistics import base_counts, harmonic
+from forebear.models.coalescent.division import inheritance_beside_sequences
 
 TITLES = {
     "size-change": "A change of population size",
@@ -74,7 +76,16 @@ def _powers_of_ten(low: float, high: float) -> tuple[float, float]:
     return max(10.0 ** math.floor(math.log10(low)), 10), 10.0 ** math.ceil(math.log10(high))
 
 
+def by_model(loci: Sequence[Alignment]) -> tuple[list[Alignment], list[Alignment]]:
+    """The model's own loci, and those of variable sites, which need a group beside whole ones."""
+    whole = [each for each in loci if each.has_every_site]
+    return (
+        (whole, [each for each in loci if not each.has_every_site]) if whole else (list(loci), [])
+    )
+
+
 def scale_of(loci: Sequence[Alignment]) -> Scale:
+    loci = by_model(loci)[0]
     (mutation, priors), kind = _mutation(loci), loci[0].inheritance or "haploid"
     is_per_site, copies = mutation["rate"] == _RATE_PER_SITE, copies_each(kind, 1)
     theta = fmean(
@@ -108,17 +119,33 @@ def simulations_for(loci: Sequence[Alignment], scenarios: int) -> int:
     return int(np.clip(round(_SEQUENCES_A_MINUTE / work, -4), 40_000, 500_000))
 
 
-def as_groups(loci: Sequence[Alignment]) -> tuple[dict[str, Any], dict[str, Any]]:
-    """Beside microsatellites: a group for each kind of inheritance, and their priors."""
+def theta_factor(genotypes: Genotypes, has_sequences: bool) -> float:
+    """θ over size × rate, at the microsatellites."""
+    kind = (
+        inheritance_beside_sequences(genotypes, genotypes.are_haplotypes) if has_sequences else None
+    )
+    return (
+        2 * copies_each(kind, genotypes.sex_ratio or 1) if kind else 2 * int(genotypes.ploidy.max())
+    )
+
+
+def as_groups(
+    loci: Sequence[Alignment], has_genotypes: bool
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """A group for each inheritance and mutation that is not the model's own, and their priors."""
     groups, priors = {}, dict[str, Any]()
-    for kind in dict.fromkeys(each.inheritance for each in loci):
-        own = [each for each in loci if each.inheritance == kind]
+    grouped = loci if has_genotypes else by_model(loci)[1]
+    for kind, is_whole in dict.fromkeys((x.inheritance, x.has_every_site) for x in grouped):
+        own = [x for x in grouped if (x.inheritance, x.has_every_site) == (kind, is_whole)]
         # Most studies that have one alignment beside microsatellites have it of the mitochondrion.
-        inheritance = kind or ("mitochondrial" if len(own) == 1 else "autosomal")
-        mutation, more = _mutation(own, f"_{inheritance}")
-        rate, usual = f"mu_{inheritance}", mutation["rate"]
+        guess = ("mitochondrial" if len(loci) == 1 else "autosomal") if has_genotypes else "haploid"
+        inheritance = kind or guess
+        is_beside_whole = not is_whole and any(each.has_every_site for each in loci)
+        label = f"{inheritance}_variable" if is_beside_whole else inheritance
+        mutation, more = _mutation(own, f"_{label}")
+        rate, usual = f"mu_{label}", mutation["rate"]
         priors |= {rate: log_uniform(usual / 10, usual * 1000)} | more
-        groups[f"{inheritance}_sequences"] = {
+        groups[f"{label}_sequences"] = {
             "loci": [each.name for each in own],
             "inheritance": inheritance,
             "mutation": mutation | {"rate": rate},

@@ -10,6 +10,7 @@ from forebear import home
 from forebear.data.genotypes import statistic_names
 from forebear.data.genotypes.container import Genotypes
 from forebear.data.genotypes.options import FOR_SEQUENCES, ReadOptions, some
+from forebear.data.genotypes.snps import refuse_snps
 from forebear.data.sequences.container import Sequences
 from forebear.data.sequences.read import read_markers, read_sequences
 from forebear.errors import ForebearError, suggest
@@ -103,13 +104,12 @@ def _fitted(template: Template, data: Genotypes, names: list[str]) -> dict[str, 
     kinds = statistic_names.expand(
         summaries, populations=count, loci=len(own.loci), sizes=True, indels=False, linked=False
     )
-    statistics, haploid = statistic_names.statistic_count(kinds, count), own.ploidy.max() == 1
+    statistics = statistic_names.statistic_count(kinds, count)
     return {
         "populations": named_populations(names),
         "summaries": "all" if few else summaries,
         "simulations": writing.simulations_for(own, template.scenarios, statistics),
         "linked": own.are_haplotypes,
-        "theta": 2 if haploid else 4,
     }
 
 
@@ -182,7 +182,11 @@ def _beside(
 
 def _divided(options: ReadOptions) -> tuple[ReadOptions, ReadOptions]:
     """For the genotypes, and for the sequences."""
-    keys = (*FOR_SEQUENCES, *["population_column", "count_column"] * bool(options.population_table))
+    keys = (
+        *FOR_SEQUENCES,
+        "haplotypes",
+        *["population_column", "count_column"] * bool(options.population_table),
+    )
     return replace(options, **dict.fromkeys(keys)), ReadOptions(
         **{k: getattr(options, k) for k in keys}
     )
@@ -209,6 +213,7 @@ def write_study(
         values["data"] = writing.data_settings(file, target, options)
     if file and template.demes:
         genotypes, aligned = read_markers(file, options)
+        refuse_snps(genotypes, file)
         if genotypes and template.recombines:
             raise ForebearError(f"{file}: this template is for sequences alone; give an alignment")
         data = genotypes or aligned
@@ -220,11 +225,11 @@ def write_study(
             values |= _fitted(template, genotypes, names)
             values["ages"] = sample_ages(generations, names) if generations else None
             values["forward"] = _for_drift(genotypes, generations)
-            values["groups"], values["group_priors"] = sequences.as_groups(
-                aligned.loci if aligned else []
-            )
+            values["theta"] = f"{sequences.theta_factor(genotypes, bool(aligned)):g}"
         elif aligned:
             values |= _of_sequences(name, file, aligned, names)
+        loci = aligned.loci if aligned else []
+        values["groups"], values["group_priors"] = sequences.as_groups(loci, bool(genotypes))
         if data.populations[1:] and not options.pool:  # pools come after that choice
             values["data"]["populations"] = names
         said = _said(name, values, data)

@@ -57,7 +57,12 @@ def render(name: str, /, **values: Any) -> str:
 
 def data_settings(file: Path, target: Path, options: ReadOptions) -> dict[str, Any]:
     def from_the_study(path: Path) -> str:
-        return str(path if path.is_absolute() else os.path.relpath(path, target.parent))
+        # Through a symbolic link, `..` leads to the parent of where the link points.
+        return str(
+            path
+            if path.is_absolute()
+            else os.path.relpath(path.parent.resolve() / path.name, target.parent.resolve())
+        )
 
     given = {"file": file} | {k: v for k, v in vars(options).items() if v is not None}
     return {

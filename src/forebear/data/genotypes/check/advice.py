@@ -5,10 +5,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from forebear.cautions import Code
+from forebear.cautions import Code, has_code
 from forebear.data.genotypes.check.corrections import is_significant
 from forebear.data.genotypes.check.findings import Advice, Findings, Locus
 from forebear.data.genotypes.container import Genotypes
+from forebear.data.genotypes.kin.search import Kin
+from forebear.data.genotypes.kin.warnings import kin_warnings
 from forebear.data.genotypes.options import some
 
 _MANY_NULLS = 0.05
@@ -100,7 +102,7 @@ def _on_pooling(found: Findings, data: Genotypes) -> Advice:
     alike = [
         f"{e.population} and {e.other_population}"
         for e in found.pairs
-        if not is_significant(e.p_corrected)
+        if e.p is not None and not is_significant(e.p_corrected)
     ]
     return Advice(
         f"Do not pool all populations: {len(differing)} of {len(found.pairs)} pair(s) differ, with "
@@ -111,13 +113,18 @@ def _on_pooling(found: Findings, data: Genotypes) -> Advice:
     )
 
 
-def advise(found: Findings, data: Genotypes) -> Iterator[Advice]:
+def advise(found: Findings, data: Genotypes, kin: Kin) -> Iterator[Advice]:
     yield from _on_loci(found, haploid=data.ploidy.max() == 1)
-    if found.duplicates:
-        listed = some([f"{each.individual} and {each.other}" for each in found.duplicates], 5)
+    for warning in (warnings := kin_warnings(data, kin)):
+        sentence = str(warning)
+        yield Advice.needed_for(warning.code, f"{sentence[0].upper()}{sentence[1:]}.")
+    if found.relatives and not has_code(warnings, Code.RELATIVES):
+        yield Advice(f"{len(found.relatives)} pair(s) are close kin, too few to matter.", "no")
+    if apart := [f"{x.population} and {x.other_population}" for x in found.pairs if x.p is None]:
         yield Advice.needed_for(
-            Code.DUPLICATES,
-            f"These look like one individual typed twice: {listed}; keep one of each.",
+            Code.NOT_COMPARABLE,
+            f"These samples share no typed locus, so they can be neither compared nor pooled: "
+            f"{some(apart, 5)}. Analyse each by itself (--populations).",
         )
-    if found.pairs:
+    if found.pairs and (not apart or any(is_significant(x.p_corrected) for x in found.pairs)):
         yield _on_pooling(found, data)

@@ -1,18 +1,27 @@
 """Every check of one data set."""
 
 import math
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise
 
 import numpy as np
 
 from forebear.arrays import Ints
-from forebear.data.genotypes.check import duplicates, permutation, samples
+from forebear.data.genotypes.check import permutation, samples
 from forebear.data.genotypes.check.advice import advise
 from forebear.data.genotypes.check.corrections import benjamini_hochberg, fisher
-from forebear.data.genotypes.check.findings import Advice, Duplicate, Findings, Linkage, Pair
+from forebear.data.genotypes.check.findings import (
+    Advice,
+    Duplicate,
+    Findings,
+    Linkage,
+    Pair,
+    Relative,
+)
 from forebear.data.genotypes.container import Genotypes, allele_codes
+from forebear.data.genotypes.kin import duplicates, relatives
+from forebear.data.genotypes.kin.genes import diploid_genes
+from forebear.data.genotypes.kin.search import Kin, find_kin
 from forebear.data.genotypes.statistics import statistics
 from forebear.data.genotypes.summary import summarise
 from forebear.random.streams import stream_key
@@ -52,7 +61,11 @@ def _linkage(data: Genotypes, genotypes: Ints, reach: int, seed: int) -> list[Li
 def _pairs(data: Genotypes, codes: Ints, seed: int) -> list[Pair]:
     members, rows = data.members(), []
     fsts = statistics(["pairwise_fst"], summarise(data)).tolist()
+    is_typed = {name: (codes[:, own] >= 0).any(axis=(1, 2)) for name, own in members.items()}
     for (one, other), fst in zip(combinations(members, 2), fsts, strict=True):
+        if not (is_typed[one] & is_typed[other]).any():
+            rows.append(Pair(one, other, None, None))
+            continue
         key = stream_key(seed, f"{one} against {other}")
         test = permutation.differentiation(
             codes[:, members[one]], codes[:, members[other]], key, len(fsts)
@@ -62,20 +75,40 @@ def _pairs(data: Genotypes, codes: Ints, seed: int) -> list[Pair]:
     return rows
 
 
-def _duplicates(data: Genotypes, genotypes: Ints) -> list[Duplicate]:
-    homes = np.repeat(np.arange(len(data.populations)), np.diff(data.edges))
-    labels = Counter(data.individuals)  # in Genepop files a whole population may share one
-
-    def named(at: int) -> tuple[str, str]:
-        label = data.individuals[at]
-        place = f" (no. {at - data.edges[homes[at]] + 1})" * (labels[label] > 1)
-        return label + place, data.populations[homes[at]]
-
-    # Haploid loci may be linked, and then relatives share them all.
-    found = duplicates.duplicates(genotypes[data.ploidy == 2], data.edges)
+def _duplicates(data: Genotypes, kin: Kin) -> list[Duplicate]:
+    homes, names = np.repeat(data.populations, np.diff(data.edges)).tolist(), data.distinct_names()
     return [
-        Duplicate(*named(a), *named(b), compared, differing) for a, b, compared, differing in found
+        Duplicate(names[a], homes[a], names[b], homes[b], compared, differing)
+        for a, b, compared, differing in kin.matches
     ]
+
+
+def _relatives(data: Genotypes, kin: Kin) -> Iterator[Relative]:
+    names, genes, members = data.distinct_names(), diploid_genes(data), data.members()
+    family_of = {each: number for number, own in enumerate(kin.families, 1) for each in own}
+    for population, found in kin.by_population.items():
+        if not found.pairs:
+            continue
+        start, estimates = (
+            members[population][0],
+            relatives.relatedness(genes[:, members[population]]),
+        )
+        for (a, b), p in zip(found.pairs, found.p, strict=True):
+            estimate = float(estimates[a - start, b - start])
+            family = family_of.get(a) if family_of.get(a) == family_of.get(b) else None
+            known = estimate if math.isfinite(estimate) else None
+            yield Relative(names[a], names[b], population, known, p, family)
+
+
+def every_relatedness(data: Genotypes) -> Iterator[dict[str, object]]:
+    """A row for each pair of individuals within each population that is not too large."""
+    names, genes = data.distinct_names(), diploid_genes(data)
+    for population, own in data.members().items():
+        if own.size <= relatives.MOST_INDIVIDUALS:
+            estimates = relatives.relatedness(genes[:, own])
+            for (a, first), (b, second) in combinations(enumerate(own), 2):
+                row = {"individual": names[first], "other": names[second], "population": population}
+                yield {**row, "relatedness": float(estimates[a, b])}
 
 
 def examine(data: Genotypes, seed: int = 1) -> Findings:
@@ -83,6 +116,7 @@ def examine(data: Genotypes, seed: int = 1) -> Findings:
     genotypes = np.stack(list(map(_genotype_codes, codes, data.ploidy)))
     by_locus = [samples.check_locus(data, at, own, seed) for at, own in enumerate(codes)]
     by_population = list(zip(*by_locus, strict=True))
+    kin = find_kin(data)
     found = Findings(
         populations=list(map(samples.over_loci, by_population, np.diff(data.edges).tolist())),
         loci=[
@@ -92,7 +126,8 @@ def examine(data: Genotypes, seed: int = 1) -> Findings:
         samples=[sample for each in by_population for sample in each],
         linkage=[],
         pairs=[],
-        duplicates=[],
+        duplicates=_duplicates(data, kin),
+        relatives=list(_relatives(data, kin)),
         advice=[],
     )
     for rows in (found.populations, found.loci, found.samples):
@@ -115,7 +150,9 @@ def examine(data: Genotypes, seed: int = 1) -> Findings:
         limits.append(
             f"Duplicates are sought among {duplicates.MOST_INDIVIDUALS:,} individuals at most."
         )
-    elif data.has_individuals and data.ploidy.max() == 2:
-        found.duplicates = _duplicates(data, genotypes)
-    found.advice = [*advise(found, data), *(Advice(limit, "no") for limit in limits)]
+    if np.diff(data.edges).max() > relatives.MOST_INDIVIDUALS:
+        limits.append(
+            f"Relatives are sought in populations of {relatives.MOST_INDIVIDUALS:,} at most."
+        )
+    found.advice = [*advise(found, data, kin), *(Advice(limit, "no") for limit in limits)]
     return found

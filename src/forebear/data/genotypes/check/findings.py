@@ -59,7 +59,7 @@ class Pair:
     population: str
     other_population: str
     fst: float | None
-    p: float
+    p: float | None  # None if they share no typed locus
     p_corrected: float | None = None
 
 
@@ -71,6 +71,18 @@ class Duplicate:
     other_population: str
     loci_compared: int
     loci_differing: int
+
+
+@dataclass
+class Relative:
+    """Two close kin."""
+
+    individual: str
+    other: str
+    population: str
+    relatedness: float | None
+    p_corrected: float
+    family: int | None  # if both are in it
 
 
 @dataclass
@@ -92,6 +104,7 @@ class Findings:
     linkage: list[Linkage]
     pairs: list[Pair]
     duplicates: list[Duplicate]
+    relatives: list[Relative]
     advice: list[Advice]
 
     def warnings(self) -> list[Caution]:

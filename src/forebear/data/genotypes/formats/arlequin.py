@@ -2,10 +2,12 @@
 
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Container, Iterable, Iterator
 
+from forebear.cautions import Code
 from forebear.data.genotypes.container import numbered_loci
 from forebear.data.genotypes.formats.source import Draft, Individual, Source
+from forebear.data.genotypes.options import some
 from forebear.files.delimited import Row
 
 _SETTING = re.compile(r"""(\w+)\s*=\s*("[^"]*"|'[^']*'|[^\s{]*)""")
@@ -13,6 +15,7 @@ _BARE_NAME = re.compile(r"""(\bSampleName\s*=)\s*([^\s="'][^="']*)$""", re.IGNOR
 _PROFILE = re.compile(r"\[profile\]\s*($|#|\w+\s*=)", re.IGNORECASE)
 _BLOCK = re.compile(r"\b(SampleData|HaplList)\s*=", re.IGNORECASE)
 _COMMENT = re.compile(r"""("[^"]*"|=\s*'[^']*')|#.*""")
+_OTHER_SECTION = re.compile(r"\[\[(Structure|DistanceMatrix|Mantel)\]\]", re.IGNORECASE)
 
 Settings = dict[str, str]
 
@@ -49,6 +52,24 @@ def blocks(source: Source) -> Iterator[tuple[str, int, Settings, list[Row]]]:
             settings.pop("samplesize", None)
     if kind:
         raise source.error(start, "this block never ends; close it with }")
+
+
+def report_unused(source: Source, listed: Iterable[str], used: Container[str]) -> None:
+    """Names what lies outside the samples: groups, distances, and haplotypes that none has."""
+    source.report_comments("#")
+    if unused := [name for name in listed if name not in used]:
+        source.warn(
+            Code.LEFT_OUT, f"listed haplotypes that no sample has were left out: {some(unused)}"
+        )
+    if sections := sorted(set(_OTHER_SECTION.findall(source.text))):
+        source.notes.append(f"these sections were not used: {some(sections)}")
+    outside = re.sub(r"\{[^}]*\}", lambda found: "\n" * found[0].count("\n"), source.text)
+    lines = enumerate((_COMMENT.sub("", line).strip() for line in outside.split("\n")), 1)
+    if stray := [
+        str(n) for n, line in lines if len(line.split()) > 1 and not re.search(r"[=\[]", line)
+    ]:
+        message = f"line(s) {some(stray)} lie outside any sample's braces, and were left out"
+        source.warn(Code.LEFT_OUT, message, "move them inside if they are data")
 
 
 def _check_profile(source: Source, settings: Settings) -> None:
@@ -123,6 +144,7 @@ def read(source: Source) -> Draft:
             if announced != size * copies:  # some programs count genes
                 source.check_announced(start, announced, size, "individuals")
         draft.populations.append(settings.get("samplename", ""))
+    report_unused(source, listed, {one.name for one, _ in records})
     # A short file can name a long haplotype many times.
     source.check_size(None, len(records), len(draft.loci))
     untyped = settings.get("missingdata", "?")

@@ -4,7 +4,14 @@ from collections import Counter
 
 from forebear.cautions import Code
 from forebear.data.genotypes.formats.headings import FILLER, names_a_measurement, role, shared_stem
-from forebear.data.genotypes.formats.source import Draft, Individual, Source, index_of, is_whole
+from forebear.data.genotypes.formats.source import (
+    LARGEST_ALLELE,
+    Draft,
+    Individual,
+    Source,
+    index_of,
+    is_whole,
+)
 from forebear.data.genotypes.options import option, some
 from forebear.files.delimited import DELIMITERS, Row
 
@@ -28,7 +35,9 @@ def _sheet(source: Source) -> tuple[Row, list[str], Row, list[Row]] | None:
             titled and rows[0].cells[1] == str(len(rows) - 3) != "0"
         ):  # loci may have numbers for names
             return rows[0], rows[1].cells, rows[2], rows[3:]
-        for at in (2, 1):  # the row of titles may be empty
+        if rows[0].cells[1] == str(len(rows) - 2) and rows[1].line > rows[0].line + 1:
+            return rows[0], [], rows[1], rows[2:]  # the row of titles is empty
+        for at in (2, 1):
             names = rows[at].cells
             data_like = [source.value(cell) is not None for cell in names[2:] if cell]
             if data_like and not all(data_like[:2]) and len(rows) > at + 1:
@@ -81,22 +90,39 @@ def _loci(source: Source, header: Row, count: int, rows: list[Row]) -> tuple[lis
             f"these are not the headings of {count} loci in {copies} column(s) each; name each "
             "locus, or correct the number of loci in the first cell (polyploids are not read)",
         )
-    if "".join(header.cells[2 + copies * count :]):
-        source.warn(Code.LEFT_OUT, f"columns after the {count} loci announced were left out")
+    if after := [names[n] or str(n + 3) for n in sorted(filled) if n >= copies * count]:
+        message = f"columns after the {count} loci announced were left out: {some(after, 30)}"
+        source.warn(Code.LEFT_OUT, message, "if any is a locus, raise the number in the first cell")
     return loci, copies
+
+
+def _is_coordinate(source: Source, cells: list[str]) -> bool:
+    """True if they are signed, too fine or too large to be alleles."""
+    typed = [cell for cell in cells if not source.is_missing(cell)]
+    numbers = [source.value(cell) for cell in typed]
+    odd = sum(x is None or x > LARGEST_ALLELE or abs(x - round(x, 2)) > 0 for x in numbers)
+    return 2 * odd > len(typed)
 
 
 def _without_coordinates(source: Source, header: Row, rows: list[Row]) -> tuple[Row, list[Row]]:
     """They belong after the loci, but some files have them, or other measurements, before."""
     end = 2
-    while end < len(header.cells) - 1 and header.cells[end + 1]:  # a locus may head two columns
-        if not (role(header.cells[end]) or names_a_measurement(header.cells[end])):
+    while end < len(header.cells) - 1:
+        heading, cells = header.cells[end], ["".join(row.cells[end : end + 1]) for row in rows]
+        is_spacer = not (heading or any(cells))
+        is_lone = header.cells[end + 1] or not any(
+            any(row.cells[end + 1 : end + 2]) for row in rows
+        )
+        is_named = is_lone and (role(heading) or names_a_measurement(heading))
+        if not (is_spacer or is_named or _is_coordinate(source, cells)):
             break
         end += 1
-    if end > 2:
-        source.warn(
-            Code.LEFT_OUT, f"columns before the loci were left out: {some(header.cells[2:end])}"
-        )
+    if before := [
+        header.cells[n] or str(n + 1)
+        for n in range(2, end)
+        if any(any(row.cells[n : n + 1]) for row in rows)
+    ]:
+        source.warn(Code.LEFT_OUT, f"columns before the loci were left out: {some(before)}")
     header, *rows = (Row(line, cells[:2] + cells[end:]) for line, cells in (header, *rows))
     return header, rows
 
@@ -109,6 +135,9 @@ def read(source: Source) -> Draft:
             f"or leave out {option('format')}",
         )
     head, titles, header, rows = sheet
+    source.report_comments("# ", {row.line for row in rows})
+    if head.line > source.lines[0][0]:
+        source.notes.append(f"the counts are on line {head.line}; lines above were skipped")
     count, total, groups = (source.count(cell, head.line, "a count") for cell in head.cells[:3])
     if len(rows) > total:  # raising the count would make an individual of it
         source.refuse_totals(rows[-1].line, *rows[-1].cells[:2])
@@ -155,4 +184,4 @@ def read(source: Source) -> Draft:
             for n, locus in enumerate(loci)
         ]
         individuals.append(Individual(line, cells[0], population, genotypes))
-    return Draft(loci, populations, individuals)
+    return Draft(loci, populations, individuals, has_labels=True)

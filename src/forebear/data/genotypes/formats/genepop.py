@@ -134,9 +134,9 @@ def _loci(source: Source, head: Lines, first: Record) -> list[str]:
     )
 
 
-def _sex_ratio(source: Source, title: str) -> float | None:
+def sex_ratio(source: Source) -> float | None:
     """DIYABC's <NM=2NF> is two males for each female."""
-    if not (stated := re.search(r"<NM=([^>]*)>", title)):
+    if not (stated := re.search(r"<NM=([^>]*)>", source.lines[0][1])):
         return None
     number = re.fullmatch(r"\s*(\d{0,6}\.?\d{1,9})\.?\s*NF\s*", stated[1])
     if not (number and float(number[1])):
@@ -145,7 +145,9 @@ def _sex_ratio(source: Source, title: str) -> float | None:
         )
         return None
     if float(number[1]) != 1:
-        source.notes.append(f"the sex ratio {stated[0]} is used only for groups of loci in ABC")
+        source.notes.append(
+            f"the sex ratio {stated[0]} is used only where a model states its loci's inheritance"
+        )
     return float(number[1])
 
 
@@ -182,7 +184,7 @@ def read(source: Source) -> Draft:
     title = _lines(source)[0][1]
     individuals = unpack(source, loci, records, sex_linked=sex_linked)
     motifs = [1.0] * len(loci) if title.endswith(IN_REPEATS) else None
-    ratio = _sex_ratio(source, title)
+    ratio = sex_ratio(source)
     return Draft(
         loci,
         populations,

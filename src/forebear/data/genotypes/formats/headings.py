@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import groupby, pairwise
 
 from forebear.data.genotypes.formats.source import Source
@@ -13,13 +14,25 @@ _ROLES = {
     "id_column": "individuals?|inds?|indiv|indv|ids?|samples?|specimen|name|label|haplotype|ht|"
     "animal",
     "population_column": "populations?|pops?|popdata|strata|stratum|deme|colony|site|locality|"
-    "location|group|region|country",
-    "count_column": "counts?|n|freq|frequency|copies|nobs",
+    "location|group|region|country|subpopulation|subpop|collection|herd|flock|breed|lake|river|"
+    "stream|pond|island|bay|area|origin",
+    "count_column": "counts?|n|freq|frequency|copies|nobs|abundance|occurrences|samplesize",
     "other": "sex|gender|age|year|month|day|date|time|x|y|z|lat|latitude|lon|long|longitude|"
     "altitude|elevation|depth|easting|northing|utm[a-z]*|coord[xy]?|[xy]coord|notes?|comments?|"
     "remarks?|haplogroup|species|ploidy|plate|well|run|batch|weight|mass|length|height|"
-    "popflag|locdata|phenotype|family|cohort|amel|amelogenin|no|nr|number|row|index",
+    "popflag|locdata|phenotype|family|cohort|amel|amelogenin|no|nr|number|row|index|"
+    "[a-z]*(?<!geno)(?<!haplo)type|tissue[a-z]*|material|[a-z]*stage|ageclass|status|collector",
 }
+_QUALIFIER = "(sampl(e|ed|ing)|collecti(on|ng)|capture|source|study|geographic|breeding|home)?"
+_HOW_MANY = re.compile(
+    "(no|nr|num|number|n|count|total)(of)?(individuals|inds|indivs?|samples|specimens|sequences|"
+    "seqs|copies|carriers|males|men|observations|observed)|(haplotype|hap|abs|absolute)"
+    "(counts?|freq|frequency)"
+)
+PARENT = re.compile(
+    r"(?i)(known|putative)?[\W_]*(mother|father|dam|sire|mom|mum|dad|parent\d?|maternal)"
+    r"[\W_]*(id|name|no)?\.?"
+)
 _MULTICOPY = re.compile(
     r"(DYS[ _]?(?:385|459|464|527|413)|DYF[ _]?(?:387|404|399|395)(?:S1)?|YCAII|CDY)"
     r"[ _.-]?(a/?b|a-b|[a-d12]|I|II)?",
@@ -33,15 +46,19 @@ FILLER = re.compile(r"[Xx](\.[0-9]+)?|NA(\.[0-9]*)?|(\.\.\.|V|Var\.|Column ?|Unn
 _UNIT = re.compile(r"[(\[](m|km|cm|mm|g|kg|mg|%|°\w?|deg|years?|days?|yr)[)\]]|_(km|cm|mm|kg)$")
 
 
+@lru_cache(maxsize=4096)
 def role(heading: str) -> tuple[str, int] | None:
     """The heading's role, and its rank among the headings of that role."""
     plain = re.sub(r"[\W_]+", "", heading.lower())
     for name, spellings in _ROLES.items():
         tail = "" if name in ("other", "count_column") else "(id|name|code|no|number)?"
+        start = _QUALIFIER if name == "population_column" else ""
         for rank, spelling in enumerate(spellings.split("|")):
-            if re.fullmatch(spelling + tail, plain):
+            if re.fullmatch(start + spelling + tail, plain):
                 return name, rank
-    return None
+    if _HOW_MANY.fullmatch(plain):
+        return "count_column", len(_ROLES["count_column"])
+    return ("other", len(_ROLES["other"])) if PARENT.fullmatch(heading) else None
 
 
 def multicopy_marker(heading: str) -> str | None:

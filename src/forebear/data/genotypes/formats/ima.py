@@ -15,11 +15,17 @@ from forebear.data.genotypes.formats.source import (
     Source,
     is_whole,
 )
+from forebear.data.genotypes.inheritance import Inheritance
 from forebear.data.genotypes.options import some
 
 # A name, a sample size for each population, a length, the mutation model, the inheritance scalar.
-_LOCUS = re.compile(r"(\S+)((?:\s+[0-9]+){2,})\s+([IHSJ]|IS)([0-9]?)(?:\s+([0-9.,]+))?(?:\s.*)?")
+# IMa goes by the model's first letter, in either case, so HKY is H and IS is I.
+_LOCUS = re.compile(
+    r"(\S+)((?:\s+[0-9]+){2,})\s+([IHSJ])[A-Z]{0,3}([0-9]?)(?:\s+([0-9.,]+))?(?:\s.*)?",
+    re.IGNORECASE,
+)
 _NAME_WIDTH = 10
+_SCALARS: dict[float, Inheritance] = {0.75: "x", 0.25: "y"}
 
 
 class Block(NamedTuple):
@@ -49,7 +55,7 @@ def recognises(source: Source) -> bool:
 
 def kinds(source: Source) -> set[str]:
     """The letters of its loci's mutation models."""
-    return {head[3] for _, line in _lines(source)[2:] if (head := _LOCUS.fullmatch(line))}
+    return {head[3].upper() for _, line in _lines(source)[2:] if (head := _LOCUS.fullmatch(line))}
 
 
 def _repeats(source: Source, number: int, line: str, count: int, locus: str) -> list[Genotype]:
@@ -86,7 +92,9 @@ def blocks(source: Source) -> tuple[list[Block], list[str]]:
         source.check_announced(number, sum(sizes), len(own), "genes")
         written = (head[5] or "").replace(",", ".")
         scalar = float(written) if written.count(".") < 2 and written.strip(".") else 1.0
-        found.append(Block(name, sizes, length, head[3], int(head[4] or 1) or 1, scalar, own))
+        found.append(
+            Block(name, sizes, length, head[3].upper(), int(head[4] or 1) or 1, scalar, own)
+        )
     if len(counts := {len(each.sizes) for each in found}) > 1:
         raise source.error(None, "give every locus a sample size for each population")
     count = max(counts, default=0)
@@ -95,6 +103,7 @@ def blocks(source: Source) -> tuple[list[Block], list[str]]:
 
 def report_unread(source: Source, found: list[Block]) -> None:
     """IMa stops at the announced numbers too, and some files count on that."""
+    source.report_comments("#")
     last = max((number for block in found for number, _ in block.lines), default=0)
     if unread := [number for number, line in source.lines if number > last and line[0] != "#"]:
         source.warn(
@@ -134,4 +143,12 @@ def read(source: Source) -> Draft:
     ]
     source.notes.append("the file lists genes, so each is a haploid individual")
     loci = [name for name, _ in genes]
-    return Draft(loci, populations, individuals, [1.0] * len(loci), has_individuals=False)
+    kind = _SCALARS.get(stepwise[0].scalar) if len({x.scalar for x in stepwise}) == 1 else None
+    return Draft(
+        loci,
+        populations,
+        individuals,
+        [1.0] * len(loci),
+        has_individuals=False,
+        inheritance=dict.fromkeys(range(len(loci)), kind) if kind else {},
+    )

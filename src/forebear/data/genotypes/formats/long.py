@@ -3,6 +3,7 @@
 import math
 import re
 from collections import Counter
+from functools import partial
 from typing import NamedTuple
 
 from forebear.cautions import Code
@@ -15,12 +16,17 @@ from forebear.data.genotypes.formats.source import (
     Source,
     index_of,
 )
+from forebear.data.genotypes.groupings import Labels, choose_grouping, named_with_sizes
 from forebear.data.genotypes.options import some
 from forebear.files.delimited import DELIMITERS, Row
 
 _MARKER = re.compile(r"(markers?|locus|loci|locusname|markername|locusid)")
 _ALLELE = re.compile(r"(allele|al?)[0-9]*|genotype")
 _SIZE = re.compile(r"size[0-9]*")
+_OF_THE_TRACE = re.compile(
+    r"(size|height|peakarea|area|datapoint|score|mutation|ae|aecomment|quality)[0-9]*|dye|panel|"
+    r"(sample)?file(name)?|runname|ado|gq|os|shp|oba|spa|bin|phr|lph|spu|an|bd|cc|ovl|xtlk"
+)
 _CONTROL = re.compile(
     r"(allelic)?ladder.*|(neg|pos)(ative|itive)?(control|ctrl)?\d*|ntc\d*|blank\d*"
 )
@@ -103,24 +109,81 @@ def recognises(source: Source) -> bool:
 Calls = dict[tuple[str, str], dict[str, tuple[int, tuple[str, ...]]]]
 
 
+def _check_columns(source: Source, layout: Layout, rows: list[Row]) -> None:
+    """Checks the choice of the column of populations, and names the columns that are left out."""
+    if not (header := layout.header):
+        return
+    body = [row.cells for row in rows if row.line > header.line and row.cells != header.cells]
+    width = max(map(len, [header.cells, *body]))
+    headings = header.cells + [""] * (width - len(header.cells))
+    firsts = list({tuple(row[layout.name : layout.name + 1]): row for row in body[::-1]}.values())
+    columns = {
+        n: Labels(
+            headings[n] or str(n + 1), headings[n], ["".join(x[n : n + 1]) for x in firsts[::-1]]
+        )
+        for n in range(width)
+        if n not in (layout.name, layout.marker, *layout.alleles)
+        and any(any(x[n : n + 1]) for x in body)
+    }
+    if source.options.population_column is None and firsts:
+        headed = [each for each in columns.values() if each.has_population_heading]
+        choose_grouping(headed, partial(source.error, None), rows_are_individuals=False)
+    unused = [each for n, each in columns.items() if n != layout.population]
+    if doubtful := [x for x in unused if not _OF_THE_TRACE.fullmatch(_plain(x.heading))]:
+        message = f"columns left out: {some(list(map(named_with_sizes, doubtful)), 30)}"
+        source.warn(Code.LEFT_OUT, message, "--population-column can name one of populations")
+    if of_traces := [each.name for each in unused if each not in doubtful]:
+        source.notes.append(f"columns about the traces were left out: {some(of_traces, 30)}")
+
+
+def _in_one_spelling(source: Source, calls: Calls) -> Calls:
+    """Names that differ only in letter case are one individual, if no locus is typed in both."""
+    merged: Calls = {}
+    firsts: dict[tuple[str, str], tuple[str, str]] = {}
+    respelt, apart = [], []
+    for key, own in calls.items():
+        first = firsts.setdefault((key[0].casefold(), key[1].casefold()), key)
+        if first == key or own.keys() & merged[first].keys():
+            merged[key] = own
+            apart += [f"{first[1]} and {key[1]}"] * (first[1] != key[1])
+        else:
+            merged[first] |= own
+            respelt.append(
+                f"{' '.join(key)} as {' '.join(first)}".replace(f"{ONE_POPULATION} ", "")
+            )
+    if respelt:
+        message = f"names that differ only in letter case were read as one: {some(respelt)}"
+        source.warn(Code.SIMILAR_NAMES, message, "rename them if they are two individuals")
+    if apart:
+        message = f"names that differ only in letter case were kept apart: {some(apart)}"
+        source.warn(Code.SIMILAR_NAMES, message, "spell them alike if they are one individual")
+    return merged
+
+
 def _calls(source: Source, layout: Layout) -> Calls:
     """By population and individual, then locus: the line, and the alleles as written."""
     calls: Calls = {}
     known: dict[tuple[str, ...], tuple[str, ...]] = {}
     one_a_row, header = len(layout.alleles) == 1, layout.header
     rows = source.rows(layout.delimiter)
-    end = len(rows)
+    source.report_comments("# ", {row.line for row in rows})
+    if header and rows[0].line < header.line:
+        source.notes.append(f"the headings are on line {header.line}; lines above were skipped")
+    repeats = []
+    end, spellings = len(rows), dict[str, str]()
     while header and end > 1 and not any(rows[end - 1].cells[1:]):
         end -= 1
     if rows[end:]:
         source.notes.append(f"lines from {rows[end].line} on were taken as notes under the table")
+    _check_columns(source, layout, rows[:end])
     for line, cells in rows[:end]:
         if header and (line <= header.line or cells == header.cells):
             continue
         if not header or layout.delimiter == " ":
             source.check_width(line, len(cells), len(header.cells) if header else 5, "cells")
         cells += [""] * (len(header.cells) if header else 0)
-        name, marker = cells[layout.name], cells[layout.marker]
+        name = cells[layout.name]
+        marker = spellings.setdefault(cells[layout.marker].casefold(), cells[layout.marker])
         group = ONE_POPULATION if layout.population is None else cells[layout.population]
         if not (name and marker and group):
             raise source.error(line, "give each row an individual, a locus and any population")
@@ -135,9 +198,12 @@ def _calls(source: Source, layout: Layout) -> Calls:
                     f"{name} has another genotype at {marker} on line {own[marker][0]}; keep one, "
                     "or give the two samples different names",
                 )
+            repeats.append(str(line))
             continue
         own[marker] = line, known.setdefault(texts, texts)
-    return calls
+    if repeats:
+        source.notes.append(f"line(s) {some(repeats)} repeat an earlier call, and add nothing")
+    return _in_one_spelling(source, calls)
 
 
 def read(source: Source) -> Draft:
@@ -172,4 +238,4 @@ def read(source: Source) -> Draft:
         individuals.append(Individual(first, name, index_of(populations, group), genotypes))
     if doubled:
         source.notes.append(f"{doubled} lone allele(s) were read as homozygotes")
-    return Draft(loci, list(populations), individuals)
+    return Draft(loci, list(populations), individuals, has_labels=True)

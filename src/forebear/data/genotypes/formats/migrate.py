@@ -42,6 +42,10 @@ def _motifs(source: Source, loci: int) -> list[float] | None:
     return None
 
 
+def _has_letters(cells: list[str]) -> bool:
+    return any(re.search(r"[^\W\d]|_", cell) for cell in cells)
+
+
 def _split(line: str, loci: int, delimiter: str) -> tuple[str, list[str]]:
     """A name has ten columns and may hold spaces, but many files only put a space after it."""
     words, name, fixed = line.split(), line[:_NAME_WIDTH], line[_NAME_WIDTH:].split()
@@ -54,6 +58,14 @@ def _split(line: str, loci: int, delimiter: str) -> tuple[str, list[str]]:
         free = "\t" in name or any(delimiter in word for word in name.split()[1:])
         is_fixed = paired and (
             (len(fixed) == loci and len(words) != loci + 1) or not (free or in_word)
+        )
+        # `Lake Ab12x120.124` can only be the name `Lake Ab12x`.
+        is_fixed |= (
+            paired
+            and len(fixed) == loci
+            and in_word
+            and _has_letters(words[1:2])
+            and not _has_letters(fixed)
         )
     return (name.strip(), fixed) if is_fixed else (words[0], words[1:])
 
@@ -141,6 +153,7 @@ def read(source: Source) -> Draft:
             ]
             individuals.append(Individual(number, name, len(populations), genotypes))
         populations.append(" ".join(title))
+    source.report_comments("#", {n for n, line in source.lines if line.startswith("#@M")})
     _fill_homozygotes(source, individuals, count)
     source.check_populations(announced, len(populations))
     return Draft(loci, populations, individuals, _motifs(source, count))

@@ -2,6 +2,7 @@
 
 from forebear.cautions import Code
 from forebear.data.genotypes.formats.source import Draft, Individual, Source, index_of, is_whole
+from forebear.data.genotypes.groupings import Labels
 from forebear.files.delimited import DELIMITERS, Row
 
 _LEADING = 3
@@ -49,6 +50,10 @@ def read(source: Source) -> Draft:
         source.warn(
             Code.LAYOUT_GUESSED, "lines marked h (inbred) keep both alleles, where MSA drops one"
         )
+    groups = Labels("3", "", ["".join(row.cells[2:3]) for row in data[::step]])
+    if len(groups.sizes) > 1:
+        source.notes.append(f"the groups of populations in column {groups} were left out")
+    source.report_comments("# ", {row.line for row in rows})
     populations: dict[str, int] = {}
     individuals = []
     for first in range(0, len(data), step):

@@ -3,7 +3,7 @@
 import math
 import re
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import takewhile
@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from forebear.cautions import Caution, Code
 from forebear.data.genotypes.inheritance import Inheritance
-from forebear.data.genotypes.options import ReadOptions, option
+from forebear.data.genotypes.options import ReadOptions, option, some
 from forebear.data.genotypes.repeat_units import SHORTEST_FRAGMENT
 from forebear.errors import ForebearError
 from forebear.files.delimited import MISSING, Row, split_rows
@@ -25,6 +25,7 @@ LARGEST_ALLELE = 9999
 _HEAD_LINES, _HEAD_CHARACTERS = 300, 200_000
 _NUMBER = re.compile(r"'?\+?([0-9]{1,9}(?:[.,][0-9]{1,20}(?:[eE]\+0?[0-3])?)?)")
 _UNTYPED = re.compile(r"'?(?:[-−](?:1|9{1,3})(?:[.,]0+)?|0+(?:[.,]0+)?|\?+|\*+|-+)")
+_DATA_LIKE = re.compile(r"([\s,;/.]+[0-9]{2,6}){3,}$|[ACGT]{10}")
 
 Genotype = tuple[float, ...]
 
@@ -49,6 +50,7 @@ class Draft:
     merge_populations: bool = False  # whether a repeated name usually means one population
     inheritance: dict[int, Inheritance] = field(default_factory=dict)  # by a locus's position
     sex_ratio: float | None = None
+    has_labels: bool = False  # each row names its population, so NA there means unknown
 
 
 @dataclass
@@ -201,6 +203,15 @@ class Source:
                 f"zeros were read as untyped, although the file's code for that is {code}",
                 "confirm with --missing 0, or if 0 is an allele, add 1 to every allele",
             )
+
+    def report_comments(self, marks: str | tuple[str, ...], used: Container[int] = ()) -> None:
+        """Names the lines that start with a mark, and so were skipped, but for those `used`."""
+        skipped = [(n, x) for n, x in self.lines if x.startswith(marks) and n not in used]
+        if data_like := [str(n) for n, line in skipped if _DATA_LIKE.search(line)]:
+            message = f"line(s) {some(data_like)} look like data, but were skipped as comments"
+            self.warn(Code.LEFT_OUT, message, "remove their first character if they are data")
+        elif skipped:
+            self.notes.append(f"line(s) {some([str(n) for n, _ in skipped])} are comments")
 
     def warn(self, code: Code, message: str, cure: str = "") -> None:
         self.warnings.append(Caution(code, message, cure))

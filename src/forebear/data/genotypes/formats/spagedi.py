@@ -12,16 +12,26 @@ from forebear.data.genotypes.formats.source import (
     index_of,
     is_whole,
 )
+from forebear.data.genotypes.options import some
 from forebear.files.delimited import DELIMITERS, Row
+
+_COMMENT_MARKS = ("//", "/*")
 
 
 def _uncommented(rows: list[Row]) -> list[Row]:
-    return [row for row in rows if not row.cells[0].startswith("//")]
+    return [row for row in rows if not row.cells[0].startswith(_COMMENT_MARKS)]
+
+
+def _without_quotes(source: Source) -> Source:
+    """A quote in a comment, as in SPAGeDi's own examples, must not swallow the lines below."""
+    if not source.head.lstrip().startswith(_COMMENT_MARKS):
+        return source
+    return Source(source.path, re.sub(r"(?m)^/[/*].*", "//", source.text), source.options)
 
 
 def _delimiter(source: Source) -> str | None:
     for mark in DELIMITERS:
-        rows = _uncommented(source.first_rows(mark))
+        rows = _uncommented(_without_quotes(source).first_rows(mark))
         if len(rows) > 3 and len(rows[0].cells) == 6:
             counts = [cell.removeprefix("-") for cell in rows[0].cells]
             if all(is_whole(cell) and len(cell) < 9 for cell in counts):
@@ -30,7 +40,7 @@ def _delimiter(source: Source) -> str | None:
                     len(rows[2].cells) == 1 + bool(categories) + coordinates + loci
                     and all(rows[2].cells[1:])
                     and source.value(rows[2].cells[0]) is None
-                    and source.value(rows[1].cells[0]) is not None
+                    and is_whole(rows[1].cells[0].removeprefix("-"))  # negative for equal classes
                 ):
                     return mark
     return None
@@ -56,7 +66,8 @@ def read(source: Source) -> Draft:
             "start with the numbers of individuals, categories, coordinates, loci, digits and "
             "copies, then a line of distances, then a heading for each column",
         )
-    head, _, header, *rows = _uncommented(source.rows(delimiter))
+    head, _, header, *rows = _uncommented(_without_quotes(source).rows(delimiter))
+    source.report_comments(_COMMENT_MARKS)
     total, categories, coordinates, _, digits, ploidy = (abs(int(cell)) for cell in head.cells)
     if ploidy > 2:
         raise source.error(
@@ -70,6 +81,14 @@ def read(source: Source) -> Draft:
     source.check_announced(head.line, total, end, "individuals")
     leading = 1 + bool(categories) + coordinates
     loci = header.cells[leading:]
+    if coordinates:
+        source.notes.append(
+            f"coordinates were left out: {some(header.cells[leading - coordinates : leading])}"
+        )
+    if after := rows[end + 1 :]:
+        source.notes.append(
+            f"lines from {after[0].line} on, such as distances after END, were left out"
+        )
     populations: dict[str, int] = {}
     individuals = []
     for line, cells in rows[:end]:
@@ -83,4 +102,4 @@ def read(source: Source) -> Draft:
     for last in individuals[-1:]:
         source.refuse_totals(last.line, last.name, list(populations)[last.population])
     source.check_populations(categories or 1, len(populations))
-    return Draft(loci, list(populations), individuals)
+    return Draft(loci, list(populations), individuals, has_labels=True)

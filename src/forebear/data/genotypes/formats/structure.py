@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from functools import partial
 from itertools import dropwhile, groupby, pairwise, takewhile
 
 import numpy as np
@@ -23,13 +24,15 @@ from forebear.data.genotypes.formats.source import (
     index_of,
     is_whole,
 )
+from forebear.data.genotypes.groupings import Labels, choose_grouping, named_with_sizes
 from forebear.data.genotypes.ladder import kinds
-from forebear.data.genotypes.options import option
+from forebear.data.genotypes.options import option, some
 from forebear.data.genotypes.repeat_units import SHORTEST_FRAGMENT
 from forebear.data.genotypes.suspects import rises
 from forebear.files.delimited import Row
 
 _MOST_LEADING = 8
+_NEARLY_ALL = 0.7
 _PROBABILITY = re.compile(r"0?\.[0-9]+|[01](\.0*)?")
 
 
@@ -60,7 +63,23 @@ def _words(source: Source, last: int | None = None) -> list[Row]:
     lines = [line for _, line in source.lines[:300]]
     spaced = 2 * sum(len(line.split()) > 2 and not re.search(r"[,;]\s", line) for line in lines)
     sparse = sum(line.count(",") + line.count(";") for line in lines) <= len(lines)
-    return source.split_lines(r'[^\s"]+' if spaced > len(lines) and sparse else r'[^\s,;"]+', last)
+    word = r'[^\s"]+' if spaced > len(lines) and sparse else r'[^\s,;"]+'
+    return _with_empty_cells(source, source.split_lines(word, last))
+
+
+def _with_empty_cells(source: Source, rows: list[Row]) -> list[Row]:
+    """Where rows differ in their words only because some cells are empty, those become `?`."""
+    data = [row for row in rows if _is_data(source, row.cells)]
+    if len({len(row.cells) for row in data}) < 2:
+        return rows
+    lines = dict(source.lines)
+    for mark in "\t,;":
+        cells = {
+            row.line: [x.strip(' "') or "?" for x in lines[row.line].split(mark)] for row in data
+        }
+        if set(map(len, cells.values())) == {max(len(row.cells) for row in data)}:
+            return [Row(line, cells.get(line, words)) for line, words in rows]
+    return rows
 
 
 def _layout(source: Source, words: list[Row]) -> tuple[list[str], list[Row]]:
@@ -96,7 +115,6 @@ def _without_distances(source: Source, rows: list[Row]) -> list[Row]:
     ]
     untyped_elsewhere = any("-1" in row.cells for row in others)
     if 2 * sum(seen) < len(seen) or not (seen or untyped_elsewhere):
-        source.notes.append(f"line {rows[0].line} holds map distances, and was skipped")
         return others
     source.warn(
         Code.LAYOUT_GUESSED,
@@ -106,10 +124,19 @@ def _without_distances(source: Source, rows: list[Row]) -> list[Row]:
     return rows
 
 
-def _report_skipped(source: Source, names: list[str], above: list[Row]) -> None:
-    for line, cells in (row for row in above if row.cells != names):
+def _report_skipped(source: Source, names: list[str], unused: list[Row]) -> None:
+    skipped = [row for row in unused if row.cells != names]
+    if skipped:
+        listed = some([str(row.line) for row in skipped])
+        source.notes.append(f"line(s) {listed} hold no individual's alleles, and were skipped")
+    for line, cells in skipped:
         codes = len(cells) == len(names) and None not in map(source.value, cells)
-        if codes and cells[0] != "-1" and not all(map(source.is_missing, cells)):
+        if (
+            codes
+            and cells[0] != "-1"
+            and not all(map(_PROBABILITY.fullmatch, cells))
+            and not all(map(source.is_missing, cells))
+        ):
             source.warn(
                 Code.LAYOUT_GUESSED,
                 f"line {line} seems to name recessive alleles, but genotypes were read as "
@@ -183,6 +210,15 @@ def _is_label(source: Source, column: Sequence[str], position: int, smallest: fl
     return grouped or (smallest >= SHORTEST_FRAGMENT and 0 < top < smallest / 2)
 
 
+def _is_nearly_fixed(column: Sequence[str], neighbours: Sequence[Sequence[str]]) -> bool:
+    """True if most cells are one fragment's size, which the locus's other column has too."""
+    ((commonest, count),) = Counter(column).most_common(1)
+    is_size = is_whole(commonest) and SHORTEST_FRAGMENT <= int(commonest) < 1000
+    return (
+        is_size and count >= _NEARLY_ALL * len(column) and any(commonest in x for x in neighbours)
+    )
+
+
 def _guess_leading(source: Source, rows: list[Row], step: int) -> int:
     """Labels are text, flags, serial numbers, codes in runs, or far too small to be alleles."""
     width = len(rows[0].cells)
@@ -192,6 +228,11 @@ def _guess_leading(source: Source, rows: list[Row], step: int) -> int:
     for position in range(min(_MOST_LEADING, width - 1)):
         column = [row.cells[position] for row in rows]
         if step == 2 and column[::2] != column[1::2]:
+            break
+        neighbours = [
+            [row.cells[n] for row in rows] for n in (position - 1, position + 1) if n >= 0
+        ]
+        if step == 1 and smallest >= SHORTEST_FRAGMENT and _is_nearly_fixed(column, neighbours):
             break
         if _is_label(source, column, position, smallest):
             leading = position + 1
@@ -209,6 +250,61 @@ def _usual_columns(rows: list[Row], leading: int, step: int) -> list[int | None]
     if leading > 1 and individuals == distinct[1] > 3:  # the second names individuals
         return [1, 0 if distinct[0] < individuals else None]
     return [n if n < leading else None for n in range(2)]
+
+
+def _population_column(
+    source: Source, columns: Sequence[Labels], usual: int | None, could_be_alleles: bool
+) -> int | None:
+    """The usual one, unless it cannot hold populations. `columns` are all that are not names."""
+    taken = [each for each in columns if each.name == str((usual or 0) + 1) and usual is not None]
+    if not taken:
+        return None
+    if not taken[0].could_be_populations:
+        varied = [each for each in columns if len(each.sizes) > 1]
+        chosen = choose_grouping(varied, partial(source.error, None))
+        return int(chosen.name) - 1 if chosen else None
+    (chosen,) = taken
+    runs, (_, most) = len(list(groupby(chosen.cells))), chosen.sizes.most_common(1)[0]
+    is_scattered = runs > len(chosen.sizes) and most >= _NEARLY_ALL * len(chosen.cells)
+    if could_be_alleles and is_scattered and all(map(is_whole, chosen.sizes)):
+        raise source.error(
+            None,
+            f"column {chosen} could be the populations, or a locus that hardly varies; give the "
+            f"number of label columns to {option('leading_columns')}",
+        )
+    return usual
+
+
+def _label_columns(
+    source: Source, rows: list[Row], leading: int, step: int, is_named: bool
+) -> tuple[int | None, int | None]:
+    """Those of names and of populations. `is_named` says that the file names its loci."""
+    options, (label, group) = source.options, _usual_columns(rows, leading, step)
+    if options.id_column is not None:
+        label = find_column(source, "id_column", options.id_column, [""] * leading)
+    columns = {
+        n: Labels(str(n + 1), "", [row.cells[n] for row in rows[::step]])
+        for n in range(leading)
+        if n != label
+    }
+    if options.population_column is not None:
+        group = find_column(source, "population_column", options.population_column, [""] * leading)
+    else:
+        is_guessed = not is_named and options.leading_columns is None
+        group = _population_column(source, list(columns.values()), group, is_guessed)
+    unused = [each for n, each in columns.items() if n != group]
+    if listed := some(list(map(named_with_sizes, unused))):
+        message = f"label columns left out: {listed}"
+        # Flags, and further copies of the populations, are usual in these files.
+        if any(
+            len(each.sizes) > 1
+            and (group not in columns or not each.joins_groups_of(columns[group]))
+            for each in unused
+        ):
+            source.warn(Code.LEFT_OUT, message, "--population-column can name one of populations")
+        else:
+            source.notes.append(message)
+    return label, group
 
 
 def _shape(source: Source, names: list[str], rows: list[Row], step: int) -> tuple[int, int]:
@@ -254,7 +350,11 @@ def read(source: Source) -> Draft:
     for row in rows:
         source.check_width(row.line, len(row.cells), len(rows[0].cells), "columns")
     rows = _without_distances(source, rows)
-    _report_skipped(source, names, [row for row in words if row.line < rows[0].line])
+    used = {row.line for row in rows}
+    source.report_comments("#")
+    _report_skipped(
+        source, names, [x for x in words if x.line not in used and x.cells[0][0] != "#"]
+    )
     names = _without_labels(names)
     stems = list(map(shared_stem, names[::2], names[1::2]))
     labels = [row.cells[0] if source.options.leading_columns != 0 else "" for row in rows]
@@ -267,12 +367,7 @@ def read(source: Source) -> Draft:
     written = {cell for row in rows for cell in row.cells[leading:]}
     if "-9" in written:
         source.report_zeros(written, "-9")
-    places: dict[str, int | None] = {}
-    keys = ("id_column", "population_column")
-    for name, usual in zip(keys, _usual_columns(rows, leading, step), strict=True):
-        given = getattr(source.options, name)
-        places[name] = usual if given is None else find_column(source, name, given, [""] * leading)
-    label, group = places.values()
+    label, group = _label_columns(source, rows, leading, step, bool(names))
     source.notes.append(
         f"{step} row(s) an individual (--rows-per-individual), "
         f"{step * across} allele(s) a locus (--ploidy), {leading} column(s) before the "
@@ -297,4 +392,4 @@ def read(source: Source) -> Draft:
         population = index_of(populations, ONE_POPULATION if group is None else cells[group])
         name = "" if label is None else cells[label]
         individuals.append(Individual(line, name, population, genotypes))
-    return Draft(loci, list(populations), individuals)
+    return Draft(loci, list(populations), individuals, has_labels=True)

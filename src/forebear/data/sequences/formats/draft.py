@@ -8,6 +8,8 @@ from typing import NamedTuple
 from forebear.data.genotypes.formats.source import ONE_POPULATION, Source
 from forebear.data.genotypes.inheritance import Inheritance
 
+COMMENT_MARKS = ("#", ";")
+
 
 class Entry(NamedTuple):
     line: int | None
@@ -15,6 +17,7 @@ class Entry(NamedTuple):
     text: str
     population: str = ONE_POPULATION
     copies: int = 1
+    description: str = ""  # what follows its name, in FASTA
 
 
 @dataclass
@@ -23,6 +26,7 @@ class Locus:
     entries: list[Entry]
     length: int | None = None  # if the file announces it
     has_every_site: bool = True
+    whole_length: int | None = None  # of the sequences, if the file states it and has fewer sites
     is_binary: bool = False  # 0 and 1 in place of bases
     is_rooted: bool = False  # and 0 is ancestral
     positions: list[float] | None = None
@@ -35,10 +39,13 @@ class Draft:
     loci: list[Locus]
     names_may_repeat: bool = False
     parts: dict[str, list[int]] = field(default_factory=dict)  # named sites of its one locus
+    is_counted: bool = False  # the file has every gene that was sampled, or says how many have each
+    carriers: dict[str, list[str]] = field(default_factory=dict)  # the individuals, by haplotype
+    sex_ratio: float | None = None
 
 
 def uncommented(source: Source) -> list[tuple[int, str]]:
-    return [(number, line) for number, line in source.lines if not line.startswith(("#", ";"))]
+    return [(number, line) for number, line in source.lines if not line.startswith(COMMENT_MARKS)]
 
 
 def distinct(names: list[str], unnamed: str) -> list[str]:
@@ -51,3 +58,8 @@ def first_lines(source: Source) -> dict[str, int]:
     """By first word, since the libraries do not say where a sequence was."""
     words = ((number, re.match(r"""[>\s'"]*([^\s'"]*)""", line)) for number, line in source.lines)
     return {found[1]: number for number, found in reversed(list(words)) if found}
+
+
+def blanked(found: re.Match[str]) -> str:
+    """What stands in for a comment, so that later lines keep their numbers."""
+    return " " + "\n" * found[0].count("\n")

@@ -1,12 +1,19 @@
 """FASTA, PHYLIP and Clustal, through Biopython: names and sequences, and no populations."""
 
 import io
+import re
 from collections import Counter
 
 from forebear.data.genotypes.formats.source import Source, is_whole
-from forebear.data.sequences.formats.draft import Draft, Entry, Locus, first_lines, uncommented
-
-_CLUSTAL_HEADINGS = ("CLUSTAL", "PROBCONS", "MUSCLE", "MSAPROBS", "Kalign", "Biopython")
+from forebear.data.sequences.formats.draft import (
+    COMMENT_MARKS,
+    Draft,
+    Entry,
+    Locus,
+    first_lines,
+    uncommented,
+)
+from forebear.data.sequences.recognition import CLUSTAL_HEADINGS
 
 
 def fasta_entries(source: Source, skipped: int = 0) -> list[Entry]:
@@ -23,7 +30,11 @@ def fasta_entries(source: Source, skipped: int = 0) -> list[Entry]:
     titles = [title.strip() for title, _ in records]
     words = ["".join(title.split()[:1]) for title in titles]
     names = words if max(Counter(words).values()) == 1 else titles
-    return [Entry(*each) for each in zip(numbers, names, (x for _, x in records), strict=True)]
+    source.report_comments(COMMENT_MARKS)
+    return [
+        Entry(number, name, text, description=title.strip().removeprefix(name))
+        for number, name, (title, text) in zip(numbers, names, records, strict=True)
+    ]
 
 
 def read_fasta(source: Source) -> Draft:
@@ -63,6 +74,13 @@ def _in_turn(lines: list[tuple[int, str]], count: int, sites: int) -> list[Entry
     )
 
 
+def _is_all_read(text: str, alignments: list[list[tuple[str, str]]]) -> bool:
+    """Biopython stops at the announced number of sequences, whatever follows."""
+    read = [name + bases for records in alignments for name, bases in records]
+    read += [f"{len(records)}{len(records[0][1])}" for records in alignments]
+    return len("".join("".join(read).split())) == len("".join(text.split()))
+
+
 def read_phylip(source: Source) -> Draft:
     """Its dialects cannot be told apart but by which one gives the announced lengths."""
     (start, first), *lines = uncommented(source) or [(1, "")]
@@ -70,15 +88,21 @@ def read_phylip(source: Source) -> Draft:
         raise source.error(
             start, "start with the numbers of sequences and of sites, as in `20 600`"
         )
+    source.report_comments(COMMENT_MARKS)
     # Biopython refuses the dot that means "as in the first sequence".
-    text = "\n".join([" ".join(header), *(line for _, line in lines)]).replace(".", "\0") + "\n"
+    text = (
+        "\n".join([" ".join(x.lstrip("0") for x in header), *(line for _, line in lines)]).replace(
+            ".", "\0"
+        )
+        + "\n"
+    )
     count, sites = (int(each[:9]) for each in header)
     for dialect in ("phylip-relaxed", "phylip", "phylip-sequential"):
         try:
             found = _alignments(text, dialect)
         except (ValueError, IndexError, AssertionError):
             continue
-        if found and len(found[0][0][1]) == sites:
+        if found and len(found[0][0][1]) == sites and _is_all_read(text, found):
             dotted = [[(a.replace("\0", "."), b.replace("\0", ".")) for a, b in x] for x in found]
             return Draft(_loci(source, dotted))
     if entries := _in_turn(lines, count, sites):
@@ -89,17 +113,19 @@ def read_phylip(source: Source) -> Draft:
         return Draft([Locus(source.path.stem, entries, sites)])
     raise source.error(
         start,
-        f"{count} sequences of {sites} sites are announced, but do not follow; correct the "
-        "numbers, or save the alignment as FASTA",
+        f"{count} sequences of {sites} sites are announced, and the {len(lines)} lines that follow "
+        "do not hold just those; correct the numbers, or save the alignment as FASTA",
     )
 
 
 def read_clustal(source: Source) -> Draft:
     number, last = source.lines[-1]
-    if last.split()[0] in _CLUSTAL_HEADINGS:  # Biopython would wait for ever for a sequence
+    if last.split()[0] in CLUSTAL_HEADINGS:  # Biopython would wait for ever for a sequence
         raise source.error(number, "no sequence follows this heading; restore them, or remove it")
+    # Biopython wants the marks of conservation exactly under their sites, and they say nothing new.
+    text = re.sub(r"(?m)^[ \t]+[*:.][*:. \t]*$", "", source.text.lstrip())
     try:
-        return Draft(_loci(source, _alignments(source.text.lstrip(), "clustal")))
+        return Draft(_loci(source, _alignments(text, "clustal")))
     except (ValueError, IndexError, AssertionError) as fault:
         why = " ".join(str(fault).split()) or "its columns are out of line"
         cure = "save the alignment as FASTA"

@@ -12,6 +12,7 @@ from forebear.data.genotypes.inheritance import TAGS, Inheritance
 from forebear.data.sequences.formats.draft import Draft, Entry, Locus, distinct
 
 _NAME_WIDTH = 10
+_JOINT = re.compile(r"\s*([0-9]+\s+)+[A-Za-z?-]+")
 _SCALARS: dict[float, Inheritance] = {1.0: "autosomal", 0.75: "x", 0.25: "mitochondrial"}
 
 
@@ -46,13 +47,14 @@ def read_arlequin(source: Source) -> Draft:
         if announced not in (0, found := sum(each.copies for each in own)):
             source.check_announced(start, announced, found // copies, "individuals")
         samples.append((settings.get("samplename", ""), own))
+    arlequin.report_unused(source, listed, {each.name for _, own in samples for each in own})
     if is_whole(stated := settings.get("nbsamples", "")) and samples:
         source.check_populations(int(stated[:9]), len(samples))
     names = distinct([name for name, _ in samples], "pop")
     entries = [
         e._replace(population=x) for x, (_, own) in zip(names, samples, strict=True) for e in own
     ]
-    return Draft([Locus(source.path.stem, entries)], names_may_repeat=True)
+    return Draft([Locus(source.path.stem, entries)], names_may_repeat=True, is_counted=True)
 
 
 def _named(line: str, sites: int) -> tuple[str, str]:
@@ -113,7 +115,10 @@ def read_migrate(source: Source) -> Draft:
     sizes = [
         sum(source.count(x, number, "a length") for x in re.findall("[0-9]+", g)) for g in groups
     ]
-    source.check_width(number, len(sizes), count, "numbers of sites")
+    if count != len(re.findall("[0-9]+", lengths)):  # it may count the linked parts of each locus
+        source.check_width(number, len(sizes), count, "numbers of sites")
+    count = len(sizes)
+    source.report_comments("#")
     samples: list[tuple[str, list[list[Entry]]]] = []
     for number, line in lines:
         words = line.split()
@@ -142,7 +147,7 @@ def read_migrate(source: Source) -> Draft:
         )
         for n, locus in enumerate(numbered_loci(count))
     ]
-    return Draft(loci, names_may_repeat=True)
+    return Draft(loci, names_may_repeat=True, is_counted=True)
 
 
 def _inheritance(source: Source, block: ima.Block) -> Inheritance | None:
@@ -164,21 +169,21 @@ def _inheritance(source: Source, block: ima.Block) -> Inheritance | None:
 def read_ima(source: Source) -> Draft:
     blocks, populations = ima.blocks(source)
     ima.report_unread(source, blocks)
-    loci, names = [], distinct(populations, "pop")
+    loci, names, has_repeats = [], distinct(populations, "pop"), False
     for block in blocks:
         if block.model == "S" or not block.lines:
             continue
         homes = [name for name, size in zip(names, block.sizes, strict=True) for _ in range(size)]
         entries = []
         for (number, line), home in zip(block.lines, homes, strict=True):
-            if block.model in ("J", "IS"):  # numbers of repeats come first
-                line = line[:_NAME_WIDTH] + line.split()[-1]
+            if _JOINT.fullmatch(line[_NAME_WIDTH:]):  # numbers of repeats come first
+                line, has_repeats = line[:_NAME_WIDTH] + line.split()[-1], True
             entries.append(Entry(number, *_named(line, block.length), home))
         kind = _inheritance(source, block)
         loci.append(Locus(block.name, entries, block.length, block.model == "H", inheritance=kind))
-    if any(block.model in ("J", "IS") for block in blocks):
+    if has_repeats:
         source.warn(Code.LEFT_OUT, "microsatellites that are linked to a sequence were left out")
-    return Draft(loci, names_may_repeat=True)
+    return Draft(loci, names_may_repeat=True, is_counted=True)
 
 
 def read_diyabc(source: Source) -> Draft:
@@ -196,4 +201,5 @@ def read_diyabc(source: Source) -> Draft:
         tag = genepop.TAG.search(heading)
         kind = TAGS[tag[1].upper()] if tag else None
         loci.append(Locus(genepop.TAG.sub("", heading), entries, inheritance=kind))
-    return Draft(loci, names_may_repeat=True)
+    ratio = genepop.sex_ratio(source)
+    return Draft(loci, names_may_repeat=True, is_counted=True, sex_ratio=ratio)

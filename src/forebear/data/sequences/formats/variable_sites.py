@@ -8,7 +8,7 @@ from pathlib import Path
 from forebear.cautions import Code
 from forebear.data.genotypes.formats.source import ONE_POPULATION, Source
 from forebear.data.genotypes.options import ReadOptions, option
-from forebear.data.sequences.formats.draft import Draft, Entry, Locus, uncommented
+from forebear.data.sequences.formats.draft import COMMENT_MARKS, Draft, Entry, Locus, uncommented
 from forebear.data.sequences.formats.plain import fasta_entries
 from forebear.errors import ForebearError
 from forebear.files.text import read_text
@@ -67,7 +67,7 @@ def read_ldhat(source: Source) -> Draft:
     else:
         cure = f"name LDhat's locs file with {option('positions')}"
         source.warn(Code.LAYOUT_GUESSED, "the sites are taken as evenly spaced", f"{cure}")
-    return Draft([locus], names_may_repeat=True)
+    return Draft([locus], names_may_repeat=True, is_counted=True)
 
 
 def read_genetree(source: Source) -> Draft:
@@ -83,4 +83,5 @@ def read_genetree(source: Source) -> Draft:
         entries.append(Entry(number, f"line {number}", "".join(sites), population, copies))
     source.notes.append("0 is taken as each site's ancestral state (--ancestral none, if unknown)")
     locus = Locus(source.path.stem, entries, has_every_site=False, is_binary=True, is_rooted=True)
-    return Draft([locus])
+    source.report_comments(COMMENT_MARKS)
+    return Draft([locus], is_counted=True)

@@ -9,7 +9,7 @@ import numpy as np
 from forebear.data.genotypes.inheritance import Inheritance
 from forebear.data.genotypes.options import option, some
 from forebear.data.sequences import statistic_names as listed
-from forebear.data.sequences.container import Alignment, end_to_end
+from forebear.data.sequences.container import Alignment, Sequences, end_to_end
 from forebear.data.sequences.statistics import base_counts
 from forebear.data.sequences.stored import Haplotypes
 from forebear.data.sequences.summaries import summarise
@@ -94,7 +94,7 @@ def _design(mutation: object, loci: list[Alignment]) -> dict[str, Any]:
     if partial := [each.name for each in loci if not each.has_every_site]:
         raise Problem(
             f"the file lists only the variable sites of {some(partial)}; use model: "
-            "infinite-sites, or give the whole alignment",
+            "infinite-sites, or give the whole alignment, or its sequence_length under data:",
             "mutation",
         )
     if mutation.has_own_frequencies and not mutation.frequencies:
@@ -121,11 +121,15 @@ def _statistics(model: Coalescent, parts: Parts) -> dict[str, float]:
 
 
 def fit_to_sequences(
-    model: Coalescent, with_genotypes: Coalescent | None, loci: list[Alignment]
+    model: Coalescent, with_genotypes: Coalescent | None, data: Sequences
 ) -> Fitted:
     """`with_genotypes` is `without_sequences(model)`, fitted. Populations are in its order."""
     groups, settings = sequence_groups(model), (with_genotypes or model).model_dump()
-    settings["recombination_rate"], parts = model.recombination_rate, _divide(model, groups, loci)
+    settings["recombination_rate"], loci = model.recombination_rate, data.loci
+    settings["sex_ratio"], parts = (
+        settings["sex_ratio"] or data.sex_ratio,
+        _divide(model, groups, loci),
+    )
     if not with_genotypes:
         sizes = np.max([np.diff(each.edges) for each in loci], axis=0).clip(1).tolist()
         samples = zip(model.populations, sizes, strict=True)

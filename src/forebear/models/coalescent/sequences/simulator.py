@@ -141,10 +141,13 @@ class SequenceSimulator(Simulator):
     )
 
     def __init__(self, model: Coalescent, group: str = "") -> None:
+        is_shared = group in model.on_a_mixed_tree
         self._model, self._group = model, group = model.parts[group], group
         self.statistics, self._check = model.statistics(), DemographyCheck(model)
-        self._compiled = compiled = Compiled(model)
-        self._design, genes = _design(model, compiled.edges), model.genes
+        # A tree that microsatellites share has every individual, sequenced or not.
+        self._tips = model.model_copy(update={"sequences": []}) if is_shared else model
+        self._compiled = compiled = Compiled(self._tips)
+        self._design, genes = _design(model, compiled.edges), self._tips.genes
         self._is_infinite = compiled.substitution.kind == INFINITE_SITES
         most = MOST_INFINITE_SITES if self._is_infinite else int(self._design.lengths.max())
         self._given = _Given(
@@ -188,8 +191,14 @@ class SequenceSimulator(Simulator):
         with np.errstate(invalid="ignore"):
             singles /= enough.sum(0)[:, None]
             pairs /= (enough[:, self._pairs[0]] & enough[:, self._pairs[1]]).sum(0)[:, None]
-            within, between = pairs[..., counting.WITHIN], pairs[..., counting.BETWEEN]
-            pairs[..., -1] = np.where(between == 0, 0, 1 - within / between)
+            own, between = singles[..., counting.DIFFERENCES], pairs[..., counting.BETWEEN]
+            alike = (own[:, self._pairs[0]] + own[:, self._pairs[1]]) / 2
+            for name, within in (
+                ("hudson_fst", alike),
+                ("size_weighted_fst", pairs[..., counting.WITHIN]),
+            ):
+                fst = np.where(between == 0, 0, 1 - within / between)
+                pairs[..., listed.PER_PAIR.index(name)] = fst
         columns = dict(
             zip(
                 listed.ON_ONE_TREE,
@@ -203,7 +212,7 @@ class SequenceSimulator(Simulator):
 
     def _alignment(self, n: int, held: int, rng: np.random.Generator) -> Alignment:
         """Of the locus that was simulated last. Sites that were never hit are drawn here."""
-        design, sites, model = self._design, self._given.sites, self._model
+        design, sites, model = self._design, self._given.sites, self._tips
         length = max(held, 1) if self._is_infinite else design.lengths[n]
         root = rng.choice(4, length, p=self._given.substitution.frequencies)
         places = rng.permutation(length)[sites.places[:held]]

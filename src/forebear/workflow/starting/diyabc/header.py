@@ -61,7 +61,7 @@ class Condition(NamedTuple):
 class Locus(NamedTuple):
     line: Line
     name: str
-    tag: str
+    tag: str  # empty if the data file is to say
     is_sequence: bool
     group: int
     motif: int
@@ -87,6 +87,12 @@ class Header:
     substitutions: dict[int, tuple[str, float, float]]  # the model, % of invariant sites, and shape
     statistics: dict[int, list[Statistic]]
     columns: list[str]
+
+    @property
+    def has_placeholder_statistics(self) -> bool:
+        """DIYABC-RF's interface writes only NAL 1 or NHA 1 for a group, and computes all."""
+        written = [[(x.code, x.samples) for x in own] for own in self.statistics.values()]
+        return bool(written) and all(x in ([("NAL", (1,))], [("NHA", (1,))]) for x in written)
 
 
 class _Lines:
@@ -134,6 +140,8 @@ def _event(lines: _Lines) -> Event:
     if kind not in _FORMS:
         raise line.error(f"forebear has no event {kind}; use sample, varNe, merge or split")
     form = _FORMS[kind].split()[2:]
+    if kind == "sample" and len(words) == 3 and all(map(str.isdecimal, words)):
+        words = words[:1]  # the numbers of males and females, which the data replace
     places = words[: form.count("POP")]
     if len(words) != len(form) or not all(re.fullmatch("[0-9]{1,6}", each) for each in places):
         raise line.error(f"write it as {_FORMS[kind]}, with populations by number")
@@ -159,7 +167,7 @@ def _locus(lines: _Lines) -> Locus:
         raise line.error(
             "these are SNPs, which forebear has no model for; give microsatellites or sequences"
         )
-    start = rf"(.+?)\s*<([AHXYM])>\s*\[([MS])\]\s*G{_COUNT}"
+    start = rf"(.+?)\s*(?:<([AHXYM])>)?\s*\[([MS])\]\s*G{_COUNT}"
     end = r"(?:\s+\d+)?" if lines.next_is(r".*\[S\].*") else rf"\s+{_COUNT}\s+{_COUNT}"
     line, (name, tag, marker, *numbers) = lines.take(start + end, "Locus1 <A> [M] G1 2 40")
     group, motif, states = [*map(int, numbers), 0, 0][:3]
@@ -229,7 +237,8 @@ def read_header(path: Path) -> Header:
     for _ in range(int(orders)):
         line, parts = lines.take(r"([^\s<>=]+)\s*([<>]=?)\s*([^\s<>=]+)", "t2>t1")
         conditions.append(Condition(line, *parts))
-    if draws_until := lines.next_is(r"DRAW\s+UNTIL"):
+    draws_until = lines.next_is(r"DRAW\s+UNTIL")
+    if lines.next_is(r"DRAW\s+(UNTIL|ONCE)"):
         lines.take(".*", "")
     _, (count,) = lines.take(rf"loci\s+description\s*\({_COUNT}\)", "loci description (10)")
     loci = [_locus(lines) for _ in range(int(count))]

@@ -1,8 +1,9 @@
 """A DIYABC scenario as a Demes graph.
 
 DIYABC lists events that move lineages back in time, and sorts them anew at each draw. Here each
-population is a deme, which starts where its lineages leave it by `merge` or `split`. A graph needs
-some events in a fixed order. Where the priors do not ensure one, a constraint is added, and named.
+population is a deme, which starts where its lineages leave it by `merge` or `split`. Where they
+leave and others come to it later, it lives on, and their leaving is a pulse. A graph needs some
+events in a fixed order. Where the priors do not ensure one, a constraint is added, and named.
 """
 
 from functools import cmp_to_key
@@ -23,6 +24,20 @@ def _product(first: Share, second: Share) -> Share:
     return second if first == 1 else first if second == 1 else f"({first}) * ({second})"
 
 
+def _left_by(event: Event) -> int:
+    """The population whose lineages a merge or a split moves."""
+    return event.populations[event.kind == "merge"]
+
+
+def _entered_by(event: Event) -> list[int]:
+    """The populations into which an event puts lineages."""
+    return {
+        "sample": event.populations,
+        "merge": event.populations[:1],
+        "split": event.populations[1:],
+    }.get(event.kind, [])
+
+
 class History:
     def __init__(
         self, number: int, scenario: Scenario, header: Header, parameters: Parameters
@@ -39,10 +54,11 @@ class History:
         self._orders: list[tuple[Sum, Sum]] = []
         self.conditions = self._conditions(header)
         self._added: list[str] = []
-        self._leaving = self._departures()
+        pulses = [each for each in self._events if self._is_pulse(each)]
+        self._leaving = self._departures(pulses)
         self.samples = [self._sample(each) for each in self._events if each.kind == "sample"]
         self.demes = [self._history_of(population) for population in self._ancestors_first()]
-        self.pulses = [self._pulse(each) for each in self._events if self._is_pulse(each)][::-1]
+        self.pulses = [self._pulse(each) for each in reversed(pulses)]
 
     @property
     def constraints(self) -> list[str]:
@@ -81,12 +97,21 @@ class History:
         self._added.append(order)
         self.differences.append(f"In {self.name}, the constraint {order} was added, {why}.")
 
-    @staticmethod
-    def _is_pulse(event: Event) -> bool:
-        """A split that leaves some lineages where they are."""
-        return event.kind == "split" and event.populations[0] in event.populations[1:]
+    def _is_later(self, event: Event, other: Event) -> bool:
+        """True if the other event is always the older of the two."""
+        first, second = self._time(event), self._time(other)
+        return first != second and self._always(first, second)
 
-    def _departures(self) -> dict[int, Event]:
+    def _is_pulse(self, event: Event) -> bool:
+        """True if lineages move, and their population lives on: some stay, or others come later."""
+        if event.kind not in ("merge", "split"):
+            return False
+        left = _left_by(event)
+        return left in _entered_by(event) or any(
+            left in _entered_by(other) and self._is_later(event, other) for other in self._events
+        )
+
+    def _departures(self, pulses: list[Event]) -> dict[int, Event]:
         found: dict[int, Event] = {}
         for event in self._events:
             named = set(event.populations)
@@ -98,8 +123,8 @@ class History:
             if event.kind in ("merge", "split") and len(named) < 2:
                 raise event.line.error("lineages must move to another population; name one")
             self._require(event, {}, self._time(event), "so that no event is in the future")
-            if event.kind in ("merge", "split") and not self._is_pulse(event):
-                population = event.populations[event.kind == "merge"]
+            if event.kind in ("merge", "split") and event not in pulses:
+                population = _left_by(event)
                 if found.setdefault(population, event) is not event:
                     raise event.line.error(f"population {population} has ended before; remove this")
         return found
@@ -186,14 +211,13 @@ class History:
         return deme | {"epochs": epochs}
 
     def _pulse(self, event: Event) -> dict[str, Any]:
-        dest = event.populations[0]
-        ((source, share),) = [each for each in self._sources(event) if each[0] != dest]
-        for population in (dest, source):
+        dest = _left_by(event)
+        shares = {source: share for source, share in self._sources(event) if source != dest}
+        for population in (dest, *shares):
             self._while_it_exists(event, population)
-        time = self._parameters.quantity(self._time(event))
         return {
-            "sources": [_deme(source)],
+            "sources": list(map(_deme, shares)),
             "dest": _deme(dest),
-            "time": time,
-            "proportions": [share],
+            "time": self._parameters.quantity(self._time(event)),
+            "proportions": list(shares.values()),
         }

@@ -33,6 +33,16 @@ def one_or_each(values: dict[str, int]) -> int | dict[str, int]:
     return next(iter(values.values())) if len(set(values.values())) == 1 else values
 
 
+def all_statistics(header: Header, group: int) -> str:
+    """The sentence that says why a group is given every statistic."""
+    why = (
+        "has the one statistic that DIYABC-RF writes as a placeholder"
+        if header.has_placeholder_statistics
+        else "has no statistic left"
+    )
+    return f"Group G{group} {why}, so all of DIYABC's that are known here are used."
+
+
 class Loci:
     def __init__(self, header: Header, data: Genotypes) -> None:
         self._header = header
@@ -80,7 +90,8 @@ class Loci:
         """The first autosomal group is the model's own, under "". A part has one inheritance."""
         members: dict[tuple[int, Inheritance], list[str]] = {}
         for (name, locus), ploidy in zip(self.used.items(), self._ploidies(data), strict=True):
-            kind = "x" if (locus.tag, ploidy) == ("H", 2) else TAGS[locus.tag]  # haplodiploid
+            kind = TAGS.get(locus.tag) or data.inheritance.get(name, "autosomal")
+            kind = "x" if (kind, ploidy) == ("haploid", 2) else kind  # haplodiploid
             members.setdefault((locus.group, kind), []).append(name)
         own = min((key for key in members if key[1] == "autosomal"), default=None)
         groups, parts = [group for group, _ in members], {}
@@ -153,10 +164,14 @@ class Loci:
         for label, (group, inheritance, names) in self.parts.items():
             statistics = self._statistics(group, samples)
             kinds = list(dict.fromkeys(statistics.values()))
+            if takes_all := self._header.has_placeholder_statistics or not kinds:
+                self.differences.append(all_statistics(self._header, group))
+                kinds = [x for x in DIYABC.values() if samples_needed(x) <= len(samples)]
+                statistics = dict.fromkeys(statistic_names(kinds, samples), "")
             settings[label] = ({"loci": names} if label else {}) | {
                 "inheritance": inheritance,
                 "mutation": self._mutation(group, names),
-                "summaries": kinds,
+                "summaries": "diyabc" if takes_all else kinds,
             }
             chosen += [f"{label}.{name}" if label else name for name in statistics]
             computed += len(statistic_names(kinds, samples))

@@ -7,6 +7,7 @@ from forebear.data.genotypes.options import some
 from forebear.data.sequences import statistic_names as listed
 from forebear.data.sequences.container import Sequences
 from forebear.workflow.starting.diyabc.header import Header
+from forebear.workflow.starting.diyabc.loci import all_statistics
 from forebear.workflow.starting.diyabc.parameters import LEAST_SHAPE, prior_of
 
 _MODELS = {"JK": "jc69", "K2P": "k2p", "HKY": "hky", "TN": "tn93"}
@@ -31,9 +32,12 @@ class SequenceLoci:
                 "left out."
             )
             return
-        for locus, name in zip(stated, names, strict=True):  # by their order, as DIYABC goes
+        for locus, own in zip(stated, data.loci if data else [], strict=True):  # as DIYABC goes
             if locus.group in header.substitutions and header.statistics.get(locus.group):
-                self.members.setdefault((locus.group, TAGS[locus.tag]), []).append(name)
+                kind = TAGS.get(locus.tag) or own.inheritance or "autosomal"
+                self.members.setdefault((locus.group, kind), []).append(own.name)
+            else:
+                self.differences.append(f"In no group with statistics, so left out: {own.name}.")
 
     def _mutation(self, group: int, count: int) -> dict[str, Any]:
         laws, (model, invariant, shape) = (
@@ -64,7 +68,8 @@ class SequenceLoci:
         groups = [group for group, _ in self.members]
         for (group, inheritance), names in self.members.items():
             label, kinds = f"G{group}" + f"-{inheritance}" * (groups.count(group) > 1), []
-            for each in self._header.statistics[group]:
+            is_placeholder = self._header.has_placeholder_statistics
+            for each in [] if is_placeholder else self._header.statistics[group]:
                 kind = listed.DIYABC.get(each.code)
                 if not kind or listed.samples_needed(kind) > len(samples):
                     unknown = f"The statistic {each.code} is not known here, and is left out."
@@ -75,6 +80,10 @@ class SequenceLoci:
                     raise each.line.error(f"{each.code} has no such samples; mend the numbers")
                 kinds.append(kind)
                 chosen.append(".".join([label, kind, *(samples[n] for n in own if samples[1:])]))
+            if not kinds:
+                self.differences.append(all_statistics(self._header, group))
+                kinds = listed.expand(["diyabc"], len(samples))
+                chosen += [f"{label}.{name}" for name in listed.statistic_names(kinds, samples)]
             settings[label] = {
                 "loci": names,
                 "inheritance": inheritance,

@@ -27,10 +27,14 @@ from forebear.data.genotypes.formats.table import labels
 from forebear.data.genotypes.formats.table.block import Block, locate, read_block
 from forebear.data.genotypes.formats.table.cells import read_column
 from forebear.data.genotypes.formats.table.column import Column, Content
-from forebear.data.genotypes.formats.table.evidence import reason_to_leave_out
+from forebear.data.genotypes.formats.table.evidence import (
+    reason_to_leave_out,
+    refuse_unless_genotypes,
+)
 from forebear.data.genotypes.formats.table.numbers import OUR_HEADINGS, undressed
 from forebear.data.genotypes.formats.table.packing import packed_digits
 from forebear.data.genotypes.formats.table.pairing import Locus, group_columns
+from forebear.data.genotypes.groupings import named_with_sizes
 from forebear.data.genotypes.options import option, some
 from forebear.files.tsv import restore
 
@@ -68,7 +72,7 @@ def _interpret(source: Source, block: Block) -> tuple[labels.Roles, list[Locus],
     left_out = {each: "" for each in free if each not in numeric and each.typed}
     labels.assign_by_heading(roles, [each for each in free if each not in numeric])
     start = min((each.position for each in numeric if each.typed), default=0)
-    labels.assign_by_content(roles, [each for each in left_out if each.position < start])
+    labels.assign_names_by_content(roles, [each for each in left_out if each.position < start])
     present = {each.position for each in numeric if each.heading or any(each.cells)}
     numeric = [each for each in numeric if {each.position, each.position - 1} & present]
     names = roles.get(labels.ID)
@@ -81,22 +85,50 @@ def _interpret(source: Source, block: Block) -> tuple[labels.Roles, list[Locus],
     packed = packed_digits(
         source, [each for each in lone if not (simulated and each.widths == {2})]
     )
+    step = 1 if one_row_each else 2
+    unused = [each for each in free if each not in numeric]
+    # At first only to judge the columns of numbers by, one of which may yet be the populations.
+    groups = roles.get(labels.POPULATION) or next(
+        (
+            each
+            for each in unused
+            if each.comes_in_groups and labels.as_labels(each, 1).has_population_heading
+        ),
+        next(
+            (each for each in unused if each.comes_in_groups and not headings.role(each.heading)),
+            None,
+        ),
+    )
     for locus in loci:
-        if reason := reason_to_leave_out(source, locus, loci, packed, roles.get(labels.POPULATION)):
+        if reason := reason_to_leave_out(source, locus, loci, packed, groups):
             left_out[locus.columns[0]] = f" ({reason})"
     loci = [locus for locus in loci if locus.columns[0] not in left_out]
     start = min((locus.columns[0].position for locus in loci), default=0)
-    labels.assign_by_content(roles, [each for each in left_out if each.position < start])
+    labels.assign_names_by_content(roles, [each for each in left_out if each.position < start])
+    unused += [each for each in left_out if each not in unused]
+    refuse_unless_genotypes(source, loci, [each for each in left_out if each not in roles.values()])
+    roles[labels.POPULATION] = labels.population_column(source, roles, unused, start, step)
+    _report_columns(source, roles, left_out, step)
+    return roles, loci, packed
+
+
+def _report_columns(
+    source: Source, roles: labels.Roles, left_out: Mapping[Column, str], step: int
+) -> None:
+    """Says what each column was taken for. `left_out` has the reason for each, if there is one."""
     for name in labels.ROLES:
         if column := roles.get(name):
             source.notes.append(f"--{name.replace('_', '-')} is {column.name}")
-    if unused := [each.name + why for each, why in left_out.items() if each not in roles.values()]:
+    if unused := [
+        each.name + why if why else named_with_sizes(labels.as_labels(each, step))
+        for each, why in left_out.items()
+        if each not in roles.values()
+    ]:
         source.warn(
             Code.LEFT_OUT,
-            f"columns left out as not being loci: {some(unused)}",
-            "--loci can name any that are",
+            f"columns left out as not being loci: {some(unused, 30)}",
+            "--loci can name any that are, and --population-column one of populations",
         )
-    return roles, loci, packed
 
 
 def _split_copies(
@@ -171,4 +203,4 @@ def read(source: Source) -> Draft:
         population = index_of(populations, restore(groups[row]))
         count = source.count(counts[row], line, "the number of individuals (see --count-column)")
         individuals.append(Individual(line, restore(names[row]), population, genotypes, count))
-    return Draft([name for name, _ in loci], list(populations), individuals)
+    return Draft([name for name, _ in loci], list(populations), individuals, has_labels=True)

@@ -12,7 +12,7 @@ from statistics import median
 from typing import NamedTuple
 
 from forebear.data.genotypes.container import numbered_loci
-from forebear.data.genotypes.formats.headings import role
+from forebear.data.genotypes.formats.headings import PARENT, role
 from forebear.data.genotypes.formats.source import MOST_CELLS, Source
 from forebear.data.genotypes.formats.table.cells import holds_alleles
 from forebear.files.delimited import DELIMITERS, Row
@@ -171,11 +171,19 @@ def _locate(source: Source, delimiter: str) -> _Located | None:
 def locate(source: Source) -> _Located | None:
     """By the delimiter that gives the most columns of alleles under headings."""
 
-    def merit(found: _Located) -> tuple[bool, bool, int]:
+    def merit(found: _Located) -> tuple[bool, bool, bool, int]:
         shape, headings = found.shape, len(found.header.cells)
         # Spaces inside names and remarks make rows of unequal widths.
         is_regular = found.delimiter != " " or shape.is_even
-        return 1 < shape.width <= headings + 1, is_regular, min(headings, len(shape.numeric))
+        # A row of headings that holds spaces and dashes can pass for the only row of data.
+        rows = [row for row in source.first_rows(found.delimiter) if row.line >= found.first_line]
+        is_divided = 2 * sum(len(row.cells) > 1 for row in rows) > len(rows) or shape.width == 1
+        return (
+            is_divided,
+            1 < shape.width <= headings + 1,
+            is_regular,
+            min(headings, len(shape.numeric)),
+        )
 
     marks = [mark for mark in DELIMITERS if mark == DELIMITERS[0] or mark in source.head]
     return max(filter(None, (_locate(source, mark) for mark in marks)), key=merit, default=None)
@@ -241,6 +249,7 @@ def read_block(source: Source) -> Block:
         )
     shape, delimiter, header, first_line = found
     every = source.rows(delimiter)
+    source.report_comments("# ", {row.line for row in every})
     written = next((row.cells for row in every if row.line == header.line), None)
     rows = [row for row in every if row.line >= first_line and row.cells != written]
     if not rows:
@@ -258,7 +267,12 @@ def read_block(source: Source) -> Block:
     headings = full if delimiter != " " or len(full) == shape.width else headings
     if len(rows) * len(headings) > MOST_CELLS:
         raise source.error(None, f"over {MOST_CELLS:,} cells; split the table")
+    parents = [n for n, heading in enumerate(headings) if PARENT.fullmatch(heading)]
     for row in rows:
+        # Between spaces an empty cell leaves no trace, but only offspring have their parents named.
+        if delimiter == " " and parents and len(row.cells) == len(headings) - len(parents):
+            for position in parents:
+                row.cells.insert(position, "")
         short = len(row.cells) < len(headings) and delimiter == " "  # which cell is lacking?
         if len(row.cells) > len(headings) or short:
             raise source.error(

@@ -16,12 +16,14 @@ from forebear.data.genotypes.formats.source import LARGEST_ALLELE, Source
 from forebear.data.genotypes.formats.table.column import Column, Content
 from forebear.data.genotypes.formats.table.packing import halves_agree
 from forebear.data.genotypes.formats.table.pairing import Locus
-from forebear.data.genotypes.options import option
+from forebear.data.genotypes.options import option, some
 from forebear.data.genotypes.repeat_units import SHORTEST_FRAGMENT
 from forebear.data.genotypes.suspects import fits_no_ladder, mirrors, rises
 
 _UNDECIDED = 1.0
 _NEIGHBOURS = 3
+_MUCH_UNTYPED = 0.25
+_FRACTION = re.compile(r"-?[0-9]*[.,][0-9]{2,}")
 Evidence = tuple[float, str]
 
 
@@ -115,3 +117,25 @@ def reason_to_leave_out(
             f"{option('ignore_columns')}, or name every locus with --loci",
         )
     return reason
+
+
+def refuse_unless_genotypes(
+    source: Source, loci: Sequence[Locus], left_out: Sequence[Column]
+) -> None:
+    """A table of results has a few columns of small whole numbers too, such as ranks and counts."""
+    columns = [each.columns[0] for each in loci if len(each.columns) == 1]
+    options = source.options
+    if not columns or len(columns) < len(loci) or options.loci or options.ploidy:
+        return
+    if any(x.content is Content.GENOTYPES or re.search("[0-9]", x.heading) for x in columns):
+        return
+    are_small = all(each.values.max(initial=0) < SHORTEST_FRAGMENT for each in columns)
+    fractions = sum(any(_FRACTION.fullmatch(cell) for cell in each.typed) for each in left_out)
+    untyped = np.mean([np.isnan(each.numbers).mean() for each in columns])
+    if are_small and (fractions >= len(columns) or (fractions and untyped > _MUCH_UNTYPED)):
+        raise source.error(
+            None,
+            f"it seems to hold results and no genotypes, as only {some([x.name for x in columns])} "
+            f"could be loci; give the file of genotypes, or if these are, name them with "
+            f"{option('loci')}",
+        )

@@ -1,11 +1,14 @@
 """The columns of a table that say who an individual is, where from, and how many it stands for."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from forebear.cautions import Code
 from forebear.data.genotypes.formats.headings import find_column, role
 from forebear.data.genotypes.formats.source import Source
 from forebear.data.genotypes.formats.table.column import Column, Content
+from forebear.data.genotypes.groupings import Labels, choose_grouping
+from forebear.data.genotypes.options import option
 
 ID, POPULATION, COUNT = ROLES = ("id_column", "population_column", "count_column")
 Roles = dict[str, Column | None]
@@ -38,27 +41,56 @@ def could_be_locus(source: Source, column: Column, others: int) -> bool:
 
 
 def assign_by_heading(roles: Roles, labels: Sequence[Column]) -> None:
+    """Gives the roles of names and counts to the columns whose headings say so."""
     meanings = [(meaning, each) for each in labels if (meaning := role(each.heading))]
     grouped = any(name == POPULATION for (name, _), _ in meanings)
     for (name, _), column in sorted(meanings, key=lambda item: item[0][1]):
         # `Sample` heads individuals in one laboratory, and populations in another.
-        if name == ID and not grouped and column.comes_in_groups:
-            name = POPULATION
-        if name in ROLES:
+        if name == COUNT or (name == ID and (grouped or not column.comes_in_groups)):
             roles.setdefault(name, column)
 
 
-def assign_by_content(roles: Roles, leading: Sequence[Column]) -> None:
+def assign_names_by_content(roles: Roles, leading: Sequence[Column]) -> None:
     """From the columns before the loci whose headings say nothing. Text goes before numbers."""
     unknown = [each for each in leading if each.typed and not role(each.heading)]
     for column in sorted(unknown, key=lambda each: each.content is not Content.TEXT):
         distinct, rows = len(set(column.cells)), len(column.cells)
-        if column in roles.values():
-            continue
-        if distinct == rows or (column.position == 0 and 2 * distinct >= rows):
+        is_unique = distinct == rows or (column.position == 0 and 2 * distinct >= rows)
+        if is_unique and column not in roles.values():
             roles.setdefault(ID, column)
-        elif column.content is Content.TEXT or column.comes_in_groups:
-            roles.setdefault(POPULATION, column)
+
+
+def as_labels(column: Column, step: int) -> Labels:
+    """`step` is the number of rows that each individual takes."""
+    return Labels(column.name, column.heading, column.cells[::step])
+
+
+def population_column(
+    source: Source, roles: Roles, unused: Sequence[Column], first_locus: int, step: int
+) -> Column | None:
+    """The one of the `unused` columns that holds the populations, unless an option names one."""
+    if POPULATION in roles:
+        return roles[POPULATION]
+    candidates, after_the_loci = {}, []
+    for column in (each for each in unused if any(each.cells) and each not in roles.values()):
+        meaning = (role(column.heading) or ("",))[0]
+        is_unique = len(set(column.cells)) == len(column.cells)
+        has_groups = column.comes_in_groups or (column.content is Content.TEXT and not meaning)
+        is_leading = not meaning and not is_unique and column.position < first_locus
+        if meaning == POPULATION or (has_groups and (meaning == ID or is_leading)):
+            candidates[as_labels(column, step)] = column
+        elif not meaning and column.comes_in_groups and column.content is Content.TEXT:
+            after_the_loci.append(as_labels(column, step))
+    chosen = choose_grouping(
+        list(candidates), partial(source.error, None), after_the_loci, not roles.get(COUNT)
+    )
+    if chosen and chosen.heading and not role(chosen.heading) and len(chosen.sizes) > 1:
+        source.warn(
+            Code.POPULATIONS_GUESSED,
+            f"no heading says which column has the populations, so {chosen} was taken",
+            f"confirm or change that with {option('population_column')}",
+        )
+    return candidates[chosen] if chosen else None
 
 
 def filled_down(source: Source, groups: Sequence[str]) -> Sequence[str]:

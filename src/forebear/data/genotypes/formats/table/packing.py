@@ -16,7 +16,7 @@ def halves_agree(column: Column, digits: int) -> bool:
     if not column.widths or max(column.widths) > 2 * digits or min(column.widths) <= digits:
         return False
     first, second = (half[half > 0] for half in np.divmod(column.values, 10**digits))
-    if not second.size:
+    if not (first.size and second.size):
         return False
     gap = max(first.min() - second.max(), second.min() - first.max())
     span = max(first.max(), second.max()) - min(first.min(), second.min())

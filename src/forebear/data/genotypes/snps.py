@@ -1,0 +1,117 @@
+"""Telling SNPs from microsatellites.
+
+A SNP is one site with two alleles, chosen because it varies. Under a model of microsatellites,
+two alleles at every locus look like a population that has all but died out. So SNPs that come as
+numbered alleles are marked, and the other ways of writing them are refused.
+"""
+
+import gzip
+import re
+import zlib
+from pathlib import Path
+
+import numpy as np
+
+from forebear.arrays import Floats
+from forebear.cautions import Code
+from forebear.data.genotypes.container import Genotypes
+from forebear.data.genotypes.formats.source import Source
+from forebear.data.genotypes.ladder import kinds
+from forebear.errors import ForebearError
+
+_HEAD = 2**16  # bytes
+_SIGNATURES = {
+    "a VCF": re.compile(rb"##fileformat=VCF|^\"?#CHROM\W+POS\W", re.MULTILINE | re.IGNORECASE),
+    "a PLINK file": re.compile(rb"\A\x6c\x1b\x01"),
+    "a frequency spectrum": re.compile(
+        rb"\A(#.*\n)*[0-9]+( [0-9]+)*( (un)?folded.*)?\s*\n([0-9.e+-]+ )*[0-9]+\.[0-9]{4}"
+    ),
+    "DIYABC's file": re.compile(rb"^IND\s+SEX\s+POP\s+[AHXYM]\s", re.MULTILINE),
+}
+_BASES = re.compile(r"[ACGT][/|:_-]?[ACGT]?|[AB]{2}|[01][/|][01]")
+_COUNTS = {"0", "1", "2"}
+_FEWEST_COLUMNS, _FEWEST_VARYING, _MANY_VARYING = 10, 5, 30
+_CODES = {1, 2, 3, 4}, {100, 110, 120, 130, 140}  # for the four bases, as converters write them
+_NOT_READ = (
+    "which forebear does not read; write each SNP's alleles as 01 and 02 in a Genepop file, which "
+    "stats, check, ne and assign take"
+)
+NO_MODEL = (
+    "these loci are SNPs, and this needs a model of mutation, which forebear has only for "
+    "microsatellites and sequences (under those, SNPs look like a severe decline); use stats, "
+    "check, ne or assign, or if they are no SNPs, say so with --no-snps (in a study, `snps: false`)"
+)
+
+
+def _head(path: Path) -> bytes:
+    with path.open("rb") as file:
+        head = file.read(_HEAD)
+    if not head.startswith(b"\x1f\x8b"):
+        return head
+    with gzip.open(path) as file:
+        return file.read(_HEAD)
+
+
+def refuse_snp_file(path: Path) -> None:
+    """Refuses the formats that are made for SNPs, by their first bytes, however large the file."""
+    try:
+        head = _head(path) if path.is_file() else b""
+    except (OSError, EOFError, zlib.error):  # reading it whole will name the fault
+        return
+    for name, signature in _SIGNATURES.items():
+        if signature.search(head):
+            raise ForebearError(f"{path}: this is {name} of SNPs, {_NOT_READ}")
+
+
+def _are_allele_counts(source: Source, rows: list[list[str]]) -> bool:
+    """True for cells of 0, 1 and 2. Where 0 means untyped, zeros are few and come in pairs."""
+    ends = np.array([row[-_FEWEST_COLUMNS:] for row in rows if len(row) >= _FEWEST_COLUMNS])
+    if 2 * len(ends) <= len(rows):
+        return False
+    written = {x for x in set(ends.ravel().tolist()) if x in _COUNTS or not source.is_missing(x)}
+    if not {"0", "1"} <= written <= {*_COUNTS, "9"}:
+        return False
+    zeros = np.pad(ends == "0", 1)
+    beside = zeros[:-2, 1:-1] | zeros[2:, 1:-1] | zeros[1:-1, :-2] | zeros[1:-1, 2:]
+    return bool(np.mean(ends == "0") > 0.25 or beside[ends == "0"].mean() < 0.8)
+
+
+def refuse_snp_table(source: Source) -> None:
+    """Refuses tables whose cells are bases, or counts of one of two alleles."""
+    rows = [row.cells for row in source.first_words[3:] or source.first_words]
+    cells = [cell for row in rows for cell in row[1:] if not source.is_missing(cell)]
+    if sum(bool(_BASES.fullmatch(cell)) for cell in cells) > max(len(cells) / 2, 2 * len(rows)):
+        raise source.error(None, f"these are SNPs written as bases or letters, {_NOT_READ}")
+    if source.options.snps is not False and len(rows) > 2 and _are_allele_counts(source, rows):
+        raise source.error(
+            None, f"these are SNPs or dominant markers written as 0, 1 and 2, {_NOT_READ}"
+        )
+
+
+def are_snps(source: Source, alleles: Floats, states_units: bool) -> bool:
+    """Decides whether numbered alleles are those of SNPs, and if so warns of it."""
+    options = source.options
+    if options.snps is not None:
+        return options.snps
+    if states_units or options.motif or options.sizes:
+        return False
+    counts = np.array([kinds(locus).size for locus in alleles])
+    varying, codes = np.count_nonzero(counts > 1), set(kinds(alleles).tolist())
+    is_coded = any(codes <= each for each in _CODES)
+    # Microsatellites of two alleles each would still differ in their sizes.
+    is_plain = (is_coded and varying >= _FEWEST_VARYING) or varying >= _MANY_VARYING
+    if not is_plain or np.count_nonzero(counts > 2) > varying // 20:
+        return False
+    source.warn(
+        Code.SNPS,
+        "the loci have two alleles each, so they are taken to be SNPs, and nothing that needs a "
+        "model of mutation is run on them",
+        "if they are microsatellites, say so with --no-snps",
+    )
+    return True
+
+
+def refuse_snps(data: Genotypes | None, path: Path) -> None:
+    """For a method that needs a model of mutation."""
+    if data and data.are_snps:
+        raise ForebearError(f"{path}: {NO_MODEL}")

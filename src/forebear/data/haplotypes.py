@@ -1,0 +1,66 @@
+"""Whether a file lists each distinct haplotype once, without the number of its carriers.
+
+GenBank and most papers publish data so. Taken as a sample, such a list has far too many rare
+variants and no common one, which is just what growth gives. No statistic can tell the two apart,
+so where nothing repeats and either the names or a constant size make that unlikely, the user must
+say which it is.
+"""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from forebear.cautions import Code
+from forebear.data.genotypes.formats.source import Source
+
+_NAME = re.compile(
+    r"(?i)(^|[\W_])(h|ht|hp|hap|haplo|haplotype)[\W_]*[0-9]+[a-z]?($|[\W_]+[^\W\d_])|haplotype"
+)
+_NEARLY_ALL = 0.8  # trimming a list of haplotypes to a common length makes a few of them equal
+_UNLIKELY = 0.05
+_FEWEST = 4
+
+
+def chance_of_no_repeat(sequences: int, theta: float) -> float:
+    """That all differ, in a population of constant size (Ewens 1972)."""
+    return float(np.prod(theta / (theta + np.arange(1, sequences))))
+
+
+def are_named_like_haplotypes(names: Sequence[str]) -> bool:
+    """True if most are such as H1, Hap_2 or `... haplotype 3 ...`."""
+    return 2 * sum(bool(_NAME.search(each)) for each in set(names)) > len(set(names))
+
+
+def report_uncounted(
+    source: Source, names: Sequence[str], samples: Sequence[NDArray[Any]], chance: float = 1
+) -> None:
+    """Warns if the counts seem to be lacking.
+
+    `samples` has each population's rows, `names` what they are called or described as, and
+    `chance` is that of no repeat within any population, if a model gives one.
+    """
+    stated, count = source.options.haplotypes, sum(map(len, samples))
+    if stated is False:
+        return
+    named = are_named_like_haplotypes(names)
+    if not (stated or (count >= _FEWEST and (named or chance < _UNLIKELY))):
+        return
+    distinct = sum(len({row.tobytes() for row in each}) for each in samples)
+    if stated:
+        why = "as --haplotypes says"
+    elif named and distinct >= _NEARLY_ALL * count:
+        why = f"since they are named like haplotypes and {distinct} of the {count} differ"
+    elif distinct == count and chance < _UNLIKELY:
+        why = f"since none of the {count} repeats (at a constant size the chance is {chance:.1g})"
+    else:
+        return
+    source.warn(
+        Code.HAPLOTYPES_WITHOUT_COUNTS,
+        f"each distinct haplotype seems to be listed once, {why}; without the number of "
+        "individuals that carry each, diversity is too high, and the data look like growth",
+        "give the counts in a column headed count (for sequences, in --population-table), or if "
+        "every individual sampled is here, say so with --no-haplotypes",
+    )
