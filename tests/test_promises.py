@@ -8,6 +8,7 @@ import typer
 from support.studies import ROOT
 
 import forebear
+from forebear.cautions import Code
 from forebear.cli.main import app
 from forebear.files import parquet
 from forebear.report.comparison import comparison_rows
@@ -78,6 +79,11 @@ OPTIONS["analyse"] = OPTIONS["analyse"].replace("--summaries", "") + (
     " --scale --out --mutation-rate --generation-time --generations --only-study --cores --seed"
 )
 FUNCTIONS["analyse"] = "file scale out mutation_rate generation_time generations cores seed reading"
+for _command in ("init", "stats", "check", "bottleneck", "likelihood", "assign", "ne", "analyse"):
+    OPTIONS[_command] += " --snps --haplotypes --exclude-individuals --one-per --population-names"
+for _command in ("init", "stats", "likelihood", "analyse"):
+    OPTIONS[_command] += " --sequence-length"
+OPTIONS["check"] += " --relatedness"
 
 
 def test_commands_keep_their_options():
@@ -93,6 +99,7 @@ def test_the_api_and_the_config_keep_their_names():
         assert set(offered.split()) <= inspect.signature(getattr(forebear, name)).parameters.keys()
     assert {"report", "warnings", "estimates", "table", "posterior"} <= set(dir(forebear.Results))
     assert "answer" in dir(forebear.Results)
+    assert {"findings", "warning_codes"} <= set(dir(forebear.Results))
     assert {"scale", "cases", "study", "out", "seed", "simulations", "data"} <= {
         *Config.model_fields
     }
@@ -124,3 +131,20 @@ def test_a_stored_studys_own_tolerance_still_decides():
         {"estimates": [ours | {"estimate": "5"}]}, Published(source="", values=values)
     )
     assert [row["verdict"] for row in rows] == ["agrees", "differs"]
+
+
+WARNING_CODES = """
+left-out sequences-left-out layout-guessed header-disagrees populations-guessed similar-names
+paired-by-order missing-data not-a-locus snps ranks repeat-unit off-ladder off-ladder-treated
+sizes-rounded unclear-bins compound-locus not-autosomal linkage gene-copies variable-sites-only
+reverse-complement outlying-sequence unphased recombination haplotypes-without-counts duplicates
+relatives many-relatives small-sample not-comparable heterozygote-deficit associated-loci
+suspect-loci shifted-sizes not-estimated few-draws few-histories not-converged search-unfinished
+tolerance-missed stopped-short tolerance-matters networks-disagree simulations-rejected
+rough-test misfit poor-fit long-steps model-matters at-a-bound cut-off piled-up unbounded
+little-information poor-coverage differs-from-exact inherited missing-font uncoded
+"""
+
+
+def test_warnings_keep_their_codes():
+    assert set(WARNING_CODES.split()) <= set(Code)

@@ -1,12 +1,14 @@
 """The answer's sentences follow from the tables, and claim no more than those show."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from support.studies import COALESCENT, ROOT, uniform
 from support.warned import cells
 
+from forebear.cautions import Caution, Code, Severity
 from forebear.methods.bottleneck.in_words import verdicts
 from forebear.methods.shared.statements import ASSUMPTION, LOCUS_LEFT_OUT
 from forebear.models.setup import Setup
@@ -222,3 +224,13 @@ def test_a_ratio_inherits_the_limit_that_the_prior_sets_and_a_well_known_product
     assert sides == {"N": "upper", "mu": "", "r": "upper", "inverse": "lower", "theta": ""}
     (line,) = sentences("a", [rows["r"] | {"unit": "", "prior_overlap": 0}], RATIO, None)
     assert line.endswith(" times larger, the second limit set by the prior).")
+
+
+@pytest.mark.parametrize("code", [code for code in Code if code.severity is Severity.BLOCKING])
+def test_a_blocking_warning_withholds_any_probability(code):
+    sure = verdict((0, 1, 0, 0))
+    finding = replace(sure, warnings=[Caution(code, "any words")]).finding()
+    assert sure.finding().established
+    assert (finding.established, finding.withheld_by) == (False, [code])
+    assert finding.sentence().startswith("No change of size is established: ")
+    assert "0.99" not in finding.sentence()

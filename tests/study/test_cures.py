@@ -53,6 +53,7 @@ DATA = {
     "gap-in-z.csv": PAIRS + "k,z,120/122,\nl,z,120/124,\n",
     "small.csv": "".join(PAIRS.splitlines(keepends=True)[:9]).replace("4,x", "4,y"),
     "three-loci.csv": PAIRS.replace("\n", ",140/142\n").replace("B,140/142", "B,C"),
+    "one-varies.csv": re.sub("130/13.", "130/130", PAIRS),
     "haploid-a.gen": "made up\nA\nB\nPop\na, 120 130132\nb, 122 130130\n",
     "mice.fasta": MICE,
     "clash.fasta": MICE + ">y3\nATGTAC\n",

@@ -82,3 +82,11 @@ HAPLOTYPES = (
     "Population,DYS19,DYS385,DYS458,Count\n"
     "Oslo,14,11-14,17.2,3\nOslo,15,14,16,1\nBergen,14,13.2-11,,2\nBergen,16,12-15,18,1\n"
 )
+# Two individuals at two loci, in the other formats.
+OTHER_FILES = {
+    "convert": "t\nnpops = 1\nnloci = 2\nA B\npop = p\nx 12 14 20 21\ny 12 12 22 23\n",
+    "spagedi": "2,0,0,2,2,2\n0\nInd,A,B\nx,1214,2021\ny,1212,2223\nEND\n",
+    "msa": "2\n,,,80\n,,,A,,B\np,d,1,12,14,20,21\np,d,1,12,12,22,23\n",
+    "long": "Sample,Marker,Allele 1,Allele 2\nx,A,12,14\nx,B,20,21\ny,A,12,12\ny,B,22,23\n",
+    "ima": "t\n2\np q\n(0,1):2\n2\nA 1 1 1 S 1\nx 12\ny 14\nB 1 1 1 S 1\nx 20\ny 21\n",
+}

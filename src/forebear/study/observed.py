@@ -92,7 +92,8 @@ class Observed:
         """So that haploid microsatellites and the sequences beside them agree on what a size is."""
         kind = inheritance_beside_sequences(data, model.linked)
         stated = {model.parts[name].inheritance for name in fitting.sequence_groups(model)}
-        if model.inheritance or not (kind and model.loci) or "haploid" in stated:
+        has_own_loci = fitting.without_sequences(model).loci > 0
+        if model.inheritance or not (kind and has_own_loci) or "haploid" in stated:
             return model
         if is_main:
             self.warnings = without_codes(self.warnings, Code.GENE_COPIES)

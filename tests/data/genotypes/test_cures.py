@@ -17,7 +17,7 @@ import numpy as np
 import openpyxl
 import pytest
 import typer
-from support.genotype_files import FILES, PEOPLE
+from support.genotype_files import FILES, OTHER_FILES, PEOPLE
 from support.refusals import refusals_in
 from support.studies import ROOT
 
@@ -26,6 +26,7 @@ from forebear.cli.main import app
 from forebear.data.counts import read_counts
 from forebear.data.genotypes.options import ReadOptions
 from forebear.data.genotypes.read import read_genotypes
+from forebear.data.genotypes.snps import refuse_snps
 from forebear.data.genotypes.write import write_as_understood
 from forebear.errors import ForebearError
 from forebear.files import parquet
@@ -103,13 +104,9 @@ ARLEQUIN, MIGRATE, GENETIX = (FILES[name] for name in ("arlequin", "migrate", "g
 STRUCTURE, TWO_ROWS, BOOK = FILES["structure"], FILES["structure two rows"], book(cats=TABLE)
 POOLED = part(groups=["n1 n2 n3 s1 s2"])
 # Two individuals at two loci, for the formats that FILES lacks.
+CONVERT, SPAGEDI, MSA, LONG, IMA = OTHER_FILES.values()
 TWO = "12/14 20/21, 12/12 22/23"
-CONVERT = "t\nnpops = 1\nnloci = 2\nA B\npop = p\nx 12 14 20 21\ny 12 12 22 23\n"
-SPAGEDI = "2,0,0,2,2,2\n0\nInd,A,B\nx,1214,2021\ny,1212,2223\nEND\n"
-MSA = "2\n,,,80\n,,,A,,B\np,d,1,12,14,20,21\np,d,1,12,12,22,23\n"
 MSA_ROWS = "1\n,,,80\n,,,A,B\np,d,1,12,20\np,d,1,14,21\np,d,1,12,22\np,d,1,12,23\n"
-LONG = "Sample,Marker,Allele 1,Allele 2\nx,A,12,14\nx,B,20,21\ny,A,12,12\ny,B,22,23\n"
-IMA = "t\n2\np q\n(0,1):2\n2\nA 1 1 1 S 1\nx 12\ny 14\nB 1 1 1 S 1\nx 20\ny 21\n"
 GENES = "12 20 | 14 21"
 MSVAR = "1\n2\n1 2\n10 13\n"
 MIXED = "id,A,Y7\nx,12/14,20\ny,12/12,22\n"
@@ -824,7 +821,114 @@ RESULTS = [
         run=prepared,
     ),
 ]
+
+
+def counted(folder, file, **options):
+    """The size of each population, for files too large to show."""
+    return np.diff(read_genotypes(saved(folder, file), ReadOptions(**options)).edges).tolist()
+
+
+def given_a_model(folder, file, **options):
+    refuse_snps(read_genotypes(path := saved(folder, file), ReadOptions(**options)), path)
+    return "tested"
+
+
+def twelve(headings, cells):
+    return "\n".join([headings, *(f"i{n},{cells(n)}" for n in range(12)), ""])
+
+
+def snps(write):
+    copies = np.random.default_rng(1).integers(2, size=(12, 12, 2))
+    return twelve(
+        "id," + ",".join(f"s{n}" for n in range(12)), lambda n: ",".join(map(write, copies[n]))
+    )
+
+
+def typed(n):
+    return f"{120 + n % 3 * 2}/{124 + n % 4 * 2}"
+
+
+NUMBERED_SNPS = snps(lambda pair: f"{pair[0] + 1}/{pair[1] + 1}")
+AS_GENEPOP = "SNPs\nA\nB\nPop\n" + "".join(f"i{n}, 0102 010{1 + n % 2}\n" for n in range(12))
+HARDLY_VARYING = "".join(
+    f"i{n} {1 + (n in (3, 8))} 1 {1 + n % 5} {2 + n % 4} {3 + n % 3} 4\n" for n in range(12)
+)
+ACCOUNTING = [
+    row(
+        "give each of the 2 populations .* or rename some",
+        do(TABLE, population_names=["a"]),
+        do(population_names=["a", "b"]),
+        do(population_names={"a": "north"}),
+    ),
+    row(
+        "population is 'NA'.*--exclude-populations.*--population-names North_America=NA",
+        TABLE.replace("south", "NA"),
+        do(exclude_populations=["NA"], gives=part(groups=["n1 n2 n3"])),
+        do(population_names={"North_America": "NA"}),
+    ),
+    row(
+        "--exclude-individuals.*did you mean 'n2'",
+        do(TABLE, exclude_individuals=["N2"]),
+        do(exclude_individuals=["n2"]),
+        do(exclude_individuals=["north:2"]),
+        gives=part(groups=["n1 n3", "s1 s2"]),
+    ),
+    row(
+        "leaves nobody; exclude fewer",
+        do(TABLE, exclude_individuals=[name for name, _, _ in PEOPLE]),
+        do(exclude_individuals=["s1", "s2"], gives=part(groups=["n1 n2 n3"])),
+    ),
+    row("--one-per.*give clone or family", do(TABLE, one_per="genet"), do(one_per="clone")),
+    row(
+        "needs diploid individuals to find kin; leave it out",
+        do(IMA, one_per="clone"),
+        do(one_per=None, gives=GENES),
+    ),
+    *(
+        row(f"{words}.*01 and 02 in a Genepop file", file, AS_GENEPOP, gives=[12], run=counted)
+        for words, file in (
+            ("a VCF of SNPs", "##fileformat=VCFv4.2\n#CHROM\tPOS\tID\n"),
+            ("a frequency spectrum", "3 folded\n0.0 12.31250 4.1\n"),
+            ("written as bases", snps(lambda pair: "AG"[pair[0]] + "AG"[pair[1]])),
+            ("written as 0, 1 and 2", snps(lambda pair: str(pair.sum()))),
+        )
+    ),
+    row(
+        "needs a model of mutation.*--no-snps",
+        NUMBERED_SNPS,
+        do(snps=False),
+        gives="tested",
+        run=given_a_model,
+    ),
+    row(
+        r"could be in column lake \(3 groups.* or river \(2 groups: 6 in a, 6 in b\).*to none",
+        twelve("id,river,lake,A", lambda n: f"{'ab'[n // 6]},{'xyz'[n % 3]},{typed(n)}"),
+        do(population_column="lake", gives=[4, 4, 4]),
+        do(population_column="none", gives=[12]),
+        run=counted,
+    ),
+    row(
+        "makes populations too small to be likely; choose",
+        twelve("id,site,A", lambda n: f"p{n},{typed(n)}"),
+        do(population_column="site", gives=[1] * 12),
+        do(population_column="none", gives=[12]),
+        run=counted,
+    ),
+    row(
+        "could be the populations, or a locus that hardly varies.*--leading-columns",
+        HARDLY_VARYING,
+        do(leading_columns=1, gives=[12]),
+        run=counted,
+    ),
+    row(
+        "seems to hold results and no genotypes.*name them with --loci",
+        twelve("id,AIC,Rank", lambda n: f"{n * 0.731 - 3:.3f},{1 + n * 5 % 3}"),
+        do(loci=["Rank"], gives=[12]),
+        run=counted,
+    ),
+]
 ROWS = [
+    *ACCOUNTING,
     *OPTIONS,
     *ANY_FORMAT,
     *TABLES,

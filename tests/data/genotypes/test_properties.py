@@ -69,7 +69,8 @@ def test_genepop_round_trip(path, data, title):
 )
 def test_csv_round_trip(path, data):
     write_csv(data, path)
-    read = read_genotypes(path)
+    # Unless it is asked for by name, a population called NA is taken for a missing label.
+    read = read_genotypes(path, ReadOptions(populations=data.populations))
     assert_same(read, data)
     assert read.individuals == data.individuals
     assert ",=" not in path.read_text(encoding="utf-8")

@@ -8,6 +8,17 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from support.alignment_files import (
+    ARLEQUIN,
+    BY_POPULATION,
+    FASTA,
+    NEXUS,
+    PLAIN,
+    ROWS,
+    SOUTH,
+    WITH_POPULATIONS,
+    lines,
+)
 from support.refusals import refusals_in
 from support.studies import ROOT, pattern
 
@@ -19,60 +30,6 @@ from forebear.data.sequences.read import read_markers, read_sequences
 from forebear.errors import ForebearError
 
 DATA = ROOT.parent / "shared/data"
-ROWS = {"n_1": "ACGTACGTAC-T", "n_2": "ACGTACCTACGT", "s_1": "ATGTACCTANGT", "s_2": "ATGTRCCTACGA"}
-
-
-def lines(form, names=ROWS):
-    return "".join(form.format(name=name, text=ROWS[name]) + "\n" for name in names)
-
-
-NORTH, SOUTH = list(ROWS)[:2], list(ROWS)[2:]
-FASTA = lines(">{name}\n{text}")
-NEXUS = (
-    "#NEXUS\n[a comment; with Pop in it]\nbegin data;\ndimensions ntax=4 nchar=12;\n"
-    f"format datatype=dna missing=? gap=-;\nmatrix\n{lines('{name} {text}')};\nend;\n"
-)
-ARLEQUIN = "[Profile]\nNbSamples=2\nDataType=DNA\nGenotypicData=0\n[Data]\n[[Samples]]\n" + "".join(
-    f'SampleName="{x[0][0]}"\nSampleSize=2\nSampleData={{\n{lines("{name} 1 {text}", x)}}}\n'
-    for x in (NORTH, SOUTH)
-)
-BY_POPULATION = "".join(f"2 {x[0][0]}\n" + lines("{name:<10}{text}", x) for x in (NORTH, SOUTH))
-PLAIN = {
-    "fasta": FASTA,
-    "wrapped, lower-case RNA": "; a comment\n"
-    + "".join(f"> {k} a mouse\n{v[:5]}\n\n{v[5:]}\n" for k, v in ROWS.items())
-    .lower()
-    .replace("t", "u"),
-    "relaxed phylip": " 4 12\n" + lines("{name}  {text}"),
-    "interleaved phylip": "4 12\n"
-    + "".join(f"{k:<10}{v[:6]}\n" for k, v in ROWS.items())
-    + "\n"
-    + "".join(f"{v[6:]}\n" for v in ROWS.values()),
-    "dots": "4 12\n" + lines("{name} {text}").replace("n_2 ACGT", "n_2 ...."),
-    "clustal": "CLUSTAL W (1.83) multiple sequence alignment\n\n\n" + lines("{name:<16}{text}"),
-    "nexus": NEXUS + "begin trees;\ntree one = [&U] (n_1,n_2,(s_1,s_2));\nend;\n",
-    "ldhat": "4 12 1\n" + FASTA,
-    "ldhat under a comment": "# mice\n4 12 1\n" + FASTA,
-    "fasta under a comment": "# mice\n" + FASTA,
-    "phylip from a spreadsheet": "# mice\n4 12,,\n" + lines("{name}  {text},,\n,,"),
-    "phylip as in PAML": "4 12\n\n" + lines("{name}\n{text}"),
-    "nexus with braces": "[mice]\n" + NEXUS.replace("GTR", "GT{AG}"),
-}
-WITH_POPULATIONS = {
-    "nexus sets": NEXUS + "begin sets;\ntaxset n = 1-2;\ntaxset s = s_1 s_2;\nend;\n",
-    "nexus traits": NEXUS
-    + "begin traits;\ndimensions ntraits=2;\ntraitlabels n s;\nmatrix\nn_1 1,0\nn_2 1,0\n"
-    "s_1 0,1\ns_2 0,1\n;\nend;\n",
-    "arlequin": ARLEQUIN,
-    "arlequin with a separator": ARLEQUIN.replace("[Data]", "LocusSeparator='/'\n[Data]").replace(
-        " ACG", " A/C/G/"
-    ),
-    "migrate": "2 1 a title\n12\n" + BY_POPULATION,
-    "migrate in brackets": "2 1\n(s12)\n" + BY_POPULATION,
-    "ima": "a title\n2\nn s\n(0,1):2\n1\nmt 2 2 12 H 0.25\n" + lines("{name:<10}{text}"),
-    "diyabc": "a title <NM=1NF>\nmt <M>\n"
-    + "".join("POP\n" + lines("{name} , <[{text}]>", x) for x in (NORTH, SOUTH)),
-}
 
 
 def read(folder, text, others=None, **options):
@@ -140,7 +97,15 @@ def test_a_folder_or_named_parts_give_several_loci(tmp_path):
 
 
 WIDE = {"t": "id,river,sex\nn_1,n,f\nn_2,n,m\ns_1,s,f\ns_2,s,m\n"}
+CROSSED = {"t": "id,river,lake\nn_1,n,a\nn_2,n,b\ns_1,s,a\ns_2,s,b\n"}
+SEEN = {"t": "id,river,seen\nn_1,n,7\nn_2,n,1\ns_1,s,1\ns_2,s,3\n"}
+SEXES = {"t": "id,sex\nn_1,f\nn_2,m\ns_1,f\ns_2,m\n"}
 TABLE = {"population_table": "t"}
+MEGA, GEOTAGS = PLAIN["mega"], WITH_POPULATIONS["nexus geotags"]
+GENE = "".join(np.random.default_rng(1).choice(list("ACGT"), 200))
+THREE = "".join(f">{name}\n{GENE}\n" for name in "abc")
+SHIFTED = THREE + f">d\n{GENE[7:]}{GENE[:7]}\n"
+TURNED = THREE + f">d\n{(GENE[7:] + GENE[:7])[::-1].translate(str.maketrans('ACGT', 'TGCA'))}\n"
 IMA = WITH_POPULATIONS["ima"]
 DIPLOID = (
     ARLEQUIN.replace("Data=0", "Data=1")
@@ -189,7 +154,38 @@ FAULTS = [
     ("'J' at site 10 … write N", [FASTA.replace("ANG", "AJG")], [FASTA]),
     ("'–' at site 11", [FASTA.replace("-", "–")], [FASTA]),
     ("in it, write - for a gap", [FASTA.replace("-", ".")], [FASTA]),
-    ("not a whole NEXUS file … FASTA", [NEXUS.replace("nchar=12", "nchar=13")], [FASTA]),
+    ("not a whole NEXUS file … FASTA", [NEXUS.replace(" nchar=12", "")], [FASTA]),
+    ("line 7: n_1 has 12 sites where 13", [NEXUS.replace("nchar=12", "nchar=13")], [NEXUS]),
+    ("3 sequences are announced but 4", [NEXUS.replace("ntax=4", "ntax=3")], [NEXUS]),
+    ("5 sequences are announced but 4", [MEGA.replace("NSeqs=4", "NSeqs=5")], [MEGA]),
+    ("a name is repeated from n_1 on; rename it", [MEGA.replace("s_2", "n_1")], [MEGA]),
+    ("DataType is Protein; give an alignment", [MEGA.replace("DNA", "Protein")], [MEGA]),
+    ("GeoTags of n_2 … latitude", [GEOTAGS.replace("n_2 5.1,3.2,1,1", "n_2 5.1")], [GEOTAGS]),
+    (
+        "cannot be made 9 sites long … from 12 to",
+        [FASTA, {}, {"sequence_length": 9}],
+        [FASTA, {}, {"sequence_length": 12}],
+    ),
+    (
+        "not aligned (d match … --exclude-individuals",
+        [SHIFTED],
+        [SHIFTED, {}, {"exclude_individuals": ["d"]}],
+    ),
+    (
+        "d: the reverse complement of the others; turn … --exclude-individuals",
+        [TURNED],
+        [TURNED, {}, {"exclude_individuals": ["d"]}],
+    ),
+    (
+        "column seen could be the number of individuals … --count-column",
+        [FASTA, SEEN, TABLE],
+        [FASTA, SEEN, TABLE | {"count_column": "seen"}],
+    ),
+    (
+        "could be in sex; choose with --population-column",
+        [FASTA, SEXES, TABLE],
+        [FASTA, SEXES, TABLE | {"population_column": "sex"}],
+    ),
     ("under two sequences; give more", [">a\nACGT\n"], [FASTA]),
     ("unphased genotypes; phase them", ["4 12 2\n" + FASTA], [PLAIN["ldhat"]]),
     (
@@ -203,9 +199,9 @@ FAULTS = [
         ["2 1\n12\n" + BY_POPULATION],
     ),
     (
-        "could be in river, sex; choose",
-        [FASTA, WIDE, TABLE],
-        [FASTA, WIDE, TABLE | {"population_column": "river"}],
+        "could be in column lake (2 groups: 2 in a, 2 in b) or river (2 groups … choose",
+        [FASTA, CROSSED, TABLE],
+        [FASTA, CROSSED, TABLE | {"population_column": "river"}],
     ),
     (
         "no population for s_2; add a row",

@@ -3,7 +3,7 @@
 import msprime
 import numpy as np
 import pytest
-from support.stats import assert_mean, same_law
+from support.stats import SIGMAS, assert_mean, same_law
 from support.studies import ROOT
 
 import forebear
@@ -174,3 +174,22 @@ def test_the_statistics_of_linkage_are_their_plain_definitions():
     r2 = np.corrcoef(bases[:, np.ptp(bases, axis=0) > 0].T) ** 2
     found = summarise(["mean_r2", "neighbour_r2"], [Alignment("", [], np.array([0, 7]), bases)])
     assert found == pytest.approx([r2[np.triu_indices(len(r2), 1)].mean(), np.diag(r2, 1).mean()])
+
+
+@pytest.mark.parametrize(("inheritance", "correlation"), [("y", 1), ("mitochondrial", 0)])
+def test_y_microsatellites_share_their_tree_with_y_sequences_alone(inheritance, correlation):
+    """Two genes meet at an exponential time, and at high rates their differences measure it."""
+    sequences = {"model": "infinite-sites", "rate": 0.2}
+    group = {"loci": 1, "inheritance": inheritance, "mutation": sequences}
+    model = Coalescent(
+        kind="coalescent",
+        demography={"preset": "constant", "size": 1000},
+        samples={"individuals": 2},
+        loci=100,
+        inheritance="y",
+        mutation={"model": "smm", "rate": 0.05},
+        summaries=["size_variance"],
+        groups={"dna": group | {"summaries": ["segregating_sites"]}},
+    )
+    found = np.corrcoef(simulate(model, 400).T)[0, 1]
+    assert abs(found - correlation) < SIGMAS / 400**0.5

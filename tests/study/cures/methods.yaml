@@ -127,6 +127,8 @@ fit:
      {scenarios.a.model: null}, {analyses.near.against: null}]
 
 bottleneck:
+  - ["these loci are SNPs … `snps: false`", {data.snps: true}, {data.snps: false}]
+  - [no locus varies … give data with one, {data.file: uniform.csv}, {data.file: one.csv}]
   - [only to tpm; remove it, {analyses.near.variance: 12}, {analyses.near.variance: null}]
   - ["remove it, or use smm or tpm", {analyses.near.mutation: iam, analyses.near.theta: 1},
      {analyses.near.theta: null}, {analyses.near.mutation: smm}, {analyses.near.mutation: tpm}]
@@ -163,6 +165,7 @@ assign:
   - [no individuals; give one of genotypes, {analyses.near.unknown: alleles.txt}, {analyses.near.unknown: loner.csv}]
 
 ne:
+  - [under two loci vary … give data with more, {data.file: one-varies.csv}, {data.file: pairs.csv}]
   - [only to the temporal method; remove it, {analyses.near.census: 50}, {analyses.near.census: null}]
   - [only to the ld method; remove it, {analyses.near: {method: ne, generations: [0, 5], mating: monogamy}}, {analyses.near.mating: null}]
   - ["such as 0,50", {analyses.near.estimator: temporal}, {analyses.near.generations: [0, 50]}]

@@ -8,7 +8,7 @@ sequences:
       model.groups.a.mutation: &jc {model: jc69, rate: 1e-5}}]
   - [on one chromosome … keep one of them,
      {data: &typed {statistics: {alleles: 2, a.alleles: 2}}, model.mutation: *smm, model.summaries: [alleles],
-      model.groups: {a: {loci: 1, inheritance: y}, b: {loci: 1, inheritance: y, mutation: *jc}}},
+      model.groups: {a: {loci: 1, inheritance: y}, b: {loci: 1, inheritance: y, mutation: *jc, sequences: [[30]]}}},
      {model.groups.b: null}]
   - [the data are sequences … give one for them, {model.mutation: *smm, model.summaries: null}, {model.mutation: *jc}]
   - [the data have none; add sequences, {data.file: one.csv}, {data.sequences: mice.fasta}, {model.mutation: *smm, model.summaries: null}]

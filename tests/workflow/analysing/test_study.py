@@ -1,9 +1,13 @@
 """The study that `analyse` writes for each kind of file, and that it loses no one's work."""
 
+import shutil
+from pathlib import Path
+
 import numpy as np
 import pytest
 import yaml
 from support.stable_populations import write_stable_population
+from support.studies import ROOT
 
 from forebear.data.genotypes.options import ReadOptions
 from forebear.errors import ForebearError
@@ -113,3 +117,37 @@ def test_an_edited_study_is_never_written_over(tmp_path):
 def test_refusals(tmp_path, individuals, wishes, words):
     with pytest.raises(ForebearError, match=words):
         written(table(tmp_path / "a.csv", ["a"], individuals=individuals), **wishes)
+
+
+def misleading(folder, name):
+    return Path(shutil.copy(ROOT / "tests/data/inputs/misleading" / name, folder))
+
+
+@pytest.mark.parametrize(
+    ("name", "words", "skipped"),
+    [
+        ("one_varies.gen", "recent effective size is not run", {"recent-size"}),
+        ("pop_missing.gen", "Nobody is typed in C", set()),
+        ("clones.gen", "one of each is kept", set()),
+    ],
+)
+def test_what_does_not_apply_is_skipped_and_said(tmp_path, name, words, skipped):
+    found = written(misleading(tmp_path, name))
+    assert any(words in line for line in found.said)
+    assert set(OF_ONE) - load_study(found.path).file.analyses.keys() == skipped
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [("disjoint.gen", "share no typed locus.*--populations A"), ("one_clone.gen", "counts once")],
+)
+def test_samples_that_can_show_nothing_are_refused(tmp_path, name, words):
+    with pytest.raises(ForebearError, match=words):
+        written(misleading(tmp_path, name))
+
+
+def test_a_study_finds_its_data_from_a_folder_that_is_a_link(tmp_path):
+    (real := tmp_path / "scratch/deep/results").mkdir(parents=True)
+    (tmp_path / "out").symlink_to(real)
+    table(real.parent / "a.csv", ["decoy"])
+    assert load_study(written(table(tmp_path / "a.csv", ["a"])).path).genotypes.populations == ["a"]

@@ -105,7 +105,7 @@ class Genotypes:
             counts = np.unique(sample[~np.isnan(sample)], return_counts=True)[1]
             rarer = np.minimum(counts, counts.sum() - counts)
             is_typed = np.count_nonzero(~np.isnan(sample[:, 0])) >= fewest_individuals
-            return is_typed and bool(np.any(rarer >= max(least_frequency * counts.sum() - 1e-9, 1)))
+            return bool(is_typed and np.any(rarer >= max(least_frequency * counts.sum() - 1e-9, 1)))
 
         members = self.members().values()
         return np.array([[varies(locus[own]) for own in members] for locus in self.alleles])

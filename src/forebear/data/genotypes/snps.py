@@ -22,9 +22,11 @@ from forebear.errors import ForebearError
 _HEAD = 2**16  # bytes
 _SIGNATURES = {
     "a VCF": re.compile(rb"##fileformat=VCF|^\"?#CHROM\W+POS\W", re.MULTILINE | re.IGNORECASE),
-    "a PLINK file": re.compile(rb"\A\x6c\x1b\x01"),
+    "a PLINK file": re.compile(
+        rb"\A\x6c\x1b\x01|\A(\S+[ \t]+){6}(0[ \t])*[ACGT]([ \t][ACGT0]){20}"
+    ),
     "a frequency spectrum": re.compile(
-        rb"\A(#.*\n)*[0-9]+( [0-9]+)*( (un)?folded.*)?\s*\n([0-9.e+-]+ )*[0-9]+\.[0-9]{4}"
+        rb"\A(#.*\n)*[0-9]+( [0-9]+)*( (un)?folded.*)?\s*\n([0-9.e+-]+ |nan )*[0-9]+\.[0-9]{4}"
     ),
     "DIYABC's file": re.compile(rb"^IND\s+SEX\s+POP\s+[AHXYM]\s", re.MULTILINE),
 }

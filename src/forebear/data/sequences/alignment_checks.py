@@ -99,7 +99,7 @@ def _check_register(source: Source, names: Sequence[str], bases: Bases, typical:
             slipped.append(names[n])
     leave_out = f"or leave them out with {option('exclude_individuals')}"
     if turned:
-        cure = f"turn them round and align again (MAFFT's --adjustdirection does both), {leave_out}"
+        cure = f"turn them round and align again, as MAFFT can, {leave_out}"
         raise source.error(None, f"{some(turned)}: the reverse complement of the others; {cure}")
     several_bases = np.mean(np.count_nonzero(base_counts(bases), axis=1) > 2)
     is_noise = several_bases > 0.5 and np.median(shares) > _UNRELATED and bases.shape[1] > 2 * _WORD

@@ -22,7 +22,8 @@ from forebear.files.text import decode, read_bytes
 from forebear.files.tsv import restore
 from forebear.files.workbook import is_workbook, read_sheets
 
-_WHOLE = re.compile(r"'?\+?([0-9]{1,7})([.,]0+)?")
+_NUMBER = re.compile(r"'?(\+?\d{1,7}([.,]\d+)?([eE]\+?0?[0-6])?)")
+_THOUSANDS = re.compile(r"[.,]000$")  # 2,000 may be two, or two thousand
 _COUNTS_IF_NUMBERS = re.compile(
     r"(?i)individuals|inds|samples|number|num|total|sum|size|seq(uence)?s"
 )
@@ -48,12 +49,23 @@ class _Table(NamedTuple):
 
 
 def _count(cell: str) -> int | None:
-    return int(found[1]) if (found := _WHOLE.fullmatch(cell)) else None
+    if not (found := _NUMBER.fullmatch(cell)) or _THOUSANDS.search(cell):
+        return None
+    number = float(found[1].replace(",", "."))
+    return int(number) if number.is_integer() else None
 
 
 def _is_numbers(column: Labels) -> bool:
+    """True if most cells are whole numbers, so that one slip does not hide a column of counts."""
     filled = [cell for cell in column.cells if cell.lower() not in MISSING]
-    return bool(filled) and None not in map(_count, filled)
+    return 2 * sum(_count(cell) is not None for cell in filled) > len(filled)
+
+
+def _copies(table: _Table, column: Labels, row: int) -> int:
+    if (copies := _count(column.cells[row])) is None:
+        name, cell = table.names.cells[row], column.cells[row]
+        raise table.error(f"give a whole number of copies of {name}, and not {cell!r:.30}", row)
+    return copies
 
 
 def _transposed(rows: list[Row], known: Collection[str]) -> list[Row]:
@@ -106,10 +118,14 @@ def _table(source: Source, path: Path, known: Collection[str]) -> _Table:
     rows, named = _rows(source, path, known)
     start = next(n for n, row in enumerate(rows) if "".join(row.cells[named : named + 1]) in known)
     width = max(len(row.cells) for row in rows[start:])
-    # The first full row is the headings, unless it has a value that the rows below have too.
+    # The full row with most known words is the headings, unless the rows below share a value.
     values = {each for row in rows[start:] for each in enumerate(row.cells) if each[1]}
     full = (n for n, row in enumerate(rows[:start]) if len(row.cells) >= max(width - 1, 2))
-    at = max(full, key=lambda n: min(len(rows[n].cells), width), default=None)
+    at = max(
+        full,
+        key=lambda n: (sum(map(bool, map(role, rows[n].cells))), min(len(rows[n].cells), width)),
+        default=None,
+    )
     headings = [] if at is None else rows[at].cells
     if len(headings) == width - 1 and not named and not role("".join(headings[:1])):
         headings = ["", *headings]  # R leaves out the heading of its row names
@@ -283,9 +299,7 @@ def _by_rows(
         home = populations.cells[row] if populations else ONE_POPULATION
         if name not in known or home.lower() in MISSING - {"na"}:
             continue
-        copies = _count(counts.cells[row]) if counts else 1
-        if copies is None:
-            raise table.error(f"give a whole number of copies of {name}", row)
+        copies = _copies(table, counts, row) if counts else 1
         if name in seen and not (counts or carriers):
             raise table.error(
                 f"{name} is listed twice; keep one row, or if it is a haplotype that several have, "
@@ -317,8 +331,10 @@ def read_population_table(
     if places := _matrix(source, table):
         placed = Placed({}, has_counts=True)
         for place in places:
-            for name, cell in zip(table.names.cells, place.cells, strict=True):
-                placed.homes.setdefault(name, []).append((place.name, _count(cell) or 0))
+            for row, name in enumerate(table.names.cells):
+                is_empty = name not in known or place.cells[row].lower() in MISSING
+                copies = 0 if is_empty else _copies(table, place, row)
+                placed.homes.setdefault(name, []).append((place.name, copies))
     else:
         placed = _by_rows(source, table, known, could_be_haplotypes)
     excluded = {source.options.ancestral, *(source.options.exclude_individuals or ())}

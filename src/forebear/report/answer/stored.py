@@ -16,8 +16,9 @@ _WHY_WITHHELD = {
         "file, say so with --no-haplotypes"
     ),
     Code.MANY_RELATIVES: (
-        "much of the sample is clones or close kin, which look like a decline. Keep one of each "
-        "with --one-per family"
+        "much of the sample falls into groups of clones, close kin or hidden populations, which "
+        "look like a decline. Keep one of each group with --one-per family, or if they are "
+        "populations, label them"
     ),
     Code.MISFIT: "no simulation comes near the data, so every scenario misses something in them",
 }

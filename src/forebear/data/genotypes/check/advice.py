@@ -114,7 +114,8 @@ def _on_pooling(found: Findings, data: Genotypes) -> Advice:
 
 
 def advise(found: Findings, data: Genotypes, kin: Kin) -> Iterator[Advice]:
-    yield from _on_loci(found, haploid=data.ploidy.max() == 1)
+    if not found.pairs or any(each.p is not None for each in found.pairs):
+        yield from _on_loci(found, haploid=data.ploidy.max() == 1)  # else all are half untyped
     for warning in (warnings := kin_warnings(data, kin)):
         sentence = str(warning)
         yield Advice.needed_for(warning.code, f"{sentence[0].upper()}{sentence[1:]}.")

@@ -21,7 +21,7 @@ from forebear.data.genotypes.options import some
 # A name, a sample size for each population, a length, the mutation model, the inheritance scalar.
 # IMa goes by the model's first letter, in either case, so HKY is H and IS is I.
 _LOCUS = re.compile(
-    r"(\S+)((?:\s+[0-9]+){2,})\s+([IHSJ])[A-Z]{0,3}([0-9]?)(?:\s+([0-9.,]+))?(?:\s.*)?",
+    r"(\S+)((?:\s+[0-9]+){2,})\s+([IHSJ])[A-Z]{0,3}([0-9]?)(?:\s+([0-9.,]+))?(\s.*)?",
     re.IGNORECASE,
 )
 _NAME_WIDTH = 10
@@ -104,6 +104,11 @@ def blocks(source: Source) -> tuple[list[Block], list[str]]:
 def report_unread(source: Source, found: list[Block]) -> None:
     """IMa stops at the announced numbers too, and some files count on that."""
     source.report_comments("#")
+    heads = filter(None, (_LOCUS.fullmatch(line) for _, line in _lines(source)))
+    if rated := [head[1] for head in heads if head[6]]:
+        source.notes.append(
+            f"what ends the headings of {some(rated)}, such as a mutation rate, was not used"
+        )
     last = max((number for block in found for number, _ in block.lines), default=0)
     if unread := [number for number, line in source.lines if number > last and line[0] != "#"]:
         source.warn(

@@ -187,7 +187,8 @@ def _calls(source: Source, layout: Layout) -> Calls:
         group = ONE_POPULATION if layout.population is None else cells[layout.population]
         if not (name and marker and group):
             raise source.error(line, "give each row an individual, a locus and any population")
-        texts = tuple(part for n in layout.alleles for part in cells[n].split("/") if part)
+        written = ("?" if cells[n].lower() in ("n/a", "#n/a") else cells[n] for n in layout.alleles)
+        texts = tuple(part for cell in written for part in cell.split("/") if part)
         own = calls.setdefault((group, name), {})
         if marker in own and one_a_row:
             texts = own[marker][1] + texts

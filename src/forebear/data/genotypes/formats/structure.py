@@ -128,7 +128,10 @@ def _report_skipped(source: Source, names: list[str], unused: list[Row]) -> None
     skipped = [row for row in unused if row.cells != names]
     if skipped:
         listed = some([str(row.line) for row in skipped])
-        source.notes.append(f"line(s) {listed} hold no individual's alleles, and were skipped")
+        source.notes.append(
+            f"line(s) {listed} hold no individual's alleles (but map distances, say), and were "
+            "skipped"
+        )
     for line, cells in skipped:
         codes = len(cells) == len(names) and None not in map(source.value, cells)
         if (
@@ -170,13 +173,14 @@ def _has_a_heading_for_each_cell(source: Source, rows: list[Row]) -> bool:
 
 
 def recognises(source: Source) -> bool:
-    names, rows = _layout(source, _words(source, source.head.count("\n") + 1))
+    names, rows = _layout(source, words := _words(source, source.head.count("\n") + 1))
     if not rows or rows[0].line > 50 or "genemarker" in source.head[:2000].lower():
         return False
     if names and any(len(row.cells[-1]) > 4 and is_whole(row.cells[-1]) for row in rows[:5]):
         return False  # packed genotypes
     # A table has a heading over every column, and its cells may be empty or hold spaces.
-    heading = next((line for number, line in source.lines[::-1] if number < rows[0].line), "")
+    last = next((row.line for row in words if row.cells == names), rows[0].line - 1)
+    heading = next((line for number, line in source.lines[::-1] if number <= last), "")
     labels = len(names) - len(_without_labels(names))
     spaced = not any(mark in heading for mark in (",", ";", '"', "\t\t"))
     if labels and spaced and len(rows[0].cells) == 2 * len(names) - labels > len(names) + 1:

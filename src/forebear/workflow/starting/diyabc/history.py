@@ -107,9 +107,11 @@ class History:
         if event.kind not in ("merge", "split"):
             return False
         left = _left_by(event)
-        return left in _entered_by(event) or any(
-            left in _entered_by(other) and self._is_later(event, other) for other in self._events
-        )
+        later = [other for other in self._events if self._is_later(event, other)]
+        moves = [other for other in later if other.kind in ("merge", "split")]
+        # A later sample revives a population only if its lineages have a way out again.
+        entering = later if left in map(_left_by, moves) else moves
+        return any(left in _entered_by(each) for each in (event, *entering))
 
     def _departures(self, pulses: list[Event]) -> dict[int, Event]:
         found: dict[int, Event] = {}

@@ -165,7 +165,8 @@ class Loci:
             statistics = self._statistics(group, samples)
             kinds = list(dict.fromkeys(statistics.values()))
             if takes_all := self._header.has_placeholder_statistics or not kinds:
-                self.differences.append(all_statistics(self._header, group))
+                said = all_statistics(self._header, group)
+                self.differences += [said] * (said not in self.differences)
                 kinds = [x for x in DIYABC.values() if samples_needed(x) <= len(samples)]
                 statistics = dict.fromkeys(statistic_names(kinds, samples), "")
             settings[label] = ({"loci": names} if label else {}) | {

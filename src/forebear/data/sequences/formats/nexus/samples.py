@@ -84,6 +84,7 @@ def _by_geotags(source: Source, block: Block, names: Sequence[str]) -> Counts:
         home = labels[cluster - 1] if 0 < cluster <= len(labels) else f"cluster{cluster}"
         copies = source.count(cells[2], line, "a count") if cells[2:] else 1
         counts[name, home if are_clustered else ONE_POPULATION] += copies
+    source.notes.append("the GeoTags' latitudes and longitudes were left out")
     if not are_clustered and len({tuple(cells[1:3]) for _, cells in rows}) > 1:
         message = "the GeoTags give places but no clusters, so all sequences are one population"
         source.warn(Code.LEFT_OUT, message, f"give populations with {option('population_table')}")
