@@ -1,13 +1,18 @@
 """`analyse` is right on real files, and seldom finds a change where there was none."""
 
+import numpy as np
 import pytest
 import yaml
 from support.faulty_samples import FAULTS, write_faulty_sample
 from support.stable_populations import write_stable_population
+from support.stats import SIGMAS
 from support.studies import ROOT
 
 import forebear
 from forebear.data.genotypes.options import ReadOptions
+from forebear.models.simulator import simulator
+from forebear.priors.draws import draw_prior
+from forebear.study.load import load_study
 from forebear.workflow.analysing.study import write_study
 
 DATA = ROOT.parent / "shared/data"
@@ -15,9 +20,9 @@ pytestmark = pytest.mark.verify
 DECLINE, GROWTH = "The data support a decline", "The data support growth"
 
 
-def headlines(file, folder, scale):
+def headlines(file, folder, scale, **reading):
     """They come from the choices alone, so the other analyses are left out for speed."""
-    path = write_study(file, ReadOptions(), {}, folder, scale).path
+    path = write_study(file, ReadOptions(**reading), {}, folder, scale).path
     study = yaml.safe_load(path.read_text())
     study["analyses"] = {k: v for k, v in study["analyses"].items() if v["method"] == "classifier"}
     del study["quick"]["analyses"]
@@ -43,6 +48,27 @@ def test_real_files(tmp_path, file, says, denies):
     assert says in found
     assert denies not in found
     assert (DECLINE in found) == (says == DECLINE)
+
+
+@pytest.mark.skipif(not DATA.exists(), reason="real files are not part of the project")
+def test_wood_mice_have_grown_if_every_mouse_sampled_is_in_the_file(tmp_path):
+    (found,) = headlines(DATA / "alignments/woodmouse.fasta", tmp_path, "full", haplotypes=False)
+    assert found.startswith(GROWTH)
+
+
+def test_identical_sequences_give_each_scenario_its_share_of_simulations_like_them(tmp_path):
+    headlines(ROOT / "tests/data/inputs/misleading/same.fasta", tmp_path, "quick")
+    study, draws = load_study(tmp_path / "choices.yaml"), np.arange(20_000)
+    found = forebear.Results(tmp_path / "choices").table("choices/history/summary")
+    unvaried = []
+    for setup in map(study.setups.get, found.scenario):
+        values = draw_prior(setup.priors, setup.constraints, 2, draws)
+        model = simulator(setup.model)
+        sites = model.simulate(values, 2, draws)[:, model.statistics.index("segregating_sites")]
+        unvaried.append(np.count_nonzero(sites == 0))
+    shares = np.array(unvaried) / sum(unvaried)
+    errors = np.sqrt(found.mc_error**2 + shares * (1 - shares) / sum(unvaried))
+    assert (abs(found.probability - shares) < SIGMAS * errors).all()
 
 
 def test_stable_populations_with_long_steps_and_stray_alleles(tmp_path):
