@@ -103,10 +103,11 @@ def test_a_sequence_of_the_other_strand_is_named_and_turned_round():
     assert (warning.code, str(warning)[:3]) == (Code.REVERSE_COMPLEMENT, "s4:")
 
 
-def test_an_outgroup_is_named(tmp_path):
+@pytest.mark.parametrize("every", [7, 1])
+def test_an_outgroup_or_another_gene_is_named(tmp_path, every):
     text = found("stable.fasta").read_text()
     bases = np.array(list("".join(text.split(">")[1].split()[1:])))
-    bases[::7] = np.where(bases[::7] == "A", "G", "A")
+    bases[::every] = np.where(bases[::every] == "A", "G", "A")
     (path := tmp_path / "a.fasta").write_text(f"{text}>vole\n{''.join(bases)}\n")
     (warning,) = read(path).warnings
     assert (warning.code, str(warning)[:5]) == (Code.OUTLYING_SEQUENCE, "vole:")
@@ -161,7 +162,9 @@ def test_the_chance_of_no_repeat_is_msprimes():
     assert_mean(np.array(distinct, dtype=float), chance_of_no_repeat(5, theta=4))
 
 
-@pytest.mark.parametrize("title", ["H{0};size={1}", "Hap_{0} (n = {1})", "H{0}_x{1}", "H{0} {1}"])
+@pytest.mark.parametrize(
+    "title", ["H{0};size={1}", "Hap_{0} (n = {1})", "H{0}_x{1}", "H{0} {1}", "H{0} [{1} inds]"]
+)
 def test_counts_in_names(tmp_path, title):
     rows = (f">{title.format(n, 5 - n)}\nACGT{base}\n" for n, base in enumerate("ACGT"))
     (path := tmp_path / "a.fasta").write_text("".join(rows))
@@ -251,3 +254,57 @@ def test_a_count_is_read_as_typed_or_refused_and_never_dropped(tmp_path, table, 
     else:
         with pytest.raises(ForebearError, match="whole number of copies"):
             read("a.fasta", path)
+
+
+def fish(headings, cells):
+    """Twelve diploids, seven from the first place and five from the second."""
+    typed = (f"{120 + n % 3 * 2}/{124 + n % 4 * 2},{200 + n % 5 * 2}/210" for n in range(12))
+    body = (f"f{n},{cells(n, ('Avon', 'Dee')[n > 6])},{own}" for n, own in enumerate(typed))
+    return "\n".join([f"ID,{headings},A,B", *body])
+
+
+@pytest.mark.parametrize(
+    ("text", "right"),
+    [
+        (fish("Pop,N", lambda n, place: f"{place},{n + 1}"), [7, 5]),
+        (fish("Pop,N", lambda n, place: f"{place},{(7, 5)[n > 6]}"), [7, 5]),
+        (fish("Country,Lake", lambda n, place: f"UK,{place}"), [7, 5]),
+        (fish("Age group,River", lambda n, place: f"{('young', 'old')[n % 2]},{place}"), [7, 5]),
+        (fish("Group", lambda n, _: ("Offspring", "Mother")[n > 6]), [12]),
+        (fish("Sampling site", lambda n, _: ("fin", "muscle")[n % 2]), [12]),
+    ],
+)
+def test_a_column_that_only_looks_like_counts_or_places_is_named_and_left_out(
+    tmp_path, text, right
+):
+    (path := tmp_path / "a.csv").write_text(text)
+    assert sizes(read(path)) == right
+    assert Code.LEFT_OUT in codes(read(path))
+
+
+def test_counts_of_diploids_are_doubted_until_confirmed(tmp_path):
+    (path := tmp_path / "a.csv").write_text(fish("Pop,Count", lambda n, x: f"{x},{1 + n % 2}"))
+    assert (sizes(read(path)), codes(read(path))) == ([10, 8], {Code.LAYOUT_GUESSED})
+    assert not read(path, count_column="Count").warnings
+
+
+def test_a_pedigrees_six_columns_hold_no_locus(tmp_path):
+    people = enumerate(sorted([*zip(SITES, GENOTYPES, strict=True)] * 2))
+    lines = (f"{site} i{n} 0 0 {1 + n % 2} -9 {g.replace(',', ' ')}\n" for n, (site, g) in people)
+    (path := tmp_path / "a.ped").write_text("".join(lines))
+    assert (len(read(path).loci), sizes(read(path))) == (2, [4, 4])
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells"),
+    [
+        ("N,S,Grand total,N total", "{0},{1},9,{0}"),
+        ("Clade,N,S", "1,{0},{1}"),
+        ("N,S", "{0} (9.5),{1} (0)"),
+    ],
+)
+def test_a_matrix_may_have_totals_clades_and_percentages_beside_it(tmp_path, headings, cells):
+    body = (x.split(",") for x in found("matrix.csv").read_text().splitlines()[1:])
+    lines = [f"name,{headings}", *(f"{name},{cells.format(*own)}" for name, *own in body)]
+    (path := tmp_path / "t.csv").write_text("\n".join(lines))
+    assert sizes(read("a.fasta", path)) == [12, 14]

@@ -19,6 +19,7 @@ from forebear.data.genotypes.formats.source import Source
 _NAME = re.compile(
     r"(?i)(^|[\W_])(h|ht|hp|hap|haplo|haplotype)[\W_]*[0-9]+[a-z]?($|[\W_]+[^\W\d_])|haplotype"
 )
+_NUMBERED = re.compile(r"(?i)(?:h|ht|hp|hap|haplo)[\W_]*([0-9]+)[\W_]")
 _NEARLY_ALL = 0.8  # trimming a list of haplotypes to a common length makes a few of them equal
 _UNLIKELY = 0.05
 _FEWEST = 4
@@ -31,7 +32,11 @@ def chance_of_no_repeat(sequences: int, theta: float) -> float:
 
 def are_named_like_haplotypes(names: Sequence[str]) -> bool:
     """True if most are such as H1, Hap_2 or `... haplotype 3 ...`."""
-    return 2 * sum(bool(_NAME.search(each)) for each in set(names)) > len(set(names))
+    # In H1_14 the H may be a herd, but then other names would start with H1 too.
+    numbers = {found[1] for each in names if (found := _NUMBERED.match(each))}
+    return len(numbers) == len(set(names)) or 2 * sum(
+        bool(_NAME.search(each)) for each in set(names)
+    ) > len(set(names))
 
 
 def report_uncounted(

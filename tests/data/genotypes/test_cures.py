@@ -838,9 +838,9 @@ def twelve(headings, cells):
 
 
 def snps(write):
-    copies = np.random.default_rng(1).integers(2, size=(12, 12, 2))
+    copies = np.random.default_rng(1).integers(2, size=(12, 30, 2))
     return twelve(
-        "id," + ",".join(f"s{n}" for n in range(12)), lambda n: ",".join(map(write, copies[n]))
+        "id," + ",".join(f"s{n}" for n in range(30)), lambda n: ",".join(map(write, copies[n]))
     )
 
 
@@ -891,6 +891,7 @@ ACCOUNTING = [
             ("a frequency spectrum", "3 folded\n0.0 12.31250 4.1\n"),
             ("written as bases", snps(lambda pair: "AG"[pair[0]] + "AG"[pair[1]])),
             ("written as 0, 1 and 2", snps(lambda pair: str(pair.sum()))),
+            ("and 2 or the like", snps(lambda pair: str(pair.sum() + 1))),
         )
     ),
     row(

@@ -182,6 +182,11 @@ FAULTS = [
         [FASTA, SEEN, TABLE | {"count_column": "seen"}],
     ),
     (
+        "has percentages; give numbers",
+        [FASTA, {"t": SEEN["t"].replace("seen", "Frequency (%)")}, TABLE],
+        [FASTA, {"t": SEEN["t"].replace("seen", "Frequency")}, TABLE],
+    ),
+    (
         "could be in sex; choose with --population-column",
         [FASTA, SEXES, TABLE],
         [FASTA, SEXES, TABLE | {"population_column": "sex"}],

@@ -16,7 +16,12 @@ from forebear.files.delimited import MISSING
 
 _FEWEST_TO_JUDGE = 10  # individuals; fewer may well be in groups of one or two
 _LEAST_MEAN_SIZE = 3
-_SEXES = {"f", "m", "female", "male", "u", "unknown", "juvenile", "♀", "♂"}
+# Sexes, stages of life, places in a pedigree, and tissues.
+_NO_PLACES = re.compile(
+    r"(?i)[fmwu♀♂]|((fe)?male|unknown|juvenile|(sub)?adult|larvae?|seedling|offspring|mother|father|"
+    r"parent|dam|sire|fin( ?clip)?|muscle|blood|scat|fa?eces|hair|tissue|liver|skin|feather|swab|"
+    r"bone|scale|ear|tail|leaf)s?"
+)
 _FRACTION = re.compile(r"[-−]?[0-9]+[.,][0-9]{2,}°?\s?[NSEW]?")
 _OUTRIGHT = re.compile(r"(?i).*(pop|strat|deme).*")
 _PLACE = re.compile(r"(?i).*(site|local|locat|colony|collection|herd).*")
@@ -38,6 +43,11 @@ class Labels(NamedTuple):
         return (role(self.heading) or ("",))[0] == "population_column"
 
     @property
+    def is_headed_population(self) -> bool:
+        """True if the heading says so outright, where `site` or `group` only suggest it."""
+        return self.has_population_heading and bool(_OUTRIGHT.fullmatch(self.heading))
+
+    @property
     def is_filled(self) -> bool:
         """True if nearly every row has a label, or each group is named once, on its first row."""
         sizes, rows = self.sizes, len(self.cells)
@@ -50,12 +60,24 @@ class Labels(NamedTuple):
         return rows >= _FEWEST_TO_JUDGE and rows < least * len(self.sizes)
 
     @property
-    def could_be_populations(self) -> bool:
-        """False for names, coordinates, sexes, and columns that are mostly empty."""
+    def names_no_places(self) -> bool:
+        """True if the labels are sexes, tissues and the like."""
         labels = {label.lower() for label in self.sizes} - MISSING
-        are_sexes = len(labels) > 1 and labels <= _SEXES
-        are_coordinates = any(map(_FRACTION.fullmatch, labels))
-        return self.is_filled and not (are_sexes or are_coordinates or self.mean_size_is_under(2))
+        return len(labels) > 1 and all(map(_NO_PLACES.fullmatch, labels))
+
+    @property
+    def could_be_populations(self) -> bool:
+        """False for names, coordinates, sexes, tissues, and columns that are mostly empty."""
+        are_coordinates = any(map(_FRACTION.fullmatch, self.sizes))
+        is_other = self.names_no_places or are_coordinates or self.mean_size_is_under(2)
+        return self.is_filled and not is_other
+
+    def counts_no_carriers(self, populations: Sequence[str]) -> bool:
+        """True if its numbers are those of the rows, or the size of each row's own population."""
+        rows, sizes = len(self.cells), Counter(populations)
+        are_serial = list(self.cells) == [str(n + 1) for n in range(rows)]
+        are_sizes = list(self.cells) == [str(sizes[each]) for each in populations]
+        return rows > _FEWEST_TO_JUDGE // 2 and (are_serial or (are_sizes and len(sizes) < rows))
 
     def joins_groups_of(self, other: "Labels") -> bool:
         """True if each of the other's groups lies within one of these, as sites do in regions."""
@@ -70,7 +92,7 @@ class Labels(NamedTuple):
 def _rivals(best: Labels, others: Sequence[Labels]) -> list[Labels]:
     """The other columns that the user could as well mean."""
     varied = [each for each in others if len(each.sizes) > 1]
-    if _OUTRIGHT.fullmatch(best.heading) and best.has_population_heading:
+    if best.is_headed_population:
         return []
     if not best.has_population_heading:
         return [x for x in varied if not (x.joins_groups_of(best) and best.joins_groups_of(x))]
@@ -91,8 +113,12 @@ def choose_grouping(
     `error` makes the refusal, from its message.
     """
     headed = sorted(
-        (each for each in candidates if each.has_population_heading),
-        key=lambda each: role(each.heading) or ("", 0),
+        (
+            x
+            for x in candidates
+            if x.is_headed_population or (x.has_population_heading and not x.names_no_places)
+        ),
+        key=lambda x: (not x.is_headed_population and len(x.sizes) < 2, role(x.heading) or ("", 0)),
     )
     unheaded = [each for each in candidates if each not in headed and each.could_be_populations]
     unheaded.sort(key=lambda each: len(each.sizes) < 2)  # a constant one names a lone population
@@ -105,8 +131,7 @@ def choose_grouping(
         listed = " or ".join(map(str, [best, *rivals[:4]]))
         raise error(f"the populations could be in column {listed}; {cure}")
     least = 2 if best.has_population_heading else _LEAST_MEAN_SIZE
-    is_stated = best.has_population_heading and _OUTRIGHT.fullmatch(best.heading)
-    if rows_are_individuals and best.mean_size_is_under(least) and not is_stated:
+    if rows_are_individuals and best.mean_size_is_under(least) and not best.is_headed_population:
         raise error(f"column {best} makes populations too small to be likely; {cure}")
     return best
 

@@ -78,15 +78,29 @@ def _are_allele_counts(source: Source, rows: list[list[str]]) -> bool:
     return bool(np.mean(ends == "0") > 0.25 or beside[ends == "0"].mean() < 0.8)
 
 
+def _are_other_digits(source: Source, rows: list[list[str]]) -> bool:
+    """True for many columns of genotypes as 1, 2 and 3, or of bases as 0 to 3 beside -9."""
+    ends = [row[-_MANY_VARYING:] for row in rows if len(row) >= _MANY_VARYING]
+    written = {cell for row in ends for cell in row}
+    digits = {cell for cell in written if not source.is_missing(cell)}
+    if 2 * len(ends) <= len(rows) or digits != {"1", "2", "3"}:
+        return False
+    columns = [set(column) & digits for column in zip(*ends, strict=True)]
+    return {"0", "-9"} <= written or 2 * columns.count(digits) > len(columns)
+
+
 def refuse_snp_table(source: Source) -> None:
     """Refuses tables whose cells are bases, or counts of one of two alleles."""
     rows = [row.cells for row in source.first_words[3:] or source.first_words]
     cells = [cell for row in rows for cell in row[1:] if not source.is_missing(cell)]
     if sum(bool(_BASES.fullmatch(cell)) for cell in cells) > max(len(cells) / 2, 2 * len(rows)):
         raise source.error(None, f"these are SNPs written as bases or letters, {_NOT_READ}")
-    if source.options.snps is not False and len(rows) > 2 and _are_allele_counts(source, rows):
+    may_be_snps = source.options.snps is not False and len(rows) > 2
+    if may_be_snps and (_are_allele_counts(source, rows) or _are_other_digits(source, rows)):
         raise source.error(
-            None, f"these are SNPs or dominant markers written as 0, 1 and 2, {_NOT_READ}"
+            None,
+            f"these are SNPs or dominant markers written as 0, 1 and 2 or the like, {_NOT_READ} "
+            "(if they are numbered alleles of microsatellites, say so with --no-snps)",
         )
 
 

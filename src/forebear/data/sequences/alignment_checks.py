@@ -16,7 +16,7 @@ from forebear.cautions import Code
 from forebear.data.genotypes.formats.source import Source
 from forebear.data.genotypes.options import option, some
 from forebear.data.sequences.container import GAP, SINGLE, is_typed
-from forebear.data.sequences.statistics import base_counts
+from forebear.data.sequences.statistics import base_counts, segregating
 
 _WORD = 14  # bases: long enough not to recur by chance
 _MOST_SITES, _MOST_SEARCHED = 50_000, 60
@@ -26,7 +26,7 @@ _FEWEST_DIFFERENCES = 10
 # An outlier is so many times as far as the rest, at so many of its sites. The deepest split within
 # one population is often several times the others, but seldom at a twentieth of the sites.
 _OUTLYING = ((12, 0.02), (5, 0.06), (3, 0.12))
-_NEARLY_ALL, _FEWEST_SITES = 0.85, 8
+_NEARLY_ALL, _MOST, _FEWEST_SITES = 0.85, 0.6, 8
 _COMPLEMENT = np.array([int(f"{bits:04b}"[::-1], 2) for bits in range(16)], dtype=np.uint8)
 
 
@@ -136,12 +136,17 @@ def _report_outliers(source: Source, names: Sequence[str], bases: Bases) -> None
 
 
 def has_only_variable_sites(bases: Bases) -> bool:
-    """True if nearly every site has just two bases, as no whole alignment within a species has."""
+    """True if most sites have just two bases, as no whole alignment within a species has."""
     kinds = np.count_nonzero(base_counts(bases), axis=1)
     kinds = kinds[kinds > 0]
     if len(bases) < 4 or kinds.size < _FEWEST_SITES:
         return False
-    return bool(np.mean(kinds > 1) >= _NEARLY_ALL and np.mean(kinds == 2) > 0.6)
+    furthest = _differences(bases, _consensus(bases))[0].argmax()
+    if 4 * segregating(np.delete(bases, furthest, axis=0)).size < np.count_nonzero(kinds > 1):
+        return False  # one stray sequence makes all the variation
+    varying, of_two = np.mean(kinds > 1), np.mean(kinds == 2)
+    # Some of the sites may not vary in a part of the sample. Fast ones would have three bases.
+    return bool(of_two > _MOST and (varying >= _NEARLY_ALL or of_two >= _NEARLY_ALL * varying))
 
 
 def checked_alignment(source: Source, names: Sequence[str], bases: Bases) -> Bases:

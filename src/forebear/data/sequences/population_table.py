@@ -22,11 +22,13 @@ from forebear.files.text import decode, read_bytes
 from forebear.files.tsv import restore
 from forebear.files.workbook import is_workbook, read_sheets
 
-_NUMBER = re.compile(r"'?(\+?\d{1,7}([.,]\d+)?([eE]\+?0?[0-6])?)")
+_NUMBER = re.compile(r"'?(\+?\d{1,7}([.,]\d+)?([eE]\+?0?[0-6])?)(\s*\([\d.,]+\s?%?\))?")
 _THOUSANDS = re.compile(r"[.,]000$")  # 2,000 may be two, or two thousand
 _COUNTS_IF_NUMBERS = re.compile(
     r"(?i)individuals|inds|samples|number|num|total|sum|size|seq(uence)?s"
 )
+_SHARES = re.compile(r"(?i)%|percent")
+_SUBTOTAL = re.compile(r"(?i)(?<![a-z])((sub)?totals?|sum)(?![a-z])")
 _TOTALS = ("total", "totals", "sum", "all")
 _MOST_TITLES = 10
 Homes = dict[str, list[tuple[str, int]]]  # by name: populations, and the copies in each
@@ -62,6 +64,8 @@ def _is_numbers(column: Labels) -> bool:
 
 
 def _copies(table: _Table, column: Labels, row: int) -> int:
+    if _SHARES.search(column.heading) and "(" not in column.cells[row]:
+        raise table.error(f"column {column.name} has percentages; give numbers of individuals")
     if (copies := _count(column.cells[row])) is None:
         name, cell = table.names.cells[row], column.cells[row]
         raise table.error(f"give a whole number of copies of {name}, and not {cell!r:.30}", row)
@@ -195,7 +199,7 @@ def _matrix(source: Source, table: _Table) -> list[Labels]:
     places = [
         each
         for each in table.columns.values()
-        if _is_numbers(each) and each.heading
+        if _is_numbers(each) and each.heading and not _SUBTOTAL.search(each.heading)
         if each in _unexplained_numbers(table)
         or (
             each.has_population_heading
@@ -203,6 +207,8 @@ def _matrix(source: Source, table: _Table) -> list[Labels]:
             and not re.match("(?i)pop(ulation)?$", each.heading)
         )
     ]
+    # A matrix of percentages is one too, so that it is refused as such.
+    places = places or [x for x in table.columns.values() if _SHARES.search(x.heading)]
     has_gaps = any(not _count(cell) for each in places for cell in each.cells)
     others = [each for each in table.columns.values() if each not in places]
     if len(places) < 2 or any(each.has_population_heading for each in others):
@@ -233,7 +239,7 @@ def _count_column(source: Source, table: _Table, could_be_haplotypes: bool) -> L
     if headed := [
         each for each in table.columns.values() if each != taken and _is_headed_as_counts(each)
     ]:
-        return headed[0]
+        return min(headed, key=lambda each: bool(_SHARES.search(each.heading)))
     for column in _unexplained_numbers(table) if could_be_haplotypes else ():
         # Codes of populations come in runs, and counts of haplotypes are mostly 1.
         is_code = (
@@ -285,6 +291,9 @@ def _by_rows(
     counts = _count_column(source, table, could_be_haplotypes)
     populations = _population_column(source, table, counts)
     rows = len(table.lines)
+    homes_by_row = populations.cells if populations else [""] * rows
+    if counts and source.options.count_column is None and counts.counts_no_carriers(homes_by_row):
+        counts = None
     # With a column of individuals' own names, a haplotype has a row for each of its carriers.
     carriers = next(
         (

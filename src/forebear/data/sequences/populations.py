@@ -20,6 +20,7 @@ _LEAST_MEAN_SIZE = 2.5  # groups of two may be the copies of one individual
 # As USEARCH, OBITools and people write it: `;size=12`, `count=12`, `(n = 12)`.
 _STATED_COUNT = re.compile(
     r"(?i)(?<![a-z0-9])(?:size|count|n|freq|frequency|copies|abundance)\s*[=:]\s*([0-9]{1,7})(?![.,]?[0-9])"
+    r"|(?<![\w.,])([0-9]{1,7})[ _](?:individuals?|inds?|samples?|specimens?|copies)\b"
 )
 _BARE_COUNT = re.compile(r"(?:[(\[]([0-9]{1,5})[)\]]|[\s_][xn]([0-9]{1,5})|\s([0-9]{1,5}))\s*$")
 

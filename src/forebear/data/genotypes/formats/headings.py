@@ -14,14 +14,15 @@ _ROLES = {
     "id_column": "individuals?|inds?|indiv|indv|ids?|samples?|specimen|name|label|haplotype|ht|"
     "animal",
     "population_column": "populations?|pops?|popdata|strata|stratum|deme|colony|site|locality|"
-    "location|group|region|country|subpopulation|subpop|collection|herd|flock|breed|lake|river|"
-    "stream|pond|island|bay|area|origin",
+    "location|subpopulation|subpop|collection|herd|flock|lake|pond|creek|stream|river|reef|island|"
+    "bay|village|group|breed|area|region|country|continent|origin",
     "count_column": "counts?|n|freq|frequency|copies|nobs|abundance|occurrences|samplesize",
     "other": "sex|gender|age|year|month|day|date|time|x|y|z|lat|latitude|lon|long|longitude|"
     "altitude|elevation|depth|easting|northing|utm[a-z]*|coord[xy]?|[xy]coord|notes?|comments?|"
     "remarks?|haplogroup|species|ploidy|plate|well|run|batch|weight|mass|length|height|"
     "popflag|locdata|phenotype|family|cohort|amel|amelogenin|no|nr|number|row|index|"
-    "[a-z]*(?<!geno)(?<!haplo)type|tissue[a-z]*|material|[a-z]*stage|ageclass|status|collector",
+    "[a-z]*(?<!geno)(?<!haplo)type|tissue[a-z]*|material|[a-z]*stage|ageclass|agegroup|status|"
+    "collector|(sub)?clade|lineage|steps|mutations|storage[a-z]*|freezer|box",
 }
 _QUALIFIER = "(sampl(e|ed|ing)|collecti(on|ng)|capture|source|study|geographic|breeding|home)?"
 _HOW_MANY = re.compile(

@@ -31,7 +31,7 @@ from forebear.data.genotypes.repeat_units import SHORTEST_FRAGMENT
 from forebear.data.genotypes.suspects import rises
 from forebear.files.delimited import Row
 
-_MOST_LEADING = 8
+_MOST_LEADING, _PEDIGREE = 8, 6  # columns
 _NEARLY_ALL = 0.7
 _PROBABILITY = re.compile(r"0?\.[0-9]+|[01](\.0*)?")
 
@@ -223,8 +223,21 @@ def _is_nearly_fixed(column: Sequence[str], neighbours: Sequence[Sequence[str]])
     )
 
 
+def _is_pedigree(rows: list[Row]) -> bool:
+    """True for PLINK's first columns: family, individual, father, mother, sex and phenotype."""
+    if len(rows[0].cells) < _PEDIGREE + 2 or len(rows[0].cells) % 2:
+        return False
+    _, names, fathers, mothers, sexes, states = map(
+        set, zip(*(x.cells[:_PEDIGREE] for x in rows), strict=True)
+    )
+    are_parents = "0" in fathers & mothers and fathers | mothers <= {"0", *names}
+    return are_parents and sexes <= {*"012"} and states <= {*"012", "-9"}
+
+
 def _guess_leading(source: Source, rows: list[Row], step: int) -> int:
     """Labels are text, flags, serial numbers, codes in runs, or far too small to be alleles."""
+    if step == 1 and _is_pedigree(rows):
+        return _PEDIGREE
     width = len(rows[0].cells)
     later = {cell for row in rows for cell in row.cells[max(width // 2, width - 6) :]}
     sizes = kinds(np.array([source.value(cell) for cell in later], dtype=np.float64))

@@ -108,6 +108,8 @@ def _interpret(source: Source, block: Block) -> tuple[labels.Roles, list[Locus],
     unused += [each for each in left_out if each not in unused]
     refuse_unless_genotypes(source, loci, [each for each in left_out if each not in roles.values()])
     roles[labels.POPULATION] = labels.population_column(source, roles, unused, start, step)
+    has_pairs = [len(held) > 1 or held[0].content is Content.GENOTYPES for _, held in loci]
+    labels.check_counts(source, roles, is_diploid=2 * sum(has_pairs) > len(loci))
     _report_columns(source, roles, left_out, step)
     return roles, loci, packed
 

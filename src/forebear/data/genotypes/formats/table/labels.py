@@ -93,6 +93,24 @@ def population_column(
     return candidates[chosen] if chosen else None
 
 
+def check_counts(source: Source, roles: Roles, is_diploid: bool) -> None:
+    """Drops a guessed column of counts that plainly counts something else, and doubts others."""
+    counts, groups = roles.get(COUNT), roles.get(POPULATION)
+    if not counts or source.options.count_column is not None:
+        return
+    if as_labels(counts, 1).counts_no_carriers(
+        groups.cells if groups else [""] * len(counts.cells)
+    ):
+        del roles[COUNT]
+    elif (is_diploid and set(counts.cells) != {"1"}) or "%" in counts.heading:
+        source.warn(
+            Code.LAYOUT_GUESSED,
+            f"each row was taken to stand for as many individuals as column {counts.name} says",
+            f"confirm that with {option('count_column')}, or if it counts something else, such as "
+            "recaptures, set that to none",
+        )
+
+
 def filled_down(source: Source, groups: Sequence[str]) -> Sequence[str]:
     """Where each population is named once, on its first row, as merged cells leave it."""
     named = [name for name in groups if name]
