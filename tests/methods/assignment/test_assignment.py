@@ -171,4 +171,4 @@ def test_shifted_sizes_get_a_warning(shift, words):
     found = shift_warnings(
         gather(wf.as_data(demes[:2]), None, replace(unknown, alleles=unknown.alleles + shift))
     )
-    assert words in found[0] if words else not found
+    assert words in str(found[0]) if words else not found

@@ -10,6 +10,7 @@ from support.replay import run_here
 from support.stats import ALPHA, SIGMAS, assert_mean, same_law
 from support.studies import COALESCENT, ROOT, forebear, succeeds, write_study
 
+from forebear.cautions.stored import in_words
 from forebear.data.genotypes.frequencies import Frequencies
 from forebear.files.tsv import read_tsv
 from forebear.methods.bottleneck import ewens, multilocus, rejection_rates
@@ -146,7 +147,7 @@ def test_loci_that_cannot_be_tested_are_listed():
     assert found["tests"]["m_ratio"]["statistic"] == pytest.approx((3 / 5 + 2 / 3) / 2)
     assert found["tests"]["mode_shift"]["classes"][0] == 22 / 25
     assert any("the power is at most" in str(warning) for warning in found["warnings"])
-    json.dumps(found, allow_nan=False)
+    json.dumps(in_words(found), allow_nan=False)
 
 
 def test_a_classical_critical_value_is_the_fifth_percentile_of_m():

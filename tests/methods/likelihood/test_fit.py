@@ -106,7 +106,7 @@ def test_profiles_of_a_known_tilted_bowl_with_noise():
         expected = np.log(task.space.along(axis, centre[axis] + np.array([0, -1.96, 1.96]) * sd))
         found = np.log([fit["parameters"][name][key] for key in ("estimate", "lower", "upper")])
         assert found == pytest.approx(expected, abs=0.05 * (expected[2] - expected[1]))
-    assert "off a direct estimate" in fit["warnings"][-1]  # the bowl is not this locus's likelihood
+    assert "off a direct estimate" in str(fit["warnings"][-1])  # the bowl is no locus's likelihood
 
 
 def test_an_estimate_at_a_bound_says_so():

@@ -93,7 +93,7 @@ def test_the_sites_that_break_the_model_are_named_and_can_be_left_out(tmp_path, 
         likelihood(capsys, path, f"{usual} --exclude-sites {x}") for x in ("2", "incompatible")
     )
     assert named["log_likelihood"] == chosen["log_likelihood"]
-    assert "sample:2" in chosen["warnings"][0]
+    assert any("sample:2" in each for each in chosen["warnings"])
 
 
 def test_few_effective_histories_get_a_warning(tmp_path, capsys):

@@ -374,7 +374,8 @@ def read(source: Source) -> Draft:
     )
     names = _without_labels(names)
     stems = list(map(shared_stem, names[::2], names[1::2]))
-    labels = [row.cells[0] if source.options.leading_columns != 0 else "" for row in rows]
+    named_in = int(_is_pedigree(rows))
+    labels = [row.cells[named_in] if source.options.leading_columns != 0 else "" for row in rows]
     _check_rows(source, labels, rows[0].line)
     step = rows_per_individual(source, labels, [row.line for row in rows])
     if step == 1 and len(names) > 2 and len(names) % 2 == 0 and all(stems):
