@@ -38,7 +38,7 @@ bench: .venv/.bench
 
 docs: .venv/.dev
 	$(BIN)/python -m forebear.study.reference config/study.schema.json docs/study-reference.md
-	$(BIN)/python -m forebear.workflow.starting.templates config/examples
+	$(BIN)/python -m forebear.starting.from_template config/examples
 	$(SITE)
 
 PIN := $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-header --no-annotate

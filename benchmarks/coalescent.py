@@ -12,13 +12,13 @@ import numba
 import numpy as np
 
 from benchmarks.timing import Row, against, seconds_each
-from forebear.data.genotypes.statistics import statistics
 from forebear.home import cases
-from forebear.models.coalescent.counting import count_draw
-from forebear.models.coalescent.model import CoalescentSimulator
-from forebear.models.coalescent.settings import Coalescent
-from forebear.models.coalescent.summaries import Counter
-from forebear.models.coalescent.validity import demes_graph
+from forebear.markers.microsatellites.simulation.counting import count_draw
+from forebear.markers.microsatellites.simulation.genotypes import MicrosatelliteSimulator
+from forebear.markers.microsatellites.simulation.summaries import Counter
+from forebear.markers.microsatellites.statistics.formulas import statistics
+from forebear.markers.shared.coalescent import Coalescent
+from forebear.models.ancestry.demography.validity import demes_graph
 from forebear.study.load import load_study
 
 SIZES = 41
@@ -67,7 +67,7 @@ def admixture() -> Coalescent:
 
 
 def ours(model: Coalescent, values: Values, count: int) -> Callable[[], int]:
-    simulator = CoalescentSimulator(model)
+    simulator = MicrosatelliteSimulator(model)
     draws = np.arange(min(simulator.block, count))
     block = {name: np.full(draws.size, value) for name, value in values.items()}
     simulator.simulate(block, 1, draws)

@@ -11,7 +11,8 @@ from benchmarks.timing import Row
 from benchmarks.workflow import CORVINA, measure, run_forebear
 
 READ = """
-import sys; from pathlib import Path; from forebear.data.genotypes.read import read_genotypes
+import sys; from pathlib import Path
+from forebear.markers.microsatellites.reading.read import read_genotypes
 read_genotypes(Path(sys.argv[1]))
 """
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from benchmarks.timing import Row, seconds_each
 from benchmarks.workflow import CORVINA, run_forebear
-from forebear.data.genotypes.container import Genotypes
-from forebear.data.genotypes.write import write_genepop
+from forebear.markers.microsatellites.container import Genotypes
+from forebear.markers.microsatellites.write import write_genepop
 from forebear.methods.assignment.analysis import assign
 from forebear.methods.assignment.samples import gather
 from forebear.methods.assignment.settings import Assignment

@@ -7,10 +7,10 @@ from pathlib import Path
 from benchmarks.timing import Row
 from benchmarks.workflow import CORVINA, run_forebear
 from forebear.home import cases
+from forebear.methods.likelihood.jobs import SamplerEfficiencySpec
 from forebear.methods.likelihood.sampler_efficiency import tabulate
 from forebear.methods.likelihood.settings import SamplerEfficiency
-from forebear.methods.likelihood.steps import SamplerEfficiencySpec
-from forebear.models.setup import Setup
+from forebear.scenarios.setup import Setup
 from forebear.study.load import load_study
 
 

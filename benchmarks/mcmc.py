@@ -18,10 +18,10 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.timing import Row
-from forebear.data.genotypes.frequencies import frequencies
+from forebear.likelihoods.loci import prepare
+from forebear.markers.microsatellites.frequencies import frequencies
+from forebear.markers.microsatellites.simulation.genotypes import MicrosatelliteSimulator
 from forebear.methods.shared.convergence import as_sample
-from forebear.models.coalescent.loci import prepare
-from forebear.models.coalescent.model import CoalescentSimulator
 from forebear.study.load import load_study
 
 RELEASE = "08ab89a"
@@ -64,8 +64,8 @@ def _rows(
 ) -> Iterator[Row]:
     study = load_study(path := release / f"config/cases/{case}.yaml")
     truth = {name: np.array([value]) for name, value in study.stand_in.parameters.items()}
-    simulator = CoalescentSimulator(study.setups["main"].model)
-    (genotypes,) = simulator.genotypes(truth, study.stand_in.seed, np.arange(1))
+    simulator = MicrosatelliteSimulator(study.setups["main"].model)
+    (genotypes,) = simulator.data_sets(truth, study.stand_in.seed, np.arange(1))
     model = study.setups[scenario].model
     loci = [locus.genes.tolist() for locus in prepare(frequencies(genotypes), model)[0]]
     task = {"study": str(path), "scenario": scenario, "loci": loci, "seconds": seconds}

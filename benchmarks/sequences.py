@@ -14,10 +14,10 @@ import numpy as np
 
 from benchmarks.timing import Row, against, seconds_each
 from benchmarks.workflow import CORVINA, run_forebear
+from forebear.markers.shared.coalescent import Coalescent
 from forebear.methods.mcmc.chain import Chain, Mcmc
 from forebear.methods.mcmc.sequences.patterns import every_locus
 from forebear.methods.shared.convergence import as_sample
-from forebear.models.coalescent.settings import Coalescent
 from forebear.models.simulator import simulator
 from forebear.study.load import load_study
 

@@ -84,6 +84,8 @@ dependencies:
       - scipy==1.17.1 ; python_full_version < '3.12'
       - scipy==1.18.1 ; python_full_version >= '3.12'
       - seaborn==0.13.2
+      - setuptools==84.2.1
+      - setuptools-scm==10.2.1
       - shellingham==1.5.4
       - smart-open==7.7.1
       - smmap==5.0.3
@@ -108,6 +110,7 @@ dependencies:
       - typing-inspection==0.4.5
       - tzdata==2026.6
       - urllib3==2.8.1
+      - vcs-versioning==2.2.2
       - wrapt==2.5.2
       - xlrd==2.0.2
       - yte==1.9.4

@@ -9,8 +9,8 @@ wildcard_constraints:
     figure=r"[\w-]+",
 
 
-def step(key):
-    """A job's inputs: the spec of the step with this key, and every file that the spec names."""
+def inputs_of(key):
+    """A job's inputs: the spec with this key, and every file that the spec names."""
     return unpack(RUN.inputs(key))
 
 

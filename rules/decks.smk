@@ -11,7 +11,7 @@ for target in RUN.named_targets:
 rule deck_page:
     """Write a deck's page: its slides in order, with our figures and numbers."""
     input:
-        step("deck_page/{deck}"),
+        inputs_of("deck_page/{deck}"),
     output:
         RUN.path("{deck}.md"),
     log:
@@ -32,7 +32,7 @@ if RUN.has_every_case:
     rule scoreboard:
         """Write the page that counts which of the decks' numbers agree with ours."""
         input:
-            step("scoreboard"),
+            inputs_of("scoreboard"),
         output:
             RUN.path("README.md"),
         log:
@@ -48,7 +48,7 @@ if RUN.has_every_case:
     rule publish:
         """Copy the pages, figures and small tables of a full-scale run to results/published."""
         input:
-            step("publish"),
+            inputs_of("publish"),
         log:
             RUN.path(".run/logs/publish.log"),
         localrule: True

@@ -1,7 +1,7 @@
 rule plot:
     """Draw posteriors: one with its prior, several side by side, or as size through time."""
     input:
-        step("plot/{figure}"),
+        inputs_of("plot/{figure}"),
     output:
         figure_files(),
     log:
@@ -21,7 +21,7 @@ rule plot:
 rule plot_pairs:
     """Draw the joint posterior of each pair of parameters."""
     input:
-        step("plot_pairs/{figure}"),
+        inputs_of("plot_pairs/{figure}"),
     output:
         figure_files(),
     log:
@@ -41,7 +41,7 @@ rule plot_pairs:
 rule plot_scenarios:
     """Draw the demography of each scenario."""
     input:
-        step("plot_scenarios/{figure}"),
+        inputs_of("plot_scenarios/{figure}"),
     output:
         figure_files(),
     log:
@@ -61,7 +61,7 @@ rule plot_scenarios:
 rule plot_sweep:
     """Draw the estimates of a sweep, or their errors."""
     input:
-        step("plot_sweep/{figure}"),
+        inputs_of("plot_sweep/{figure}"),
     output:
         figure_files(),
     log:
@@ -81,7 +81,7 @@ rule plot_sweep:
 rule study_report:
     """Write a study's report, its answer, its summary, its methods paragraph and its references."""
     input:
-        step("study_report"),
+        inputs_of("study_report"),
     output:
         "{study}/report.html",
         "{study}/answer.json",
@@ -102,7 +102,7 @@ rule study_report:
 rule index:
     """Write a page that lists every study in the output folder, from this run or an earlier one."""
     input:
-        step("index"),
+        inputs_of("index"),
     output:
         RUN.path("index.html"),
     log:

@@ -1,7 +1,7 @@
 rule posterior:
     """Tabulate the estimates and the diagnostics of every analysis of a study."""
     input:
-        step("posterior"),
+        inputs_of("posterior"),
     output:
         report(
             "{study}/estimates.tsv",
@@ -24,7 +24,7 @@ rule posterior:
 rule mse:
     """Tabulate each posterior's estimates and their squared errors against the true values."""
     input:
-        step("mse"),
+        inputs_of("mse"),
     output:
         "{study}/mse.tsv",
     log:
@@ -41,7 +41,7 @@ rule mse:
 rule compare:
     """Set each published number beside ours, and judge whether they agree."""
     input:
-        step("compare"),
+        inputs_of("compare"),
     output:
         "{study}/comparison.tsv",
     log:
@@ -58,7 +58,7 @@ rule compare:
 rule sweep:
     """Tabulate every estimate of a sweep, and their bias, MSE and coverage over replicates."""
     input:
-        step("sweep"),
+        inputs_of("sweep"),
     output:
         "{study}/sweep.tsv",
         "{study}/sweep-scores.tsv",

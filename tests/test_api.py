@@ -5,6 +5,8 @@ import json
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from support.stable_populations import write_stable_population
+from support.studies import succeeds
 
 import forebear
 from forebear.files.tsv import read_tsv, write_tsv
@@ -49,3 +51,17 @@ def test_any_name_comes_back_as_it_was_written(tmp_path_factory, name):
     path = tmp_path_factory.getbasetemp() / "names.tsv"
     write_tsv(path, [{"population": name, "p": 1}])
     assert read_table(path)["population"].tolist() == [name]
+
+
+def test_bottleneck_and_likelihood_give_what_their_commands_print(tmp_path):
+    write_stable_population(file := tmp_path / "a.gen", 1)
+    words = ("--mutation", "smm", "--json")
+    printed = json.loads(succeeds("bottleneck", file, *words, "--replicates", 1000).stdout)
+    found = forebear.bottleneck(file, mutation="smm", replicates=1000)
+    assert found["loci"].p.tolist() == [x["p"] for x in printed["populations"][0]["loci"]]
+
+    printed = json.loads(succeeds("likelihood", file, *words, "--theta", 2).stdout)
+    found = forebear.likelihood(file, mutation="smm", theta=2)
+    assert found["maximum"].log_likelihood.tolist() == [printed["log_likelihood"]]
+    with pytest.raises(forebear.ForebearError, match="applies only to gsm; remove it"):
+        forebear.likelihood(file, mutation="smm", theta=2, p=0.2)

@@ -38,8 +38,8 @@ def test_every_link_leads_somewhere():
 
 def test_the_published_pages_are_current_and_have_every_case():
     run = Run({"scale": "full"})
-    pages = {name: deck_page(run.steps[f"deck_page/{name}"].spec, PUBLISHED) for name in run.decks}
-    pages["README"] = scoreboard_page(run.steps["scoreboard"].spec, PUBLISHED)
+    pages = {name: deck_page(run.jobs[f"deck_page/{name}"].spec, PUBLISHED) for name in run.decks}
+    pages["README"] = scoreboard_page(run.jobs["scoreboard"].spec, PUBLISHED)
     for name, page in pages.items():
         assert page == (PUBLISHED / f"{name}.md").read_text(encoding="utf-8")
     assert {case for deck in read_decks().values() for case in deck.cases} == cases().keys()

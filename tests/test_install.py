@@ -37,6 +37,7 @@ def test_the_wheel_carries_the_workflow_and_writes_nothing_beside_itself(wheel, 
     for folder, known in (("cases", cases()), ("examples", templates())):
         assert {path.stem for path in home.glob(f"config/{folder}/*.yaml")} == known.keys()
     assert (home / "config/profiles/slurm/config.yaml").exists()
+    assert (site / "forebear/version.txt").read_text().strip() == wheel.name.split("-")[1]
     assert (home / "envs/jobs.yaml").exists()
     assert (home / "profiles/default/config.yaml").exists()
     settings = os.environ | {"PYTHONPATH": str(site), "PYTHONDONTWRITEBYTECODE": "1"}

@@ -84,6 +84,11 @@ for _command in ("init", "stats", "check", "bottleneck", "likelihood", "assign",
 for _command in ("init", "stats", "likelihood", "analyse"):
     OPTIONS[_command] += " --sequence-length"
 OPTIONS["check"] += " --relatedness"
+FUNCTIONS["bottleneck"] = "file mutation single_step variance replicates theta seed cores reading"
+FUNCTIONS["likelihood"] = (
+    "file mutation alleles theta p migration structure relative_sizes growth proposal histories "
+    "seed cores reading"
+)
 
 
 def test_commands_keep_their_options():

@@ -11,8 +11,8 @@ data:
 model:
   kind: custom
   code: custom.py
-  takes: [rate, dispersion]     # the parameters that `simulate` receives
-  summaries: [mean, zeros]      # the statistics that it returns
+  takes: [rate, dispersion]    # the parameters that `simulate` receives
+  summaries: [mean, zeros]    # the statistics that it returns
 
 priors:
   rate: {distribution: uniform, low: 0.1, high: 20}
@@ -23,7 +23,7 @@ analyses:
   rejection:
     method: abc
     distance: euclidean
-    quantile: 5e-3
+    quantile: 0.005
     checks: [predictive, calibration, tolerance]
 
 quick:

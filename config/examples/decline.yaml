@@ -1,5 +1,6 @@
-# Has one population declined or grown? Beaumont's (1999) model, as in MSVAR, by MCMC.
-# Keep monomorphic loci in the data. The priors are wide guesses: narrow them to what is known.
+# Has one population declined or grown? As in MSVAR or LAMARC, from microsatellites, by MCMC.
+# The priors are wide guesses: narrow them to what is known of your species.
+# Keep monomorphic loci in the data.
 format: 1
 title: Decline or growth of one population
 seed: 1
@@ -13,22 +14,21 @@ model:
   demography:
     demes:
       - name: population
-        epochs:
+        epochs:    # the change may be linear too
           - {start_size: N_then, end_time: T}
-          - {end_size: N_now, size_function: exponential}   # or linear
-  samples: {individuals: 25}  # only for simulating; real data set this
-  loci: 12                    # only for simulating; real data set this
+          - {end_size: N_now, size_function: exponential}
+  samples: {individuals: 25}    # only for simulating; real data set this
+  loci: 12    # only for simulating; real data set this
   mutation: {model: gsm, rate: mu, rate_shape: shape, p: p}
 
 priors:
-  N_now: {distribution: log-uniform, low: 2, high: 1e6}      # effective individuals
-  N_then: {distribution: log-uniform, low: 2, high: 1e6}
-  T: {distribution: log-uniform, low: 5, high: 1e5}          # generations since the change began
+  N_now: {distribution: log-uniform, low: 2, high: 1e6}    # effective individuals
+  N_then: {distribution: log-uniform, low: 2, high: 1e6}    # effective individuals
+  T: {distribution: log-uniform, low: 5, high: 1e5}    # generations since the change began
   # In natural logs, unlike MSVAR: exp(-7.6) is 5e-4. N and T scale as 1 / mu.
   mu: {distribution: log-normal, log_mean: -7.6, log_sd: 0.5}
-  shape: {distribution: log-uniform, low: 0.5, high: 50}        # the lower, the more loci differ in rate
-  # The share of mutations that add or remove more than one repeat.
-  p: {distribution: uniform, low: 0, high: 0.8}
+  shape: {distribution: log-uniform, low: 0.5, high: 50}    # the lower, the more loci differ in rate
+  p: {distribution: uniform, low: 0, high: 0.8}    # the share of mutations of more than one repeat
 
 derived:    # the data often fix these better than any parameter
   theta_now: 4 * N_now * mu

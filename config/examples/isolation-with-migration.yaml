@@ -1,4 +1,4 @@
-# Populations that split from one and still exchange migrants, as in IM, by MCMC.
+# Populations that split and still exchange migrants, as in IM, from microsatellites, by MCMC.
 # The priors are wide guesses: narrow them to what is known of your species.
 format: 1
 title: Isolation with migration
@@ -17,25 +17,24 @@ model:
     sizes: {first: N_1, second: N_2}
     ancestral_size: N_A
     split_time: T
-    migration:    # `a: {b: m}`: a share m of a comes from b in each generation
-      first: {second: m_12}
-      second: {first: m_21}
-  samples: {individuals: 12}  # only for simulating; real data set this
-  loci: 15                    # only for simulating; real data set this
-  mutation: {model: gsm, rate: 5e-4, rate_shape: shape, p: p}    # sizes and times scale as 1 / rate, and migration as rate
+    migration: {first: {second: m_12}, second: {first: m_21}}    # `a: {b: m}`: a share m of a comes from b in each generation
+  samples: {individuals: 12}    # only for simulating; real data set this
+  loci: 15    # only for simulating; real data set this
+  # Put in your rate, per locus and generation, here and under derived.
+  # Sizes and times scale as 1 / rate, migration as rate, and θ not at all.
+  mutation: {model: gsm, rate: 5e-4, rate_shape: shape, p: p}
 
 priors:
-  N_1: {distribution: log-uniform, low: 50, high: 1e5}      # effective individuals in first
-  N_2: {distribution: log-uniform, low: 50, high: 1e5}      # effective individuals in second
-  N_A: {distribution: log-uniform, low: 50, high: 1e5}      # before the split
-  T: {distribution: log-uniform, low: 20, high: 20_000}     # generations ago
+  N_1: {distribution: log-uniform, low: 50, high: 1e5}    # effective individuals
+  N_2: {distribution: log-uniform, low: 50, high: 1e5}    # effective individuals
+  N_A: {distribution: log-uniform, low: 50, high: 1e5}    # effective individuals
+  T: {distribution: log-uniform, low: 20, high: 20_000}    # generations ago
   m_12: {distribution: exponential, mean: 2.5e-4}
   m_21: {distribution: exponential, mean: 2.5e-4}
-  shape: {distribution: log-uniform, low: 0.5, high: 50}        # the lower, the more loci differ in rate
-  # The share of mutations that add or remove more than one repeat.
-  p: {distribution: uniform, low: 0, high: 0.8}
+  shape: {distribution: log-uniform, low: 0.5, high: 50}    # the lower, the more loci differ in rate
+  p: {distribution: uniform, low: 0, high: 0.8}    # the share of mutations of more than one repeat
 
-derived:
+derived:    # the data often fix these better than any parameter
   theta_first: 4 * N_1 * 5e-4
   theta_second: 4 * N_2 * 5e-4
   T_over_N: T / N_1
@@ -44,10 +43,7 @@ analyses:
   mcmc:
     method: mcmc    # the chains go on until they converge, or reach their `budget:` of iterations
     sampler: pseudo-marginal    # the fastest for two demes of constant size; remove it for any other
-    nested:         # simpler models to test, as in IMa
-      no_migration: {m_12: 0, m_21: 0}
-      one_rate: {m_21: m_12}
-      one_size: {N_2: N_1}
+    nested: {no_migration: {m_12: 0, m_21: 0}, one_rate: {m_21: m_12}, one_size: {N_2: N_1}}    # simpler models to test, as in IMa
 
 quick:
   analyses: {mcmc: {iterations: 200, warm_up: 120}}

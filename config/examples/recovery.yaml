@@ -8,7 +8,14 @@ seed: 1
 # Your data: a genotype file, as in `data: genotypes.gen`.
 data:
   stand_in:
-    parameters: {N_before: 40_000, N_bot: 50, N_after: 30_000, t_start: 40, t_end: 15, mu: 2e-4, p: 0.15}
+    parameters:
+      N_before: 40_000
+      N_bot: 50
+      N_after: 30_000
+      t_start: 40
+      t_end: 15
+      mu: 2e-4
+      p: 0.15
     seed: 1
 
 scenario: bottleneck
@@ -22,8 +29,8 @@ model:
           - {start_size: N_before, end_time: t_start}
           - {start_size: N_bot, end_time: t_end}
           - {start_size: N_after}
-  samples: {individuals: 40}  # only for simulating; real data set this
-  loci: 10                    # only for simulating; real data set this
+  samples: {individuals: 40}    # only for simulating; real data set this
+  loci: 10    # only for simulating; real data set this
   mutation: {model: gsm, rate: mu, p: p, range: 30}
   summaries: [alleles, gene_diversity, rare_alleles, allelic_range, m_ratio]
 
@@ -32,16 +39,15 @@ priors:
   N_before: {distribution: log-normal, log_mean: 10.5, log_sd: 1}
   N_bot: {distribution: uniform, low: 1, high: 500}
   N_after: {distribution: log-normal, log_mean: 10.5, log_sd: 1}
-  t_start: {distribution: uniform, low: 10, high: 70}     # generations ago
+  t_start: {distribution: uniform, low: 10, high: 70}    # generations ago
   t_end: {distribution: uniform, low: 1, high: 30}
   mu: {distribution: uniform, low: 1e-5, high: 4e-4}
-  # The share of mutations that add or remove more than one repeat.
-  p: {distribution: uniform, low: 0, high: 0.3}
+  p: {distribution: uniform, low: 0, high: 0.3}    # the share of mutations of more than one repeat
 constraints: [t_start > t_end + 5, N_bot < N_before, N_bot < N_after]
 
 derived:    # the data often fix these better than any parameter
   theta_before: 4 * N_before * mu
-  severity: (t_start - t_end) / N_bot     # generations at the low size, over that size
+  severity: "(t_start - t_end) / N_bot"    # generations at the low size, over that size
   log10_ratio: log10(N_bot / N_before)    # -2 is a hundredfold fall
 
 scenarios:
@@ -58,10 +64,9 @@ scenarios:
 simulations: 400_000    # for each scenario
 analyses:
   choice: {method: classifier, scenarios: [bottleneck, no_bottleneck]}
-  # The sizes and times, supposing that there was a bottleneck.
   rejection:
     method: abc
-    distance: learned     # a network, trained on part of the simulations, says which are near
+    distance: learned    # a network, trained on some simulations, says which are near
     quantile: 0.005
     checks: [predictive, calibration]
 

@@ -1,4 +1,4 @@
-# One population whose size changed once, from unlinked microsatellites.
+# One population whose size changed once, from microsatellites, by ABC.
 # The priors are wide guesses: narrow them to what is known of your species.
 format: 1
 title: A change of population size
@@ -17,19 +17,18 @@ model:
         epochs:
           - {start_size: N_then, end_time: t}
           - {start_size: N_now}
-  samples: {individuals: 50}  # only for simulating; real data set this
-  loci: 12                    # only for simulating; real data set this
+  samples: {individuals: 50}    # only for simulating; real data set this
+  loci: 12    # only for simulating; real data set this
   mutation: {model: gsm, rate: mu, rate_shape: shape, p: p}
   summaries: all
 
 priors:
-  N_now: {distribution: log-uniform, low: 50, high: 50_000}     # effective individuals
-  N_then: {distribution: log-uniform, low: 50, high: 50_000}
-  t: {distribution: log-uniform, low: 10, high: 20_000}         # generations ago
-  mu: {distribution: log-uniform, low: 1e-4, high: 1e-3}        # sizes and times scale as 1 / mu
-  shape: {distribution: log-uniform, low: 0.5, high: 50}        # the lower, the more loci differ in rate
-  # The share of mutations that add or remove more than one repeat.
-  p: {distribution: uniform, low: 0, high: 0.8}
+  N_now: {distribution: log-uniform, low: 50, high: 50_000}    # effective individuals
+  N_then: {distribution: log-uniform, low: 50, high: 50_000}    # effective individuals
+  t: {distribution: log-uniform, low: 10, high: 20_000}    # generations ago
+  mu: {distribution: log-uniform, low: 1e-4, high: 0.001}    # sizes and times scale as 1 / mu
+  shape: {distribution: log-uniform, low: 0.5, high: 50}    # the lower, the more loci differ in rate
+  p: {distribution: uniform, low: 0, high: 0.8}    # the share of mutations of more than one repeat
 
 derived:    # the data often fix these better than any parameter
   theta_now: 4 * N_now * mu
@@ -38,16 +37,13 @@ derived:    # the data often fix these better than any parameter
   log10_ratio: log10(N_now / N_then)    # -1 is a tenfold fall
 
 scenarios:
-  stable:
-    title: no change
-    model:
-      demography: {preset: constant, size: N_now}
+  stable: {title: no change, model: {demography: {preset: constant, size: N_now}}}
 
 simulations: 400_000    # for each scenario
 analyses:
   rejection:
     method: abc
-    distance: learned     # a network, trained on part of the simulations, says which are near
+    distance: learned    # a network, trained on some simulations, says which are near
     quantile: 0.005
     checks: [predictive, calibration]
   choice: {method: classifier, scenarios: [main, stable]}

@@ -5,7 +5,7 @@ include: "abc_smc.smk"
 rule pilot:
     """Compile the model's kernels once, before the fan-out."""
     input:
-        step("pilot/{scenario}"),
+        inputs_of("pilot/{scenario}"),
     output:
         "{study}/simulations/{scenario}/pilot.json",
     log:
@@ -24,7 +24,7 @@ rule pilot:
 rule sample_prior:
     """Draw one shard of parameter values from the prior."""
     input:
-        step("sample_prior/{scenario}"),
+        inputs_of("sample_prior/{scenario}"),
         pilot="{study}/simulations/{scenario}/pilot.json",
     output:
         temp("{study}/simulations/{scenario}/prior/{start}-{stop}.parquet"),
@@ -44,7 +44,7 @@ rule sample_prior:
 rule simulate:
     """Simulate a data set for each prior draw of a shard, and keep all or only the nearest."""
     input:
-        step("simulate/{scenario}"),
+        inputs_of("simulate/{scenario}"),
         prior="{study}/simulations/{scenario}/prior/{start}-{stop}.parquet",
     output:
         "{study}/simulations/{scenario}/shards/{start}-{stop}.parquet",
@@ -66,7 +66,7 @@ rule simulate:
 checkpoint count_accepted:
     """Count the draws accepted so far, and write how many shards there should be in all."""
     input:
-        step("count_accepted/{scenario}/{table}"),
+        inputs_of("count_accepted/{scenario}/{table}"),
         shards=lambda found: all_shards(found)[: int(found.stop)],
     output:
         "{study}/simulations/{scenario}/rounds/{table}/{stop}.txt",
@@ -87,7 +87,7 @@ checkpoint count_accepted:
 rule merge:
     """Join the shards of simulations into one reference table."""
     input:
-        step("merge/{scenario}/{table}"),
+        inputs_of("merge/{scenario}/{table}"),
         shards=needed_shards,
     output:
         "{study}/simulations/{scenario}/{table}.parquet",
@@ -108,7 +108,7 @@ rule merge:
 rule learn:
     """Train summary statistics on the first rows of a reference table."""
     input:
-        step("learn/{network}"),
+        inputs_of("learn/{network}"),
     output:
         "{study}/simulations/learned--{network}.json",
     log:
@@ -127,7 +127,7 @@ rule learn:
 rule reject:
     """Accept the simulations that are nearest to the data, and store them as a posterior sample."""
     input:
-        step("reject/{analysis}"),
+        inputs_of("reject/{analysis}"),
     output:
         "{study}/posteriors/{analysis}.abc.parquet",
     log:
@@ -146,7 +146,7 @@ rule reject:
 rule check:
     """Check an ABC analysis, or choose between scenarios by their shares of the accepted draws."""
     input:
-        step("check/{analysis}"),
+        inputs_of("check/{analysis}"),
     output:
         "{study}/checks/{analysis}/summary.tsv",
         "{study}/checks/{analysis}/details.tsv",
@@ -166,7 +166,7 @@ rule check:
 rule vary_data:
     """Compute the statistics of the data as read in slightly different ways."""
     input:
-        step("vary_data"),
+        inputs_of("vary_data"),
     output:
         "{study}/simulations/variations.json",
     log:
@@ -185,7 +185,7 @@ rule vary_data:
 rule classify:
     """Train a classifier on each scenario's simulations, and apply it to the data."""
     input:
-        step("classify/{analysis}"),
+        inputs_of("classify/{analysis}"),
     output:
         "{study}/choices/{analysis}/summary.tsv",
         "{study}/choices/{analysis}/confusion.tsv",
@@ -209,7 +209,7 @@ rule classify:
 rule plot_abc:
     """Draw the accepted statistics, a check, or a choice of scenario."""
     input:
-        step("plot_abc/{figure}"),
+        inputs_of("plot_abc/{figure}"),
     output:
         figure_files(),
     log:
@@ -229,7 +229,7 @@ rule plot_abc:
 rule plot_accepted_paths:
     """Draw accepted paths of the Y-linked process over the observed counts."""
     input:
-        step("plot_accepted_paths/{figure}"),
+        inputs_of("plot_accepted_paths/{figure}"),
     output:
         figure_files(),
     log:

@@ -8,13 +8,13 @@ wildcard_constraints:
 
 
 def all_shards(found):
-    return RUN.paths(RUN.step(found, "merge/{scenario}/{table}").spec.shards)
+    return RUN.paths(RUN.inputs_of(found, "merge/{scenario}/{table}").spec.shards)
 
 
 def needed_shards(found):
     """All of them; or, when going on until enough are accepted, as many as the rounds ask for."""
     shards = all_shards(found)
-    if f"count_accepted/{found.scenario}/{found.table}" not in RUN.steps(found):
+    if f"count_accepted/{found.scenario}/{found.table}" not in RUN.jobs(found):
         return shards
     made, wanted = 0, min(FIRST_ROUND, len(shards))
     while made < wanted:

@@ -1,7 +1,7 @@
 rule propose:
     """Where the next round of ABC-SMC looks, at what tolerance, and with how many simulations."""
     input:
-        step("propose/{analysis}/{round}"),
+        inputs_of("propose/{analysis}/{round}"),
     output:
         "{study}/smc/{analysis}/round-{round}/proposal.json",
     log:
@@ -20,7 +20,7 @@ rule propose:
 rule simulate_round:
     """Simulate one shard of an ABC-SMC round, and keep the draws within its tolerance."""
     input:
-        step("simulate_round/{analysis}/{round}/{shard}"),
+        inputs_of("simulate_round/{analysis}/{round}/{shard}"),
     output:
         "{study}/smc/{analysis}/round-{round}/shard-{shard}.parquet",
     log:
@@ -39,7 +39,7 @@ rule simulate_round:
 rule weigh:
     """Join all rounds of ABC-SMC into one weighted posterior sample."""
     input:
-        step("weigh/{analysis}"),
+        inputs_of("weigh/{analysis}"),
     output:
         "{study}/posteriors/{analysis}.abc-smc.parquet",
         "{study}/smc/{analysis}/rounds.tsv",

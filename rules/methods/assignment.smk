@@ -4,7 +4,7 @@ from forebear.methods.assignment import findings
 rule assign:
     """Assign each individual to its likeliest source, and test it against resampled residents."""
     input:
-        step("assign/{analysis}"),
+        inputs_of("assign/{analysis}"),
     output:
         "{study}/assignment/{analysis}/estimates.json",
         "{study}/assignment/{analysis}/findings.json",
@@ -28,7 +28,7 @@ rule assign:
 rule plot_assignment:
     """Draw how well each individual fits each population."""
     input:
-        step("plot_assignment/{figure}"),
+        inputs_of("plot_assignment/{figure}"),
     output:
         figure_files(),
     log:

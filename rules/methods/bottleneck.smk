@@ -4,7 +4,7 @@ from forebear.methods.bottleneck.settings import TABLES
 rule bottleneck:
     """Test each population for the excess of gene diversity that a recent decline leaves."""
     input:
-        step("bottleneck/{analysis}"),
+        inputs_of("bottleneck/{analysis}"),
     output:
         "{study}/bottleneck/{analysis}/result.json",
         expand("{{study}}/bottleneck/{{analysis}}/{name}.tsv", name=TABLES),
@@ -24,7 +24,7 @@ rule bottleneck:
 rule bottleneck_power:
     """Simulate changes of size, and tabulate the excess of gene diversity or the tests' power."""
     input:
-        step("bottleneck_power/{analysis}"),
+        inputs_of("bottleneck_power/{analysis}"),
     output:
         "{study}/tables/{analysis}.tsv",
     log:
@@ -45,7 +45,7 @@ rule bottleneck_power:
 rule plot_bottleneck:
     """Draw the bottleneck tests of real populations, or their behaviour in simulations."""
     input:
-        step("plot_bottleneck/{figure}"),
+        inputs_of("plot_bottleneck/{figure}"),
     output:
         figure_files(),
     log:

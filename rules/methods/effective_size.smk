@@ -1,7 +1,7 @@
 rule effective_size:
     """Estimate recent effective size from linkage disequilibrium, or from drift between samples."""
     input:
-        step("effective_size/{analysis}"),
+        inputs_of("effective_size/{analysis}"),
     output:
         "{study}/effective-size/{analysis}/estimates.json",
         "{study}/effective-size/{analysis}/findings.json",
@@ -22,7 +22,7 @@ rule effective_size:
 rule effective_sizes:
     """Set the recent effective sizes beside those that the coalescent methods give."""
     input:
-        step("effective_sizes"),
+        inputs_of("effective_sizes"),
     output:
         "{study}/effective-sizes.tsv",
     log:
@@ -41,7 +41,7 @@ rule effective_sizes:
 rule plot_effective_size:
     """Draw the recent effective sizes, alone or beside those of the coalescent methods."""
     input:
-        step("plot_effective_size/{figure}"),
+        inputs_of("plot_effective_size/{figure}"),
     output:
         figure_files(),
     log:

@@ -1,7 +1,7 @@
 rule exact:
     """Sample the posterior of a model whose likelihood can be computed exactly."""
     input:
-        step("exact/{analysis}"),
+        inputs_of("exact/{analysis}"),
     output:
         "{study}/posteriors/{analysis}.exact.parquet",
     log:

@@ -1,7 +1,7 @@
 rule experiment:
     """Simulate from a model, with no data, and tabulate the outcome beside the theory."""
     input:
-        step("experiment/{analysis}"),
+        inputs_of("experiment/{analysis}"),
     output:
         "{study}/tables/{analysis}.tsv",
     log:
@@ -22,7 +22,7 @@ rule experiment:
 rule newick:
     """Write a table of simulated genealogies as Newick trees."""
     input:
-        step("newick/{analysis}"),
+        inputs_of("newick/{analysis}"),
     output:
         "{study}/trees/{analysis}.nwk",
     log:
@@ -39,7 +39,7 @@ rule newick:
 rule plot_experiment:
     """Draw the table of a simulation experiment."""
     input:
-        step("plot_experiment/{figure}"),
+        inputs_of("plot_experiment/{figure}"),
     output:
         figure_files(),
     log:

@@ -1,7 +1,7 @@
 rule design:
     """Choose the parameter values at which the next round estimates the likelihood."""
     input:
-        step("design/{analysis}/{round}"),
+        inputs_of("design/{analysis}/{round}"),
     output:
         "{study}/likelihood/{analysis}/round-{round}/design.json",
     log:
@@ -20,7 +20,7 @@ rule design:
 rule evaluate:
     """Estimate the likelihood by importance sampling, at one shard of a round's points."""
     input:
-        step("evaluate/{analysis}/{round}/{shard}"),
+        inputs_of("evaluate/{analysis}/{round}/{shard}"),
     output:
         "{study}/likelihood/{analysis}/round-{round}/shard-{shard}.json",
     log:
@@ -39,7 +39,7 @@ rule evaluate:
 rule fit:
     """Fit a surface to the estimated likelihoods, and find its maximum and profile intervals."""
     input:
-        step("fit/{analysis}"),
+        inputs_of("fit/{analysis}"),
     output:
         "{study}/likelihood/{analysis}/fit.json",
         "{study}/likelihood/{analysis}/points.tsv",
@@ -59,7 +59,7 @@ rule fit:
 rule ages:
     """Of a gene tree's root and mutations, at the maximum."""
     input:
-        step("ages/{analysis}"),
+        inputs_of("ages/{analysis}"),
     output:
         "{study}/likelihood/{analysis}/ages.tsv",
     log:
@@ -76,7 +76,7 @@ rule ages:
 rule ratios:
     """Compare the fitted histories by likelihood ratios and AIC."""
     input:
-        step("ratios"),
+        inputs_of("ratios"),
     output:
         "{study}/likelihood-ratios.tsv",
     log:
@@ -93,7 +93,7 @@ rule ratios:
 rule sampler_efficiency:
     """Measure the histories and the time that each importance sampler needs."""
     input:
-        step("sampler_efficiency/{analysis}"),
+        inputs_of("sampler_efficiency/{analysis}"),
     output:
         "{study}/tables/{analysis}.tsv",
     log:
@@ -114,7 +114,7 @@ rule sampler_efficiency:
 rule plot_likelihood:
     """Draw a likelihood's profiles, its gene tree, or the cost of estimating it."""
     input:
-        step("plot_likelihood/{figure}"),
+        inputs_of("plot_likelihood/{figure}"),
     output:
         figure_files(),
     log:

@@ -4,7 +4,7 @@ include: "mcmc_priority.smk"
 rule chain:
     """Run one Markov chain over parameters and genealogies, for its first round."""
     input:
-        step("chain/{analysis}/{number}"),
+        inputs_of("chain/{analysis}/{number}"),
     output:
         # Its checkpoint lies beside this, undeclared, so that it outlives a rerun.
         "{study}/mcmc/{analysis}/chain-{number}.parquet",
@@ -25,7 +25,7 @@ rule chain:
 rule judge_chains:
     """Judge whether the chains have converged, and if not, how long they are to be."""
     input:
-        step("judge_chains/{analysis}/{round}"),
+        inputs_of("judge_chains/{analysis}/{round}"),
     output:
         "{study}/mcmc/{analysis}/round-{round}/length.json",
     log:
@@ -44,7 +44,7 @@ rule judge_chains:
 rule extend_chain:
     """Run a chain on to the length that was judged necessary, or copy it if it has converged."""
     input:
-        step("extend_chain/{analysis}/{round}/{number}"),
+        inputs_of("extend_chain/{analysis}/{round}/{number}"),
     output:
         "{study}/mcmc/{analysis}/round-{round}/chain-{number}.parquet",
     log:
@@ -63,7 +63,7 @@ rule extend_chain:
 rule gather_chains:
     """Join the chains into one posterior sample, and tabulate each chain on its own."""
     input:
-        step("gather_chains/{analysis}"),
+        inputs_of("gather_chains/{analysis}"),
     output:
         "{study}/posteriors/{analysis}.mcmc.parquet",
         "{study}/tables/{analysis}.chains.tsv",
@@ -83,7 +83,7 @@ rule gather_chains:
 rule try_long_steps:
     """Test whether the data allow the single-step mutations that the model assumes."""
     input:
-        step("try_long_steps/{analysis}"),
+        inputs_of("try_long_steps/{analysis}"),
     output:
         "{study}/mcmc/{analysis}/long-steps.json",
     log:
@@ -102,7 +102,7 @@ rule try_long_steps:
 rule compare_nested:
     """Test simpler models against the full one, from the chains or from the likelihood's peaks."""
     input:
-        step("compare_nested/{analysis}"),
+        inputs_of("compare_nested/{analysis}"),
     output:
         "{study}/tables/{analysis}.nested.tsv",
     log:
@@ -121,7 +121,7 @@ rule compare_nested:
 rule plot_mcmc:
     """Draw the trace of each chain."""
     input:
-        step("plot_mcmc/{figure}"),
+        inputs_of("plot_mcmc/{figure}"),
     output:
         figure_files(),
     log:

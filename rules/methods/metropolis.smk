@@ -1,7 +1,7 @@
 rule metropolis:
     """Sample a posterior by the Metropolis or the Metropolis-Hastings algorithm."""
     input:
-        step("metropolis/{analysis}"),
+        inputs_of("metropolis/{analysis}"),
     output:
         "{study}/posteriors/{analysis}.{method,metropolis(-hastings)?}.parquet",
     log:

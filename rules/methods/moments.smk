@@ -1,7 +1,7 @@
 rule moments:
     """Estimate the migration rate from Fst and from Rst."""
     input:
-        step("moments/{analysis}"),
+        inputs_of("moments/{analysis}"),
     output:
         "{study}/likelihood/{analysis}/moments.json",
     log:

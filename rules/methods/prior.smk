@@ -1,7 +1,7 @@
 rule prior:
     """Store the first draws of the prior, which are those that ABC would simulate from."""
     input:
-        step("prior/{analysis}"),
+        inputs_of("prior/{analysis}"),
     output:
         "{study}/posteriors/{analysis}.prior.parquet",
     log:

@@ -1,7 +1,7 @@
 rule recombination:
     """Estimate the recombination rate of each sequence locus by composite likelihood."""
     input:
-        step("recombination/{analysis}"),
+        inputs_of("recombination/{analysis}"),
     output:
         "{study}/recombination/{analysis}/estimates.json",
         "{study}/recombination/{analysis}/findings.json",
@@ -22,7 +22,7 @@ rule recombination:
 rule plot_recombination:
     """Draw the composite likelihood of each locus's recombination rate."""
     input:
-        step("plot_recombination/{figure}"),
+        inputs_of("plot_recombination/{figure}"),
     output:
         figure_files(),
     log:

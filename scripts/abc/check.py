@@ -3,7 +3,7 @@
 from forebear.jobs.job import Job
 from forebear.methods.abc import model_choice
 from forebear.methods.abc.checks import calibration, predictive, tolerance
-from forebear.methods.abc.steps import CalibrationSpec, ChoiceSpec, PredictiveSpec, ToleranceSpec
+from forebear.methods.abc.jobs import CalibrationSpec, ChoiceSpec, PredictiveSpec, ToleranceSpec
 
 
 def main(spec: PredictiveSpec | CalibrationSpec | ToleranceSpec | ChoiceSpec, job: Job) -> None:

@@ -4,7 +4,7 @@ from forebear.jobs.job import Job
 from forebear.methods.abc.classifier import (
     classify,
 )
-from forebear.methods.abc.steps import ClassifySpec
+from forebear.methods.abc.jobs import ClassifySpec
 
 
 def main(spec: ClassifySpec, job: Job) -> None:

@@ -3,8 +3,8 @@
 import numpy as np
 
 from forebear.jobs.job import Job
+from forebear.methods.abc.jobs import LearnSpec
 from forebear.methods.abc.pools import NetworkFile
-from forebear.methods.abc.steps import LearnSpec
 from forebear.methods.abc.training import first_rows, learn_summaries
 from forebear.settings.expressions import evaluate
 

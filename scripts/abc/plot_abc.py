@@ -10,7 +10,7 @@ from forebear.methods.abc.figures import (
     sensitivity,
     tolerance,
 )
-from forebear.methods.abc.steps import (
+from forebear.methods.abc.jobs import (
     AmongFigure,
     CalibrationFigure,
     ChoiceFigure,

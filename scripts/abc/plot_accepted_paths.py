@@ -2,7 +2,7 @@
 
 from forebear.jobs.job import Job
 from forebear.models.ylinked import figures
-from forebear.models.ylinked.steps import AcceptedPathsFigure
+from forebear.models.ylinked.jobs import AcceptedPathsFigure
 from forebear.plotting.saving import write_figure
 from forebear.plotting.style import use_style
 

@@ -1,8 +1,8 @@
 """Choose the proposal, the tolerance and the number of simulations of the next ABC-SMC round."""
 
 from forebear.jobs.job import Job, note
+from forebear.methods.abc.smc.jobs import ProposeSpec, RoundFile
 from forebear.methods.abc.smc.rounds import next_round
-from forebear.methods.abc.smc.steps import ProposeSpec, RoundFile
 
 
 def main(spec: ProposeSpec, job: Job) -> None:

@@ -2,8 +2,8 @@
 
 from forebear.files import parquet
 from forebear.jobs.job import Job
+from forebear.methods.abc.smc.jobs import ShardSpec
 from forebear.methods.abc.smc.shards import simulate_shard
-from forebear.methods.abc.smc.steps import ShardSpec
 
 
 def main(spec: ShardSpec, job: Job) -> None:

@@ -1,7 +1,7 @@
 """Compute the statistics that the data would have had, had they been read a little differently."""
 
 from forebear.jobs.job import Job
-from forebear.methods.abc.steps import VariationsFile, VarySpec
+from forebear.methods.abc.jobs import VariationsFile, VarySpec
 from forebear.methods.abc.variations import vary_genotypes, vary_sequences
 
 

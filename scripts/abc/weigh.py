@@ -2,8 +2,8 @@
 
 from forebear.files.parquet import About
 from forebear.jobs.job import Job
+from forebear.methods.abc.smc.jobs import WeighSpec
 from forebear.methods.abc.smc.rounds import weigh
-from forebear.methods.abc.smc.steps import WeighSpec
 from forebear.methods.shared.results import write_posterior
 
 

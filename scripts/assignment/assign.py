@@ -3,8 +3,8 @@
 from forebear.jobs.job import Job
 from forebear.methods.assignment import findings as found
 from forebear.methods.assignment.analysis import assign
+from forebear.methods.assignment.jobs import AssignSpec
 from forebear.methods.assignment.samples import gather, read_unknown
-from forebear.methods.assignment.steps import AssignSpec
 from forebear.methods.shared.genotypes import load_genotypes, refusing
 from forebear.posterior.point_estimates import Interval, PointEstimatesFile
 

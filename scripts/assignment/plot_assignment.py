@@ -2,7 +2,7 @@
 
 from forebear.jobs.job import Job
 from forebear.methods.assignment.figure import draw
-from forebear.methods.assignment.steps import AssignmentFigure
+from forebear.methods.assignment.jobs import AssignmentFigure
 from forebear.plotting.saving import write_figure
 from forebear.plotting.style import use_style
 

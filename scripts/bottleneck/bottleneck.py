@@ -3,7 +3,7 @@
 from forebear.files.atomic import write_json
 from forebear.jobs.job import Job
 from forebear.methods.bottleneck.analysis import analyse
-from forebear.methods.bottleneck.steps import BottleneckSpec
+from forebear.methods.bottleneck.jobs import BottleneckSpec
 from forebear.methods.bottleneck.tables import tables
 
 

@@ -2,7 +2,7 @@
 
 from forebear.jobs.job import Job
 from forebear.methods.bottleneck import diversity_excess, rejection_rates
-from forebear.methods.bottleneck.steps import DiversityExcessSpec, RejectionRatesSpec
+from forebear.methods.bottleneck.jobs import DiversityExcessSpec, RejectionRatesSpec
 
 
 def main(spec: DiversityExcessSpec | RejectionRatesSpec, job: Job) -> None:

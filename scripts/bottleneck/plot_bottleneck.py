@@ -2,7 +2,7 @@
 
 from forebear.jobs.job import Job
 from forebear.methods.bottleneck.figures import diversity_excess, populations, rejection_rates
-from forebear.methods.bottleneck.steps import (
+from forebear.methods.bottleneck.jobs import (
     BottleneckFigure,
     DiversityExcessFigure,
     RejectionRatesFigure,

@@ -2,8 +2,8 @@
 
 from forebear.data.stored import FrequenciesFile, StatisticsFile
 from forebear.jobs.job import Job
-from forebear.models.stand_in import simulate
-from forebear.models.steps import StandInSpec
+from forebear.scenarios.jobs import StandInSpec
+from forebear.scenarios.stand_in import simulate
 
 
 def main(spec: StandInSpec, job: Job) -> None:

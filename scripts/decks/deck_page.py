@@ -4,8 +4,8 @@ from pathlib import Path
 
 from forebear.files.atomic import write_text
 from forebear.jobs.job import Job
+from forebear.report.decks.jobs import DeckPageSpec
 from forebear.report.decks.page import deck_page
-from forebear.report.decks.steps import DeckPageSpec
 
 
 def main(spec: DeckPageSpec, job: Job) -> None:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from forebear.errors import ForebearError
 from forebear.jobs.job import Job
-from forebear.report.decks.steps import PublishSpec
+from forebear.report.decks.jobs import PublishSpec
 
 _LARGEST_TABLE = 50_000  # bytes
 

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from forebear.files.atomic import write_text
 from forebear.jobs.job import Job
+from forebear.report.decks.jobs import ScoreboardSpec
 from forebear.report.decks.scoreboard import scoreboard_page
-from forebear.report.decks.steps import ScoreboardSpec
 
 
 def main(spec: ScoreboardSpec, job: Job) -> None:

@@ -3,7 +3,7 @@
 from forebear.jobs.job import Job
 from forebear.methods.effective_size.analysis import estimate_sizes
 from forebear.methods.effective_size.findings import FindingsFile
-from forebear.methods.effective_size.steps import EffectiveSizeSpec
+from forebear.methods.effective_size.jobs import EffectiveSizeSpec
 from forebear.methods.shared.genotypes import load_genotypes, refusing
 from forebear.posterior.point_estimates import Interval, PointEstimatesFile
 

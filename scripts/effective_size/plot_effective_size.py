@@ -2,7 +2,7 @@
 
 from forebear.jobs.job import Job
 from forebear.methods.effective_size import figures
-from forebear.methods.effective_size.steps import EffectiveSizeFigure, SideBySideFigure
+from forebear.methods.effective_size.jobs import EffectiveSizeFigure, SideBySideFigure
 from forebear.plotting.saving import write_figure
 from forebear.plotting.style import use_style
 

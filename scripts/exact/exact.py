@@ -4,7 +4,7 @@ import numpy as np
 
 from forebear.jobs.job import Job
 from forebear.methods.exact.importance import exact_posterior
-from forebear.methods.exact.steps import ExactSpec
+from forebear.methods.exact.jobs import ExactSpec
 from forebear.methods.shared.results import write_posterior
 from forebear.models.simulator import log_likelihood_of
 

@@ -3,8 +3,8 @@
 from forebear.files.atomic import write_text
 from forebear.files.tsv import read_tsv
 from forebear.jobs.job import Job
+from forebear.methods.experiments.jobs import NewickSpec
 from forebear.methods.experiments.newick import newick_lines
-from forebear.methods.experiments.steps import NewickSpec
 
 
 def main(spec: NewickSpec, job: Job) -> None:

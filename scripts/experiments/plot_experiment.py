@@ -10,7 +10,7 @@ from forebear.methods.experiments.figures import (
     trees,
     waiting_times,
 )
-from forebear.methods.experiments.steps import (
+from forebear.methods.experiments.jobs import (
     AlleleSpectrumFigure,
     DifferentiationFigure,
     PathsFigure,

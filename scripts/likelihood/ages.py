@@ -2,7 +2,7 @@
 
 from forebear.jobs.job import Job
 from forebear.methods.likelihood.infinite_sites.tables import age_rows
-from forebear.methods.likelihood.steps import AgesSpec
+from forebear.methods.likelihood.jobs import AgesSpec
 
 
 def main(spec: AgesSpec, job: Job) -> None:

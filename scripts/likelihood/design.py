@@ -1,10 +1,10 @@
 """Choose the parameter values at which the next round estimates the likelihood."""
 
 from forebear.jobs.job import Job
-from forebear.methods.likelihood.design import next_positions
+from forebear.methods.likelihood.jobs import DesignSpec
+from forebear.methods.likelihood.maximising.design import next_positions
+from forebear.methods.likelihood.maximising.space import ParameterSpace
 from forebear.methods.likelihood.result import DesignFile
-from forebear.methods.likelihood.space import ParameterSpace
-from forebear.methods.likelihood.steps import DesignSpec
 
 
 def main(spec: DesignSpec, job: Job) -> None:

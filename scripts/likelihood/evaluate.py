@@ -3,8 +3,8 @@
 from forebear.jobs.job import Job
 from forebear.meter import METER
 from forebear.methods.likelihood.evaluation import Likelihood
+from forebear.methods.likelihood.jobs import EvaluateSpec
 from forebear.methods.likelihood.result import EvaluationsFile
-from forebear.methods.likelihood.steps import EvaluateSpec
 
 
 def main(spec: EvaluateSpec, job: Job) -> None:

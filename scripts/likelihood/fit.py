@@ -3,8 +3,8 @@
 from forebear.jobs.job import Job
 from forebear.methods.likelihood.evaluation import Likelihood
 from forebear.methods.likelihood.fit import summarise, timed_fit
+from forebear.methods.likelihood.jobs import FitSpec
 from forebear.methods.likelihood.result import FitFile
-from forebear.methods.likelihood.steps import FitSpec
 
 
 def main(spec: FitSpec, job: Job) -> None:

@@ -2,11 +2,7 @@
 
 from forebear.jobs.job import Job
 from forebear.methods.likelihood.figures import gene_tree, profiles, sampler_efficiency
-from forebear.methods.likelihood.steps import (
-    GeneTreeFigure,
-    ProfilesFigure,
-    SamplerEfficiencyFigure,
-)
+from forebear.methods.likelihood.jobs import GeneTreeFigure, ProfilesFigure, SamplerEfficiencyFigure
 from forebear.plotting.saving import write_figure
 from forebear.plotting.style import use_style
 

@@ -1,8 +1,8 @@
 """Compare the fitted histories by likelihood ratios and AIC."""
 
 from forebear.jobs.job import Job
+from forebear.methods.likelihood.jobs import RatiosSpec
 from forebear.methods.likelihood.ratios import ratio_rows
-from forebear.methods.likelihood.steps import RatiosSpec
 
 
 def main(spec: RatiosSpec, job: Job) -> None:

@@ -1,8 +1,8 @@
 """Measure the histories and the time that each importance sampler needs."""
 
 from forebear.jobs.job import Job
+from forebear.methods.likelihood.jobs import SamplerEfficiencySpec
 from forebear.methods.likelihood.sampler_efficiency import tabulate
-from forebear.methods.likelihood.steps import SamplerEfficiencySpec
 
 
 def main(spec: SamplerEfficiencySpec, job: Job) -> None:

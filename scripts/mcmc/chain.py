@@ -2,7 +2,7 @@
 
 from forebear.jobs.job import Job
 from forebear.methods.mcmc.checkpoint import run_to
-from forebear.methods.mcmc.steps import ChainSpec
+from forebear.methods.mcmc.jobs import ChainSpec
 
 
 def main(spec: ChainSpec, job: Job) -> None:

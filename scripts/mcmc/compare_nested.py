@@ -1,11 +1,11 @@
 """Test simpler models against the full one, from the chains or from the likelihood's peaks."""
 
 from forebear.jobs.job import Job
-from forebear.methods.mcmc import nested
-from forebear.methods.mcmc.marginal import nested as peaks
-from forebear.methods.mcmc.steps import NestedSpec, PeaksSpec
+from forebear.likelihoods.loci import prepare
+from forebear.methods.mcmc.jobs import NestedSpec, PeaksSpec
+from forebear.methods.mcmc.nested import joint_posterior as nested
+from forebear.methods.mcmc.nested import marginal_peaks as peaks
 from forebear.methods.mcmc.stored import StoredChain
-from forebear.models.coalescent.loci import prepare
 
 
 def main(spec: NestedSpec | PeaksSpec, job: Job) -> None:

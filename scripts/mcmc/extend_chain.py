@@ -5,7 +5,7 @@ import shutil
 from forebear.files.atomic import replacing
 from forebear.jobs.job import Job
 from forebear.methods.mcmc.checkpoint import run_to
-from forebear.methods.mcmc.steps import ExtendSpec
+from forebear.methods.mcmc.jobs import ExtendSpec
 
 
 def main(spec: ExtendSpec, job: Job) -> None:

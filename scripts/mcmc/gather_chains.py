@@ -6,7 +6,7 @@ from forebear.cautions import Caution, Code
 from forebear.files.parquet import About
 from forebear.jobs.job import Job
 from forebear.methods.mcmc.gather import chain_rows, gather
-from forebear.methods.mcmc.steps import GatherSpec
+from forebear.methods.mcmc.jobs import GatherSpec
 from forebear.methods.mcmc.stored import StoredChain
 from forebear.methods.shared.results import write_posterior
 from forebear.posterior.trust import verdict

@@ -1,8 +1,8 @@
 """Judge whether the chains have converged, and if not, how long they are to be."""
 
 from forebear.jobs.job import Job, note
+from forebear.methods.mcmc.jobs import JudgeSpec, Length, LengthFile
 from forebear.methods.mcmc.rounds import next_length, worst_r_hat
-from forebear.methods.mcmc.steps import JudgeSpec, Length, LengthFile
 from forebear.methods.mcmc.stored import StoredChain, by_chain
 from forebear.methods.shared.convergence import as_sample
 

@@ -2,7 +2,7 @@
 
 from forebear.jobs.job import Job
 from forebear.methods.mcmc import figures
-from forebear.methods.mcmc.steps import TracesFigure
+from forebear.methods.mcmc.jobs import TracesFigure
 from forebear.plotting.saving import write_figure
 from forebear.plotting.style import use_style
 

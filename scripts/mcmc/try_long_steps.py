@@ -1,9 +1,9 @@
 """Test whether the data allow the single-step mutations that the model assumes."""
 
 from forebear.jobs.job import Job
+from forebear.likelihoods.loci import prepare
+from forebear.methods.mcmc.jobs import StepTestSpec, WarningsFile
 from forebear.methods.mcmc.step_check import long_step_warnings
-from forebear.methods.mcmc.steps import StepTestSpec, WarningsFile
-from forebear.models.coalescent.loci import prepare
 
 
 def main(spec: StepTestSpec, job: Job) -> None:

@@ -1,8 +1,8 @@
 """Sample a posterior by the Metropolis or the Metropolis-Hastings algorithm."""
 
 from forebear.jobs.job import Job
+from forebear.methods.metropolis.jobs import MetropolisSpec
 from forebear.methods.metropolis.sampler import sample_chains
-from forebear.methods.metropolis.steps import MetropolisSpec
 from forebear.methods.shared.results import write_posterior
 from forebear.models.simulator import log_likelihood_of
 

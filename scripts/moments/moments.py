@@ -2,7 +2,7 @@
 
 from forebear.jobs.job import Job
 from forebear.methods.moments.estimate import migration_from_moments
-from forebear.methods.moments.steps import MomentsSpec
+from forebear.methods.moments.jobs import MomentsSpec
 from forebear.posterior.point_estimates import PointEstimatesFile
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from forebear.jobs.job import Job
-from forebear.methods.prior.steps import PriorSpec
+from forebear.methods.prior.jobs import PriorSpec
 from forebear.methods.shared.results import write_posterior
 from forebear.posterior.sample import Sample
 from forebear.priors.draws import draw_prior

@@ -2,7 +2,7 @@
 
 from forebear.jobs.job import Job
 from forebear.methods.recombination import figures
-from forebear.methods.recombination.steps import RecombinationFigure
+from forebear.methods.recombination.jobs import RecombinationFigure
 from forebear.plotting.saving import write_figure
 from forebear.plotting.style import use_style
 

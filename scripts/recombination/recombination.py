@@ -1,15 +1,16 @@
 """Estimate the recombination rate of each sequence locus by composite likelihood."""
 
 from forebear.jobs.job import Job
+from forebear.markers.sequences.stored import as_alignment
 from forebear.methods.recombination.analysis import estimate_rates
 from forebear.methods.recombination.findings import FindingsFile
-from forebear.methods.recombination.steps import RecombinationSpec
+from forebear.methods.recombination.jobs import RecombinationSpec
 from forebear.methods.shared.genotypes import refusing
 from forebear.posterior.point_estimates import Interval, PointEstimatesFile
 
 
 def main(spec: RecombinationSpec, job: Job) -> None:
-    loci = [each.alignment() for each in spec.frequencies.read().alignments]
+    loci = [as_alignment(each) for each in spec.frequencies.read().alignments]
     with refusing("the data"):
         result = estimate_rates(loci, spec.populations, spec.analysis, spec.seed)
     intervals = {

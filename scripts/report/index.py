@@ -8,7 +8,7 @@ from forebear.jobs.job import Job
 from forebear.report.html import (
     index_page,
 )
-from forebear.report.steps import IndexSpec
+from forebear.report.jobs import IndexSpec
 
 
 def main(spec: IndexSpec, job: Job) -> None:

@@ -4,7 +4,7 @@ from forebear.jobs.job import Job
 from forebear.plotting.saving import write_figure
 from forebear.plotting.style import use_style
 from forebear.report.figures import intervals, posterior, side_by_side, size_history
-from forebear.report.steps import (
+from forebear.report.jobs import (
     IntervalsFigure,
     PosteriorFigure,
     SideBySideFigure,

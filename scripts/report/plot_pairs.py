@@ -4,7 +4,7 @@ from forebear.jobs.job import Job
 from forebear.plotting.saving import write_figure
 from forebear.plotting.style import use_style
 from forebear.report.figures import pairs
-from forebear.report.steps import PairsFigure
+from forebear.report.jobs import PairsFigure
 
 
 def main(spec: PairsFigure, job: Job) -> None:

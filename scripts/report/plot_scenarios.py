@@ -4,7 +4,7 @@ from forebear.jobs.job import Job
 from forebear.plotting.saving import write_figure
 from forebear.plotting.style import use_style
 from forebear.report.figures import scenarios
-from forebear.report.steps import ScenariosFigure
+from forebear.report.jobs import ScenariosFigure
 
 
 def main(spec: ScenariosFigure, job: Job) -> None:

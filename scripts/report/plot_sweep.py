@@ -4,7 +4,7 @@ from forebear.jobs.job import Job
 from forebear.plotting.saving import write_figure
 from forebear.plotting.style import use_style
 from forebear.report.figures import replicates, sweep
-from forebear.report.steps import ReplicatesFigure, SweepEstimatesFigure, SweepScoresFigure
+from forebear.report.jobs import ReplicatesFigure, SweepEstimatesFigure, SweepScoresFigure
 
 
 def main(spec: ReplicatesFigure | SweepEstimatesFigure | SweepScoresFigure, job: Job) -> None:

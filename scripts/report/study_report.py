@@ -4,7 +4,7 @@ from forebear.files.atomic import write_text
 from forebear.jobs.job import Job
 from forebear.report.answer.stored import AnswerFile
 from forebear.report.html import study_report
-from forebear.report.steps import ReportSpec
+from forebear.report.jobs import ReportSpec
 from forebear.report.summary import SummaryFile
 
 

@@ -3,7 +3,7 @@
 from forebear.files.tsv import read_tsv
 from forebear.jobs.job import Job
 from forebear.report.comparison import comparison_rows
-from forebear.report.steps import ComparisonSpec
+from forebear.report.jobs import ComparisonSpec
 
 
 def main(spec: ComparisonSpec, job: Job) -> None:

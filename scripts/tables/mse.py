@@ -3,7 +3,7 @@
 from forebear.jobs.job import Job
 from forebear.methods.shared.results import read_result
 from forebear.posterior.tables import mse_rows
-from forebear.report.steps import MseSpec
+from forebear.report.jobs import MseSpec
 
 
 def main(spec: MseSpec, job: Job) -> None:

@@ -3,7 +3,7 @@
 from forebear.jobs.job import Job
 from forebear.methods.shared.results import read_result
 from forebear.report.estimates import estimate_tables
-from forebear.report.steps import EstimatesSpec
+from forebear.report.jobs import EstimatesSpec
 
 
 def main(spec: EstimatesSpec, job: Job) -> None:

@@ -1,7 +1,7 @@
 """Tabulate every estimate of a sweep, and their bias, MSE and coverage over replicates."""
 
 from forebear.jobs.job import Job
-from forebear.report.steps import SweepSpec
+from forebear.report.jobs import SweepSpec
 from forebear.report.sweep import mse_by_parameter, score_rows, sweep_rows
 
 

@@ -6,7 +6,6 @@ The names in `__all__` are the public API, described in docs/python.md. Every mo
 from importlib import import_module
 from typing import Any
 
-__version__ = "0.1.0"
 __all__ = [
     "SNAKEFILE",
     "ForebearError",
@@ -14,8 +13,10 @@ __all__ = [
     "__version__",
     "analyse",
     "assign",
+    "bottleneck",
     "check",
     "init",
+    "likelihood",
     "ne",
     "recombination",
     "run",
@@ -26,6 +27,8 @@ __all__ = [
 
 def __getattr__(name: str) -> Any:
     # On first use, so that the command line and the workflow's jobs do not pay for pandas.
+    if name == "__version__":
+        return import_module("forebear.version").version()
     if name in __all__:
         return getattr(import_module("forebear.api"), name)
     raise AttributeError(f"module 'forebear' has no attribute {name!r}")

@@ -33,6 +33,7 @@ class _Numbers(Section):
 
 class _Seeded(Section):
     seed: Seed
+    cores: Count | None = None
 
 
 class _Times(Section):
@@ -138,8 +139,8 @@ def init(
     **reading: Any,
 ) -> Path:
     """As `forebear init`, with `header` for --from. It prints its notes, and returns the study."""
+    from forebear.starting import start_study
     from forebear.study.data import reading_options
-    from forebear.workflow.starting import start_study
 
     source, target, file, aligned = (
         Path(each) if each else None for each in (header, out, data, sequences)
@@ -193,8 +194,8 @@ def analyse(
     **reading: Any,
 ) -> Results:
     """As `forebear analyse`. It prints its time first, and what it decided."""
+    from forebear.starting.analysing.study import write_study
     from forebear.study.data import reading_options
-    from forebear.workflow.analysing.study import write_study
     from forebear.workflow.command import jobs_at_once
     from forebear.workflow.run import Config
 
@@ -235,8 +236,8 @@ def simulate(
 
 def stats(file: StrPath, *, summaries: str | Sequence[str] = (), **reading: Any) -> dict[str, Any]:
     """As `forebear stats --json`. Keywords are its options, such as `motif=2`."""
-    from forebear.data.describe import describe
-    from forebear.data.sequences.read import read_markers
+    from forebear.markers.shared.describe import describe
+    from forebear.markers.shared.reading import read_markers
     from forebear.study.data import reading_options
 
     names = [summaries] if isinstance(summaries, str) else summaries
@@ -245,9 +246,9 @@ def stats(file: StrPath, *, summaries: str | Sequence[str] = (), **reading: Any)
 
 def check(file: StrPath, *, seed: int = 1, **reading: Any) -> dict[str, pd.DataFrame]:
     """As `forebear check`: its tables by name, and the reader's `warnings`."""
-    from forebear.data.genotypes.check.examine import examine
-    from forebear.data.genotypes.check.findings import Findings
-    from forebear.data.genotypes.read import read_genotypes
+    from forebear.markers.microsatellites.reading.read import read_genotypes
+    from forebear.methods.check.examine import examine
+    from forebear.methods.check.findings import Findings
     from forebear.study.data import reading_options
 
     seed = from_options(_Seeded, {"seed": seed}).seed
@@ -312,6 +313,112 @@ def ne(
     }
     found = estimate_file(Path(file), reading_options(reading), given)
     return _frames(found.tables(), found.notes, found.every_warning())
+
+
+def bottleneck(
+    file: StrPath,
+    *,
+    mutation: str,
+    single_step: float = 0.7,
+    variance: float = 30,
+    replicates: int = 10_000,
+    theta: float | None = None,
+    seed: int = 1,
+    cores: int | None = None,
+    **reading: Any,
+) -> dict[str, pd.DataFrame]:
+    """Tests each population for a recent change of size, as `forebear bottleneck` does.
+
+    Args:
+        file: Microsatellite genotypes.
+        mutation: `iam`, `smm` or `tpm`.
+        single_step: Under `tpm`, the share of mutations that are of one repeat.
+        variance: Under `tpm`, the other steps' mean square, in squared repeats.
+        replicates: Simulated samples for each locus.
+        theta: The θ = 4Nμ at which to find M's critical value; by default, given the alleles.
+        seed: Fixes the simulations.
+        cores: Threads; by default all.
+        **reading: Options for reading the file, as for `stats`.
+
+    Returns:
+        The tables that `--out` writes, by name, with `notes` and `warnings`.
+    """
+    from forebear.methods.bottleneck.of_a_file import analyse_file
+    from forebear.methods.bottleneck.tables import tables
+    from forebear.study.data import reading_options
+
+    given = {
+        "mutation": mutation,
+        "single_step": single_step,
+        "variance": variance,
+        "replicates": replicates,
+        "theta": theta,
+    }
+    run = from_options(_Seeded, {"seed": seed, "cores": cores})
+    found = analyse_file(Path(file), reading_options(reading), given, run.seed, run.cores)
+    own = [x.about(each["name"]) for each in found.result["populations"] for x in each["warnings"]]
+    return _frames(tables(found.result), found.notes, found.warnings + own)
+
+
+def likelihood(
+    file: StrPath,
+    *,
+    mutation: str,
+    alleles: int | None = None,
+    theta: float | None = None,
+    p: float | None = None,
+    migration: Sequence[float] | None = None,
+    structure: str | None = None,
+    relative_sizes: Sequence[float] | None = None,
+    growth: float | str | None = None,
+    proposal: str = "auto",
+    histories: int | None = None,
+    seed: int = 1,
+    cores: int | None = None,
+    **reading: Any,
+) -> dict[str, pd.DataFrame]:
+    """Finds the likelihood, as `forebear likelihood` does. Parameters left out are fitted.
+
+    Args:
+        file: Microsatellite genotypes, or an alignment.
+        mutation: `kam`, `smm`, `gsm`, or for sequences `infinite-sites`.
+        alleles: Under `kam`, K; by default the most at any locus.
+        theta: θ = 2 × gene copies × the mutation rate of a locus.
+        p: Under `gsm`, the share of mutations of more than one repeat.
+        migration: The scaled rates γ = 2 × gene copies × m, in the order 12, 21.
+        structure: `matrix`, `island` or `stepping-stone`.
+        relative_sizes: Of a matrix's populations; by default equal.
+        growth: Under `infinite-sites`, gene copies × the rate of growth, or `fit`.
+        proposal: The importance sampler's.
+        histories: Drawn at each locus and point.
+        seed: Fixes the histories.
+        cores: Threads; by default all.
+        **reading: Options for reading the file, as for `stats`.
+
+    Returns:
+        The tables `estimates`, `maximum`, `ages` (for sequences), `notes` and `warnings`.
+    """
+    from forebear.methods.likelihood.of_a_file import fit_file
+    from forebear.study.data import reading_options
+
+    given = {
+        "mutation": mutation,
+        "alleles": alleles,
+        "theta": theta,
+        "p": p,
+        "migration": migration,
+        "structure": structure,
+        "relative_sizes": relative_sizes,
+        "growth": growth,
+        "proposal": proposal,
+        "histories": histories,
+        "seed": seed,
+    }
+    cores = from_options(_Seeded, {"seed": seed, "cores": cores}).cores
+    found = fit_file(Path(file), reading_options(reading), given, cores, figures=False)
+    estimates = [{"parameter": name, **row} for name, row in found.parameters.items()]
+    tables = {"estimates": estimates, "maximum": [found.maximum], "ages": found.ages}
+    return _frames(tables, found.notes, found.warnings)
 
 
 def recombination(

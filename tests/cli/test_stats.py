@@ -8,7 +8,7 @@ import sys
 import pytest
 from support.genotype_files import FILES
 
-from forebear.data.genotypes.options import ReadOptions
+from forebear.data.options import ReadOptions
 
 
 def run(*words):

@@ -8,10 +8,10 @@ from support.studies import ROOT
 from forebear.fingerprint import _read, module_path
 
 MISSPELT = """
-from forebear.methods.mcmc.steps import ChainSpec
-from forebear.methods.abc.steps import RejectSpec
-from forebear.methods.likelihood.steps import FitSpec, ProfilesFigure
-from forebear.methods.moments.steps import MomentsSpec
+from forebear.methods.mcmc.jobs import ChainSpec
+from forebear.methods.abc.jobs import RejectSpec
+from forebear.methods.likelihood.jobs import FitSpec, ProfilesFigure
+from forebear.methods.moments.jobs import MomentsSpec
 
 def step(chain: ChainSpec, reject: RejectSpec, figure: ProfilesFigure) -> None:
     chain.numbr
@@ -32,4 +32,4 @@ def test_mypy_catches_a_misspelt_field(tmp_path):
 
 
 def test_a_fingerprint_follows_imports_from_a_package_itself():
-    assert module_path("forebear.models") in _read(module_path("forebear.models.setup"))[1]
+    assert module_path("forebear.scenarios") in _read(module_path("forebear.scenarios.setup"))[1]

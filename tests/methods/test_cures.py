@@ -5,30 +5,30 @@ from functools import reduce
 
 import numpy as np
 import pytest
-from support.steps import reference_table, run_script, statistics_file
+from support.abc_jobs import reference_table, run_script, statistics_file
 from support.studies import COALESCENT, COUNTS, YLINKED, edited, pattern, uniform
 
 from forebear.errors import ForebearError
 from forebear.jobs.job import Job
 from forebear.jobs.spec import File
+from forebear.likelihoods.loci import prepare
 from forebear.methods.abc.checks import calibration
+from forebear.methods.abc.jobs import CheckSpec, ChoiceSpec, RejectSpec
 from forebear.methods.abc.model_choice import choose
 from forebear.methods.abc.rejection import reject
-from forebear.methods.abc.steps import CheckSpec, ChoiceSpec, RejectSpec
 from forebear.methods.bottleneck.simulated_loci import simulate_loci
 from forebear.methods.exact.importance import exact_posterior
-from forebear.methods.likelihood.design import next_positions
 from forebear.methods.likelihood.estimate import estimate
-from forebear.methods.likelihood.space import ParameterSpace
+from forebear.methods.likelihood.maximising.design import next_positions
+from forebear.methods.likelihood.maximising.space import ParameterSpace
 from forebear.methods.mcmc.chain import Chain
 from forebear.methods.metropolis.sampler import sample_chains
 from forebear.methods.moments.estimate import migration_from_moments
 from forebear.methods.shared.replicates import replicates
-from forebear.models.coalescent.loci import prepare
 from forebear.models.simulator import log_likelihood_of
-from forebear.models.steps import StandInSpec
 from forebear.priors.draws import draw_prior
 from forebear.report.comparison import comparison_rows
+from forebear.scenarios.jobs import StandInSpec
 from forebear.study.load import load_study
 
 pytestmark = pytest.mark.verify  # between them, they compile nearly every kernel

@@ -34,7 +34,7 @@ def content(path):
 
 
 def test_every_folder_is_listed_and_every_method_has_a_tiny_study():
-    found = {path.parent.name for path in PACKAGE.glob("*/steps.py")}
+    found = {path.parent.name for path in PACKAGE.glob("*/jobs.py")}
     assert found == set(FOLDERS)
     tried = {each["method"] for path in STUDIES for each in content(path)["analyses"].values()}
     assert tried == methods().keys()
@@ -60,11 +60,11 @@ def is_loose(kind):
 
 @every_study
 def test_specs_are_frozen_and_typed_and_survive_json(tmp_path, path):
-    steps = Plan(load_study(path)).steps
-    steps.save(tmp_path)
-    for key in steps:
-        planned = steps[key].spec
-        _, read = read_spec(script_of(planned.rule), tmp_path / steps[key].file)
+    jobs = Plan(load_study(path)).jobs
+    jobs.save(tmp_path)
+    for key in jobs:
+        planned = jobs[key].spec
+        _, read = read_spec(script_of(planned.rule), tmp_path / jobs[key].file)
         assert read == planned
         assert not is_loose(type(read))
         with pytest.raises(dataclasses.FrozenInstanceError):

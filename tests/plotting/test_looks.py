@@ -55,8 +55,8 @@ def test_a_look_changes_its_own_figure(tmp_path):
 
 def test_a_look_redraws_one_figure_and_simulates_nothing(tmp_path):
     def spec_files(each):
-        steps = Plan(load_study(study(tmp_path, each))).steps
-        return {key: steps[key].file for key in steps}
+        jobs = Plan(load_study(study(tmp_path, each))).jobs
+        return {key: jobs[key].file for key in jobs}
 
     changed = spec_files({"posterior-near": LOOK}).items() - spec_files({}).items()
     assert {key for key, _ in changed} == {"plot/posterior-near", "study_report"}

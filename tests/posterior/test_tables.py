@@ -7,7 +7,6 @@ from scipy import stats
 from support.studies import YLINKED, uniform
 from support.warned import text_of
 
-from forebear.models.setup import Setup
 from forebear.posterior import summaries, trust
 from forebear.posterior.density import marginal, mode
 from forebear.posterior.origin import Origin
@@ -16,6 +15,7 @@ from forebear.posterior.sample import Sample
 from forebear.posterior.tables import estimate_rows, mse_rows
 from forebear.priors.settings import Prior
 from forebear.report.comparison import comparison_rows
+from forebear.scenarios.setup import Setup
 from forebear.study.published import Published
 
 parse = TypeAdapter(Prior).validate_python

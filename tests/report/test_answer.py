@@ -11,7 +11,6 @@ from support.warned import cells
 from forebear.cautions import Caution, Code, Severity
 from forebear.methods.bottleneck.in_words import verdicts
 from forebear.methods.shared.statements import ASSUMPTION, LOCUS_LEFT_OUT
-from forebear.models.setup import Setup
 from forebear.posterior.learning import NOTHING_LEARNT, prior_overlap
 from forebear.posterior.meaning import Meaning
 from forebear.posterior.origin import Origin
@@ -22,7 +21,8 @@ from forebear.report.answer.agreement import Fit, SizeEvidence, disagreements
 from forebear.report.answer.choices import Verdict
 from forebear.report.answer.quantities import sentences
 from forebear.report.citations import cite, entries
-from forebear.report.steps import Estimated
+from forebear.report.jobs import Estimated
+from forebear.scenarios.setup import Setup
 
 NAMES = ("decline", "growth", "stable", "structure")
 RATIO = {"r": Meaning("log10 ratio", is_change_of_size=True)}

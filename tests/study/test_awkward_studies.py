@@ -128,7 +128,7 @@ def test_a_derived_quantity_has_a_posterior_of_its_own(tmp_path):
 
 def test_autosomal_and_y_linked_loci_are_analysed_together(tmp_path):
     study = load_study(path := changed(tmp_path, "autosomal-with-y"))
-    parts = study.setups["main"].model.parts
+    parts = study.setups["main"].model.locus_sets
     assert {name: part.copies_each for name, part in parts.items()} == {"": 2, "y": 0.5}
     assert (study.observed["alleles"], study.observed["y.alleles"]) == (3, 2)
     assert {"alleles", "y.alleles"} <= set(run_here(path, tmp_path / "out").posterior("abc"))

@@ -123,6 +123,8 @@ EXEMPT = {
     "routes of migration": "slow to build, and held by test_limits.py",
     "Problem(message, 'demography')": "too many times × demes²: held by test_limits.py",
     "too large to check together": "slow to build, and held by test_limits.py",
+    "microsatellites/defaults.py": "of a template, not a study: held by test_labels_and_counts.py",
+    "likelihood/options.py": "of a command, not a study: held by test_api.py",
 }
 
 

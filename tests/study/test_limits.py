@@ -17,12 +17,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support.steps import reference_table, statistics_file
+from support.abc_jobs import reference_table, statistics_file
 from support.studies import COALESCENT, ROOT, YLINKED, uniform, write_study
 
 from forebear.cli.main import main
+from forebear.methods.abc.jobs import RejectSpec
 from forebear.methods.abc.rejection import reject
-from forebear.methods.abc.steps import RejectSpec
 from forebear.models.simulator import simulator
 from forebear.priors.draws import draw_prior
 from forebear.study import observed
@@ -355,16 +355,16 @@ STATED = {
     "numbers that an analysis holds": "methods.shared.limits.MOST_NUMBERS",
     "rows that an experiment holds": "methods.shared.limits.MOST_ROWS",
     "genotype file": "files.text.LARGEST_FILE",
-    "individuals": "data.genotypes.formats.source.MOST_INDIVIDUALS",
-    "individuals × loci": "data.genotypes.formats.source.MOST_GENOTYPES",
-    "loci": "models.coalescent.settings.MOST_LOCI",
-    "genes": "models.coalescent.settings.MOST_GENES",
-    "samples": "models.coalescent.settings.MOST_SAMPLES",
-    "genes × loci, and samples² × loci": "models.coalescent.settings.MOST_GENOTYPES",
-    "statistics": "data.genotypes.statistic_names.MOST_STATISTICS",
-    "demes": "models.coalescent.graph.MOST_DEMES",
-    "routes of migration": "models.coalescent.settings.MOST_ROUTES",
-    "distinct times × demes²": "models.coalescent.settings.LARGEST_TIMELINE",
+    "individuals": "data.source.MOST_INDIVIDUALS",
+    "individuals × loci": "data.source.MOST_GENOTYPES",
+    "loci": "markers.shared.locus_set.MOST_LOCI",
+    "genes": "models.ancestry.settings.MOST_GENES",
+    "samples": "models.ancestry.settings.MOST_SAMPLES",
+    "genes × loci, and samples² × loci": "markers.shared.locus_set.MOST_GENOTYPES",
+    "statistics": "markers.shared.coalescent.MOST_STATISTICS",
+    "demes": "models.ancestry.demography.graph.MOST_DEMES",
+    "routes of migration": "models.ancestry.settings.MOST_ROUTES",
+    "distinct times × demes²": "models.ancestry.settings.LARGEST_TIMELINE",
     "Y-linked generations": "data.counts.MOST_GENERATIONS",
     "MCMC: genes": "methods.mcmc.settings.MOST_GENES",
     "MCMC: loci": "methods.mcmc.settings.MOST_LOCI",
@@ -372,11 +372,11 @@ STATED = {
     "MCMC: demes": "methods.mcmc.settings.MOST_DEMES",
     "MCMC: memory of a chain": "methods.mcmc.settings.LARGEST_CHAIN",
     "MCMC: migrations on a genealogy": "methods.mcmc.settings.MOST_MIGRATIONS",
-    "cells of a table": "data.genotypes.formats.source.MOST_CELLS",
+    "cells of a table": "data.source.MOST_CELLS",
     "likelihood: demes": "methods.likelihood.settings.MOST_DEMES",
-    "likelihood: events in a history": "methods.likelihood.settings.MOST_EVENTS",
-    "mutations": "models.coalescent.mutations.MOST_MUTATIONS",
-    "steps": "models.coalescent.lineages.MOST_STEPS",
+    "likelihood: events in a history": "likelihoods.countable.MOST_EVENTS",
+    "mutations": "markers.microsatellites.simulation.mutations.MOST_MUTATIONS",
+    "steps": "models.ancestry.genealogies.lineages.MOST_STEPS",
     "Y-linked offspring in a generation": "models.ylinked.paths.CEILING",
 }
 

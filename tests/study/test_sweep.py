@@ -26,7 +26,7 @@ def plan(folder, base, over, **changes):
 
 
 def tables(planned):
-    return [planned.steps[key].spec for key in planned.steps if key.startswith("merge/")]
+    return [planned.jobs[key].spec for key in planned.jobs if key.startswith("merge/")]
 
 
 def shards(planned):
@@ -132,7 +132,7 @@ def test_nothing_is_scored_against_the_truth_of_another_model(tmp_path):
 
 def test_a_scenario_may_say_which_parameters_mean_the_same(tmp_path):
     study = load_study(write_study(tmp_path, rival_models(shares_truth=["N"]), COALESCENT))
-    run = Plan(study).steps["sweep"].spec.runs[0]
+    run = Plan(study).jobs["sweep"].spec.runs[0]
     assert [each.truth for each in (*run.point_estimates, *run.posteriors)] == [{"N": 700}] * 4
     assert not study.notes_on_truth
     with pytest.raises(ForebearError, match="shares_truth: n is not a parameter of both"):
@@ -147,10 +147,10 @@ def test_a_sweep_with_nothing_to_score_has_no_figure_of_scores(tmp_path):
 
 def test_the_simulating_model_alone_can_be_swept(tmp_path):
     study = Path(__file__).parent / "inputs/sweep-the-simulating-model/study.yaml"
-    steps = Plan(load_study(study)).steps
-    simulated = [steps[key].spec.model.demography.demes for key in steps.of_rule("stand_in")]
+    jobs = Plan(load_study(study)).jobs
+    simulated = [jobs[key].spec.model.demography.demes for key in jobs.of_rule("stand_in")]
     assert sorted(simulated) == [2, 6]
-    fits = [steps[key].spec for key in steps.of_rule("fit") if "sweep" in key]
+    fits = [jobs[key].spec for key in jobs.of_rule("fit") if "sweep" in key]
     assert fits[0].setup == fits[1].setup
     assert fits[0].frequencies != fits[1].frequencies
     # A prior that neither the data nor the fit depend on is still no sweep.

@@ -3,12 +3,12 @@
 import msprime
 import numpy as np
 
-from forebear.data.genotypes.statistics import Summary, statistics
-from forebear.data.genotypes.summary import summarise
-from forebear.data.genotypes.tally import Tally, tally
-from forebear.models.coalescent.model import CoalescentSimulator
-from forebear.models.coalescent.settings import Coalescent
-from forebear.models.coalescent.validity import demes_graph
+from forebear.markers.microsatellites.simulation.genotypes import MicrosatelliteSimulator
+from forebear.markers.microsatellites.statistics.formulas import Summary, statistics
+from forebear.markers.microsatellites.statistics.summary import summarise
+from forebear.markers.microsatellites.statistics.tally import Tally, tally
+from forebear.markers.shared.coalescent import Coalescent
+from forebear.models.ancestry.demography.validity import demes_graph
 
 SIZES = 101
 
@@ -31,12 +31,12 @@ def model(demography, individuals=5, mutation=None, **settings):
 
 
 def simulate(spec, count, seed=1):
-    return CoalescentSimulator(spec).simulate({}, seed, np.arange(count))
+    return MicrosatelliteSimulator(spec).simulate({}, seed, np.arange(count))
 
 
 def sample(spec, count, part="genotypes", seed=1):
     trees = part in ("parents", "times")
-    chunks = CoalescentSimulator(spec).chunks({}, seed, np.arange(count), trees=trees)
+    chunks = MicrosatelliteSimulator(spec).chunks({}, seed, np.arange(count), trees=trees)
     return np.concatenate([getattr(chunk, part).copy() for chunk in chunks])
 
 
@@ -54,7 +54,7 @@ def numpy_statistics(spec, genotypes):
 
 def as_if_observed(spec, count, seed=1):
     """Every statistic by the route of observed data, from the genotypes that a file would hold."""
-    data_sets = CoalescentSimulator(spec).genotypes({}, seed, np.arange(count))
+    data_sets = MicrosatelliteSimulator(spec).data_sets({}, seed, np.arange(count))
     return np.array([statistics(spec.wanted, summarise(each, spec.wanted)) for each in data_sets])
 
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from forebear.data.genotypes.frequencies import Frequencies
-from forebear.models.coalescent.loci import Locus, prepare
+from forebear.data.frequencies import Frequencies
+from forebear.likelihoods.loci import LocusGenes, prepare
 from support.coalescent import constant, model
 
 COPIES = 1e6
@@ -52,7 +52,7 @@ def changed(ratio, time, shape="abrupt"):
 
 def locus(*populations):
     genes = np.array([(home, allele) for home, each in enumerate(populations) for allele in each])
-    return Locus("L", genes - [0, genes[:, 1].min()])
+    return LocusGenes("L", genes - [0, genes[:, 1].min()])
 
 
 def loci_of(spec, genotypes):

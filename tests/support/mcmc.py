@@ -1,20 +1,20 @@
 """The models of the sampler over genealogies, at any sample size."""
 
-from dataclasses import replace
-
 import numpy as np
 from arviz_stats.base import array_stats
 from scipy import stats
 
-from forebear.data.genotypes.frequencies import NO_LOCI, frequencies
+from forebear.data.frequencies import combined
+from forebear.markers import marker_kind
+from forebear.markers.sequences import SEQUENCES
+from forebear.markers.shared.simulator import CoalescentSimulator
 from forebear.methods.mcmc.chain import Chain
 from forebear.methods.mcmc.marginal.chain import MarginalChain
 from forebear.methods.mcmc.sequences.patterns import every_locus
 from forebear.methods.mcmc.settings import Mcmc
-from forebear.models.coalescent.model import simulator
-from forebear.models.coalescent.sequences.fitting import by_tree
-from forebear.models.setup import Setup
+from forebear.models.simulator import simulator
 from forebear.priors.draws import draw_prior
+from forebear.scenarios.setup import Setup
 from support.likelihood import loci_of
 from support.stats import ALPHA, SIGMAS
 
@@ -121,14 +121,14 @@ def prior_draws(setup, count, seed=99):
 
 
 def simulated(model, arrays, seed):
-    engine, draw = simulator(model), (arrays, seed, np.arange(1))
-    counts = frequencies(next(engine.genotypes(*draw))) if model.has_alleles else NO_LOCI
-    return replace(counts, alignments=by_tree(model, next(engine.alignments(*draw))))
+    draw = arrays, seed, np.arange(1)
+    by_kind = next(CoalescentSimulator(model).data_sets(*draw)).items()
+    return combined(marker_kind(kind).files.frequencies(model, own) for kind, own in by_kind)
 
 
 def data_at(setup, values, seed=1):
     arrays = {name: np.array([value], dtype=float) for name, value in values.items()}
-    if any(part.has_sequences for part in setup.model.parts.values()):
+    if any(part.marker.name == SEQUENCES for part in setup.model.locus_sets.values()):
         return every_locus(simulated(setup.model, arrays, seed), setup.model)[0]
     chunk = next(simulator(setup.model).chunks(arrays, seed, np.arange(1)))
     return loci_of(setup.model, chunk.genotypes[0])

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from forebear.data.genotypes.container import Genotypes
+from forebear.markers.microsatellites.container import Genotypes
 
 
 def founders(rng, size, loci, alleles=8):

@@ -92,7 +92,7 @@ def test_the_jobs_environment_has_the_tested_versions():
 def run_a_job(folder, *python, **environment):
     run = Run({"study": write_study(folder), "out": folder})
     run.save_specs()
-    spec, output = run.plans["study"].steps["pilot/main"].file, "study/pilot.json"
+    spec, output = run.plans["study"].jobs["pilot/main"].file, "study/pilot.json"
     command = [*python, "-P", START, script_of("pilot"), spec, "--outputs", output]
     subprocess.run(command, cwd=folder, env=os.environ | environment, check=True)
     return json.loads((folder / output).read_text())

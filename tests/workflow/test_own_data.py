@@ -10,16 +10,16 @@ from support.studies import COALESCENT, COUNTS, write_study
 from support.warned import codes_of, text_of
 
 import forebear
-from forebear.data.genotypes.options import ReadOptions
+from forebear.data.options import ReadOptions
 from forebear.errors import ForebearError
 from forebear.files.tsv import read_tsv
 from forebear.home import templates as known
-from forebear.models.coalescent.model import CoalescentSimulator
+from forebear.markers.microsatellites.simulation.genotypes import MicrosatelliteSimulator
 from forebear.models.simulator import simulator
+from forebear.starting import from_template
 from forebear.study.load import SCALES, Overrides, load_study
 from forebear.workflow import datasets
 from forebear.workflow.run import Run
-from forebear.workflow.starting import templates
 
 GENEPOP = """two sites
 a
@@ -40,7 +40,7 @@ def started(folder, template, text=None, name="my data.txt", **reading):
         data = folder / name
         data.write_text(text)
     return load_study(
-        templates.write_study(template, folder / "s.yaml", data, ReadOptions(**reading))[0]
+        from_template.write_study(template, folder / "s.yaml", data, ReadOptions(**reading))[0]
     )
 
 
@@ -111,7 +111,7 @@ def test_gaps_fall_on_random_genes_in_one_population():
         untyped=[list(range(2, 20))],
         summaries=["gene_diversity"],
     )
-    diversity = CoalescentSimulator(spec).simulate({}, 1, np.arange(20_000))
+    diversity = MicrosatelliteSimulator(spec).simulate({}, 1, np.arange(20_000))
     assert diversity.mean() == pytest.approx(1 - 1 / np.sqrt(5), abs=4 * 0.5 / np.sqrt(20_000))
 
 

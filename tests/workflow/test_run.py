@@ -131,7 +131,7 @@ def test_a_failed_job_keeps_its_inputs_and_fails_alike_by_hand(finished, tmp_pat
 
 def test_a_job_that_dies_in_silence_leaves_no_old_report(tmp_path):
     run, folder = Run({"study": write_study(tmp_path), "out": tmp_path}), tmp_path / "study"
-    run.plans["study"].steps.save(tmp_path)
+    run.plans["study"].jobs.save(tmp_path)
     (folder / "logs").mkdir()
     for attempt in ("first", "second"):
         (folder / "report.html").write_text(attempt)

@@ -8,7 +8,7 @@ import typer
 from forebear.cli.reading import GenotypeFile, JsonFlag, OutFolder, items, with_reading_options
 from forebear.cli.saving import save_result
 from forebear.cli.text import show, show_each, show_json, show_table
-from forebear.data.genotypes.options import ReadOptions
+from forebear.data.options import ReadOptions
 from forebear.files.atomic import prepare_folder
 
 if TYPE_CHECKING:

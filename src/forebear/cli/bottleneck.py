@@ -7,8 +7,7 @@ import typer
 from forebear.cli.reading import GenotypeFile, JsonFlag, OutFolder, with_reading_options
 from forebear.cli.saving import save_result
 from forebear.cli.text import show, show_each, show_json, show_table
-from forebear.data.genotypes.options import ReadOptions
-from forebear.errors import ForebearError
+from forebear.data.options import ReadOptions
 from forebear.files.atomic import prepare_folder
 
 if TYPE_CHECKING:
@@ -63,36 +62,22 @@ def bottleneck(
     as_json: JsonFlag = False,
 ) -> None:
     """Test each population for a recent change of size."""
-    from forebear.data.genotypes.frequencies import frequencies
-    from forebear.data.genotypes.kin.warnings import kin_warnings
-    from forebear.data.genotypes.read import read_genotypes
-    from forebear.data.genotypes.snps import refuse_snps
-    from forebear.methods.bottleneck.analysis import analyse
-    from forebear.methods.bottleneck.settings import Bottleneck
+    from forebear.methods.bottleneck.of_a_file import analyse_file
     from forebear.methods.bottleneck.tables import tables
-    from forebear.settings.faults import from_options
 
     given = {
-        "method": "bottleneck",
         "mutation": mutation.lower(),
         "single_step": single_step,
         "variance": variance,
         "replicates": replicates,
         "theta": theta,
     }
-    settings = from_options(Bottleneck, given)
-    genotypes = read_genotypes(file, reading)
-    refuse_snps(genotypes, file)
     prepare_folder(out)
-    try:
-        result = analyse(frequencies(genotypes), settings, seed, cores)
-    except ForebearError as fault:
-        raise ForebearError(f"{file}: {fault}") from None
-    warnings = genotypes.warnings + genotypes.linkage_warnings(False) + kin_warnings(genotypes)
+    result, notes, warnings = analyse_file(file, reading, given, seed, cores)
     if as_json:
-        show_json({**result, "notes": genotypes.notes, "warnings": warnings})
+        show_json({**result, "notes": notes, "warnings": warnings})
     else:
-        _show_result(result, genotypes.notes, tables(result))
+        _show_result(result, notes, tables(result))
         show_each("warning", warnings)
     if out:
         from forebear.methods.bottleneck.figures.populations import draw_result

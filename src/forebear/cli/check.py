@@ -9,7 +9,7 @@ import typer
 
 from forebear.cli.reading import GenotypeFile, JsonFlag, with_reading_options
 from forebear.cli.text import cell, show, show_each, show_json, show_table
-from forebear.data.genotypes.options import ReadOptions
+from forebear.data.options import ReadOptions
 from forebear.errors import ForebearError
 
 Tables = dict[str, list[dict[str, Any]]]
@@ -51,7 +51,7 @@ def _nested(tables: Tables) -> dict[str, Any]:
 
 
 def _fst_matrix(tables: Tables) -> list[dict[str, Any]]:
-    from forebear.data.genotypes.check.corrections import is_significant
+    from forebear.methods.shared.corrections import is_significant
 
     numbers = {row["population"]: n for n, row in enumerate(tables["populations"], 1)}
     rows: dict[str, dict[str, Any]] = {
@@ -67,7 +67,7 @@ def _fst_matrix(tables: Tables) -> list[dict[str, Any]]:
 
 
 def _show_tables(tables: Tables) -> None:
-    from forebear.data.genotypes.check.corrections import is_significant
+    from forebear.methods.shared.corrections import is_significant
 
     hidden = ("population", "mc_error")
     for population in tables["populations"]:
@@ -108,9 +108,9 @@ def check(
     """Test whether genotypes are fit for the models, and advise."""
     from dataclasses import asdict
 
-    from forebear.data.genotypes.check.examine import every_relatedness, examine
-    from forebear.data.genotypes.read import read_genotypes
     from forebear.files.tsv import write_tsv
+    from forebear.markers.microsatellites.reading.read import read_genotypes
+    from forebear.methods.check.examine import every_relatedness, examine
 
     if plot and plot.suffix not in (".png", ".pdf", ".svg"):
         raise ForebearError(f"{plot}: end the name given to --plot in .png, .pdf or .svg")
@@ -124,7 +124,7 @@ def check(
             relatedness, every_relatedness(data), "," if relatedness.suffix == ".csv" else "\t"
         )
     if plot:
-        from forebear.data.genotypes.check.figure import save_ladders
+        from forebear.methods.check.figure import save_ladders
 
         warnings += save_ladders(data, plot)
     if as_json:

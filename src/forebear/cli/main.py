@@ -7,7 +7,6 @@ from typing import Annotated
 
 import typer
 
-from forebear import __version__
 from forebear.cli.assign import assign
 from forebear.cli.bottleneck import bottleneck
 from forebear.cli.check import check
@@ -19,13 +18,14 @@ from forebear.cli.stats import stats
 from forebear.cli.studies import init, simulate
 from forebear.cli.waiting import while_waiting
 from forebear.errors import EXIT_STATUS, PREFIX, ForebearError, describe_fault
+from forebear.version import version
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 
 
 def _print_version(asked: bool) -> None:
     if asked:
-        print(f"forebear {__version__}")
+        print(f"forebear {version()}")
         raise typer.Exit
 
 

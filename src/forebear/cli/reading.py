@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
-from forebear.data.genotypes.options import FOR_SEQUENCES, ReadOptions
+from forebear.data.options import FOR_SEQUENCES, ReadOptions
 from forebear.errors import ForebearError
 
 GenotypeFile = Annotated[

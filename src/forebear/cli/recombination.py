@@ -9,7 +9,7 @@ import typer
 from forebear.cli.reading import JsonFlag, OutFolder, with_options_for_any_markers
 from forebear.cli.saving import save_result
 from forebear.cli.text import show_each, show_json, show_table
-from forebear.data.genotypes.options import ReadOptions
+from forebear.data.options import ReadOptions
 from forebear.files.atomic import prepare_folder
 
 

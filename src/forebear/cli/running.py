@@ -11,7 +11,7 @@ import typer
 
 from forebear.cli.reading import DataFile, parse_generations, with_options_for_any_markers
 from forebear.cli.text import printable
-from forebear.data.genotypes.options import ReadOptions
+from forebear.data.options import ReadOptions
 
 
 class Scale(StrEnum):
@@ -124,7 +124,7 @@ def analyse(
     seed: Annotated[int, typer.Option(help="Fixes every random number.")] = 1,
 ) -> None:
     """Run every method that applies to a data file, and compare them in one report."""
-    from forebear.workflow.analysing.study import write_study
+    from forebear.starting.analysing.study import write_study
     from forebear.workflow.command import jobs_at_once
 
     background = {

@@ -6,15 +6,13 @@ from typing import Annotated, Any
 import typer
 
 from forebear.cli.reading import DataFile, JsonFlag, items, with_options_for_any_markers
-from forebear.cli.sequences import show_sequences
-from forebear.cli.text import cell, show, show_each, show_json, show_table
-from forebear.data.genotypes.options import ReadOptions
+from forebear.cli.text import show, show_each, show_json, show_table
+from forebear.data.options import ReadOptions
 from forebear.errors import ForebearError
+from forebear.markers import marker_kind
+from forebear.markers.microsatellites import MICROSATELLITES
+from forebear.markers.shared.protocol import Printed
 
-_LEGEND = (
-    "unit: of repeat. sure: its probability. diversity: unbiased gene diversity.\n"
-    "variance: of size, in repeats. M: Garza-Williamson."
-)
 _Write = Annotated[
     Path | None,
     typer.Option(metavar="FILE", help="Save what was understood: CSV if .csv, or else Genepop."),
@@ -27,26 +25,18 @@ _Summaries = Annotated[
 ]
 
 
-def _show_report(report: dict[str, Any]) -> None:
-    loci, populations = report["loci"], report["populations"]
-    ploidy = " and ".join(sorted({("haploid", "diploid")[locus["ploidy"] - 1] for locus in loci}))
-    show(
-        f"{report['format']}: {report['individuals']} individuals, {len(populations)} "
-        f"population(s), {len(loci)} {ploidy} loci, {report['missing']:.1%} of genes untyped"
-    )
-    show_each("note", report["notes"])
-    show_table("Loci, with populations pooled", loci)
-    show_table("Populations, over loci", populations)
-    if report["pairs"]:
-        show_table("Pairs of populations", report["pairs"])
-        show()
-        show(f"Overall: Fst {cell('', report['fst'])}, rho_st {cell('', report['rho_st'])}")
-    if named := report.get("statistics"):
-        show_table("Statistics", [{"statistic": k, "value": v} for k, v in named.items()])
-    show()
-    for line in _LEGEND.splitlines():
+def _show(printed: Printed, description: dict[str, Any]) -> None:
+    show(printed.headline)
+    show_each("note", description["notes"])
+    for title, rows in printed.tables.items():
+        show_table(title, rows)
+    for line in printed.remarks:
         show(line)
-    show_each("warning", report["warnings"])
+    if named := description.get("statistics"):
+        show_table("Statistics", [{"statistic": k, "value": v} for k, v in named.items()])
+    for line in ("", *printed.legend):
+        show(line)
+    show_each("warning", description["warnings"])
 
 
 @with_options_for_any_markers
@@ -58,23 +48,22 @@ def stats(
     summaries: _Summaries = None,
 ) -> None:
     """Say what a file of genotypes or sequences holds, and print its statistics."""
-    from forebear.data.describe import describe
-    from forebear.data.genotypes.write import write_as_understood
-    from forebear.data.sequences.read import read_markers
+    from forebear.markers.microsatellites.write import write_as_understood
+    from forebear.markers.shared.describe import describe
+    from forebear.markers.shared.reading import read_markers
 
     markers = read_markers(file, reading)
     report = describe(markers, items(summaries) if summaries else ())
     if write:
-        if not markers.genotypes:
+        if MICROSATELLITES not in markers:
             raise ForebearError(f"{file}: --write is for genotypes; leave it out")
-        write_as_understood(markers.genotypes, write, file)
+        write_as_understood(markers[MICROSATELLITES], write, file)
         report["notes"].append(f"the genotypes were written to {write}")
     if as_json:
         show_json(report)
-    elif not markers.genotypes:
-        show_sequences(report)
-    else:
-        _show_report(report)
-        if markers.sequences:
-            show()
-            show_sequences(report["alignments"])
+        return
+    first, *others = (marker_kind(name).files for name in markers)
+    _show(first.printed(report), report)
+    for files in others:
+        show()
+        _show(files.printed(report[files.key_beside_others]), report[files.key_beside_others])

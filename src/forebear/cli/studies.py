@@ -8,7 +8,7 @@ import typer
 
 from forebear.cli.reading import parse_generations, with_options_for_any_markers
 from forebear.cli.text import show
-from forebear.data.genotypes.options import ReadOptions
+from forebear.data.options import ReadOptions
 from forebear.errors import ForebearError
 
 
@@ -45,7 +45,7 @@ def init(
     ] = None,
 ) -> None:
     """Write a commented study file to start from."""
-    from forebear.workflow.starting import start_study
+    from forebear.starting import start_study
 
     times = parse_generations(generations)
     path, notes = start_study(template, header, out, data, reading, times, sequences)

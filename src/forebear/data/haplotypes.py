@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from forebear.cautions import Code
-from forebear.data.genotypes.formats.source import Source
+from forebear.data.source import Source
 
 _NAME = re.compile(
     r"(?i)(^|[\W_])(h|ht|hp|hap|haplo|haplotype)[\W_]*[0-9]+[a-z]?($|[\W_]+[^\W\d_])|haplotype"

@@ -4,8 +4,8 @@ import hashlib
 from dataclasses import dataclass
 from pathlib import Path
 
-from forebear.data.genotypes.frequencies import Frequencies
-from forebear.data.genotypes.options import ReadOptions
+from forebear.data.frequencies import Frequencies
+from forebear.data.options import ReadOptions
 from forebear.files.text import read_bytes
 from forebear.jobs.spec import JsonFile
 

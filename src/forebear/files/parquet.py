@@ -15,13 +15,13 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
-from forebear import __version__
 from forebear.arrays import Columns
 from forebear.cautions import Caution
 from forebear.cautions.stored import as_lists, from_lists
 from forebear.errors import Damaged, ForebearError
 from forebear.files.atomic import replacing
 from forebear.files.plain import plain
+from forebear.version import version
 
 FORMAT = 1
 
@@ -84,7 +84,7 @@ def _to_numpy(array: Any) -> NDArray[Any]:
 
 
 def _new_writer(path: Path, arrays: Mapping[str, Any], about: About, compress: bool) -> Any:
-    stamped = {**about, "format": FORMAT, "version": __version__}
+    stamped = {**about, "format": FORMAT, "version": version()}
     fields = [pa.field(name, array.type, nullable=False) for name, array in arrays.items()]
     return pq.ParquetWriter(
         path.absolute(),  # pyarrow reads a relative a:b or ~ as an address

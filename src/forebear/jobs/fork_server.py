@@ -22,6 +22,7 @@ from typing import NamedTuple, NoReturn
 
 from forebear.jobs.fork_client import STARTED, STREAMS
 from forebear.jobs.run import main, prepare
+from forebear.version import version
 
 
 class Request(NamedTuple):
@@ -115,6 +116,7 @@ class _Server:
 
 if __name__ == "__main__":
     gc.set_threshold(200_000)
+    version()  # once, for all the jobs that stamp it on a file
     with socket.socket(fileno=int(sys.argv[1])) as listening:
         try:
             _Server(listening).serve()

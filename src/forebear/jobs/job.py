@@ -20,7 +20,7 @@ NOTE = "note: "  # starts a line of standard output that users should see
 @dataclass(frozen=True)
 class Job:
     outputs: Sequence[Path]  # in the rule's order
-    # For a step whose jobs share one spec: what is this job's own.
+    # Where several jobs share one spec: what is this job's own.
     inputs: Sequence[Path] = ()
     draws: Sequence[int] = ()
     code: str = ""

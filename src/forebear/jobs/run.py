@@ -12,9 +12,9 @@ from typing import Any
 
 from forebear.errors import EXIT_STATUS, PREFIX, Damaged, ForebearError, describe_fault
 from forebear.jobs.job import PROGRESS, WATCHED, Job
+from forebear.jobs.planned import Heading
 from forebear.jobs.scripts import load_main, spec_classes
 from forebear.jobs.spec import Spec, adapter, decode
-from forebear.jobs.steps import Heading
 from forebear.meter import METER
 
 

@@ -1,4 +1,4 @@
-"""Specs: all that a step may know, as frozen dataclasses that pass to its job as JSON."""
+"""Specs: all that a job may know, as frozen dataclasses that pass to its job as JSON."""
 
 import hashlib
 import json
@@ -45,7 +45,7 @@ class JsonFile(File, Generic[Content]):
 
 @dataclass(frozen=True, kw_only=True)
 class Spec:
-    """One subclass for each step."""
+    """One subclass for each kind of job."""
 
     # The Snakemake rule that runs it, which is also the name of that rule's script. The script is
     # not imported while planning, so that planning loads neither numba nor matplotlib.
@@ -53,7 +53,7 @@ class Spec:
     uses_data: ClassVar[bool] = True  # if so, outputs from stand-in data are labelled
 
     def modules(self) -> Iterable[str]:
-        """Those that the step imports by name, which its fingerprint must cover too."""
+        """Those that the job imports by name, which its fingerprint must cover too."""
         return ()
 
 

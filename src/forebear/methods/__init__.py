@@ -1,6 +1,6 @@
 """Methods: what a study can ask for under `analyses`. Each has a folder, and a line in this list.
 
-A folder's `steps.py` holds its `METHODS`, and `rules/methods/` has a rule file of its name.
+A folder's `jobs.py` holds its `METHODS`, and `rules/methods/` has a rule file of its name.
 """
 
 from functools import cache
@@ -14,6 +14,7 @@ FOLDERS = (
     "abc",
     "assignment",
     "bottleneck",
+    "check",
     "effective_size",
     "exact",
     "experiments",
@@ -32,6 +33,6 @@ def methods() -> dict[str, "Method[Any]"]:
     return {
         name: method
         for folder in FOLDERS
-        for method in import_module(f"{__name__}.{folder}.steps").METHODS
+        for method in import_module(f"{__name__}.{folder}.jobs").METHODS
         for name in method.names
     }

@@ -5,13 +5,12 @@ and `log_likelihood(model, observed, options)` if the likelihood can be computed
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from importlib import import_module
 
 from forebear.arrays import Floats, Ints
-from forebear.data.genotypes.container import Genotypes
-from forebear.data.sequences.container import Alignment
-from forebear.models.interface import Distance, LikelihoodOptions, Model, Observed
+from forebear.models.interface import Model, Observed
+from forebear.settings.base import Section
 
 Values = Mapping[str, Floats]  # each parameter's value in each draw
 # From statistics (draws, statistics) to distances. NaN marks a draw as not eligible.
@@ -28,26 +27,14 @@ class Simulator(ABC):
     def simulate(self, values: Values, seed: int, draws: Ints) -> Floats:
         """Statistics with shape (draws, statistics). A row depends on no other row."""
 
-    def genotypes(self, values: Values, seed: int, draws: Ints) -> Iterator[Genotypes]:
-        """The data behind those statistics, for a model that has genotypes."""
-        raise NotImplementedError
-
-    def alignments(
-        self, values: Values, seed: int, draws: Ints
-    ) -> Iterator[dict[str, list[Alignment]]]:
-        """The same for its sequence loci, by group."""
-        return ({} for _ in draws)
-
-    def measure(self, distance: Distance, observed: Observed) -> Measure:
-        """One of the distances that belong to this model, if it has any."""
-        raise ValueError(f"no {distance.distance} distance for this model")
+    def measure(self, distance: str, options: Section, observed: Observed) -> Measure:
+        """One of the model's own distances. `options` is the analysis, with any keys for it."""
+        raise ValueError(f"no {distance} distance for this model")
 
 
 def simulator(model: Model) -> Simulator:
     return import_module(model.module).simulator(model)
 
 
-def log_likelihood_of(
-    model: Model, observed: Observed, options: LikelihoodOptions
-) -> LogLikelihood:
+def log_likelihood_of(model: Model, observed: Observed, options: Section) -> LogLikelihood:
     return import_module(model.module).log_likelihood(model, observed, options)

@@ -10,7 +10,7 @@ from forebear.posterior.meaning import GENERATIONS, PROBABILITY, Meaning
 from forebear.posterior.point_estimates import point_diagnostics, point_rows
 from forebear.posterior.result import Result
 from forebear.posterior.tables import diagnostic_rows, estimate_rows
-from forebear.report.steps import Choice, EstimatesSpec
+from forebear.report.jobs import Choice, EstimatesSpec
 
 
 def _with_findings(estimates: Iterable[Row], checks: Sequence[Check]) -> Iterator[Row]:

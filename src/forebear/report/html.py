@@ -7,20 +7,20 @@ from typing import Any, NamedTuple
 
 import jinja2
 
-from forebear import __version__
 from forebear.cautions.stored import CODES
 from forebear.files.tsv import read_tsv, text_columns
 from forebear.report.answer import sweep
 from forebear.report.answer.stored import Answer
 from forebear.report.answer.whole import answer
 from forebear.report.citations import Cited
+from forebear.report.jobs import Picture, ReportSpec
 from forebear.report.paragraph import methods_paragraph, versions
 from forebear.report.readable import probability_rows, quantity_rows
-from forebear.report.steps import Picture, ReportSpec
 from forebear.report.summary import Summary
 from forebear.report.warnings import convergence, every_warning
 from forebear.report.wording import describe_prior, number
 from forebear.study.published import AGREES, DIFFERS, NOT_JUDGED
+from forebear.version import version
 
 Rows = Sequence[Mapping[str, Any]]
 _LARGEST_DRAWING = 2_000_000  # bytes of SVG; a larger one is slow to show
@@ -131,7 +131,7 @@ def study_report(spec: ReportSpec) -> Report:
             {"statistic": name, "value": value} for name, value in spec.observed.read().items()
         ],
         "paragraph": paragraph,
-        "versions": [f"forebear {__version__}", *versions()],
+        "versions": [f"forebear {version()}", *versions()],
     }
     return Report(_render("study.html", context), found, summary, paragraph)
 

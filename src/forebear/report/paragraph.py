@@ -5,15 +5,15 @@ import platform
 from collections.abc import Iterator, Mapping
 from importlib import metadata
 
-from forebear import __version__
 from forebear.files.tsv import read_tsv
 from forebear.methods.shared.analysis import Estimator
 from forebear.methods.shared.statements import Rows, scenario_title
 from forebear.posterior.sample import R_HAT
 from forebear.report.citations import Cited, cite
-from forebear.report.steps import ReportSpec
+from forebear.report.jobs import ReportSpec
 from forebear.report.wording import joined, prior_in_words
 from forebear.settings.expressions import as_printed
+from forebear.version import version
 
 _PACKAGES = ("snakemake", "numpy", "numba", "scipy", "scikit-learn", "pyarrow", "demes")
 
@@ -86,7 +86,7 @@ def methods_paragraph(spec: ReportSpec, tables: Mapping[str, Rows]) -> Cited:
         *_priors(spec),
         *([f"A generation was taken to be {years:g} years."] if years else []),
         *_analyses(spec, tables),
-        f"All analyses were run with forebear {__version__} (seed {spec.seed}), as a Snakemake "
+        f"All analyses were run with forebear {version()} (seed {spec.seed}), as a Snakemake "
         f"workflow [@molder2021], using {joined(versions())}.",
     ]
     return cite(" ".join(dict.fromkeys(sentences)))

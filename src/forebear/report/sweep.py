@@ -13,7 +13,7 @@ from forebear.posterior.point_estimates import point_rows
 from forebear.posterior.result import Result
 from forebear.posterior.tables import estimate_rows
 from forebear.report.estimates import choice_rows
-from forebear.report.steps import SweepRun
+from forebear.report.jobs import SweepRun
 
 _KEPT = (
     "analysis",

@@ -9,11 +9,11 @@ from PIL import Image
 
 from forebear.cautions import Caution, Code, Severity, without_codes
 from forebear.cautions.stored import in_cells, warnings_of
-from forebear.data.genotypes.options import some
+from forebear.data.options import some
 from forebear.methods.shared.planning import Table
 from forebear.methods.shared.statements import Rows
 from forebear.posterior.sample import R_HAT
-from forebear.report.steps import Picture, ReportSpec
+from forebear.report.jobs import Picture, ReportSpec
 
 _PERCENTAGE = re.compile(r"(?<![\d.])(\d+)(?= ?%)")
 _VERDICTS = {

@@ -127,6 +127,7 @@ def check_study(study: Study) -> None:
     _check_data(study)
     for name, analysis in study.file.analyses.items():
         try:
+            analysis.check_markers(study.main.model.marker_kinds if study.setups else ())
             analysis.check(study.context)
         except Problem as problem:
             raise Problem(str(problem), "analyses", name, *problem.at) from None

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, create_model, model_validator
 
-from forebear.data.genotypes.options import FOR_SEQUENCES, OTHER_FILES, ReadOptions
+from forebear.data.options import FOR_SEQUENCES, OTHER_FILES, ReadOptions
 from forebear.settings.base import Count, Number, ParameterName, Problem, Section, Seed
 from forebear.settings.faults import from_options
 

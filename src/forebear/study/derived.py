@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from forebear.errors import suggest
-from forebear.models.setup import Setup
 from forebear.priors.checks import trial_draws
+from forebear.scenarios.setup import Setup
 from forebear.settings.base import Problem
 from forebear.settings.expressions import Quantity, evaluate, names, substitute
 

@@ -5,10 +5,12 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from forebear.cautions import has_code
-from forebear.data.genotypes import off_ladder
-from forebear.data.genotypes.options import some
-from forebear.models.coalescent.graph import Graph
-from forebear.models.coalescent.settings import Coalescent
+from forebear.data.options import some
+from forebear.markers.microsatellites.reading import off_ladder
+from forebear.markers.sequences.stored import as_alignment
+from forebear.markers.shared.coalescent import Coalescent
+from forebear.markers.shared.locus_set import LocusSet
+from forebear.models.ancestry.demography.graph import Graph
 from forebear.settings.expressions import as_printed
 from forebear.study.meanings import scenario_titles
 from forebear.study.study import Study
@@ -89,13 +91,13 @@ def _data(study: Study) -> Iterator[str]:
         given["pool"] = [name for name, parts in pools.items() if parts[1:]]
     if chosen := [f"{key.replace('_', ' ')} {_listed(x)}" for key, x in given.items() if x]:
         yield f"Data were chosen from the file by: {'; '.join(chosen)}."
-    if study.frequencies and (loci := [x.alignment() for x in study.frequencies.alignments]):
+    if study.frequencies and (loci := [as_alignment(x) for x in study.frequencies.alignments]):
         sequences, sites = max(len(x.bases) for x in loci), sum(x.bases.shape[1] for x in loci)
         where = f"{len(loci)} loci" if loci[1:] else "one locus"
         yield f"We analysed {sequences:,} sequences, at {sites:,} sites of {where}."
 
 
-def _mutation(model: Coalescent) -> str:
+def _mutation(model: LocusSet) -> str:
     given = model.mutation.model_dump(exclude_none=True, exclude={"frequencies"})
     kind = given.pop("model")
     terms = [f"{k.replace('_', ' ')} {v:g}" for k, v in given.items() if isinstance(v, int | float)]
@@ -152,10 +154,10 @@ def _model(study: Study) -> Iterator[str]:
         rival = study.setups[name].model
         if isinstance(rival, Coalescent) and _demography(rival) != _demography(model):
             yield f"For {title}, it was {_demography(rival)}."
-    for group, part in model.parts.items():
+    for group, part in model.locus_sets.items():
         yield f"Mutation{f' in group {group}' * bool(group)} followed {_mutation(part)}."
     if any(each.uses_simulations for each in study.file.analyses.values()):
-        kinds = dict.fromkeys(name for part in model.parts.values() for name in part.wanted)
+        kinds = dict.fromkeys(name for part in model.locus_sets.values() for name in part.wanted)
         named = [name.replace("_sd", " (SD over loci)").replace("_", " ") for name in kinds]
         yield f"The summary statistics were: {some(named, _MOST_STATISTICS)}."
     if model.recombination_rate is not None:

@@ -11,16 +11,17 @@ from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
 
-from forebear.data.genotypes.sizes import apart_from_sizes
 from forebear.data.stored import checksum
 from forebear.errors import ForebearError
-from forebear.models import AnyModel
-from forebear.models.coalescent.graph import Graph
-from forebear.models.coalescent.sampling_design import in_the_order_of
-from forebear.models.coalescent.settings import Coalescent
+from forebear.markers.microsatellites import MICROSATELLITES
+from forebear.markers.microsatellites.fitting.design import in_the_order_of
+from forebear.markers.microsatellites.reading.sizes import apart_from_sizes
+from forebear.markers.shared.coalescent import Coalescent
+from forebear.models.ancestry.demography.graph import Graph
 from forebear.models.interface import Model
-from forebear.models.setup import Setup
 from forebear.priors.checks import check_priors
+from forebear.scenarios import AnyModel
+from forebear.scenarios.setup import Setup
 from forebear.settings.base import MAIN, Place, Problem
 from forebear.settings.expressions import names
 from forebear.settings.faults import first_fault
@@ -28,11 +29,11 @@ from forebear.study.checks import check_study
 from forebear.study.data import Data
 from forebear.study.derived import derived_by_scenario
 from forebear.study.document import Document, read_document
-from forebear.study.observed import GenotypeFiles, read_observed
+from forebear.study.observed import DataFiles, read_observed
 from forebear.study.schema import FORMAT, Scenario, StudyFile
 from forebear.study.study import Point, Study
 from forebear.study.sweep import Sweep, with_settings
-from forebear.study.workload import Jobs, check_parts, check_sweep_size, parts
+from forebear.study.workload import JobCount, check_parts, check_sweep_size, parts
 
 SCALES = ("quick", "full")
 Content = dict[str, Any]
@@ -228,7 +229,7 @@ def _build(
     document: Document,
     content: Content,
     overrides: Overrides,
-    files: GenotypeFiles,
+    files: DataFiles,
     tried: set[str],
 ) -> Study:
     """`tried` holds the setups whose priors have passed, which a sweep need not draw from again."""
@@ -247,28 +248,39 @@ def _build(
                 check_priors(setup.priors, setup.constraints)
                 setup.model.check_priors(setup.priors, setup.constraints)
             tried.add(key)
-    warnings = observed.warnings
+    record, warnings = observed.record, observed.record.warnings
     if not any(each.uses_sizes for each in file.analyses.values()):
         warnings = apart_from_sizes(warnings)
-    found = observed.statistics, observed.frequencies, observed.as_read, observed.notes, warnings
     with _blaming(document, {}):
         derived = derived_by_scenario(file.derived, setups)
-    name = _folder_name(document.path)
     study = Study(
-        name, document.path, document.text, file, setups, *found, derived, observed.announced
+        name=_folder_name(document.path),
+        path=document.path,
+        text=document.text,
+        file=file,
+        setups=setups,
+        observed=record.statistics,
+        frequencies=observed.frequencies,
+        genotypes=observed.markers.get(MICROSATELLITES),
+        notes=record.notes,
+        warnings=warnings,
+        derived=derived,
+        announced=record.announced,
     )
     with _blaming(document, {}, *([("quick",)] if overrides.scale == "quick" else [])):
         check_study(study)
     return study
 
 
-def _replicate(study: Study, step: int) -> Study:
+def _replicate(study: Study, offset: int) -> Study:
     file = study.file
     if file.data and study.stand_in:
-        stand_in = study.stand_in.model_copy(update={"seed": (study.stand_in.seed + step) % 2**63})
+        stand_in = study.stand_in.model_copy(
+            update={"seed": (study.stand_in.seed + offset) % 2**63}
+        )
         changes: Content = {"data": file.data.model_copy(update={"stand_in": stand_in})}
     else:
-        changes = {"seed": (file.seed + step) % 2**63}
+        changes = {"seed": (file.seed + offset) % 2**63}
     return replace(study, file=file.model_copy(update=changes))
 
 
@@ -301,15 +313,15 @@ def _points(
                 f"repeats only {', '.join(study.swept)} (name others under sweep.analyses), and "
                 "changes sample sizes, loci and truth only on a stand_in, so remove one",
             )
-        for step in range(sweep.most_replicates):
-            yield Point(settings, step + 1, _replicate(study, step))
+        for offset in range(sweep.most_replicates):
+            yield Point(settings, offset + 1, _replicate(study, offset))
 
 
 def load_study(path: Path, overrides: Overrides | None = None) -> Study:
     overrides, document = overrides or Overrides(), read_document(path)
     content = _overridden(document, overrides)
-    build = partial(_build, document, overrides=overrides, files=GenotypeFiles(), tried=set())
-    study, jobs, points = build(content), Jobs(), []
+    build = partial(_build, document, overrides=overrides, files=DataFiles(), tried=set())
+    study, jobs, points = build(content), JobCount(), []
     study = replace(study, scale=overrides.scale, options=overrides.as_options(path.parent))
     with _blaming(document, {}, *([("quick",)] if overrides.scale == "quick" else [])):
         jobs.add_study(study)

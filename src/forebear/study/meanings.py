@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
+from forebear.markers.shared.coalescent import Coalescent
+from forebear.markers.shared.meanings import meanings_of
 from forebear.methods.shared.analysis import Estimator
-from forebear.models.coalescent.meanings import meanings_of
-from forebear.models.coalescent.settings import Coalescent
 from forebear.posterior.meaning import PROBABILITY, Meaning
 from forebear.settings.base import MAIN
 from forebear.study.study import Study

@@ -9,9 +9,9 @@ from pydantic import Field
 from forebear.methods import methods
 from forebear.methods.shared.analysis import Analysis
 from forebear.methods.shared.simulations import Simulations, SimulationSettings
-from forebear.models import AnyModel
 from forebear.plotting.settings import Figures
 from forebear.priors.settings import Prior
+from forebear.scenarios import AnyModel
 from forebear.settings.base import MAIN, Label, Number, ParameterName, Positive, Section, Seed
 from forebear.settings.expressions import Constraint, Quantity
 from forebear.study.data import DataSettings

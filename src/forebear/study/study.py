@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from forebear.cautions import Caution
-from forebear.data.genotypes.container import Genotypes
-from forebear.data.genotypes.frequencies import Frequencies
-from forebear.data.genotypes.options import ReadOptions
+from forebear.data.frequencies import Frequencies
+from forebear.data.options import ReadOptions
+from forebear.markers.microsatellites.container import Genotypes
 from forebear.methods.shared.analysis import Estimator, Repeatable
 from forebear.methods.shared.context import Context
-from forebear.models.setup import Setup
+from forebear.scenarios.setup import Setup
 from forebear.settings.expressions import evaluate, names
 from forebear.study.data import StandIn
 from forebear.study.schema import StudyFile

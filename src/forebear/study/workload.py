@@ -4,7 +4,7 @@ import math
 from collections.abc import Hashable, Iterable
 
 from forebear.methods.shared.analysis import Analysis
-from forebear.models.setup import Setup
+from forebear.scenarios.setup import Setup
 from forebear.settings.base import Problem
 from forebear.study.study import Point, Study
 from forebear.study.sweep import Sweep
@@ -50,7 +50,7 @@ def check_sweep_size(study: Study, sweep: Sweep) -> None:
         )
 
 
-class Jobs:
+class JobCount:
     """A running count of a study's analyses, chains and shards."""
 
     def __init__(self) -> None:

@@ -16,8 +16,8 @@ from typing import Any
 from forebear.errors import PREFIX, ForebearError, without_traceback
 from forebear.files.atomic import prepare_folder
 from forebear.home import HOME, START
+from forebear.jobs.planned import Jobs, PlannedJob
 from forebear.jobs.spec import Spec
-from forebear.jobs.steps import Step, Steps
 from forebear.workflow.caches import cache_environment
 from forebear.workflow.decks import SCOREBOARD, page_of
 from forebear.workflow.forks import start_fork_server
@@ -104,7 +104,7 @@ class Dag:
         """
         patterns = []
         for name, plan in self._run.plans.items():
-            if own := [key.removeprefix(f"{rule}/") for key in plan.steps.of_rule(rule)]:
+            if own := [key.removeprefix(f"{rule}/") for key in plan.jobs.of_rule(rule)]:
                 files = "|".join(map(re.escape, own))
                 patterns.append(rf"{re.escape(self.path(name))}(?=/{folder}/(?:{files})\.)")
         return "|".join(patterns) or _NOTHING
@@ -134,31 +134,31 @@ class Dag:
     def plan(self, found: Wildcards) -> Plan:
         return self._run.plans[found.study.rpartition("/")[2]]
 
-    def steps(self, found: Wildcards) -> Steps:
-        return self.plan(found).steps if "study" in dict(found) else self._run.steps
+    def jobs(self, found: Wildcards) -> Jobs:
+        return self.plan(found).jobs if "study" in dict(found) else self._run.jobs
 
     def specs_of(self, rule: str) -> Iterator[Spec]:
         """The spec of each job of this rule, over all the studies in their order."""
         for plan in self._run.plans.values():
-            yield from (plan.steps[key].spec for key in plan.steps.of_rule(rule))
+            yield from (plan.jobs[key].spec for key in plan.jobs.of_rule(rule))
 
-    def step(self, found: Wildcards, key: str) -> Step:
+    def planned(self, found: Wildcards, key: str) -> PlannedJob:
         """`key` may hold wildcards."""
-        steps, key = self.steps(found), key.format(**found)
+        jobs, key = self.jobs(found), key.format(**found)
         with without_traceback():
-            if key not in steps:
+            if key not in jobs:
                 raise ForebearError(
                     f"{found.study} has no job {key} at {self._run.config.scale} scale; "
                     "`snakemake --summary` lists the files that can be asked for"
                 )
-        return steps[key]
+        return jobs[key]
 
     def inputs(self, key: str) -> Callable[[Wildcards], dict[str, str | list[str]]]:
-        """An input function for a step's spec, and the files that the spec names."""
+        """An input function for a job's spec, and the files that the spec names."""
 
         def named(found: Wildcards) -> dict[str, str | list[str]]:
-            step = self.step(found, key)
-            return {"spec": self.path(step.file), "needs": self.paths(step.inputs)}
+            planned = self.planned(found, key)
+            return {"spec": self.path(planned.file), "needs": self.paths(planned.inputs)}
 
         return named
 

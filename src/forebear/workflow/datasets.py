@@ -6,15 +6,16 @@ from pathlib import Path
 import numpy as np
 
 from forebear.arrays import Floats, Ints
-from forebear.data.genotypes.write import write_csv, write_genepop
-from forebear.data.sequences.write import write_fasta
 from forebear.errors import ForebearError, suggest
 from forebear.files.tsv import write_tsv
-from forebear.models.setup import Setup
+from forebear.markers import marker_kind
+from forebear.markers.shared.coalescent import Coalescent
+from forebear.markers.shared.simulator import CoalescentSimulator, DataSet
 from forebear.models.simulator import simulator
 from forebear.priors.checks import rare_constraints
 from forebear.priors.draws import draw_prior
 from forebear.priors.settings import Fixed
+from forebear.scenarios.setup import Setup
 from forebear.settings.base import MAIN, Problem
 from forebear.study.study import Study
 
@@ -38,8 +39,13 @@ def _values(setup: Setup, chosen: Mapping[str, float], seed: int, draws: Ints) -
     return draw_prior(priors, setup.constraints, seed, draws)
 
 
-def _too_large(limit: str) -> ForebearError:
-    return ForebearError(f"a simulation {limit}; choose smaller values with --set")
+def _write_markers(data: DataSet, path: Path, form: str, truth: Mapping[str, float]) -> None:
+    """The first kind of marker goes to `path` in that form, and any other beside it in its own."""
+    title = " ".join(["Simulated by forebear:", *(f"{k}={v:.6g}" for k, v in truth.items())])
+    for position, (kind, by_set) in enumerate(data.items()):
+        files = marker_kind(kind).files
+        own = next(iter(files.formats_written)) if position else form
+        files.write(by_set, path.with_suffix(files.formats_written[own]), own, title)
 
 
 def write_datasets(
@@ -62,19 +68,17 @@ def write_datasets(
         )
     setup, seed = study.setups[scenario], study.file.seed
     model = setup.model
-    forms = ["genepop", "csv"] if model.has_alleles else ["fasta" if model.has_genotypes else "csv"]
-    if (form := form or forms[0]) not in forms:
-        cure = (
-            "fasta for sequences" if "fasta" in forms else "csv, or genepop for a coalescent model"
-        )
-        raise ForebearError(f"option --format: give {cure}")
+    kinds = [marker_kind(kind).files for kind in model.marker_kinds]
+    suffixes = kinds[0].formats_written if kinds else {"csv": ".csv"}
+    if (form := form or next(iter(suffixes))) not in suffixes:
+        raise ForebearError(f"option --format: give {' or '.join(suffixes)} for this model")
     if not 1 <= count <= MOST_DATA_SETS:
         raise ForebearError(f"option --replicates: give a number from 1 to {MOST_DATA_SETS:,}")
     try:
         model.check_simulates_alone()
     except Problem as problem:
         raise ForebearError(f"{study.path}, model: {problem}, or give data") from None
-    suffix = {"genepop": ".gen", "csv": ".csv", "fasta": ""}[form]
+    suffix = suffixes[form]
     paths = [
         folder / f"simulated-{number:0{len(str(count))}}{suffix}" for number in range(1, count + 1)
     ]
@@ -83,30 +87,17 @@ def write_datasets(
     if not from_prior:
         chosen = {k: v for k, v in study.file.truth.items() if k in setup.priors} | dict(chosen)
     draws = _FIRST_DRAW + np.arange(count)
-    values, engine = _values(setup, chosen, seed, draws), simulator(model)
+    values = _values(setup, chosen, seed, draws)
     truths = [{name: float(column[i]) for name, column in values.items()} for i in range(count)]
+    engine = CoalescentSimulator(model) if isinstance(model, Coalescent) else simulator(model)
     for i, path in enumerate(paths):
         one = {name: column[i : i + 1] for name, column in values.items()}, seed, draws[i : i + 1]
-        (by_group,) = engine.alignments(*one)
-        for locus in (locus for loci in by_group.values() for locus in loci):
-            write_fasta(
-                locus, path.with_suffix("") / f"{locus.name}.fasta", "simulated by forebear"
-            )
-        if form == "fasta":
-            continue
-        if model.has_alleles:
-            (genotypes,) = engine.genotypes(*one)
-            title = " ".join(
-                ["Simulated by forebear:", *(f"{k}={v:.6g}" for k, v in truths[i].items())]
-            )
-            if form == "genepop":
-                write_genepop(genotypes, path, title)
-            else:
-                write_csv(genotypes, path)
+        if isinstance(engine, CoalescentSimulator):
+            _write_markers(next(engine.data_sets(*one)), path, form, truths[i])
             continue
         found = dict(zip(engine.statistics, engine.simulate(*one)[0].tolist(), strict=True))
         if np.inf in found.values():
-            raise _too_large(engine.limit)
+            raise ForebearError(f"a simulation {engine.limit}; choose smaller values with --set")
         write_tsv(path, model.data_rows(found), delimiter=",")
     write_tsv(
         folder / "parameters.tsv",

@@ -6,9 +6,9 @@ from pathlib import Path
 from pydantic import TypeAdapter
 
 from forebear.home import DECKS, PUBLISHED
+from forebear.jobs.planned import Jobs
 from forebear.jobs.spec import File
-from forebear.jobs.steps import Steps
-from forebear.report.decks.steps import Case, Deck, DeckPageSpec, PublishSpec, ScoreboardSpec
+from forebear.report.decks.jobs import Case, Deck, DeckPageSpec, PublishSpec, ScoreboardSpec
 from forebear.study.document import read_document
 from forebear.workflow.plan import Plan
 
@@ -41,7 +41,7 @@ def _described(plan: Plan) -> Case:
     )
 
 
-def add_deck_pages(steps: Steps, plans: Mapping[str, Plan], scale: str) -> list[str]:
+def add_deck_pages(jobs: Jobs, plans: Mapping[str, Plan], scale: str) -> list[str]:
     """Plan the page of each deck whose cases are all in the run. Returns those decks' names."""
     planned = []
     for name, deck in read_decks().items():
@@ -53,19 +53,19 @@ def add_deck_pages(steps: Steps, plans: Mapping[str, Plan], scale: str) -> list[
                 cases={case: _described(plans[case]) for case in deck.cases},
                 files=[file for case in deck.cases for file in _shown_files(plans[case])],
             )
-            steps.add(spec, name)
+            jobs.add(spec, name)
             planned.append(name)
     return planned
 
 
-def add_scoreboard(steps: Steps, plans: Mapping[str, Plan], scale: str) -> None:
+def add_scoreboard(jobs: Jobs, plans: Mapping[str, Plan], scale: str) -> None:
     """Plan the page that sums up every deck, and the copy of it all to results/published."""
     decks, cases = read_decks(), {name: _described(plan) for name, plan in plans.items()}
     pages = [File(page_of(name)) for name in decks]
-    steps.add(ScoreboardSpec(decks=decks, scale=scale, cases=cases, pages=pages))
+    jobs.add(ScoreboardSpec(decks=decks, scale=scale, cases=cases, pages=pages))
     files = [
         File(SCOREBOARD),
         *pages,
         *(file for plan in plans.values() for file in _shown_files(plan)),
     ]
-    steps.add(PublishSpec(scale=scale, folder=PUBLISHED, files=files))
+    jobs.add(PublishSpec(scale=scale, folder=PUBLISHED, files=files))

@@ -7,7 +7,7 @@ from pathlib import Path
 OUTDATED = "outdated"
 _ANSWERS = ("estimates", "diagnostics", "mse", "comparison", "sweep", "sweep-scores", "sweep-mse")
 # Simulations are left alone: they are costly, and a later edit may want them again.
-_FOLDERS = ("figures", "checks", "tables", "posteriors", "data-check")
+_FOLDERS = ("figures", "checks", "tables", "posteriors")
 
 
 def set_aside(folder: Path, paths: Iterable[Path]) -> int:

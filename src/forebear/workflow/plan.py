@@ -4,16 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from forebear.data.genotypes.check import steps as check
-from forebear.data.stored import GenotypeFile
 from forebear.errors import ForebearError, suggest
+from forebear.jobs.planned import Jobs
 from forebear.jobs.spec import File, Spec
-from forebear.jobs.steps import Steps
 from forebear.methods.shared.analysis import Estimator
 from forebear.methods.shared.planning import Check, Outputs, Posterior
 from forebear.plotting.settings import SUFFIXES, FigureSpec, Look
 from forebear.posterior.origin import Origin
-from forebear.report import steps as report
+from forebear.report import jobs as report
 from forebear.study import meanings
 from forebear.study.description import description
 from forebear.study.published import Published
@@ -27,11 +25,11 @@ _MOST_COLUMNS = 3
 
 class Plan:
     def __init__(self, study: Study) -> None:
-        self.study, self.steps = study, Steps(study.name, bool(study.stand_in))
+        self.study, self.jobs = study, Jobs(study.name, bool(study.stand_in))
         self.figures: dict[str, report.Picture] = {}
         self._overlaid: set[str] = set()  # the figures that can have overlays
         self.tables: dict[str, File] = {}
-        self._tasks, self._marks = Tasks(self.steps), reporting.published_marks(study)
+        self._tasks, self._marks = Tasks(self.jobs), reporting.published_marks(study)
 
         by_analysis = self._tasks.of_study(study)
         self._meanings = meanings.by_analysis(study)
@@ -43,8 +41,7 @@ class Plan:
             self._add_sweep(study.file.sweep)
         if study.file.published:
             self._add_comparison(study.file.published)
-        self._data_checks = self._add_data_check()
-        joint = self._tasks.finish()
+        joint = self._tasks.unasked(study) + self._tasks.finish()
         self._add_figures(joint)
         self._outputs = [*joint, *by_analysis.values()]
         self.findings = [table for each in self._outputs for table in each.tables]
@@ -53,24 +50,24 @@ class Plan:
 
     @property
     def report(self) -> Path:
-        return self.steps.path("report.html")
+        return self.jobs.path("report.html")
 
     @property
     def report_spec(self) -> Path:
-        return self.steps[report.ReportSpec.rule].file
+        return self.jobs[report.ReportSpec.rule].file
 
     @property
     def targets(self) -> list[Path]:
         return [
             self.report,
-            *self.steps[report.ReportSpec.rule].inputs,
+            *self.jobs[report.ReportSpec.rule].inputs,
             *(x.file.path.with_suffix(kind) for x in self.figures.values() for kind in SUFFIXES),
             *(file.path for each in self._outputs for file in each.files),
         ]
 
     def _add_tables(self, spec: Spec, *names: str) -> None:
-        self.steps.add(spec)
-        self.tables |= {name: self.steps.file(f"{name}.tsv") for name in names}
+        self.jobs.add(spec)
+        self.tables |= {name: self.jobs.file(f"{name}.tsv") for name in names}
 
     def _add_estimates(self, by_analysis: dict[str, Outputs]) -> None:
         study, outputs = self.study, by_analysis.values()
@@ -98,7 +95,7 @@ class Plan:
 
     def _add_comparison(self, published: Published) -> None:
         names = [value.found_in for value in published.values]
-        tables = {name: self.steps.file(f"{name}.tsv") for name in names}
+        tables = {name: self.jobs.file(f"{name}.tsv") for name in names}
         if self.study.stand_in and "sweep" in self.tables:
             tables["sweep"] = self.tables["sweep"]
         spec = report.ComparisonSpec(published=published, tables=tables, varied=self._varied)
@@ -139,9 +136,9 @@ class Plan:
         # Without the other figures' looks, so that changing one redraws only that one.
         own = replace(spec, style=spec.style.without("each"), look=self._look(name))
         place = f"figures.each.{name}" * (name in spec.style.each)
-        self.steps.add(replace(own, published=self._marks), name, place=place)
+        self.jobs.add(replace(own, published=self._marks), name, place=place)
         label = " The data are a simulated stand-in." * bool(spec.uses_data and self.study.stand_in)
-        file = self.steps.file("figures", f"{name}.png")
+        file = self.jobs.file("figures", f"{name}.png")
         self.figures[name] = report.Picture(
             file, File(file.path.with_suffix(".svg")), spec.caption + label
         )
@@ -184,16 +181,6 @@ class Plan:
         for name, figure in reporting.sweep_figures(study, sweep, self.tables):
             self._add_figure(name, figure)
 
-    def _add_data_check(self) -> dict[str, File]:
-        """Its tables, if the data are a file of genotypes."""
-        file = self.study.file
-        if not isinstance(source := self._tasks.data(self.study).genotypes, GenotypeFile):
-            return {}
-        self.steps.add(check.DataCheckSpec(file=source))
-        ladders = check.LaddersFile(self.steps.path(check.FOLDER, "ladders.json"))
-        self._add_figure("data--ladders", check.LaddersFigure(ladders=ladders, style=file.figures))
-        return {name: self.steps.file(check.FOLDER, f"{name}.tsv") for name in check.TABLES}
-
     def _add_report(self) -> None:
         study, file = self.study, self.study.file
         checks = [
@@ -202,7 +189,7 @@ class Plan:
             for found in (each.choice, *each.checks)
             if found
         ]
-        self.steps.add(
+        self.jobs.add(
             report.ReportSpec(
                 name=study.name,
                 title=file.title or study.name,
@@ -233,7 +220,7 @@ class Plan:
                 tables=self.tables,
                 findings=self.findings,
                 checks=checks,
-                data_checks=self._data_checks,
+                data_checks={k: v for each in self._outputs for k, v in each.data_checks.items()},
                 figures=self.figures,
             )
         )

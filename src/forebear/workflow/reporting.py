@@ -7,13 +7,13 @@ from typing import Any
 
 from forebear.home import cases
 from forebear.jobs.spec import File, digest
+from forebear.markers.shared.coalescent import Coalescent
 from forebear.methods.shared.analysis import Estimator
 from forebear.methods.shared.planning import Posterior
-from forebear.models.coalescent.settings import Coalescent
-from forebear.models.setup import Setup
 from forebear.plotting.settings import Figures, FigureSpec, PublishedMark, literal
 from forebear.posterior.meaning import Meaning
-from forebear.report import steps as report
+from forebear.report import jobs as report
+from forebear.scenarios.setup import Setup
 from forebear.study.meanings import of_scenario, scenario_titles
 from forebear.study.study import Study
 from forebear.study.sweep import Sweep

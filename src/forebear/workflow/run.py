@@ -11,9 +11,9 @@ from forebear.errors import PREFIX, ForebearError, suggest
 from forebear.files.atomic import prepare_folder, write_text
 from forebear.home import cases
 from forebear.jobs.job import NOTE
+from forebear.jobs.planned import SPECS, Jobs
 from forebear.jobs.spec import File
-from forebear.jobs.steps import SPECS, Steps
-from forebear.report.steps import IndexSpec
+from forebear.report.jobs import IndexSpec
 from forebear.settings.base import Count, Section, Seed
 from forebear.settings.faults import from_options
 from forebear.study.load import Overrides, load_study
@@ -28,7 +28,7 @@ _CRASHED = (
     "a job crashed, which is a bug; please report {log}. Snakemake's log has the job's command, "
     "which can be run again by hand"
 )
-OF_THE_RUN = ".run"  # holds the specs and logs of steps that belong to no one study
+OF_THE_RUN = ".run"  # holds the specs and logs of jobs that belong to no one study
 # By output folder. A workflow that uses ours as a module may read the Snakefile more than once.
 _LOCKS: dict[Path, IO[str] | None] = {}
 
@@ -75,13 +75,13 @@ class Run:
         self.plans = {study.name: Plan(study) for study in studies}
         # Now, because Snakemake moves to the output folder.
         self._sources = {study.name: str(study.path.resolve()) for study in studies}
-        self.steps = Steps(OF_THE_RUN)  # those that belong to no one study
-        self.steps.add(IndexSpec(reports=[File(plan.report) for plan in self.plans.values()]))
+        self.jobs = Jobs(OF_THE_RUN)  # those that belong to no one study
+        self.jobs.add(IndexSpec(reports=[File(plan.report) for plan in self.plans.values()]))
         as_published = not (config.study or config.data)
-        self.decks = add_deck_pages(self.steps, self.plans, config.scale) if as_published else []
+        self.decks = add_deck_pages(self.jobs, self.plans, config.scale) if as_published else []
         self.has_every_case = as_published and self.plans.keys() == cases().keys()
         if self.has_every_case:
-            add_scoreboard(self.steps, self.plans, config.scale)
+            add_scoreboard(self.jobs, self.plans, config.scale)
 
     @property
     def targets(self) -> list[Path]:
@@ -97,8 +97,8 @@ class Run:
         """
         prepare_folder(self.out)
         stop_with_launcher()
-        for steps in (self.steps, *(plan.steps for plan in self.plans.values())):
-            steps.save(self.out)
+        for jobs in (self.jobs, *(plan.jobs for plan in self.plans.values())):
+            jobs.save(self.out)
 
     def claim(self) -> None:
         """Lock the folder until this process ends. A run that only looks need not."""
@@ -119,7 +119,7 @@ class Run:
                 clear_away(self.out / name, damaged)
 
     def _planned(self, plan: Plan) -> set[Path]:
-        paths = {*plan.targets, *plan.steps.needed}
+        paths = {*plan.targets, *plan.jobs.needed}
         return {self.out / path for path in paths if SPECS not in path.parts}
 
     def failures(self, since: float) -> dict[str, str]:

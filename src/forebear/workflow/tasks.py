@@ -6,16 +6,17 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from forebear.data.genotypes.frequencies import NO_LOCI
-from forebear.data.genotypes.options import FOR_SEQUENCES
+from forebear.data.frequencies import NO_LOCI
+from forebear.data.options import FOR_SEQUENCES
 from forebear.data.stored import FrequenciesFile, GenotypeFile, StatisticsFile, checksum
+from forebear.jobs.planned import Jobs
 from forebear.jobs.spec import digest
-from forebear.jobs.steps import Steps
 from forebear.methods import methods
-from forebear.methods.shared.analysis import Bayesian, Estimator
+from forebear.methods.check.settings import DataCheck
+from forebear.methods.shared.analysis import Analysis, Bayesian, Estimator
 from forebear.methods.shared.planning import GenotypeSource, JointWork, Outputs, Posterior, Task
-from forebear.models.steps import StandInSpec
-from forebear.report.steps import Choice, PointEstimate, SweepRun
+from forebear.report.jobs import Choice, PointEstimate, SweepRun
+from forebear.scenarios.jobs import StandInSpec
 from forebear.settings.base import MAIN
 from forebear.study.study import Point, Study
 from forebear.study.sweep import Sweep
@@ -44,8 +45,8 @@ def choice(study: Study, name: str, outputs: Outputs) -> list[Choice]:
 class Tasks:
     """Work that two sweep points have in common is planned once."""
 
-    def __init__(self, steps: Steps) -> None:
-        self._steps = steps
+    def __init__(self, jobs: Jobs) -> None:
+        self._jobs = jobs
         self._joint_work: dict[type[JointWork], JointWork] = {}
         self._stand_ins: dict[str, str] = {}
         self._posteriors: dict[str, Posterior] = {}
@@ -62,8 +63,8 @@ class Tasks:
     def data(self, study: Study) -> Data:
         if not study.stand_in:
             return Data(
-                StatisticsFile(self._steps.constant(study.observed)),
-                FrequenciesFile(self._steps.constant(study.frequencies or NO_LOCI)),
+                StatisticsFile(self._jobs.constant(study.observed)),
+                FrequenciesFile(self._jobs.constant(study.frequencies or NO_LOCI)),
                 self._genotype_file(study),
             )
         spec = StandInSpec(
@@ -71,16 +72,17 @@ class Tasks:
         )
         if (key := digest(spec)) not in self._stand_ins:
             self._stand_ins[key] = key[:8] if self._stand_ins else MAIN
-            self._steps.add(spec, self._stand_ins[key], place="data.stand_in")
-        folder, name = self._steps.path("stand-in"), self._stand_ins[key]
+            self._jobs.add(spec, self._stand_ins[key], place="data.stand_in")
+        folder, name = self._jobs.path("stand-in"), self._stand_ins[key]
         return Data(
             StatisticsFile(folder / f"{name}.json"),
             FrequenciesFile(folder / f"{name}.alleles.json"),
             spec,
         )
 
-    def _plan(self, study: Study, data: Data, name: str, label: str, place: str) -> Outputs:
-        analysis = study.file.analyses[name]
+    def _plan(
+        self, study: Study, data: Data, analysis: Analysis, name: str, label: str, place: str
+    ) -> Outputs:
         task = Task(
             study=study.context,
             name=name,
@@ -89,7 +91,7 @@ class Tasks:
             observed=data.observed,
             frequencies=data.frequencies,
             genotypes=data.genotypes,
-            steps=self._steps,
+            jobs=self._jobs,
             joint_work=self._joint_work,
         )
         plan = methods()[analysis.method].plan
@@ -108,15 +110,23 @@ class Tasks:
     def of_study(self, study: Study) -> dict[str, Outputs]:
         data = self.data(study)
         return {
-            name: self._plan(study, data, name, name, f"analyses.{name}")
-            for name in study.file.analyses
+            name: self._plan(study, data, analysis, name, name, f"analyses.{name}")
+            for name, analysis in study.file.analyses.items()
         }
+
+    def unasked(self, study: Study) -> list[Outputs]:
+        """The check that a file of genotypes gets, unless the study lists one itself."""
+        data = self.data(study)
+        if study.analyses(DataCheck) or not isinstance(data.genotypes, GenotypeFile):
+            return []
+        return [self._plan(study, data, DataCheck(method="check"), "check", "check", "data")]
 
     def of_point(self, sweep: Sweep, point: Point, number: int) -> SweepRun:
         study, data, place = point.study, self.data(point.study), f"sweep, at {point.describe()}"
 
         def plan(name: str) -> Outputs:
-            return self._plan(study, data, name, f"sweep--{number}--{name}", place)
+            analysis, label = study.file.analyses[name], f"sweep--{number}--{name}"
+            return self._plan(study, data, analysis, name, label, place)
 
         swept = {
             name: plan(name) for name in study.swept if point.replicate <= sweep.replicates_of(name)

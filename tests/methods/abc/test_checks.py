@@ -5,17 +5,17 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from scipy import stats
+from support.abc_jobs import reference_table, statistics_file
 from support.stats import SIGMAS
-from support.steps import reference_table, statistics_file
 from support.warned import text_of
 
 from forebear.jobs.spec import File
 from forebear.methods.abc import model_choice
 from forebear.methods.abc.checks import calibration, predictive, tolerance
+from forebear.methods.abc.jobs import CheckSpec, ChoiceSpec, RejectSpec
 from forebear.methods.abc.rejection import reject
 from forebear.methods.abc.settings import Abc, ModelChoice
-from forebear.methods.abc.steps import CheckSpec, ChoiceSpec, RejectSpec
-from forebear.models.setup import Setup
+from forebear.scenarios.setup import Setup
 
 TRIALS = 40
 

@@ -2,15 +2,15 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from support.abc_jobs import reference_table, statistics_file
 from support.stats import SIGMAS
-from support.steps import reference_table, statistics_file
 from support.studies import pattern, write_study
 
 from forebear.errors import ForebearError
+from forebear.methods.abc.jobs import RejectSpec
 from forebear.methods.abc.nearest import Nearest
 from forebear.methods.abc.rejection import reject
 from forebear.methods.abc.settings import Abc
-from forebear.methods.abc.steps import RejectSpec
 from forebear.methods.exact.importance import exact_posterior
 from forebear.methods.exact.settings import Exact
 from forebear.models.simulator import log_likelihood_of, simulator

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 from scipy import special, stats
+from support.abc_jobs import run_script, statistics_file
 from support.replay import run_here
 from support.stats import SIGMAS
-from support.steps import run_script, statistics_file
 from support.studies import YLINKED, succeeds, uniform, write_study
 
 import forebear
@@ -14,12 +14,12 @@ from forebear.jobs.job import Job
 from forebear.jobs.spec import File
 from forebear.methods.abc.pools import PilotFile, PilotSpec
 from forebear.methods.abc.smc import rounds
+from forebear.methods.abc.smc.jobs import Done, ProposeSpec, RoundFile, ShardSpec
 from forebear.methods.abc.smc.settings import Smc
-from forebear.methods.abc.smc.steps import Done, ProposeSpec, RoundFile, ShardSpec
-from forebear.models.setup import Setup
 from forebear.models.simulator import simulator
 from forebear.posterior.summaries import mean_with_error
 from forebear.priors.draws import draw_prior
+from forebear.scenarios.setup import Setup
 from forebear.study.load import load_study
 
 EXACTLY = {"method": "abc-smc", "distance": "euclidean", "tolerance": 0, "rounds": 6, "shards": 1}

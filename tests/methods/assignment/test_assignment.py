@@ -15,7 +15,7 @@ from support.warned import text_of
 
 import forebear
 from forebear.cli.main import app
-from forebear.data.genotypes.read import read_genotypes
+from forebear.markers.microsatellites.reading.read import read_genotypes
 from forebear.methods.assignment.analysis import assign
 from forebear.methods.assignment.samples import gather
 from forebear.methods.assignment.settings import Assignment

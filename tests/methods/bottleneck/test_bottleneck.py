@@ -11,15 +11,15 @@ from support.stats import ALPHA, SIGMAS, assert_mean, same_law
 from support.studies import COALESCENT, ROOT, forebear, succeeds, write_study
 
 from forebear.cautions.stored import in_words
-from forebear.data.genotypes.frequencies import Frequencies
+from forebear.data.frequencies import Frequencies
 from forebear.files.tsv import read_tsv
 from forebear.methods.bottleneck import ewens, multilocus, rejection_rates
 from forebear.methods.bottleneck.analysis import analyse
 from forebear.methods.bottleneck.conditional import Sampler
+from forebear.methods.bottleneck.jobs import RejectionRatesSpec
 from forebear.methods.bottleneck.nulls import nulls_for, pooled_laws
 from forebear.methods.bottleneck.settings import Bottleneck, RejectionRates
-from forebear.methods.bottleneck.steps import RejectionRatesSpec
-from forebear.models.setup import Setup
+from forebear.scenarios.setup import Setup
 
 CORVINA = ROOT.parent / "shared/data/bottleneck"
 MUTATIONS = {"iam": {}, "smm": {}, "tpm": {"single_step": 0.7, "step_variance": 30}}

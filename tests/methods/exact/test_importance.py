@@ -6,9 +6,9 @@ from support.studies import uniform
 
 from forebear.home import cases
 from forebear.methods.exact.importance import exact_posterior
-from forebear.models.setup import Setup
 from forebear.models.simulator import log_likelihood_of
 from forebear.posterior.summaries import mean_with_error
+from forebear.scenarios.setup import Setup
 from forebear.study.load import load_study
 
 

@@ -10,14 +10,15 @@ from support.likelihood import COPIES, ONE, changed, loci_of, locus, scaled, two
 from support.stats import SIGMAS
 from support.warned import text_of
 
-from forebear.data.genotypes.frequencies import Frequencies
+from forebear.data.frequencies import Frequencies
 from forebear.errors import ForebearError
-from forebear.methods.likelihood import sampler_efficiency, solver
+from forebear.likelihoods.loci import prepare
+from forebear.methods.likelihood import sampler_efficiency
+from forebear.methods.likelihood.baselines import solver
 from forebear.methods.likelihood.estimate import estimate, locus_log_weights
+from forebear.methods.likelihood.jobs import SamplerEfficiencySpec
 from forebear.methods.likelihood.settings import SamplerEfficiency
-from forebear.methods.likelihood.steps import SamplerEfficiencySpec
-from forebear.models.coalescent.loci import prepare
-from forebear.models.setup import Setup
+from forebear.scenarios.setup import Setup
 
 KAM = {"model": "kam", "alleles": 4}
 GSM = {"model": "gsm", "p": 0.3}

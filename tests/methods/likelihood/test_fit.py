@@ -14,20 +14,20 @@ from support.replay import run_here
 from support.stats import ALPHA, SIGMAS, assert_mean
 from support.studies import COALESCENT, ROOT, forebear, succeeds, write_study
 
-from forebear.data.genotypes.frequencies import frequencies
 from forebear.data.stored import FrequenciesFile
 from forebear.errors import ForebearError
 from forebear.files.tsv import read_tsv
-from forebear.methods.likelihood import surface
-from forebear.methods.likelihood.design import next_positions, surface_of
+from forebear.markers.microsatellites.frequencies import frequencies
+from forebear.markers.microsatellites.simulation.genotypes import MicrosatelliteSimulator
 from forebear.methods.likelihood.evaluation import Likelihood
 from forebear.methods.likelihood.fit import fit_in_process, summarise
+from forebear.methods.likelihood.maximising import surface
+from forebear.methods.likelihood.maximising.design import next_positions, surface_of
+from forebear.methods.likelihood.maximising.search import DROP
+from forebear.methods.likelihood.maximising.space import ParameterSpace
 from forebear.methods.likelihood.scaled import scaled_setup
-from forebear.methods.likelihood.search import DROP
 from forebear.methods.likelihood.settings import MaximumLikelihood
-from forebear.methods.likelihood.space import ParameterSpace
 from forebear.methods.moments.estimate import migration_from_moments
-from forebear.models.coalescent.model import CoalescentSimulator
 from forebear.study.load import load_study
 
 CORVINA = ROOT.parent / "shared/data/bottleneck/corvina.gen.txt"
@@ -169,7 +169,7 @@ def test_moments_find_gamma_on_two_islands():
     spec = many_loci(scaled(two(2, 2), 0.02, (20, 20)), 4000)
     found = [
         migration_from_moments(frequencies(each), 1)["parameters"]["gamma_rst"]
-        for each in CoalescentSimulator(spec).genotypes({}, 1, np.arange(8))
+        for each in MicrosatelliteSimulator(spec).data_sets({}, 1, np.arange(8))
     ]
     assert_mean([each["estimate"] for each in found], 2)
 

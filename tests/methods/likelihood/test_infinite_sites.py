@@ -13,11 +13,11 @@ from support.stats import SIGMAS
 from support.studies import ROOT, pattern
 
 from forebear.cli.main import app
-from forebear.data.sequences.gene_tree import gene_tree
 from forebear.errors import ForebearError
+from forebear.markers.sequences.gene_tree import gene_tree
+from forebear.markers.shared.coalescent import Coalescent
 from forebear.methods.likelihood.estimate import estimate
 from forebear.methods.likelihood.figures.gene_tree import draw_trees
-from forebear.models.coalescent.settings import Coalescent
 from forebear.models.simulator import simulator
 from forebear.plotting.settings import Figures
 from forebear.plotting.style import use_style
@@ -160,7 +160,7 @@ def test_a_samples_likelihood_is_how_often_it_is_simulated(name, samples, count)
     }
     values = {key: usual[key] for key in setup.priors}
     arrays = {key: np.full(count, value, dtype=float) for key, value in values.items()}
-    loci = [each[""][0] for each in simulator(model).alignments(arrays, 1, np.arange(count))]
+    loci = [each[0] for each in simulator(model).data_sets(arrays, 1, np.arange(count))]
     for is_rooted in (True, False):
         forms = [form(each, is_rooted) for each in loci]
         for shape, seen in Counter(forms).most_common(12):

@@ -1,8 +1,8 @@
 from support.warned import text_of
 
+from forebear.methods.likelihood.jobs import Candidate, RatiosSpec
 from forebear.methods.likelihood.ratios import ratio_rows
 from forebear.methods.likelihood.result import FitFile
-from forebear.methods.likelihood.steps import Candidate, RatiosSpec
 
 INTERVAL = {"estimate": 1, "lower": 0, "upper": 2, "warnings": []}
 PLAIN = {"standard_error": 0.1, "effective_size": 99, "stopped": 0, "histories": 99, "warnings": []}

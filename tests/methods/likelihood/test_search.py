@@ -7,13 +7,13 @@ from support.coalescent import sample
 from support.likelihood import ONE, loci_of, scaled
 from support.warned import text_of
 
-from forebear.methods.likelihood.constant_size import best_constant_size
-from forebear.methods.likelihood.design import next_positions, surface_of
 from forebear.methods.likelihood.evaluation import Likelihood
 from forebear.methods.likelihood.fit import summarise
+from forebear.methods.likelihood.maximising.constant_size import best_constant_size
+from forebear.methods.likelihood.maximising.design import next_positions, surface_of
+from forebear.methods.likelihood.maximising.space import ParameterSpace
 from forebear.methods.likelihood.settings import MaximumLikelihood
-from forebear.methods.likelihood.space import ParameterSpace
-from forebear.models.setup import Setup
+from forebear.scenarios.setup import Setup
 
 ANALYSIS = MaximumLikelihood(method="likelihood", histories=16, points=40, rounds=3)
 WIDE = {"distribution": "log-uniform", "low": 100, "high": 1e5}

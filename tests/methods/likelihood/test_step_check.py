@@ -7,10 +7,10 @@ from support.mcmc import log_uniform
 
 from forebear.methods.likelihood.evaluation import Likelihood
 from forebear.methods.likelihood.fit import fit_in_process
+from forebear.methods.likelihood.maximising.space import ParameterSpace
 from forebear.methods.likelihood.settings import MaximumLikelihood
-from forebear.methods.likelihood.space import ParameterSpace
-from forebear.models.coalescent.model import simulator
-from forebear.models.setup import Setup
+from forebear.models.simulator import simulator
+from forebear.scenarios.setup import Setup
 
 
 @pytest.mark.parametrize("truth", [{"model": "smm"}, {"model": "gsm", "p": 0.6}])

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy import linalg, special, stats
 from support.stats import ALPHA, SIGMAS, fit_p_value
 
-from forebear.methods.mcmc import branches, step_table
+from forebear.methods.mcmc.mutation import branches, step_table
 from forebear.random.streams import new_stream, seek
 
 WIDTH = 2**15
@@ -24,7 +24,7 @@ def exact(p, single, x, weights=(1, 1, 1)):
 
 
 def steps(p=0, single=0):
-    return step_table.Steps(float(p), float(single), *step_table.new_tables())
+    return step_table.StepLaw(float(p), float(single), *step_table.new_tables())
 
 
 @numba.njit

@@ -10,13 +10,13 @@ from support.mcmc import chain_of, mean_and_error, setup_of
 from support.stats import SIGMAS
 from support.studies import ROOT
 
-from forebear.data.genotypes.frequencies import frequencies
-from forebear.data.genotypes.options import ReadOptions
-from forebear.data.genotypes.read import read_genotypes
+from forebear.data.options import ReadOptions
+from forebear.likelihoods.loci import prepare
+from forebear.markers.microsatellites.frequencies import frequencies
+from forebear.markers.microsatellites.reading.read import read_genotypes
 from forebear.methods.likelihood.estimate import estimate
 from forebear.methods.likelihood.scaled import scaled_setup
-from forebear.models.coalescent.loci import prepare
-from forebear.models.setup import Setup
+from forebear.scenarios.setup import Setup
 
 PATH = ROOT.parent / "shared/data/bottleneck/corvina.gen.txt"
 pytestmark = [pytest.mark.verify, pytest.mark.skipif(not PATH.exists(), reason="needs the corvina")]

@@ -7,10 +7,10 @@ from support.mcmc import chain_of, data_at, log_uniform, setup_of
 from support.stats import SIGMAS
 from support.warned import text_of
 
+from forebear.likelihoods.deviance import p_value
 from forebear.methods.likelihood.estimate import estimate
-from forebear.methods.mcmc import nested
-from forebear.methods.mcmc.deviance import p_value
-from forebear.methods.mcmc.integrable import integrable
+from forebear.methods.mcmc.nested import joint_posterior as nested
+from forebear.methods.mcmc.nested.integrable import integrable
 from forebear.methods.mcmc.stored import StoredChain
 from forebear.priors.laws import cdf
 

@@ -18,12 +18,18 @@ from support.mcmc import (
 )
 from support.stats import ALPHA, SIGMAS
 
+from forebear.likelihoods.compiled import compile_loci
+from forebear.likelihoods.loci import UNTYPED, LocusGenes
 from forebear.methods.likelihood.estimate import estimate
-from forebear.methods.mcmc import branches, nodes
-from forebear.methods.mcmc.program import compile_program, coordinates_of, log_prior, set_numbers
-from forebear.models.coalescent.compiled import Compiled
-from forebear.models.coalescent.loci import UNTYPED, Locus
-from forebear.models.coalescent.model import simulator
+from forebear.methods.mcmc.genealogy import nodes
+from forebear.methods.mcmc.mutation import branches
+from forebear.methods.mcmc.parameters.program import (
+    compile_program,
+    coordinates_of,
+    log_prior,
+    set_numbers,
+)
+from forebear.models.simulator import simulator
 from forebear.priors.laws import cdf
 from forebear.settings.expressions import evaluate, satisfied
 
@@ -46,7 +52,7 @@ def test_compiled_expressions_match_their_evaluation():
     orders = ["N_now < N_then <= 3 * T", "T >= 300 > 250 * a"]
     setup = setup_of("linear", 2, 1, rate, extra, constraints=orders)
     compiled, values = (
-        Compiled(setup.model),
+        compile_loci(setup.model),
         prior_draws(setup_of("linear", 2, 1, rate, extra), 200),
     )
     program, allowed = compile_program(setup, compiled), satisfied(orders, values, 200)
@@ -180,7 +186,7 @@ def test_an_untyped_allele_of_a_haplotype_is_summed_out():
     sizes = np.vstack([each.genotypes.copy() for each in chunks])
     apart = abs(sizes - sizes[..., :1])
     matched = (apart[:, 0] == [0, 0, 1]).all(axis=1) & (apart[:, 1, 1] == 2)
-    locus = Locus("", np.array([[0, 0, 0], [0, 0, 2], [0, 1, UNTYPED]]))
+    locus = LocusGenes("", np.array([[0, 0, 0], [0, 0, 2], [0, 1, UNTYPED]]))
     for parameter, draws in draws_of(setup, [locus], 6000).items():
         assert_matches(draws, prior[parameter][matched])
 

@@ -7,10 +7,10 @@ from forebear.methods.metropolis.sampler import sample_chains
 from forebear.methods.metropolis.settings import Metropolis
 from forebear.methods.shared import moves
 from forebear.methods.shared.convergence import as_sample
-from forebear.models.setup import Setup
 from forebear.models.simulator import log_likelihood_of
 from forebear.posterior.result import Result
 from forebear.posterior.tables import estimate_rows
+from forebear.scenarios.setup import Setup
 
 
 def estimates(method, **prior):

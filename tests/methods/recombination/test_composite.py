@@ -10,7 +10,7 @@ import pytest
 from support.stats import SIGMAS
 from support.studies import ROOT, succeeds
 
-from forebear.data.sequences.read import read_sequences
+from forebear.markers.sequences.reading.read import read_sequences
 from forebear.methods.recombination import composite
 from forebear.methods.recombination.analysis import _sample
 from forebear.methods.recombination.composite import Composite, Sample, interval, simulate_like

@@ -5,8 +5,8 @@ from support.branching_twin import twin_path
 from support.stats import assert_mean, same_law
 
 from forebear.home import cases
+from forebear.methods.abc.distance_settings import Distance
 from forebear.methods.exact.settings import Exact
-from forebear.models.interface import Distance
 from forebear.models.simulator import log_likelihood_of, simulator
 from forebear.models.ylinked.settings import YLinked
 from forebear.study.load import load_study
@@ -70,7 +70,7 @@ def test_a_path_past_the_ceiling_is_stopped_and_infinitely_far():
     assert np.isinf(counts[:, -4:-1]).all()
     assert 1e14 < counts[np.isfinite(counts)].max() <= 1e15
     observed = {"F_60": 5.0, "MR_60": 5.0, "Mr_60": 5.0}
-    measure = simulator(spec).measure(Distance(distance="standardized"), observed)
+    measure = simulator(spec).measure("standardized", Distance(distance="standardized"), observed)
     assert (measure(counts) == np.inf).all()
 
 
@@ -90,7 +90,8 @@ def test_distances_match_their_formulas_and_skip_what_is_missing():
         ({"distance": "standardized"}, standardized),
         ({"distance": "weighted", "gamma": 0.3}, 0.3 * standardized + 0.7 * mutants),
     ]:
-        distances = simulator(spec).measure(Distance(**settings), observed)(counts)
+        options = Distance(**settings)
+        distances = simulator(spec).measure(options.distance, options, observed)(counts)
         assert distances[eligible] == pytest.approx(expected)
         assert np.isnan(distances[~eligible]).all()
 

@@ -165,6 +165,7 @@ assign:
   - [no individuals; give one of genotypes, {analyses.near.unknown: alleles.txt}, {analyses.near.unknown: loner.csv}]
 
 ne:
+  - [one check of its data; remove the others, {analyses: {a: {method: check}, b: {method: check}}}, {analyses.b: null}]
   - [under two loci vary … give data with more, {data.file: one-varies.csv}, {data.file: pairs.csv}]
   - [only to the temporal method; remove it, {analyses.near.census: 50}, {analyses.near.census: null}]
   - [only to the ld method; remove it, {analyses.near: {method: ne, generations: [0, 5], mating: monogamy}}, {analyses.near.mating: null}]

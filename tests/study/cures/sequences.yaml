@@ -10,14 +10,14 @@ sequences:
      {data: &typed {statistics: {alleles: 2, a.alleles: 2}}, model.mutation: *smm, model.summaries: [alleles],
       model.groups: {a: {loci: 1, inheritance: y}, b: {loci: 1, inheritance: y, mutation: *jc, sequences: [[30]]}}},
      {model.groups.b: null}]
-  - [the data are sequences … give one for them, {model.mutation: *smm, model.summaries: null}, {model.mutation: *jc}]
-  - [the data have none; add sequences, {data.file: one.csv}, {data.sequences: mice.fasta}, {model.mutation: *smm, model.summaries: null}]
+  - [the data are sequences; give it a model of those, {model.mutation: *smm, model.summaries: null}, {model.mutation: *jc}]
+  - [the model has sequences … or add sequences, {data.file: one.csv}, {data.sequences: mice.fasta}, {model.mutation: *smm, model.summaries: null}]
   - [that the first file lacks, {data.sequences: mice.fasta}, {data.file: one.csv}]
   - [sequences need a model, {model: null, priors: null},
      {model: {kind: coalescent, demography: {preset: constant, size: N}, samples: {individuals: 2}, mutation: *jc},
       priors.N: {distribution: uniform, low: 1, high: 9}}]
   - [these loci are sequences; use another method, {analyses.near: {method: moments}}, {analyses.near.method: mcmc}]
-  - ["is not for sequences; use abc, likelihood or mcmc", {analyses.near: {method: tree-moments}}, {analyses.near.method: mcmc}]
+  - ["is for microsatellites … use another method", {analyses.near: {method: tree-moments}}, {analyses.near.method: mcmc}]
   - ["needs infinite-sites; use that, or mcmc", {analyses.near: {method: likelihood}},
      {model.mutation: &infinite {model: infinite-sites, rate: 1e-4}}, {analyses.near.method: mcmc}]
   - [one proposal; leave this out, {model.mutation: *infinite, analyses.near: {method: likelihood, proposal: naive}},
@@ -29,7 +29,7 @@ sequences:
   - ["algorithm: generations; remove one", {model.recombination_rate: 1e-8, model.algorithm: generations},
      {model.algorithm: null}, {model.recombination_rate: null}]
   - [needs a recombination_rate, {model.summaries: [mean_r2]}, {model.recombination_rate: 1e-8}, {model.summaries: null}]
-  - [it needs sequences, {data.file: one.csv, model.mutation: *smm, model.summaries: null, analyses.near: {method: recombination}},
+  - [recombination is for sequences … use another method, {data.file: one.csv, model.mutation: *smm, model.summaries: null, analyses.near: {method: recombination}},
      {data.file: mice.fasta, model.mutation: *jc}, {analyses.near.method: mcmc}]
   - [only the variable sites, {data.file: sites.dat}, {model.mutation: *infinite}, {data.file: mice.fasta}]
   - [is typed in every sequence; leave out short, {data.file: patchy.fasta}, {data.max_missing_individual: 0.2}]

@@ -9,6 +9,7 @@ ylinked:
   - ["did you mean 'abc'", {analyses.near.method: abd}, {analyses.near.method: abc}]
   - ["did you mean 'distribution'", {priors.beta: {distrbution: fixed, value: 0}},
      {priors.beta: {distribution: fixed, value: 0}}]
+  - [it needs sequences … use another method, {analyses.also: {method: recombination}}, {analyses.also: null}]
   - [seed is missing; add it, {seed: null}, {seed: 1}]
   - ["letters, digits", {analyses.a b: {method: exact}}, {analyses.a b: null, analyses.a-b: {method: exact}}]
   - [decimal point, {priors.beta: "0,5"}, {priors.beta: 0.5}]

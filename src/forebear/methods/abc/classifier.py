@@ -28,9 +28,9 @@ from forebear.files import parquet
 from forebear.files.tsv import Row
 from forebear.methods.abc.choice import Rivals, stopped_warning
 from forebear.methods.abc.cloud import NEIGHBOURS, cloud_warnings
+from forebear.methods.abc.jobs import ClassifySpec, Variation
 from forebear.methods.abc.neighbours import Neighbours
 from forebear.methods.abc.network import Network, Scaling
-from forebear.methods.abc.steps import ClassifySpec, Variation
 from forebear.methods.abc.training import LEAST_ROWS, first_rows, train
 from forebear.methods.shared.statements import ASSUMPTION
 from forebear.models.simulator import Simulator

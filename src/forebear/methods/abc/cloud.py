@@ -14,7 +14,7 @@ import numpy as np
 
 from forebear.arrays import Floats
 from forebear.cautions import Caution, Code
-from forebear.data.genotypes.options import some
+from forebear.data.options import some
 
 NEIGHBOURS = 500
 _LEAST = 20

@@ -16,9 +16,10 @@ import numpy as np
 
 from forebear.arrays import Floats, Ints
 from forebear.errors import ForebearError
+from forebear.methods.abc.distance_settings import GENERAL_DISTANCES, Distance
 from forebear.methods.abc.network import Network
 from forebear.methods.abc.pools import StoredTable
-from forebear.models.interface import GENERAL_DISTANCES, Distance, Observed
+from forebear.models.interface import Observed
 from forebear.models.simulator import Measure, Simulator
 from forebear.random.jit import kernel
 
@@ -82,7 +83,7 @@ def scales_of(table: StoredTable) -> Scales:
 
 def measure(model: Simulator, distance: Distance, observed: Observed, scales: Scales) -> Measure:
     if distance.distance not in GENERAL_DISTANCES:
-        return model.measure(distance, observed)
+        return model.measure(distance.distance, distance, observed)
     names = distance.statistics or [name for name in model.statistics if name in observed]
     position = {name: index for index, name in enumerate(model.statistics)}
     columns = np.array([position[name] for name in names])

@@ -20,10 +20,10 @@ from forebear.errors import ForebearError
 from forebear.files import parquet
 from forebear.methods.abc.choice import Rivals, stopped_warning
 from forebear.methods.abc.cloud import NEIGHBOURS, cloud_warnings
+from forebear.methods.abc.jobs import ChoiceSpec
 from forebear.methods.abc.nearest import Nearest
 from forebear.methods.abc.reference_table import ReferenceTable, Tables
 from forebear.methods.abc.settings import ModelChoice
-from forebear.methods.abc.steps import ChoiceSpec
 from forebear.posterior.trust import FEW_DRAWS
 
 

@@ -10,14 +10,14 @@ from pathlib import Path
 from typing import Literal
 
 from forebear.data.stored import StatisticsFile
+from forebear.jobs.planned import Jobs
 from forebear.jobs.spec import File, JsonFile, Spec, digest
-from forebear.jobs.steps import Steps
+from forebear.methods.abc.distance_settings import Distance
 from forebear.methods.abc.settings import Abc, shard_size
 from forebear.methods.shared.analysis import Analysis
 from forebear.methods.shared.context import Context
 from forebear.methods.shared.planning import JointWork, Outputs, ScenarioSpec, Task
-from forebear.models.interface import Distance
-from forebear.models.setup import Setup
+from forebear.scenarios.setup import Setup
 
 Keep = int | Literal["all"]
 
@@ -139,8 +139,8 @@ class _Pool:
 
 
 class Pools(JointWork):
-    def __init__(self, steps: Steps) -> None:
-        super().__init__(steps)
+    def __init__(self, jobs: Jobs) -> None:
+        super().__init__(jobs)
         self._pools: dict[str, _Pool] = {}
 
     def _pool(self, study: Context, scenario: str) -> _Pool:
@@ -166,20 +166,20 @@ class Pools(JointWork):
             table.waiting = None
         elif table.waiting is not None:
             table.waiting[task.label] = Waiting(analysis, task.observed)
-        file = self.steps.file("simulations", pool.name, f"{table.name}.parquet")
+        file = self.jobs.file("simulations", pool.name, f"{table.name}.parquet")
         return StoredTable(file, self._pilot(pool), digest(target))
 
     def _pilot(self, pool: _Pool) -> PilotFile:
-        return PilotFile(self.steps.path("simulations", pool.name, "pilot.json"))
+        return PilotFile(self.jobs.path("simulations", pool.name, "pilot.json"))
 
     def _add_table(self, pool: _Pool, table: _Table) -> None:
-        folder, size = self.steps.path("simulations", pool.name, "shards"), pool.shard_size
+        folder, size = self.jobs.path("simulations", pool.name, "shards"), pool.shard_size
         shards = [
             folder / f"{start}-{min(start + size, table.count)}.parquet"
             for start in range(0, table.count, size)
         ]
-        self.steps.expect(shards)
-        self.steps.add(MergeSpec(shards=shards), pool.name, table.name)
+        self.jobs.expect(shards)
+        self.jobs.add(MergeSpec(shards=shards), pool.name, table.name)
         if table.waiting:
             rounds = CountAcceptedSpec(
                 setup=pool.setup,
@@ -190,7 +190,7 @@ class Pools(JointWork):
                 shard_size=size,
                 shards=shards,
             )
-            self.steps.add(rounds, pool.name, table.name)
+            self.jobs.add(rounds, pool.name, table.name)
 
     def finish(self) -> Outputs:
         for pool in self._pools.values():
@@ -201,7 +201,7 @@ class Pools(JointWork):
                 SamplePriorSpec(setup=setup, seed=seed),
                 SimulateSpec(setup=setup, seed=seed, pilot=pilot, keep=pool.keep, targets=targets),
             ):
-                self.steps.add(spec, pool.name)
+                self.jobs.add(spec, pool.name)
             for table in pool.tables.values():
                 self._add_table(pool, table)
         return Outputs()

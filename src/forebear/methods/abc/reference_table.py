@@ -11,13 +11,14 @@ from forebear.arrays import Columns, Floats, Ints
 from forebear.errors import ForebearError
 from forebear.files import parquet
 from forebear.files.tsv import Row
+from forebear.methods.abc.distance_settings import Distance
 from forebear.methods.abc.distances import Scales, measure, scales_of
+from forebear.methods.abc.jobs import CheckSpec
 from forebear.methods.abc.rows import DRAW, as_matrix
-from forebear.methods.abc.steps import CheckSpec
-from forebear.models.interface import Distance, Observed
-from forebear.models.setup import Setup
+from forebear.models.interface import Observed
 from forebear.models.simulator import Measure, Values, simulator
 from forebear.priors.draws import draw_prior
+from forebear.scenarios.setup import Setup
 
 Tables = tuple[list[Row], list[Row]]
 _ROWS_AT_A_TIME = 50_000

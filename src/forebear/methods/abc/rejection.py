@@ -20,14 +20,14 @@ from forebear.cautions import Caution, Code
 from forebear.errors import ForebearError
 from forebear.files import parquet
 from forebear.methods.abc.cloud import NEIGHBOURS, cloud_warnings
+from forebear.methods.abc.distance_settings import GENERAL_DISTANCES
 from forebear.methods.abc.distances import measure, scales_of
+from forebear.methods.abc.jobs import RejectSpec
 from forebear.methods.abc.nearest import Nearest
 from forebear.methods.abc.rounds import forecast
 from forebear.methods.abc.rows import DRAW, as_columns, as_matrix
 from forebear.methods.abc.settings import Abc
 from forebear.methods.abc.shards import count_eligible
-from forebear.methods.abc.steps import RejectSpec
-from forebear.models.interface import GENERAL_DISTANCES
 from forebear.models.simulator import simulator
 from forebear.posterior.sample import Diagnostics, Sample
 

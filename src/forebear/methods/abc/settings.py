@@ -6,10 +6,11 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from forebear.errors import suggest
-from forebear.methods.shared.analysis import Analysis, Bayesian, Repeatable, Run
+from forebear.methods.abc.distance_settings import GENERAL_DISTANCES, Distance
+from forebear.methods.shared.analysis import ANY_DATA, Analysis, Bayesian, Repeatable, Run
 from forebear.methods.shared.context import Context
 from forebear.methods.shared.limits import check_size
-from forebear.models.interface import GENERAL_DISTANCES, Distance, Model, Observed
+from forebear.models.interface import Model, Observed
 from forebear.posterior.origin import Origin
 from forebear.settings.base import Count, Label, NonNegative, Positive, Problem
 from forebear.settings.expressions import Constraint, names
@@ -43,7 +44,7 @@ def check_distance(distance: Distance, model: Model, observed: Observed) -> None
                     f"{name} is 0, so nothing is relative to it; use euclidean", "distance"
                 )
     elif distance.distance in model.distances:
-        model.check_distance(distance, observed)
+        model.check_distance(distance.distance, observed)
     else:
         cure = suggest("", model.distances + GENERAL_DISTANCES)
         raise Problem(f"it does not apply to a {model.kind} model; {cure}", "distance")
@@ -63,6 +64,7 @@ def training_size(stated: int | None, simulations: int, statistics: int) -> int:
 
 
 class Rejection(Distance, Analysis):
+    marker_kinds = ANY_DATA
     uses_simulations = True
 
     quantile: Annotated[Positive, Field(le=1)] | None = None
@@ -180,6 +182,7 @@ _Entry = Label | _Group | Annotated[dict[Label, _Group], Field(min_length=1, max
 class Choice(Repeatable):
     """Its scenarios' whole reference tables are kept."""
 
+    marker_kinds = ANY_DATA
     uses_simulations = True
     is_swept_by_default = False
 
@@ -283,7 +286,7 @@ class Classifier(Choice):
 
     def check(self, study: Context) -> None:
         self.trained_on(study)
-        if self.vary_data and not (study.frequencies and study.main.model.has_genotypes):
+        if self.vary_data and not study.frequencies:
             raise Problem("this needs a file of genotypes or sequences; remove it", "vary_data")
         for words, condition in self.assuming.items():
             for scenario in self.members:

@@ -10,17 +10,18 @@ from collections.abc import Iterator
 import numpy as np
 
 from forebear.arrays import Ints
-from forebear.data.genotypes.container import Genotypes
-from forebear.data.genotypes.read import read_genotypes
-from forebear.data.genotypes.readings import Reading, other_readings
-from forebear.data.sequences.statistic_names import statistic_names
-from forebear.data.sequences.summaries import summarise
 from forebear.data.stored import GenotypeFile
-from forebear.methods.abc.steps import Variation, VarySpec
+from forebear.markers.microsatellites.container import Genotypes
+from forebear.markers.microsatellites.fitting.division import divide_loci
+from forebear.markers.microsatellites.fitting.observing import observed_statistics
+from forebear.markers.microsatellites.reading.other_readings import Reading, other_readings
+from forebear.markers.microsatellites.reading.read import read_genotypes
+from forebear.markers.sequences.statistics.names import statistic_names
+from forebear.markers.sequences.statistics.summaries import summarise
+from forebear.markers.sequences.stored import as_alignment
+from forebear.markers.shared.pairing import match_populations
+from forebear.methods.abc.jobs import Variation, VarySpec
 from forebear.methods.shared.statements import LOCUS_LEFT_OUT
-from forebear.models.coalescent.division import divide_loci
-from forebear.models.coalescent.observing import observe
-from forebear.models.coalescent.sampling_design import match_populations
 from forebear.settings.base import Problem
 
 _SUBSAMPLES = 20
@@ -47,7 +48,7 @@ def vary_genotypes(spec: VarySpec, source: GenotypeFile) -> Iterator[Variation]:
     def statistics(data: Genotypes) -> dict[str, float]:
         rng, size = np.random.default_rng(1), spec.rarefy
         samples = [data.subsampled(size, rng) for _ in range(_SUBSAMPLES)] if size else [data]
-        return observe(spec.model.parts[""], {"": samples}).statistics
+        return observed_statistics(spec.model.locus_sets[""], samples)
 
     whole, before = own(usual), statistics(own(usual))
     readings = [
@@ -73,8 +74,8 @@ def vary_genotypes(spec: VarySpec, source: GenotypeFile) -> Iterator[Variation]:
 
 
 def vary_sequences(spec: VarySpec) -> Iterator[Variation]:
-    model, observed = spec.model.parts[""], spec.observed.read()
-    loci = [each.alignment() for each in spec.frequencies.read().alignments if not each.group]
+    model, observed = spec.model.locus_sets[""], spec.observed.read()
+    loci = [as_alignment(each) for each in spec.frequencies.read().alignments if not each.group]
     names = statistic_names(model.wanted, [each.name for each in model.populations])
     for words, kept in _without_each([each.name for each in loci]):
         values = summarise(model.wanted, [loci[at] for at in kept])

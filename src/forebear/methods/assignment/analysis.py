@@ -8,17 +8,17 @@ from scipy.special import betaincinv, softmax
 
 from forebear.arrays import Floats, Ints
 from forebear.cautions import Caution, Code
-from forebear.data.genotypes.check.corrections import benjamini_hochberg
-from forebear.data.genotypes.kin.warnings import kin_warnings
-from forebear.data.genotypes.options import ReadOptions, some
-from forebear.data.genotypes.read import read_genotypes
-from forebear.data.genotypes.sizes import apart_from_sizes
+from forebear.data.options import ReadOptions, some
+from forebear.markers.microsatellites.kin.warnings import kin_warnings
+from forebear.markers.microsatellites.reading.read import read_genotypes
+from forebear.markers.microsatellites.reading.sizes import apart_from_sizes
 from forebear.methods.assignment import findings as found
 from forebear.methods.assignment.criteria import UNSEEN_FREQUENCY, Scores, score_genotypes
 from forebear.methods.assignment.resampling import p_values
 from forebear.methods.assignment.samples import Samples, gather, read_unknown
 from forebear.methods.assignment.settings import Assignment
 from forebear.methods.assignment.shifts import shift_warnings
+from forebear.methods.shared.corrections import benjamini_hochberg
 from forebear.methods.shared.genotypes import refusing
 from forebear.settings.base import flag_or_key
 from forebear.settings.faults import from_options

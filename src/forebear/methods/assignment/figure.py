@@ -9,7 +9,7 @@ from matplotlib.image import AxesImage
 
 from forebear.arrays import Floats
 from forebear.methods.assignment.findings import MIGRANT, UNSAMPLED, Findings
-from forebear.methods.assignment.steps import AssignmentFigure
+from forebear.methods.assignment.jobs import AssignmentFigure
 from forebear.plotting.settings import Figures, literal
 from forebear.plotting.style import ORANGE, panels
 

@@ -8,12 +8,12 @@ import numpy as np
 
 from forebear.arrays import Floats, Ints
 from forebear.cautions import Caution, Code
-from forebear.data.genotypes.container import Genotypes, allele_codes
-from forebear.data.genotypes.options import ReadOptions, option, some
-from forebear.data.genotypes.read import read_genotypes
-from forebear.data.genotypes.selection import positions
-from forebear.data.genotypes.sizes import apart_from_sizes
+from forebear.data.options import ReadOptions, option, some
+from forebear.data.selection import positions
 from forebear.errors import ForebearError
+from forebear.markers.microsatellites.container import Genotypes, allele_codes
+from forebear.markers.microsatellites.reading.read import read_genotypes
+from forebear.markers.microsatellites.reading.sizes import apart_from_sizes
 from forebear.settings.base import Problem, flag_or_key
 
 UNKNOWN = -1

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from forebear.markers.microsatellites import MICROSATELLITES
 from forebear.methods.assignment.samples import gather, read_unknown
 from forebear.methods.shared.analysis import Repeatable, Run
 from forebear.methods.shared.context import Context
@@ -14,6 +15,7 @@ from forebear.settings.base import Count, Number, Problem
 class Assignment(Repeatable):
     """[Each individual's source, and tests for migrants](assignment.md). Needs no `model`."""
 
+    marker_kinds = (MICROSATELLITES,)
     uses_sizes = False
 
     method: Literal["assign"]

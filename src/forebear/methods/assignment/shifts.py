@@ -12,7 +12,7 @@ from scipy.special import gammaln, logsumexp
 
 from forebear.arrays import Floats
 from forebear.cautions import Caution, Code
-from forebear.data.genotypes.options import some
+from forebear.data.options import some
 from forebear.methods.assignment.samples import Samples
 
 _SHIFTS = np.arange(-30, 31)

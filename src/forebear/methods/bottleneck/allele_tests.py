@@ -16,7 +16,7 @@ from forebear.methods.bottleneck.conditional import Sampler
 from forebear.methods.bottleneck.multilocus import LEVEL
 from forebear.methods.bottleneck.nulls import Null, pooled_laws
 from forebear.methods.bottleneck.result import ModeShift, MRatio
-from forebear.methods.bottleneck.sample import Locus
+from forebear.methods.bottleneck.sample import LocusDiversity
 from forebear.methods.bottleneck.settings import Bottleneck
 from forebear.random.streams import numpy_generator
 
@@ -24,7 +24,7 @@ _CLASSES = 10
 _LEAST_GENES = 20
 
 
-def mode_shift(loci: Sequence[Locus]) -> ModeShift:
+def mode_shift(loci: Sequence[LocusDiversity]) -> ModeShift:
     """The share of alleles with frequency in (0, 0.1], (0.1, 0.2], and so on."""
     classes = [(_CLASSES * count - 1) // locus.genes for locus in loci for count in locus.counts]
     shares = np.bincount(classes, minlength=_CLASSES) / len(classes)
@@ -35,7 +35,7 @@ def mode_shift(loci: Sequence[Locus]) -> ModeShift:
 
 
 def m_ratio(
-    loci: Sequence[Locus], nulls: Sequence[Null], settings: Bottleneck, seed: int
+    loci: Sequence[LocusDiversity], nulls: Sequence[Null], settings: Bottleneck, seed: int
 ) -> MRatio:
     """Garza and Williamson's mean M, and the value that 95 % of equilibrium samples exceed."""
     rng = numpy_generator(seed, "m ratio")

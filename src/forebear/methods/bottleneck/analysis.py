@@ -18,8 +18,9 @@ from typing import Any
 
 from forebear.arrays import Floats
 from forebear.cautions import Caution, Code
-from forebear.data.genotypes.frequencies import Frequencies
+from forebear.data.frequencies import Frequencies
 from forebear.errors import ForebearError
+from forebear.markers.shared.mutation import Mutation
 from forebear.meter import METER
 from forebear.methods.bottleneck.allele_tests import m_ratio, mode_shift
 from forebear.methods.bottleneck.conditional import Decline, Loci
@@ -41,9 +42,8 @@ from forebear.methods.bottleneck.result import (
     Verdict,
     Verdicts,
 )
-from forebear.methods.bottleneck.sample import Locus, loci_of
+from forebear.methods.bottleneck.sample import LocusDiversity, loci_of
 from forebear.methods.bottleneck.settings import Bottleneck
-from forebear.models.coalescent.mutation_models import Mutation
 from forebear.random.streams import numpy_generator
 
 Nulls = Mapping[Shape, Null]
@@ -82,7 +82,7 @@ def _verdict(outcome: Outcome) -> str:
     return "deficit" if outcome.p_deficit <= LEVEL else "neither"
 
 
-def _tests(loci: Sequence[Locus], nulls: Nulls) -> Verdicts:
+def _tests(loci: Sequence[LocusDiversity], nulls: Nulls) -> Verdicts:
     used = [locus for locus in loci if locus.shape in nulls]
     if not used:
         return {}
@@ -116,7 +116,9 @@ def _under_model(label: str, tests: Verdicts) -> UnderModel:
     }
 
 
-def _locus_entry(locus: Locus, null: Null, laws: Floats | None, has_sizes: bool) -> LocusResult:
+def _locus_entry(
+    locus: LocusDiversity, null: Null, laws: Floats | None, has_sizes: bool
+) -> LocusResult:
     mean, sd, _ = null.expected(laws)
     return {
         "name": locus.name,
@@ -132,7 +134,7 @@ def _locus_entry(locus: Locus, null: Null, laws: Floats | None, has_sizes: bool)
     }
 
 
-def _why_left_out(locus: Locus) -> str:
+def _why_left_out(locus: LocusDiversity) -> str:
     genes, alleles = locus.shape
     if alleles < 2:
         return "monomorphic" if alleles else "no data"
@@ -142,7 +144,7 @@ def _why_left_out(locus: Locus) -> str:
 
 
 def _power(
-    loci: Sequence[Locus], nulls: Nulls, mutation: Mutation, seed: int, cores: int | None
+    loci: Sequence[LocusDiversity], nulls: Nulls, mutation: Mutation, seed: int, cores: int | None
 ) -> Iterator[Power]:
     """For loci with these very numbers of genes and alleles, had they come through a decline."""
     shapes = [locus.shape for locus in loci]
@@ -207,10 +209,10 @@ def _warnings(entry: PopulationResult, replicates: int) -> Iterator[Caution]:
         )
 
 
-def _work(populations: Sequence[Sequence[Locus]], settings: Bottleneck) -> float:
+def _work(populations: Sequence[Sequence[LocusDiversity]], settings: Bottleneck) -> float:
     """Loci to simulate, each counted by its alleles, which it takes about as many tries to hit."""
 
-    def alleles(loci: Iterable[Locus]) -> int:
+    def alleles(loci: Iterable[LocusDiversity]) -> int:
         return sum(k for genes, k in {each.shape for each in loci} if is_informative(genes, k))
 
     stepwise = len(_mutation_models(settings)) - 1

@@ -17,12 +17,12 @@ from typing import NamedTuple
 import numpy as np
 
 from forebear.arrays import Floats, Ints
-from forebear.data.genotypes import tally
-from forebear.data.genotypes.statistics import gene_diversity
+from forebear.markers.microsatellites.simulation.genotypes import MicrosatelliteSimulator
+from forebear.markers.microsatellites.statistics import tally
+from forebear.markers.microsatellites.statistics.formulas import gene_diversity
+from forebear.markers.shared.coalescent import Coalescent
+from forebear.markers.shared.mutation import Mutation
 from forebear.meter import METER
-from forebear.models.coalescent.model import CoalescentSimulator
-from forebear.models.coalescent.mutation_models import Mutation
-from forebear.models.coalescent.settings import Coalescent
 from forebear.random.streams import numpy_generator
 from forebear.settings.base import VALIDATING
 
@@ -66,7 +66,7 @@ class Sampler:
         one_rate = {"rate": "mu", "rate_shape": None, "rate_bounds": None}
         with VALIDATING:
             own = {"mutation": mutation.model_dump() | one_rate}
-            self._simulator = CoalescentSimulator(Coalescent.model_validate(settings | own))
+            self._simulator = MicrosatelliteSimulator(Coalescent.model_validate(settings | own))
         self._seed = seed
         self._purpose = f"bottleneck {genes} {mutation!r} {decline}"
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from forebear.files.tsv import Row
+from forebear.methods.bottleneck.jobs import DiversityExcessSpec
 from forebear.methods.bottleneck.simulated_loci import NullCache, simulate_loci
-from forebear.methods.bottleneck.steps import DiversityExcessSpec
 from forebear.methods.shared.experiment import coalescent_of
 from forebear.methods.shared.replicates import standard_error
 

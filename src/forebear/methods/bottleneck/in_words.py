@@ -1,6 +1,6 @@
 """The calibrated test's verdicts, as a sentence for the report's answer."""
 
-from forebear.data.genotypes.options import some
+from forebear.data.options import some
 from forebear.methods.shared.statements import Direction, Rows, Statement
 
 _LEVEL = 0.025  # of each tail, shared among the populations

@@ -12,9 +12,9 @@ import numpy as np
 from scipy.special import ndtri
 
 from forebear.arrays import Floats
+from forebear.markers.shared.mutation import Mutation
 from forebear.methods.bottleneck import ewens, pooling
 from forebear.methods.bottleneck.conditional import Decline, Loci, Sampler, joined
-from forebear.models.coalescent.mutation_models import Mutation
 from forebear.random.streams import numpy_generator
 
 Shape = tuple[int, int]  # genes, alleles

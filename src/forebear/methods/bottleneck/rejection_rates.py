@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 
 from forebear.files.tsv import Row
+from forebear.methods.bottleneck.jobs import RejectionRatesSpec
 from forebear.methods.bottleneck.multilocus import rejection_rates
 from forebear.methods.bottleneck.simulated_loci import NullCache, simulate_loci
-from forebear.methods.bottleneck.steps import RejectionRatesSpec
 from forebear.methods.shared.experiment import coalescent_of
 
 

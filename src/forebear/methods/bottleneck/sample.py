@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forebear.data.genotypes.frequencies import Frequencies
-from forebear.data.genotypes.statistics import Summary, comparable_statistics
-from forebear.data.genotypes.tally import tally
+from forebear.data.frequencies import Frequencies
+from forebear.markers.microsatellites.statistics.formulas import Summary, comparable_statistics
+from forebear.markers.microsatellites.statistics.tally import tally
 
 
-class Locus(NamedTuple):
+class LocusDiversity(NamedTuple):
     name: str
     counts: list[int]
     diversity: float
@@ -24,7 +24,7 @@ class Locus(NamedTuple):
         return self.genes, len(self.counts)
 
 
-def loci_of(data: Frequencies, population: int) -> list[Locus]:
+def loci_of(data: Frequencies, population: int) -> list[LocusDiversity]:
     loci = []
     for name, by_population in zip(data.loci, data.counts, strict=True):
         sizes, counts = ([pair[part] for pair in by_population[population]] for part in (0, 1))
@@ -33,5 +33,5 @@ def loci_of(data: Frequencies, population: int) -> list[Locus]:
         found = comparable_statistics(
             ["gene_diversity", "m_ratio"], Summary(sums, sums, np.zeros(1), 1)
         )
-        loci.append(Locus(name, list(map(int, counts)), *found.tolist()))
+        loci.append(LocusDiversity(name, list(map(int, counts)), *found.tolist()))
     return loci

@@ -5,14 +5,15 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from forebear.errors import suggest
+from forebear.markers.microsatellites import MICROSATELLITES
+from forebear.markers.microsatellites.mutation import Iam, Smm, Tpm
 from forebear.methods.bottleneck.in_words import verdicts
 from forebear.methods.shared.analysis import Analysis, Run
 from forebear.methods.shared.context import Context
 from forebear.methods.shared.experiment import Experiment, Replicates, coalescent_of
 from forebear.methods.shared.limits import MOST_ROWS, check_size
 from forebear.methods.shared.statements import Rows, Statement
-from forebear.models.coalescent.mutation_models import Iam, Smm, Tpm
-from forebear.models.setup import Setup
+from forebear.scenarios.setup import Setup
 from forebear.settings.base import Count, Number, ParameterName, Positive, Problem, Share
 
 TABLES = ("tests", "loci", "mutation-models", "power", "mode-shift")
@@ -21,6 +22,8 @@ NullReplicates = Annotated[Count, Field(ge=200, le=10**6)]
 
 class Bottleneck(Analysis):
     """[Tests for a recent change of size](bottleneck.md) in each population. Needs no `model`."""
+
+    marker_kinds = (MICROSATELLITES,)
 
     method: Literal["bottleneck"]
     mutation: Literal["iam", "smm", "tpm"]

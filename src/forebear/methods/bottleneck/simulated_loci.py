@@ -3,16 +3,16 @@
 import numpy as np
 
 from forebear.arrays import Floats, Ints
-from forebear.data.genotypes import tally
-from forebear.data.genotypes.statistics import gene_diversity
 from forebear.errors import ForebearError
+from forebear.markers.microsatellites.simulation.genotypes import MicrosatelliteSimulator
+from forebear.markers.microsatellites.statistics import tally
+from forebear.markers.microsatellites.statistics.formulas import gene_diversity
+from forebear.markers.shared.coalescent import Coalescent
 from forebear.methods.bottleneck.nulls import Null, nulls_for
 from forebear.methods.shared.experiment import coalescent_of
 from forebear.methods.shared.replicates import own_draws
-from forebear.models.coalescent.model import CoalescentSimulator
-from forebear.models.coalescent.settings import Coalescent
-from forebear.models.setup import Setup
 from forebear.priors.draws import draw_prior
+from forebear.scenarios.setup import Setup
 
 
 def simulate_loci(
@@ -25,7 +25,7 @@ def simulate_loci(
         "loci": 1,
         "untyped": [],
     }
-    simulator = CoalescentSimulator(
+    simulator = MicrosatelliteSimulator(
         Coalescent.model_validate(model.model_dump() | design | {"summaries": ["alleles"]})
     )
     parts = []

@@ -9,12 +9,12 @@ import numpy as np
 
 from forebear.arrays import Floats, Ints
 from forebear.cautions import Caution, Code
-from forebear.data.genotypes.container import Genotypes, allele_codes
-from forebear.data.genotypes.kin.warnings import kin_warnings
-from forebear.data.genotypes.options import ReadOptions, some
-from forebear.data.genotypes.read import read_genotypes
-from forebear.data.genotypes.sizes import apart_from_sizes
+from forebear.data.options import ReadOptions, some
 from forebear.errors import ForebearError
+from forebear.markers.microsatellites.container import Genotypes, allele_codes
+from forebear.markers.microsatellites.kin.warnings import kin_warnings
+from forebear.markers.microsatellites.reading.read import read_genotypes
+from forebear.markers.microsatellites.reading.sizes import apart_from_sizes
 from forebear.meter import METER
 from forebear.methods.effective_size.findings import Estimate, Findings
 from forebear.methods.effective_size.settings import FEWEST_INDIVIDUALS, EffectiveSize, autosomal

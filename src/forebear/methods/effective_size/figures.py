@@ -6,8 +6,8 @@ from matplotlib.figure import Figure
 
 from forebear.arrays import Floats
 from forebear.methods.effective_size.findings import Findings
+from forebear.methods.effective_size.jobs import EffectiveSizeFigure, SideBySideFigure
 from forebear.methods.effective_size.likelihood import DROP
-from forebear.methods.effective_size.steps import EffectiveSizeFigure, SideBySideFigure
 from forebear.plotting.settings import Figures, literal
 from forebear.plotting.style import BLUE, GREY, panels, shared_legend
 from forebear.plotting.table import read_table

@@ -6,8 +6,9 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from forebear.data.genotypes.container import Genotypes
-from forebear.data.genotypes.options import option, some
+from forebear.data.options import option, some
+from forebear.markers.microsatellites import MICROSATELLITES
+from forebear.markers.microsatellites.container import Genotypes
 from forebear.methods.shared.analysis import Repeatable, Run
 from forebear.methods.shared.context import Context
 from forebear.settings.base import Number, Positive, Problem, flag_or_key
@@ -27,6 +28,7 @@ def autosomal(data: Genotypes) -> list[int]:
 class EffectiveSize(Repeatable):
     """[Recent effective size](effective-size.md), from one sample or several. Needs no `model`."""
 
+    marker_kinds = (MICROSATELLITES,)
     uses_sizes = False
 
     method: Literal["ne"]

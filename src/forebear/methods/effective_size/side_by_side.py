@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from forebear.cautions.stored import is_unreliable
 from forebear.files.tsv import Row, read_tsv
-from forebear.methods.effective_size.steps import SideBySideSpec
+from forebear.methods.effective_size.jobs import SideBySideSpec
 
 
 def size_rows(spec: SideBySideSpec) -> Iterator[Row]:

@@ -23,11 +23,11 @@ from forebear.arrays import Floats
 from forebear.cautions import Caution, Code
 from forebear.errors import ForebearError
 from forebear.methods.exact.proposal import Proposal, log_logistic
-from forebear.models.setup import Setup
 from forebear.models.simulator import LogLikelihood
 from forebear.posterior.sample import WEIGHT, Sample, effective_size
 from forebear.priors.laws import mass_probability, quantile
 from forebear.random.streams import numpy_generator
+from forebear.scenarios.setup import Setup
 from forebear.settings.expressions import satisfied
 
 _TRAINING_DRAWS = 4000

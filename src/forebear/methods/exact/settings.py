@@ -4,10 +4,10 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from forebear.methods.shared.analysis import Bayesian, Run
+from forebear.methods.shared.analysis import ANY_DATA, Bayesian, Run
 from forebear.methods.shared.context import Context
 from forebear.methods.shared.limits import check_size
-from forebear.models.interface import LikelihoodOptions
+from forebear.models.ylinked.options import LikelihoodOptions
 from forebear.posterior.origin import Origin
 from forebear.settings.base import Count
 
@@ -15,6 +15,7 @@ from forebear.settings.base import Count
 class Exact(LikelihoodOptions, Bayesian):
     """The posterior from the model's own likelihood, where it has one."""
 
+    marker_kinds = ANY_DATA
     origin = Origin.EXACT
 
     method: Literal["exact"]

@@ -6,7 +6,7 @@ import numpy as np
 
 from forebear.arrays import Alleles, Floats
 from forebear.files.tsv import Row
-from forebear.methods.experiments.steps import AlleleSpectrumSpec
+from forebear.methods.experiments.jobs import AlleleSpectrumSpec
 from forebear.methods.shared.experiment import coalescent_of
 from forebear.methods.shared.replicates import fixed, present_copies, replicates, standard_error
 

@@ -13,11 +13,11 @@ import numpy as np
 
 from forebear.arrays import Floats
 from forebear.files.tsv import Row
-from forebear.methods.experiments.steps import DifferentiationSpec
+from forebear.methods.experiments.jobs import DifferentiationSpec
 from forebear.methods.shared.experiment import coalescent_of
 from forebear.methods.shared.replicates import fixed, standard_error, tallies
-from forebear.models.coalescent.presets import Island, Lattice, SteppingStone
-from forebear.models.setup import Setup
+from forebear.models.ancestry.demography.presets import Island, Lattice, SteppingStone
+from forebear.scenarios.setup import Setup
 
 
 def _homozygosity(shared: Floats, size: int) -> Floats:

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from forebear.files.tsv import Row
-from forebear.methods.experiments.steps import PathsSpec
-from forebear.models.setup import Setup
+from forebear.methods.experiments.jobs import PathsSpec
 from forebear.models.ylinked.model import BranchingSimulator
 from forebear.models.ylinked.settings import Couples, YLinked
 from forebear.priors.draws import draw_prior
+from forebear.scenarios.setup import Setup
 
 
 def _limit_ratios(setup: Setup, start: Couples | None, generations: int) -> list[float]:

@@ -8,9 +8,9 @@ from pydantic import Field
 from forebear.data.counts import MOST_GENERATIONS
 from forebear.methods.shared.experiment import Experiment, Replicates, coalescent_of
 from forebear.methods.shared.limits import MOST_ROWS, check_size
-from forebear.models.coalescent.presets import Island, Lattice, SteppingStone
-from forebear.models.setup import Setup
+from forebear.models.ancestry.demography.presets import Island, Lattice, SteppingStone
 from forebear.models.ylinked.settings import YLinked
+from forebear.scenarios.setup import Setup
 from forebear.settings.base import Count, Problem
 
 

@@ -4,7 +4,7 @@ import time
 from collections.abc import Iterator
 
 from forebear.files.tsv import Row
-from forebear.methods.experiments.steps import SpeedSpec
+from forebear.methods.experiments.jobs import SpeedSpec
 from forebear.methods.shared.replicates import replicates
 
 _LONG_ENOUGH = 0.5

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from forebear.files.tsv import Row
-from forebear.methods.experiments.steps import TreeMomentsSpec
+from forebear.methods.experiments.jobs import TreeMomentsSpec
 from forebear.methods.shared.experiment import coalescent_of
 from forebear.methods.shared.replicates import (
     fixed,

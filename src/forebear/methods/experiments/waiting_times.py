@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from forebear.files.tsv import Row
-from forebear.methods.experiments.steps import WaitingTimesSpec
+from forebear.methods.experiments.jobs import WaitingTimesSpec
 from forebear.methods.shared.replicates import present_copies, replicates, standard_error, waits
 
 _BINS = 25

@@ -16,15 +16,16 @@ import numpy as np
 
 from forebear.arrays import Floats
 from forebear.cautions import Caution, Code
-from forebear.data.sequences.gene_tree import GeneTree
+from forebear.likelihoods.histories import sampler
+from forebear.likelihoods.histories.ancestors import new_state
+from forebear.likelihoods.loci import LocusGenes
+from forebear.likelihoods.mutation import WINDOW
+from forebear.markers.sequences.gene_tree import GeneTree
+from forebear.markers.shared.coalescent import Coalescent
 from forebear.meter import METER
 from forebear.methods.likelihood import point as points
-from forebear.methods.likelihood import sampler
 from forebear.methods.likelihood.infinite_sites.weights import batches
 from forebear.methods.likelihood.result import stopped_warning
-from forebear.methods.likelihood.state import WINDOW, new_state
-from forebear.models.coalescent.loci import Locus
-from forebear.models.coalescent.settings import Coalescent
 from forebear.random.streams import stream_key
 
 _LEAST_EFFECTIVE = 10
@@ -78,7 +79,7 @@ def from_weights(log_weights: Floats) -> Estimate:
 def locus_log_weights(
     model: Coalescent,
     values: Mapping[str, float],
-    loci: Sequence[Locus | GeneTree],
+    loci: Sequence[LocusGenes | GeneTree],
     proposal: str,
     histories: int,
     seed: int,
@@ -86,7 +87,9 @@ def locus_log_weights(
 ) -> Iterator[Floats]:
     """For each locus, the log weights whose mean is the probability of its unordered counts."""
     point = points.at(model, values)
-    state = new_state(point.demes, max(len(x.genes) if isinstance(x, Locus) else 1 for x in loci))
+    state = new_state(
+        point.demes, max(len(x.genes) if isinstance(x, LocusGenes) else 1 for x in loci)
+    )
     for number, locus in enumerate(loci):
         key = stream_key(seed, f"histories {purpose} {number} {locus.name}")
         if isinstance(locus, GeneTree):
@@ -101,11 +104,11 @@ def locus_log_weights(
         if len(sample) == 1:
             out[:] = -math.log(max(point.mutation.alleles, 1))
         elif proposal == "exact":
-            from forebear.methods.likelihood.solver import exact_log_probability
+            from forebear.methods.likelihood.baselines.solver import exact_log_probability
 
             out[:] = exact_log_probability(point, sample)
         elif proposal == "naive":
-            from forebear.methods.likelihood.naive import naive_log_weights
+            from forebear.methods.likelihood.baselines.naive import naive_log_weights
 
             out = naive_log_weights(model, values, point.mutation, locus.genes, histories, key)
         else:
@@ -134,7 +137,7 @@ def combine(estimates: Sequence[Estimate]) -> Estimate:
 def estimate(
     model: Coalescent,
     values: Mapping[str, float],
-    loci: Sequence[Locus | GeneTree],
+    loci: Sequence[LocusGenes | GeneTree],
     proposal: str,
     histories: int,
     seed: int,

@@ -7,30 +7,31 @@ from typing import Self
 import numpy as np
 
 from forebear.cautions import Caution
-from forebear.data.genotypes.frequencies import Frequencies
-from forebear.data.sequences.gene_tree import GeneTree, gene_tree
+from forebear.data.frequencies import Frequencies
 from forebear.errors import ForebearError
+from forebear.likelihoods.countable import allele_fault
+from forebear.likelihoods.loci import LocusGenes, prepare
+from forebear.markers.sequences.gene_tree import GeneTree, gene_tree
+from forebear.markers.sequences.stored import as_alignment
+from forebear.markers.shared.coalescent import Coalescent
 from forebear.methods.likelihood.estimate import Estimate, estimate
+from forebear.methods.likelihood.maximising.space import ParameterSpace
 from forebear.methods.likelihood.result import Evaluation
 from forebear.methods.likelihood.settings import MaximumLikelihood
-from forebear.methods.likelihood.space import ParameterSpace
-from forebear.models.coalescent.countable import allele_fault
-from forebear.models.coalescent.loci import Locus, prepare
-from forebear.models.coalescent.settings import Coalescent
-from forebear.models.setup import Setup
+from forebear.scenarios.setup import Setup
 
 
 @dataclass(frozen=True)
 class Likelihood:
     space: ParameterSpace
     analysis: MaximumLikelihood
-    loci: Sequence[Locus | GeneTree]
+    loci: Sequence[LocusGenes | GeneTree]
     seed: int
     warnings: Sequence[Caution] = ()
 
     @classmethod
     def of(cls, setup: Setup, analysis: MaximumLikelihood, data: Frequencies, seed: int) -> Self:
-        if own := [each.alignment() for each in data.alignments if not each.group]:
+        if own := [as_alignment(each) for each in data.alignments if not each.group]:
             if fault := allele_fault(data, setup.model):
                 raise ForebearError(fault)
             return cls(ParameterSpace(setup), analysis, list(map(gene_tree, own)), seed)

@@ -18,18 +18,18 @@ import numpy as np
 
 from forebear.arrays import Floats
 from forebear.cautions import Caution, Code
-from forebear.data.sequences.gene_tree import GeneTree
+from forebear.markers.sequences.gene_tree import GeneTree
 from forebear.meter import METER
-from forebear.methods.likelihood.constant_size import best_constant_size
-from forebear.methods.likelihood.design import in_order, next_positions, surface_of
 from forebear.methods.likelihood.evaluation import Likelihood
 from forebear.methods.likelihood.infinite_sites.ages import dated_trees
 from forebear.methods.likelihood.infinite_sites.weights import missed_history_warnings
+from forebear.methods.likelihood.maximising.constant_size import best_constant_size
+from forebear.methods.likelihood.maximising.design import in_order, next_positions, surface_of
+from forebear.methods.likelihood.maximising.search import DROP, Profile, climb, farthest, maximum
+from forebear.methods.likelihood.maximising.space import ParameterSpace
+from forebear.methods.likelihood.maximising.surface import Surface
 from forebear.methods.likelihood.result import Evaluation, Fit, PairSurface, ProfileCurve
-from forebear.methods.likelihood.search import DROP, Profile, climb, farthest, maximum
-from forebear.methods.likelihood.space import ParameterSpace
 from forebear.methods.likelihood.step_check import long_step_warnings
-from forebear.methods.likelihood.surface import Surface
 from forebear.posterior.point_estimates import Interval
 from forebear.random.streams import numpy_generator
 from forebear.settings.expressions import evaluate, names

@@ -8,20 +8,29 @@ import numpy as np
 
 from forebear.arrays import Floats, Ints
 from forebear.errors import ForebearError
-from forebear.methods.likelihood.sampler import fill_timeline
-from forebear.methods.likelihood.state import Mutation
-from forebear.models.coalescent import mutations
-from forebear.models.coalescent.compiled import Compiled
-from forebear.models.coalescent.presets import Lattice
-from forebear.models.coalescent.settings import Coalescent
-from forebear.models.coalescent.timeline import CHANGE, COPIES, LEAVING, LINEAR, Structure, Timeline
-from forebear.models.coalescent.validity import DemographyCheck
+from forebear.likelihoods.compiled import compile_loci
+from forebear.likelihoods.countable import allele_states
+from forebear.likelihoods.histories.sampler import fill_timeline
+from forebear.likelihoods.mutation import MutationLaw
+from forebear.markers.microsatellites.simulation import mutations
+from forebear.markers.shared.coalescent import Coalescent
+from forebear.markers.shared.rates import RATE
+from forebear.models.ancestry.demography.presets import Lattice
+from forebear.models.ancestry.demography.validity import DemographyCheck
+from forebear.models.ancestry.genealogies.timeline import (
+    CHANGE,
+    COPIES,
+    LEAVING,
+    LINEAR,
+    Structure,
+    Timeline,
+)
 
 _SIZE_STEPS = 12  # steps that stand for a gradual change when looking ahead
 
 
 class Point(NamedTuple):
-    mutation: Mutation
+    mutation: MutationLaw
     structure: Structure
     numbers: Floats
     timeline: Timeline
@@ -74,12 +83,12 @@ def _line(lattice: Lattice, copies: float, migration: float, decay: float) -> Ti
 
 
 def at(model: Coalescent, values: Mapping[str, float]) -> Point:
-    compiled = Compiled(model)
+    compiled = compile_loci(model)
     arrays = {name: np.array([value], dtype=np.float64) for name, value in values.items()}
     (numbers,) = compiled.numbers(DemographyCheck(model)(arrays, 1), 1)
-    mutation = Mutation(
-        float(numbers[mutations.RATE]),
-        int(compiled.process.alleles[0]),
+    mutation = MutationLaw(
+        float(numbers[RATE]),
+        allele_states(model),
         float(numbers[mutations.P]),
     )
     if mutation.rate <= 0:

@@ -1,17 +1,16 @@
 """Histories compared by their maximum likelihoods.
 
-Twice the gain in log-likelihood over a special case is roughly χ², with a degree of freedom for
-each added parameter (Wilks 1938). AIC is twice the parameters less twice the log-likelihood.
+A special case is tested by `likelihoods/deviance.py`. AIC is twice the parameters less twice the
+log-likelihood.
 """
 
 import math
 from collections.abc import Iterator
 
-from scipy import special
-
 from forebear.cautions import Caution, Code
 from forebear.files.tsv import Row
-from forebear.methods.likelihood.steps import RatiosSpec
+from forebear.likelihoods.deviance import NestedTest
+from forebear.methods.likelihood.jobs import RatiosSpec
 
 _UNLIKE = Caution(
     Code.ROUGH_TEST,
@@ -59,6 +58,6 @@ def ratio_rows(spec: RatiosSpec) -> Iterator[Row]:
                 "ratio_statistic": statistic,
                 "ratio_mc_error": error,
                 "degrees_of_freedom": freedom,
-                "approximate_p": float(special.chdtrc(freedom, max(statistic, 0))),
+                "approximate_p": NestedTest(statistic, error, freedom).p,
             }
         yield row | {"warnings": warnings}

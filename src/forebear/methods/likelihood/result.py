@@ -6,7 +6,7 @@ from typing_extensions import TypedDict
 
 from forebear.cautions import Caution, Code
 from forebear.jobs.spec import JsonFile
-from forebear.methods.likelihood.settings import MOST_EVENTS
+from forebear.likelihoods.countable import MOST_EVENTS
 from forebear.posterior.point_estimates import Interval
 
 
@@ -47,7 +47,7 @@ class Age(TypedDict):
 
 
 class DatedTree(TypedDict):
-    """A gene tree, as in `data/sequences/gene_tree.py`, with its ages."""
+    """A gene tree, as in `markers/sequences/gene_tree.py`, with its ages."""
 
     locus: str
     is_rooted: bool

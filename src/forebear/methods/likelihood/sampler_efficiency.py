@@ -10,16 +10,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from forebear.data.genotypes.frequencies import frequencies
 from forebear.files.tsv import Row
+from forebear.likelihoods.countable import allele_states
+from forebear.likelihoods.loci import prepare
+from forebear.markers.microsatellites.frequencies import frequencies
+from forebear.markers.microsatellites.simulation.genotypes import MicrosatelliteSimulator
 from forebear.methods.likelihood.estimate import combine, from_weights, locus_log_weights
+from forebear.methods.likelihood.jobs import SamplerEfficiencySpec
 from forebear.methods.likelihood.result import stopped_warning
-from forebear.methods.likelihood.steps import SamplerEfficiencySpec
 from forebear.methods.shared.experiment import coalescent_of
 from forebear.methods.shared.replicates import own_draws
-from forebear.models.coalescent.countable import allele_states
-from forebear.models.coalescent.loci import prepare
-from forebear.models.coalescent.model import CoalescentSimulator
 from forebear.priors.draws import draw_prior
 
 _WANTED_ERROR = 0.1
@@ -31,7 +31,7 @@ def tabulate(spec: SamplerEfficiencySpec) -> Iterator[Row]:
         model = coalescent_of(setup)
         (draws,) = own_draws(spec.seed, scenario, 1)
         values = draw_prior(setup.priors, [], spec.seed, draws)
-        (genotypes,) = CoalescentSimulator(model).genotypes(values, spec.seed, draws)
+        (genotypes,) = MicrosatelliteSimulator(model).data_sets(values, spec.seed, draws)
         alleles = allele_states(model)
         loci = prepare(frequencies(genotypes), model)[0]
         point = {name: float(each[0]) for name, each in values.items()}

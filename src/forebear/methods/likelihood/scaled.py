@@ -3,7 +3,7 @@
 from typing import Any
 
 from forebear.errors import ForebearError
-from forebear.models.setup import Setup
+from forebear.scenarios.setup import Setup
 from forebear.settings.faults import from_options
 
 COPIES = 1e7  # any large number: only the scaled parameters matter

@@ -5,20 +5,21 @@ from typing import Annotated, Literal, Self
 from pydantic import Field
 
 from forebear.errors import suggest
+from forebear.likelihoods.countable import allele_states, check_alleles, check_countable
+from forebear.markers.microsatellites import MICROSATELLITES
+from forebear.markers.sequences import SEQUENCES
+from forebear.markers.shared.coalescent import Coalescent
 from forebear.methods.shared.analysis import Estimator, Run
 from forebear.methods.shared.context import Context
 from forebear.methods.shared.experiment import Experiment
-from forebear.models.coalescent.countable import allele_states, check_alleles, check_countable
-from forebear.models.coalescent.presets import Lattice
-from forebear.models.coalescent.settings import Coalescent
+from forebear.models.ancestry.demography.presets import Lattice
 from forebear.models.interface import Model
-from forebear.models.setup import Setup
+from forebear.scenarios.setup import Setup
 from forebear.settings.base import Count, Label, Problem
 from forebear.settings.expressions import names
 
 MOST_DEMES = 100
 MOST_PARAMETERS = 16
-MOST_EVENTS = 10_000_000  # in one history
 _FOR_SEQUENCES, _GENES_A_POINT = 20_000, 2_000_000  # histories, and genes × histories
 
 Proposal = Literal[
@@ -34,6 +35,8 @@ Proposal = Literal[
 
 class MaximumLikelihood(Estimator):
     """[Maximum likelihood](likelihood.md) from alleles or sequences. Priors give only ranges."""
+
+    marker_kinds = (MICROSATELLITES, SEQUENCES)
 
     method: Literal["likelihood"]
     proposal: Proposal = "auto"
@@ -53,7 +56,7 @@ class MaximumLikelihood(Estimator):
     def check(self, study: Context) -> None:
         setup = study.setup(self.scenario)
         check_likelihood(setup, self.proposal)
-        study.require_genotypes(or_sequences=True)
+        study.require_genotypes()
         if self.against is not None:
             _check_nested(study, self, self.against)
         check_alleles(study.frequencies, setup.model)
@@ -61,7 +64,7 @@ class MaximumLikelihood(Estimator):
     def for_model(self, model: Model) -> Self:
         """A gene tree's histories are quicker than a microsatellite's, and less even."""
         if (
-            not (isinstance(model, Coalescent) and model.has_sequences)
+            not (isinstance(model, Coalescent) and model.marker.name == SEQUENCES)
             or "histories" in self.model_fields_set
         ):
             return self
@@ -128,7 +131,7 @@ def check_likelihood(setup: Setup, proposal: str) -> None:
             f"the likelihood takes {MOST_DEMES} demes at most, and lattices of one axis; "
             "use such a demography, or method: abc"
         )
-    if model.has_sequences and proposal != "auto":
+    if model.marker.name == SEQUENCES and proposal != "auto":
         raise Problem("sequences have one proposal; leave this out", "proposal")
     if proposal == "stephens-donnelly" and demes > 1:
         raise Problem("this is for one population; in demes use de-iorio-griffiths", "proposal")

@@ -2,17 +2,18 @@
 
 The likelihood at the maximum is set against that of a few models with longer steps, and with
 fewer mutations to make up for them. None of those is itself a maximum, so the ratio test errs
-towards keeping single steps.
+towards keeping single steps. MCMC asks the same question with a short chain, which also takes the
+models that the importance sampler cannot, but would add a minute of compiling to every first fit.
 """
 
 from collections.abc import Mapping
 
 from forebear.cautions import Caution, Code
+from forebear.markers.microsatellites.mutation import Gsm, Smm
+from forebear.markers.shared.coalescent import Coalescent
 from forebear.meter import METER
 from forebear.methods.likelihood.estimate import Estimate, estimate
 from forebear.methods.likelihood.evaluation import Likelihood
-from forebear.models.coalescent.mutation_models import Gsm, Smm
-from forebear.models.coalescent.settings import Coalescent
 from forebear.settings.expressions import evaluate
 
 _RIVALS = ((0.25, 0.65), (0.5, 0.35), (0.7, 0.2))  # p, and what multiplies the rate

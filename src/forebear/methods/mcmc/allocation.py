@@ -6,27 +6,31 @@ from collections.abc import Sequence
 import numpy as np
 
 from forebear.arrays import Ints
-from forebear.methods.mcmc import nodes, rescale
-from forebear.methods.mcmc.branches import NO_DATA
-from forebear.methods.mcmc.demography import new_demographies
-from forebear.methods.mcmc.events import new_events
-from forebear.methods.mcmc.exposures import new_exposures
-from forebear.methods.mcmc.hazards import new_hazards
-from forebear.methods.mcmc.lineage import STEP
-from forebear.methods.mcmc.parameters import KEEP_OWN_VALUES
-from forebear.methods.mcmc.program import compile_program, spread_axes
-from forebear.methods.mcmc.proposals import new_walk
-from forebear.methods.mcmc.regraft import Bench
+from forebear.likelihoods.compiled import compile_loci
+from forebear.likelihoods.countable import allele_states
+from forebear.likelihoods.loci import UNTYPED, LocusGenes
+from forebear.markers.sequences.simulation.substitution import NO_SUBSTITUTION
+from forebear.markers.shared.coalescent import Coalescent
+from forebear.markers.shared.compiled import CompiledLoci
+from forebear.markers.shared.locus_set import LocusSet
+from forebear.methods.mcmc.genealogy import nodes, rescale
+from forebear.methods.mcmc.genealogy.events import new_events
+from forebear.methods.mcmc.genealogy.hazards import new_hazards
+from forebear.methods.mcmc.genealogy.lineage import STEP
+from forebear.methods.mcmc.genealogy.regraft import Scratch
+from forebear.methods.mcmc.mutation.branches import NO_DATA
+from forebear.methods.mcmc.mutation.step_table import new_tables
+from forebear.methods.mcmc.nested.exposures import new_exposures
+from forebear.methods.mcmc.parameters.demography import new_demographies
+from forebear.methods.mcmc.parameters.joint_moves import KEEP_OWN_VALUES
+from forebear.methods.mcmc.parameters.program import compile_program, spread_axes
+from forebear.methods.mcmc.parameters.proposals import new_walk
 from forebear.methods.mcmc.sequences.patterns import SequenceLocus
 from forebear.methods.mcmc.sequences.pruning import Sequences, new_sequences
 from forebear.methods.mcmc.settings import MOST_MIGRATIONS, RATE_CLASSES
 from forebear.methods.mcmc.state import Model, Part, Parts, State
-from forebear.methods.mcmc.step_table import new_tables
-from forebear.models.coalescent.compiled import Compiled
-from forebear.models.coalescent.loci import UNTYPED, Locus
-from forebear.models.coalescent.settings import Coalescent
-from forebear.models.coalescent.timeline import Structure
-from forebear.models.setup import Setup
+from forebear.models.ancestry.genealogies.timeline import Structure
+from forebear.scenarios.setup import Setup
 
 _MASS_MIGRATIONS_A_GENE = 4
 _SPARE_CORNERS = 16
@@ -57,7 +61,7 @@ def _plant(tree: nodes.Tree, structure: Structure, genes: Ints) -> None:
 
 
 def _new_trees(
-    model: Coalescent, compiled: Compiled, loci: Sequence[Locus], rng: np.random.Generator
+    model: LocusSet, compiled: CompiledLoci, loci: Sequence[LocusGenes], rng: np.random.Generator
 ) -> nodes.Tree:
     structure, count, linked = compiled.structure, len(loci), loci[0].genes.shape[1] - 1
     ages = [float(each.time) for each in model.populations]
@@ -80,7 +84,7 @@ def _new_trees(
     return trees
 
 
-def _moves(compiled: Compiled, parameters: int) -> Ints:
+def _moves(compiled: CompiledLoci, parameters: int) -> Ints:
     """Of each scaling in a cycle. None is spent on a scaling that this model has no use for."""
     structure, quotients = compiled.structure, compiled.quotients()
     times = {each for each in structure.times if quotients[each][0] not in (0, np.inf)}
@@ -94,25 +98,28 @@ def _moves(compiled: Compiled, parameters: int) -> Ints:
 
 def _new_part(
     setup: Setup,
-    own: Coalescent,
-    loci: Sequence[Locus],
+    own: LocusSet,
+    loci: Sequence[LocusGenes],
     rng: np.random.Generator,
     alleles: int | None,
     is_alone: bool,
 ) -> tuple[Model, State, Sequences]:
-    compiled, aligned = Compiled(own), [each for each in loci if isinstance(each, SequenceLocus)]
+    compiled, aligned = (
+        compile_loci(own),
+        [each for each in loci if isinstance(each, SequenceLocus)],
+    )
     program, structure = compile_program(setup, compiled), compiled.structure
     trees, demes = _new_trees(own, compiled, loci, rng), compiled.timeline.demes.shape[1]
     (count, room), linked = trees.nodes.shape, trees.rates.shape[1]
     deviates = np.zeros((count, linked if own.mutation.rate_shape else program.varying))
     width = max(compiled.quotients()) + 1 + 2 * program.varying
-    states = int(compiled.process.alleles[0]) if alleles is None else alleles
+    states = allele_states(own) if alleles is None else alleles
     states = NO_DATA if aligned else states
     tries = _TRIES_WITH_MIGRATION if structure.flows.size else _TRIES_WITHOUT
     paths = np.zeros((2, room), dtype=STEP)
     model = Model(
         program,
-        Bench(structure, states, *tries, paths, np.zeros(linked, dtype=np.int32)),
+        Scratch(structure, states, *tries, paths, np.zeros(linked, dtype=np.int32)),
         spread_axes(setup)[: None if is_alone else 0],
         _moves(compiled, len(setup.estimated)),
         new_demographies(count if program.varying else 1, width, compiled.timeline),
@@ -128,18 +135,19 @@ def _new_part(
     walk = new_walk(KEEP_OWN_VALUES + 1, len(setup.estimated))
     classes = RATE_CLASSES if getattr(own.mutation, "site_shape", None) else 1
     state = State(trees, walk, deviates, np.zeros((2, 3), dtype=np.int64))
-    return model, state, new_sequences(compiled.substitution, aligned, classes)
+    substitution = getattr(compiled, "substitution", NO_SUBSTITUTION)
+    return model, state, new_sequences(substitution, aligned, classes)
 
 
 def allocate(
-    setup: Setup, loci: Sequence[Locus], rng: np.random.Generator, alleles: int | None
+    setup: Setup, loci: Sequence[LocusGenes], rng: np.random.Generator, alleles: int | None
 ) -> Parts:
     assert isinstance(setup.model, Coalescent)  # checked when the study was loaded
-    groups: dict[str, list[Locus]] = {}
+    groups: dict[str, list[LocusGenes]] = {}
     for locus in loci:
         groups.setdefault(locus.group if isinstance(locus, SequenceLocus) else "", []).append(locus)
     made = [
-        _new_part(setup, setup.model.parts[name], own, rng, alleles, list(groups) == [""])
+        _new_part(setup, setup.model.locus_sets[name], own, rng, alleles, list(groups) == [""])
         for name, own in groups.items()
     ]
     first, kinds = made[0][1], {bool(sequences.widths.size) for _, _, sequences in made}

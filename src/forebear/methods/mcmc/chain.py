@@ -13,19 +13,19 @@ import numpy as np
 
 from forebear.arrays import Floats
 from forebear.errors import ForebearError
+from forebear.likelihoods.loci import LocusGenes
 from forebear.meter import METER
-from forebear.methods.mcmc import nodes
 from forebear.methods.mcmc.allocation import allocate
-from forebear.methods.mcmc.program import coordinates_of
-from forebear.methods.mcmc.regraft import ACCEPTED, PAST_LIMIT
+from forebear.methods.mcmc.genealogy import nodes
+from forebear.methods.mcmc.genealogy.regraft import ACCEPTED, PAST_LIMIT
+from forebear.methods.mcmc.parameters.program import coordinates_of
 from forebear.methods.mcmc.sampler import advance
 from forebear.methods.mcmc.settings import MOST_MIGRATIONS, Mcmc
 from forebear.methods.mcmc.state import GRAFTS, JOINT_MOVES
 from forebear.methods.mcmc.stored import Arrays, ChainNotes
-from forebear.models.coalescent.loci import Locus
-from forebear.models.setup import Setup
 from forebear.priors.draws import draw_prior
 from forebear.random.streams import numpy_generator, stream_key
+from forebear.scenarios.setup import Setup
 
 _STARTS_TRIED = 50
 _BATCH_SECONDS = 1.0  # so that Ctrl-C is heard soon
@@ -35,7 +35,7 @@ class Chain:
     def __init__(
         self,
         setup: Setup,
-        loci: Sequence[Locus],
+        loci: Sequence[LocusGenes],
         analysis: Mcmc,
         seed: int,
         number: int,

@@ -15,9 +15,9 @@ from forebear.files.atomic import replacing
 from forebear.fingerprint import fingerprint
 from forebear.jobs.spec import digest
 from forebear.methods.mcmc.chain import Chain
+from forebear.methods.mcmc.jobs import ChainSpec
 from forebear.methods.mcmc.marginal.chain import MarginalChain
 from forebear.methods.mcmc.sequences.patterns import every_locus
-from forebear.methods.mcmc.steps import ChainSpec
 from forebear.methods.mcmc.stored import StoredChain
 from forebear.posterior.sample import LOG_LIKELIHOOD
 

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from forebear.methods.mcmc.steps import TracesFigure
+from forebear.methods.mcmc.jobs import TracesFigure
 from forebear.methods.shared.results import read_result
 from forebear.plotting.marginals import axis_label
 from forebear.plotting.overlays import shows

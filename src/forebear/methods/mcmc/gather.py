@@ -8,14 +8,14 @@ import numpy as np
 
 from forebear.cautions import Caution, Code
 from forebear.files.tsv import Row
+from forebear.markers.shared.coalescent import Coalescent
 from forebear.methods.mcmc.stored import StoredChain, by_chain
 from forebear.methods.shared.convergence import as_sample
-from forebear.models.coalescent.settings import Coalescent
-from forebear.models.coalescent.validity import DemographyCheck
-from forebear.models.setup import Setup
+from forebear.models.ancestry.demography.validity import DemographyCheck
 from forebear.posterior.sample import PRIOR_OF, Sample
 from forebear.posterior.summaries import quantiles
 from forebear.priors.draws import draw_prior
+from forebear.scenarios.setup import Setup
 from forebear.settings.expressions import evaluate
 
 _PRIOR_DRAWS = 100_000

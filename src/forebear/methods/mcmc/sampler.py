@@ -14,14 +14,21 @@ and exposure of each integrable parameter (`exposures.py`).
 import math
 
 from forebear.arrays import Floats, Ints
-from forebear.methods.mcmc.alleles import log_likelihood
-from forebear.methods.mcmc.demography import Demography, demography_of
-from forebear.methods.mcmc.events import events_of, list_events, set_ages
-from forebear.methods.mcmc.exposures import add_exposures
-from forebear.methods.mcmc.nodes import FIRST_GENE, FIRST_MIGRATION, Tree, tree_at, wide
-from forebear.methods.mcmc.parameters import move_parameters
-from forebear.methods.mcmc.program import log_prior, value_at
-from forebear.methods.mcmc.regraft import build, sweep
+from forebear.methods.mcmc.genealogy.alleles import log_likelihood
+from forebear.methods.mcmc.genealogy.events import events_of, list_events, set_ages
+from forebear.methods.mcmc.genealogy.nodes import (
+    FIRST_GENE,
+    FIRST_MIGRATION,
+    Tree,
+    as_index,
+    tree_at,
+)
+from forebear.methods.mcmc.genealogy.regraft import build, sweep
+from forebear.methods.mcmc.mutation.step_table import StepLaw, tabulate
+from forebear.methods.mcmc.nested.exposures import add_exposures
+from forebear.methods.mcmc.parameters.demography import Demography, demography_of
+from forebear.methods.mcmc.parameters.joint_moves import move_parameters
+from forebear.methods.mcmc.parameters.program import log_prior, value_at
 from forebear.methods.mcmc.sequences import moves
 from forebear.methods.mcmc.sequences.pruning import Sequences
 from forebear.methods.mcmc.state import (
@@ -32,9 +39,8 @@ from forebear.methods.mcmc.state import (
     State,
     lay_out_all,
     rate_at,
-    steps_of,
+    step_law_of,
 )
-from forebear.methods.mcmc.step_table import Steps, tabulate
 from forebear.random.jit import inline, kernel, routine
 from forebear.random.streams import Key, Stream, new_stream, seek
 
@@ -42,12 +48,12 @@ _CYCLES = 2
 
 
 @inline
-def _ready(model: Model, state: State, n: int) -> tuple[Tree, Demography, Steps]:
+def _ready(model: Model, state: State, n: int) -> tuple[Tree, Demography, StepLaw]:
     tree, demography = tree_at(state.trees, n), demography_of(model.current, n)
     for locus in range(tree.rates.size):
         tree.rates[locus] = rate_at(model, demography, state.deviates[n], n, locus)
-    tabulate(steps_of(model, demography))
-    return tree, demography, steps_of(model, demography)
+    tabulate(step_law_of(model, demography))
+    return tree, demography, step_law_of(model, demography)
 
 
 @inline
@@ -55,15 +61,18 @@ def _move_alleles(rng: Stream, has_alleles: bool | None, part: Part, n: int, cyc
     """Cycle −1 builds the tree, and can fail."""
     if has_alleles is not None:  # noqa: SIM102 (numba drops this branch only if it stands alone)
         if has_alleles:
-            (tree, demography, steps), bench = _ready(part.model, part.state, n), part.model.bench
+            (tree, demography, step_law), scratch = (
+                _ready(part.model, part.state, n),
+                part.model.scratch,
+            )
             end, outcomes = tree.indices[FIRST_MIGRATION], part.state.outcomes[GRAFTS]
             if cycle < 0:
-                return build(rng, tree, bench, demography, steps, outcomes)
+                return build(rng, tree, scratch, demography, step_law, outcomes)
             for level in range(tree.levels.size + 1):
                 age = tree.levels[level] if level < tree.levels.size else 0.0
                 chosen = (FIRST_GENE + cycle * (age == 0), end, 1 if age else _CYCLES)
                 if age or level == tree.levels.size:
-                    sweep(rng, tree, bench, demography, steps, age, chosen, outcomes)
+                    sweep(rng, tree, scratch, demography, step_law, age, chosen, outcomes)
     return True
 
 
@@ -71,20 +80,20 @@ def _move_alleles(rng: Stream, has_alleles: bool | None, part: Part, n: int, cyc
 def _move_sequences(rng: Stream, data: Sequences | None, part: Part, n: int, cycle: int) -> bool:
     if data is not None:  # noqa: SIM102
         if data.widths.size:
-            (tree, demography, _), bench = _ready(part.model, part.state, n), part.model.bench
+            (tree, demography, _), scratch = _ready(part.model, part.state, n), part.model.scratch
             outcomes = part.state.outcomes[GRAFTS]
             if cycle < 0:
-                return moves.build(rng, data, tree, bench, demography, n, outcomes)
+                return moves.build(rng, data, tree, scratch, demography, n, outcomes)
             moves.log_chance_now(data, tree, n, demography.numbers)
-            chosen = FIRST_GENE + cycle, tree.indices[FIRST_MIGRATION], wide(_CYCLES)
-            moves.sweep(rng, data, tree, bench, demography, n, chosen, outcomes)
+            chosen = FIRST_GENE + cycle, tree.indices[FIRST_MIGRATION], as_index(_CYCLES)
+            moves.sweep(rng, data, tree, scratch, demography, n, chosen, outcomes)
             tree.rates[0] = 0.0  # its mutations are summed out, so `list_events` is to draw none
     return True
 
 
 @routine
 def _move_trees(rng: Stream, part: Part, cycle: int) -> bool:
-    model, bench = part.model, part.model.bench
+    model, scratch = part.model, part.model.scratch
     for n in range(len(part.state.deviates)):
         if not _move_alleles(rng, part.has_alleles, part, n, cycle):
             return False
@@ -92,9 +101,16 @@ def _move_trees(rng: Stream, part: Part, cycle: int) -> bool:
             return False
         if cycle >= 0:
             tree, demography = tree_at(part.state.trees, n), demography_of(model.current, n)
-            events, steps = events_of(model.events, n), steps_of(model, demography)
+            events, step_law = events_of(model.events, n), step_law_of(model, demography)
             list_events(
-                rng, tree, events, bench.structure, demography, bench.states, steps, model.lineages
+                rng,
+                tree,
+                events,
+                scratch.structure,
+                demography,
+                scratch.states,
+                step_law,
+                model.lineages,
             )
     return True
 
@@ -109,7 +125,7 @@ def _iterate(rng: Stream, parts: Parts, tuning: int) -> None:
             model = part.model
             for n in range(len(part.state.deviates)):
                 tree, demography = tree_at(part.state.trees, n), demography_of(model.current, n)
-                set_ages(tree, events_of(model.events, n), model.bench.structure, demography)
+                set_ages(tree, events_of(model.events, n), model.scratch.structure, demography)
 
 
 @inline
@@ -123,17 +139,17 @@ def _log_chance_of_bases(data: Sequences | None, tree: Tree, n: int, numbers: Fl
 @routine
 def _record(part: Part, row: Floats) -> None:
     model, state = part.model, part.state
-    coordinates, bench, totals = state.walk.coordinates, model.bench, model.exposures.totals
+    coordinates, scratch, totals = state.walk.coordinates, model.scratch, model.exposures.totals
     count = coordinates.size
     for k in range(count):
         row[k] = value_at(model.program, coordinates, k)
     for n in range(len(state.deviates)):
-        (tree, demography, steps), events = _ready(model, state, n), events_of(model.events, n)
-        row[count] += log_likelihood(tree, bench.states, steps)
+        (tree, demography, step_law), events = _ready(model, state, n), events_of(model.events, n)
+        row[count] += log_likelihood(tree, scratch.states, step_law)
         row[count] += _log_chance_of_bases(part.sequences, tree, n, demography.numbers)
         if totals.size:
             add_exposures(
-                model.exposures, events, tree.sampled, bench.structure, demography, model.lineages
+                model.exposures, events, tree.sampled, scratch.structure, demography, model.lineages
             )
     for at in range(totals.size):
         row[count + 1 + at] += totals[at // 2, at % 2]
@@ -153,7 +169,7 @@ def advance(key: Key, parts: Parts, first: int, warm_up: int, kept: Ints, out: F
     for part in parts:
         if not lay_out_all(part.model, coordinates, part.state.deviates, part.model.current):
             return False
-        if first == 0 and not _move_trees(rng, part, wide(-1)):
+        if first == 0 and not _move_trees(rng, part, as_index(-1)):
             return False
     for iteration in range(first, first + kept.size):
         seek(rng, key, iteration, 0)

@@ -5,16 +5,19 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from forebear.errors import suggest
-from forebear.methods.mcmc.integrable import SIZE_POWER, integrable
-from forebear.methods.mcmc.marginal.scope import beyond_two_demes
+from forebear.likelihoods.countable import check_alleles, check_countable, check_not_abc_only
+from forebear.likelihoods.two_demes.scope import beyond_two_demes
+from forebear.markers.microsatellites import MICROSATELLITES
+from forebear.markers.sequences import SEQUENCES
+from forebear.markers.shared.coalescent import Coalescent
+from forebear.markers.shared.locus_set import LocusSet
+from forebear.methods.mcmc.nested.integrable import SIZE_POWER, integrable
 from forebear.methods.shared.analysis import Bayesian, Run
 from forebear.methods.shared.context import Context
 from forebear.methods.shared.limits import check_size
-from forebear.models.coalescent.countable import check_alleles, check_countable
-from forebear.models.coalescent.settings import Coalescent
-from forebear.models.setup import Setup
 from forebear.posterior.meaning import PROBABILITY, Meaning
 from forebear.posterior.origin import Origin
+from forebear.scenarios.setup import Setup
 from forebear.settings.base import Count, Label, NonNegative, ParameterName, Problem
 from forebear.settings.expressions import Constraint, names
 
@@ -39,6 +42,7 @@ _FEWEST_POINTS, _MOST_POINTS = 80, 3000  # that an emulator is fitted to
 class Mcmc(Bayesian):
     """[MCMC](mcmc.md), from allele counts or sequences, under any mutation but `iam`."""
 
+    marker_kinds = (MICROSATELLITES, SEQUENCES)
     origin = Origin.SAMPLED
     has_chain_table = True
 
@@ -107,7 +111,8 @@ class Mcmc(Bayesian):
     def first_and_most(self, model: Coalescent) -> tuple[int, int]:
         """The iterations of chains that go on: in their first round, and in all."""
         work = sum(
-            x.genes * x.loci * (_WORK_A_SEQUENCE if x.has_sequences else 1) for x in _parts(model)
+            x.genes * x.loci * (_WORK_A_SEQUENCE if x.marker.name == SEQUENCES else 1)
+            for x in _parts(model)
         )
         usual = round(_USUAL_WORK // work, -3)
         usual = (
@@ -124,11 +129,11 @@ class Mcmc(Bayesian):
         setup = study.setup_to_estimate(self.scenario)
         _check_scenario(setup, self)
         _check_nested(setup, self)
-        study.require_genotypes(or_sequences=True)
+        study.require_genotypes()
         assert isinstance(setup.model, Coalescent)
         if (
             setup.model.is_on_one_tree
-            and not setup.model.has_sequences
+            and setup.model.marker.name == MICROSATELLITES
             and not (study.frequencies.haplotypes if study.frequencies else setup.model.ploidy == 1)
         ):
             raise Problem("MCMC needs linked loci as haplotypes; remove linked, or use abc")
@@ -181,12 +186,14 @@ class Mcmc(Bayesian):
         return [*super().reported(setup), *self.probabilities]
 
 
-def _parts(model: Coalescent) -> list[Coalescent]:
-    """Those that it uses."""
-    return [part for name, part in model.parts.items() if part.has_sequences or not name]
+def _parts(model: Coalescent) -> list[LocusSet]:
+    """The sets of loci that the chains use: the model's own, and every one of sequences."""
+    return [
+        part for name, part in model.locus_sets.items() if part.marker.name == SEQUENCES or not name
+    ]
 
 
-def chain_bytes(model: Coalescent, demes: int) -> int:
+def chain_bytes(model: LocusSet, demes: int) -> int:
     """Roughly, for its genealogies."""
     nodes = 2 * model.genes + (MOST_MIGRATIONS if model.routes else 0)
     return model.loci * nodes * (64 + 12 * demes)
@@ -197,6 +204,8 @@ def _check_scenario(setup: Setup, analysis: Mcmc) -> None:
     if not isinstance(model, Coalescent):
         cure = "use abc, or metropolis for ylinked and binomial"
         raise Problem(f"this needs a coalescent model; {cure}", "method")
+    if "" in model.on_a_mixed_tree:
+        check_not_abc_only(model, "MCMC")
     for part in _parts(model) or [model]:
         check_countable(part, "MCMC", ("smm", "gsm", "tpm", "kam"), ("range", "rate_bounds"))
     if not (graph := model.graph):

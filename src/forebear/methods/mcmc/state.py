@@ -3,18 +3,23 @@
 from typing import NamedTuple
 
 from forebear.arrays import Floats, Ints
-from forebear.methods.mcmc.between_loci import relative_rate
-from forebear.methods.mcmc.branches import redraws_for_a_mutation
-from forebear.methods.mcmc.demography import Demography, demography_of, lay_out_demography
-from forebear.methods.mcmc.events import Events
-from forebear.methods.mcmc.exposures import Exposures
-from forebear.methods.mcmc.nodes import Tree
-from forebear.methods.mcmc.program import Program, set_numbers
-from forebear.methods.mcmc.proposals import Walk
-from forebear.methods.mcmc.regraft import Bench
+from forebear.markers.microsatellites.simulation.mutations import SINGLE_STEP, P
+from forebear.markers.shared.rates import RATE
+from forebear.methods.mcmc.genealogy.events import Events
+from forebear.methods.mcmc.genealogy.nodes import Tree
+from forebear.methods.mcmc.genealogy.regraft import Scratch
+from forebear.methods.mcmc.mutation.branches import redraws_for_a_mutation
+from forebear.methods.mcmc.mutation.step_table import StepLaw
+from forebear.methods.mcmc.nested.exposures import Exposures
+from forebear.methods.mcmc.parameters.between_loci import relative_rate
+from forebear.methods.mcmc.parameters.demography import (
+    Demography,
+    demography_of,
+    lay_out_demography,
+)
+from forebear.methods.mcmc.parameters.program import Program, set_numbers
+from forebear.methods.mcmc.parameters.proposals import Walk
 from forebear.methods.mcmc.sequences.pruning import Sequences
-from forebear.methods.mcmc.step_table import Steps
-from forebear.models.coalescent.mutations import RATE, SINGLE_STEP, P
 from forebear.random.jit import inline, routine
 
 GRAFTS, JOINT_MOVES = range(2)  # rows of `outcomes`, whose columns count what became of them
@@ -24,7 +29,7 @@ class Model(NamedTuple):
     """What does not change, and scratch."""
 
     program: Program
-    bench: Bench
+    scratch: Scratch
     spread_axes: Ints  # the parameters that set only a mean or a spread between loci
     moves: Ints  # by scaling: how many joint moves a cycle makes
     current: Demography
@@ -62,15 +67,15 @@ Parts = tuple[Part, ...]
 
 
 @inline
-def steps_of(model: Model, demography: Demography) -> Steps:
+def step_law_of(model: Model, demography: Demography) -> StepLaw:
     numbers = demography.numbers
-    return Steps(numbers[P], numbers[SINGLE_STEP], model.step_table, model.step_scratch)
+    return StepLaw(numbers[P], numbers[SINGLE_STEP], model.step_table, model.step_scratch)
 
 
 @inline
 def rate_at(model: Model, demography: Demography, deviates: Floats, n: int, locus: int) -> float:
     rate = demography.numbers[RATE] * relative_rate(demography.numbers, deviates, locus)
-    return rate * model.lengths[n] * redraws_for_a_mutation(model.bench.states)
+    return rate * model.lengths[n] * redraws_for_a_mutation(model.scratch.states)
 
 
 @routine
@@ -79,7 +84,7 @@ def lay_out_tree(
 ) -> bool:
     """False if the model is invalid there."""
     set_numbers(model.program, coordinates, deviates, demography.numbers)
-    return lay_out_demography(model.bench.structure, demography)
+    return lay_out_demography(model.scratch.structure, demography)
 
 
 @routine

@@ -10,17 +10,17 @@ from collections.abc import Sequence
 import numpy as np
 
 from forebear.cautions import Caution, Code
+from forebear.likelihoods.loci import LocusGenes
 from forebear.methods.mcmc.chain import Chain
 from forebear.methods.mcmc.settings import Mcmc
-from forebear.models.coalescent.loci import Locus
-from forebear.models.setup import Setup
+from forebear.scenarios.setup import Setup
 
 _PRIOR = {"distribution": "uniform", "low": 0, "high": 0.9}
 _SMALL_SHARE, _RULED_OUT = 0.1, 0.005
 _WARM_UP, _ITERATIONS = 300, 700
 
 
-def long_step_warnings(setup: Setup, loci: Sequence[Locus], seed: int) -> list[Caution]:
+def long_step_warnings(setup: Setup, loci: Sequence[LocusGenes], seed: int) -> list[Caution]:
     name = next(name for n in range(99) if (name := f"p{n}") not in setup.priors)
     settings = setup.model_dump(exclude_unset=True)
     settings["model"]["mutation"] |= {"model": "gsm", "p": name}

@@ -16,11 +16,11 @@ from forebear.errors import ForebearError
 from forebear.methods.metropolis.settings import Metropolis
 from forebear.methods.shared import moves
 from forebear.methods.shared.convergence import as_sample
-from forebear.models.setup import Setup
 from forebear.models.simulator import LogLikelihood
 from forebear.posterior.sample import Sample
 from forebear.priors.laws import mass_probability, quantile
 from forebear.random.streams import numpy_generator
+from forebear.scenarios.setup import Setup
 from forebear.settings.expressions import satisfied
 
 _CANDIDATE_STARTS = 10_000

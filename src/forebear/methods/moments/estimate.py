@@ -11,10 +11,10 @@ import numpy as np
 
 from forebear.arrays import Floats
 from forebear.cautions import Caution, Code
-from forebear.data.genotypes.frequencies import Frequencies
-from forebear.data.genotypes.statistics import variance_components
-from forebear.data.genotypes.tally import tally
+from forebear.data.frequencies import Frequencies
 from forebear.errors import ForebearError
+from forebear.markers.microsatellites.statistics.formulas import variance_components
+from forebear.markers.microsatellites.statistics.tally import tally
 from forebear.posterior.point_estimates import Interval, PointEstimates
 from forebear.random.streams import numpy_generator
 

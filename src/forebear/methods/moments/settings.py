@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+from forebear.markers.microsatellites import MICROSATELLITES
 from forebear.methods.shared.analysis import Repeatable, Run
 from forebear.methods.shared.context import Context
 from forebear.posterior.meaning import Meaning
@@ -10,6 +11,7 @@ from forebear.posterior.meaning import Meaning
 class Moments(Repeatable):
     """The scaled migration rate γ that Fst and Rst imply if the samples are all the islands."""
 
+    marker_kinds = (MICROSATELLITES,)
     is_swept_by_default = False
 
     method: Literal["moments"]

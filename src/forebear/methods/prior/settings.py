@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from forebear.methods.shared.analysis import Bayesian, Run
+from forebear.methods.shared.analysis import ANY_DATA, Bayesian, Run
 from forebear.methods.shared.context import Context
 from forebear.methods.shared.limits import check_size
 from forebear.posterior.origin import Origin
@@ -14,6 +14,7 @@ from forebear.settings.base import Count
 class PriorOnly(Bayesian):
     """The prior, summarised as a posterior would be."""
 
+    marker_kinds = ANY_DATA
     origin = Origin.PRIOR
 
     method: Literal["prior"]

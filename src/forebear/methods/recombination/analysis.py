@@ -10,12 +10,12 @@ import numpy as np
 
 from forebear.arrays import Bases, Floats
 from forebear.cautions import Caution, Code
-from forebear.data.genotypes.inheritance import ON_ONE_TREE
-from forebear.data.genotypes.options import ReadOptions, option, some
-from forebear.data.sequences import statistics as of
-from forebear.data.sequences.container import Alignment, is_typed
-from forebear.data.sequences.gametes import four_gametes, recombination_p, two_base_sites
-from forebear.data.sequences.read import read_sequences
+from forebear.data.inheritance import ON_ONE_TREE
+from forebear.data.options import ReadOptions, option, some
+from forebear.markers.sequences.container import Alignment, is_typed
+from forebear.markers.sequences.gametes import four_gametes, recombination_p, two_base_sites
+from forebear.markers.sequences.reading.read import read_sequences
+from forebear.markers.sequences.statistics import formulas as of
 from forebear.meter import METER
 from forebear.methods.recombination import composite
 from forebear.methods.recombination.composite import Composite, Sample

@@ -18,7 +18,7 @@ import numpy as np
 from scipy import interpolate, sparse
 
 from forebear.arrays import Floats, Ints
-from forebear.data.sequences.statistics import harmonic
+from forebear.markers.sequences.statistics.formulas import harmonic
 from forebear.methods.recombination.two_locus import TwoLocusTable
 
 MOST_SITES = 200

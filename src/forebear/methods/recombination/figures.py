@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from forebear.methods.recombination.findings import Findings
-from forebear.methods.recombination.steps import RecombinationFigure
+from forebear.methods.recombination.jobs import RecombinationFigure
 from forebear.plotting.settings import Figures, literal
 from forebear.plotting.style import BLUE, panels, shared_legend
 

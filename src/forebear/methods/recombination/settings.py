@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from forebear.markers.sequences import SEQUENCES
 from forebear.methods.shared.analysis import Repeatable, Run
 from forebear.methods.shared.context import Context
 from forebear.settings.base import Count, Number, Problem
@@ -13,6 +14,7 @@ class Recombination(Repeatable):
     """[The recombination rate](sequences.md#recombination) of each sequence locus in each
     population. It assumes a constant size, whatever the study's model."""
 
+    marker_kinds = (SEQUENCES,)
     uses_sizes = False
 
     method: Literal["recombination"]
@@ -22,9 +24,9 @@ class Recombination(Repeatable):
     """Samples simulated at each trial value of ρ, for the interval."""
 
     def check(self, study: Context) -> None:
-        parts = getattr(study.main.model, "parts", {}).values() if study.setups else ()
-        is_simulated = study.stand_in and any(part.has_sequences for part in parts)
-        if not (is_simulated or (study.frequencies and study.frequencies.alignments)):
+        if not (study.stand_in and study.main.model.marker_kinds) and not (
+            study.frequencies and study.frequencies.alignments
+        ):
             raise Problem("it needs sequences; set data: to an alignment, or use another method")
 
     def in_a_paper(self, run: Run) -> str:

@@ -1,23 +1,27 @@
 """What the settings of every method offer to the study that holds them."""
 
 from abc import abstractmethod
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from typing import ClassVar, Self
 
 from forebear.methods.shared.context import Context
 from forebear.methods.shared.statements import Rows, Statement
-from forebear.models.setup import Setup
 from forebear.posterior.meaning import Meaning
 from forebear.posterior.origin import Origin
-from forebear.settings.base import MAIN, Label, Section
+from forebear.scenarios.setup import Setup
+from forebear.settings.base import MAIN, Label, Problem, Section
 
 # An analysis's row of diagnostics.tsv, and the study's number of simulations unless it has its own.
 Run = Mapping[str, float]
+ANY_DATA: tuple[str, ...] = ()
 
 
 class Analysis(Section):
     """One entry under `analyses`."""
 
+    # The kinds of marker that it has code for; or ANY_DATA, if it needs only a model's simulator
+    # and statistics. Every method states this, so that a new kind is never taken for an old one.
+    marker_kinds: ClassVar[tuple[str, ...]]
     uses_simulations: ClassVar[bool] = False  # the study's `simulations` block applies to it
     uses_sizes: ClassVar[bool] = True  # if not, warnings about repeat units do not concern it
     # What a published value may be looked up in, beside its estimates.
@@ -26,6 +30,13 @@ class Analysis(Section):
     has_acceptance: ClassVar[bool] = False
 
     method: str
+
+    def check_markers(self, held: Sequence[str]) -> None:
+        """Refuses loci of these kinds, if it takes none of them."""
+        if held and self.marker_kinds and not set(held) & set(self.marker_kinds):
+            taken = " or ".join(self.marker_kinds)
+            message = f"{self.method} is for {taken}, and these loci are {' and '.join(held)}"
+            raise Problem(f"{message}; use another method, such as abc", "method")
 
     @abstractmethod
     def check(self, study: Context) -> None:

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
-from forebear.data.genotypes.container import Genotypes
-from forebear.data.genotypes.frequencies import Frequencies
-from forebear.data.genotypes.options import ReadOptions
-from forebear.data.genotypes.snps import NO_MODEL
+from forebear.data.frequencies import Frequencies
+from forebear.data.options import ReadOptions
 from forebear.errors import suggest
+from forebear.markers.microsatellites.container import Genotypes
+from forebear.markers.microsatellites.reading.snps import NO_MODEL
 from forebear.methods.shared.simulations import Simulations
 from forebear.models.interface import Observed
-from forebear.models.setup import Setup
 from forebear.plotting.settings import Figures
+from forebear.scenarios.setup import Setup
 from forebear.settings.base import Problem, Section
 
 Kind = TypeVar("Kind")
@@ -66,17 +66,15 @@ class Context:
             raise Problem("it needs data; set data: in the study, or pass --data FILE")
         return self.observed
 
-    def require_genotypes(self, or_sequences: bool = False) -> None:
-        if self.setups and not (model := self.main.model).has_genotypes:
+    def require_genotypes(self) -> None:
+        """Refuses a study that has no genetic markers, real or simulated."""
+        if self.setups and not (model := self.main.model).marker_kinds:
             raise Problem(
                 f"it needs genotypes, which a {model.kind} model does not have; put it in a "
                 "study with no model, or a coalescent one"
             )
         if not (self.frequencies or self.stand_in):
             raise Problem("it needs genotypes; set data: to a genotype file, or pass --data FILE")
-        has_alleles = self.frequencies.loci if self.frequencies else self.main.model.has_alleles
-        if not (has_alleles or or_sequences):
-            raise Problem("it needs genotypes, and these loci are sequences; use another method")
 
     def require_mutation_model(self) -> None:
         if self.genotypes and self.genotypes.are_snps:

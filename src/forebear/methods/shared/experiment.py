@@ -7,13 +7,14 @@ from typing import Annotated, ClassVar
 from pydantic import Field
 
 from forebear.jobs.spec import File, Spec
+from forebear.likelihoods.countable import check_not_abc_only
+from forebear.markers.microsatellites import MICROSATELLITES
+from forebear.markers.shared.coalescent import Coalescent
 from forebear.methods.shared.analysis import Analysis, Run
 from forebear.methods.shared.context import Context
 from forebear.methods.shared.planning import Outputs, Task
-from forebear.models.coalescent.countable import check_not_abc_only
-from forebear.models.coalescent.settings import Coalescent
-from forebear.models.setup import Setup
 from forebear.plotting.settings import FigureSpec
+from forebear.scenarios.setup import Setup
 from forebear.settings.base import MAIN, Count, Label, Problem
 
 Replicates = Annotated[Count, Field(ge=2, le=10**7)]
@@ -25,6 +26,7 @@ def coalescent_of(setup: Setup) -> Coalescent:
 
 
 class Experiment(Analysis):
+    marker_kinds = (MICROSATELLITES,)
     has_own_table = True
     model_kind: ClassVar[str] = "coalescent"
     needs_fixed_parameters: ClassVar[bool] = True  # as theory does
@@ -39,6 +41,7 @@ class Experiment(Analysis):
                 message = f"this needs a model of kind {self.model_kind}; use another method"
                 raise Problem(message, "method")
             if isinstance(setup.model, Coalescent):
+                self.check_markers([setup.model.marker.name])
                 check_not_abc_only(setup.model, self.method)
             if self.needs_fixed_parameters and setup.estimated:
                 raise Problem(f"this needs fixed parameters; give {setup.estimated[0]} one value")
@@ -81,7 +84,7 @@ def add_experiment(spec: type[ExperimentSpec], analysis: Experiment, task: Task)
     """Returns its table."""
     setups = {scenario: task.study.setups[scenario] for scenario in analysis.scenarios}
     task.add(spec(analysis=analysis, setups=setups, seed=task.study.seed))
-    return task.steps.file("tables", f"{task.name}.tsv")
+    return task.jobs.file("tables", f"{task.name}.tsv")
 
 
 def plan_experiment(

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from forebear.data.genotypes.container import Genotypes
-from forebear.data.genotypes.read import read_genotypes
 from forebear.data.stored import GenotypeFile
 from forebear.errors import ForebearError
+from forebear.markers.microsatellites.container import Genotypes
+from forebear.markers.microsatellites.reading.read import read_genotypes
 from forebear.methods.shared.planning import GenotypeSource
 from forebear.settings.base import Problem
 
@@ -18,7 +18,9 @@ class Unfit(Problem):
 def load_genotypes(source: GenotypeSource) -> Genotypes:
     if isinstance(source, GenotypeFile):
         return read_genotypes(source.path, source.reading)
-    from forebear.models.stand_in import genotypes  # a real file need not wait for the simulators
+    from forebear.scenarios.stand_in import (
+        genotypes,
+    )  # a real file need not wait for the simulators
 
     return genotypes(source)
 

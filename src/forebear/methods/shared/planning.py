@@ -1,4 +1,4 @@
-"""How a method turns an analysis into steps: it is given a Task, and returns its Outputs."""
+"""How a method turns an analysis into jobs: it is given a Task, and returns its Outputs."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
@@ -6,15 +6,15 @@ from dataclasses import dataclass, field
 from typing import Generic, TypeVar, cast, get_args
 
 from forebear.data.stored import FrequenciesFile, GenotypeFile, StatisticsFile
+from forebear.jobs.planned import Jobs
 from forebear.jobs.spec import File, Spec
-from forebear.jobs.steps import Steps
 from forebear.methods.shared.analysis import Analysis, Bayesian
 from forebear.methods.shared.context import Context
-from forebear.models.setup import Setup
-from forebear.models.steps import StandInSpec
 from forebear.plotting.settings import FigureSpec
 from forebear.posterior.origin import Origin
 from forebear.posterior.point_estimates import PointEstimatesFile
+from forebear.scenarios.jobs import StandInSpec
+from forebear.scenarios.setup import Setup
 
 Settings = TypeVar("Settings", bound=Analysis)
 Work = TypeVar("Work", bound="JointWork")
@@ -23,18 +23,18 @@ GenotypeSource = GenotypeFile | StandInSpec
 
 @dataclass(frozen=True, kw_only=True)
 class ScenarioSpec(Spec):
-    """Of a step that works on one scenario."""
+    """Of a job that works on one scenario."""
 
     setup: Setup
     seed: int
 
     def modules(self) -> list[str]:
-        return [self.setup.model.module]
+        return self.setup.model.modules
 
 
 @dataclass(frozen=True, kw_only=True)
 class GenotypesSpec(Spec):
-    """Of a step that needs individuals, and not only their allele counts."""
+    """Of a job that needs individuals, and not only their allele counts."""
 
     source: GenotypeSource
 
@@ -96,13 +96,14 @@ class Outputs:
     tables: Sequence[Table] = ()
     figures: Mapping[str, FigureSpec] = field(default_factory=dict)  # by file name
     files: Sequence[File] = ()  # made, but not shown
+    data_checks: Mapping[str, File] = field(default_factory=dict)  # the report's part on the data
 
 
 class JointWork(ABC):
     """Steps that serve several analyses, and so are planned once all of those are known."""
 
-    def __init__(self, steps: Steps) -> None:
-        self.steps = steps
+    def __init__(self, jobs: Jobs) -> None:
+        self.jobs = jobs
 
     @abstractmethod
     def finish(self) -> Outputs: ...
@@ -119,7 +120,7 @@ class Task:
     observed: StatisticsFile
     frequencies: FrequenciesFile
     genotypes: GenotypeSource | None
-    steps: Steps
+    jobs: Jobs
     joint_work: dict[type[JointWork], JointWork]
 
     @property
@@ -128,13 +129,13 @@ class Task:
         return self.label != self.name
 
     def add(self, spec: Spec, *wildcards: object) -> None:
-        """A step whose rule has the wildcard `analysis`, and then these."""
-        self.steps.add(spec, self.label, *wildcards, place=self.place)
+        """A job whose rule has the wildcard `analysis`, and then these."""
+        self.jobs.add(spec, self.label, *wildcards, place=self.place)
 
     def joint(self, kind: type[Work]) -> Work:
         """The study's one instance."""
         if kind not in self.joint_work:
-            self.joint_work[kind] = kind(self.steps)
+            self.joint_work[kind] = kind(self.jobs)
         return cast(Work, self.joint_work[kind])
 
     def posterior(self, analysis: Bayesian) -> Posterior:
@@ -145,7 +146,7 @@ class Task:
             analysis.origin,
             analysis.scenario,
             self.study.setups[analysis.scenario],
-            self.steps.file("posteriors", f"{self.label}.{analysis.method}.parquet"),
+            self.jobs.file("posteriors", f"{self.label}.{analysis.method}.parquet"),
             self.study.truths[analysis.scenario],
             self.study.derived[analysis.scenario],
         )

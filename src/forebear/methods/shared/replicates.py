@@ -6,13 +6,17 @@ from typing import Any
 import numpy as np
 
 from forebear.arrays import Floats, Ints
-from forebear.data.genotypes.tally import Tally
 from forebear.errors import ForebearError
+from forebear.markers.microsatellites.simulation.genotypes import (
+    MicrosatelliteSimulator,
+    Simulated,
+    growing_parts,
+)
+from forebear.markers.microsatellites.statistics.tally import Tally
 from forebear.methods.shared.experiment import coalescent_of
-from forebear.models.coalescent.model import CoalescentSimulator, Simulated, growing_parts
-from forebear.models.setup import Setup
 from forebear.priors.draws import draw_batches, draw_prior
 from forebear.random.streams import stream_key
+from forebear.scenarios.setup import Setup
 from forebear.settings.expressions import Quantity, evaluate
 
 
@@ -36,14 +40,14 @@ def own_draws(seed: int, purpose: str, count: int) -> Iterator[Ints]:
 def _check_finished(mutations: Ints, scenario: str) -> None:
     if (mutations < 0).any():
         raise ForebearError(
-            f"a simulation of {scenario} {CoalescentSimulator.limit}; scale it down"
+            f"a simulation of {scenario} {MicrosatelliteSimulator.limit}; scale it down"
         )
 
 
 def replicates(
     setup: Setup, scenario: str, seed: int, count: int, *, trees: bool = False
 ) -> Iterator[Simulated]:
-    simulator = CoalescentSimulator(coalescent_of(setup))
+    simulator = MicrosatelliteSimulator(coalescent_of(setup))
     for draws in own_draws(seed, scenario, count):
         values = draw_prior(setup.priors, setup.constraints, seed, draws)
         for chunk in simulator.chunks(values, seed, draws, trees=trees):
@@ -52,7 +56,7 @@ def replicates(
 
 
 def tallies(setup: Setup, scenario: str, seed: int, count: int) -> Iterator[Tally]:
-    simulator = CoalescentSimulator(coalescent_of(setup))
+    simulator = MicrosatelliteSimulator(coalescent_of(setup))
     for batch in own_draws(seed, scenario, count):
         for draws in (batch[part] for part in growing_parts(batch.size, simulator.block)):
             values = draw_prior(setup.priors, setup.constraints, seed, draws)

@@ -4,12 +4,13 @@ import numpy as np
 
 from forebear.arrays import Floats, Ints
 from forebear.models.binomial.settings import Binomial
-from forebear.models.interface import LikelihoodOptions, Observed
+from forebear.models.interface import Observed
 from forebear.models.simulator import LogLikelihood, Simulator, Values
 from forebear.random.jit import kernel
 from forebear.random.logpmf import log_binomial
 from forebear.random.streams import Key, new_stream, seek, stream_key
 from forebear.random.urns import binomial
+from forebear.settings.base import Section
 
 
 @kernel
@@ -40,9 +41,7 @@ class BinomialSimulator(Simulator):
 simulator = BinomialSimulator
 
 
-def log_likelihood(
-    model: Binomial, observed: Observed, options: LikelihoodOptions
-) -> LogLikelihood:
+def log_likelihood(model: Binomial, observed: Observed, options: Section) -> LogLikelihood:
     def evaluate(values: Values) -> Floats:
         out = np.empty(len(values["p"]))
         _log_likelihoods(int(observed["successes"]), model.trials, np.array(values["p"]), out)

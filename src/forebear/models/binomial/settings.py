@@ -4,9 +4,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field
 
-from forebear.models.interface import LikelihoodOptions, Model, Observed
+from forebear.models.interface import Model, Observed
 from forebear.priors.joint import Parameter
-from forebear.settings.base import Count, Problem
+from forebear.settings.base import Count, Problem, Section
 
 
 class Binomial(Model):
@@ -30,5 +30,5 @@ class Binomial(Model):
             raise Problem(f"successes must be a whole number from 0 to {self.trials}", "trials")
         return self
 
-    def check_likelihood(self, options: LikelihoodOptions, observed: Observed) -> None:
+    def check_likelihood(self, options: Section, observed: Observed) -> None:
         """It has one for any data."""

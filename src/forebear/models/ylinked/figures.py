@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from forebear.files import parquet
-from forebear.models.ylinked.steps import AcceptedPathsFigure
+from forebear.models.ylinked.jobs import AcceptedPathsFigure
 from forebear.plotting.style import BLUE, label_of, panels, shared_legend
 
 _TITLES = {"F": "females, F", "MR": "males with R, MR", "Mr": "males with r, Mr"}

@@ -4,13 +4,15 @@ import numpy as np
 
 from forebear.arrays import Floats, Ints
 from forebear.data.counts import KINDS, NEW_MUTANTS
-from forebear.models.interface import Distance, LikelihoodOptions, Observed
+from forebear.models.interface import Observed
 from forebear.models.simulator import LogLikelihood, Measure, Simulator, Values
 from forebear.models.ylinked import paths
 from forebear.models.ylinked import settings as ylinked
 from forebear.models.ylinked.distances import path_distances
 from forebear.models.ylinked.likelihood import log_likelihoods
+from forebear.models.ylinked.options import DistanceOptions, LikelihoodOptions
 from forebear.random.streams import stream_key
+from forebear.settings.base import Section
 
 
 def _law(law: ylinked.AnyLaw) -> paths.Law:
@@ -59,12 +61,13 @@ class BranchingSimulator(Simulator):
         couples[np.isinf(females)] = np.nan
         return couples
 
-    def measure(self, distance: Distance, observed: Observed) -> Measure:
+    def measure(self, distance: str, options: Section, observed: Observed) -> Measure:
         row = np.array([observed.get(name, np.nan) for name in self.statistics])
         columns = np.flatnonzero(~np.isnan(row[:-1]))
-        standardize = distance.distance != "hellinger"
+        standardize = distance != "hellinger"
         roots = np.sqrt(row[columns] / (max(row[columns].sum(), 1) if standardize else 1))
-        gamma = 1.0 if distance.gamma is None else distance.gamma
+        assert isinstance(options, DistanceOptions)
+        gamma = 1.0 if options.gamma is None else options.gamma
 
         def distances(counts: Floats) -> Floats:
             out = np.empty(len(counts))
@@ -77,9 +80,8 @@ class BranchingSimulator(Simulator):
 simulator = BranchingSimulator
 
 
-def log_likelihood(
-    model: ylinked.YLinked, observed: Observed, options: LikelihoodOptions
-) -> LogLikelihood:
+def log_likelihood(model: ylinked.YLinked, observed: Observed, options: Section) -> LogLikelihood:
+    assert isinstance(options, LikelihoodOptions)
     seen = ylinked.generations_of(observed)
     first, last = options.generations or (seen[0], seen[-1])
     kinds = (*KINDS, NEW_MUTANTS)

@@ -10,8 +10,9 @@ from forebear.data.counts import KINDS, LARGEST_COUNT, MOST_GENERATIONS, NEW_MUT
 from forebear.data.stored import StatisticsFile
 from forebear.files.tsv import Row
 from forebear.jobs.spec import File
-from forebear.models.interface import Distance, Generation, LikelihoodOptions, Model, Observed
-from forebear.models.ylinked.steps import AcceptedPathsFigure
+from forebear.models.interface import Model, Observed
+from forebear.models.ylinked.jobs import AcceptedPathsFigure
+from forebear.models.ylinked.options import Generation, LikelihoodOptions
 from forebear.plotting.settings import Figures
 from forebear.priors.joint import Parameter
 from forebear.settings.base import Count, Positive, Problem, Section, Share, Whole
@@ -204,19 +205,20 @@ class YLinked(Model):
         if not ((self.start or self.first_counts) and self.last_generation):
             raise Problem("simulated data need start and last_generation; add them", "model")
 
-    def check_distance(self, distance: Distance, observed: Observed) -> None:
+    def check_distance(self, distance: str, observed: Observed) -> None:
         last = generations_of(observed)[-1]
         needed = [observed.get(f"{kind}_{last}") for kind in (NEW_MUTANTS, "MR")]
-        if distance.distance == "weighted" and (None in needed or not any(needed)):
+        if distance == "weighted" and (None in needed or not any(needed)):
             raise Problem(
                 f"the weighted distance needs new_mutants and MR, not both 0, in generation "
                 f"{last}; add them to the data, or use distance: standardized and no gamma",
                 "distance",
             )
 
-    def check_likelihood(self, options: LikelihoodOptions, observed: Observed) -> None:
+    def check_likelihood(self, options: Section, observed: Observed) -> None:
         if not all(isinstance(law, PoissonLaw) for law in (self.offspring.R, self.offspring.r)):
             raise Problem("the exact likelihood needs Poisson offspring laws; use method: abc")
+        assert isinstance(options, LikelihoodOptions)
         seen = generations_of(observed)
         first, last = options.generations or (seen[0], seen[-1])
         if not seen[0] <= first < last <= seen[-1]:

@@ -11,7 +11,7 @@ from forebear.posterior.meaning import PROBABILITY
 from forebear.posterior.origin import Origin
 from forebear.report.answer.choices import Verdict
 from forebear.report.answer.quantities import Row, centre, interval
-from forebear.report.steps import Estimated
+from forebear.report.jobs import Estimated
 from forebear.report.wording import joined, rough
 
 _SAYS: dict[Direction, str] = {

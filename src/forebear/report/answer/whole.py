@@ -5,15 +5,15 @@ from dataclasses import replace
 
 from forebear.cautions import Caution, Code, has_code
 from forebear.files.tsv import read_tsv
+from forebear.markers.shared.coalescent import Coalescent
 from forebear.methods.shared.planning import Chosen, Table
 from forebear.methods.shared.statements import Rows, Statement
-from forebear.models.coalescent.settings import Coalescent
 from forebear.posterior.origin import Origin
 from forebear.report.answer import agreement, quantities
 from forebear.report.answer.agreement import Fit, SizeEvidence
 from forebear.report.answer.choices import Verdict
 from forebear.report.answer.stored import Answer, StatedWarning
-from forebear.report.steps import ReportSpec
+from forebear.report.jobs import ReportSpec
 from forebear.report.wording import joined
 
 _MOST_SCENARIOS = 2  # whose estimates are put in words

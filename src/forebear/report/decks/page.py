@@ -14,9 +14,9 @@ from forebear.cautions.stored import warnings_of
 from forebear.errors import ForebearError
 from forebear.files.tsv import read_tsv
 from forebear.report.decks import markdown
+from forebear.report.decks.jobs import DeckPageSpec
 from forebear.report.decks.markdown import Row, digits
 from forebear.report.decks.recovery import recovery
-from forebear.report.decks.steps import DeckPageSpec
 from forebear.study.published import PublishedValue
 
 _ONLY_AT_FULL_SCALE = "(at full scale only)"

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from forebear.files.tsv import read_tsv
 from forebear.report.decks import markdown
+from forebear.report.decks.jobs import Deck, ScoreboardSpec
 from forebear.report.decks.markdown import Row
 from forebear.report.decks.recovery import recovery
-from forebear.report.decks.steps import Deck, ScoreboardSpec
 from forebear.study.published import AGREES, DIFFERS, MARGIN, NOT_JUDGED
 
 _HEADINGS = ("agree", "differ", "of which within chance", "not judged")

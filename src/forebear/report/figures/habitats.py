@@ -6,7 +6,13 @@ from typing import TypeGuard
 import numpy as np
 from matplotlib.axes import Axes
 
-from forebear.models.coalescent.presets import Island, Lattice, SteppingStone, node_name, nodes
+from forebear.models.ancestry.demography.presets import (
+    Island,
+    Lattice,
+    SteppingStone,
+    node_name,
+    nodes,
+)
 from forebear.plotting.style import BLUE, GREY
 
 Habitat = Island | SteppingStone | Lattice

@@ -8,7 +8,7 @@ from forebear.plotting.overlays import shows
 from forebear.plotting.style import BLUE, label_of, panels, shared_legend
 from forebear.plotting.ticks import plain_ticks
 from forebear.posterior.summaries import quantiles
-from forebear.report.steps import IntervalsFigure
+from forebear.report.jobs import IntervalsFigure
 
 
 def draw(spec: IntervalsFigure) -> Figure:

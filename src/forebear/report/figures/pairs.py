@@ -11,7 +11,7 @@ from forebear.plotting.marginals import axis_label, title_of, window
 from forebear.plotting.overlays import shows
 from forebear.plotting.style import BLUE, wide
 from forebear.plotting.ticks import sparse_ticks
-from forebear.report.steps import PairsFigure
+from forebear.report.jobs import PairsFigure
 
 _BINS = 18
 _BLANK = 1e-4  # a cell with less of the posterior is not drawn

@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 from forebear.methods.shared.results import read_result
 from forebear.plotting.marginals import draw_marginal, title_of, window
 from forebear.plotting.style import panels, shared_legend
-from forebear.report.steps import PosteriorFigure
+from forebear.report.jobs import PosteriorFigure
 
 
 def draw(spec: PosteriorFigure) -> Figure:

@@ -8,7 +8,7 @@ from forebear.plotting.settings import literal
 from forebear.plotting.style import BLUE, GREY, label_of, panels, shared_legend
 from forebear.plotting.table import read_table
 from forebear.plotting.ticks import plain_ticks, sparse_ticks
-from forebear.report.steps import ReplicatesFigure
+from forebear.report.jobs import ReplicatesFigure
 
 _WIDE = 30  # values that span this factor get a log axis
 

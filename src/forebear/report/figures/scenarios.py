@@ -13,15 +13,15 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from scipy.stats import rankdata
 
-from forebear.models.coalescent.graph import Graph
-from forebear.models.coalescent.settings import Coalescent
-from forebear.models.coalescent.validity import demes_graph
-from forebear.models.setup import Setup
+from forebear.markers.shared.coalescent import Coalescent
+from forebear.models.ancestry.demography.graph import Graph
+from forebear.models.ancestry.demography.validity import demes_graph
 from forebear.plotting.settings import literal
 from forebear.plotting.style import BLUE, GREY, panels
 from forebear.priors.checks import trial_draws
 from forebear.report.figures.habitats import draw_habitat, is_mapped
-from forebear.report.steps import ScenariosFigure
+from forebear.report.jobs import ScenariosFigure
+from forebear.scenarios.setup import Setup
 from forebear.settings.expressions import as_printed, evaluate, names
 
 _TRIALS, _MOST_TIPS = 2000, 4

@@ -8,18 +8,18 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from forebear.arrays import Floats
+from forebear.markers.shared.coalescent import Coalescent
 from forebear.methods.shared.planning import Posterior
 from forebear.methods.shared.results import read_result
-from forebear.models.coalescent.graph import Deme
-from forebear.models.coalescent.settings import Coalescent
-from forebear.models.coalescent.sizes import change_times, sizes_at
+from forebear.models.ancestry.demography.graph import Deme
+from forebear.models.ancestry.demography.sizes import change_times, sizes_at
 from forebear.plotting.marginals import title_of
 from forebear.plotting.settings import literal
 from forebear.plotting.style import BLUE, panels, shared_legend
 from forebear.plotting.ticks import sparse_ticks
 from forebear.posterior.meaning import GENERATIONS
 from forebear.posterior.summaries import quantiles
-from forebear.report.steps import SizeHistoryFigure
+from forebear.report.jobs import SizeHistoryFigure
 
 _TIMES, _MOST_DRAWS = 120, 4000
 _FEW_POWERS = 1000  # over less, matplotlib labels the ticks between powers of ten

@@ -17,7 +17,7 @@ from forebear.plotting.settings import literal
 from forebear.plotting.style import COLOURS, DASHES, GREY, label_of, panels, shared_legend
 from forebear.plotting.table import read_table
 from forebear.posterior.summaries import probability_interval
-from forebear.report.steps import SweepEstimatesFigure, SweepFigure, SweepScoresFigure
+from forebear.report.jobs import SweepEstimatesFigure, SweepFigure, SweepScoresFigure
 from forebear.study.sweep import short_names
 
 _ALL = "mean over all parameters"

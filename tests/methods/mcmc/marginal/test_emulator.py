@@ -5,9 +5,9 @@ from scipy import optimize, stats
 from support.mcmc import log_uniform, prior_draws, setup_of
 from support.stats import ALPHA
 
+from forebear.likelihoods.compiled import compile_loci
 from forebear.methods.mcmc.marginal import emulator
-from forebear.methods.mcmc.program import compile_program
-from forebear.models.coalescent.compiled import Compiled
+from forebear.methods.mcmc.parameters.program import compile_program
 from forebear.random.streams import stream_key
 
 
@@ -22,14 +22,14 @@ def test_the_gradient_is_that_of_the_misfit():
 def test_walkers_follow_a_slanting_ridge_as_the_emulator_has_it():
     rates = dict.fromkeys(("m_ab", "m_ba"), log_uniform(1e-6, 1e-2))
     setup = setup_of("matrix", 1, 1, priors=rates, constraints=["N_a < 3000"])
-    program, key = compile_program(setup, Compiled(setup.model)), stream_key(1, "test")
+    program, key = compile_program(setup, compile_loci(setup.model)), stream_key(1, "test")
     prior = np.log(np.column_stack([prior_draws(setup, 50_000)[k] for k in setup.estimated]))
     truth = -(((prior[:, 1] - prior[:, 2]) / 0.8) ** 2) / 2
     noisy = truth[:300] + np.random.default_rng(1).normal(size=300)
-    fitted = emulator.Fitter(program, prior).fit(prior[:300], noisy, np.ones(300))
-    heights = emulator.wander(key, 0, program, fitted, prior, 1.0, 0, prior)[1]
+    fitted = emulator.EmulatorFitter(program, prior).fit(prior[:300], noisy, np.ones(300))
+    heights = emulator.walk_on_emulator(key, 0, program, fitted, prior, 1.0, 0, prior)[1]
     assert (heights - truth)[truth > -4].std() < 0.5
-    walkers = emulator.wander(key, 0, program, fitted, prior, 0.7, 300, prior[:2000])[0]
+    walkers = emulator.walk_on_emulator(key, 0, program, fitted, prior, 0.7, 300, prior[:2000])[0]
     chances = np.exp(0.7 * (heights - heights.max()))
     exact = prior[np.random.default_rng(2).random(len(prior)) < chances]
     for direction in ([1, 0, 0], [0, 1, 0], [0, 1, -1]):

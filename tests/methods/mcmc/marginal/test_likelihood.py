@@ -8,8 +8,8 @@ from support.mcmc import KAM, VARYING_GSM, data_at, log_uniform, setup_of
 from support.stats import SIGMAS
 
 from forebear.methods.likelihood.estimate import estimate
-from forebear.methods.mcmc.marginal.likelihood import LOG_MEAN, TOO_LONG, Likelihood
-from forebear.methods.mcmc.program import coordinates_of
+from forebear.methods.mcmc.marginal.estimator import LOG_MEAN, TOO_LONG, LikelihoodEstimator
+from forebear.methods.mcmc.parameters.program import coordinates_of
 from forebear.random.streams import stream_key
 
 AT = {"N_a": 2500, "N_then": 600, "T": 900, "m_ab": 1e-3, "m_ba": 1e-4, "p": 0.5, "shape": 0.8}
@@ -17,7 +17,7 @@ GSM = {"model": "gsm", "p": "p"}
 
 
 def ours(setup, values, loci, histories):
-    likelihood = Likelihood(setup, loci, stream_key(1, "test"))
+    likelihood = LikelihoodEstimator(setup, loci, stream_key(1, "test"))
     likelihood.effort.histories[:] = histories
     point = coordinates_of(likelihood.program, np.array([values[k] for k in setup.estimated]))
     found = likelihood(point, 0)
@@ -74,7 +74,7 @@ def test_a_varying_rate_is_integrated_out(genes):
 
 def test_demes_that_never_meet_have_no_likelihood():
     setup = setup_of("matrix", 2, 2, mutating=VARYING_GSM)
-    likelihood = Likelihood(setup, data_at(setup, AT), stream_key(1, "test"))
+    likelihood = LikelihoodEstimator(setup, data_at(setup, AT), stream_key(1, "test"))
     values = np.array([(AT | {"m_ab": 0, "m_ba": 0})[k] for k in setup.estimated])
     found = likelihood(coordinates_of(likelihood.program, values), 0)
     assert found[0, LOG_MEAN] == -np.inf

@@ -6,7 +6,7 @@ from support.mcmc import KAM, data_at, log_uniform, setup_of
 from support.stats import SIGMAS
 
 from forebear.methods.likelihood.estimate import estimate
-from forebear.methods.mcmc.marginal.nested import nested_rows
+from forebear.methods.mcmc.nested.marginal_peaks import nested_rows
 
 RATES = dict.fromkeys(("m_ab", "m_ba"), log_uniform(1e-5, 1e-2))
 TRUTH = {"N_a": 1000, "m_ab": 1e-3, "m_ba": 1e-4}

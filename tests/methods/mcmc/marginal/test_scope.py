@@ -1,8 +1,8 @@
 import pytest
 from support.mcmc import MODELS, SPLIT, setup_of
 
-from forebear.methods.mcmc.marginal.scope import beyond_two_demes
-from forebear.models.coalescent.settings import Coalescent
+from forebear.likelihoods.two_demes.scope import beyond_two_demes
+from forebear.markers.shared.coalescent import Coalescent
 
 A, B = ({"name": name, "epochs": [{"start_size": 500}]} for name in "ab")
 FLOW = {"demes": ["a", "b"], "rate": 1e-3}

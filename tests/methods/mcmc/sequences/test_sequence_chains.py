@@ -12,13 +12,14 @@ from support.mcmc import chain_of, draws_of, log_uniform, mean_and_error
 from support.stats import SIGMAS
 from support.studies import ROOT
 
-from forebear.data.sequences.container import UNKNOWN
-from forebear.data.sequences.gene_tree import gene_tree
-from forebear.data.sequences.stored import Haplotypes
+from forebear.data.frequencies import Haplotypes
+from forebear.markers.sequences.container import UNKNOWN
+from forebear.markers.sequences.gene_tree import gene_tree
+from forebear.markers.sequences.stored import as_alignment, distinct_sequences
 from forebear.methods.likelihood.estimate import estimate
-from forebear.methods.mcmc import nodes
+from forebear.methods.mcmc.genealogy import nodes
 from forebear.methods.mcmc.sequences.patterns import every_locus, sequence_locus
-from forebear.models.setup import Setup
+from forebear.scenarios.setup import Setup
 from forebear.study.load import load_study
 
 DATA = ROOT.parent / "shared/data"
@@ -74,8 +75,8 @@ def test_the_chance_of_an_alignment_is_that_of_a_plain_pruning():
     texts = ["ACGTTAAC-AN", "ACGTCAGCTAA", "ATGRCAGCTAA", "GCGTTAACT-C"]
     data = Haplotypes("a", "", texts, [[1, 0], [1, 0], [0, 1], [0, 1]], "ACNNTAANTAA")
     chain = chain_of(setup, [sequence_locus(data, False)], 40)
-    sequences = data.bases()[chain.trees.alleles[0, :, 0]]
-    expected = plain_log_chance(chain.trees.nodes[0], sequences, data.alignment().ancestral, 1e-4)
+    sequences = distinct_sequences(data)[chain.trees.alleles[0, :, 0]]
+    expected = plain_log_chance(chain.trees.nodes[0], sequences, as_alignment(data).ancestral, 1e-4)
     assert chain.draws[-1, -1] == pytest.approx(expected, abs=1e-3)
 
 
@@ -98,7 +99,7 @@ def test_the_posterior_is_prior_times_the_gene_trees_likelihood(name, is_rooted,
     if not is_rooted:
         data = replace(data, alignments=[replace(each, ancestral=None) for each in data.alignments])
     trees, prior = (
-        [gene_tree(x.alignment()) for x in data.alignments],
+        [gene_tree(as_alignment(x)) for x in data.alignments],
         mcmc.prior_draws(setup, count, 3),
     )
     points = ({key: own[n] for key, own in prior.items()} for n in range(count))

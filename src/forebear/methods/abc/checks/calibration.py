@@ -16,10 +16,10 @@ from forebear.arrays import Floats
 from forebear.cautions import Caution, Code
 from forebear.errors import ForebearError
 from forebear.files.tsv import Row
+from forebear.methods.abc.jobs import CalibrationSpec
 from forebear.methods.abc.nearest import Nearest
 from forebear.methods.abc.reference_table import ReferenceTable, Tables, accepted_and_simulated
 from forebear.methods.abc.settings import Abc
-from forebear.methods.abc.steps import CalibrationSpec
 from forebear.posterior.summaries import LEVEL, mean_with_error
 from forebear.settings.expressions import evaluate
 

@@ -13,10 +13,10 @@ import numpy as np
 
 from forebear.arrays import Floats
 from forebear.cautions import Caution, Code
-from forebear.data.genotypes.options import some
+from forebear.data.options import some
 from forebear.files.tsv import Row
+from forebear.methods.abc.jobs import PredictiveSpec
 from forebear.methods.abc.reference_table import ReferenceTable, Tables
-from forebear.methods.abc.steps import PredictiveSpec
 from forebear.posterior.sample import Sample
 
 _SIMULATIONS = 4000

@@ -12,9 +12,9 @@ import numpy as np
 from forebear.cautions import Caution, Code
 from forebear.files import parquet
 from forebear.files.tsv import Row
+from forebear.methods.abc.jobs import ToleranceSpec
 from forebear.methods.abc.nearest import Nearest
 from forebear.methods.abc.reference_table import ReferenceTable, Tables, accepted_and_simulated
-from forebear.methods.abc.steps import ToleranceSpec
 
 _FACTORS = (0.125, 0.25, 0.5, 1, 2, 4, 8)
 _NOTABLE_SHIFT = 0.2  # posterior standard deviations

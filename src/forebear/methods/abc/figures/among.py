@@ -7,7 +7,7 @@ import seaborn as sns
 from matplotlib.figure import Figure
 
 from forebear.arrays import Floats
-from forebear.methods.abc.steps import AmongFigure
+from forebear.methods.abc.jobs import AmongFigure
 from forebear.plotting.style import BLUE, label_of, panels, shared_legend
 from forebear.plotting.ticks import plain_ticks
 from forebear.posterior.sample import Sample

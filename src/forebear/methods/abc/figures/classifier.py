@@ -4,7 +4,7 @@ import textwrap
 
 from matplotlib.figure import Figure
 
-from forebear.methods.abc.steps import ClassifierFigure
+from forebear.methods.abc.jobs import ClassifierFigure
 from forebear.methods.shared.statements import scenario_title
 from forebear.plotting.settings import literal
 from forebear.plotting.style import BLUE, COLOURS, GREY, wide

@@ -5,7 +5,7 @@ import textwrap
 import numpy as np
 from matplotlib.figure import Figure
 
-from forebear.methods.abc.steps import ChoiceFigure
+from forebear.methods.abc.jobs import ChoiceFigure
 from forebear.methods.shared.statements import scenario_title
 from forebear.plotting.settings import literal
 from forebear.plotting.style import BLUE, panels, shared_legend

@@ -2,7 +2,7 @@
 
 from matplotlib.figure import Figure
 
-from forebear.methods.abc.steps import PredictiveFigure
+from forebear.methods.abc.jobs import PredictiveFigure
 from forebear.plotting.settings import literal
 from forebear.plotting.style import BLUE, GREY, panels, shared_legend
 from forebear.plotting.table import read_table

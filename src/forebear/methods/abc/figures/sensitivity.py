@@ -7,7 +7,7 @@ import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from forebear.methods.abc.steps import SensitivityFigure
+from forebear.methods.abc.jobs import SensitivityFigure
 from forebear.methods.shared.statements import LOCUS_LEFT_OUT, scenario_title
 from forebear.plotting.settings import literal
 from forebear.plotting.style import BLUE, panels

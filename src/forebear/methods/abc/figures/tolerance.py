@@ -2,7 +2,7 @@
 
 from matplotlib.figure import Figure
 
-from forebear.methods.abc.steps import ToleranceFigure
+from forebear.methods.abc.jobs import ToleranceFigure
 from forebear.plotting.marginals import axis_label
 from forebear.plotting.style import BLUE, panels, shared_legend
 from forebear.plotting.table import read_table

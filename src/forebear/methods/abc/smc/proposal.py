@@ -16,10 +16,10 @@ import numpy as np
 from scipy import linalg, special
 
 from forebear.arrays import Floats, Ints
-from forebear.methods.abc.smc.steps import Component
-from forebear.models.setup import Setup
+from forebear.methods.abc.smc.jobs import Component
 from forebear.priors.laws import mass_probability, quantile
 from forebear.random.streams import stream_key, uniforms
+from forebear.scenarios.setup import Setup
 
 FROM_THE_PRIOR = 0.05
 _SURE = 8.0  # Φ of a score beyond this would round to 1

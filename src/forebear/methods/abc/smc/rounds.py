@@ -27,8 +27,8 @@ from forebear.files.tsv import Row
 from forebear.methods.abc.cloud import NEIGHBOURS, cloud_warnings
 from forebear.methods.abc.rows import as_matrix
 from forebear.methods.abc.smc import proposal
+from forebear.methods.abc.smc.jobs import Component, Done, ProposeSpec, Round, WeighSpec
 from forebear.methods.abc.smc.shards import DISTANCE, SCORE
-from forebear.methods.abc.smc.steps import Component, Done, ProposeSpec, Round, WeighSpec
 from forebear.models.simulator import Simulator
 from forebear.posterior.sample import WEIGHT, Diagnostics, Sample, effective_size
 from forebear.random.streams import numpy_generator

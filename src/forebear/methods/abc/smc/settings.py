@@ -4,11 +4,11 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from forebear.methods.abc.distance_settings import Distance
 from forebear.methods.abc.settings import check_distance
-from forebear.methods.shared.analysis import Bayesian, Run
+from forebear.methods.shared.analysis import ANY_DATA, Bayesian, Run
 from forebear.methods.shared.context import Context
 from forebear.methods.shared.limits import check_size
-from forebear.models.interface import Distance
 from forebear.posterior.origin import Origin
 from forebear.settings.base import Count, NonNegative, Problem
 
@@ -16,6 +16,7 @@ from forebear.settings.base import Count, NonNegative, Problem
 class Smc(Distance, Bayesian):
     """[ABC-SMC](smc.md): rejection's posterior from far fewer simulations."""
 
+    marker_kinds = ANY_DATA
     origin = Origin.ACCEPTED
     uses_simulations = True
     has_acceptance = True

@@ -10,8 +10,8 @@ from forebear.files import parquet
 from forebear.meter import METER
 from forebear.methods.abc.distances import measure
 from forebear.methods.abc.rows import as_columns
+from forebear.methods.abc.smc.jobs import ShardSpec
 from forebear.methods.abc.smc.proposal import draw_scores, values_at
-from forebear.methods.abc.smc.steps import ShardSpec
 from forebear.models.simulator import simulator
 from forebear.priors.draws import draw_batches
 from forebear.settings.expressions import satisfied

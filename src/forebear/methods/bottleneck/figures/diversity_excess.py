@@ -2,7 +2,7 @@
 
 from matplotlib.figure import Figure
 
-from forebear.methods.bottleneck.steps import DiversityExcessFigure
+from forebear.methods.bottleneck.jobs import DiversityExcessFigure
 from forebear.methods.shared.experiment_tables import by_scenario
 from forebear.plotting.settings import literal
 from forebear.plotting.style import BLUE, ORANGE, panels, shared_legend

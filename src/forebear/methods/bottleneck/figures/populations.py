@@ -4,9 +4,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from forebear.methods.bottleneck.jobs import BottleneckFigure
 from forebear.methods.bottleneck.multilocus import LEVEL
 from forebear.methods.bottleneck.result import BottleneckResult, LocusResult, UnderModel
-from forebear.methods.bottleneck.steps import BottleneckFigure
 from forebear.plotting.settings import Figures, literal
 from forebear.plotting.style import BLUE, GREY, ORANGE, panels, shared_legend
 

@@ -2,8 +2,8 @@
 
 from matplotlib.figure import Figure
 
+from forebear.methods.bottleneck.jobs import RejectionRatesFigure
 from forebear.methods.bottleneck.multilocus import LEVEL
-from forebear.methods.bottleneck.steps import RejectionRatesFigure
 from forebear.methods.shared.experiment_tables import by_scenario
 from forebear.plotting.style import COLOURS, DASHES, GREY, panels, shared_legend
 

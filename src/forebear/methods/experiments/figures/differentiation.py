@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from forebear.methods.experiments.steps import DifferentiationFigure
+from forebear.methods.experiments.jobs import DifferentiationFigure
 from forebear.methods.shared.experiment_tables import by_scenario
 from forebear.plotting.style import BLUE, ORANGE, panels, shared_legend
 

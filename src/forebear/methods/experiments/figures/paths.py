@@ -3,7 +3,7 @@
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from forebear.methods.experiments.steps import PathsFigure
+from forebear.methods.experiments.jobs import PathsFigure
 from forebear.methods.shared.experiment_tables import by_scenario
 from forebear.plotting.style import BLUE, panels, shared_legend
 

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from forebear.methods.experiments.steps import SpeedFigure
+from forebear.methods.experiments.jobs import SpeedFigure
 from forebear.methods.shared.experiment_tables import by_scenario
 from forebear.plotting.style import BLUE, panels
 

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from forebear.methods.experiments.steps import TreeMomentsFigure
+from forebear.methods.experiments.jobs import TreeMomentsFigure
 from forebear.methods.shared.experiment_tables import by_scenario
 from forebear.plotting.style import COLOURS, GREY, panels, shared_legend
 

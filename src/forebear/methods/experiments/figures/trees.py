@@ -5,7 +5,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from forebear.methods.experiments.steps import TreesFigure
+from forebear.methods.experiments.jobs import TreesFigure
 from forebear.methods.shared.experiment_tables import by_scenario
 from forebear.plotting.settings import literal
 from forebear.plotting.style import BLUE, panels

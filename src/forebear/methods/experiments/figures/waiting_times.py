@@ -2,7 +2,7 @@
 
 from matplotlib.figure import Figure
 
-from forebear.methods.experiments.steps import WaitingTimesFigure
+from forebear.methods.experiments.jobs import WaitingTimesFigure
 from forebear.methods.shared.experiment_tables import by_scenario
 from forebear.plotting.style import BLUE, ORANGE, panels, shared_legend
 

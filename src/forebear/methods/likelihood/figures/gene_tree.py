@@ -6,8 +6,8 @@ from itertools import accumulate
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from forebear.methods.likelihood.jobs import GeneTreeFigure
 from forebear.methods.likelihood.result import DatedTree
-from forebear.methods.likelihood.steps import GeneTreeFigure
 from forebear.plotting.settings import Figures, literal
 from forebear.plotting.style import BLUE, panels
 

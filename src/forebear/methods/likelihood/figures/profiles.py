@@ -5,15 +5,15 @@ from collections.abc import Mapping
 import numpy as np
 from matplotlib.figure import Figure
 
+from forebear.methods.likelihood.jobs import ProfilesFigure
+from forebear.methods.likelihood.maximising.search import DROP
 from forebear.methods.likelihood.result import Fit
-from forebear.methods.likelihood.search import DROP
-from forebear.methods.likelihood.steps import ProfilesFigure
-from forebear.models.setup import Setup
 from forebear.plotting.marginals import axis_label
 from forebear.plotting.overlays import shows
 from forebear.plotting.settings import Figures
 from forebear.plotting.style import BLUE, GREY, ORANGE, label_of, panels, shared_legend
 from forebear.plotting.ticks import sparse_ticks
+from forebear.scenarios.setup import Setup
 
 _DEEPEST = 6.0
 _JOINT_DROP = 2.995732273553991  # half the 95 % point of χ² with two degrees of freedom

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from forebear.methods.likelihood.steps import SamplerEfficiencyFigure
+from forebear.methods.likelihood.jobs import SamplerEfficiencyFigure
 from forebear.methods.shared.experiment_tables import by_scenario
 from forebear.plotting.style import COLOURS, label_of, panels, shared_legend
 

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 import numpy as np
 
 from forebear.arrays import Floats
-from forebear.data.sequences.gene_tree import GeneTree
+from forebear.markers.sequences.gene_tree import GeneTree
+from forebear.markers.shared.coalescent import Coalescent
 from forebear.methods.likelihood import point as points
 from forebear.methods.likelihood.evaluation import Likelihood
 from forebear.methods.likelihood.infinite_sites.weights import batches
 from forebear.methods.likelihood.result import Age, DatedTree
-from forebear.models.coalescent.settings import Coalescent
 from forebear.random.streams import Key, stream_key
 
 _HISTORIES = 2  # times those of the last round

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from forebear.arrays import Floats, Ints
-from forebear.data.sequences.gene_tree import GeneTree
+from forebear.markers.sequences.gene_tree import GeneTree
 from forebear.random.jit import inline
 from forebear.random.streams import u64
 

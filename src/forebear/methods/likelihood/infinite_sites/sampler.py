@@ -18,6 +18,8 @@ from typing import NamedTuple
 import numpy as np
 
 from forebear.arrays import Floats
+from forebear.likelihoods.countable import MOST_EVENTS
+from forebear.likelihoods.histories.sampler import STOPPED
 from forebear.methods.likelihood.infinite_sites.ancestors import (
     ROOT,
     Ancestors,
@@ -26,9 +28,7 @@ from forebear.methods.likelihood.infinite_sites.ancestors import (
     restart,
     weigh,
 )
-from forebear.methods.likelihood.sampler import STOPPED
-from forebear.methods.likelihood.settings import MOST_EVENTS
-from forebear.models.coalescent.timeline import (
+from forebear.models.ancestry.genealogies.timeline import (
     CHANGE,
     COPIES,
     LEAVING,

@@ -6,7 +6,7 @@ import numpy as np
 
 from forebear.arrays import Floats
 from forebear.cautions import Caution, Code
-from forebear.data.sequences.gene_tree import GeneTree
+from forebear.markers.sequences.gene_tree import GeneTree
 from forebear.meter import METER
 from forebear.methods.likelihood.infinite_sites.ancestors import new_ancestors
 from forebear.methods.likelihood.infinite_sites.sampler import log_weights, new_given

@@ -20,6 +20,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from forebear.arrays import Floats
+from forebear.likelihoods.loci import LocusGenes
 from forebear.meter import METER
 from forebear.methods.mcmc.marginal.emulator import (
     Emulator,
@@ -27,16 +28,15 @@ from forebear.methods.mcmc.marginal.emulator import (
     predictions,
     softened,
     through,
-    wander,
+    walk_on_emulator,
 )
-from forebear.methods.mcmc.marginal.likelihood import LOG_MEAN, TOO_LONG, Likelihood
+from forebear.methods.mcmc.marginal.estimator import LOG_MEAN, TOO_LONG, LikelihoodEstimator
 from forebear.methods.mcmc.marginal.survey import Survey, survey
-from forebear.methods.mcmc.program import values_of
+from forebear.methods.mcmc.parameters.program import values_of
 from forebear.methods.mcmc.settings import Mcmc
 from forebear.methods.mcmc.stored import Arrays, ChainNotes
-from forebear.models.coalescent.loci import Locus
-from forebear.models.setup import Setup
 from forebear.random.streams import stream_key, uniforms
+from forebear.scenarios.setup import Setup
 
 _SURVEY = (0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.9)  # the emulator's power in each round
 # And in each iteration, in turn. A low one frees a chain from where the emulator is too low. At 0,
@@ -50,10 +50,10 @@ _TOO_LOW, _MOST_MENDED = 2.5, 500
 
 class MarginalChain:
     def __init__(
-        self, setup: Setup, loci: Sequence[Locus], analysis: Mcmc, seed: int, number: int
+        self, setup: Setup, loci: Sequence[LocusGenes], analysis: Mcmc, seed: int, number: int
     ) -> None:
         self._setup, self._analysis, self._seed, self._number = setup, analysis, seed, number
-        self._likelihood = Likelihood(setup, loci, stream_key(seed, f"histories {number}"))
+        self._likelihood = LikelihoodEstimator(setup, loci, stream_key(seed, f"histories {number}"))
         self._keys = stream_key(seed, f"chain {number}"), stream_key(seed, f"verdicts {number}")
         self._orders = sum(locus.log_orders for locus in loci)
         self._survey: Survey | None = None
@@ -71,7 +71,7 @@ class MarginalChain:
         (emulator, pool, _), program = self._survey, self._likelihood.program
         power = _POWERS[self.done % len(_POWERS)]
         steps = _STEPS if power else 0
-        trial, (height,) = wander(
+        trial, (height,) = walk_on_emulator(
             self._keys[0], self.done, program, emulator, pool, power, steps, self._at
         )
         estimate = self._likelihood(trial[0], self.done)

@@ -17,7 +17,7 @@ import numpy as np
 from scipy import linalg, optimize
 
 from forebear.arrays import Floats
-from forebear.methods.mcmc.program import Program, log_prior
+from forebear.methods.mcmc.parameters.program import Program, log_prior
 from forebear.methods.shared.moves import accepts
 from forebear.random.continuous import normal
 from forebear.random.jit import inline, kernel
@@ -90,7 +90,7 @@ def through(found: Estimates, floors: Floats, mapping: Floats, scale: float) -> 
     return Emulator(floors, mapping, np.ascontiguousarray(scaled.T), weights, level)
 
 
-class Fitter:
+class EmulatorFitter:
     """Each fit takes some more steps towards the best map. They need not get there."""
 
     def __init__(self, program: Program, prior: Floats) -> None:
@@ -172,7 +172,7 @@ def _wander(
         heights[n] = height
 
 
-def wander(
+def walk_on_emulator(
     key: Key,
     draw: int,
     program: Program,
@@ -196,4 +196,4 @@ def wander(
 
 def predictions(program: Program, emulator: Emulator, points: Floats) -> Floats:
     """The stand-in's log at each point."""
-    return wander((0, 0), 0, program, emulator, points, 1.0, 0, points)[1]
+    return walk_on_emulator((0, 0), 0, program, emulator, points, 1.0, 0, points)[1]

@@ -16,12 +16,17 @@ import numpy as np
 from forebear.arrays import Floats
 from forebear.errors import ForebearError
 from forebear.meter import METER
-from forebear.methods.mcmc.marginal.emulator import Emulator, Estimates, Fitter, wander
-from forebear.methods.mcmc.marginal.likelihood import LOG_MEAN, Likelihood
-from forebear.methods.mcmc.program import coordinates_of
-from forebear.models.setup import Setup
+from forebear.methods.mcmc.marginal.emulator import (
+    Emulator,
+    EmulatorFitter,
+    Estimates,
+    walk_on_emulator,
+)
+from forebear.methods.mcmc.marginal.estimator import LOG_MEAN, LikelihoodEstimator
+from forebear.methods.mcmc.parameters.program import coordinates_of
 from forebear.priors.draws import draw_prior
 from forebear.random.streams import stream_key
+from forebear.scenarios.setup import Setup
 
 _WALKERS, _SETTLINGS, _STEPS = 200, 3, 100
 _ONE_WIDE_IN = 3
@@ -40,7 +45,7 @@ class Survey(NamedTuple):
 
 def survey(
     setup: Setup,
-    likelihood: Likelihood,
+    likelihood: LikelihoodEstimator,
     seed: int,
     number: int,
     points: int,
@@ -52,7 +57,7 @@ def survey(
     walkers = max(_WALKERS, rounds[0].size)
     prior = draw_prior(setup.priors, setup.constraints, seed, number * walkers + np.arange(walkers))
     pool = coordinates_of(program, np.column_stack([prior[name] for name in setup.estimated]))
-    fitter, key = Fitter(program, pool), stream_key(seed, f"survey {number}")
+    fitter, key = EmulatorFitter(program, pool), stream_key(seed, f"survey {number}")
     places, values, variances = np.zeros((points, pool.shape[1])), *np.zeros((2, points))
     for stage, (draws, power) in enumerate(zip(rounds, powers, strict=True)):
         places[draws], found = pool[: draws.size], {}
@@ -74,5 +79,7 @@ def survey(
         for draw in range(2 * stage * _SETTLINGS, 2 * (stage + 1) * _SETTLINGS):
             is_wide = np.arange(walkers) % _ONE_WIDE_IN == 0
             some, own = (is_wide, powers[0]) if draw % 2 else (~is_wide, power)
-            pool[some] = wander(key, draw, program, emulator, pool, own, _STEPS, pool[some])[0]
+            pool[some] = walk_on_emulator(
+                key, draw, program, emulator, pool, own, _STEPS, pool[some]
+            )[0]
     return Survey(emulator, pool, Estimates(places, values, variances))

@@ -12,10 +12,9 @@ Shapes: one `Tree`, changed in place, with the scratch of `pruning.py`.
 import math
 
 from forebear.arrays import Floats, Ints
-from forebear.methods.mcmc.demography import Demography, intensity_at, segment_at
-from forebear.methods.mcmc.events import Events
-from forebear.methods.mcmc.hazards import corner_before, hazard_at
-from forebear.methods.mcmc.lineage import (
+from forebear.methods.mcmc.genealogy.events import Events
+from forebear.methods.mcmc.genealogy.hazards import corner_before, hazard_at
+from forebear.methods.mcmc.genealogy.lineage import (
     NO_COALESCENCE,
     ROOT_LINEAGE,
     ROUNDED_AWAY,
@@ -24,7 +23,7 @@ from forebear.methods.mcmc.lineage import (
     draw_lineage,
     start_at,
 )
-from forebear.methods.mcmc.nodes import (
+from forebear.methods.mcmc.genealogy.nodes import (
     FIRST_COALESCENCE,
     FIRST_GENE,
     FIRST_MIGRATION,
@@ -32,21 +31,22 @@ from forebear.methods.mcmc.nodes import (
     ROOM,
     ROOT,
     Tree,
-    wide,
+    as_index,
 )
-from forebear.methods.mcmc.regraft import (
+from forebear.methods.mcmc.genealogy.regraft import (
     ACCEPTED,
     PAST_LIMIT,
     REJECTED,
-    Bench,
+    Scratch,
     is_older_child_of_root,
     plant_genes,
 )
+from forebear.methods.mcmc.genealogy.surgery import graft, point_at, prune
+from forebear.methods.mcmc.parameters.demography import Demography, intensity_at, segment_at
 from forebear.methods.mcmc.sequences import pruning
 from forebear.methods.mcmc.sequences.pruning import Sequences, carry, children, multiply
-from forebear.methods.mcmc.surgery import graft, point_at, prune
 from forebear.methods.shared.moves import accepts
-from forebear.models.coalescent.timeline import LEAVING, copies_at
+from forebear.models.ancestry.genealogies.timeline import LEAVING, copies_at
 from forebear.random.continuous import normal
 from forebear.random.jit import inline, routine
 from forebear.random.streams import Stream, uniform
@@ -58,7 +58,9 @@ _TRIES_FOR_A_NEW_GENE = 100
 @inline
 def _below_of(tree: Tree, lineage: Lineage) -> int:
     """The gene or coalescence under the branch that it joins."""
-    return wide(tree.nodes[tree.indices[ROOT] if lineage[0] == ROOT_LINEAGE else lineage[0]].lower)
+    return as_index(
+        tree.nodes[tree.indices[ROOT] if lineage[0] == ROOT_LINEAGE else lineage[0]].lower
+    )
 
 
 @inline
@@ -68,8 +70,8 @@ def _are_near(tree: Tree, one: int, other: int) -> bool:
         for _ in range(3):
             if above == one != NONE:
                 return True
-            above = wide(tree.nodes[above].upper)
-        one = wide(tree.nodes[one].upper)
+            above = as_index(tree.nodes[above].upper)
+        one = as_index(tree.nodes[one].upper)
     return False
 
 
@@ -77,7 +79,7 @@ def _are_near(tree: Tree, one: int, other: int) -> bool:
 def _update_above(data: Sequences, tree: Tree, width: int, v: int) -> None:
     while tree.nodes[v].upper != NONE:
         pruning.send(data, tree, width, v)
-        v = wide(tree.nodes[v].upper)
+        v = as_index(tree.nodes[v].upper)
         pruning.gather(data, tree, width, v)
 
 
@@ -86,10 +88,10 @@ def _find_outside(data: Sequences, tree: Tree, n: int, v: int) -> None:
     """Down from the nearest branch whose `outside` still holds."""
     nodes, count, width = tree.nodes, 0, data.widths[n]
     while nodes[v].upper != NONE and data.stamps[v] != data.stamps[NONE]:
-        data.order[count], count, v = v, count + 1, wide(nodes[v].upper)
+        data.order[count], count, v = v, count + 1, as_index(nodes[v].upper)
     for at in range(count - 1, -1, -1):
         v = data.order[at]
-        upper = wide(nodes[v].upper)
+        upper = as_index(nodes[v].upper)
         if nodes[upper].upper == NONE:
             pruning.fill_with_root(data, n, data.scratch[0])
         else:
@@ -172,19 +174,19 @@ def _regraft(
     rng: Stream,
     data: Sequences,
     tree: Tree,
-    bench: Bench,
+    scratch: Scratch,
     demography: Demography,
     n: int,
     v: int,
     outcomes: Ints,
 ) -> None:
     nodes, width, cut, kept, outcome = tree.nodes, data.widths[n], point_at(tree, v), 0, REJECTED
-    ancestor, is_new = wide(nodes[v].upper), nodes[v].upper == NONE
+    ancestor, is_new = as_index(nodes[v].upper), nodes[v].upper == NONE
     if is_new:  # to a first tree, which is drawn without the data
         ancestor = tree.indices[FIRST_COALESCENCE] + v - FIRST_GENE - 1
         lineage, lower, chance, tries = (NO_COALESCENCE, 0.0, 0, 0), 0, 0.0, _TRIES_FOR_A_NEW_GENE
     else:
-        lineage = prune(tree, v, cut, bench.paths[kept])
+        lineage = prune(tree, v, cut, scratch.paths[kept])
         lower, tries = (
             _below_of(tree, lineage),
             _TRIES_ANYWHERE + min(tree.indices[FIRST_COALESCENCE] // 3, _MOST_TRIES_NEAR),
@@ -192,9 +194,9 @@ def _regraft(
         _update_above(data, tree, width, lower)
         data.stamps[NONE] += 1
         chance = _log_chance_joined(data, tree, n, v, lower, lineage[1])
-    start = start_at(tree, demography, nodes[v].time, wide(nodes[v].deme), cut)
+    start = start_at(tree, demography, nodes[v].time, as_index(nodes[v].deme), cut)
     for attempt in range(tries):
-        new = draw_lineage(rng, tree, bench.structure, demography, start, bench.paths[1 - kept])
+        new = draw_lineage(rng, tree, scratch.structure, demography, start, scratch.paths[1 - kept])
         if new[0] == NO_COALESCENCE or new[3] > tree.indices[ROOM]:
             outcomes[PAST_LIMIT] += 1
         elif new[0] != ROUNDED_AWAY:
@@ -207,11 +209,11 @@ def _regraft(
                 if accepts(found - chance, uniform(rng)):
                     lineage, kept, lower, chance, outcome = new, 1 - kept, joined, found, ACCEPTED
     if not is_new:
-        age = _move_age(rng, data, tree, demography, n, v, lineage, bench.paths[kept], chance)
+        age = _move_age(rng, data, tree, demography, n, v, lineage, scratch.paths[kept], chance)
         lineage, data.ages[ancestor] = (lineage[0], age, lineage[2], lineage[3]), age
         outcomes[outcome] += 1
     if lineage[0] != NO_COALESCENCE:
-        graft(tree, demography, v, cut, ancestor, lineage, bench.paths[kept])
+        graft(tree, demography, v, cut, ancestor, lineage, scratch.paths[kept])
     if not is_new:
         pruning.send(data, tree, width, v)
         _update_above(data, tree, width, lower)
@@ -245,7 +247,7 @@ def sweep(
     rng: Stream,
     data: Sequences,
     tree: Tree,
-    bench: Bench,
+    scratch: Scratch,
     demography: Demography,
     n: int,
     chosen: tuple[int, int, int],
@@ -253,7 +255,7 @@ def sweep(
 ) -> None:
     for v in range(*chosen):
         if v != tree.indices[ROOT] and not is_older_child_of_root(tree, v):
-            _regraft(rng, data, tree, bench, demography, n, v, outcomes)
+            _regraft(rng, data, tree, scratch, demography, n, v, outcomes)
 
 
 @routine
@@ -261,15 +263,15 @@ def build(
     rng: Stream,
     data: Sequences,
     tree: Tree,
-    bench: Bench,
+    scratch: Scratch,
     demography: Demography,
     n: int,
     outcomes: Ints,
 ) -> bool:
     """A first genealogy, from the coalescent alone."""
-    plant_genes(tree, bench, demography)
+    plant_genes(tree, scratch, demography)
     for gene in range(FIRST_GENE + 1, tree.indices[FIRST_COALESCENCE]):
-        sweep(rng, data, tree, bench, demography, n, (gene, gene + 1, wide(1)), outcomes)
+        sweep(rng, data, tree, scratch, demography, n, (gene, gene + 1, as_index(1)), outcomes)
         if tree.nodes[gene].upper == NONE:
             return False
     return True

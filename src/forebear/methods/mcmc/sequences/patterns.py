@@ -6,19 +6,20 @@ import numpy as np
 
 from forebear.arrays import Bases, Floats
 from forebear.cautions import Caution
-from forebear.data.genotypes.frequencies import Frequencies
-from forebear.data.sequences.container import GAP, UNKNOWN, is_typed
-from forebear.data.sequences.gene_tree import infinite_sites_fault
-from forebear.data.sequences.stored import Haplotypes
+from forebear.data.frequencies import Frequencies, Haplotypes
 from forebear.errors import ForebearError
-from forebear.models.coalescent.loci import Locus, prepare
-from forebear.models.coalescent.mutation_models import InfiniteSites
-from forebear.models.coalescent.settings import Coalescent
+from forebear.likelihoods.loci import LocusGenes, prepare
+from forebear.markers.microsatellites import MICROSATELLITES
+from forebear.markers.sequences.container import GAP, UNKNOWN, is_typed
+from forebear.markers.sequences.gene_tree import infinite_sites_fault
+from forebear.markers.sequences.mutation import InfiniteSites
+from forebear.markers.sequences.stored import as_alignment, distinct_sequences
+from forebear.markers.shared.coalescent import Coalescent
 from forebear.models.interface import Model
 
 
 @dataclass(frozen=True)
-class SequenceLocus(Locus):
+class SequenceLocus(LocusGenes):
     """A gene's allele is its row of `patterns`."""
 
     group: str
@@ -28,10 +29,10 @@ class SequenceLocus(Locus):
 
 
 def sequence_locus(data: Haplotypes, is_infinite: bool) -> SequenceLocus:
-    locus, copies = data.alignment(), np.array(data.copies)
+    locus, copies = as_alignment(data), np.array(data.copies)
     if is_infinite and (fault := infinite_sites_fault(locus)):
         raise ForebearError(fault)
-    kinds = data.bases()
+    kinds = distinct_sequences(data)
     root = np.full_like(kinds[0], UNKNOWN) if locus.ancestral is None else locus.ancestral
     bases = np.vstack([kinds, root])
     bases = np.where(bases == GAP, np.uint8(UNKNOWN), bases)
@@ -45,11 +46,11 @@ def sequence_locus(data: Haplotypes, is_infinite: bool) -> SequenceLocus:
     )
 
 
-def every_locus(data: Frequencies, model: Model) -> tuple[list[Locus], list[Caution]]:
+def every_locus(data: Frequencies, model: Model) -> tuple[list[LocusGenes], list[Caution]]:
     """The model's own microsatellites, if it has any, and all its sequences. Also warnings."""
     assert isinstance(model, Coalescent)
-    loci, warnings = prepare(data, model) if model.loci and not model.has_sequences else ([], [])
+    loci, warnings = prepare(data, model) if "" in model.sets_of(MICROSATELLITES) else ([], [])
     for each in data.alignments:
-        if part := model.parts.get(each.group):
+        if part := model.locus_sets.get(each.group):
             loci.append(sequence_locus(each, isinstance(part.mutation, InfiniteSites)))
     return loci, warnings

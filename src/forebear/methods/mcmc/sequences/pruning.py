@@ -16,11 +16,17 @@ import numpy as np
 from scipy import special
 
 from forebear.arrays import Bases, Floats, Ints
-from forebear.methods.mcmc.nodes import FIRST_COALESCENCE, FIRST_GENE, ROOT, Tree, wide
+from forebear.markers.sequences.simulation import substitution
+from forebear.markers.sequences.simulation.substitution import Substitution, kappas, mean_rate
+from forebear.methods.mcmc.genealogy.nodes import (
+    FIRST_COALESCENCE,
+    FIRST_GENE,
+    ROOT,
+    Tree,
+    as_index,
+)
 from forebear.methods.mcmc.sequences.patterns import SequenceLocus
 from forebear.methods.mcmc.settings import RATE_CLASSES
-from forebear.models.coalescent.sequences import substitution
-from forebear.models.coalescent.sequences.substitution import Substitution, kappas, mean_rate
 from forebear.random.jit import inline, keep_apart, routine
 
 _INFINITE_SITES = 1e9
@@ -188,7 +194,7 @@ def log_chance(data: Sequences, n: int, one: Floats, other: Floats) -> float:
 @inline
 def children(tree: Tree, v: int) -> tuple[int, int]:
     nodes = tree.nodes
-    return wide(nodes[nodes[v].child].lower), wide(nodes[nodes[v].other].lower)
+    return as_index(nodes[nodes[v].child].lower), as_index(nodes[nodes[v].other].lower)
 
 
 @inline

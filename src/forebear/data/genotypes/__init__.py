@@ -1,1 +1,0 @@
-"""Genotypes and their statistics."""

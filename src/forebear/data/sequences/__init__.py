@@ -1,1 +1,0 @@
-"""Aligned DNA sequences: reading them, and their statistics."""

@@ -1,0 +1,1 @@
+"""What maximum likelihood and MCMC share: loci as counts, and their importance sampler."""

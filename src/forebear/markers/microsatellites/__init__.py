@@ -1,0 +1,3 @@
+"""Microsatellites: genotypes whose alleles are numbers of repeats."""
+
+MICROSATELLITES = "microsatellites"

@@ -1,0 +1,188 @@
+"""Genotypes, whichever file or simulation they came from."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from forebear.arrays import Flags, Floats, Ints
+from forebear.cautions import Caution, Code
+from forebear.data.inheritance import Inheritance
+from forebear.data.naming import numbered_loci
+from forebear.markers.microsatellites.ladder import in_repeats
+
+
+@dataclass(frozen=True)
+class Genotypes:
+    loci: list[str]
+    populations: list[str]
+    edges: Ints
+    """Individuals are grouped by population, between these bounds."""
+    individuals: list[str]
+    alleles: Floats
+    """(locus, individual, copy), as written, NaN where untyped. A haploid locus fills copy 0."""
+    ploidy: Ints
+    motifs: Floats
+    """The repeat unit of each locus, in the units of `alleles`."""
+    has_sizes: bool
+    """False when the alleles are ranks or labels, so that their differences mean nothing."""
+    format: str
+    notes: list[str] = field(default_factory=list)
+    warnings: list[Caution] = field(default_factory=list)
+    has_individuals: bool = True
+    """False when the file holds allele counts only: a row is then no real haplotype."""
+    aliases: dict[str, str] = field(default_factory=dict)
+    """Another name by which a population may be chosen, by its name."""
+    unit_sureness: dict[str, float] = field(default_factory=dict)
+    """The posterior probability of the repeat unit, at the loci where it was inferred."""
+    inheritance: dict[str, Inheritance] = field(default_factory=dict)
+    """At the loci where the file states it."""
+    sex_ratio: float | None = None
+    """Males per female, if the file states it."""
+    are_snps: bool = False
+    places: list[str] = field(default_factory=list)
+    """Where each individual stood in its file, as POPULATION:NUMBER. Empty if simulated."""
+
+    @property
+    def are_haplotypes(self) -> bool:
+        """Haploid loci typed together are taken to be linked, as on a Y chromosome."""
+        return bool(self.ploidy.max() == 1 and self.has_individuals)
+
+    def at_loci(self, positions: Ints) -> "Genotypes":
+        return replace(
+            self,
+            loci=[self.loci[position] for position in positions],
+            alleles=self.alleles[positions],
+            ploidy=self.ploidy[positions],
+            motifs=self.motifs[positions],
+        )
+
+    def members(self) -> dict[str, Ints]:
+        """The positions of each population's individuals."""
+        bounds = zip(self.populations, pairwise(self.edges), strict=True)
+        return {name: np.arange(first, end) for name, (first, end) in bounds}
+
+    def labels(self) -> dict[str, list[str]]:
+        return {name: [self.individuals[n] for n in own] for name, own in self.members().items()}
+
+    def regrouped(self, members: Mapping[str, Ints]) -> "Genotypes":
+        order = np.concatenate(list(members.values()))
+        return replace(
+            self,
+            populations=list(members),
+            edges=np.cumsum([0, *map(len, members.values())]),
+            individuals=[self.individuals[position] for position in order],
+            alleles=self.alleles[:, order],
+            places=[self.places[position] for position in order] if self.places else [],
+        )
+
+    def keeping(self, kept: Flags) -> "Genotypes":
+        """With only the flagged individuals, and the populations that still have any."""
+        members = {name: own[kept[own]] for name, own in self.members().items()}
+        return self.regrouped({name: own for name, own in members.items() if own.size})
+
+    def distinct_names(self) -> list[str]:
+        """What --exclude-individuals takes. In Genepop files a whole sample may share a name."""
+        uses, places = Counter(self.individuals), self.places or self.individuals
+        return [x if uses[x] == 1 else at for x, at in zip(self.individuals, places, strict=True)]
+
+    def subsampled(self, size: int, rng: np.random.Generator) -> "Genotypes":
+        """That many individuals from each population, or all of a smaller one."""
+        members = self.members().items()
+        return self.regrouped({name: np.sort(rng.permutation(own)[:size]) for name, own in members})
+
+    def whole_genotypes(self) -> Floats:
+        """`alleles`, with a genotype that lacks one allele of two made untyped."""
+        is_whole = (~np.isnan(self.alleles)).sum(2) == self.ploidy[:, None]
+        return np.where(is_whole[..., None], self.alleles, np.nan)
+
+    def variation(self, fewest_individuals: int, least_frequency: float = 0) -> Flags:
+        """By locus and population: whether enough are typed, and no allele is nearly fixed."""
+
+        def varies(sample: Floats) -> bool:
+            counts = np.unique(sample[~np.isnan(sample)], return_counts=True)[1]
+            rarer = np.minimum(counts, counts.sum() - counts)
+            is_typed = np.count_nonzero(~np.isnan(sample[:, 0])) >= fewest_individuals
+            return bool(is_typed and np.any(rarer >= max(least_frequency * counts.sum() - 1e-9, 1)))
+
+        members = self.members().values()
+        return np.array([[varies(locus[own]) for own in members] for locus in self.alleles])
+
+    def repeats(self) -> Floats:
+        """Sizes in repeat units: whole numbers on a locus's ladder, fractions off it."""
+        return np.stack(list(map(in_repeats, self.alleles, self.motifs)))
+
+    def linkage_warnings(self, linked: bool) -> list[Caution]:
+        """For an analysis that takes the loci to be all on one tree, or else independent."""
+        haploid = self.ploidy.max() == 1
+        if len(self.loci) < 2 or haploid == linked or not self.has_individuals:
+            return []
+        if haploid:
+            return [
+                Caution(
+                    Code.LINKAGE,
+                    "haploid loci are treated as unlinked; for Y haplotypes the results are not "
+                    "valid",
+                )
+            ]
+        return [
+            Caution(
+                Code.LINKAGE,
+                "diploid loci are treated as fully linked",
+                "for autosomal loci remove linked: true",
+            )
+        ]
+
+    @classmethod
+    def from_repeats(
+        cls,
+        repeats: ArrayLike,
+        edges: ArrayLike,
+        populations: Sequence[str],
+        loci: Sequence[str] | None = None,
+    ) -> "Genotypes":
+        """Simulated data. `repeats` is (locus, individual, copy); `edges` count individuals."""
+        alleles, bounds = np.asarray(repeats, dtype=float), np.asarray(edges, dtype=np.int64)
+        return cls(
+            loci=list(loci or numbered_loci(len(alleles))),
+            populations=list(populations),
+            edges=bounds,
+            individuals=[
+                f"{name}_{number + 1}"
+                for name, (first, end) in zip(populations, pairwise(bounds), strict=True)
+                for number in range(end - first)
+            ],
+            alleles=alleles,
+            ploidy=np.full(len(alleles), alleles.shape[2]),
+            motifs=np.ones(len(alleles)),
+            has_sizes=True,
+            format="simulated",
+        )
+
+
+def allele_codes(alleles: Floats) -> Ints:
+    """One locus's alleles, numbered from 0 by size. Untyped is -1."""
+    codes = np.unique(alleles, return_inverse=True)[1].reshape(alleles.shape)
+    return np.where(np.isnan(alleles), -1, codes).astype(np.int64)
+
+
+def side_by_side(by_set: Mapping[str, Genotypes]) -> Genotypes:
+    """Simulated sets of loci of the same individuals, as one data set with loci numbered anew."""
+    parts = list(by_set.values())
+    copies = max(part.alleles.shape[2] for part in parts)
+    kinds = [part.inheritance.get(locus) for part in parts for locus in part.loci]
+    loci = numbered_loci(len(kinds))
+    padding = ([(0, 0), (0, 0), (0, copies - part.alleles.shape[2])] for part in parts)
+    padded = zip((part.alleles for part in parts), padding, strict=True)
+    return replace(
+        parts[0],
+        loci=loci,
+        alleles=np.concatenate([np.pad(*each, constant_values=np.nan) for each in padded]),
+        ploidy=np.concatenate([part.ploidy for part in parts]),
+        motifs=np.concatenate([part.motifs for part in parts]),
+        has_sizes=all(part.has_sizes for part in parts),
+        inheritance={locus: kind for locus, kind in zip(loci, kinds, strict=True) if kind},
+    )

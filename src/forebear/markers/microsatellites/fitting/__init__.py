@@ -1,0 +1,1 @@
+"""A model given the loci, samples and gaps of real genotypes."""

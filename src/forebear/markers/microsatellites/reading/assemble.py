@@ -1,0 +1,276 @@
+"""From a reader's draft to checked genotypes. What holds for every format is decided here."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from forebear.arrays import Floats, Ints
+from forebear.cautions import Code
+from forebear.data.haplotypes import report_uncounted
+from forebear.data.naming import check_labels, numbered_loci, renamed, report_near_names
+from forebear.data.options import option, some
+from forebear.data.selection import choose
+from forebear.data.source import ONE_POPULATION, Source, index_of
+from forebear.markers.microsatellites.container import Genotypes
+from forebear.markers.microsatellites.formats.draft import Draft, Individual
+from forebear.markers.microsatellites.reading.binning import bin_sizes
+from forebear.markers.microsatellites.reading.off_ladder import treat
+from forebear.markers.microsatellites.reading.selection import narrow
+from forebear.markers.microsatellites.reading.sizes import (
+    Units,
+    decide_sizes,
+    report_units,
+    separate_dys389,
+)
+from forebear.markers.microsatellites.reading.snps import are_snps
+from forebear.markers.microsatellites.reading.suspects import suspicions
+
+# The tally holds a number for each locus and pair of populations.
+_MOST_PAIRS = 2 * 10**7
+
+Groups = dict[str, list[Individual]]
+
+
+def distinct(names: Sequence[str], blank: str) -> list[str]:
+    """The names, with a number added to those that are repeated or empty."""
+    taken, seen, result = set(names), set(), []
+    for position, name in enumerate(names, 1):
+        if not name or name in seen:
+            name = f"{name}_{position}" if name else f"{blank}{position}"
+            while name in taken:
+                name += "_"
+            taken.add(name)
+        seen.add(name)
+        result.append(name)
+    return result
+
+
+def _merge_populations(source: Source, draft: Draft) -> Draft:
+    asked = source.options.merge_populations
+    names = draft.aliases if asked and draft.aliases else draft.populations
+    repeated = [name for name, blocks in Counter(names).items() if name and blocks > 1]
+    if not repeated or not (draft.merge_populations if asked is None else asked):
+        return draft
+    source.warn(
+        Code.SIMILAR_NAMES,
+        f"blocks with the same name were merged into one population: {some(repeated)} "
+        "(--no-merge-populations keeps them apart)",
+    )
+    merged: dict[str, int] = {}
+    places = [index_of(merged, name or f"pop{n}") for n, name in enumerate(names, 1)]
+    moved = [one._replace(population=places[one.population]) for one in draft.individuals]
+    return replace(draft, populations=list(merged), individuals=moved, aliases=None)
+
+
+def _named(source: Source, written: list[str], what: str, blank: str) -> list[str]:
+    names = distinct(written, blank)
+    if renamed := [new for new, old in zip(names, written, strict=True) if old and new != old]:
+        source.warn(
+            Code.SIMILAR_NAMES, f"{what} with a repeated name were kept apart as {some(renamed)}"
+        )
+    return names
+
+
+def _report_odd_names(source: Source, populations: list[str], members: list[Individual]) -> None:
+    report_near_names(source, populations)
+    if marked := [member.name for member in members if member.name.startswith("#")]:
+        source.warn(Code.LAYOUT_GUESSED, f"read as individuals and not as comments: {some(marked)}")
+
+
+def _alleles(source: Source, members: list[Individual], loci: dict[int, str]) -> Floats:
+    alleles = np.empty((len(loci), len(members), 2))
+    for row, (position, locus) in enumerate(loci.items()):
+        genotypes = [member.genotypes[position] for member in members]
+        for member, genotype in zip(members, genotypes, strict=True):
+            if len(genotype) > 2:
+                raise source.error(
+                    member.line,
+                    f"{len(genotype)} alleles at {locus}; give one or two: polyploids are not read",
+                )
+        alleles[row] = [(*genotype, np.nan)[:2] for genotype in genotypes]
+    return alleles
+
+
+def _ploidy(source: Source, alleles: Floats, members: list[Individual], loci: list[str]) -> Ints:
+    """Decides each locus's ploidy, and moves a haploid's allele to copy 0."""
+    given, typed = source.options.ploidy, ~np.isnan(alleles)
+    copies = typed.sum(2, dtype=np.int8).max(1)
+    diploid, empty = copies == 2, copies == 0
+    unlike = (alleles[..., 0] != alleles[..., 1]) & typed.all(2)
+    if given == 1 and unlike.any():
+        locus, member = np.argwhere(unlike)[0]
+        raise source.error(
+            members[member].line,
+            f"two different alleles at {loci[locus]}; correct it, or leave out {option('ploidy')}",
+        )
+    if given == 2 and (single := np.flatnonzero(~diploid & ~empty)).size:
+        names = some([loci[position] for position in single])
+        other = ", or give such loci to --exclude-loci" if diploid.any() else ""
+        raise source.error(
+            None, f"nobody has two alleles at {names}; leave out {option('ploidy')}{other}"
+        )
+    if given is None and diploid.any() and not unlike.any():
+        source.warn(
+            Code.LAYOUT_GUESSED,
+            "nobody is heterozygous",
+            f"for haploids set {option('ploidy')} to 1",
+        )
+    diploid[empty] = diploid.any()
+    ploidy = np.full(len(loci), given) if given else 1 + diploid.astype(np.int64)
+    alleles[ploidy == 1, :, 0] = np.fmax(*np.moveaxis(alleles[ploidy == 1], 2, 0))
+    alleles[ploidy == 1, :, 1] = np.nan
+    return ploidy
+
+
+def _report_inheritance(source: Source, data: Genotypes) -> None:
+    kinds = {locus: data.inheritance.get(locus) for locus in data.loci}
+    if others := [f"{k} ({v})" for k, v in kinds.items() if v in ("x", "y", "mitochondrial")]:
+        source.warn(
+            Code.NOT_AUTOSOMAL, f"not autosomal, but treated as any other locus: {some(others)}"
+        )
+
+
+def _report_gaps(source: Source, data: Genotypes) -> None:
+    copies, loci = (~np.isnan(data.alleles)).sum(2, dtype=np.int8), data.loci
+    two_in_all = (data.ploidy == 2) & [data.inheritance.get(locus) != "x" for locus in loci]
+    if empty := [locus for locus, row in zip(loci, copies, strict=True) if not row.any()]:
+        source.warn(Code.MISSING_DATA, f"no data at {some(empty)}; such loci enter no statistic")
+    if untyped := np.count_nonzero(~copies.any(0)):
+        source.warn(Code.MISSING_DATA, f"{untyped} individual(s) are untyped at every locus")
+    if halves := np.count_nonzero(copies[two_in_all] == 1):
+        by_locus = np.count_nonzero(copies == 1, axis=1) * two_in_all
+        where = [f"{by_locus[n]} at {loci[n]}" for n in np.argsort(-by_locus) if by_locus[n]]
+        source.warn(
+            Code.MISSING_DATA,
+            f"{halves} genotype(s) have one allele of two ({some(where, 4)}); it counts in "
+            "diversity and size statistics but not in Fst or rho_st",
+            "if they are homozygotes, write the allele twice",
+        )
+
+
+def _finished(source: Source, data: Genotypes, units: Units | None) -> Genotypes:
+    if data.has_individuals:
+        source.warnings.extend(suspicions(data.alleles, data.edges, data.loci))
+    data = narrow(source, data)
+    _report_inheritance(source, data)
+    _report_gaps(source, data)
+    if units:
+        report_units(source, data, units.rivals)
+    data = treat(data, source.options.off_ladder or "keep")
+    if not data.loci:
+        raise source.error(
+            None, f"every locus has alleles off the ladder; set {option('off_ladder')} to snap"
+        )
+    return data
+
+
+def _present(source: Source, draft: Draft, format_name: str) -> list[Individual]:
+    present = [member for member in draft.individuals if member.copies]
+    if not draft.loci or not present:
+        raise source.error(
+            source.lines[-1][0],
+            f"read as {format_name}, the file has no {'individuals' if draft.loci else 'loci'}; "
+            f"check that it is whole, or set {option('format')}",
+        )
+    if absent := [str(member.line) for member in draft.individuals if not member.copies]:
+        source.notes.append(f"line(s) {some(absent)} have a count of 0, and were left out")
+    return present
+
+
+def _groups(source: Source, present: list[Individual], chosen: dict[int, str]) -> Groups:
+    """The members of each chosen population that has any."""
+    groups: dict[int, list[Individual]] = {position: [] for position in chosen}
+    for member in present:
+        groups.get(member.population, []).append(member)
+    if vacant := [chosen[position] for position, group in groups.items() if not group]:
+        source.warn(Code.LEFT_OUT, f"populations with nobody in them were left out: {some(vacant)}")
+    return {chosen[position]: group for position, group in groups.items() if group}
+
+
+def _check_size(source: Source, members: list[Individual], populations: int, loci: int) -> None:
+    if not members:
+        raise source.error(
+            None, f"nobody is in the chosen populations; choose others with {option('populations')}"
+        )
+    largest = max(members, key=lambda member: member.copies)
+    source.check_size(largest.line, sum(member.copies for member in members), loci)
+    if source.options.pool != ONE_POPULATION and populations**2 * loci > _MOST_PAIRS:
+        raise source.error(
+            None,
+            f"{populations} populations cannot be used, as their pairs are too many; choose fewer "
+            f"with {option('populations')}, or set --pool to all",
+        )
+
+
+def _genes(source: Source, members: list[Individual], loci: dict[int, str]) -> tuple[Floats, Ints]:
+    """The alleles, with a row for each individual that a record stands for, and the ploidy."""
+    names, copies = list(loci.values()), [member.copies for member in members]
+    alleles = _alleles(source, members, loci)
+    ploidy = _ploidy(source, alleles, members, names)
+    alleles = np.ascontiguousarray(alleles[..., : ploidy.max()])
+    if max(copies) > 1:
+        alleles = np.repeat(alleles, copies, axis=1)
+    if np.isnan(alleles).all():
+        raise source.error(
+            None,
+            f"every allele is untyped; check that {option('missing')} names no real allele, and "
+            "that --loci and --populations keep some that are typed",
+        )
+    bin_sizes(source, alleles, names)
+    separate_dys389(source, alleles, names)
+    return alleles, ploidy
+
+
+def assemble(source: Source, draft: Draft, format_name: str) -> Genotypes:
+    draft = _merge_populations(source, draft)
+    present = _present(source, draft, format_name)
+    all_loci = _named(source, draft.loci, "loci", "locus")
+    loci = {position: all_loci[position] for position in choose(source, "loci", all_loci, {})}
+    everywhere = _named(source, draft.populations, "populations", "pop")
+    aliases = dict(zip(everywhere, distinct(draft.aliases or everywhere, "pop"), strict=True))
+    aliases = renamed(source, aliases)
+    everywhere = list(aliases)
+    chosen = {n: everywhere[n] for n in choose(source, "populations", everywhere, aliases)}
+    if draft.has_labels:
+        check_labels(source, list(chosen.values()))
+    groups = _groups(source, present, chosen)
+    members = [member for group in groups.values() for member in group]
+    _check_size(source, members, len(groups), len(loci))
+    _report_odd_names(source, list(chosen.values()), members)
+    alleles, ploidy = _genes(source, members, loci)
+    names = list(loci.values())
+    stated = draft.motifs and [draft.motifs[position] for position in loci]
+    # One population may hold too few alleles to show the ladder, or to show that they are ranks.
+    whole = len(members) == len(present) or source.options.bin
+    whole_file = alleles if whole else _alleles(source, present, loci)
+    is_ours = draft.loci == numbered_loci(len(draft.loci)) and format_name == "table"  # simulated
+    snps = are_snps(source, whole_file, bool(stated) or is_ours)
+    units = None if snps else decide_sizes(source, alleles, whole_file, names, stated, draft.loci)
+    sizes = [sum(one.copies for one in group) for group in groups.values()]
+    labels = [member.name for member in members for _ in range(member.copies)]
+    data = Genotypes(
+        loci=names,
+        populations=list(groups),
+        edges=np.cumsum([0, *sizes]),
+        individuals=[label or str(number) for number, label in enumerate(labels, 1)],
+        alleles=alleles,
+        ploidy=ploidy,
+        motifs=np.array(units.motifs, dtype=float) if units else np.ones(len(names)),
+        has_sizes=bool(units),
+        format=format_name,
+        notes=source.notes,
+        warnings=source.warnings,
+        has_individuals=draft.has_individuals,
+        aliases=aliases,
+        unit_sureness=units.sureness if units else {},
+        inheritance={loci[at]: kind for at, kind in draft.inheritance.items() if at in loci},
+        sex_ratio=draft.sex_ratio,
+        are_snps=snps,
+        places=[f"{x}:{n + 1}" for x, size in zip(groups, sizes, strict=True) for n in range(size)],
+    )
+    if data.are_haplotypes and len(labels) == len(members):  # no row has a count above 1
+        rows = np.nan_to_num(data.alleles[..., 0].T)
+        report_uncounted(source, data.individuals, [rows[own] for own in data.members().values()])
+    return _finished(source, data, units)

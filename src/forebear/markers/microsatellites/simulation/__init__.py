@@ -1,0 +1,1 @@
+"""Microsatellites simulated on an ancestry's genealogies, and counted for their statistics."""

@@ -1,0 +1,167 @@
+"""The compiled twin of `genotypes.tally`, for simulated data sets.
+
+Shapes: as there, but with draws last. The formulas then run over long rows of numbers.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from forebear.arrays import Alleles, Flags, Floats, Ints
+from forebear.markers.microsatellites.simulation import detailing
+from forebear.markers.microsatellites.simulation.allele_table import (
+    EMPTY,
+    UNTYPED,
+    AlleleTable,
+    find_place,
+    genes_at,
+    tabulate,
+)
+from forebear.markers.microsatellites.statistics import tally as field
+from forebear.random.jit import inline, keep_apart, routine
+from forebear.random.lanes import (
+    WIDTH,
+    convert,
+    full,
+    greatest,
+    least,
+    load,
+    positions,
+    store,
+    total,
+    where,
+)
+from forebear.random.streams import u64
+
+
+class Counted(NamedTuple):
+    """Those after the first two are empty unless they are wanted."""
+
+    sums: Floats
+    shared: Floats
+    shapes: Floats
+    alleles_in_common: Floats
+    assignment: Floats
+    admixture: Floats
+    haplotypes: Floats
+
+
+class Counting(NamedTuple):
+    """How a draw is counted."""
+
+    edges: Ints  # of the populations, in genes
+    units: Ints
+    paired: bool  # heterozygotes are wanted
+    # (stage, locus, gene): those that are untyped, and then their partners too. Either may be left
+    # out, from the last.
+    untyped: Flags
+    table: AlleleTable
+    design: detailing.Design
+    weights: Ints  # by locus, for the digests of haplotypes
+    digests: Ints
+
+
+@inline
+def _sum_up(table: AlleleTable, found: int, population: int, sums: Floats) -> None:
+    genes = alleles = squares = sizes = size_squares = high = full(0, np.float64, WIDTH)
+    low = full(np.inf, np.float64, WIDTH)
+    for at in range(0, found, WIDTH):
+        count, size = load(table.counts[population], at, WIDTH), load(table.sizes, at, WIDTH)
+        genes, alleles, squares = genes + count, alleles + min(count, 1), squares + count * count
+        sizes, size_squares = sizes + count * size, size_squares + count * size * size
+        low, high = where(count > 0, min(low, size), low), where(count > 0, max(high, size), high)
+    sums[field.GENES], sums[field.ALLELES] = total(genes), total(alleles)
+    sums[field.SQUARES], sums[field.SUM] = total(squares), total(sizes)
+    sums[field.SUM_OF_SQUARES] = total(size_squares)
+    sums[field.RANGE] = max(greatest(high) - least(low), 0.0)
+
+
+@inline
+def _within_individuals(alleles: Alleles, first: int, end: int, unit: int, sums: Floats) -> None:
+    unlike, squares = full(0, np.int32, WIDTH), full(0, np.float64, WIDTH)
+    for at in range(first, end, WIDTH):
+        one, other = genes_at(alleles, at, end), genes_at(alleles, at + 1, end)
+        whole = ((positions(np.int32, WIDTH) & 1) == 0) & (min(one, other) != UNTYPED)
+        gaps = where(whole, one - other, 0)
+        unlike += convert(gaps != 0, np.int32)
+        squares += convert(gaps, np.float64) * convert(gaps, np.float64)
+    sums[field.HETEROZYGOTES], sums[field.SPREAD] = total(unlike), total(squares) / (2 * unit**2)
+
+
+@inline
+def _between_populations(
+    table: AlleleTable, found: int, locus: int, row: int, out: Counted
+) -> None:
+    for one in range(len(table.counts)):
+        out.shared[locus, one, one, row] = out.sums[field.SQUARES, locus, one, row]
+        for other in range(one):
+            alike = both = full(0, np.float64, WIDTH)
+            for at in range(0, found, WIDTH):
+                pairs = load(table.counts[one], at, WIDTH) * load(table.counts[other], at, WIDTH)
+                alike, both = alike + pairs, both + min(pairs, 1)
+            out.shared[locus, one, other, row] = out.shared[locus, other, one, row] = total(alike)
+            if out.alleles_in_common.size:
+                out.alleles_in_common[locus, other, one, row] = total(both)
+
+
+@inline
+def _tally(genotypes: Alleles, how: Counting, row: int, out: Counted) -> None:
+    edges, table, design, held = how.edges, how.table, how.design, 0
+    for locus in range(len(genotypes)):
+        alleles, unit = genotypes[locus], how.units[locus]
+        found = tabulate(alleles, edges, unit, table)
+        for p in range(edges.size - 1):
+            sums = out.sums[:, locus, p, row]
+            _sum_up(table, found, p, sums)
+            if how.paired:
+                _within_individuals(alleles, edges[p], edges[p + 1], unit, sums)
+            if out.shapes.size:
+                detailing.shapes(table, found, design, locus, p, out.shapes[:, locus, p, row])
+        _between_populations(table, found, locus, row, out)
+        if out.assignment.size:
+            heterozygotes = out.sums[field.HETEROZYGOTES, locus, :, row]
+            own = out.assignment[locus, :, :, row]
+            detailing.assignment(table, found, design, locus, heterozygotes, own)
+        if out.admixture.size:
+            held = detailing.hold_frequencies(table, found, design, locus, held)
+    if out.admixture.size:
+        detailing.admixture(design, held, out.admixture[:, row])
+
+
+@routine
+def _distinct(digests: Ints, keys: Ints, used: Ints) -> int:
+    keep_apart()
+    found = 0
+    for gene in range(digests.size):
+        used[gene], is_new = find_place(keys, digests[gene])
+        found += is_new
+    for gene in range(digests.size):
+        keys[u64(used[gene])] = EMPTY
+    return found
+
+
+@inline
+def _count_haplotypes(genotypes: Alleles, how: Counting, out: Floats) -> None:
+    """By 63-bit digests: two of n haplotypes are confused with probability about n² / 10¹⁹."""
+    edges, genes = how.edges, genotypes.shape[1]
+    for at in range(0, genes, WIDTH):
+        digest = full(0, np.int64, WIDTH)
+        for locus in range(len(genotypes)):
+            digest += convert(genes_at(genotypes[locus], at, genes), np.int64) * how.weights[locus]
+        store(how.digests, at, digest >> 1)
+    for p in range(edges.size - 1):
+        out[p] = _distinct(how.digests[edges[p] : edges[p + 1]], how.table.keys, how.table.used)
+
+
+@routine
+def count_draw(genotypes: Alleles, how: Counting, row: int, genes: Counted, whole: Counted) -> None:
+    """`genotypes` is (locus, gene), and is overwritten. `whole` leaves out the half-typed."""
+    keep_apart()
+    for stage in range(max(len(how.untyped), 1)):
+        for locus in range(len(genotypes) if how.untyped.size else 0):
+            alleles, untyped = genotypes[locus], how.untyped[stage, locus]
+            for gene in range(alleles.size):
+                alleles[gene] = UNTYPED if untyped[gene] else alleles[gene]
+        _tally(genotypes, how, row, whole if stage else genes)
+        if genes.haplotypes.size and not stage:
+            _count_haplotypes(genotypes, how, genes.haplotypes[:, row])

@@ -1,0 +1,64 @@
+"""Loci that each have parameter values of their own, as in MSVAR 1.3 (Storz and Beaumont 2002).
+
+Each locus is simulated alone, with every parameter in `between_loci` times 10 to the power of a
+normal variate. The statistics are then taken from whole genotypes, which is slow.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy import special
+
+from forebear.arrays import Floats, Ints
+from forebear.markers.microsatellites.simulation.genotypes import (
+    MicrosatelliteSimulator,
+    Simulated,
+    growing_parts,
+)
+from forebear.markers.microsatellites.statistics.formulas import statistics
+from forebear.markers.microsatellites.statistics.summary import summarise
+from forebear.markers.shared.coalescent import Coalescent
+from forebear.models.simulator import Values
+from forebear.random.streams import stream_key, uniforms
+from forebear.settings.expressions import evaluate
+
+
+class HierarchicalSimulator(MicrosatelliteSimulator):
+    def __init__(self, model: Coalescent) -> None:
+        super().__init__(model)
+        one_locus = {"loci": 1, "untyped": [], "between_loci": {}, "summaries": ["alleles"]}
+        self._one_locus = MicrosatelliteSimulator(model.model_copy(update=one_locus))
+
+    def chunks(
+        self, values: Values, seed: int, draws: Ints, *, trees: bool = False
+    ) -> Iterator[Simulated]:
+        self._check(values, draws.size)
+        loci = self._model.loci
+        for part in growing_parts(draws.size, len(self._genotypes)):
+            numbers = (draws[part, None] * loci + np.arange(loci)).ravel()
+            means = {name: np.repeat(value[part], loci) for name, value in values.items()}
+            own = dict(means)
+            for name, spread in self._model.between_loci.items():
+                deviates = special.ndtri(uniforms(stream_key(seed, f"{name} by locus"), numbers)[0])
+                own[name] = means[name] * 10 ** (evaluate(spread, means) * deviates)
+            each = [
+                (chunk.genotypes.copy(), chunk.mutations)
+                for chunk in self._one_locus.chunks(own, seed, numbers)
+            ]
+            genotypes, mutations = (np.concatenate(arrays) for arrays in zip(*each, strict=True))
+            counts = mutations.reshape(-1, loci)
+            totals = np.where((counts < 0).any(axis=1), -1, counts.sum(axis=1))
+            no_trees = np.empty((totals.size, 0), dtype=np.int64), np.empty((totals.size, 0))
+            yield Simulated(genotypes.reshape(totals.size, loci, -1), totals, *no_trees)
+
+    def simulate(self, values: Values, seed: int, draws: Ints) -> Floats:
+        wanted, rows = self._model.wanted, np.full((draws.size, len(self.statistics)), np.inf)
+        simulated = (
+            each
+            for chunk in self.chunks(values, seed, draws)
+            for each in zip(chunk.genotypes, chunk.mutations, strict=True)
+        )
+        for row, (states, mutations) in zip(rows, simulated, strict=True):
+            if mutations >= 0:
+                row[:] = statistics(wanted, summarise(self._as_in_a_file(states), wanted))
+        return rows

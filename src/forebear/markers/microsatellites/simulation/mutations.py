@@ -1,0 +1,267 @@
+"""Mutations, and their course down a genealogy.
+
+A branch of length t gets a Poisson number with mean t × rate. Each gives a new allele (IAM), one
+of the other K − 1 (KAM), or a step of one repeat or more (Ohta and Kimura 1973; Di Rienzo and
+others 1994), or an indel of one base. Steps are symmetric, so a reflecting range is applied once,
+by folding the final sizes: that equals reflecting each step.
+
+Copies and mutations become one list of events, each "this allele is that one plus a step". The
+steps are drawn sixteen at a time, and carrying them out takes no decision that a processor could
+guess wrong. Linked loci go eight at a time, side by side in `states`, which is (node × locus,).
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from forebear.arrays import Alleles, Floats, Ints, Singles
+from forebear.markers.shared.rates import RATE, draw_around
+from forebear.models.ancestry.genealogies.branches import Branches
+from forebear.random import vector
+from forebear.random.jit import inline, keep_apart, routine
+from forebear.random.lanes import (
+    WIDTH,
+    Lanes,
+    aligned,
+    convert,
+    full,
+    last,
+    load,
+    positions,
+    running_total,
+    store,
+    view,
+    where,
+)
+from forebear.random.streams import Stream, below, new_stream, u64
+
+IAM, KAM, STEPWISE = range(3)
+# Columns of a draw's numbers, after RATE. The first two are each followed by their gamma shape.
+P, INDEL_RATE, SINGLE_STEP = 2, 4, 6
+# A simulation that would carry more mutations than this is given up and reported.
+MOST_MUTATIONS = 100_000_000
+SIDE_BY_SIDE = 8
+
+_EVENTS = 1024  # at a time, so that they stay in the nearest cache
+# Where each row of `Loci.events` starts. _COPIED has a copy's source, or -1 for a mutation, and
+# _CHANGED the locus. _TOPS is by locus: where steps stop.
+_COPIED, _SOURCES, _TARGETS, _STEPS, _CHANGED, _TOPS = (k * (_EVENTS + WIDTH) for k in range(6))
+_UP_TO, _INDEL_SHARE, _STEP_SCALE, _UNIT = range(4)
+
+
+class Process(NamedTuple):
+    """What is the same in every draw."""
+
+    kind: int
+    stops: bool  # a step stops at the range's ends
+    units: Ints  # by locus: what one repeat adds
+    alleles: Ints  # by locus: K, or the range in repeats; 0 for no limit
+    bounds: Floats  # of each number that can vary between loci, at its place and the next
+
+
+class Loci(NamedTuple):
+    """One locus, or a few linked ones, while they are mutated."""
+
+    states: Alleles
+    stride: int  # 1, or SIDE_BY_SIDE
+    laws: Singles  # (field, locus)
+    events: Alleles  # the rows above, end to end
+
+
+class _Law(NamedTuple):
+    kind: int
+    stops: bool
+    loci: int
+    alike: bool  # they all mutate as the first does
+    single_step: float
+
+
+def new_loci(genes: int, linked: bool) -> Loci:
+    stride, events = SIDE_BY_SIDE if linked else 1, aligned(_TOPS, np.int32)
+    events[_COPIED : _COPIED + _EVENTS] = -1
+    laws = np.zeros((4, SIDE_BY_SIDE), dtype=np.float32)
+    return Loci(aligned(2 * genes * stride, np.int32), stride, laws, events)
+
+
+@inline
+def of_one_locus(rng: Stream, process: Process, numbers: Floats, place: int) -> float:
+    bounds = process.bounds
+    return draw_around(rng, numbers[place], numbers[place + 1], bounds[place], bounds[place + 1])
+
+
+@inline
+def start_loci(
+    rng: Stream, process: Process, numbers: Floats, first: int, count: int, root: int, loci: Loci
+) -> float:
+    """Draw the laws and the root's alleles of `count` loci, and return their total rate."""
+    rate, laws = 0.0, loci.laws
+    for locus in range(count):
+        unit, alleles = process.units[first + locus], process.alleles[first + locus]
+        indels = of_one_locus(rng, process, numbers, INDEL_RATE)
+        own = indels + of_one_locus(rng, process, numbers, RATE)
+        p = of_one_locus(rng, process, numbers, P)
+        rate += own
+        laws[_UP_TO, locus], laws[_INDEL_SHARE, locus] = rate, indels / own if indels else 0
+        # An exponential times this, rounded down, is the number of extra repeats.
+        laws[_STEP_SCALE, locus], laws[_UNIT, locus] = -1 / math.log(p) if p else 0, unit
+        loci.events[_TOPS + locus] = (alleles - 1) * unit
+        if process.stops:
+            loci.states[root * loci.stride + locus] = (alleles - 1) * unit // 2
+        else:
+            loci.states[root * loci.stride + locus] = below(rng, alleles) * unit if alleles else 0
+    return rate
+
+
+@inline
+def _stepwise(
+    rng: Stream, single_step: float, indel_share: Lanes, scale: Lanes, unit: Lanes
+) -> Lanes:
+    """One number gives the direction, and whether it is an indel, a single step or a longer one."""
+    bits = vector.random_bits(rng)
+    uniforms, size = vector.as_uniforms(bits), convert(unit, np.int32)
+    if single_step < 1:
+        rest = (uniforms - indel_share) / ((1 - indel_share) * (1 - single_step))
+        size *= 1 + convert(max(0 - vector.log(max(rest, 2.0**-40)), 0) * scale, np.int32)
+    size = where(uniforms < indel_share, 1, size)
+    return where(view(bits << 31, np.int32) < 0, 0 - size, size)
+
+
+@inline
+def _draw_steps(rng: Stream, law: _Law, loci: Loci, at: int) -> Lanes:
+    """For mutations at any of the loci. Notes which locus each falls on."""
+    laws = loci.laws
+    indel_share = full(laws[_INDEL_SHARE, 0], np.float32, WIDTH)
+    scale, unit = (
+        full(laws[_STEP_SCALE, 0], np.float32, WIDTH),
+        full(laws[_UNIT, 0], np.float32, WIDTH),
+    )
+    if loci.stride > 1:
+        changed = vector.below(rng, full(law.loci if law.alike else 1, np.int32, WIDTH))
+        if not law.alike:
+            points = vector.as_uniforms(vector.random_bits(rng)) * laws[_UP_TO, law.loci - 1]
+            for locus in range(1, law.loci):
+                beyond = points > laws[_UP_TO, locus - 1]
+                changed, unit = (
+                    where(beyond, locus, changed),
+                    where(beyond, laws[_UNIT, locus], unit),
+                )
+                indel_share = where(beyond, laws[_INDEL_SHARE, locus], indel_share)
+                scale = where(beyond, laws[_STEP_SCALE, locus], scale)
+        store(loci.events, _CHANGED + at, changed)
+    if law.kind == KAM:  # the final alleles are taken modulo K
+        return 1 + vector.below(rng, full(loci.events[_TOPS], np.int32, WIDTH))
+    return _stepwise(rng, law.single_step, indel_share, scale, unit)
+
+
+@inline
+def _draw_events(
+    rng: Stream, law: _Law, treeless: bool, loci: Loci, size: int, owner: int, made: int
+) -> tuple[int, int]:
+    """`owner` is the node or lineage last copied into. Returns it and the new alleles made, now."""
+    events = loci.events
+    for at in range(0, size, WIDTH):
+        copied = load(events, _COPIED + at, WIDTH)
+        is_mutation, copies = copied < 0, running_total(convert(copied >= 0, np.int32))
+        if treeless:
+            targets = where(is_mutation, vector.below(rng, owner + 1 + copies), owner + copies)
+        else:
+            targets = owner - copies
+        steps = _draw_steps(rng, law, loci, at)
+        if law.kind == IAM:
+            steps = made + 1 + positions(np.int32, WIDTH) - copies
+        owner, made = owner + (1 if treeless else -1) * last(copies), made + WIDTH - last(copies)
+        store(events, _SOURCES + at, where(is_mutation, targets, copied) * loci.stride)
+        store(events, _TARGETS + at, targets * loci.stride)
+        store(events, _STEPS + at, where(is_mutation, steps, 0))
+        store(events, _COPIED + at, full(-1, np.int32, WIDTH))
+    return owner, made
+
+
+@inline
+def _carry_out(loci: Loci, size: int, is_new: bool, stops: bool) -> None:
+    """`is_new`: a step is a new allele's number, above all before it."""
+    states, events, top = loci.states, loci.events, loci.events[_TOPS]
+    if loci.stride == 1:
+        for at in range(size):
+            old, step = states[np.uint32(events[u64(_SOURCES + at)])], events[u64(_STEPS + at)]
+            new = max(old, step) if is_new else np.int32(old + step)
+            states[np.uint32(events[u64(_TARGETS + at)])] = min(max(new, 0), top) if stops else new
+        return
+    tops, places = load(events, _TOPS, SIDE_BY_SIDE), positions(np.int32, SIDE_BY_SIDE)
+    for at in range(size):
+        row = load(states, events[u64(_SOURCES + at)], SIDE_BY_SIDE)
+        moved = max(row, events[u64(_STEPS + at)]) if is_new else row + events[u64(_STEPS + at)]
+        row = where(places == events[u64(_CHANGED + at)], moved, row)
+        row = min(max(row, 0), tops) if stops else row
+        store(states, events[u64(_TARGETS + at)], row)
+
+
+@routine
+def _place_copies(ends: Alleles, sources: Alleles, left: int, events: Alleles) -> None:
+    keep_apart()
+    for stretch in range(ends.size):
+        events[u64(_COPIED + left - ends[stretch])] = sources[stretch]
+
+
+@routine
+def _mutate(
+    shared: Stream, law: _Law, treeless: bool, sources: Alleles, counts: Alleles, loci: Loci
+) -> None:
+    keep_apart()
+    rng = new_stream()
+    vector.seed_lanes(rng, shared)
+    so_far = np.int32(0)
+    for at in range(0, sources.size, WIDTH):  # counts become running totals of events
+        ends = so_far + running_total(1 + load(counts, at, WIDTH))
+        store(counts, at, ends)
+        so_far = last(ends)
+    size, stretch = int(counts[sources.size - 1]), sources.size
+    owner, made = 0 if treeless else sources.size, 0
+    for first in range(0, size, _EVENTS):
+        stop = 0
+        if size - first > _EVENTS:
+            stop = stretch
+            while stop and size - first - counts[u64(stop - 1)] < _EVENTS:
+                stop -= 1
+        _place_copies(counts[stop:stretch], sources[stop:stretch], size - first, loci.events)
+        stretch = stop
+        batch = min(size - first, _EVENTS)
+        owner, made = _draw_events(rng, law, treeless, loci, batch, owner, made)
+        if law.kind == IAM:
+            _carry_out(loci, batch, True, False)
+        elif law.stops:
+            _carry_out(loci, batch, False, True)
+        else:
+            _carry_out(loci, batch, False, False)
+
+
+@inline
+def mutate(
+    rng: Stream,
+    process: Process,
+    numbers: Floats,
+    count: int,
+    treeless: bool,
+    branches: Branches,
+    stretches: int,
+    loci: Loci,
+) -> None:
+    """From the root down, given the number of mutations on each stretch, which it overwrites."""
+    alike = numbers[RATE + 1] + numbers[P + 1] + numbers[INDEL_RATE + 1] == 0
+    for locus in range(1, count):
+        alike &= loci.laws[_UNIT, locus] == loci.laws[_UNIT, 0]
+    law = _Law(process.kind, process.stops, count, alike, numbers[SINGLE_STEP])
+    _mutate(rng, law, treeless, branches.sources[:stretches], branches.mutations, loci)
+
+
+@inline
+def fold(process: Process, locus: int, alleles: Alleles) -> None:
+    """Bring final alleles into the range, with mirrors half a repeat beyond its ends."""
+    unit, states = process.units[locus], process.alleles[locus]
+    for gene in range(alleles.size if states and not process.stops else 0):
+        if process.kind == KAM:
+            alleles[gene] = np.uint32(alleles[gene]) % np.uint32(states)
+        elif not 0 <= alleles[gene] <= (states - 1) * unit:
+            doubled = (2 * alleles[gene] + unit) % (4 * states * unit)
+            alleles[gene] = (min(doubled, 4 * states * unit - doubled) - unit) // 2

@@ -1,0 +1,11 @@
+"""Which simulator a set of microsatellites gets."""
+
+from forebear.markers.microsatellites.simulation.genotypes import MicrosatelliteSimulator
+from forebear.markers.microsatellites.simulation.hierarchy import HierarchicalSimulator
+from forebear.markers.shared.coalescent import Coalescent
+
+
+def simulator(model: Coalescent, name: str) -> MicrosatelliteSimulator:
+    if model.between_loci:  # it then has no groups
+        return HierarchicalSimulator(model)
+    return MicrosatelliteSimulator(model, name)

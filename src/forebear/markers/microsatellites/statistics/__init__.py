@@ -1,0 +1,1 @@
+"""The statistics of microsatellite genotypes, for real and simulated data alike."""

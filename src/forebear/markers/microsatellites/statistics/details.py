@@ -1,0 +1,125 @@
+"""What some statistics need beyond the tally, since it takes each allele's own count and size.
+
+As with the tally, this is plain NumPy for observed data, and the simulator has a compiled twin.
+Each part is made only if it is wanted.
+"""
+
+from collections.abc import Collection
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from forebear.arrays import Floats, Ints
+from forebear.markers.microsatellites.statistics.names import OF_SHAPE, SPREAD, triples
+
+SHAPES = 8
+# The last five are sums over pairs of genes, of their difference in size or of what it is.
+RARE, COMMONEST, COUNT_LOGS, DIFFERENCES, FOURTH_POWERS, ONE_APART, TWO_APART, OFF_LADDER = range(
+    SHAPES
+)
+RARE_PER_GENE = 20  # an allele is rare at 5 % or less
+SLACK = 1e-6  # of a repeat, since thirds do not subtract exactly
+LEAST_SHARE = 0.001  # of either parent; below it, admixture is given as 0 or 1, as in DIYABC
+_UNWANTED = np.empty(0)
+
+
+class Details(NamedTuple):
+    shapes: Floats = _UNWANTED  # (shape, ..., locus, population)
+    alleles_in_common: Floats = _UNWANTED  # (..., locus, population, population)
+    assignment: Floats = _UNWANTED  # (..., locus, individuals' population, source)
+    admixture: Floats = _UNWANTED  # (..., triple)
+
+
+def needed(wanted: Collection[str]) -> tuple[bool, bool, bool, bool]:
+    """Which parts of Details these statistics use."""
+    bases = {name.removesuffix(SPREAD) for name in wanted}
+    return (
+        not bases.isdisjoint(OF_SHAPE),
+        "pair_alleles" in bases,
+        "assignment_likelihood" in bases,
+        "admixture" in bases,
+    )
+
+
+class _Locus(NamedTuple):
+    sizes: Floats
+    counts: Floats  # (population, allele)
+    members: list[Floats]  # each population's (individual, copy)
+
+
+def _locus(genotypes: Floats, edges: Ints) -> _Locus:
+    sizes = np.unique(genotypes[~np.isnan(genotypes)])
+    members = [genotypes[first:end] for first, end in pairwise(edges)]
+    places = (np.searchsorted(sizes, own[~np.isnan(own)]) for own in members)
+    counts = np.array([np.bincount(each, minlength=sizes.size) for each in places], dtype=float)
+    return _Locus(sizes, counts, members)
+
+
+def _shapes(locus: _Locus) -> Floats:
+    counts, apart = locus.counts, np.abs(locus.sizes[:, None] - locus.sizes)
+    of_pairs = (
+        apart,
+        apart**4,
+        (apart > 0) & (apart < 1 + SLACK),
+        (apart > 1 + SLACK) & (apart < 2 + SLACK),
+        np.abs(apart - np.rint(apart)) > SLACK,
+    )
+    return np.array(
+        [
+            ((counts > 0) & (counts * RARE_PER_GENE <= counts.sum(1, keepdims=True))).sum(1),
+            counts.max(1, initial=0),
+            (counts * np.log(np.maximum(counts, 1))).sum(1),
+            *(((counts @ each) * counts).sum(1) / 2 for each in of_pairs),
+        ]
+    )
+
+
+def _assignment(locus: _Locus) -> Floats:
+    """Rannala and Mountain's (1997) −log10 probability of a genotype, per individual."""
+    if not locus.sizes.size:
+        return np.full((len(locus.counts),) * 2, np.nan)
+    genes, weights = locus.counts.sum(1), locus.counts + 1 / locus.sizes.size
+    rows = []
+    for own, counts in zip(locus.members, locus.counts, strict=True):
+        whole = own[(~np.isnan(own)).sum(1) == 2]
+        alike = whole[whole[:, 0] == whole[:, -1], 0]
+        homozygotes = np.bincount(np.searchsorted(locus.sizes, alike), minlength=locus.sizes.size)
+        logs = np.log10(weights) @ (counts - homozygotes) + np.log10(weights + 1) @ homozygotes
+        logs += (len(whole) - alike.size) * np.log10(2) - len(whole) * np.log10(genes + 2)
+        rows.append(((counts.sum() - len(whole)) * np.log10(genes + 1) - logs) / len(own))
+    return np.where(np.outer(genes, genes) > 0, rows, np.nan)
+
+
+def _admixture(loci: list[_Locus], populations: int) -> Floats:
+    """The likeliest share of the first parent (Choisy, Franck and Cornuet 2004), by bisection."""
+    typed = [locus.counts for locus in loci if locus.counts.sum(1).all()]
+    counts = np.hstack([np.empty((populations, 0)), *typed])
+    shares = np.hstack([np.empty((populations, 0)), *(c / c.sum(1, keepdims=True) for c in typed)])
+    own, first, second = np.array(triples(populations)).T
+    gaps = shares[first] - shares[second]
+
+    def slope(share: Floats) -> Floats:
+        mixed = np.maximum(shares[second] + share[:, None] * gaps, 1e-300)
+        return (counts[own] * gaps / mixed).sum(1)
+
+    low, high = np.full(own.size, LEAST_SHARE), np.full(own.size, 1 - LEAST_SHARE)
+    at_low, at_high = slope(low), slope(high)
+    for _ in range(40):
+        middle = (low + high) / 2
+        rising = slope(middle) > 0
+        low, high = np.where(rising, middle, low), np.where(rising, high, middle)
+    return np.select([at_low < 0, at_high > 0, at_low == at_high], [0.0, 1.0, 0.5], low)
+
+
+def details(alleles: Floats, edges: Ints, wanted: Collection[str]) -> Details:
+    """`alleles` is (locus, individual, copy), NaN where untyped."""
+    shapes, in_common, assignment, admixture = parts = needed(wanted)
+    loci = [_locus(genotypes, edges) for genotypes in alleles] if any(parts) else []
+    present = (np.sign(locus.counts) for locus in loci)
+    return Details(
+        np.stack(list(map(_shapes, loci)), axis=1) if shapes else _UNWANTED,
+        np.array([each @ each.T for each in present]) if in_common else _UNWANTED,
+        np.array(list(map(_assignment, loci))) if assignment else _UNWANTED,
+        _admixture(loci, len(edges) - 1) if admixture else _UNWANTED,
+    )

@@ -1,0 +1,122 @@
+"""The names of the statistics of genotypes."""
+
+import itertools
+import math
+from collections.abc import Iterable, Sequence
+
+SPREAD = "_sd"  # ends the name of a statistic's standard deviation over loci
+
+
+def _with_spreads(*names: str) -> tuple[str, ...]:
+    return (*names, *(name + SPREAD for name in names))
+
+
+# These need each allele's count and size, and not only their sums.
+OF_SHAPE = _with_spreads(
+    "rare_alleles",
+    "commonest_allele",
+    "allele_entropy",
+    "allele_evenness",
+    "size_difference",
+    "single_step_share",
+    "double_step_share",
+    "size_kurtosis",
+    "off_ladder_share",
+)
+PER_POPULATION = (
+    *_with_spreads("alleles", "gene_diversity", "size_variance", "m_ratio", "allelic_range"),
+    *_with_spreads("imbalance", "plain_gene_diversity"),
+    *OF_SHAPE,
+    "haplotypes",
+    "m_ratio_of_sums",
+)
+OVERALL = _with_spreads("fst", "rst")
+PER_PAIR = _with_spreads(
+    "pairwise_fst",
+    "pairwise_rst",
+    "delta_mu_squared",
+    "pair_alleles",
+    "pair_gene_diversity",
+    "pair_size_variance",
+    "shared_alleles",
+)
+PER_ORDERED_PAIR = _with_spreads("assignment_likelihood")
+PER_TRIPLE = ("admixture",)
+KNOWN = PER_POPULATION + OVERALL + PER_PAIR + PER_ORDERED_PAIR + PER_TRIPLE
+BY_SIZE = (
+    "m_ratio_of_sums",
+    *_with_spreads("size_variance", "m_ratio", "allelic_range", "imbalance", "size_difference"),
+    *_with_spreads("single_step_share", "double_step_share", "size_kurtosis", "off_ladder_share"),
+    *_with_spreads("rst", "pairwise_rst", "delta_mu_squared", "pair_size_variance"),
+)
+DIYABC = {
+    "NAL": "alleles",
+    "HET": "gene_diversity",
+    "VAR": "size_variance",
+    "MGW": "m_ratio_of_sums",
+    "N2P": "pair_alleles",
+    "H2P": "pair_gene_diversity",
+    "V2P": "pair_size_variance",
+    "FST": "pairwise_fst",
+    "LIK": "assignment_likelihood",
+    "DAS": "shared_alleles",
+    "DM2": "delta_mu_squared",
+    "AML": "admixture",
+}
+SETS = {"all": KNOWN, "diyabc": tuple(DIYABC.values())}
+
+
+def samples_needed(name: str) -> int:
+    return 1 if name in PER_POPULATION else 3 if name in PER_TRIPLE else 2
+
+
+def triples(count: int) -> list[tuple[int, int, int]]:
+    """An admixed sample, and then its two parents."""
+    pairs = list(itertools.combinations(range(count), 2))
+    return [(own, *pair) for own in range(count) for pair in pairs if own not in pair]
+
+
+def _members(name: str, count: int) -> Iterable[tuple[int, ...]]:
+    if name in PER_POPULATION:
+        return itertools.combinations(range(count), int(count > 1))
+    if name in PER_TRIPLE:
+        return triples(count)
+    choose = itertools.permutations if name in PER_ORDERED_PAIR else itertools.combinations
+    return choose(range(count), 0 if name in OVERALL else 2)
+
+
+def statistic_count(wanted: Iterable[str], populations: int) -> int:
+    pairs = math.comb(populations, 2)
+    sizes = {PER_POPULATION: populations, OVERALL: 1, PER_PAIR: pairs, PER_ORDERED_PAIR: 2 * pairs}
+    sizes[PER_TRIPLE] = pairs * (populations - 2)
+    return sum(size for name in wanted for kind, size in sizes.items() if name in kind)
+
+
+def statistic_names(wanted: Iterable[str], populations: list[str]) -> list[str]:
+    """`alleles` for one population; `alleles.a` and `pairwise_fst.a.b` for several."""
+    return [
+        ".".join([name, *(populations[member] for member in members)])
+        for name in wanted
+        for members in _members(name, len(populations))
+    ]
+
+
+def expand(
+    names: Sequence[str], *, populations: int, loci: int, sizes: bool, indels: bool, linked: bool
+) -> list[str]:
+    """A set becomes those of its statistics that are defined for such data, and can vary.
+
+    `linked` is for haploids.
+    """
+    of_sets = [
+        name
+        for name in dict.fromkeys(each for name in names for each in SETS.get(name, ()))
+        if samples_needed(name) <= populations
+        and (sizes or name not in BY_SIZE)
+        and (loci > 1 or not name.endswith(SPREAD))
+        and (indels or not name.startswith("off_ladder"))
+        and (linked or name != "haplotypes")
+        and (populations > 2 or name not in OVERALL)  # the one pair's is the same
+        and not name.startswith("plain_")
+    ]
+    return list(dict.fromkeys(of_sets + [name for name in names if name not in SETS]))

@@ -1,0 +1,3 @@
+"""Aligned DNA sequences."""
+
+SEQUENCES = "sequences"

@@ -1,0 +1,1 @@
+"""From a file of sequences to the aligned loci and populations that the user means."""

@@ -1,0 +1,358 @@
+"""A table beside an alignment: each sequence's population, and how many individuals have it.
+
+It may have a row for each sequence; for each haplotype and population, with a count; for each
+individual, with its haplotype; or it may be a matrix of counts, haplotypes by populations.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Collection
+from itertools import groupby, zip_longest
+from pathlib import Path
+from typing import NamedTuple
+
+from forebear.cautions import Code
+from forebear.data.groupings import Labels, choose_grouping, named_with_sizes
+from forebear.data.headings import names_a_measurement, role
+from forebear.data.options import NO_COLUMN, option, some
+from forebear.data.source import ONE_POPULATION, Source
+from forebear.errors import ForebearError, suggest
+from forebear.files.delimited import DELIMITERS, MISSING, Row, split_rows
+from forebear.files.text import decode, read_bytes
+from forebear.files.tsv import restore
+from forebear.files.workbook import is_workbook, read_sheets
+
+_NUMBER = re.compile(r"'?(\+?\d{1,7}([.,]\d+)?([eE]\+?0?[0-6])?)(\s*\([\d.,]+\s?%?\))?")
+_THOUSANDS = re.compile(r"[.,]000$")  # 2,000 may be two, or two thousand
+_COUNTS_IF_NUMBERS = re.compile(
+    r"(?i)individuals|inds|samples|number|num|total|sum|size|seq(uence)?s"
+)
+_SHARES = re.compile(r"(?i)%|percent")
+_SUBTOTAL = re.compile(r"(?i)(?<![a-z])((sub)?totals?|sum)(?![a-z])")
+_TOTALS = ("total", "totals", "sum", "all")
+_MOST_TITLES = 10
+Homes = dict[str, list[tuple[str, int]]]  # by name: populations, and the copies in each
+
+
+class Placed(NamedTuple):
+    homes: Homes
+    has_counts: bool
+
+
+class _Table(NamedTuple):
+    path: Path
+    lines: list[int]
+    names: Labels
+    columns: dict[int, Labels]  # the others, by position
+
+    def error(self, message: str, row: int | None = None) -> ForebearError:
+        line = "" if row is None else f", line {self.lines[row]}"
+        return ForebearError(f"{self.path}{line}: {message}")
+
+
+def _count(cell: str) -> int | None:
+    if not (found := _NUMBER.fullmatch(cell)) or _THOUSANDS.search(cell):
+        return None
+    number = float(found[1].replace(",", "."))
+    return int(number) if number.is_integer() else None
+
+
+def _is_numbers(column: Labels) -> bool:
+    """True if most cells are whole numbers, so that one slip does not hide a column of counts."""
+    filled = [cell for cell in column.cells if cell.lower() not in MISSING]
+    return 2 * sum(_count(cell) is not None for cell in filled) > len(filled)
+
+
+def _copies(table: _Table, column: Labels, row: int) -> int:
+    if _SHARES.search(column.heading) and "(" not in column.cells[row]:
+        raise table.error(f"column {column.name} has percentages; give numbers of individuals")
+    if (copies := _count(column.cells[row])) is None:
+        name, cell = table.names.cells[row], column.cells[row]
+        raise table.error(f"give a whole number of copies of {name}, and not {cell!r:.30}", row)
+    return copies
+
+
+def _transposed(rows: list[Row], known: Collection[str]) -> list[Row]:
+    """From the row with the most names on, for a matrix that has the haplotypes across."""
+    start = max(
+        range(len(rows[:_MOST_TITLES])),
+        key=lambda n: sum(x in known for x in rows[n].cells),
+        default=0,
+    )
+    head, *body = [row.cells for row in rows[start:]] or [[]]
+    head = [""] * (max(map(len, [head, *body])) - len(head)) + head  # R leaves out the corner
+    columns = zip_longest(head, *body, fillvalue="")
+    return [Row(rows[start].line, list(cells)) for cells in columns]
+
+
+def _rows(source: Source, path: Path, known: Collection[str]) -> tuple[list[Row], int]:
+    """Under the sheet and delimiter that find most names; and the column that has them."""
+    raw = read_bytes(path)
+    texts = read_sheets(raw, path, None) if is_workbook(raw) else {"": decode(raw, path).text}
+    best: tuple[int, str, list[Row], int] = 0, "", [], 0
+    for sheet, text in texts.items():
+        for delimiter in DELIMITERS:
+            split = split_rows(text, delimiter, path, trial=True)
+            split = [Row(line, [_as_named(x, known) for x in cells]) for line, cells in split]
+            for rows in (split, _transposed(split, known)):
+                cells = {
+                    each for row in rows if len(row.cells) > 1 for each in enumerate(row.cells)
+                }
+                for column, count in Counter(n for n, x in sorted(cells) if x in known).items():
+                    best = max(best, (count, sheet, rows, column), key=lambda each: each[0])
+    if not best[0]:
+        raise ForebearError(
+            f"{path}: no row has a sequence's name, such as {min(known)}; give a row for each, "
+            "with its name and its population"
+        )
+    if unread := [sheet for sheet in texts if sheet != best[1]]:
+        source.notes.append(
+            f"only the sheet {best[1]!r} of {path.name} was read, not {some(unread)}"
+        )
+    return best[2:]
+
+
+def _as_named(cell: str, known: Collection[str]) -> str:
+    """Without the marks that a spreadsheet, or a copy from FASTA, leaves on a name."""
+    bare = restore(cell).removeprefix(">").removeprefix("'")
+    return bare if cell not in known and bare in known else cell
+
+
+def _table(source: Source, path: Path, known: Collection[str]) -> _Table:
+    rows, named = _rows(source, path, known)
+    start = next(n for n, row in enumerate(rows) if "".join(row.cells[named : named + 1]) in known)
+    width = max(len(row.cells) for row in rows[start:])
+    # The full row with most known words is the headings, unless the rows below share a value.
+    values = {each for row in rows[start:] for each in enumerate(row.cells) if each[1]}
+    full = (n for n, row in enumerate(rows[:start]) if len(row.cells) >= max(width - 1, 2))
+    at = max(
+        full,
+        key=lambda n: (sum(map(bool, map(role, rows[n].cells))), min(len(rows[n].cells), width)),
+        default=None,
+    )
+    headings = [] if at is None else rows[at].cells
+    if len(headings) == width - 1 and not named and not role("".join(headings[:1])):
+        headings = ["", *headings]  # R leaves out the heading of its row names
+    if values & set(enumerate(headings)):
+        headings, start = [], at or 0
+    elif at is not None:
+        start = at + 1
+    body = [row for row in rows[start:] if row.cells != headings]
+    totals = [row for row in body if {*map(str.lower, row.cells[:1])} & {*_TOTALS} - {*known}]
+    notes = [row for row in body if len(row.cells) < 2 and row.cells[0] not in known]
+    if skipped := sorted(row.line for row in (*totals, *notes)):
+        source.notes.append(
+            f"line(s) {some(list(map(str, skipped)))} of {path.name} are totals or notes"
+        )
+    body = [row for row in body if row not in totals and row not in notes]
+    headings = headings + [""] * width
+    columns = {
+        n: Labels(
+            headings[n] or str(n + 1), headings[n], tuple("".join(x.cells[n : n + 1]) for x in body)
+        )
+        for n in range(width)
+    }
+    names = columns.pop(named)
+    filled = {n: each for n, each in columns.items() if each.sizes}
+    return _Table(path, [row.line for row in body], names, filled)
+
+
+def _given(table: _Table, key: str, given: str | int) -> Labels | None:
+    by_name = {str(n + 1): each for n, each in table.columns.items()}
+    by_name |= {each.name: each for each in table.columns.values()}
+    if str(given) not in (*by_name, NO_COLUMN):
+        cure = suggest(given, [each.name for each in table.columns.values()])
+        raise table.error(f"{option(key)}: no column {given!r}; {cure}")
+    return by_name.get(str(given))
+
+
+def _is_headed_as_counts(column: Labels) -> bool:
+    return (role(column.heading) or ("",))[0] == "count_column" or bool(
+        _COUNTS_IF_NUMBERS.fullmatch(column.heading) and _is_numbers(column) and not _rises(column)
+    )
+
+
+def _rises(column: Labels) -> bool:
+    """As the numbers of rows or of individuals do."""
+    numbers = [_count(cell) or 0 for cell in column.cells]
+    return len(numbers) > 3 and numbers == sorted(set(numbers))
+
+
+def _unexplained_numbers(table: _Table) -> list[Labels]:
+    """The columns of whole numbers that could be counts, though no heading says so."""
+    return [
+        each
+        for each in table.columns.values()
+        if _is_numbers(each) and not (role(each.heading) and len(each.heading) > 1)
+        if not (
+            names_a_measurement(each.heading)
+            or (_is_headed_as_counts(each) and len(each.heading) > 1)
+        )
+    ]
+
+
+def _matrix(source: Source, table: _Table) -> list[Labels]:
+    """The columns of counts, one for each population, if the table is such a matrix."""
+    if source.options.population_column is not None or source.options.count_column is not None:
+        return []
+    # Columns named for places may well be headed Lake or Bay, and they hold zeros.
+    places = [
+        each
+        for each in table.columns.values()
+        if _is_numbers(each) and each.heading and not _SUBTOTAL.search(each.heading)
+        if each in _unexplained_numbers(table)
+        or (
+            each.has_population_heading
+            and "0" in each.cells
+            and not re.match("(?i)pop(ulation)?$", each.heading)
+        )
+    ]
+    # A matrix of percentages is one too, so that it is refused as such.
+    places = places or [x for x in table.columns.values() if _SHARES.search(x.heading)]
+    has_gaps = any(not _count(cell) for each in places for cell in each.cells)
+    others = [each for each in table.columns.values() if each not in places]
+    if len(places) < 2 or any(each.has_population_heading for each in others):
+        return []
+    sums = [
+        sum(_count(cell) or 0 for cell in row)
+        for row in zip(*(x.cells for x in places), strict=True)
+    ]
+    totals = [each for each in others if list(map(_count, each.cells)) == sums]
+    if not (has_gaps or totals or not others) or any(
+        _is_headed_as_counts(x) for x in others if x not in totals
+    ):
+        return []
+    if len(places) > 2 and [2 * (_count(cell) or 0) for cell in places[-1].cells] == sums:
+        places.pop()  # a column of totals, under some other heading
+    source.notes.append(
+        f"{table.path.name} gives the copies in each of {some([x.name for x in places])}"
+    )
+    _report_unused(source, table, [*places, *totals])
+    return places
+
+
+def _count_column(source: Source, table: _Table, could_be_haplotypes: bool) -> Labels | None:
+    if (given := source.options.count_column) is not None:
+        return _given(table, "count_column", given)
+    home = source.options.population_column
+    taken = None if home is None else _given(table, "population_column", home)
+    if headed := [
+        each for each in table.columns.values() if each != taken and _is_headed_as_counts(each)
+    ]:
+        return min(headed, key=lambda each: bool(_SHARES.search(each.heading)))
+    for column in _unexplained_numbers(table) if could_be_haplotypes else ():
+        # Codes of populations come in runs, and counts of haplotypes are mostly 1.
+        is_code = (
+            len(table.columns) == 1
+            and len(list(groupby(column.cells))) == len(column.sizes) <= len(column.cells) / 2
+        )
+        if column != taken and "1" in column.cells and not (is_code or _rises(column)):
+            raise table.error(
+                f"column {column.name} could be the number of individuals with each sequence; say "
+                f"so with {option('count_column')}, or set that to {NO_COLUMN}"
+            )
+    return None
+
+
+def _population_column(source: Source, table: _Table, counts: Labels | None) -> Labels | None:
+    if (given := source.options.population_column) is not None:
+        return _given(table, "population_column", given)
+    others = [each for each in table.columns.values() if each != counts]
+    candidates = [
+        each
+        for each in others
+        if each.has_population_heading
+        or not (role(each.heading) or (others[1:] and _is_numbers(each)))
+    ]
+    chosen = choose_grouping(candidates, table.error, rows_are_individuals=not counts)
+    if not (chosen or counts):
+        listed = some([each.name for each in others]) or "no column"
+        raise table.error(
+            f"the populations could be in {listed}; choose with {option('population_column')}"
+        )
+    return chosen
+
+
+def _report_unused(source: Source, table: _Table, used: Collection[Labels | None]) -> None:
+    unused = [each for each in table.columns.values() if each not in used]
+    message = (
+        f"columns of {table.path.name} left out: {some(list(map(named_with_sizes, unused)), 30)}"
+    )
+    if any(len(x.sizes) > 1 and (x.could_be_populations or _is_numbers(x)) for x in unused):
+        cure = "--population-column or --count-column can name one"
+        source.warn(Code.LEFT_OUT, message, cure)
+    elif unused:
+        source.notes.append(message)
+
+
+def _by_rows(
+    source: Source, table: _Table, known: Collection[str], could_be_haplotypes: bool
+) -> Placed:
+    counts = _count_column(source, table, could_be_haplotypes)
+    populations = _population_column(source, table, counts)
+    rows = len(table.lines)
+    homes_by_row = populations.cells if populations else [""] * rows
+    if counts and source.options.count_column is None and counts.counts_no_carriers(homes_by_row):
+        counts = None
+    # With a column of individuals' own names, a haplotype has a row for each of its carriers.
+    carriers = next(
+        (
+            x
+            for x in table.columns.values()
+            if len(x.sizes) == rows and x not in (counts, populations)
+        ),
+        None,
+    )
+    found, seen = Counter[tuple[str, str]](), set()
+    for row, name in enumerate(table.names.cells):
+        home = populations.cells[row] if populations else ONE_POPULATION
+        if name not in known or home.lower() in MISSING - {"na"}:
+            continue
+        copies = _copies(table, counts, row) if counts else 1
+        if name in seen and not (counts or carriers):
+            raise table.error(
+                f"{name} is listed twice; keep one row, or if it is a haplotype that several have, "
+                "add a column headed count",
+                row,
+            )
+        seen.add(name)
+        found[name, restore(home)] += copies
+    homes: Homes = {}
+    for (name, home), copies in found.items():
+        homes.setdefault(name, []).append((home, copies))
+    are_carriers = not counts and found.total() > len(seen)
+    said = [
+        f"populations are from column {populations.name}"
+        if populations
+        else "there is one population"
+    ]
+    said += [f"copies from column {counts.name}" if counts else "a row is an individual"]
+    source.notes.append(f"in {table.path.name}, {', and '.join(said)}")
+    _report_unused(source, table, [counts, populations, carriers if are_carriers else None])
+    return Placed(homes, bool(counts) or are_carriers)
+
+
+def read_population_table(
+    source: Source, path: Path, known: Collection[str], could_be_haplotypes: bool
+) -> Placed:
+    """`known` are the sequences' names, and `could_be_haplotypes` says that no two are alike."""
+    table = _table(source, path, known)
+    if places := _matrix(source, table):
+        placed = Placed({}, has_counts=True)
+        for place in places:
+            for row, name in enumerate(table.names.cells):
+                is_empty = name not in known or place.cells[row].lower() in MISSING
+                copies = 0 if is_empty else _copies(table, place, row)
+                placed.homes.setdefault(name, []).append((place.name, copies))
+    else:
+        placed = _by_rows(source, table, known, could_be_haplotypes)
+    excluded = {source.options.ancestral, *(source.options.exclude_individuals or ())}
+    strangers = [
+        x or "an empty cell"
+        for x in dict.fromkeys(table.names.cells)
+        if x not in known and x not in excluded
+    ]
+    if strangers:
+        message = f"rows of {path.name} that name no sequence were left out: {some(strangers)}"
+        source.warn(Code.LEFT_OUT, message, "spell them as in the alignment if they belong to it")
+    return placed

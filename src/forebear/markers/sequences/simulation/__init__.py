@@ -1,0 +1,1 @@
+"""Sequences simulated on an ancestry's genealogies, and counted for their statistics."""

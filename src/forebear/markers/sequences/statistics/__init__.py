@@ -1,0 +1,1 @@
+"""The statistics of sequences, in plain NumPy."""

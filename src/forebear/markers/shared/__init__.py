@@ -1,0 +1,1 @@
+"""What every kind of marker shares: the protocol, and the model that joins them to an ancestry."""

@@ -1,0 +1,131 @@
+"""From the findings to what a user should do."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from forebear.cautions import Code, has_code
+from forebear.data.options import some
+from forebear.markers.microsatellites.container import Genotypes
+from forebear.markers.microsatellites.kin.search import Kin
+from forebear.markers.microsatellites.kin.warnings import kin_warnings
+from forebear.methods.check.findings import Advice, Findings, LocusCheck
+from forebear.methods.shared.corrections import is_significant
+
+_MANY_NULLS = 0.05
+_MUCH_MISSING = 0.2
+_MANY_PAIRS = 0.25
+_FEW_INDIVIDUALS = 10
+Reasons = dict[str, str]  # why to leave each locus out
+
+
+def _is_widespread(found: Findings) -> bool:
+    """Null alleles belong to a locus. Inbreeding and hidden structure show at most loci."""
+    tested = [locus for locus in found.loci if locus.fis is not None]
+    lacking = [each for each in tested if is_significant(each.p_corrected) and (each.fis or 0) > 0]
+    return len(lacking) >= 3 and 2 * len(lacking) > len(tested)
+
+
+def _fault(locus: LocusCheck, widespread: bool) -> str | None:
+    if locus.missing > _MUCH_MISSING:
+        return f"{locus.missing:.0%} untyped"
+    if widespread or not is_significant(locus.p_corrected):
+        return None
+    if (locus.null_frequency or 0) >= _MANY_NULLS:
+        return f"null allele at {locus.null_frequency:.2f}"
+    return "too many heterozygotes" if (locus.fis or 0) < -0.2 else None
+
+
+def _add_linked(pairs: list[tuple[str, str]], reasons: Reasons) -> None:
+    """As few as break every pair: first the locus that is in the most."""
+    while pairs := [pair for pair in pairs if not reasons.keys() & set(pair)]:
+        worst = Counter(name for pair in pairs for name in pair[::-1]).most_common(1)[0][0]
+        partners = [name for pair in pairs if worst in pair for name in pair if name != worst]
+        reasons[worst] = f"linked to {some(partners, 3)}"
+
+
+def _on_loci(found: Findings, haploid: bool) -> Iterator[Advice]:
+    widespread = _is_widespread(found)
+    reasons = {each.locus: fault for each in found.loci if (fault := _fault(each, widespread))}
+    if widespread:
+        yield Advice.needed_for(
+            Code.HETEROZYGOTE_DEFICIT,
+            "Most loci have too few heterozygotes, which points to inbreeding, to several "
+            "populations in one sample, or to poor DNA. Leaving loci out will not cure it; split "
+            "the samples if you can.",
+        )
+    linked = [(e.locus, e.other_locus) for e in found.linkage if is_significant(e.p_corrected)]
+    share = f"{len(linked)} of {len(found.linkage)} pairs of loci are associated"
+    if linked and haploid:
+        yield Advice(
+            f"{share}; if they are on one chromosome, set linked: true in the model.", "no"
+        )
+    elif len(linked) > max(3, min(_MANY_PAIRS * len(found.linkage), len(found.loci) / 2)):
+        yield Advice.needed_for(
+            Code.ASSOCIATED_LOCI,
+            f"{share}: too many for linkage. Look for relatives, admixture or a very small "
+            "population.",
+        )
+    else:
+        _add_linked(linked, reasons)
+    if reasons:
+        listed = some([f"{name} ({why})" for name, why in reasons.items()], 20)
+        option = f"--exclude-loci {','.join(reasons)}; in a study, exclude_loci: under data:"
+        yield Advice.needed_for(
+            Code.SUSPECT_LOCI, f"Leave out {listed}, and see whether the answer changes ({option})."
+        )
+    elif not widespread:
+        yield Advice("No locus needs to be left out.", "no")
+    departing = [
+        e.locus for e in found.loci if is_significant(e.p_corrected) and e.locus not in reasons
+    ]
+    if departing and not widespread:
+        yield Advice(
+            f"Hardy-Weinberg proportions fail at {some(departing)}, but any null allele there is "
+            "rare; look for miscalled genotypes.",
+            "no",
+        )
+
+
+def _on_pooling(found: Findings, data: Genotypes) -> Advice:
+    differing = [pair for pair in found.pairs if is_significant(pair.p_corrected)]
+    if not differing:
+        if np.diff(data.edges).min() < _FEW_INDIVIDUALS:
+            return Advice(
+                "No two populations differ, but the samples are too small to show that "
+                "pooling is safe.",
+                "no",
+            )
+        return Advice("No two populations differ, so pooling them is safe (--pool all).", "no")
+    largest = max(pair.fst or 0 for pair in differing)
+    alike = [
+        f"{e.population} and {e.other_population}"
+        for e in found.pairs
+        if e.p is not None and not is_significant(e.p_corrected)
+    ]
+    return Advice(
+        f"Do not pool all populations: {len(differing)} of {len(found.pairs)} pair(s) differ, with "
+        f"Fst up to {largest:.3f}, and pooling can mimic or hide a change in size."
+        + f" No difference was found between {some(alike, 5)}."
+        * bool(alike),
+        "no",
+    )
+
+
+def advise(found: Findings, data: Genotypes, kin: Kin) -> Iterator[Advice]:
+    if not found.pairs or any(each.p is not None for each in found.pairs):
+        yield from _on_loci(found, haploid=data.ploidy.max() == 1)  # else all are half untyped
+    for warning in (warnings := kin_warnings(data, kin)):
+        sentence = str(warning)
+        yield Advice.needed_for(warning.code, f"{sentence[0].upper()}{sentence[1:]}.")
+    if found.relatives and not has_code(warnings, Code.RELATIVES):
+        yield Advice(f"{len(found.relatives)} pair(s) are close kin, too few to matter.", "no")
+    if apart := [f"{x.population} and {x.other_population}" for x in found.pairs if x.p is None]:
+        yield Advice.needed_for(
+            Code.NOT_COMPARABLE,
+            f"These samples share no typed locus, so they can be neither compared nor pooled: "
+            f"{some(apart, 5)}. Analyse each by itself (--populations).",
+        )
+    if found.pairs and (not apart or any(is_significant(x.p_corrected) for x in found.pairs)):
+        yield _on_pooling(found, data)

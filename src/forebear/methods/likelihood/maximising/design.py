@@ -1,0 +1,107 @@
+"""Where to estimate the likelihood: a Latin hypercube first, then rounds that refine the top.
+
+Each estimate is costly and noisy, so as in Rousset and Leblois (2007) a smooth surface is put
+through a few hundred of them. The first round covers the ranges evenly. Each later round takes the
+surface's maximum and the ends of its profile intervals, then spreads the rest over where the
+surface is, or could be, near its top.
+
+Shapes: positions are (point, parameter), in the unit cube of `space.py`.
+"""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.stats import qmc
+
+from forebear.arrays import Floats
+from forebear.errors import ForebearError
+from forebear.methods.likelihood.maximising.search import DROP, Profile, maximum
+from forebear.methods.likelihood.maximising.space import ParameterSpace
+from forebear.methods.likelihood.maximising.surface import Surface
+from forebear.methods.likelihood.result import Evaluation, stopped_warning
+from forebear.methods.likelihood.settings import MaximumLikelihood
+from forebear.random.streams import numpy_generator
+
+_CANDIDATES = 3000
+
+
+def in_order(evaluations: Sequence[Evaluation]) -> list[Evaluation]:
+    """The same however the points were shared among jobs."""
+    return sorted(evaluations, key=lambda each: (each["round"], each["number"]))
+
+
+def surface_of(evaluations: Sequence[Evaluation]) -> Surface:
+    ordered = in_order(evaluations)
+    if not any(math.isfinite(each["log_likelihood"]) for each in ordered):
+        stopped = sum(each["stopped"] for each in ordered)
+        raise ForebearError(
+            str(stopped_warning(stopped))
+            if stopped
+            else "no history fitted the data at any point; check the ranges, or raise histories"
+        )
+    return Surface(
+        np.array([each["position"] for each in ordered]),
+        np.array([each["log_likelihood"] for each in ordered]),
+        np.array([each["standard_error"] for each in ordered]),
+    )
+
+
+def _spread_out(candidates: Floats, chosen: list[Floats], count: int) -> Floats:
+    """Add the candidate farthest from those chosen, until there are enough."""
+    scale = candidates.std(axis=0) + 1e-9
+    gaps = np.full(len(candidates), np.inf)
+    for position in range(count):
+        if position == len(chosen):
+            chosen.append(candidates[gaps.argmax()])
+        gaps = np.minimum(gaps, (((candidates - chosen[position]) / scale) ** 2).sum(axis=1))
+    return np.array(chosen[:count])
+
+
+def next_positions(
+    space: ParameterSpace,
+    analysis: MaximumLikelihood,
+    evaluations: Sequence[Evaluation],
+    round_: int,
+    seed: int,
+) -> Floats:
+    """Rounds are counted from 1."""
+    size = len(space.names)
+    rng = numpy_generator(seed, f"design {round_}")
+    count = analysis.points or 12 * size
+    if not evaluations:
+        cube = qmc.LatinHypercube(size, seed=rng)
+        share = space.allows(cube.random(_CANDIDATES)).mean()
+        if share < 0.01:
+            raise ForebearError(
+                "under 1 % of the ranges satisfies the constraints; narrow the priors to where "
+                "they hold"
+            )
+        positions = cube.random(math.ceil(count / share))
+        return positions[space.allows(positions)]
+    surface = surface_of(evaluations)
+    top, peak = maximum(surface, space, rng)
+    chosen = [top]
+    if round_ > 2:
+        chosen += [
+            end for axis in range(size) for end in Profile(surface, space, axis, top, rng).ends
+        ]
+    # Candidates at every scale around the best points, so that a narrow top still gets some.
+    centres = np.array([*chosen, *surface.highest(2 + size)])
+    spreads = 10 ** rng.uniform(-2.3, -0.3, (_CANDIDATES, 1)) * rng.normal(size=(_CANDIDATES, size))
+    candidates = np.vstack(
+        [rng.random((_CANDIDATES, size)), (rng.choice(centres, _CANDIDATES) + spreads).clip(0, 1)]
+    )
+    candidates = candidates[space.allows(candidates)]
+    depth = 2 * DROP * 2 ** max(0, 3 - round_) + size
+    upper_bounds = surface.upper_bound(candidates)
+    promising = candidates[
+        upper_bounds >= min(peak - depth, np.sort(upper_bounds)[-min(5 * count, upper_bounds.size)])
+    ]
+    # Half go where little is known, and half where the surface is already known to be high.
+    chosen = list(_spread_out(promising, chosen, max(len(chosen), count // 2)))
+    heights = surface(candidates)
+    high = candidates[
+        heights >= min(peak - DROP - size / 2, np.sort(heights)[-min(count, heights.size)])
+    ]
+    return _spread_out(high, chosen, max(len(chosen), count))

@@ -1,0 +1,1 @@
+"""One locus's genealogy: how it is stored, its probability, and the moves that change it."""

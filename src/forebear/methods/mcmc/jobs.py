@@ -1,0 +1,203 @@
+"""The jobs of `method: mcmc`: each chain in each round, one that joins them, and their traces."""
+
+from dataclasses import dataclass
+
+from forebear.cautions import Caution
+from forebear.data.stored import FrequenciesFile
+from forebear.jobs.spec import File, JsonFile, Spec
+from forebear.markers.shared.coalescent import Coalescent
+from forebear.methods.mcmc.settings import ROUNDS, Mcmc
+from forebear.methods.shared.planning import Method, Outputs, Posterior, ScenarioSpec, Table, Task
+from forebear.plotting.settings import FigureSpec
+from forebear.scenarios.setup import Setup
+
+
+@dataclass(frozen=True, kw_only=True)
+class _AnalysisSpec(ScenarioSpec):
+    analysis: Mcmc
+    frequencies: FrequenciesFile
+
+    def modules(self) -> list[str]:
+        return []  # a chain imports the parts of the model that it uses
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChainSpec(_AnalysisSpec):
+    rule = "chain"
+
+    number: int
+
+
+@dataclass(frozen=True)
+class Length:
+    iterations: int
+    goes_on: bool  # it is more than in the round before
+
+
+class LengthFile(JsonFile[Length]):
+    """How long the chains are to be after one round."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class JudgeSpec(Spec):
+    rule = "judge_chains"
+
+    name: str
+    chains: list[File]
+    before: LengthFile | None
+    first: int
+    budget: int
+    is_last: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExtendSpec(ChainSpec):
+    rule = "extend_chain"
+
+    earlier: File
+    length: LengthFile
+
+
+class WarningsFile(JsonFile[list[Caution]]):
+    """For the posterior to carry."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class StepTestSpec(ScenarioSpec):
+    rule = "try_long_steps"
+
+    frequencies: FrequenciesFile
+
+    def modules(self) -> list[str]:
+        return []
+
+
+@dataclass(frozen=True, kw_only=True)
+class NestedSpec(Spec):
+    rule = "compare_nested"
+
+    setup: Setup
+    nested: dict[str, dict[str, float | str]]
+    chains: list[File]
+
+
+@dataclass(frozen=True, kw_only=True)
+class PeaksSpec(ScenarioSpec):
+    rule = "compare_nested"
+
+    nested: dict[str, dict[str, float | str]]
+    frequencies: FrequenciesFile
+    points: int
+
+    def modules(self) -> list[str]:
+        return []
+
+
+@dataclass(frozen=True, kw_only=True)
+class GatherSpec(_AnalysisSpec):
+    rule = "gather_chains"
+
+    chains: list[File]
+    budget: int | None
+    step_test: WarningsFile | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class TracesFigure(FigureSpec):
+    rule = "plot_mcmc"
+    caption = (
+        "Left: each chain after warm-up. Right: how each chain's draws fall among the tenths "
+        "of all draws. Chains that agree overlap on the left, and are flat on the right."
+    )
+
+    posterior: Posterior
+    thin: int
+
+
+def _first_round(analysis: Mcmc, task: Task) -> list[ChainSpec]:
+    setup, seed, data = task.study.setups[analysis.scenario], task.study.seed, task.frequencies
+    own = analysis.without("chains", "probabilities", "nested")  # so that adding chains reruns none
+    return [
+        ChainSpec(analysis=own, setup=setup, seed=seed, frequencies=data, number=number)
+        for number in range(1, analysis.chains + 1)
+    ]
+
+
+def _plan_chains(analysis: Mcmc, task: Task) -> tuple[list[File], int | None]:
+    """Returns them as they end, and their budget if they go on."""
+    model = task.study.setups[analysis.scenario].model
+    assert isinstance(model, Coalescent)
+    goes_on, (first, budget) = analysis.goes_on(task.in_sweep), analysis.first_and_most(model)
+    specs = _first_round(analysis.of_length(first if goes_on else analysis.stated_length), task)
+    for spec in specs:
+        task.add(spec, spec.number)
+    names, length = [f"chain-{spec.number}.parquet" for spec in specs], None
+    chains = [task.jobs.file("mcmc", task.label, name) for name in names]
+    for number in range(2, ROUNDS + 1) if goes_on else ():
+        folder, is_last = task.jobs.path("mcmc", task.label, f"round-{number}"), number == ROUNDS
+        judged = JudgeSpec(
+            name=task.name,
+            chains=chains,
+            before=length,
+            first=first,
+            budget=budget,
+            is_last=is_last,
+        )
+        task.add(judged, number)
+        length = LengthFile(folder / "length.json")
+        for spec, earlier in zip(specs, chains, strict=True):
+            task.add(ExtendSpec(**vars(spec), earlier=earlier, length=length), number, spec.number)
+        chains = [File(folder / name) for name in names]
+    return chains, budget if goes_on else None
+
+
+def _plan_step_test(setup: Setup, task: Task) -> WarningsFile | None:
+    """Of real data under single steps."""
+    assert isinstance(setup.model, Coalescent)
+    if setup.model.mutation.model != "smm" or task.study.stand_in or not setup.model.loci:
+        return None
+    task.add(StepTestSpec(setup=setup, seed=task.study.seed, frequencies=task.frequencies))
+    return WarningsFile(task.jobs.path("mcmc", task.label, "long-steps.json"))
+
+
+def _nested_tests(analysis: Mcmc, task: Task, chains: list[File]) -> Spec:
+    setup = task.study.setups[analysis.scenario]
+    if not analysis.is_marginal:
+        return NestedSpec(setup=setup, nested=analysis.nested, chains=chains)
+    return PeaksSpec(
+        setup=setup,
+        seed=task.study.seed,
+        nested=analysis.nested,
+        frequencies=task.frequencies,
+        points=analysis.warm_up,
+    )
+
+
+def _plan(analysis: Mcmc, task: Task) -> Outputs:
+    posterior, (chains, budget) = task.posterior(analysis), _plan_chains(analysis, task)
+    task.add(
+        GatherSpec(
+            analysis=analysis.without("nested"),
+            setup=posterior.setup,
+            seed=task.study.seed,
+            frequencies=task.frequencies,
+            chains=chains,
+            budget=budget,
+            step_test=_plan_step_test(posterior.setup, task),
+        )
+    )
+    traces = TracesFigure(posterior=posterior, thin=analysis.thin, style=task.study.figures)
+    by_chain = task.jobs.file("tables", f"{task.label}.chains.tsv")
+    task.jobs.expect([by_chain.path])  # in a sweep no job reads it, but it is no leftover
+    tables = [Table(task.name, "chain by chain", by_chain)]
+    if analysis.nested:
+        task.add(_nested_tests(analysis, task, chains))
+        file, shown = (
+            task.jobs.file("tables", f"{task.label}.nested.tsv"),
+            ("model", "deviance", "p"),
+        )
+        tables.insert(0, Table(task.name, "simpler models", file, True, shown))
+    return Outputs(posterior=posterior, figures={f"traces-{task.name}": traces}, tables=tables)
+
+
+METHODS = (Method(Mcmc, _plan),)

@@ -1,0 +1,1 @@
+"""What mutation does to a microsatellite's allele along one branch of a genealogy."""

@@ -1,0 +1,229 @@
+"""The Metropolis-Hastings moves of the parameters, with the genealogies carried along.
+
+They come in batches. A batch fixes every tree's spacings under one scaling (`rescale.py`), so each
+proposal only lays the events out anew and takes their density (`density.py`). Where parameters
+vary between loci, it moves each locus's own too (`between_loci.py`).
+
+Shapes: `densities` is (current or trial, tree).
+"""
+
+import math
+
+from forebear.arrays import Floats
+from forebear.methods.mcmc.genealogy.density import log_density
+from forebear.methods.mcmc.genealogy.events import LONGER, MUTATIONS, REPEATS, ROWS, events_of
+from forebear.methods.mcmc.genealogy.nodes import as_index, tree_at
+from forebear.methods.mcmc.genealogy.regraft import PAST_LIMIT
+from forebear.methods.mcmc.genealogy.rescale import find_spacings, pinned_segments, set_trial_times
+from forebear.methods.mcmc.mutation.branches import log_chance_of_sizes, most_mutations
+from forebear.methods.mcmc.parameters.between_loci import (
+    keep_own_values,
+    log_prior_of_deviates,
+    mean_and_spread,
+)
+from forebear.methods.mcmc.parameters.demography import Demography, demography_of
+from forebear.methods.mcmc.parameters.program import log_prior, set_numbers
+from forebear.methods.mcmc.parameters.proposals import ALL, propose, tune
+from forebear.methods.mcmc.sequences.moves import log_chance_at_trial
+from forebear.methods.mcmc.sequences.pruning import Sequences
+from forebear.methods.mcmc.state import (
+    JOINT_MOVES,
+    Model,
+    Part,
+    Parts,
+    State,
+    lay_out_all,
+    lay_out_tree,
+    rate_at,
+    step_law_of,
+)
+from forebear.methods.shared.moves import accepts
+from forebear.random.continuous import normal
+from forebear.random.jit import inline, keep_apart, routine
+from forebear.random.streams import Stream, below, uniform
+
+KEEP_OWN_VALUES = 3  # a kind of move, after the three scalings
+_NOW, _TRIAL = range(2)
+_ONE_AT_A_TIME = 0.3
+_SPREAD_MOVES = 3
+_INFORMATION_A_MUTATION = 0.4  # roughly, on the log of a locus's rate
+_FAR_TAIL = 10.0  # in log prior density, below that of the current values
+
+
+@inline
+def _tree_density(
+    model: Model, state: State, n: int, demographies: Demography, deviates: Floats, scaling: int
+) -> float:
+    """Of its spacings, mutations and deviates. Sets its trial times."""
+    tree, events = tree_at(state.trees, n), events_of(model.events, n)
+    demography, structure = demography_of(demographies, n), model.scratch.structure
+    if pinned_segments(demography, scaling) != pinned_segments(
+        demography_of(model.current, n), scaling
+    ):
+        return -math.inf  # times that coincide, as under min or round, make fewer
+    step_law, counts = step_law_of(model, demography), events.counts
+    total = log_prior_of_deviates(demography.numbers, deviates)
+    total += log_chance_of_sizes(step_law, counts[MUTATIONS], counts[LONGER], counts[REPEATS])
+    rate = fastest = 0.0
+    for locus in range(tree.rates.size):
+        own = rate_at(model, demography, deviates, n, locus)
+        total += events.by_locus[locus] * math.log(own)
+        rate, fastest = rate + own, max(fastest, own)
+    total += set_trial_times(tree, events, structure, demography, scaling, rate, model.lineages)
+    if not fastest * events.trial[counts[ROWS] - 1] <= most_mutations(step_law):
+        return -math.inf
+    return total + log_density(events, tree.sampled, structure, demography, rate, model.lineages)
+
+
+@inline
+def _sequence_density(
+    data: Sequences | None, part: Part, n: int, demographies: Demography, deviates: Floats
+) -> float:
+    """At the tree's trial times."""
+    if data is not None:  # noqa: SIM102 (numba drops this branch only if it stands alone)
+        if data.widths.size:
+            model, demography = part.model, demography_of(demographies, n)
+            tree, events = tree_at(part.state.trees, n), events_of(model.events, n)
+            rate = rate_at(model, demography, deviates, n, 0)
+            return log_chance_at_trial(data, tree, events, n, demography.numbers, rate)
+    return 0.0
+
+
+@routine
+def _change_in_density(
+    part: Part, trees: tuple[int, int], demographies: Demography, deviates: Floats, scaling: int
+) -> float:
+    """Over a range of trees."""
+    keep_apart()
+    model, total = part.model, 0.0
+    for n in range(*trees):
+        density = _tree_density(model, part.state, n, demographies, deviates[n], scaling)
+        if abs(density) < math.inf:
+            density += _sequence_density(part.sequences, part, n, demographies, deviates[n])
+        if not abs(density) < math.inf:
+            return -math.inf
+        model.densities[_TRIAL, n], total = density, total + density - model.densities[_NOW, n]
+    return total
+
+
+@inline
+def _accept_tree(model: Model, n: int) -> None:
+    times, trial = model.events.times[n], model.events.trial[n]
+    for at in range(model.events.counts[n, ROWS]):
+        times[at] = trial[at]
+    model.densities[_NOW, n] = model.densities[_TRIAL, n]
+
+
+@routine
+def _begin_batch(part: Part, scaling: int) -> bool:
+    """False if rounding has left some tree without a density."""
+    model, state = part.model, part.state
+    for n in range(len(state.deviates)):
+        tree, demography, rate = tree_at(state.trees, n), demography_of(model.current, n), 0.0
+        for locus in range(tree.rates.size):
+            rate += rate_at(model, demography, state.deviates[n], n, locus)
+        events, structure = events_of(model.events, n), model.scratch.structure
+        find_spacings(tree, events, structure, demography, scaling, rate, model.lineages)
+        model.densities[_NOW, n] = 0.0
+    every = as_index(0), len(state.deviates)
+    total = _change_in_density(part, every, model.current, state.deviates, scaling)
+    for n in range(*every):
+        model.densities[_NOW, n] = model.densities[_TRIAL, n]
+    return total > -math.inf
+
+
+@routine
+def _move_jointly(rng: Stream, parts: Parts, scaling: int, axis: int, tuning: int) -> None:
+    program, state = parts[0].model.program, parts[0].state
+    walk, invalid = state.walk, False
+    propose(rng, walk, scaling, axis)
+    ratio = by_prior = log_prior(program, walk.proposed) - log_prior(program, walk.coordinates)
+    for part in parts:
+        model, deviates = part.model, part.state.deviates
+        if ratio > -math.inf and not lay_out_all(model, walk.proposed, deviates, model.trial):
+            # Long steps reach any value that an unbounded prior allows, however faintly.
+            invalid, ratio = by_prior > -_FAR_TAIL, -math.inf
+        if ratio > -math.inf:
+            ratio += _change_in_density(
+                part, (as_index(0), len(deviates)), model.trial, deviates, scaling
+            )
+    accepted = accepts(ratio, uniform(rng))
+    state.outcomes[JOINT_MOVES, PAST_LIMIT if invalid else int(accepted)] += 1
+    if tuning >= 0:
+        tune(walk, scaling, axis, ratio, tuning)
+    if accepted:
+        for k in range(walk.coordinates.size):
+            walk.coordinates[k] = walk.proposed[k]
+        for part in parts:
+            lay_out_all(part.model, walk.coordinates, part.state.deviates, part.model.current)
+            for n in range(len(part.state.deviates)):
+                _accept_tree(part.model, n)
+
+
+@routine
+def _move_deviate(rng: Stream, part: Part, scaling: int, n: int, k: int) -> None:
+    model, state = part.model, part.state
+    deviates, trial, own = (
+        state.deviates[n],
+        model.trial_deviates[n],
+        demography_of(model.current, n),
+    )
+    for j in range(deviates.size):
+        trial[j] = deviates[j]
+    spread = mean_and_spread(own.numbers, deviates, k)[1]
+    mutations = model.events.counts[n, MUTATIONS] / state.trees.rates.shape[1]
+    information = 1 + _INFORMATION_A_MUTATION * mutations * spread**2
+    trial[k] += 2.4 * normal(rng) / math.sqrt(information)
+    coordinates, has_its_own = state.walk.coordinates, model.program.varying > 0
+    if has_its_own and not lay_out_tree(model, coordinates, trial, demography_of(model.trial, n)):
+        return
+    changed = model.trial if has_its_own else model.current
+    ratio = _change_in_density(part, (n, n + 1), changed, model.trial_deviates, scaling)
+    if accepts(ratio, uniform(rng)):
+        deviates[k] = trial[k]
+        _accept_tree(model, n)
+        if has_its_own:
+            lay_out_tree(model, coordinates, deviates, own)
+
+
+@routine
+def _move_mean_or_spread(rng: Stream, model: Model, state: State, axis: int, tuning: int) -> None:
+    """With each locus's own values kept, so no tree is read."""
+    walk, deviates, trial = state.walk, state.deviates, model.trial_deviates
+    propose(rng, walk, KEEP_OWN_VALUES, axis)
+    ratio = log_prior(model.program, walk.proposed) - log_prior(model.program, walk.coordinates)
+    old, new = model.current.numbers[0], model.trial.numbers[0]
+    set_numbers(model.program, walk.proposed, deviates[0], new)
+    for n in range(len(deviates)):
+        ratio += keep_own_values(old, new, deviates[n], trial[n])
+    if tuning >= 0:
+        tune(walk, KEEP_OWN_VALUES, axis, ratio, tuning)
+    if accepts(ratio, uniform(rng)):
+        walk.coordinates[axis] = walk.proposed[axis]
+        for n in range(len(deviates)):
+            for k in range(deviates.shape[1]):
+                deviates[n, k] = trial[n, k]
+        lay_out_all(model, walk.coordinates, deviates, model.current)
+
+
+@routine
+def move_parameters(rng: Stream, parts: Parts, tuning: int) -> None:
+    """`tuning` is the iteration during warm-up, and then -1."""
+    model, state = parts[0].model, parts[0].state
+    count = state.walk.coordinates.size
+    for scaling in range(model.moves.size):
+        is_ready = model.moves[scaling] > 0
+        for part in parts:
+            is_ready = is_ready and _begin_batch(part, scaling)
+        if not is_ready:
+            continue
+        for _ in range(model.moves[scaling]):
+            axis = below(rng, count) if uniform(rng) < _ONE_AT_A_TIME else ALL
+            _move_jointly(rng, parts, scaling, axis, tuning)
+        for part in parts:
+            for n in range(len(part.state.deviates)):
+                for k in range(part.state.deviates.shape[1]):
+                    _move_deviate(rng, part, scaling, n, k)
+        for move in range(_SPREAD_MOVES * model.spread_axes.size):
+            axis = model.spread_axes[move % model.spread_axes.size]
+            _move_mean_or_spread(rng, model, state, axis, tuning)

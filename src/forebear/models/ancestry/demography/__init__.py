@@ -1,0 +1,1 @@
+"""The history of the populations: their sizes, splits and migration."""

@@ -1,0 +1,1 @@
+"""Compiled code that grows the genealogy of a sample under a demography."""

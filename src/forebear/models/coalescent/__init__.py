@@ -1,1 +1,0 @@
-"""The coalescent: genealogies under a demography, and mutations on them."""

@@ -1,1 +1,0 @@
-"""Sequence loci under the coalescent: their substitutions, statistics and fit to data."""

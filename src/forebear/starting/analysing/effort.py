@@ -1,0 +1,78 @@
+"""How much of each method is affordable for data of this size, and how long it will take.
+
+The costs are rough, for one core of a laptop, in seconds.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+from forebear.starting.analysing.sampling import Sampling
+
+_GENES_A_SAMPLE, _GENES_IN_ALL, _FEWEST_GENES = 100, 600, 16  # of microsatellites
+_WORTHWHILE = 0.8  # if more of the genes than this would be kept, all are
+_SIMULATED_GENE, _CHAIN_GENE, _HISTORY_GENE = 1.2e-7, 4e-6, 5e-6
+_A_SEQUENCE_IN_A_CHAIN, _A_SIMULATED_SEQUENCE = 30, 8  # as so many microsatellite genes
+_AMONG_POPULATIONS = 4  # times the cost in one
+_SCENARIOS, _CHAINS, _POINTS, _ROUNDS = 5, 4, 40, 3
+_LEARNING = 6e-4  # for each simulation of a scenario, over all networks
+_FIXED = 90  # checks, figures and the report
+
+
+class Effort(NamedTuple):
+    simulations: int
+    chain: dict[str, Any]
+    likelihood: dict[str, Any]
+    seconds: dict[str, float]  # by method
+
+
+def rarefied(sampling: Sampling) -> int | None:
+    """The individuals of each population that are simulated, if fewer than were sampled."""
+    if not (data := sampling.genotypes):
+        return None
+    genes = min(max(_GENES_IN_ALL // len(data.populations), _FEWEST_GENES), _GENES_A_SAMPLE)
+    kept = sum(min(each, genes) for each in sampling.genes.values())
+    is_worthwhile = kept < _WORTHWHILE * sum(sampling.genes.values())
+    return genes // int(data.ploidy.max()) if is_worthwhile else None
+
+
+def _genes(sampling: Sampling, a_sequence: int) -> int:
+    """Over all loci."""
+    aligned = sampling.sequences.loci if sampling.sequences else []
+    total = a_sequence * sum(len(each.bases) for each in aligned)
+    if data := sampling.genotypes:
+        most = (rarefied(sampling) or len(data.individuals)) * int(data.ploidy.max())
+        total += len(data.loci) * sum(min(each, most) for each in sampling.genes.values())
+    return total
+
+
+def _afford(seconds: float, each: float, least: int, most: int) -> int:
+    rough = min(max(seconds / each, least), most)
+    power = 10 ** (int(math.log10(rough)) - 1)
+    return int(rough // power * power)
+
+
+def effort(sampling: Sampling, is_quick: bool) -> Effort:
+    apart = _AMONG_POPULATIONS if sampling.is_of_several else 1
+    simulation = _SCENARIOS * _SIMULATED_GENE * apart * _genes(sampling, _A_SIMULATED_SEQUENCE)
+    iteration = _CHAINS * _CHAIN_GENE * apart * _genes(sampling, _A_SEQUENCE_IN_A_CHAIN)
+    history = 2 * _POINTS * _HISTORY_GENE * apart * _genes(sampling, 1)
+    if is_quick:
+        simulations = _afford(40, simulation, 6000, 20_000)
+        iterations, histories = _afford(15, iteration, 80, 600), _afford(5, history, 16, 32)
+        warm_up = max(iterations // 2, 80)
+        chain = {"iterations": iterations, "budget": None, "warm_up": warm_up, "thin": 2}
+    else:
+        simulations = _afford(240, simulation, 30_000, 200_000)
+        iterations, histories = (
+            _afford(600, iteration, 1000, 50_000),
+            _afford(120, history, 32, 500),
+        )
+        warm_up = min(iterations // 4, 1000)
+        chain = {"budget": iterations, "warm_up": warm_up, "thin": 2}
+    seconds = {
+        "abc": simulations * (simulation + _LEARNING) + _FIXED,
+        "mcmc": (iterations + warm_up) * iteration,
+        "likelihood": histories * history,
+    }
+    likelihood = {"histories": histories, "points": _POINTS, "rounds": _ROUNDS}
+    return Effort(simulations, chain, likelihood, seconds)

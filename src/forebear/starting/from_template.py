@@ -1,0 +1,197 @@
+"""A template fitted to a user's data, and saved. With no data, the templates are the examples."""
+
+import sys
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from forebear import home
+from forebear.data.options import FOR_SEQUENCES, ReadOptions, some
+from forebear.errors import ForebearError, suggest
+from forebear.files.atomic import write_text
+from forebear.markers import marker_kind
+from forebear.markers.microsatellites import MICROSATELLITES
+from forebear.markers.microsatellites import defaults as of_microsatellites
+from forebear.markers.microsatellites.container import Genotypes
+from forebear.markers.sequences import SEQUENCES
+from forebear.markers.sequences import defaults as of_sequences
+from forebear.markers.sequences.container import Sequences
+from forebear.markers.sequences.reading.read import read_sequences
+from forebear.markers.shared.defaults import Defaults, Purpose
+from forebear.markers.shared.protocol import MarkerData, Markers
+from forebear.markers.shared.reading import read_markers
+from forebear.methods.effective_size.settings import EffectiveSize
+from forebear.methods.shared.genotypes import refusing
+from forebear.starting import writing
+from forebear.starting.templates import TEMPLATES, Template
+from forebear.starting.templates.filling import Filling
+from forebear.starting.yaml_text import as_yaml
+
+
+def _example(name: str) -> Filling:
+    template = TEMPLATES[name]
+    return Filling(
+        data=None,
+        populations=writing.named_populations(template.demes),
+        markers=(of_microsatellites if template.takes_unscaled else of_sequences).EXAMPLE,
+        ages=[20.0, 0.0],
+        forward=[0, 20],
+        code=f"{name}.py",
+    )
+
+
+def _text(name: str, filling: Filling) -> str:
+    heading, title, study = TEMPLATES[name].build(filling)
+    return as_yaml(heading, {"format": 1, "title": title, "seed": 1} | study)
+
+
+def _chosen_populations(
+    template: Template, data: MarkerData, file: Path, options: ReadOptions
+) -> list[str]:
+    fewest, found = len(template.demes), data.populations
+    if len(found) < fewest:
+        raise ForebearError(
+            f"{file}: this template needs {fewest} populations, and the file has {len(found)}; "
+            "try size-change"
+        )
+    if fewest == 1 and found[1:] and (options.populations or options.pool):
+        key = "pool" if options.pool else "populations"
+        raise ForebearError(
+            f"option --{key}: this template takes 1; choose so many, and write a study for each"
+        )
+    return found[:1] if fewest == 1 else found
+
+
+def _for_drift(data: Genotypes, generations: Sequence[float] | None) -> list[float] | None:
+    """The generations, if `method: ne` can take these samples."""
+    try:
+        times = list(generations or ())
+        EffectiveSize(method="ne", generations=times).check_data(data)
+    except ValueError:
+        return None
+    return times
+
+
+def _said(name: str, filling: Filling, data: MarkerData) -> list[str]:
+    """What was assumed in fitting the template."""
+    names, said = [each.name for each in filling.populations], []
+    if others := data.populations[len(names) :]:
+        said.append(
+            f"warning: this template is for one population, and takes {names[0]}; for "
+            f"{some(others)}, write more studies with --populations and --out, or use --pool all"
+        )
+    if filling.markers.keys.get("linked"):
+        said.append("The loci are haploid, so the study takes them to be linked, as on a Y.")
+    reorder = "if not, give their order with --populations"
+    if name == "colonisation":
+        said.append(f"{names[0]} is taken as the source of {some(names[1:])}; {reorder}.")
+    if name == "admixture":
+        parents = " and ".join(names[:2])
+        said.append(f"{parents} are taken as the parents of {some(names[2:])}; {reorder}.")
+    if name == "temporal" and not filling.ages:
+        said.append(
+            "warning: the file does not say when the samples were taken, so the study takes them "
+            "as oldest first and evenly spaced, by an unknown gap; say when with --generations"
+        )
+    return said
+
+
+def _beside(
+    path: Path, target: Path, options: ReadOptions, names: list[str]
+) -> tuple[Sequences, dict[str, Any]]:
+    """A second file, and how the study is to read it."""
+    data = read_sequences(path, options)
+    own = writing.data_settings(path, target, options)
+    return data, own | ({"populations": names} if set(names) < set(data.populations) else {})
+
+
+def _divided(options: ReadOptions) -> tuple[ReadOptions, ReadOptions]:
+    """The options for the first file, and those for the alignment beside it."""
+    keys = (
+        *FOR_SEQUENCES,
+        "haplotypes",
+        *["population_column", "count_column"] * bool(options.population_table),
+    )
+    return replace(options, **dict.fromkeys(keys)), ReadOptions(
+        **{k: getattr(options, k) for k in keys}
+    )
+
+
+def _defaults(name: str, file: Path, markers: Markers, populations: list[str]) -> Defaults:
+    """Those of the first kind of marker, with the groups of every kind."""
+    template, by_kind = TEMPLATES[name], []
+    for position, (kind, data) in enumerate(markers.items()):
+        purpose = Purpose(
+            populations, template.scenarios, template.rarefy, not position, len(markers) > 1
+        )
+        with refusing(file):
+            by_kind.append(marker_kind(kind).files.defaults(data, purpose))
+    own = by_kind[0]
+    if own.scale and not template.takes_scaled:
+        others = [x for x, each in TEMPLATES.items() if each.demes and each.takes_scaled]
+        cure = f"choose from {', '.join(others)}"
+        raise ForebearError(f"{file}: {own.in_words} alone have no template {name}; {cure}")
+    if not (own.scale or template.takes_unscaled):
+        raise ForebearError(f"{file}: this template is for sequences alone; give an alignment")
+    groups = {name: group for each in by_kind for name, group in each.groups.items()}
+    priors = {name: prior for each in by_kind for name, prior in each.group_priors.items()}
+    return replace(own, groups=groups, group_priors=priors)
+
+
+def write_study(
+    name: str,
+    target: Path | None,
+    file: Path | None,
+    options: ReadOptions,
+    generations: Sequence[float] | None = None,
+    alignment: Path | None = None,
+) -> tuple[Path, list[str]]:
+    """Writes a template as a new study. Returns its path, and what was understood or assumed.
+
+    Args:
+        name: Of the template.
+        target: Where to write it; by default `<name>.yaml`.
+        file: The user's data, to be read with `options`; or None for a simulated stand-in.
+        generations: For samples over time, when each was taken, counted forward.
+        alignment: Sequences from the same populations as `file`.
+    """
+    if name not in TEMPLATES:
+        raise ForebearError(f"there is no template {name!r}; {suggest(name, TEMPLATES)}")
+    template, target = TEMPLATES[name], target or Path(f"{name}.yaml")
+    filling, beside, said = _example(name), {}, []
+    if (code := home.EXAMPLES / f"{name}.py").exists():
+        beside[target.with_suffix(".py")] = code.read_text(encoding="utf-8")
+        filling = replace(filling, code=target.with_suffix(".py").name)
+    options, for_alignment = _divided(options) if alignment else (options, options)
+    if file:
+        block = writing.data_settings(file, target, options)
+        filling = replace(filling, data=block)
+    if file and template.demes:
+        markers = dict(read_markers(file, options))
+        data = next(iter(markers.values()))
+        names = _chosen_populations(template, data, file, options)
+        if alignment:
+            markers[SEQUENCES], block["sequences"] = _beside(
+                alignment, target, for_alignment, names
+            )
+        if data.populations[1:] and not options.pool:  # pools come after that choice
+            block["populations"] = names
+        filling = replace(
+            filling,
+            populations=writing.named_populations(names),
+            markers=_defaults(name, file, markers, names),
+            ages=writing.sample_ages(generations, names) if generations else None,
+            forward=_for_drift(data, generations) if MICROSATELLITES in markers else None,
+        )
+        said = _said(name, filling, data)
+    return target, writing.save(target, _text(name, filling), beside) + said
+
+
+def write_examples(folder: Path) -> None:
+    for name in TEMPLATES:
+        write_text(folder / f"{name}.yaml", _text(name, _example(name)))
+
+
+if __name__ == "__main__":
+    write_examples(Path(sys.argv[1]))
