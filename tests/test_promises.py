@@ -1,10 +1,12 @@
 """What a release offered and stored. Add to these lists and files, but never change them."""
 
 import inspect
+import json
 from pathlib import Path
 
 import pytest
 import typer
+import yaml
 from support.studies import ROOT
 
 import forebear
@@ -14,6 +16,7 @@ from forebear.files import parquet
 from forebear.report.comparison import comparison_rows
 from forebear.study.load import load_study
 from forebear.study.published import Published
+from forebear.workflow.plan import Plan
 from forebear.workflow.run import Config
 
 STORED = ROOT / "tests/stored/format-1"
@@ -153,3 +156,32 @@ little-information poor-coverage differs-from-exact inherited missing-font uncod
 
 def test_warnings_keep_their_codes():
     assert set(WARNING_CODES.split()) <= set(Code)
+
+
+SECOND_RELEASE = ROOT / "tests/stored/fd5089f"  # written by that commit, from simulated data
+
+
+@pytest.mark.parametrize("path", sorted(SECOND_RELEASE.rglob("*.yaml")), ids=lambda path: path.stem)
+def test_the_studies_that_the_second_release_wrote_are_still_planned_whole(path):
+    written = yaml.safe_load(path.read_text(encoding="utf-8"))["analyses"]
+    plan = Plan(load_study(path))
+    assert list(plan.study.file.analyses) == list(written)
+    assert plan.report in plan.targets
+
+
+def test_a_stored_study_of_two_kinds_of_marker_sees_the_same_data():
+    observed = json.loads((SECOND_RELEASE / "observed.json").read_text(encoding="utf-8"))
+    assert load_study(SECOND_RELEASE / "study.yaml").observed == pytest.approx(observed)
+    table = parquet.read_columns(SECOND_RELEASE / "results/simulations/main/statistics.parquet")
+    assert {name: len(table[name]) for name in observed} == dict.fromkeys(observed, 200)
+
+
+def test_the_results_of_the_second_release_open_whole():
+    results = forebear.Results(SECOND_RELEASE / "results")
+    estimates, draws = results.estimates.set_index("parameter").estimate, results.posterior("near")
+    assert draws[["N", "theta"]].mean().tolist() == pytest.approx(list(estimates[["N", "theta"]]))
+    chosen = results.table("checks/choice/summary").set_index("scenario").probability
+    assert chosen["main"] == estimates["p_main"]
+    assert "wilcoxon" in " ".join(results.table("bottleneck/tests/tests").test)
+    assert len(results.warnings) == len(results.warning_codes) == 4
+    assert results.answer

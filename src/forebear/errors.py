@@ -25,6 +25,7 @@ class Damaged(ForebearError):
 
 
 def describe_fault(fault: Exception) -> str:
+    """Returns a fault's message, with a cure if the machine ran out of disk or memory."""
     if getattr(fault, "errno", None) in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         return NO_ROOM
     if isinstance(fault, MemoryError):
@@ -33,7 +34,7 @@ def describe_fault(fault: Exception) -> str:
 
 
 def suggest(word: object, choices: Iterable[str]) -> str:
-    """The cure for a word that is not among the choices."""
+    """Returns the cure for a word that is not among the choices."""
     names = list(choices)
     close = [name for name in names if name.lower() == str(word).lower()]
     close = close or difflib.get_close_matches(str(word), names, n=1)

@@ -13,12 +13,14 @@ _IMPORT = re.compile(r"^\s*from (forebear[\w.]*) import (\([^)]*\)|.*)", re.MULT
 
 
 def module_path(module: str) -> Path:
+    """Returns the file of one of forebear's modules, given its dotted name."""
     path = _PACKAGE.joinpath(*module.split(".")[1:])
     return path / "__init__.py" if path.is_dir() else path.with_suffix(".py")
 
 
 @cache
 def _read(path: Path) -> tuple[str, tuple[Path, ...]]:
+    """Returns a file's hash, and the files of the forebear modules that it imports."""
     source = path.read_text(encoding="utf-8")
     modules = []
     for module, names in _IMPORT.findall(source):
@@ -29,6 +31,7 @@ def _read(path: Path) -> tuple[str, tuple[Path, ...]]:
 
 @cache
 def fingerprint(*files: Path) -> str:
+    """Returns a short hash of these files and of all that they import from forebear."""
     digests: dict[Path, str] = {}
     pending = list(files)
     while pending:

@@ -19,8 +19,10 @@ def _studies(folder: str) -> dict[str, Path]:
 
 
 def cases() -> dict[str, Path]:
+    """Returns the study file of each published case, by name."""
     return _studies("cases")
 
 
 def templates() -> dict[str, Path]:
+    """Returns the example study of each template, by name."""
     return _studies("examples")

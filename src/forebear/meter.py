@@ -8,13 +8,15 @@ LONG_WAIT = 600  # seconds
 MOST_SILENCE = 4.0
 
 
-class Reading(NamedTuple):
+class Progress(NamedTuple):
+    """The share of the work that is done, and the time that the rest will take."""
+
     share: float
     seconds_left: float
 
 
 class Meter:
-    """Work is in any units of about equal cost."""
+    """Counts work, in any units of about equal cost."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
@@ -22,19 +24,21 @@ class Meter:
         self._first: tuple[float, float] | None = None  # a time, and the work done by then
 
     def expect(self, left: float) -> None:
+        """Says how much work is still to come."""
         self._total = self._done + left
 
     def advance(self, work: float) -> None:
+        """Counts work as done."""
         with self._lock:
             self._done += work
             self._first = self._first or (time.monotonic(), self._done)  # that may have compiled
 
-    def read(self) -> Reading | None:
-        """None until there is a rate to go by, and once the expected work is done."""
+    def read(self) -> Progress | None:
+        """Returns the progress; or None before there is a rate to go by, and once all is done."""
         if not self._first or not self._first[1] < self._done < self._total:
             return None
         rate = (self._done - self._first[1]) / max(time.monotonic() - self._first[0], 1e-9)
-        return Reading(self._done / self._total, (self._total - self._done) / rate)
+        return Progress(self._done / self._total, (self._total - self._done) / rate)
 
 
 METER = Meter()

@@ -12,7 +12,7 @@ _KILLED = 137  # as a shell reports it
 
 
 def run_as_a_fork() -> int | None:
-    """The job's exit status, or None if no server took it."""
+    """Has the server run this job. Returns its exit status, or None if no server took it."""
     if ADDRESS not in os.environ:
         return None
     with socket.socket(socket.AF_UNIX) as server:

@@ -26,6 +26,8 @@ from forebear.version import version
 
 
 class Request(NamedTuple):
+    """What a fork needs in order to behave as the job's own process would."""
+
     arguments: list[str]
     folder: str
     environment: dict[str, str]
@@ -102,7 +104,7 @@ class _Server:
             client.sendall(str(status).encode())
 
     def serve(self) -> None:
-        """Until standard input closes, which is when Snakemake ends."""
+        """Runs jobs until standard input closes, which is when Snakemake ends."""
         self._events.register(self._listener, selectors.EVENT_READ, self._start_job)
         self._events.register(sys.stdin, selectors.EVENT_READ, sys.exit)
         try:

@@ -19,6 +19,8 @@ NOTE = "note: "  # starts a line of standard output that users should see
 
 @dataclass(frozen=True)
 class Job:
+    """One run of a script: its files, and how its outputs are to be labelled."""
+
     outputs: Sequence[Path]  # in the rule's order
     # Where several jobs share one spec: what is this job's own.
     inputs: Sequence[Path] = ()
@@ -27,13 +29,15 @@ class Job:
     stand_in: bool = False
 
     def write_table(self, position: int, rows: Rows) -> None:
+        """Writes the output at that position, labelled if the data are a simulated stand-in."""
         label = {"data": STAND_IN} if self.stand_in else {}
         write_tsv(self.outputs[position], ({**row, **label} for row in rows))
 
     def about(self, kind: str) -> "About":
-        """How a stored table begins its account of itself."""
+        """Returns the metadata with which a stored table of this kind begins."""
         return {"kind": kind, "code": self.code, "stand_in": self.stand_in}
 
 
 def note(text: str) -> None:
+    """Shows a line to the user, while the rest of a job's output goes only to the log."""
     print(f"{NOTE}{text}", flush=True)

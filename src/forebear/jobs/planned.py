@@ -30,13 +30,15 @@ class Heading:
 
 @dataclass(frozen=True)
 class PlannedJob:
+    """A job's spec, the file that holds it, and the other files that it names."""
+
     spec: Spec
     file: Path
     inputs: list[Path]
 
 
 class Jobs:
-    """By key: the rule, then its wildcards, as in `chain/long/2`."""
+    """The planned jobs of one study, by key: the rule, then its wildcards, as in `chain/long/2`."""
 
     def __init__(self, folder: str, stand_in: bool = False) -> None:
         self._folder, self._stand_in = folder, stand_in
@@ -54,13 +56,15 @@ class Jobs:
         return key in self._jobs
 
     def of_rule(self, rule: str) -> list[str]:
-        """The keys of the jobs that this rule runs."""
+        """Returns the keys of the jobs that this rule runs."""
         return [key for key, job in self._jobs.items() if job.spec.rule == rule]
 
     def path(self, *parts: str) -> Path:
+        """Returns a path in the study's folder, from the output folder."""
         return Path(self._folder, *parts)
 
     def file(self, *parts: str) -> File:
+        """Returns a file in the study's folder. A job whose spec names it waits for it."""
         return File(self.path(*parts))
 
     def _keep(self, name: str, text: str) -> Path:
@@ -69,10 +73,17 @@ class Jobs:
         return path
 
     def constant(self, content: object) -> Path:
-        """A JSON file of something known already, for any number of specs to name."""
+        """Returns a JSON file of something known already, for any number of specs to name."""
         return self._keep("data", encode(content))
 
     def add(self, spec: Spec, *wildcards: object, place: str = "") -> None:
+        """Plans a job.
+
+        Args:
+            spec: All that the job may know.
+            *wildcards: The values that tell it from its rule's other jobs.
+            place: The part of the study file that an error in this job should name.
+        """
         imports = list(spec.modules())
         code = fingerprint(script_of(spec.rule), *map(module_path, imports))
         stand_in = self._stand_in and spec.uses_data
@@ -83,7 +94,7 @@ class Jobs:
         self._jobs[key] = PlannedJob(spec, self._keep(spec.rule, text), list(inputs))
 
     def expect(self, paths: Iterable[Path]) -> None:
-        """Outputs that no spec names as an input, since the run decides how many are needed."""
+        """Notes outputs that no spec names, since the run decides how many are needed."""
         self._expected += paths
 
     @property
@@ -93,6 +104,7 @@ class Jobs:
         return inputs.union(self._expected)
 
     def save(self, out: Path) -> None:
+        """Writes each spec's file under the output folder, unless it is there and whole."""
         for name, text in self._texts.items():
             if not (path := out / name).exists() or path.stat().st_size != len(text):
                 write_text(path, text)

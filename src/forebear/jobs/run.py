@@ -19,19 +19,20 @@ from forebear.meter import METER
 
 
 def _open(script: Path, spec_file: Path) -> tuple[Heading, Any, object]:
-    """A spec file's heading, the class of its spec, and the spec as JSON holds it."""
+    """Returns a spec file's heading, the class of its spec, and the spec as JSON holds it."""
     head, body = json.loads(spec_file.read_text(encoding="utf-8"))
     heading = Heading(**head)
     return heading, spec_classes(load_main(script))[heading.kind], body
 
 
 def read_spec(script: Path, spec_file: Path) -> tuple[Heading, Spec]:
+    """Reads a spec file as the class that the script takes."""
     heading, kind, body = _open(script, spec_file)
     return heading, decode(kind, body)
 
 
 def prepare(script: Path, spec_file: Path) -> None:
-    """Load what a job will need. None of a user's own code runs."""
+    """Imports what a job will need, without running any of a user's own code."""
     heading, kind, _ = _open(script, spec_file)
     adapter(kind).rebuild()
     for module in heading.imports:
@@ -47,6 +48,7 @@ def _report_progress(output: Path) -> None:
 
 
 def main() -> None:
+    """Runs the job on the command line, and turns a fault that users can mend into one line."""
     parser = argparse.ArgumentParser()
     parser.add_argument("script", type=Path)
     parser.add_argument("spec", type=Path)

@@ -14,12 +14,14 @@ Main = Callable[[Any, Job], None]
 
 @cache
 def script_of(rule: str) -> Path:
+    """Returns the path of the script that has the rule's name."""
     (path,) = SCRIPTS.glob(f"*/{rule}.py")
     return path
 
 
 @cache
 def load_main(script: Path) -> Main:
+    """Imports a script, and returns its `main`."""
     found = util.spec_from_file_location(script.stem, script)
     assert found
     assert found.loader
@@ -29,6 +31,6 @@ def load_main(script: Path) -> Main:
 
 
 def spec_classes(main: Main) -> dict[str, Any]:
-    """The kinds of spec that a script takes, by name, as its type annotation lists them."""
+    """Returns the kinds of spec that a script's type annotation lists, by name."""
     taken = get_type_hints(main)["spec"]
     return {kind.__name__: kind for kind in get_args(taken) or [taken]}

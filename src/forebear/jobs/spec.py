@@ -25,15 +25,17 @@ class File:
 
 @cache
 def adapter(kind: Any) -> TypeAdapter[Any]:
+    """Returns pydantic's validator for a type, which is slow to build and so is kept."""
     return TypeAdapter(kind)
 
 
 def decode(kind: type[Content], given: object) -> Content:
+    """Turns what JSON holds back into a value of that type."""
     return adapter(cast(Any, kind)).validate_python(given)
 
 
 class JsonFile(File, Generic[Content]):
-    """Name the content's type in a subclass: `class PilotFile(JsonFile[Pilot]): ...`."""
+    """A file of typed JSON. A subclass names the type: `class PilotFile(JsonFile[Pilot])`."""
 
     def read(self) -> Content:
         (kind,) = get_args(vars(type(self))["__orig_bases__"][0])
@@ -45,7 +47,7 @@ class JsonFile(File, Generic[Content]):
 
 @dataclass(frozen=True, kw_only=True)
 class Spec:
-    """One subclass for each kind of job."""
+    """All that a job may know. Each kind of job has a subclass."""
 
     # The Snakemake rule that runs it, which is also the name of that rule's script. The script is
     # not imported while planning, so that planning loads neither numba nor matplotlib.
@@ -53,12 +55,12 @@ class Spec:
     uses_data: ClassVar[bool] = True  # if so, outputs from stand-in data are labelled
 
     def modules(self) -> Iterable[str]:
-        """Those that the job imports by name, which its fingerprint must cover too."""
+        """Returns the modules that the job imports by name, for its fingerprint to cover too."""
         return ()
 
 
 def encode(value: object, found: Callable[[File], None] = lambda file: None) -> str:
-    """`found` is told of each file that the value names."""
+    """Returns a value as JSON, and calls `found` with each file that it names."""
 
     def noted(item: object) -> Any:
         if isinstance(item, File):
@@ -69,4 +71,5 @@ def encode(value: object, found: Callable[[File], None] = lambda file: None) -> 
 
 
 def digest(value: object) -> str:
+    """Returns a short hash of a value's JSON."""
     return hashlib.sha256(encode(value).encode()).hexdigest()[:16]

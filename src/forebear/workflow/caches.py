@@ -9,7 +9,7 @@ from forebear.files.atomic import prepare_folder
 
 
 def cache_environment(out: Path) -> dict[str, str]:
-    """Variables that move the caches into the output folder, if the user's own is read-only."""
+    """Returns variables that move the caches into `out`, if the user's own folder is read-only."""
     try:
         prepare_folder(platformdirs.user_cache_path())
     except ForebearError:

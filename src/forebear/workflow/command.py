@@ -27,7 +27,7 @@ _LOOKING = (
 
 
 def _check_for_a_cluster(run: Run) -> None:
-    """Executors paste these into a shell command of their own, with too little quoting."""
+    """Refuses paths that an executor would paste into its shell command with too little quoting."""
     for text in (str(run.out), *run.plans):
         if found := re.search(r"""[$`"'\\!,=]""", text):
             raise ForebearError(
@@ -42,6 +42,7 @@ def _check_for_a_cluster(run: Run) -> None:
 
 
 def jobs_at_once(cores: str) -> int:
+    """Returns the number of cores that the option --cores stands for."""
     if cores != "all" and not (cores.isdecimal() and int(cores) > 0):
         raise ForebearError(f"option --cores: give a number from 1 up, or all, not {cores!r}")
     return (os.cpu_count() or 1) if cores == "all" else int(cores)
@@ -58,14 +59,14 @@ def _only_looks(passed_on: Sequence[str]) -> bool:
 
 
 def _with_whole_paths(run: Run) -> dict[str, Any]:
-    """The run's config, as it must be for a Snakemake that starts in the output folder."""
+    """Returns the run's config with absolute paths, since Snakemake starts in the output folder."""
     paths = {"study": run.config.study, "data": run.config.data, "out": run.out}
     whole = {key: str(path.absolute()) for key, path in paths.items() if path}
     return run.config.model_dump(mode="json") | whole
 
 
 class Command:
-    """It refuses bad options at once, before anything is written."""
+    """The words and environment that start Snakemake. Bad options are refused at once."""
 
     def __init__(self, run: Run, cores: str, passed_on: Sequence[str], profile: str | None) -> None:
         self.jobs_at_once = jobs_at_once(cores)
@@ -103,4 +104,5 @@ class Command:
         }
 
     def write_config(self) -> None:
+        """Writes the config file that the command names."""
         write_json(self._config, self._settings)

@@ -30,6 +30,8 @@ _NOTHING = "(?!)"  # a pattern that matches no text
 
 
 class Dag:
+    """What the rules ask of a run: their inputs, commands and patterns of wildcards."""
+
     def __init__(self, config: Mapping[str, Any], workflow: Any, stands_alone: bool) -> None:
         self._workflow, self._recovered, self._prefix = workflow, False, Path()
         self._began = time.time()
@@ -39,7 +41,7 @@ class Dag:
             self._run = Run({**config, **self._scale_asked_for(config)})
 
     def _scale_asked_for(self, config: Mapping[str, Any]) -> dict[str, str]:
-        """Asking for a file in results/full sets the scale, unless the command line does."""
+        """Returns the scale that a target such as results/full/... implies, unless one is given."""
         settings = self._workflow.config_settings
         if not self.stands_alone or config.get("out") or "scale" in settings.overwrite_config:
             return {}
@@ -49,12 +51,13 @@ class Dag:
         return {"scale": scale}
 
     def prepared_out(self) -> Path:
+        """Makes the output folder, and returns its path."""
         with without_traceback():
             prepare_folder(self._run.out)
         return self._run.out
 
     def find_out(self) -> None:
-        """Call once the working folder is final."""
+        """Works out the way to the output folder. Call it once the working folder is final."""
         out, here = self._run.out, Path.cwd()
         if not (out.exists() and out.samefile(here)):
             self._prefix = out.relative_to(here) if out.is_relative_to(here) else out
@@ -67,14 +70,14 @@ class Dag:
                 )
 
     def save_specs(self, index: str) -> None:
-        """`index` is where index.html will be, after any `prefix:` of a module."""
+        """Writes the specs beside `index`, the path of index.html after a module's `prefix:`."""
         self._run.out = Path(index).absolute().parent
         if self._workflow.is_main_process:
             with without_traceback():
                 self._run.save_specs()
 
     def _recover(self) -> None:
-        """While the DAG is built, and no sooner: only then is it known whether jobs will run."""
+        """Clears up after a crash, once the DAG is being built and it is known if jobs will run."""
         workflow = self._workflow
         if workflow.is_main_process and not self._recovered:
             self._recovered = True
@@ -85,7 +88,7 @@ class Dag:
                 self._run.recover(only_looking=not runs_jobs)
 
     def path(self, path: str | Path) -> str:
-        """As Snakemake knows a path from the output folder."""
+        """Turns a path from the output folder into the one by which Snakemake knows it."""
         return (self._prefix / path).as_posix()
 
     def paths(self, paths: Iterable[Path]) -> list[str]:
@@ -129,12 +132,15 @@ class Dag:
         return lambda _: self.paths(plans[target].targets if target in plans else [page_of(target)])
 
     def targets(self, _: Wildcards) -> list[str]:
+        """Returns the inputs of rule `all`."""
         return self.paths(self._run.targets)
 
     def plan(self, found: Wildcards) -> Plan:
+        """Returns the plan of the study that these wildcards name."""
         return self._run.plans[found.study.rpartition("/")[2]]
 
     def jobs(self, found: Wildcards) -> Jobs:
+        """Returns the jobs of the study that these wildcards name, or else those of the run."""
         return self.plan(found).jobs if "study" in dict(found) else self._run.jobs
 
     def specs_of(self, rule: str) -> Iterator[Spec]:
@@ -143,7 +149,7 @@ class Dag:
             yield from (plan.jobs[key].spec for key in plan.jobs.of_rule(rule))
 
     def planned(self, found: Wildcards, key: str) -> PlannedJob:
-        """`key` may hold wildcards."""
+        """Returns the job with this key, in which the wildcards are filled in first."""
         jobs, key = self.jobs(found), key.format(**found)
         with without_traceback():
             if key not in jobs:
@@ -174,6 +180,7 @@ class Dag:
         return any(method.name == "CONDA" for method in methods)
 
     def started(self) -> None:
+        """Readies the caches and the fork server, just before the first job."""
         self._run.started()
         os.environ.update(cache_environment(self._run.out))
         _calm_scheduler(self._workflow)
@@ -187,6 +194,7 @@ class Dag:
         return {Path(str(file)).absolute() for job in jobs for file in job.output}
 
     def succeeded(self) -> None:
+        """Sets aside outdated results, and says where the report is."""
         self._run.succeeded()
         out, made = self._run.out, self._up_to_date()
         pages = [out / page_of(deck) for deck in self._run.decks]
@@ -199,6 +207,7 @@ class Dag:
         print(f"The results are in {out}", file=sys.stderr)
 
     def failed(self) -> None:
+        """Sets aside answers that are no longer current, and says what went wrong."""
         self._run.failed(self._began, self._up_to_date())
         print(f"{PREFIX}{self._run.failure(self._began) or 'see above'}", file=sys.stderr)
 

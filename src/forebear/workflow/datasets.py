@@ -24,6 +24,7 @@ _FIRST_DRAW = -(5 << 40)  # negative, and so in no reference table
 
 
 def _values(setup: Setup, chosen: Mapping[str, float], seed: int, draws: Ints) -> dict[str, Floats]:
+    """Draws each parameter from its prior, apart from the `chosen` ones, which are fixed."""
     parameters = setup.model.parameters()
     for name, value in chosen.items():
         if name not in parameters:
@@ -57,7 +58,17 @@ def write_datasets(
     form: str | None,
     folder: Path,
 ) -> list[Path]:
-    """Parameters that are not chosen come from the study's truth, and failing that the prior."""
+    """Simulates data sets, writes them with a table of their parameters, and returns their paths.
+
+    Args:
+        study: Gives the model, the priors and the seed.
+        scenario: The one to simulate.
+        chosen: Fixed values of parameters. The others come from the study's truth, or the prior.
+        from_prior: Draws from the prior even where the study has a truth.
+        count: The number of data sets.
+        form: The files' format; by default the first that the kind of marker can be written in.
+        folder: Where to write them. It may hold no earlier data sets.
+    """
     if not study.setups:
         raise ForebearError(f"{study.path}: nothing to simulate; add model: and priors:")
     if scenario == MAIN and scenario not in study.setups:
@@ -91,11 +102,14 @@ def write_datasets(
     truths = [{name: float(column[i]) for name, column in values.items()} for i in range(count)]
     engine = CoalescentSimulator(model) if isinstance(model, Coalescent) else simulator(model)
     for i, path in enumerate(paths):
-        one = {name: column[i : i + 1] for name, column in values.items()}, seed, draws[i : i + 1]
+        own = {name: column[i : i + 1] for name, column in values.items()}
+        draw = draws[i : i + 1]
         if isinstance(engine, CoalescentSimulator):
-            _write_markers(next(engine.data_sets(*one)), path, form, truths[i])
+            _write_markers(next(engine.data_sets(own, seed, draw)), path, form, truths[i])
             continue
-        found = dict(zip(engine.statistics, engine.simulate(*one)[0].tolist(), strict=True))
+        found = dict(
+            zip(engine.statistics, engine.simulate(own, seed, draw)[0].tolist(), strict=True)
+        )
         if np.inf in found.values():
             raise ForebearError(f"a simulation {engine.limit}; choose smaller values with --set")
         write_tsv(path, model.data_rows(found), delimiter=",")

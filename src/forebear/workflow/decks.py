@@ -16,15 +16,17 @@ SCOREBOARD = Path("README.md")
 
 
 def read_decks() -> dict[str, Deck]:
+    """Returns each lecture deck's title and cases, by its name."""
     return TypeAdapter(dict[str, Deck]).validate_python(read_document(DECKS / "decks.yaml").content)
 
 
 def page_of(deck: str) -> Path:
+    """Returns the path of a deck's page, from the output folder."""
     return Path(f"{deck}.md")
 
 
 def _shown_files(plan: Plan) -> list[File]:
-    """A case's report, which needs all else, and the pictures and tables that a page can show."""
+    """Returns a case's report, which needs all else, and the pictures and tables for a page."""
     tables = (x for x in plan.targets if x.suffix == ".tsv" and x.parent.name != "figures")
     pictures = (picture.file.path for picture in plan.figures.values())
     return [File(path) for path in dict.fromkeys([plan.report, *pictures, *tables])]

@@ -24,7 +24,7 @@ _FIELDS = {
 
 
 class LogHandler(LogHandlerBase):  # type: ignore[misc]
-    """Snakemake's usual log goes on beside it."""
+    """Writes events to the launcher's pipe. Snakemake's usual log goes on beside it."""
 
     writes_to_stream = writes_to_file = has_formatter = needs_rulegraph = False
     has_filter = True

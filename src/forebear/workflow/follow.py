@@ -32,7 +32,7 @@ def _events(pipe: int) -> Iterator[Event]:
 
 
 def _merged(*sources: Iterable[str | Event]) -> Iterator[str | Event]:
-    """What the sources give, as it comes, with an empty line for each half second of silence."""
+    """Yields what the sources give as it comes, and an empty line for each silent half second."""
     waiting = queue.SimpleQueue[str | Event | None]()
 
     def read(source: Iterable[str | Event]) -> None:
@@ -61,12 +61,22 @@ def _status(tracker: Tracker, left: float) -> str:
     done = f"{tracker.done} of {tracker.total} jobs done"
     if not tracker.is_measured:
         return done
-    more = ", and more if the chains need it" * tracker.is_open_ended
+    more = ", and more if the chains need it" if tracker.is_open_ended else ""
     return f"{done}, about {duration(left)} left{more}"
 
 
 def follow(lines: Iterable[str], event_pipe: int, log: Path, cores: int) -> str | None:
-    """Returns what Snakemake said was wrong, if it is a fault that the user can mend."""
+    """Shows a run's progress until it ends.
+
+    Args:
+        lines: Snakemake's output, which is copied to `log`.
+        event_pipe: The file descriptor on which its events arrive.
+        log: The file for that copy.
+        cores: How many jobs run at once, for the time left.
+
+    Returns:
+        What Snakemake said was wrong, if it is a fault that the user can mend.
+    """
     console = Console(stderr=True, markup=False, highlight=False, emoji=False)
     columns = (BarColumn(), TimeElapsedColumn(), TextColumn("{task.description}"))
     tracker, fault = Tracker(cores), None

@@ -16,7 +16,7 @@ _THREADS = ("OMP", "GOTO", "OPENBLAS", "MKL", "NUMEXPR")
 
 
 def start_fork_server() -> None:
-    """Only on Linux: macOS's own libraries are not safe after a fork."""
+    """Starts the server, but only on Linux: macOS's own libraries are not safe after a fork."""
     os.environ.pop(ADDRESS, None)
     if sys.platform != "linux":
         return

@@ -44,7 +44,7 @@ def _run_aloud(command: Command) -> int:
 
 
 def _run_with_progress(command: Command, log: Path) -> tuple[int, str | None]:
-    """Snakemake's exit status, and what it said was wrong."""
+    """Runs Snakemake, and returns its exit status and what it said was wrong."""
     events, their_end = os.pipe()
     with subprocess.Popen(
         [*command.words, "--logger", "forebear"],
@@ -63,7 +63,14 @@ def _run_with_progress(command: Command, log: Path) -> tuple[int, str | None]:
 
 
 def launch(run: Run, cores: str, passed_on: Sequence[str], profile: str | None = None) -> None:
-    """With a profile or arguments of its own, Snakemake speaks for itself."""
+    """Runs the workflow to its end, and raises ForebearError if it fails.
+
+    Args:
+        run: The studies, already planned.
+        cores: A number, or `all`.
+        passed_on: Further arguments for Snakemake, which then shows its own log.
+        profile: A Snakemake profile's name or folder, with the same effect on the log.
+    """
     command = Command(run, cores, passed_on, profile)
     log = None if passed_on or profile else run.out / "snakemake.log"
     prepare_folder(run.out)

@@ -11,7 +11,7 @@ _FOLDERS = ("figures", "checks", "tables", "posteriors")
 
 
 def set_aside(folder: Path, paths: Iterable[Path]) -> int:
-    """Returns how many moved. None is overwritten, since a user may have made it."""
+    """Moves files to `outdated/`, and returns how many. None is overwritten: it may be a user's."""
     present = [path for path in paths if path.exists()]
     for path in present:
         target = first = folder / OUTDATED / path.relative_to(folder)
@@ -32,12 +32,13 @@ def _results(folder: Path) -> list[Path]:
 
 
 def set_aside_unplanned(folder: Path, planned: Iterable[Path]) -> int:
+    """Moves the results that the study no longer makes, and returns how many."""
     current = {each for path in planned for each in (path, *path.parents)}
     return set_aside(folder, (path for path in _results(folder) if path not in current))
 
 
 def set_aside_answers(folder: Path, up_to_date: Container[Path]) -> None:
-    """After a failed run. They are quick to make again."""
+    """Moves the stale reports and tables of a run that failed. They are quick to make again."""
     answers = [path for path in _results(folder) if path.parent == folder]
     pages = ("report.html", "answer.json", "summary.json", "methods.txt", "references.bib")
     answers += [folder / name for name in pages]

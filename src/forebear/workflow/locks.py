@@ -22,7 +22,10 @@ def require_locks() -> None:
 
 
 def hold(out: Path, name: str, patience: float = 0) -> IO[str] | None:
-    """Until the file is closed or the process ends. None where the file system has no locks."""
+    """Locks the output folder until the returned file is closed, or this process ends.
+
+    It waits `patience` seconds for another run's lock. Returns None if the file system has none.
+    """
     import fcntl  # Windows lacks it, and can still read results
 
     file, deadline = (out / name).open("a+", encoding="utf-8"), time.monotonic() + patience

@@ -24,12 +24,16 @@ _MOST_COLUMNS = 3
 
 
 class Plan:
+    """The jobs, tables and figures of one study."""
+
     def __init__(self, study: Study) -> None:
-        self.study, self.jobs = study, Jobs(study.name, bool(study.stand_in))
+        self.study = study
+        self.jobs = Jobs(study.name, bool(study.stand_in))
         self.figures: dict[str, report.Picture] = {}
         self._overlaid: set[str] = set()  # the figures that can have overlays
         self.tables: dict[str, File] = {}
-        self._tasks, self._marks = Tasks(self.jobs), reporting.published_marks(study)
+        self._tasks = Tasks(self.jobs)
+        self._marks = reporting.published_marks(study)
 
         by_analysis = self._tasks.of_study(study)
         self._meanings = meanings.by_analysis(study)
@@ -54,10 +58,12 @@ class Plan:
 
     @property
     def report_spec(self) -> Path:
+        """The file of the report's spec, which is new whenever the report would change."""
         return self.jobs[report.ReportSpec.rule].file
 
     @property
     def targets(self) -> list[Path]:
+        """Every file that a whole run of the study leaves for its user."""
         return [
             self.report,
             *self.jobs[report.ReportSpec.rule].inputs,
@@ -109,7 +115,7 @@ class Plan:
         return self.study.file.figures.each.get(figure, Look())
 
     def _refuse_look(self, figure: str, message: str) -> None:
-        """A run at quick scale, or on other data, may lack what the study's own run has."""
+        """Refuses a figure's settings, unless a quick scale or other data may explain the fault."""
         if self.study.is_as_written:
             raise ForebearError(f"{self.study.path}, figures.each.{figure}: {message}")
 
@@ -135,13 +141,13 @@ class Plan:
     def _add_figure(self, name: str, spec: FigureSpec) -> None:
         # Without the other figures' looks, so that changing one redraws only that one.
         own = replace(spec, style=spec.style.without("each"), look=self._look(name))
-        place = f"figures.each.{name}" * (name in spec.style.each)
+        place = f"figures.each.{name}" if name in spec.style.each else ""
         self.jobs.add(replace(own, published=self._marks), name, place=place)
-        label = " The data are a simulated stand-in." * bool(spec.uses_data and self.study.stand_in)
+        caption = spec.caption
+        if spec.uses_data and self.study.stand_in:
+            caption += " The data are a simulated stand-in."
         file = self.jobs.file("figures", f"{name}.png")
-        self.figures[name] = report.Picture(
-            file, File(file.path.with_suffix(".svg")), spec.caption + label
-        )
+        self.figures[name] = report.Picture(file, File(file.path.with_suffix(".svg")), caption)
 
     def _add_figures(self, outputs: Sequence[Outputs]) -> None:
         every = [each.posterior for each in outputs if each.posterior]

@@ -21,7 +21,7 @@ _MAPPINGS = {
 
 
 def profile_folder(name: str) -> Path:
-    """One that comes with forebear, or the user's own."""
+    """Returns the folder of a profile that comes with forebear, or of the user's own."""
     shipped = {path.name: path for path in sorted((HOME / "config" / "profiles").iterdir())}
     folder = shipped.get(name, Path(name).absolute())
     if name in shipped and any(Path(name).glob("config*.yaml")) and not folder.samefile(name):
@@ -43,7 +43,7 @@ def profile_folder(name: str) -> Path:
 
 
 def _entries(folder: Path) -> Mapping[str, list[str]]:
-    """The profile's mappings as a command line would give them, by Snakemake's own reading."""
+    """Returns the profile's mappings as a command line would give them, read by Snakemake."""
     from configargparse import ConfigFileParserException
     from snakemake.cli import get_profile_dir
     from snakemake.profiles import ProfileConfigFileParser
@@ -59,7 +59,7 @@ def _entries(folder: Path) -> Mapping[str, list[str]]:
 
 
 def amending(folder: Path, words: Sequence[str]) -> Iterator[str]:
-    """The words, with the profile's entries before those of each option, so that the later wins.
+    """Yields the words, with the profile's entries before each option's, so that the later wins.
 
     Naming an account would otherwise lose the memory and time that grow with each retry.
     """

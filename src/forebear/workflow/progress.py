@@ -23,6 +23,8 @@ _USUAL = 2.5
 
 
 class Tracker:
+    """Counts a run's jobs, and times them by rule. Times are in seconds on one monotonic clock."""
+
     def __init__(self, cores: int) -> None:
         self.done = self.total = self._chains = 0
         self._cores = cores
@@ -33,6 +35,7 @@ class Tracker:
         self._ends: dict[int, float] = {}  # as they themselves forecast
 
     def record(self, event: Event, now: float) -> None:
+        """Takes note of one of Snakemake's events."""
         match event:
             case {"event": "run_info", "stats": jobs_by_rule}:
                 self._waiting = Counter(jobs_by_rule)
@@ -61,10 +64,11 @@ class Tracker:
 
     @property
     def is_open_ended(self) -> bool:
-        """Later rounds of chains may have nothing to do, or most of the work."""
+        """True while chains may yet be extended, which may take no time or most of the run."""
         return self._waiting["judge_chains"] > 0
 
     def _usual(self, rule: str) -> float:
+        """Returns the seconds that a job of this rule is likely to take."""
         running = self._running.items()
         forecast = [
             self._ends[j] - at for j, (own, at) in running if own == rule and j in self._ends
@@ -73,6 +77,7 @@ class Tracker:
         return fmean(known) if known else _GUESSES.get(rule, _USUAL)
 
     def seconds_left(self, now: float) -> float:
+        """Returns the time that the jobs which are sure to run will take, on all the cores."""
         waiting = self._waiting.copy()
         waiting["extend_chain"] %= self._chains or 1  # only those of this round are sure
         work = sum(count * self._usual(rule) for rule, count in waiting.items())

@@ -39,7 +39,7 @@ def _files(folder: Path) -> Iterator[Path]:
 
 
 def find_damaged(folder: Path, planned: set[Path]) -> list[Path]:
-    """Among planned outputs. Users' own files in the folder are left alone."""
+    """Returns the planned outputs that were cut short. Users' own files are left alone."""
     return [
         path
         for path in _files(folder)
@@ -48,6 +48,7 @@ def find_damaged(folder: Path, planned: set[Path]) -> list[Path]:
 
 
 def clear_away(folder: Path, damaged: Iterable[Path]) -> None:
+    """Removes scratch files and damaged tables, and sets any other damaged file aside."""
     for path in filter(is_scratch, _files(folder)):
         path.unlink(missing_ok=True)
     for path in damaged:
@@ -58,7 +59,7 @@ def clear_away(folder: Path, damaged: Iterable[Path]) -> None:
 
 
 def interrupt(snakemake: int) -> None:
-    """Stop it and its local jobs, as Ctrl-C at a terminal does. It cancels cluster jobs itself."""
+    """Stops Snakemake and its local jobs, as Ctrl-C does. It cancels cluster jobs itself."""
     with suppress(psutil.Error):
         process = psutil.Process(snakemake)
         jobs = process.children(recursive=True)
@@ -69,7 +70,7 @@ def interrupt(snakemake: int) -> None:
 
 
 def stop_with_launcher() -> None:
-    """If `forebear` is killed, Snakemake stops as for Ctrl-C, and does not go on unseen."""
+    """Has this Snakemake stop if the `forebear` that launched it is killed, not go on unseen."""
     if not (launcher := os.environ.pop(LAUNCHED_BY, None)):
         return
 

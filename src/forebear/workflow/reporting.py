@@ -24,10 +24,12 @@ Named = Iterator[tuple[str, FigureSpec]]
 
 
 def _demography(setup: Setup) -> str:
+    """Returns a hash that is equal for scenarios with the same demography."""
     return digest(setup.model.demography if isinstance(setup.model, Coalescent) else setup.model)
 
 
 def estimated(study: Study, meanings: Mapping[str, dict[str, Meaning]]) -> list[report.Estimated]:
+    """Describes each analysis that gives estimates, so that the report can tell which compare."""
     titles = scenario_titles(study)
     return [
         report.Estimated(
@@ -43,20 +45,20 @@ def estimated(study: Study, meanings: Mapping[str, dict[str, Meaning]]) -> list[
 
 
 def command(study: Study) -> str:
-    """That repeats the run, from the study's folder."""
+    """Returns the command that repeats the run, from the study's folder."""
     case = cases().get(study.path.stem)
     is_case = case and case.samefile(study.path)
     if is_case and {*study.options[::2]} <= {"--scale", "--seed"}:
         return shlex.join(["forebear", "reproduce", study.path.stem, *study.options])
-    name = "./" * study.path.name.startswith("-") + study.path.name
+    name = f"./{study.path.name}" if study.path.name.startswith("-") else study.path.name
     return shlex.join(["forebear", "run", name, *study.options])
 
 
 def labelled(study: Study, scenario: str) -> Figures:
-    """The study's style, with axes that say what each quantity is."""
+    """Returns the study's style of figures, with axes that say what each quantity is."""
     style, model = study.file.figures, study.setups[scenario].model
     labels = {
-        name: f"{name}: {each.label}" + f" ({each.unit})" * bool(each.unit)
+        name: f"{name}: {each.label}" + (f" ({each.unit})" if each.unit else "")
         for name, each in of_scenario(study, scenario).items()
         if each.label != name and (isinstance(model, Coalescent) or name in study.file.labels)
     }
@@ -64,6 +66,7 @@ def labelled(study: Study, scenario: str) -> Figures:
 
 
 def scenario_figure(study: Study) -> Named:
+    """Yields the drawing of the study's distinct demographies, if it has any."""
     drawn: dict[str, str] = {}  # a scenario for each demography, with a title if one has any
     file = study.file
     for name, setup in study.setups.items():
@@ -84,6 +87,7 @@ def scenario_figure(study: Study) -> Named:
 
 
 def size_figure(study: Study, posteriors: Sequence[Posterior]) -> Named:
+    """Yields the figure of size through time, for the first posterior in which a size changes."""
     for first in posteriors:
         model = first.setup.model
         if not (isinstance(model, Coalescent) and (graph := model.graph)):
@@ -105,7 +109,7 @@ def size_figure(study: Study, posteriors: Sequence[Posterior]) -> Named:
 
 
 def pair_figures(study: Study, posteriors: Sequence[Posterior]) -> Named:
-    """For the first analysis by each method."""
+    """Yields a figure of pairs of parameters, for the first analysis by each method."""
     firsts = {each.method: each.name for each in reversed(posteriors)}
     for first in (each for each in posteriors if each.name in firsts.values()):
         meanings = of_scenario(study, first.scenario)
@@ -120,7 +124,9 @@ def pair_figures(study: Study, posteriors: Sequence[Posterior]) -> Named:
 
 
 def published_marks(study: Study) -> list[PublishedMark]:
-    """The published numbers that belong to a parameter, and so may have a place in a figure."""
+    """Returns the published numbers that belong to a parameter, and so may be shown in a figure."""
+    if not study.file.published:
+        return []
     return [
         PublishedMark(
             each.analysis,
@@ -129,13 +135,13 @@ def published_marks(study: Study) -> list[PublishedMark]:
             each.value,
             each.row if each.table == "sweep" else {},
         )
-        for each in (study.file.published.values if study.file.published else ())
+        for each in study.file.published.values
         if each.parameter and not each.at_most
     ]
 
 
 def _sweep_labels(study: Study, sweep: Sweep) -> dict[str, str]:
-    """For each quantity that a sweep estimates and each setting that it varies, where known."""
+    """Returns a label for each quantity that a sweep estimates or varies, where one is known."""
     titles, labels = scenario_titles(study), {}
     for name, title in titles.items():
         labels[f"p_{name}"] = literal(f"probability of {title}")
@@ -154,6 +160,7 @@ def _sweep_labels(study: Study, sweep: Sweep) -> dict[str, str]:
 
 
 def sweep_figures(study: Study, sweep: Sweep, tables: Mapping[str, File]) -> Named:
+    """Yields the figure of a sweep's estimates, and that of their errors if there is a truth."""
     common: dict[str, Any] = {
         "runs": tables["sweep"],
         "scores": tables["sweep-scores"],

@@ -38,7 +38,7 @@ def _listed(given: Any) -> Any:
 
 
 class Config(Section):
-    """See config/config.yaml."""
+    """The workflow's settings, which config/config.yaml explains."""
 
     scale: Literal["quick", "full"] = "quick"
     cases: Annotated[list[str], BeforeValidator(_listed)] = []
@@ -60,6 +60,8 @@ def _study_files(config: Config) -> list[Path]:
 
 
 class Run:
+    """The studies of one run, loaded and planned, and the care of their output folder."""
+
     def __init__(self, settings: Mapping[str, Any]) -> None:
         require_locks()
         config = self.config = from_options(Config, settings)
@@ -86,11 +88,13 @@ class Run:
     @property
     def targets(self) -> list[Path]:
         """Every file that the run makes when it is asked for none in particular."""
-        pages = [Path("index.html"), *map(page_of, self.decks), *[SCOREBOARD] * self.has_every_case]
+        pages = [Path("index.html"), *map(page_of, self.decks)]
+        if self.has_every_case:
+            pages.append(SCOREBOARD)
         return [*pages, *(target for plan in self.plans.values() for target in plan.targets)]
 
     def save_specs(self) -> None:
-        """For Snakemake's main process. Specs are named by their hashes, so none is overwritten.
+        """Writes the specs, from Snakemake's main process. Each is named by its hash.
 
         A cluster's jobs plan the run again but save no spec, so a study that is edited meanwhile
         makes them fail, and is never mixed into the results.
@@ -123,7 +127,7 @@ class Run:
         return {self.out / path for path in paths if SPECS not in path.parts}
 
     def failures(self, since: float) -> dict[str, str]:
-        """For each study in which a job failed after the given time, that job's message."""
+        """Returns, by study, the message of a job that failed after the given time."""
         found: dict[str, str] = {}
         for name, plan in self.plans.items():
             for log in sorted((self.out / name / "logs").rglob("*.log")):
@@ -137,9 +141,11 @@ class Run:
         return found
 
     def failure(self, since: float) -> str | None:
+        """Returns the first of those messages, if there is any."""
         return next(iter(self.failures(since).values()), None)
 
     def started(self) -> None:
+        """Notes which study file each folder belongs to, and says if it held another's results."""
         for name, source in self._sources.items():
             note = self.out / name / _SOURCE
             if (
@@ -154,13 +160,17 @@ class Run:
             write_text(note, source)
 
     def succeeded(self) -> None:
+        """Sets aside the results that the studies no longer make."""
         for name, plan in self.plans.items():
             if moved := set_aside_unplanned(self.out / name, self._planned(plan)):
                 place = self.out / name / OUTDATED
                 print(f"{NOTE}{moved} file(s) no longer in the study moved to {place}", flush=True)
 
     def _has_an_old_report(self, plan: Plan, since: float) -> bool:
-        """A job that is killed leaves no message, but its log shows that it began."""
+        """True if the report is older than its spec, or than a job that this run began.
+
+        A job that is killed leaves no message, but its log shows that it began.
+        """
         report = self.out / plan.report
         if not report.exists() or (made := report.stat().st_mtime) >= since:
             return False
@@ -169,7 +179,7 @@ class Run:
         return spec.stat().st_mtime > made or any(log.stat().st_mtime >= since for log in logs)
 
     def failed(self, since: float, up_to_date: Container[Path] = ()) -> None:
-        """Files that are up to date stay, since the failed job's command may need them."""
+        """Sets aside stale answers. Current files stay, since the failed job may be run by hand."""
         old = {name for name, plan in self.plans.items() if self._has_an_old_report(plan, since)}
         for name in old.union(self.failures(since)):
             set_aside_answers(self.out / name, up_to_date)

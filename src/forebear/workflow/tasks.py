@@ -22,14 +22,16 @@ from forebear.study.study import Point, Study
 from forebear.study.sweep import Sweep
 
 
-class Data(NamedTuple):
+class DataForJobs(NamedTuple):
+    """The files through which a study's data reach its jobs."""
+
     observed: StatisticsFile
     frequencies: FrequenciesFile
     genotypes: GenotypeSource | None
 
 
 def point_estimate(study: Study, name: str, outputs: Outputs) -> list[PointEstimate]:
-    """None or one."""
+    """Returns the analysis's file of point estimates, or nothing if it has none."""
     analysis = study.file.analyses[name]
     truth = study.truth_of(analysis.scenario) if isinstance(analysis, Estimator) else {}
     file = outputs.estimates
@@ -37,13 +39,13 @@ def point_estimate(study: Study, name: str, outputs: Outputs) -> list[PointEstim
 
 
 def choice(study: Study, name: str, outputs: Outputs) -> list[Choice]:
-    """The analysis's choice of scenario, or nothing if it makes none."""
+    """Returns the analysis's choice of scenario, or nothing if it makes none."""
     method = study.file.analyses[name].method
     return [Choice(name, method, outputs.choice.summary)] if outputs.choice else []
 
 
 class Tasks:
-    """Work that two sweep points have in common is planned once."""
+    """Hands analyses to their methods. Work that two sweep points share is planned once."""
 
     def __init__(self, jobs: Jobs) -> None:
         self._jobs = jobs
@@ -60,9 +62,10 @@ class Tasks:
             path, self._checksum(path), replace(data.reading, **dict.fromkeys(FOR_SEQUENCES))
         )
 
-    def data(self, study: Study) -> Data:
+    def data(self, study: Study) -> DataForJobs:
+        """Returns the study's data as files, and plans the job that simulates a stand-in."""
         if not study.stand_in:
-            return Data(
+            return DataForJobs(
                 StatisticsFile(self._jobs.constant(study.observed)),
                 FrequenciesFile(self._jobs.constant(study.frequencies or NO_LOCI)),
                 self._genotype_file(study),
@@ -74,14 +77,14 @@ class Tasks:
             self._stand_ins[key] = key[:8] if self._stand_ins else MAIN
             self._jobs.add(spec, self._stand_ins[key], place="data.stand_in")
         folder, name = self._jobs.path("stand-in"), self._stand_ins[key]
-        return Data(
+        return DataForJobs(
             StatisticsFile(folder / f"{name}.json"),
             FrequenciesFile(folder / f"{name}.alleles.json"),
             spec,
         )
 
     def _plan(
-        self, study: Study, data: Data, analysis: Analysis, name: str, label: str, place: str
+        self, study: Study, data: DataForJobs, analysis: Analysis, name: str, label: str, place: str
     ) -> Outputs:
         task = Task(
             study=study.context,
@@ -108,6 +111,7 @@ class Tasks:
         return outputs
 
     def of_study(self, study: Study) -> dict[str, Outputs]:
+        """Plans each analysis of the study, and returns their outputs by name."""
         data = self.data(study)
         return {
             name: self._plan(study, data, analysis, name, name, f"analyses.{name}")
@@ -115,13 +119,14 @@ class Tasks:
         }
 
     def unasked(self, study: Study) -> list[Outputs]:
-        """The check that a file of genotypes gets, unless the study lists one itself."""
+        """Plans the check that a file of genotypes gets, unless the study lists one itself."""
         data = self.data(study)
         if study.analyses(DataCheck) or not isinstance(data.genotypes, GenotypeFile):
             return []
         return [self._plan(study, data, DataCheck(method="check"), "check", "check", "data")]
 
     def of_point(self, sweep: Sweep, point: Point, number: int) -> SweepRun:
+        """Plans the swept analyses at one point of a sweep, which is numbered from 1."""
         study, data, place = point.study, self.data(point.study), f"sweep, at {point.describe()}"
 
         def plan(name: str) -> Outputs:
@@ -147,5 +152,5 @@ class Tasks:
         )
 
     def finish(self) -> list[Outputs]:
-        """Call once every analysis and sweep point is planned."""
+        """Plans the work that analyses share. Call it once all of them are planned."""
         return [work.finish() for work in self._joint_work.values()]

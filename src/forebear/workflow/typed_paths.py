@@ -19,7 +19,7 @@ TYPED_IN = "FOREBEAR_TYPED_IN"  # the launcher's own folder, since it starts Sna
 
 
 def scale_of_paths(words: Sequence[str], typed_in: Path) -> str | None:
-    """The scale whose default output folder these words of a command line point into, if any."""
+    """Returns the scale whose default output folder a command line's words point into, if any."""
     paths = [Path(os.path.normpath(typed_in / word)) for word in words]
     scales = [
         scale
@@ -34,7 +34,7 @@ def scale_of_paths(words: Sequence[str], typed_in: Path) -> str | None:
 
 
 def _from_out(word: str | Path, typed_in: Path, out: Path) -> str:
-    """A rule's name, or a path that is already from the output folder, stays as it is."""
+    """Returns a typed path as seen from the output folder. A rule's name stays as it is."""
     path = (typed_in / word).resolve()
     if Path(word).parts[1:] and path.is_relative_to(PUBLISHED) and out.resolve() != PUBLISHED:
         original = Path("results/full", path.relative_to(PUBLISHED))
@@ -47,7 +47,10 @@ def _from_out(word: str | Path, typed_in: Path, out: Path) -> str:
 
 
 def understand_typed_paths(workflow: Any, typed_in: Path, out: Path) -> None:
-    """Snakemake is told its targets only after it has read the Snakefile, hence the wrappers."""
+    """Makes Snakemake read its targets, and write its --report, from where the user is.
+
+    It is told its targets only after it has read the Snakefile, hence the wrappers.
+    """
     prepare_dag, create_report = workflow._prepare_dag, workflow.create_report
     cleanup_metadata = workflow.cleanup_metadata
 

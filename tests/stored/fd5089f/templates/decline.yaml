@@ -1,0 +1,44 @@
+# Has one population declined or grown? Beaumont's (1999) model, as in MSVAR, by MCMC.
+# Keep monomorphic loci in the data. The priors are wide guesses: narrow them to what is known.
+format: 1
+title: Decline or growth of one population
+seed: 1
+
+# Your data: a genotype file, as in `data: genotypes.gen`.
+data:
+  stand_in: {parameters: {N_now: 50, N_then: 5000, T: 300, mu: 5e-4, shape: 5, p: 0.2}, seed: 1}
+
+model:
+  kind: coalescent
+  demography:
+    demes:
+      - name: population
+        epochs:
+          - {start_size: N_then, end_time: T}
+          - {end_size: N_now, size_function: exponential}   # or linear
+  samples: {individuals: 25}  # only for simulating; real data set this
+  loci: 12                    # only for simulating; real data set this
+  mutation: {model: gsm, rate: mu, rate_shape: shape, p: p}
+
+priors:
+  N_now: {distribution: log-uniform, low: 2, high: 1e6}      # effective individuals
+  N_then: {distribution: log-uniform, low: 2, high: 1e6}
+  T: {distribution: log-uniform, low: 5, high: 1e5}          # generations since the change began
+  # In natural logs, unlike MSVAR: exp(-7.6) is 5e-4. N and T scale as 1 / mu.
+  mu: {distribution: log-normal, log_mean: -7.6, log_sd: 0.5}
+  shape: {distribution: log-uniform, low: 0.5, high: 50}        # the lower, the more loci differ in rate
+  # The share of mutations that add or remove more than one repeat.
+  p: {distribution: uniform, low: 0, high: 0.8}
+
+derived:    # the data often fix these better than any parameter
+  theta_now: 4 * N_now * mu
+  T_over_N: T / N_now
+  log10_ratio: log10(N_now / N_then)    # -1 is a tenfold fall
+
+analyses:
+  mcmc:
+    method: mcmc    # the chains go on until they converge, or reach their `budget:` of iterations
+    probabilities: {p_decline: N_now < N_then}
+
+quick:
+  analyses: {mcmc: {iterations: 400, warm_up: 200, thin: 4}}
