@@ -8,7 +8,7 @@ wildcard_constraints:
 
 
 def all_shards(found):
-    return RUN.paths(RUN.inputs_of(found, "merge/{scenario}/{table}").spec.shards)
+    return RUN.paths(RUN.planned(found, "merge/{scenario}/{table}").spec.shards)
 
 
 def needed_shards(found):
