@@ -15,7 +15,7 @@ from forebear.cautions import Code
 from forebear.data.haplotypes import chance_of_no_repeat
 from forebear.data.options import ReadOptions
 from forebear.errors import ForebearError
-from forebear.markers.microsatellites.ladder import kinds
+from forebear.markers.microsatellites.ladder import distinct_alleles
 from forebear.markers.shared.reading import read_markers
 
 INPUTS = Path(__file__).parent / "inputs"
@@ -53,7 +53,7 @@ def test_populations_and_counts_are_read_right(name):
     data = read(name, **({given[0][2:].replace("-", "_"): given[1]} if given else {}))
     assert sizes(data) == expected["populations"]
     if "alleles" in expected:
-        assert [kinds(locus).size for locus in data.alleles] == expected["alleles"]
+        assert [distinct_alleles(locus).size for locus in data.alleles] == expected["alleles"]
     else:
         assert data.loci[0].bases.shape == (expected["sequences"], expected["sites"])
         is_counted = sum(sizes(data)) == 21

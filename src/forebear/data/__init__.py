@@ -1,1 +1,1 @@
-"""Observed data: genotypes, and tables of counts."""
+"""What observed data of every kind share: options for reading, labels, and stored counts."""

@@ -15,6 +15,8 @@ MOST_GENERATIONS = 1000
 KINDS = ("F", "MR", "Mr")
 NEW_MUTANTS = "new_mutants"
 
+_LARGEST_TABLE = 5 * 2**20  # bytes
+_MOST_ROWS_ABOVE = 50  # the header
 _GENERATION = "generation"
 _REQUIRED = (_GENERATION, *KINDS)
 # `MR` and `Mr` differ only by case, which spreadsheets and people do not keep.
@@ -30,7 +32,8 @@ _CELL_HELP = "correct it, or leave it empty if it is missing"
 _HEADER_HELP = "generation, F, MR, Mr (or generation, females, males_original, males_mutant)"
 
 
-def _column(heading: str) -> str | None:
+def _column_name(heading: str) -> str | None:
+    """Returns our name for the column under this heading, or None if it is none of ours."""
     if heading in KINDS:
         return heading
     plain = re.sub(r"[\s-]+", "_", heading.lower())
@@ -38,11 +41,12 @@ def _column(heading: str) -> str | None:
 
 
 def _find_header(text: str, path: Path) -> tuple[Row, list[Row]]:
-    """The first row that names the most columns, and the rows under it."""
-    most, chosen, start = 1, "", 0
+    """Returns the first row that names the most columns, and the rows under it."""
+    most, chosen, start = 1, "", 0  # of the best row so far: known headings, delimiter, position
     for delimiter in DELIMITERS:
-        for position, row in enumerate(split_rows(text, delimiter, path, trial=True)[:50]):
-            known = sum(_column(cell) is not None for cell in row.cells)
+        rows = split_rows(text, delimiter, path, trial=True)
+        for position, row in enumerate(rows[:_MOST_ROWS_ABOVE]):
+            known = sum(_column_name(cell) is not None for cell in row.cells)
             if known > most:
                 most, chosen, start = known, delimiter, position
     if not chosen:
@@ -52,9 +56,10 @@ def _find_header(text: str, path: Path) -> tuple[Row, list[Row]]:
 
 
 def _positions(header: Row, path: Path) -> dict[str, int]:
+    """Returns where each of our columns is, and refuses one that is repeated or lacking."""
     place = f"{path}, line {header.line}"
-    columns = [_column(cell) for cell in header.cells]
-    others = [cell for cell in header.cells if cell and not _column(cell)]
+    columns = [_column_name(cell) for cell in header.cells]
+    others = [cell for cell in header.cells if cell and not _column_name(cell)]
     for name in _SPELLINGS:
         if columns.count(name) > 1:
             raise ForebearError(f"{place}: two columns are {name}; name them {_HEADER_HELP}")
@@ -68,6 +73,7 @@ def _positions(header: Row, path: Path) -> dict[str, int]:
 
 
 def _count(text: str, place: str) -> int:
+    """Parses a count as spreadsheets write it. `place` starts the message of a refusal."""
     text = text.removeprefix("'")
     if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):
         raise ForebearError(
@@ -91,7 +97,8 @@ def _count(text: str, place: str) -> int:
 
 
 def read_counts(path: Path) -> dict[str, float]:
-    header, rows = _find_header(read_text(path, limit=5 * 2**20), path)
+    """Reads a table of counts, and returns them under names such as `F_3`."""
+    header, rows = _find_header(read_text(path, limit=_LARGEST_TABLE), path)
     positions = _positions(header, path)
     table: dict[int, dict[str, int]] = {}
     for row in rows:
@@ -106,7 +113,7 @@ def read_counts(path: Path) -> dict[str, float]:
         counts = {
             name: _count(row.cells[position], f"{place}, column {header.cells[position]}")
             for name, position in positions.items()
-            if position < len(row.cells) and row.cells[position].lower() not in MISSING
+            if row.cell(position).lower() not in MISSING
         }
         generation = counts.pop(_GENERATION, None)
         if generation is None or generation in table:

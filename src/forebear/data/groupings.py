@@ -9,26 +9,27 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from forebear.data.headings import role
+from forebear.data.headings import role, role_name
 from forebear.data.options import NO_COLUMN, option, some
 from forebear.errors import ForebearError
 from forebear.files.delimited import MISSING
 
 _FEWEST_TO_JUDGE = 10  # individuals; fewer may well be in groups of one or two
-_LEAST_MEAN_SIZE = 3
+_LEAST_MEAN_SIZE = 3  # individuals in a group
+_NEARLY_ALL = 0.8
 # Sexes, stages of life, places in a pedigree, and tissues.
-_NO_PLACES = re.compile(
+_NOT_A_PLACE = re.compile(
     r"(?i)[fmwu♀♂]|((fe)?male|unknown|juvenile|(sub)?adult|larvae?|seedling|offspring|mother|father|"
     r"parent|dam|sire|fin( ?clip)?|muscle|blood|scat|fa?eces|hair|tissue|liver|skin|feather|swab|"
     r"bone|scale|ear|tail|leaf)s?"
 )
 _FRACTION = re.compile(r"[-−]?[0-9]+[.,][0-9]{2,}°?\s?[NSEW]?")
-_OUTRIGHT = re.compile(r"(?i).*(pop|strat|deme).*")
-_PLACE = re.compile(r"(?i).*(site|local|locat|colony|collection|herd).*")
+_POPULATION_WORD = re.compile(r"(?i).*(pop|strat|deme).*")
+_PLACE_WORD = re.compile(r"(?i).*(site|local|locat|colony|collection|herd).*")
 
 
 class Labels(NamedTuple):
-    """One column, with a cell for each individual."""
+    """A column of labels, with a cell for each individual."""
 
     name: str  # as an option would name it
     heading: str
@@ -36,16 +37,18 @@ class Labels(NamedTuple):
 
     @property
     def sizes(self) -> Counter[str]:
+        """The number of individuals under each label."""
         return Counter(cell for cell in self.cells if cell)
 
     @property
     def has_population_heading(self) -> bool:
-        return (role(self.heading) or ("",))[0] == "population_column"
+        """True if the heading suggests populations, as `pop`, `site` and `group` do."""
+        return role_name(self.heading) == "population_column"
 
     @property
     def is_headed_population(self) -> bool:
         """True if the heading says so outright, where `site` or `group` only suggest it."""
-        return self.has_population_heading and bool(_OUTRIGHT.fullmatch(self.heading))
+        return self.has_population_heading and bool(_POPULATION_WORD.fullmatch(self.heading))
 
     @property
     def is_filled(self) -> bool:
@@ -53,9 +56,10 @@ class Labels(NamedTuple):
         sizes, rows = self.sizes, len(self.cells)
         is_named_once = bool(self.cells[0]) and len(sizes) == sizes.total() <= rows / 3
         known = sum(size for label, size in sizes.items() if label.lower() not in MISSING)
-        return is_named_once or known >= 0.8 * rows
+        return is_named_once or known >= _NEARLY_ALL * rows
 
     def mean_size_is_under(self, least: float) -> bool:
+        """True if the groups average fewer individuals than this, and there are enough to judge."""
         rows = len(self.cells)
         return rows >= _FEWEST_TO_JUDGE and rows < least * len(self.sizes)
 
@@ -63,7 +67,7 @@ class Labels(NamedTuple):
     def names_no_places(self) -> bool:
         """True if the labels are sexes, tissues and the like."""
         labels = {label.lower() for label in self.sizes} - MISSING
-        return len(labels) > 1 and all(map(_NO_PLACES.fullmatch, labels))
+        return len(labels) > 1 and all(map(_NOT_A_PLACE.fullmatch, labels))
 
     @property
     def could_be_populations(self) -> bool:
@@ -73,7 +77,10 @@ class Labels(NamedTuple):
         return self.is_filled and not is_other
 
     def counts_no_carriers(self, populations: Sequence[str]) -> bool:
-        """True if its numbers are those of the rows, or the size of each row's own population."""
+        """True if this seeming column of counts holds row numbers, or its populations' sizes.
+
+        `populations` has the population of each row.
+        """
         rows, sizes = len(self.cells), Counter(populations)
         are_serial = list(self.cells) == [str(n + 1) for n in range(rows)]
         are_sizes = list(self.cells) == [str(sizes[each]) for each in populations]
@@ -90,13 +97,13 @@ class Labels(NamedTuple):
 
 
 def _rivals(best: Labels, others: Sequence[Labels]) -> list[Labels]:
-    """The other columns that the user could as well mean."""
+    """Returns the other columns that the user could as well mean."""
     varied = [each for each in others if len(each.sizes) > 1]
     if best.is_headed_population:
         return []
     if not best.has_population_heading:
         return [x for x in varied if not (x.joins_groups_of(best) and best.joins_groups_of(x))]
-    if _PLACE.fullmatch(best.heading):
+    if _PLACE_WORD.fullmatch(best.heading):
         varied = [each for each in varied if each.has_population_heading]
     return [each for each in varied if not each.joins_groups_of(best)]
 
@@ -107,19 +114,19 @@ def choose_grouping(
     also_possible: Sequence[Labels] = (),
     rows_are_individuals: bool = True,
 ) -> Labels | None:
-    """The column of populations, or None if there is none.
+    """Returns the column of populations, or None if there is none. Refuses a doubtful choice.
 
-    `also_possible` are columns too doubtful to take by themselves, though they can be rivals.
-    `error` makes the refusal, from its message.
+    Args:
+        candidates: The columns that may be taken.
+        error: Makes the refusal from its message.
+        also_possible: Columns too doubtful to take by themselves, though they can be rivals.
+        rows_are_individuals: False if rows are not individuals one for one, so that groups of few
+            rows are no cause for doubt.
     """
-    headed = sorted(
-        (
-            x
-            for x in candidates
-            if x.is_headed_population or (x.has_population_heading and not x.names_no_places)
-        ),
-        key=lambda x: (not x.is_headed_population and len(x.sizes) < 2, role(x.heading) or ("", 0)),
-    )
+    headed = [each for each in candidates if each.has_population_heading]
+    headed = [each for each in headed if each.is_headed_population or not each.names_no_places]
+    # The likeliest heading comes first, but a constant column under a vague heading comes last.
+    headed.sort(key=lambda x: (not x.is_headed_population and len(x.sizes) < 2, role(x.heading)))
     unheaded = [each for each in candidates if each not in headed and each.could_be_populations]
     unheaded.sort(key=lambda each: len(each.sizes) < 2)  # a constant one names a lone population
     if not (ordered := headed + unheaded):
@@ -137,6 +144,6 @@ def choose_grouping(
 
 
 def named_with_sizes(column: Labels) -> str:
-    """For a list of what was left out: with its groups, if it could hold the populations."""
+    """Names a column that was left out, with its groups' sizes if it could hold populations."""
     is_divided = 1 < len(column.sizes) <= len(column.cells) / _LEAST_MEAN_SIZE
     return str(column) if is_divided and column.could_be_populations else column.name

@@ -26,30 +26,36 @@ _FEWEST = 4
 
 
 def chance_of_no_repeat(sequences: int, theta: float) -> float:
-    """That all differ, in a population of constant size (Ewens 1972)."""
+    """Returns the chance that all the sequences differ, at a constant size (Ewens 1972).
+
+    It is the product of θ / (θ + i) for i from 1 to n − 1, where θ is that of the whole locus.
+    """
     return float(np.prod(theta / (theta + np.arange(1, sequences))))
 
 
 def are_named_like_haplotypes(names: Sequence[str]) -> bool:
-    """True if most are such as H1, Hap_2 or `... haplotype 3 ...`."""
+    """True if most of the names are such as H1, Hap_2 or `... haplotype 3 ...`."""
     # In H1_14 the H may be a herd, but then other names would start with H1 too.
     numbers = {found[1] for each in names if (found := _NUMBERED.match(each))}
-    return len(numbers) == len(set(names)) or 2 * sum(
-        bool(_NAME.search(each)) for each in set(names)
-    ) > len(set(names))
+    named = {each for each in names if _NAME.search(each)}
+    return len(numbers) == len(set(names)) or 2 * len(named) > len(set(names))
 
 
 def report_uncounted(
     source: Source, names: Sequence[str], samples: Sequence[NDArray[Any]], chance: float = 1
 ) -> None:
-    """Warns if the counts seem to be lacking.
+    """Warns if the file seems to list each haplotype once, without the number of its carriers.
 
-    `samples` has each population's rows, `names` what they are called or described as, and
-    `chance` is that of no repeat within any population, if a model gives one.
+    Args:
+        source: The file, which gets the warning.
+        names: What the rows are called, or described as.
+        samples: For each population, an array with a row for each haplotype listed.
+        chance: The probability of no repeat within any population, if a model gives one.
     """
-    stated, count = source.options.haplotypes, sum(map(len, samples))
+    stated = source.options.haplotypes
     if stated is False:
         return
+    count = sum(map(len, samples))
     named = are_named_like_haplotypes(names)
     if not (stated or (count >= _FEWEST and (named or chance < _UNLIKELY))):
         return

@@ -49,7 +49,12 @@ _UNIT = re.compile(r"[(\[](m|km|cm|mm|g|kg|mg|%|°\w?|deg|years?|days?|yr)[)\]]|
 
 @lru_cache(maxsize=4096)
 def role(heading: str) -> tuple[str, int] | None:
-    """The heading's role, and its rank among the headings of that role."""
+    """Returns what a heading suggests that its column holds, or None if it suggests nothing.
+
+    Returns:
+        The role (`id_column`, `population_column`, `count_column` or `other`), and the heading's
+            rank among those of that role. A lower rank is likelier.
+    """
     plain = re.sub(r"[\W_]+", "", heading.lower())
     for name, spellings in _ROLES.items():
         tail = "" if name in ("other", "count_column") else "(id|name|code|no|number)?"
@@ -62,21 +67,30 @@ def role(heading: str) -> tuple[str, int] | None:
     return ("other", len(_ROLES["other"])) if PARENT.fullmatch(heading) else None
 
 
+def role_name(heading: str) -> str:
+    """Returns the heading's role without its rank, or an empty string if it has none."""
+    found = role(heading)
+    return found[0] if found else ""
+
+
 def multicopy_marker(heading: str) -> str | None:
-    """The name of a Y marker with several copies, which are not alleles of a diploid."""
+    """Returns the Y marker that a heading names, if it is one with several copies, like DYS385.
+
+    Such copies are not the alleles of a diploid.
+    """
     found = _MULTICOPY.fullmatch(heading)
     return found[1] if found else None
 
 
 def names_a_measurement(heading: str) -> bool:
-    """It has a unit, or one of its words is such as `mass` or `latitude`."""
+    """True if the heading has a unit, or a word such as `mass` or `latitude`."""
     words = [word for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+", heading) if len(word) > 3]
-    known = any((role(word) or ("",))[0] == "other" for word in words)
+    known = any(role_name(word) == "other" for word in words)
     return known or bool(_UNIT.search(heading.lower()))
 
 
 def shared_stem(first: str, second: str) -> str | None:
-    """The locus, if these could head the columns of its two alleles."""
+    """Returns the locus's name, if the two headings could be those of its two alleles."""
     if second in ("", first) or re.fullmatch(re.escape(first) + _SECOND_ONLY, second, re.I):
         return first or None
     endings = [*_SUFFIXES, *((mark + a, mark + b) for a, b in _WORD_SUFFIXES for mark in "._ -")]
@@ -88,7 +102,7 @@ def shared_stem(first: str, second: str) -> str | None:
 
 
 def suffixed_pairs(names: Sequence[str]) -> bool:
-    """Whether most headings pair up, as in `a_1 a_2 b_1 b_2`, and not by luck, as in `L1 L2 L3`."""
+    """True if most headings pair up, as in `a_1 a_2 b_1 b_2`, and not by luck, as in `L1 L2 L3`."""
     stems, position = [], 0
     while position + 1 < len(names):
         if stem := shared_stem(names[position], names[position + 1]):
@@ -101,7 +115,10 @@ def suffixed_pairs(names: Sequence[str]) -> bool:
 
 
 def find_column(source: Source, name: str, wanted: str | int, headings: list[str]) -> int | None:
-    """The column that an option names."""
+    """Returns the position of the column that an option names, or None if it says `none`.
+
+    `name` is the option's, and `wanted` its value: a heading, or a number counted from 1.
+    """
     text = str(wanted)
     if text in headings:
         return headings.index(text)
@@ -116,19 +133,22 @@ def find_column(source: Source, name: str, wanted: str | int, headings: list[str
 
 
 def rows_per_individual(source: Source, names: Sequence[str], lines: Sequence[int]) -> int:
-    """Two if most names are on two rows running."""
-    given = source.options.rows_per_individual
-    unequal = [n for n in range(0, len(names), 2) if names[n + 1 : n + 2] != names[n : n + 1]]
-    if given is None:
-        twos = len(names) > 1 and all(names) and source.options.ploidy != 1
+    """Returns 1 or 2: as the option says, or else 2 if most names are on two rows running.
+
+    `names` and `lines` have each row's name and line number.
+    """
+    rows_each = source.options.rows_per_individual
+    unpaired = [n for n in range(0, len(names), 2) if names[n + 1 : n + 2] != names[n : n + 1]]
+    if rows_each is None:
+        could_pair = len(names) > 1 and all(names) and source.options.ploidy != 1
         runs = [len(list(run)) for _, run in groupby(names)]
-        twos = twos and 2 * runs.count(2) >= len(runs) - runs.count(1)  # a name may recur
-        doubled = sum(a == b for a, b in pairwise(names))
-        given = 2 if twos and (not unequal or 0.4 < doubled / len(names) <= 0.5) else 1
-    if given == 2 and unequal:
+        in_twos = could_pair and 2 * runs.count(2) >= len(runs) - runs.count(1)  # a name may recur
+        doubled = sum(a == b for a, b in pairwise(names))  # half of the rows, if all are paired
+        rows_each = 2 if in_twos and (not unpaired or 0.4 < doubled / len(names) <= 0.5) else 1
+    if rows_each == 2 and unpaired:
         raise source.error(
-            lines[unequal[0]],
-            f"{names[unequal[0]]!r} lacks its second row; add it, or if each row is an "
+            lines[unpaired[0]],
+            f"{names[unpaired[0]]!r} lacks its second row; add it, or if each row is an "
             f"individual, set {option('rows_per_individual')} to 1",
         )
-    return given
+    return rows_each

@@ -16,12 +16,16 @@ ON_ONE_TREE = ("y", "mitochondrial")
 
 
 def ploidy_of(inheritance: Inheritance) -> Literal[1, 2]:
-    """The most copies that an individual carries."""
+    """Returns the most copies of such a locus that an individual carries."""
     return 2 if inheritance in ("autosomal", "x") else 1
 
 
 def copies_each(inheritance: Inheritance, males_per_female: float) -> float:
-    """Effective gene copies for each breeding individual of either sex (Wright 1931, 1933)."""
+    """Returns the effective gene copies for each breeding individual of either sex.
+
+    With a share m of males, they are 8m(1 − m) at an autosomal locus and 9m(1 − m) / (1 + m) on the
+    X (Wright 1931, 1933).
+    """
     males = males_per_female / (1 + males_per_female)
     return {
         "autosomal": 8 * males * (1 - males),

@@ -6,12 +6,13 @@ from itertools import takewhile
 
 
 def shared_start(texts: Sequence[str]) -> str:
+    """Returns the longest text that all of these start with."""
     alike = takewhile(lambda letters: len(set(letters)) == 1, zip(*texts, strict=False))
     return "".join(letters[0] for letters in alike)
 
 
 def shared_name(labels: Sequence[str]) -> str:
-    """`island`, from `island_1`, `island_2` and so on. Empty if they have no word in common."""
+    """Returns what labels share, as `island` from `island_1` and `island_2`; or else nothing."""
     if len(set(labels)) < 2:
         return ""
     stems = {re.sub(r"[\s_.:#-]*[0-9]+[a-z]?$", "", label) for label in labels}

@@ -14,16 +14,23 @@ _UNKNOWN = MISSING | {"-9", "-99", "-999", "n.a.", "n.d.", "missing"}
 
 
 def renamed(source: Source, aliases: Mapping[str, str]) -> dict[str, str]:
-    """Each population's name with its alias, in order. A renamed one has its old name as alias."""
-    given, old = source.options.population_names, list(aliases)
-    if not given:
+    """Gives the populations the names that --population-names asks for.
+
+    Args:
+        source: The file, with its options.
+        aliases: Each population's alias by its name, in the file's order.
+
+    Returns:
+        The same under the new names. A renamed population has its old name as its alias.
+    """
+    if not (given := source.options.population_names):
         return dict(aliases)
+    old = list(aliases)
     if isinstance(given, dict):
-        found = {
-            new: find(source, "population_names", [x], old, aliases) for new, x in given.items()
-        }
-        new_names = {at: new for new, own in found.items() for at in own}
-        names = [new_names.get(at, name) for at, name in enumerate(old)]
+        names = old.copy()
+        for new, wanted in given.items():
+            for position in find(source, "population_names", [wanted], old, aliases):
+                names[position] = new
     else:
         names = list(given)
     if not len(names) == len(set(names) - {""}) == len(old) or set(given) - set(names):
@@ -33,9 +40,8 @@ def renamed(source: Source, aliases: Mapping[str, str]) -> dict[str, str]:
             f"({some(old)}) a name of its own, or rename some, as in north={old[0]}",
         )
     pairs = list(zip(names, old, strict=True))
-    source.notes.append(
-        f"populations were named: {some([f'{b} as {a}' for a, b in pairs if a != b])}"
-    )
+    changes = [f"{name} as {new}" for new, name in pairs if new != name]
+    source.notes.append(f"populations were named: {some(changes)}")
     return {new: aliases[name] if new == name else name for new, name in pairs}
 
 
@@ -56,6 +62,7 @@ def check_labels(source: Source, populations: Sequence[str]) -> None:
 
 
 def report_near_names(source: Source, populations: list[str]) -> None:
+    """Warns of populations whose names differ only in case, Unicode form, or a dot at an end."""
     plain = [normalize("NFKC", name).casefold().strip(" .") for name in populations]
     spellings = Counter(plain)
     if alike := [name for name, key in zip(populations, plain, strict=True) if spellings[key] > 1]:
@@ -67,4 +74,5 @@ def report_near_names(source: Source, populations: list[str]) -> None:
 
 
 def numbered_loci(count: int) -> list[str]:
+    """Returns the names `locus1`, `locus2` and so on, for loci that have none."""
     return [f"locus{number + 1}" for number in range(count)]

@@ -93,11 +93,11 @@ class ReadOptions:
 
 
 def option(name: str) -> str:
-    """An option's name for a message, which may reach a command's user or a study's."""
+    """Spells an option for a message, both as a command takes it and as a study does."""
     return f"--{name.replace('_', '-')} (in a study, `{name}:` under `data:`)"
 
 
 def some(names: Sequence[str], most: int = 8) -> str:
-    """A list short enough for a message."""
+    """Lists the first few names for a message, and says how many more there are."""
     rest = f" and {len(names) - most} more" if len(names) > most else ""
     return ", ".join(names[:most]) + rest

@@ -12,7 +12,14 @@ from forebear.errors import suggest
 
 
 def positions(wanted: Sequence[str], names: Sequence[str], aliases: Mapping[str, str]) -> list[int]:
-    """A name comes before an alias, and both before a number or a range of numbers."""
+    """Returns the positions in `names` of those wanted, each once, in the order asked for.
+
+    Each may be a name, an alias, a number counted from 1, or a range of numbers; they are tried in
+    that order. `aliases` has the alias of each name.
+
+    Raises:
+        LookupError: If one is not found. Its message says how to cure that.
+    """
     known = {aliases[name]: n for n, name in enumerate(names) if name in aliases}
     known |= {name: n for n, name in enumerate(names)}
     # Where names are numbers, a mistyped name must not pass for a position.
@@ -37,6 +44,7 @@ def find(
     names: Sequence[str],
     aliases: Mapping[str, str],
 ) -> list[int]:
+    """Returns `positions`, or refuses the file in the name of the option `key`."""
     try:
         return positions(wanted, names, aliases)
     except LookupError as fault:
@@ -44,8 +52,12 @@ def find(
 
 
 def choose(source: Source, what: str, names: list[str], aliases: Mapping[str, str]) -> list[int]:
-    """The positions of the loci or populations to use."""
-    wanted, unwanted = (getattr(source.options, key) for key in (what, f"exclude_{what}"))
+    """Returns the positions of the loci or populations that the options keep, in their order.
+
+    `what` is `loci` or `populations`, and `aliases` has the alias of each name.
+    """
+    wanted = getattr(source.options, what)
+    unwanted = getattr(source.options, f"exclude_{what}")
     chosen = find(source, what, wanted, names, aliases) if wanted else range(len(names))
     excluded = set(find(source, f"exclude_{what}", unwanted or [], names, aliases))
     if not (kept := [position for position in chosen if position not in excluded]):
@@ -56,28 +68,33 @@ def choose(source: Source, what: str, names: list[str], aliases: Mapping[str, st
 def pools_of(
     source: Source, populations: list[str], aliases: Mapping[str, str]
 ) -> dict[str, list[str]]:
-    """The populations that make up each new one. A pool stands where its first one stood."""
+    """Returns the old populations in each new one, after --pool.
+
+    A population in no pool is its own, and a pool stands where its first member stood.
+    """
     asked = source.options.pool or {}
     pools = asked if isinstance(asked, dict) else {ONE_POPULATION: populations}
-    homes: dict[str, str] = {}
+    pool_of: dict[str, str] = {}
     for pool, parts in pools.items():
         names = [populations[n] for n in find(source, "pool", parts, populations, aliases)]
-        if twice := [name for name in names if homes.setdefault(name, pool) != pool]:
-            raise source.error(
-                None, f"{option('pool')}: {twice[0]} is in two pools; keep it in one"
-            )
+        if twice := [name for name in names if pool_of.setdefault(name, pool) != pool]:
+            message = f"{option('pool')}: {twice[0]} is in two pools; keep it in one"
+            raise source.error(None, message)
         done = "were pooled as" if names[1:] else "was named"
         source.notes.append(f"{some(names)} {done} {pool}")
-    if taken := [pool for pool in pools if pool in populations and pool not in homes]:
+    if taken := [pool for pool in pools if pool in populations and pool not in pool_of]:
         raise source.error(None, f"{option('pool')}: {taken[0]} is a population; use another name")
     joined: dict[str, list[str]] = {}
     for name in populations:
-        joined.setdefault(homes.get(name, name), []).append(name)
+        joined.setdefault(pool_of.get(name, name), []).append(name)
     return joined
 
 
 def excluded_individuals(source: Source, *namings: Sequence[str]) -> Flags:
-    """Those that --exclude-individuals names, by any of the names that they have."""
+    """Flags the individuals that --exclude-individuals names.
+
+    Each of the `namings` has a name for every individual, and any of them may be used.
+    """
     asked = {str(name) for name in source.options.exclude_individuals or ()}
     if unknown := sorted(asked.difference(*namings)):
         cure = suggest(unknown[0], namings[0][:200])

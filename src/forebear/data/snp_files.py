@@ -29,6 +29,7 @@ NOT_READ = (
 
 
 def _head(path: Path) -> bytes:
+    """Returns the file's first bytes, unpacked if it is compressed with gzip."""
     with path.open("rb") as file:
         head = file.read(_HEAD)
     if not head.startswith(b"\x1f\x8b"):

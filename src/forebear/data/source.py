@@ -21,16 +21,21 @@ ONE_POPULATION = "all"
 LARGEST_ALLELE = 9999
 # PCR products are longer than this, so smaller numbers are usually counts of repeats.
 SHORTEST_FRAGMENT = 60
-_HEAD_LINES, _HEAD_CHARACTERS = 300, 200_000
+_HEAD_LINES, _FEWEST_HEAD_LINES, _HEAD_CHARACTERS = 300, 60, 200_000
 _NUMBER = re.compile(r"'?\+?([0-9]{1,9}(?:[.,][0-9]{1,20}(?:[eE]\+0?[0-3])?)?)")
 _UNTYPED = re.compile(r"'?(?:[-−](?:1|9{1,3})(?:[.,]0+)?|0+(?:[.,]0+)?|\?+|\*+|-+)")
 _DATA_LIKE = re.compile(r"([\s,;/.]+[0-9]{2,6}){3,}$|[ACGT]{10}")
 
-Genotype = tuple[float, ...]
+Genotype = tuple[float, ...]  # an individual's alleles at one locus, NaN where untyped
 
 
 @dataclass
 class Source:
+    """One file or sheet being read: its text, the user's options, and what to tell the user.
+
+    A `line` given to any method is a line number, counted from 1, for the message of a refusal.
+    """
+
     path: Path
     text: str
     options: ReadOptions
@@ -48,15 +53,16 @@ class Source:
 
     @cached_property
     def words(self) -> list[Row]:
-        """The same lines in words, for formats in which no cell is empty."""
+        """The same lines split into words, for formats in which no cell is empty."""
         return self.split_lines(r'[^\s,;"]+')
 
     @cached_property
     def first_words(self) -> list[Row]:
-        """Enough of them to recognise a format by."""
+        """The words of the first lines, which are enough to recognise a format by."""
         return self.split_lines(r'[^\s,;"]+', self.head.count("\n") + 1)
 
     def split_lines(self, word: str, last: int | None = None) -> list[Row]:
+        """Returns each line's matches of the pattern `word`, up to the line numbered `last`."""
         # Interned, since a large file is a few hundred different words, millions of times over.
         lines = takewhile(lambda each: last is None or each[0] <= last, self.lines)
         split = ((n, list(map(sys.intern, re.findall(word, line)))) for n, line in lines)
@@ -68,21 +74,22 @@ class Source:
         end = 0
         for count, found in enumerate(re.finditer(r"^.*[^\s,;].*", self.text, re.MULTILINE)):
             end = found.end()
-            if count >= _HEAD_LINES or (count > 60 and end > _HEAD_CHARACTERS):
+            if count >= _HEAD_LINES or (count > _FEWEST_HEAD_LINES and end > _HEAD_CHARACTERS):
                 break
         return self.text[:end]
 
     def first_rows(self, delimiter: str) -> list[Row]:
+        """Returns the first rows in cells, without comments, for trying out a delimiter."""
         rows = split_rows(self.head, delimiter, self.path, trial=True)
         return [row for row in rows if not self._is_comment(row.cells)]
 
     def rows(self, delimiter: str) -> list[Row]:
-        """Cells, without comment rows."""
+        """Returns every row in cells, without comments."""
         rows = split_rows(self.text, delimiter, self.path)
         return [row for row in rows if not self._is_comment(row.cells)]
 
     def _is_comment(self, cells: list[str]) -> bool:
-        """An individual's name may start with # too, but its row ends in a genotype."""
+        """True if the row starts with `# ` and does not end in a genotype, as a name's would."""
         last = cells[-1].rpartition("/")[2]
         return cells[0].startswith("# ") and (len(cells) == 1 or self.value(last) is None)
 
@@ -93,10 +100,11 @@ class Source:
         return MISSING | {_plain_code(str(code)) for code in codes}
 
     def is_missing(self, text: str) -> bool:
+        """True if the text is a code for untyped: a usual one, or one given to --missing."""
         return _plain_code(text) in self._missing or bool(_UNTYPED.fullmatch(text))
 
     def value(self, text: str) -> float | None:
-        """The allele, NaN if it is untyped, or None if the text is neither."""
+        """Returns the text as a number, NaN if it means untyped, or None if it is neither."""
         if text not in self._alleles:
             number = _NUMBER.fullmatch(text)
             size = round(float(number[1].replace(",", ".")), 5) if number else None
@@ -104,6 +112,7 @@ class Source:
         return self._alleles[text]
 
     def allele(self, text: str, line: int, locus: str) -> float:
+        """Returns the text as an allele, or NaN if it means untyped. Refuses anything else."""
         value = self.value(text)
         too_fine = value is not None and abs(value - round(value, 2)) > 0 and not self.options.bin
         if too_fine and SHORTEST_FRAGMENT <= (value or 0) <= LARGEST_ALLELE:
@@ -118,12 +127,16 @@ class Source:
         return value
 
     def genotype(self, texts: Iterable[str], line: int, locus: str) -> Genotype:
-        """Equal genotypes are one object, which keeps a large file small in memory."""
+        """Parses one individual's alleles at a locus.
+
+        Equal genotypes are one object, which keeps a large file small in memory.
+        """
         if (key := tuple(texts)) not in self._genotypes:
             self._genotypes[key] = tuple(self.allele(text, line, locus) for text in key)
         return self._genotypes[key]
 
     def count(self, text: str, line: int, what: str) -> int:
+        """Parses a whole number, or refuses it. `what` says in words what it should be."""
         number = re.fullmatch(r"'?([0-9]{1,7})([.,]0{1,2})?", text)
         if not number or int(number[1]) > MOST_INDIVIDUALS:
             raise self.error(
@@ -133,17 +146,18 @@ class Source:
         return int(number[1])
 
     def check_width(self, line: int, found: int, expected: int, what: str = "genotypes") -> None:
-        if found != expected:
-            cure = (
-                "give every locus an entry, untyped ones too"
-                if found < expected
-                else "remove the extra ones"
-            )
-            raise self.error(
-                line, f"{found} {what} where {expected} are expected; {cure}, or correct the header"
-            )
+        """Refuses a row with too few or too many entries."""
+        if found == expected:
+            return
+        is_short = found < expected
+        cure = (
+            "give every locus an entry, untyped ones too" if is_short else "remove the extra ones"
+        )
+        message = f"{found} {what} where {expected} are expected; {cure}, or correct the header"
+        raise self.error(line, message)
 
     def check_announced(self, line: int, announced: int, found: int, what: str) -> None:
+        """Refuses a file that holds more or fewer of something than its header says."""
         if announced != found:
             raise self.error(
                 line,
@@ -152,6 +166,7 @@ class Source:
             )
 
     def check_populations(self, announced: int, found: int) -> None:
+        """Warns if the file holds more or fewer populations than its header says."""
         if announced != found:
             self.warn(
                 Code.HEADER_DISAGREES,
@@ -161,18 +176,22 @@ class Source:
             )
 
     def check_size(self, line: int | None, individuals: int, loci: int) -> None:
+        """Refuses counts that would make the data too large to hold in memory."""
         if individuals > MOST_INDIVIDUALS or individuals * loci > MOST_GENOTYPES:
             raise self.error(
                 line, f"{individuals:,} individuals at {loci} loci are too many; check the counts"
             )
 
     def refuse_totals(self, line: int, *labels: str) -> None:
-        """For formats that are typed in spreadsheets. Elsewhere Sum is a name like any other."""
+        """Refuses a row labelled as a total or a mean.
+
+        It is for formats that are typed in spreadsheets. Elsewhere Sum is a name like any other.
+        """
         if {label.lower() for label in labels} & {"total", "sum", "mean", "average"}:
             raise self.error(line, "this looks like a row of totals; remove or rename it")
 
     def report_zeros(self, texts: Iterable[str], code: str) -> None:
-        """For formats that have one code for untyped, and would take 0 for an allele."""
+        """Warns if zeros were read as untyped, in a file whose own code for that is `code`."""
         if self.options.missing is None and any(text and not text.strip("0") for text in texts):
             self.warn(
                 Code.LAYOUT_GUESSED,
@@ -181,7 +200,10 @@ class Source:
             )
 
     def report_comments(self, marks: str | tuple[str, ...], used: Container[int] = ()) -> None:
-        """Names the lines that start with a mark, and so were skipped, but for those `used`."""
+        """Tells the user of the lines that were skipped because they start with a mark.
+
+        `used` has the numbers of lines that were read in spite of their mark.
+        """
         skipped = [(n, x) for n, x in self.lines if x.startswith(marks) and n not in used]
         if data_like := [str(n) for n, line in skipped if _DATA_LIKE.search(line)]:
             message = f"line(s) {some(data_like)} look like data, but were skipped as comments"
@@ -193,6 +215,7 @@ class Source:
         self.warnings.append(Caution(code, message, cure))
 
     def error(self, line: int | None, message: str) -> ForebearError:
+        """Returns a refusal that names the file, and any sheet and line."""
         sheet = f", sheet {self.sheet!r} (--sheet)" if self.sheet else ""
         return ForebearError(f"{self.path}{sheet}{f', line {line}' if line else ''}: {message}")
 
@@ -202,15 +225,16 @@ def _plain_code(text: str) -> str:
 
 
 def is_whole(text: str) -> bool:
+    """True if the text is ASCII digits and nothing else."""
     return text.isascii() and text.isdecimal()
 
 
 def index_of(labels: dict[str, int], label: str) -> int:
-    """Numbers labels in the order in which they first appear."""
+    """Returns the label's number in order of first appearance, adding it to `labels` if new."""
     return labels.setdefault(label, len(labels))
 
 
-def joined(copies: Sequence[Sequence[Genotype]]) -> list[Genotype]:
-    """For each individual, the alleles from several columns or rows."""
-    known: dict[tuple[Genotype, ...], Genotype] = {}
-    return [known.get(k) or known.setdefault(k, sum(k, ())) for k in zip(*copies, strict=True)]
+def joined_alleles(parts: Sequence[Sequence[Genotype]]) -> list[Genotype]:
+    """Joins each individual's alleles from several columns or rows into one genotype."""
+    known: dict[tuple[Genotype, ...], Genotype] = {}  # so that equal genotypes are one object
+    return [known.get(k) or known.setdefault(k, sum(k, ())) for k in zip(*parts, strict=True)]

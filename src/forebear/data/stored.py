@@ -11,16 +11,16 @@ from forebear.jobs.spec import JsonFile
 
 
 class StatisticsFile(JsonFile[dict[str, float]]):
-    """By name. What was not observed has no entry."""
+    """A file of observed statistics by name. What was not observed has no entry."""
 
 
 class FrequenciesFile(JsonFile[Frequencies]):
-    """Allele counts."""
+    """A file of the counts of alleles and haplotypes."""
 
 
 @dataclass(frozen=True)
 class GenotypeFile:
-    """A user's own, which the job reads."""
+    """A user's file of genotypes, with the options by which a job is to read it."""
 
     path: Path
     checksum: str  # so that the job runs again when the file changes
@@ -28,4 +28,5 @@ class GenotypeFile:
 
 
 def checksum(path: Path) -> str:
+    """Returns the SHA-256 of the file's bytes, in hexadecimal."""
     return hashlib.sha256(read_bytes(path)).hexdigest()

@@ -61,12 +61,12 @@ class About(TypedDict, total=False):
 
 
 def about_warnings(warnings: Iterable[Caution]) -> About:
-    """The keys under which a stored table keeps its warnings."""
+    """Returns the warnings under the keys that a stored table keeps them in."""
     return cast(About, as_lists(warnings))
 
 
 def stored_warnings(about: About) -> list[Caution]:
-    """The warnings that a stored table keeps."""
+    """Returns the warnings that a stored table keeps."""
     return from_lists(about["warnings"], about.get("warning_codes"))
 
 
@@ -80,7 +80,7 @@ def _to_numpy(array: Any) -> NDArray[Any]:
     dtype = np.int64 if pa.types.is_int64(array.type) else np.float64
     if len(array) == 0:
         return np.empty(0, dtype)
-    return np.frombuffer(array.buffers()[1], dtype, len(array), 8 * array.offset)
+    return np.frombuffer(array.buffers()[1], dtype, len(array), offset=8 * array.offset)  # in bytes
 
 
 def _new_writer(path: Path, arrays: Mapping[str, Any], about: About, compress: bool) -> Any:
@@ -99,7 +99,7 @@ def _new_writer(path: Path, arrays: Mapping[str, Any], about: About, compress: b
 def write_batches(
     path: Path, batches: Iterable[Columns], about: About, *, compress: bool = True
 ) -> None:
-    """Write at least one batch, which may be empty, of int64 and float64 columns."""
+    """Writes a table of int64 and float64 columns, from at least one batch, which may be empty."""
     with replacing(path) as scratch:
         writer = None
         try:
@@ -114,6 +114,7 @@ def write_batches(
 
 @contextmanager
 def _opened(path: Path) -> Iterator[tuple[Any, About]]:
+    """Yields the open file and its metadata, and refuses a damaged file or a later format."""
     try:
         with pq.ParquetFile(
             path.absolute(), page_checksum_verification=True, pre_buffer=False
@@ -134,6 +135,7 @@ def _opened(path: Path) -> Iterator[tuple[Any, About]]:
 
 
 def read_about(path: Path) -> About:
+    """Returns what a stored table says of itself, without reading its rows."""
     with _opened(path) as (_, about):
         return about
 
@@ -141,9 +143,12 @@ def read_about(path: Path) -> About:
 def read_batches(
     path: Path, names: Sequence[str] | None = None, at_least: int = 0
 ) -> Iterator[Columns]:
-    """At least one batch, so that an empty table still shows its columns.
+    """Yields a stored table in batches: at least one, so that an empty table shows its columns.
 
-    Small row groups are joined until a batch has `at_least` rows.
+    Args:
+        path: The table.
+        names: The columns to read. By default, all.
+        at_least: Small row groups are joined until a batch has this many rows.
     """
     with _opened(path) as (file, _):
         groups, rows = [], 0
@@ -158,9 +163,11 @@ def read_batches(
 
 
 def concatenate(batches: Iterable[Columns]) -> dict[str, NDArray[Any]]:
+    """Joins one or more batches into whole columns."""
     parts = list(batches)
     return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
 
 
 def read_columns(path: Path) -> dict[str, NDArray[Any]]:
+    """Returns a whole stored table, by column."""
     return concatenate(read_batches(path))

@@ -6,7 +6,7 @@ from typing import Any
 
 
 def plain(item: Any) -> Any:
-    """For `json.dumps(default=plain)`: a path, a block of settings or a dataclass."""
+    """Converts a path, a block of settings or a dataclass, for `json.dumps(default=plain)`."""
     if isinstance(item, PurePath):
         return item.as_posix()
     if hasattr(item, "model_dump"):

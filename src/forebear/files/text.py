@@ -20,6 +20,7 @@ _INVISIBLE = {"\xa0": " ", "\u202f": " ", "\u200b": "", "\ufeff": "", "\x1a": ""
 
 
 def read_bytes(path: Path, limit: int = LARGEST_FILE) -> bytes:
+    """Returns a file's bytes. Refuses a pipe, a device, or a file of over `limit` bytes."""
     try:
         found = path.stat()
         # A pipe or a terminal can block for ever, and a run reads its files more than once.
@@ -32,13 +33,13 @@ def read_bytes(path: Path, limit: int = LARGEST_FILE) -> bytes:
     raise ForebearError(f"{path}: larger than {limit // 2**20} MB; is it the right file?")
 
 
-class Text(NamedTuple):
+class DecodedText(NamedTuple):
     text: str  # with plain spaces and \n line ends
     is_unicode: bool  # if not, a code page was assumed
 
 
 def with_plain_spaces(text: str) -> str:
-    """The text with ordinary spaces for invisible characters, and with \\n line ends."""
+    """Returns the text with plain spaces and \\n line ends, and without invisible characters."""
     text = re.sub(r"\r(?<!\r\r)\r*+\n", "\n", text).replace("\r", "\n")
     for mark, plain in _INVISIBLE.items():
         text = text.replace(mark, plain)
@@ -46,11 +47,12 @@ def with_plain_spaces(text: str) -> str:
 
 
 def _rank(match: CharsetMatch) -> int:
+    """Returns the earliest position in `_ENCODINGS` of those that give this text."""
     return min(map(_ENCODINGS.index, match.could_be_from_charset))
 
 
-def decode(raw: bytes, path: Path) -> Text:
-    """The text of a file's bytes. `path` is for the message, should they be no text."""
+def decode(raw: bytes, path: Path) -> DecodedText:
+    """Returns the text of a file's bytes. `path` is for the message, should they be no text."""
     matches = from_bytes(
         raw,
         cp_isolation=_ENCODINGS,
@@ -61,8 +63,9 @@ def decode(raw: bytes, path: Path) -> Text:
     match = min(matches, key=_rank, default=None)
     if match is None or "\0" in str(match):
         raise ForebearError(f"{path}: not a text file; save it as plain text or CSV")
-    return Text(with_plain_spaces(str(match)), _ENCODINGS[_rank(match)] not in _CODE_PAGES)
+    return DecodedText(with_plain_spaces(str(match)), _ENCODINGS[_rank(match)] not in _CODE_PAGES)
 
 
 def read_text(path: Path, limit: int = LARGEST_FILE) -> str:
+    """Returns a file's text, whatever its encoding. `limit` is in bytes."""
     return decode(read_bytes(path, limit), path).text

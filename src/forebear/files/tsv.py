@@ -45,6 +45,7 @@ _AS_WE_WRITE_NUMBERS = re.compile(r"|-?(inf|(0|[1-9]\d*)(\.\d*[1-9])?(e[+-]\d\d+
 
 
 def cell(value: Any) -> str:
+    """Returns a value as a cell's text: empty for None and NaN, and floats to ten digits."""
     if isinstance(value, str):
         # A leading apostrophe stops a spreadsheet from running the text as a formula.
         return "'" + value if _FORMULA.match(value) else value
@@ -54,11 +55,12 @@ def cell(value: Any) -> str:
 
 
 def restore(text: str) -> str:
-    """The text that `cell` was given."""
+    """Returns the text that `cell` was given, without any apostrophe that it added."""
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
 def write_tsv(path: Path, records: Iterable[Mapping[str, Any]], delimiter: str = "\t") -> None:
+    """Writes a row for each record, and a column for each key that any of them has."""
     rows = list(map(in_cells, records))
     columns = list(dict.fromkeys(column for row in rows for column in row))
     text = io.StringIO()
@@ -69,6 +71,7 @@ def write_tsv(path: Path, records: Iterable[Mapping[str, Any]], delimiter: str =
 
 
 def read_tsv(path: Path) -> list[dict[str, str]]:
+    """Returns the rows of a table that `write_tsv` wrote, with every cell as text."""
     with path.open(encoding="utf-8", newline="") as file:
         header, *rows = (
             [restore(text) for text in row] for row in csv.reader(file, delimiter="\t")
@@ -77,7 +80,7 @@ def read_tsv(path: Path) -> list[dict[str, str]]:
 
 
 def text_columns(table: str, rows: Sequence[Mapping[str, str]]) -> list[str]:
-    """Those that every reader must leave as text. `table` is the file's name, with no suffix."""
+    """Returns the columns that must be left as text. `table` is the file's name, with no suffix."""
 
     def is_text(column: str) -> bool:
         if table in _HEADED_BY_PARAMETERS:
@@ -88,4 +91,4 @@ def text_columns(table: str, rows: Sequence[Mapping[str, str]]) -> list[str]:
         may_be_either = "." in column or column == "statistic"
         return may_be_either and not all(_AS_WE_WRITE_NUMBERS.fullmatch(r[column]) for r in rows)
 
-    return [column for column in (rows[0] if rows else ()) if is_text(column)]
+    return list(filter(is_text, rows[0])) if rows else []

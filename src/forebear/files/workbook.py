@@ -16,17 +16,16 @@ _MOST_CELLS = 10**7
 _MOST_ROWS = 2**20
 _MOST_CHARACTERS = 5 * 10**7
 _MOST_TAGS = 4 * 10**6  # in one part; a filled cell has four
-_CURE = "save it as .xlsx or CSV"
 
 Sheets = dict[str, Iterable[Sequence[Any]]]
 
 
 def is_workbook(raw: bytes) -> bool:
-    """Zip archives and Office's older binary files both count: neither is text."""
+    """True for a zip archive or one of Office's older binary files, since neither is text."""
     return raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 
-def _shown(value: Any) -> str:
+def _cell_text(value: Any) -> str:
     # Excel turns 11-14 into a date and 11:14 into a time. Neither may pass for alleles.
     if isinstance(value, datetime.date):
         return f"{value:%d%b%Y}"
@@ -38,7 +37,8 @@ def _shown(value: Any) -> str:
 
 
 def _as_text(title: str, rows: Iterable[Sequence[Any]], path: Path) -> str:
-    text, cells, characters = io.StringIO(), 0, 0
+    text = io.StringIO()
+    cells = characters = 0
     writer = csv.writer(text, delimiter="\t", lineterminator="\n")
     for number, row in enumerate(rows, 1):
         cells += len(row)
@@ -47,12 +47,15 @@ def _as_text(title: str, rows: Iterable[Sequence[Any]], path: Path) -> str:
             raise ForebearError(
                 f"{path}: the sheet {title!r} is too large; copy the data to a new book"
             )
-        writer.writerow([value if value is None else _shown(value) for value in row])
+        writer.writerow([value if value is None else _cell_text(value) for value in row])
     return with_plain_spaces(text.getvalue())
 
 
 def _is_too_large(archive: zipfile.ZipFile) -> bool:
-    """Counting tags is far faster than parsing them, and takes no memory."""
+    """True if the book unpacks to too many bytes or XML tags.
+
+    Counting tags is far faster than parsing them, and takes no memory.
+    """
     if sum(part.file_size for part in archive.infolist()) > LARGEST_FILE:
         return True
     for part in archive.infolist():
@@ -104,11 +107,13 @@ def _read_sheets(raw: bytes, path: Path, wanted: str | None) -> dict[str, str]:
 
 
 def read_sheets(raw: bytes, path: Path, wanted: str | None) -> dict[str, str]:
-    """The text of the wanted sheet, or of each that holds anything, by name."""
+    """Returns the text of the wanted sheet, or else of each that holds anything, by name."""
     try:
         with warnings.catch_warnings(action="ignore"):
             return _read_sheets(raw, path, wanted)
     except (ForebearError, MemoryError):
         raise
     except Exception:  # a damaged book fails anywhere in the zip, XML or cell parsers
-        raise ForebearError(f"{path}: not a readable Excel workbook; {_CURE}") from None
+        raise ForebearError(
+            f"{path}: not a readable Excel workbook; save it as .xlsx or CSV"
+        ) from None

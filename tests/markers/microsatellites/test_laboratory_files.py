@@ -9,7 +9,7 @@ from support import layouts
 
 from forebear.data.options import ReadOptions
 from forebear.errors import ForebearError
-from forebear.markers.microsatellites.ladder import kinds
+from forebear.markers.microsatellites.ladder import distinct_alleles
 from forebear.markers.microsatellites.reading.read import read_genotypes
 
 INPUTS = Path(__file__).parent / "inputs"
@@ -27,7 +27,7 @@ def reading(name, **options):
     if "options" in EXPECTED[name]:
         options["ploidy"] = int(EXPECTED[name]["options"][1])
     data = read_genotypes(INPUTS / name, ReadOptions(**options))
-    return np.diff(data.edges).tolist(), [kinds(locus).size for locus in data.alleles]
+    return np.diff(data.edges).tolist(), [distinct_alleles(locus).size for locus in data.alleles]
 
 
 @pytest.mark.parametrize("name", [name for name in EXPECTED if "refuse" not in EXPECTED[name]])

@@ -11,7 +11,7 @@ from forebear.data.options import ReadOptions
 from forebear.errors import ForebearError
 from forebear.markers.microsatellites.container import Genotypes
 from forebear.markers.microsatellites.frequencies import frequencies
-from forebear.markers.microsatellites.reading.off_ladder import TREATMENTS, treat
+from forebear.markers.microsatellites.reading.off_ladder import TREATMENTS, treat_off_ladder
 from forebear.markers.microsatellites.reading.read import read_genotypes
 from forebear.markers.microsatellites.reading.repeat_units import judge_units
 from forebear.markers.microsatellites.statistics.formulas import comparable_statistics
@@ -99,7 +99,7 @@ def test_what_each_treatment_does_to_the_statistics():
 
     def of(sizes, treatment="keep"):
         data = replace(Genotypes.from_repeats(sizes, [0, 40], ["all"]), motifs=np.full(10, 2.0))
-        return comparable_statistics(names, summarise(treat(data, treatment)))
+        return comparable_statistics(names, summarise(treat_off_ladder(data, treatment)))
 
     for longest in (1, 50):
         rng, truths, errors = np.random.default_rng(1), [], {each: [] for each in TREATMENTS}

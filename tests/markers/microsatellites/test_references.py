@@ -10,7 +10,7 @@ from support.studies import ROOT, SEAL, write_study
 
 from forebear.data.options import ReadOptions
 from forebear.markers.microsatellites.describe import describe
-from forebear.markers.microsatellites.ladder import are_off_ladder, kinds
+from forebear.markers.microsatellites.ladder import are_off_ladder, distinct_alleles
 from forebear.markers.microsatellites.reading.read import read_genotypes
 from forebear.markers.microsatellites.statistics import tally
 from forebear.markers.microsatellites.statistics.formulas import (
@@ -118,7 +118,7 @@ def test_no_seal_gets_a_unit_that_its_ladder_contradicts(path):
     for name, alleles, unit in zip(data.loci, data.alleles, data.motifs, strict=True):
         # They are dinucleotide panels. A longer unit must have every allele on its ladder.
         assert unit == 2 or (unit > 2 and not are_off_ladder(alleles, unit).any()), name
-        assert unit == 2 or kinds(alleles).size > 2, name
+        assert unit == 2 or distinct_alleles(alleles).size > 2, name
 
 
 @pytest.mark.parametrize("subsample", [40, pytest.param(None, marks=pytest.mark.verify)])

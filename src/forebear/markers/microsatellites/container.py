@@ -17,6 +17,8 @@ from forebear.markers.microsatellites.ladder import in_repeats
 
 @dataclass(frozen=True)
 class Genotypes:
+    """The alleles of a sample of individuals at some loci, and what their file said of them."""
+
     loci: list[str]
     populations: list[str]
     edges: Ints
@@ -48,10 +50,11 @@ class Genotypes:
 
     @property
     def are_haplotypes(self) -> bool:
-        """Haploid loci typed together are taken to be linked, as on a Y chromosome."""
+        """True if individuals have only haploid loci, which are taken to be linked, as on a Y."""
         return bool(self.ploidy.max() == 1 and self.has_individuals)
 
     def at_loci(self, positions: Ints) -> "Genotypes":
+        """Returns the data at only these loci, in this order."""
         return replace(
             self,
             loci=[self.loci[position] for position in positions],
@@ -61,14 +64,16 @@ class Genotypes:
         )
 
     def members(self) -> dict[str, Ints]:
-        """The positions of each population's individuals."""
+        """Returns the positions of each population's individuals."""
         bounds = zip(self.populations, pairwise(self.edges), strict=True)
         return {name: np.arange(first, end) for name, (first, end) in bounds}
 
     def labels(self) -> dict[str, list[str]]:
+        """Returns the names of each population's individuals."""
         return {name: [self.individuals[n] for n in own] for name, own in self.members().items()}
 
     def regrouped(self, members: Mapping[str, Ints]) -> "Genotypes":
+        """Returns the data in new populations, each given by the positions of its individuals."""
         order = np.concatenate(list(members.values()))
         return replace(
             self,
@@ -80,27 +85,35 @@ class Genotypes:
         )
 
     def keeping(self, kept: Flags) -> "Genotypes":
-        """With only the flagged individuals, and the populations that still have any."""
+        """Returns only the flagged individuals, and the populations that still have any."""
         members = {name: own[kept[own]] for name, own in self.members().items()}
         return self.regrouped({name: own for name, own in members.items() if own.size})
 
     def distinct_names(self) -> list[str]:
-        """What --exclude-individuals takes. In Genepop files a whole sample may share a name."""
-        uses, places = Counter(self.individuals), self.places or self.individuals
-        return [x if uses[x] == 1 else at for x, at in zip(self.individuals, places, strict=True)]
+        """Returns each individual's name, or its place in the file if it shares that name.
+
+        --exclude-individuals takes either. In Genepop files a whole sample may share a name.
+        """
+        uses = Counter(self.individuals)
+        named = zip(self.individuals, self.places or self.individuals, strict=True)
+        return [name if uses[name] == 1 else place for name, place in named]
 
     def subsampled(self, size: int, rng: np.random.Generator) -> "Genotypes":
-        """That many individuals from each population, or all of a smaller one."""
+        """Draws `size` individuals from each population, or all of a smaller one."""
         members = self.members().items()
         return self.regrouped({name: np.sort(rng.permutation(own)[:size]) for name, own in members})
 
     def whole_genotypes(self) -> Floats:
-        """`alleles`, with a genotype that lacks one allele of two made untyped."""
+        """Returns `alleles`, with each genotype that lacks one allele of two made untyped."""
         is_whole = (~np.isnan(self.alleles)).sum(2) == self.ploidy[:, None]
         return np.where(is_whole[..., None], self.alleles, np.nan)
 
     def variation(self, fewest_individuals: int, least_frequency: float = 0) -> Flags:
-        """By locus and population: whether enough are typed, and no allele is nearly fixed."""
+        """Flags where a locus varies, as (locus, population).
+
+        It varies if at least `fewest_individuals` are typed, and some allele and the rest together
+        each have a frequency of at least `least_frequency`, and at least one gene.
+        """
 
         def varies(sample: Floats) -> bool:
             counts = np.unique(sample[~np.isnan(sample)], return_counts=True)[1]
@@ -112,29 +125,21 @@ class Genotypes:
         return np.array([[varies(locus[own]) for own in members] for locus in self.alleles])
 
     def repeats(self) -> Floats:
-        """Sizes in repeat units: whole numbers on a locus's ladder, fractions off it."""
+        """Returns `alleles` in repeat units: whole on a locus's ladder, and fractions off it."""
         return np.stack(list(map(in_repeats, self.alleles, self.motifs)))
 
     def linkage_warnings(self, linked: bool) -> list[Caution]:
-        """For an analysis that takes the loci to be all on one tree, or else independent."""
+        """Warns if an analysis takes haploid loci to be independent, or diploid ones `linked`."""
         haploid = self.ploidy.max() == 1
         if len(self.loci) < 2 or haploid == linked or not self.has_individuals:
             return []
         if haploid:
-            return [
-                Caution(
-                    Code.LINKAGE,
-                    "haploid loci are treated as unlinked; for Y haplotypes the results are not "
-                    "valid",
-                )
-            ]
-        return [
-            Caution(
-                Code.LINKAGE,
-                "diploid loci are treated as fully linked",
-                "for autosomal loci remove linked: true",
+            message = (
+                "haploid loci are treated as unlinked; for Y haplotypes the results are not valid"
             )
-        ]
+            return [Caution(Code.LINKAGE, message)]
+        message = "diploid loci are treated as fully linked"
+        return [Caution(Code.LINKAGE, message, "for autosomal loci remove linked: true")]
 
     @classmethod
     def from_repeats(
@@ -144,8 +149,16 @@ class Genotypes:
         populations: Sequence[str],
         loci: Sequence[str] | None = None,
     ) -> "Genotypes":
-        """Simulated data. `repeats` is (locus, individual, copy); `edges` count individuals."""
-        alleles, bounds = np.asarray(repeats, dtype=float), np.asarray(edges, dtype=np.int64)
+        """Makes genotypes of simulated data.
+
+        Args:
+            repeats: Sizes in repeats, as (locus, individual, copy).
+            edges: The position of each population's first individual, and then their total.
+            populations: The populations' names, after which individuals are named.
+            loci: The loci's names. By default they are numbered.
+        """
+        alleles = np.asarray(repeats, dtype=float)
+        bounds = np.asarray(edges, dtype=np.int64)
         return cls(
             loci=list(loci or numbered_loci(len(alleles))),
             populations=list(populations),
@@ -164,13 +177,13 @@ class Genotypes:
 
 
 def allele_codes(alleles: Floats) -> Ints:
-    """One locus's alleles, numbered from 0 by size. Untyped is -1."""
+    """Returns one locus's alleles numbered from 0 by size, with -1 where untyped."""
     codes = np.unique(alleles, return_inverse=True)[1].reshape(alleles.shape)
     return np.where(np.isnan(alleles), -1, codes).astype(np.int64)
 
 
 def side_by_side(by_set: Mapping[str, Genotypes]) -> Genotypes:
-    """Simulated sets of loci of the same individuals, as one data set with loci numbered anew."""
+    """Joins simulated sets of loci of the same individuals, and numbers the loci anew."""
     parts = list(by_set.values())
     copies = max(part.alleles.shape[2] for part in parts)
     kinds = [part.inheritance.get(locus) for part in parts for locus in part.loci]

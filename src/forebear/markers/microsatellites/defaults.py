@@ -8,7 +8,7 @@ import numpy as np
 from forebear.data.inheritance import copies_each
 from forebear.markers.microsatellites.container import Genotypes
 from forebear.markers.microsatellites.fitting.division import inheritance_beside_sequences
-from forebear.markers.microsatellites.ladder import kinds
+from forebear.markers.microsatellites.ladder import distinct_alleles
 from forebear.markers.microsatellites.reading.snps import NO_MODEL
 from forebear.markers.microsatellites.statistics import names
 from forebear.markers.shared.defaults import (
@@ -29,8 +29,8 @@ from forebear.settings.base import Problem
 _EVERY_STATISTIC_UP_TO, _EVERY_PAIR_UP_TO = 4, 20  # populations
 _GENOTYPES_A_MINUTE = 1e10  # simulated by one core, in one population
 _NUMBERS_A_TABLE = 4e7
-_OF_MANY = ["alleles", "gene_diversity", "size_variance", "m_ratio", "fst", "rst"]
-_USUAL_RATE = 5e-4
+_FOR_MANY_POPULATIONS = ["alleles", "gene_diversity", "size_variance", "m_ratio", "fst", "rst"]
+_USUAL_RATE = 5e-4  # per locus and generation
 _THETAS, _TIMES = (0.02, 600), (0.0025, 25)  # times in mutations a locus
 # Range, M, variance and kurtosis are left out, since one mistyped allele can decide them.
 _OF_COUNTS = [
@@ -41,7 +41,7 @@ _OF_SIZES = [
     *("size_difference", "size_difference_sd", "single_step_share", "single_step_share_sd"),
     "double_step_share",
 ]
-_STEPS = {
+_STEP_ASSUMPTIONS = {
     "under 10 % of mutations skip repeats": "p < 0.1",
     "10 to 40 % of mutations skip repeats": "0.1 < p < 0.4",
     "over 40 % of mutations skip repeats": "p > 0.4",
@@ -56,14 +56,18 @@ EXAMPLE = Defaults(
 
 
 def _theta_factor(data: Genotypes, has_other_kinds: bool) -> float:
-    """θ over size × rate. Beside other markers a size counts individuals, even of haploids."""
+    """Returns θ / (size × rate). Beside other markers a size counts individuals, even haploids."""
     if has_other_kinds and (kind := inheritance_beside_sequences(data, data.are_haplotypes)):
         return 2 * copies_each(kind, data.sex_ratio or 1)
     return 2 * int(data.ploidy.max())
 
 
 def simulations_for(data: Genotypes, scenarios: int, statistics: int) -> int:
-    """For each scenario: a round number that takes a few minutes, and fits on any disk."""
+    """Returns a round number of simulations for each scenario, to take a few minutes in all.
+
+    `scenarios` and `statistics` say how many there are. Many statistics lower the number, so that
+    the table fits on any disk.
+    """
     work = data.alleles.size * scenarios * min(len(data.populations), 3)
     rough = min(_GENOTYPES_A_MINUTE / work, _NUMBERS_A_TABLE / statistics, MOST_SIMULATIONS)
     power = 10 ** int(math.log10(max(rough, 1)))
@@ -71,12 +75,15 @@ def simulations_for(data: Genotypes, scenarios: int, statistics: int) -> int:
 
 
 def for_templates(data: Genotypes, purpose: Purpose) -> Defaults:
+    """Returns what a study written from a template says of these genotypes. Refuses SNPs."""
     if data.are_snps:
         raise Problem(NO_MODEL)
-    members, count = data.members(), len(purpose.populations)
+    members = data.members()
+    count = len(purpose.populations)
     own = data.regrouped({name: members[name][: purpose.rarefy] for name in purpose.populations})
     are_few = count <= _EVERY_STATISTIC_UP_TO
-    summaries = ["all"] if are_few else _OF_MANY + ["pairwise_fst"] * (count <= _EVERY_PAIR_UP_TO)
+    by_pair = ["pairwise_fst"] if count <= _EVERY_PAIR_UP_TO else []
+    summaries = ["all"] if are_few else _FOR_MANY_POPULATIONS + by_pair
     wanted = names.expand(
         summaries, populations=count, loci=len(own.loci), sizes=True, indels=False, linked=False
     )
@@ -89,20 +96,31 @@ def for_templates(data: Genotypes, purpose: Purpose) -> Defaults:
     )
 
 
-def _robust_summaries(data: Genotypes, is_linked: bool) -> list[str]:
-    count, sizes = len(data.populations), data.has_sizes
-    own = _OF_COUNTS + _OF_SIZES * sizes + ["haplotypes"] * is_linked
-    if count > _EVERY_STATISTIC_UP_TO:
-        own = ["alleles", "gene_diversity", *["size_difference"] * sizes]
-    between = ["fst", "fst_sd", *["rst"] * sizes] if count > 1 else []
-    if 1 < count <= _EVERY_STATISTIC_UP_TO:
-        between += ["pair_alleles", "pair_gene_diversity", *["pairwise_fst"] * (count > 2)]
-    return [name for name in own + between if data.loci[2:] or not name.endswith("_sd")]
+def _robust_summaries(data: Genotypes) -> list[str]:
+    """Returns the statistics that suit these data, and that no one mistyped allele can decide."""
+    count = len(data.populations)
+    are_few = count <= _EVERY_STATISTIC_UP_TO
+    chosen = list(_OF_COUNTS) if are_few else ["alleles", "gene_diversity"]
+    if data.has_sizes:
+        chosen += _OF_SIZES if are_few else ["size_difference"]
+    if are_few and data.are_haplotypes:
+        chosen.append("haplotypes")
+    if count > 1:
+        chosen += ["fst", "fst_sd", "rst"] if data.has_sizes else ["fst", "fst_sd"]
+    if are_few and count > 1:
+        chosen += ["pair_alleles", "pair_gene_diversity"]
+    if are_few and count > 2:
+        chosen.append("pairwise_fst")
+    return [name for name in chosen if len(data.loci) > 2 or not name.endswith("_sd")]
 
 
 def for_analyse(data: Genotypes, rate: float | None, has_other_kinds: bool) -> WideDefaults:
-    """`rate` is the user's, per locus and generation, if there is one."""
-    usual, factor = rate or _USUAL_RATE, _theta_factor(data, has_other_kinds)
+    """Returns the model and wide priors that `forebear analyse` gives these genotypes.
+
+    `rate` is the user's mutation rate, per locus and generation, if there is one.
+    """
+    usual = rate or _USUAL_RATE
+    factor = _theta_factor(data, has_other_kinds)
     is_linked = data.are_haplotypes
     priors: Settings = {
         "mu": {"distribution": "log-normal", "log_mean": round(math.log(usual), 2), "log_sd": 0.5},
@@ -112,9 +130,9 @@ def for_analyse(data: Genotypes, rate: float | None, has_other_kinds: bool) -> W
     if data.has_sizes:
         mutation["p"], priors["p"] = "p", EXAMPLE.priors["p"]
     else:
-        states = 2 * int(np.max([kinds(each).size for each in data.alleles]))
+        states = 2 * int(np.max([distinct_alleles(each).size for each in data.alleles]))
         mutation |= {"model": "kam", "alleles": max(states, 20)}
-    model = {"mutation": mutation, "summaries": _robust_summaries(data, is_linked)}
+    model = {"mutation": mutation, "summaries": _robust_summaries(data)}
     return WideDefaults(
         in_words="Y haplotypes" if is_linked else "microsatellites",
         model=model | ({"ploidy": 1, "linked": True} if is_linked else {}),
@@ -125,5 +143,5 @@ def for_analyse(data: Genotypes, rate: float | None, has_other_kinds: bool) -> W
         theta_factor=factor,
         sizes=wide_sizes(_THETAS, 1 / (factor * usual), factor),
         times=wide_times(_TIMES, 1 / usual),
-        assuming=_STEPS if data.has_sizes else rate_assumptions("loci", "shape"),
+        assuming=_STEP_ASSUMPTIONS if data.has_sizes else rate_assumptions("loci", "shape"),
     )

@@ -25,8 +25,11 @@ from forebear.markers.shared.protocol import Found, MarkerFiles, Markers, Printe
 
 
 class GenotypeFiles(MarkerFiles[Genotypes]):
+    """How files of genotypes are read, described, fitted to a model and written."""
+
     in_words = "genotypes"
-    formats_read, formats_written = FORMATS, {"genepop": ".gen", "csv": ".csv"}
+    formats_read = FORMATS
+    formats_written = {"genepop": ".gen", "csv": ".csv"}
     key_beside_others = "genotypes"
 
     def fills(self, source: Source) -> bool:

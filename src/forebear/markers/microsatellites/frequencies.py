@@ -10,20 +10,20 @@ from forebear.markers.microsatellites.container import Genotypes
 
 
 def frequencies(genotypes: Genotypes, linked: bool = False) -> Frequencies:
+    """Counts alleles by size in repeats. If haploid loci are `linked`, lists haplotypes too."""
+
     def tabulate(genes: np.ndarray) -> Counts:
         sizes, counts = np.unique(genes[~np.isnan(genes)], return_counts=True)
         return list(zip(sizes.tolist(), counts.tolist(), strict=True))
 
-    repeats, edges = genotypes.repeats(), list(pairwise(genotypes.edges))
-    counts = [[tabulate(locus[a:b]) for a, b in edges] for locus in repeats]
-    haplotypes = [
-        [
-            [None if math.isnan(size) else size for size in row]
-            for row in repeats[:, a:b, 0].T.tolist()
-        ]
-        for a, b in edges
-        if linked and genotypes.has_individuals and genotypes.ploidy.max() == 1
-    ]
+    repeats = genotypes.repeats()
+    samples = [slice(first, end) for first, end in pairwise(genotypes.edges)]
+    counts = [[tabulate(locus[sample]) for sample in samples] for locus in repeats]
+    haplotypes = []
+    if linked and genotypes.are_haplotypes:
+        for sample in samples:
+            rows = repeats[:, sample, 0].T.tolist()
+            haplotypes.append([[None if math.isnan(x) else x for x in row] for row in rows])
     return Frequencies(
         genotypes.loci, genotypes.populations, counts, genotypes.has_sizes, haplotypes
     )

@@ -129,6 +129,7 @@ MUTATION_MODELS = (Iam, Kam, Smm, Gsm, Tpm)
 
 
 def has_indels(mutation: Mutation) -> bool:
+    """True if the model has insertions and deletions of one base."""
     return isinstance(mutation, Stepwise) and mutation.indel_rate is not None
 
 

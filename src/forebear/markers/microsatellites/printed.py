@@ -11,6 +11,7 @@ _LEGEND = (
 
 
 def printed(report: dict[str, Any]) -> Printed:
+    """Lays out what `describe` returns as a headline, tables and a legend."""
     loci, populations = report["loci"], report["populations"]
     ploidy = " and ".join(sorted({("haploid", "diploid")[locus["ploidy"] - 1] for locus in loci}))
     headline = (

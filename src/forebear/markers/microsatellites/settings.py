@@ -11,6 +11,8 @@ from forebear.settings.base import Problem
 
 
 class Microsatellites(MarkerKind):
+    """The statistics and the keys that a model of microsatellites may have."""
+
     name = MICROSATELLITES
     example_mutation = "{model: gsm, rate: mu, p: 0.22}"
     known_statistics, statistic_sets = names.KNOWN, names.SETS
@@ -19,8 +21,9 @@ class Microsatellites(MarkerKind):
     def wanted(self, loci: LocusSet) -> list[str]:
         has_sizes = isinstance(loci.mutation, Stepwise)
         if loci.summaries is None:
-            between = ["fst"] if loci.populations[1:] else []
-            return ["alleles", "gene_diversity", *["size_variance"] * has_sizes, *between]
+            of_sizes = ["size_variance"] if has_sizes else []
+            between = ["fst"] if len(loci.populations) > 1 else []
+            return ["alleles", "gene_diversity", *of_sizes, *between]
         return names.expand(
             loci.summaries,
             populations=len(loci.populations),

@@ -6,6 +6,7 @@ from forebear.markers.shared.coalescent import Coalescent
 
 
 def simulator(model: Coalescent, name: str) -> MicrosatelliteSimulator:
+    """Returns the simulator of the named set of loci. The model's own set has an empty name."""
     if model.between_loci:  # it then has no groups
         return HierarchicalSimulator(model)
     return MicrosatelliteSimulator(model, name)

@@ -4,6 +4,7 @@ import csv
 import io
 import math
 import re
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
@@ -17,33 +18,30 @@ from forebear.files.atomic import write_text
 from forebear.files.tsv import cell
 from forebear.markers.microsatellites.container import Genotypes
 from forebear.markers.microsatellites.formats.genepop import IN_REPEATS, WITH_NAMES
-from forebear.markers.microsatellites.ladder import kinds
-from forebear.markers.microsatellites.reading.assemble import distinct
+from forebear.markers.microsatellites.ladder import distinct_alleles
+from forebear.markers.microsatellites.reading.assemble import made_distinct
 
 
 def _check_alleles(genotypes: Genotypes, path: Path, largest: int, whole: bool) -> None:
+    """Refuses an allele under 1 or over `largest`, or a fraction if alleles must be `whole`."""
     for locus, alleles in zip(genotypes.loci, genotypes.alleles, strict=True):
-        for size in kinds(alleles):
+        for size in distinct_alleles(alleles):
             if not 1 <= size <= largest or (whole and size % 1):
                 cures = ["write CSV"] if 1 <= size <= LARGEST_ALLELE else []
                 if not 1 <= size <= largest:
                     cures.append("shift the sizes into that range")
                 raise ForebearError(
-                    f"{path}: this format holds {'whole ' * whole}alleles from 1 to {largest}, "
-                    f"but {locus} has {size:g}; {', or '.join(cures)}"
+                    f"{path}: this format holds {'whole ' if whole else ''}alleles from 1 to "
+                    f"{largest}, but {locus} has {size:g}; {', or '.join(cures)}"
                 )
 
 
-def _by_individual(genotypes: Genotypes) -> list[tuple[str, list[Floats]]]:
-    """Each individual's population, and its alleles at each locus."""
-    homes = np.repeat(np.arange(len(genotypes.populations)), np.diff(genotypes.edges))
-    return [
-        (
-            genotypes.populations[home],
-            [alleles[:copies] for alleles, copies in zip(row, genotypes.ploidy, strict=True)],
-        )
-        for home, row in zip(homes, genotypes.alleles.swapaxes(0, 1), strict=True)
-    ]
+def _by_individual(genotypes: Genotypes) -> Iterator[tuple[str, str, list[Floats]]]:
+    """Yields each individual's name, its population, and its alleles at each locus."""
+    for population, members in genotypes.members().items():
+        for position in members:
+            loci = zip(genotypes.alleles[:, position], genotypes.ploidy, strict=True)
+            yield genotypes.individuals[position], population, [own[:n] for own, n in loci]
 
 
 def _genepop_name(name: str) -> str:
@@ -52,21 +50,23 @@ def _genepop_name(name: str) -> str:
 
 
 def write_genepop(genotypes: Genotypes, path: Path, title: str) -> None:
-    """A label starts with the population, because Genepop names one after its last individual."""
-    _check_alleles(genotypes, path, 999, True)
+    """Writes a Genepop file, with three digits an allele.
+
+    A label starts with the population, because Genepop names one after its last individual.
+    """
+    _check_alleles(genotypes, path, largest=999, whole=True)
     title = f"{' '.join(title.split()) or 'Genotypes'} {WITH_NAMES}"
     if genotypes.sex_ratio:
         title += f" <NM={genotypes.sex_ratio:f}NF>"
     if genotypes.has_sizes and (genotypes.motifs == 1).all():
         title += f" {IN_REPEATS}"
     tags = {kind: f" <{tag}>" for tag, kind in TAGS.items()}
-    lines, previous = [title], None
+    lines = [title]
     for locus in genotypes.loci:
         kind = genotypes.inheritance.get(locus)
         lines.append(_genepop_name(locus) + (tags[kind] if kind else ""))
-    for name, (population, loci) in zip(
-        genotypes.individuals, _by_individual(genotypes), strict=True
-    ):
+    previous = None
+    for name, population, loci in _by_individual(genotypes):
         if population != previous:
             lines.append("Pop")
         codes = ("".join(f"{size:03.0f}" for size in np.nan_to_num(sizes)) for sizes in loci)
@@ -85,8 +85,8 @@ def _csv_genotype(sizes: Floats) -> str:
 
 
 def write_csv(genotypes: Genotypes, path: Path) -> None:
-    """A row for each individual and a column for each locus, with diploids as 120/124."""
-    _check_alleles(genotypes, path, LARGEST_ALLELE, False)
+    """Writes a row for each individual and a column for each locus, with diploids as 120/124."""
+    _check_alleles(genotypes, path, LARGEST_ALLELE, whole=False)
     if any(map(role, genotypes.loci)) or suffixed_pairs(genotypes.loci):
         raise ForebearError(
             f"{path}: these loci's names would read as other columns (such as n, sex, or a_1 "
@@ -95,14 +95,17 @@ def write_csv(genotypes: Genotypes, path: Path) -> None:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(map(cell, ["individual", "population", *genotypes.loci]))
-    names = distinct(genotypes.individuals, "")  # a repeated name would read as a second row
-    for name, (population, loci) in zip(names, _by_individual(genotypes), strict=True):
+    names = made_distinct(genotypes.individuals, "")  # a repeated one would read as a second row
+    for name, (_, population, loci) in zip(names, _by_individual(genotypes), strict=True):
         writer.writerow([cell(name), cell(population), *map(_csv_genotype, loci)])
     write_text(path, text.getvalue())
 
 
 def write_as_understood(genotypes: Genotypes, path: Path, origin: Path) -> None:
-    """Never over a file that exists, which may be the only copy of someone's data."""
+    """Writes the genotypes read from `origin`: as CSV if `path` ends in .csv, or else as Genepop.
+
+    It never writes over a file that exists, which may be the only copy of someone's data.
+    """
     if path.exists():
         raise ForebearError(
             f"{path}: it exists already; remove it, or give another name to --write"

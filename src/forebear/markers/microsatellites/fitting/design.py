@@ -16,22 +16,24 @@ from forebear.settings.faults import inside
 
 
 def in_the_order_of(main: Coalescent, model: Coalescent) -> Coalescent:
-    """So that a pair of samples has one name in both, whichever order their demes are in."""
+    """Returns `model` with its samples in the order of `main`'s, where that matters and is safe.
+
+    A pair of samples then has one name in both, whichever order their demes are in.
+    """
     order = [sample.name for sample in main.populations]
     own = {sample.name: sample for sample in model.populations}
     wanted = {name for part in model.locus_sets.values() for name in part.wanted}
     if wanted <= {*PER_POPULATION, *OVERALL} or own.keys() != set(order) or list(own) == order:
         return model
-    if any(
-        part.untyped for part in model.locus_sets.values()
-    ):  # these count genes in the order of the samples
+    # The positions of untyped genes count them in the order of the samples.
+    if any(part.untyped for part in model.locus_sets.values()):
         return model
     samples = [own[name]._asdict() for name in order]
     return Coalescent.model_validate(model.model_dump(exclude_unset=True) | {"samples": samples})
 
 
 def _design_of_loci(model: LocusSet, data: Genotypes) -> dict[str, Any]:
-    """Of one part of a model, whose loci the data are."""
+    """Returns the gaps, repeat units and ranges that one set of loci takes from its data."""
     gaps = np.isnan(data.alleles).reshape(len(data.loci), -1)
     untyped = [np.flatnonzero(locus).tolist() for locus in gaps] if gaps.any() else []
     design: dict[str, Any] = {"untyped": untyped}
@@ -46,24 +48,21 @@ def _design_of_loci(model: LocusSet, data: Genotypes) -> dict[str, Any]:
 
 
 def with_design(model: Coalescent, data: Genotypes) -> tuple[Coalescent, dict[str, Genotypes]]:
-    """Simulated data get the observed sample sizes, loci, ploidy and gaps.
+    """Gives a model the observed sample sizes, loci, ploidy and gaps.
 
-    Also returns the data of each part of the model.
+    Returns:
+        The new model, and the data of each of its sets of loci, by the set's name.
     """
     samples = [
         {"deme": sample.deme, "name": sample.name, "time": sample.time, "individuals": size}
         for sample, size in zip(model.populations, np.diff(data.edges).tolist(), strict=True)
     ]
-    by_part = divide_loci(model, data)
-    settings: dict[str, Any] = model.model_dump() | {
-        "samples": samples,
-        "loci": 0,
-        "untyped": [],
-        "groups": {},
-    }
-    if (by_part.keys() - {""} or model.inheritance) and not model.sex_ratio:
+    by_set = divide_loci(model, data)
+    settings: dict[str, Any] = model.model_dump()
+    settings.update(samples=samples, loci=0, untyped=[], groups={})
+    if (by_set.keys() - {""} or model.inheritance) and not model.sex_ratio:
         settings["sex_ratio"] = data.sex_ratio
-    for name, (inheritance, own) in by_part.items():
+    for name, (inheritance, own) in by_set.items():
         if not name:
             ploidy = own.alleles.shape[2]
             is_implied = model.inheritance and not data.has_individuals
@@ -75,4 +74,4 @@ def with_design(model: Coalescent, data: Genotypes) -> tuple[Coalescent, dict[st
         with inside("groups", name):
             design = _design_of_loci(model.locus_sets[name] if stated else model, own)
         settings["groups"][name] = stated | design | {"loci": own.loci, "inheritance": inheritance}
-    return Coalescent.model_validate(settings), {name: own for name, (_, own) in by_part.items()}
+    return Coalescent.model_validate(settings), {name: own for name, (_, own) in by_set.items()}

@@ -13,22 +13,21 @@ from forebear.markers.shared.groups import LocusGroup
 from forebear.settings.base import Problem
 from forebear.settings.faults import inside
 
-Part = tuple[Inheritance | None, Genotypes]
+Part = tuple[Inheritance | None, Genotypes]  # one set of loci: how it is passed on, and its data
 
 
-def _kinds(data: Genotypes) -> list[Inheritance | None]:
-    """None for a haploid locus of which the file says nothing more."""
+def _inheritances(data: Genotypes) -> list[Inheritance | None]:
+    """Returns how each locus is passed on: None for a haploid one that the file does not tag."""
     usual: dict[int, Inheritance | None] = {1: None, 2: "autosomal"}
-    tagged = [
-        (data.inheritance.get(locus), n) for locus, n in zip(data.loci, data.ploidy, strict=True)
-    ]
+    tagged = zip(map(data.inheritance.get, data.loci), data.ploidy, strict=True)
     # In a haplodiploid species every locus is passed on as the X is.
     return ["x" if (tag, n) == ("haploid", 2) else tag or usual[n] for tag, n in tagged]
 
 
-def _members(group: LocusGroup, data: Genotypes) -> list[int]:
+def _loci_of_group(group: LocusGroup, data: Genotypes) -> list[int]:
+    """Returns the positions of the loci that a group names, or else of those tagged like it."""
     if not isinstance(group.loci, list):
-        tagged = [at for at, kind in enumerate(_kinds(data)) if kind == group.inheritance]
+        tagged = [at for at, kind in enumerate(_inheritances(data)) if kind == group.inheritance]
         if group.inheritance in (None, "autosomal") or not tagged:
             raise Problem(f"with a data file, name them, as in loci: [{data.loci[-1]}]", "loci")
         return tagged
@@ -41,11 +40,11 @@ def _members(group: LocusGroup, data: Genotypes) -> list[int]:
 
 
 def _part(data: Genotypes, members: list[int], inheritance: Inheritance | None) -> Part:
-    """With as many copies of each locus as that inheritance gives."""
+    """Returns the loci at these positions, with as many copies as that inheritance gives."""
     own = data.at_loci(np.array(members))
-    ploidy = (
-        ploidy_of(inheritance) if inheritance and data.has_individuals else int(own.ploidy.max())
-    )
+    ploidy = int(own.ploidy.max())
+    if inheritance and data.has_individuals:
+        ploidy = ploidy_of(inheritance)
     if inheritance in (None, "autosomal") and (own.ploidy != ploidy).any():
         haploid = [locus for locus, n in zip(own.loci, own.ploidy, strict=True) if n == 1]
         raise Problem(
@@ -59,20 +58,22 @@ def _part(data: Genotypes, members: list[int], inheritance: Inheritance | None) 
             "inheritance",
         )
     padded = np.pad(own.alleles, [(0, 0), (0, 0), (0, 1)], constant_values=np.nan)
-    return inheritance, replace(
-        own, alleles=padded[..., :ploidy], ploidy=np.full(len(members), ploidy)
-    )
+    own = replace(own, alleles=padded[..., :ploidy], ploidy=np.full(len(members), ploidy))
+    return inheritance, own
 
 
 def divide_loci(model: Coalescent, data: Genotypes) -> dict[str, Part]:
-    """The model's own are under "": those that no group takes.
+    """Returns the inheritance and the data of each of a model's sets of loci, by name.
 
-    Where the file's tags show those to be of several kinds, each further kind is a group too.
+    The loci that no group takes are the model's own, under the empty name. Where the file's tags
+    show those to be of several kinds, each further kind is a group too.
     """
-    kinds, free, parts = _kinds(data), list(range(len(data.loci))), {}
+    kinds = _inheritances(data)
+    free = list(range(len(data.loci)))  # the loci in no group so far
+    parts = {}
     for name, group in model.groups.items():
         with inside("groups", name):
-            members = _members(group, data)
+            members = _loci_of_group(group, data)
             for at in members:
                 if at not in free:
                     raise Problem(f"{data.loci[at]} is named twice; keep it in one group", "loci")
@@ -82,9 +83,10 @@ def divide_loci(model: Coalescent, data: Genotypes) -> dict[str, Part]:
                 raise Problem("say how these loci are passed on, as in inheritance: y")
             parts[name] = _part(data, members, group.inheritance or found.pop())
     others = dict.fromkeys(kinds[at] for at in free)
-    for kind in others if parts or len(others) > 1 else ():
-        if kind and kind != (model.inheritance or "autosomal"):
-            name = kind + "-tagged" * (kind in parts)
+    is_mixed = bool(parts) or len(others) > 1
+    for kind in others:
+        if is_mixed and kind and kind != (model.inheritance or "autosomal"):
+            name = f"{kind}-tagged" if kind in parts else kind
             parts[name] = _part(data, [at for at in free if kinds[at] == kind], kind)
             free = [at for at in free if kinds[at] != kind]
     beside_groups: Inheritance | None = "autosomal" if parts else None
@@ -92,7 +94,7 @@ def divide_loci(model: Coalescent, data: Genotypes) -> dict[str, Part]:
 
 
 def inheritance_beside_sequences(data: Genotypes, linked: bool) -> Inheritance | None:
-    """That of haploid microsatellites, or None if nothing suggests one.
+    """Returns how haploid microsatellites are passed on; None if any is diploid, or nothing says.
 
     Alone, their sizes can count gene copies. Beside sequences both must count the same individuals.
     """

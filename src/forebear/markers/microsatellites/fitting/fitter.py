@@ -14,7 +14,7 @@ from forebear.markers.microsatellites.fitting.division import (
     divide_loci,
     inheritance_beside_sequences,
 )
-from forebear.markers.microsatellites.fitting.observing import Known, observe
+from forebear.markers.microsatellites.fitting.observing import StatisticsCache, observe
 from forebear.markers.microsatellites.frequencies import frequencies
 from forebear.markers.microsatellites.mutation import has_indels
 from forebear.markers.microsatellites.reading.snps import refuse_snps
@@ -23,7 +23,8 @@ from forebear.markers.shared.fitting import Fitted, Fitter, Record
 from forebear.markers.shared.pairing import match_populations
 from forebear.settings.base import Problem
 
-SUBSAMPLES, _SUBSAMPLES_OF_MANY, _MANY = 200, 50, 5  # populations, which take long
+SUBSAMPLES = 200
+_MANY_POPULATIONS, _SUBSAMPLES_OF_MANY = 5, 50  # fewer, since each takes long
 
 
 def _sample_sizes(data: Genotypes) -> str:
@@ -37,11 +38,13 @@ def _any_has_indels(model: Coalescent) -> bool:
 
 
 class GenotypeFitter(Fitter):
+    """Fits each of a study's models to one file of genotypes, and records what was observed."""
+
     def __init__(self, data: Genotypes, path: Path, record: Record) -> None:
         self._data, self._record = data, record
         self._own_loci: Genotypes | None = data  # those in no group; None if all are left out
         self._is_linked = False  # in some scenario
-        self._known: Known = {}
+        self._cache: StatisticsCache = {}
         record.notes += [f"Data file: {path.name}", _sample_sizes(data), *data.notes]
         record.warnings += data.warnings
         if not record.has_model:
@@ -64,7 +67,8 @@ class GenotypeFitter(Fitter):
     def fit(self, model: Coalescent, earlier: Fitted | None, is_main: bool) -> Fitted:
         if model.marker_kinds != [MICROSATELLITES]:
             model = self._without_other_kinds(model, is_main)
-        pairing, members = match_populations(model, self._data), self._data.members()
+        pairing = match_populations(model, self._data)
+        members = self._data.members()
         whole = self._data.regrouped({name: members[name] for name in pairing.populations})
         data, *others = self._subsamples(whole)
         designed, by_set = with_design(model, data)
@@ -78,7 +82,7 @@ class GenotypeFitter(Fitter):
             )
         divided = [divide_loci(model, each) for each in others]
         subsamples = {x: [own, *(each[x][1] for each in divided)] for x, own in by_set.items()}
-        fitted, statistics, left_out = observe(designed, subsamples, self._known)
+        fitted, statistics, left_out = observe(designed, subsamples, self._cache)
         self._record.keep(statistics)
         if is_main:
             self._data, self._own_loci = whole, by_set.get("", data)
@@ -96,10 +100,10 @@ class GenotypeFitter(Fitter):
         return Fitted(fitted, pairing)
 
     def _without_other_kinds(self, model: Coalescent, is_main: bool) -> Coalescent:
-        """The model's microsatellites alone, with sizes that count what the other kinds' count."""
+        """Returns the model's microsatellites alone, with sizes that count as other kinds' do."""
         own = model.sets_of(MICROSATELLITES)
         groups = {name: group for name, group in model.groups.items() if name in own}
-        loci = model.loci or int(not groups)
+        loci = model.loci or (0 if groups else 1)
         changes = {"groups": groups, "loci": loci, "recombination_rate": None}
         kind = inheritance_beside_sequences(self._data, model.linked)
         theirs = {x.inheritance for name, x in model.locus_sets.items() if name not in own}
@@ -114,38 +118,30 @@ class GenotypeFitter(Fitter):
         return model.revised(**changes, inheritance=kind, ploidy=1, linked=model.linked)
 
     def _subsamples(self, data: Genotypes) -> list[Genotypes]:
+        """Draws the subsamples that `rarefy` asks for, or returns the whole data as the one."""
         if not self._record.rarefy or np.diff(data.edges).max() <= self._record.rarefy:
             return [data]
         rng = np.random.default_rng(1)  # the study's seed changes the analysis, and not the data
-        count = SUBSAMPLES if len(data.populations) < _MANY else _SUBSAMPLES_OF_MANY
+        count = SUBSAMPLES if len(data.populations) < _MANY_POPULATIONS else _SUBSAMPLES_OF_MANY
         return [data.subsampled(self._record.rarefy, rng) for _ in range(count)]
 
     def _report_loci(self, model: Coalescent, by_set: dict[str, Genotypes]) -> None:
         """Describes the groups, and withdraws the reader's warnings that the model deals with."""
-        parts = model.locus_sets
+        record = self._record
+        is_inheritance_modelled = True
         for name, data in by_set.items():
-            found = (
-                data.linkage_warnings(parts[name].linked)
-                if parts[name].inheritance != "haploid"
-                else []
-            )
-            self._record.warnings += [each.about(name and f"group {name}") for each in found]
+            loci = model.locus_sets[name]
+            if loci.inheritance != "haploid":
+                found = data.linkage_warnings(loci.linked)
+                record.warnings += [each.about(name and f"group {name}") for each in found]
             if name:
-                self._record.notes.append(
-                    f"Group {name} is {parts[name].inheritance}: {some(data.loci)}."
-                )
+                record.notes.append(f"Group {name} is {loci.inheritance}: {some(data.loci)}.")
+            stated = {data.inheritance.get(locus, "autosomal") for locus in data.loci}
+            is_inheritance_modelled &= stated <= {"autosomal", "haploid", loci.inheritance}
         if model.groups and model.loci:
-            self._record.notes.append(
-                "Methods other than ABC use no microsatellite that is in a group."
-            )
-        if all(
-            kind in ("autosomal", "haploid", parts[name].inheritance)
-            for name, data in by_set.items()
-            for kind in (data.inheritance.get(locus, "autosomal") for locus in data.loci)
-        ):
-            self._record.warnings = without_codes(self._record.warnings, Code.NOT_AUTOSOMAL)
-        if _any_has_indels(model) and has_code(self._record.warnings, Code.OFF_LADDER):
-            self._record.warnings = without_codes(self._record.warnings, Code.OFF_LADDER)
-            self._record.notes.append(
-                "The model's indels stand for the alleles off the repeat ladder."
-            )
+            record.notes.append("Methods other than ABC use no microsatellite that is in a group.")
+        if is_inheritance_modelled:
+            record.warnings = without_codes(record.warnings, Code.NOT_AUTOSOMAL)
+        if _any_has_indels(model) and has_code(record.warnings, Code.OFF_LADDER):
+            record.warnings = without_codes(record.warnings, Code.OFF_LADDER)
+            record.notes.append("The model's indels stand for the alleles off the repeat ladder.")

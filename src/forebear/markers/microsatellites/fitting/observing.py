@@ -15,19 +15,26 @@ from forebear.markers.shared.coalescent import Coalescent
 from forebear.markers.shared.locus_set import LocusSet
 from forebear.settings.base import Problem
 
-ByKind = dict[str, dict[str, float]]
-Known = dict[str, ByKind]
+ByKind = dict[str, dict[str, float]]  # by kind of statistic, then by the name of each
+StatisticsCache = dict[str, ByKind]
 
 
 class Observation(NamedTuple):
+    """The observed statistics, and the model that simulates just those."""
+
     model: Coalescent  # without the statistics of a set that these data leave undefined
     statistics: dict[str, float]
     left_out: list[str]
 
 
-def _by_kind(model: LocusSet, subsamples: Sequence[Genotypes]) -> ByKind:
-    """Of one part, for the kinds of statistic that can be used."""
-    wanted, named, data = model.wanted, model.summaries or model.wanted, subsamples[0]
+def _usable_statistics(loci: LocusSet, subsamples: Sequence[Genotypes]) -> ByKind:
+    """Returns one set of loci's statistics, as means over the subsamples.
+
+    A kind that the data leave undefined is left out, or refused if the study asks for it by name.
+    """
+    wanted = loci.wanted
+    named = loci.summaries or wanted
+    data = subsamples[0]
     if not data.has_sizes and set(wanted) & set(BY_SIZE):
         raise Problem(
             "the alleles look like ranks, not sizes, so steps and size statistics would "
@@ -36,10 +43,11 @@ def _by_kind(model: LocusSet, subsamples: Sequence[Genotypes]) -> ByKind:
         )
     if not data.has_individuals and "haplotypes" in named:
         raise Problem("this file has allele counts only; leave out haplotypes, or use genotypes")
-    work_out = statistics if is_in_bases(model.mutation) else comparable_statistics
+    work_out = statistics if is_in_bases(loci.mutation) else comparable_statistics
     rows = np.ma.masked_invalid([work_out(wanted, summarise(each, wanted)) for each in subsamples])
     values = iter(rows.mean(axis=0).filled(math.nan).tolist())
-    samples, usable = [each.name for each in model.populations], {}
+    samples = [each.name for each in loci.populations]
+    usable = {}
     for kind in wanted:
         own = {name: next(values) for name in statistic_names([kind], samples)}
         undefined = [name for name, value in own.items() if not math.isfinite(value)]
@@ -51,41 +59,39 @@ def _by_kind(model: LocusSet, subsamples: Sequence[Genotypes]) -> ByKind:
     return usable
 
 
-def _once(part: LocusSet, subsamples: Sequence[Genotypes], known: Known) -> ByKind:
-    data, samples = subsamples[0], [each.name for each in part.populations]
-    key = repr(
-        (
-            part.wanted,
-            part.summaries,
-            is_in_bases(part.mutation),
-            samples,
-            data.loci,
-            data.populations,
-        )
-    )
-    if key not in known:
-        known[key] = _by_kind(part, subsamples)
-    return known[key]
+def _cached(loci: LocusSet, subsamples: Sequence[Genotypes], cache: StatisticsCache) -> ByKind:
+    """Returns `_usable_statistics`, worked out once for all models that ask for the same."""
+    samples = [each.name for each in loci.populations]
+    asked = (loci.wanted, loci.summaries, is_in_bases(loci.mutation), samples)
+    key = repr((*asked, subsamples[0].loci, subsamples[0].populations))
+    if key not in cache:
+        cache[key] = _usable_statistics(loci, subsamples)
+    return cache[key]
 
 
 def observed_statistics(loci: LocusSet, subsamples: Sequence[Genotypes]) -> dict[str, float]:
-    """The statistics of one set of loci, as means over these subsamples of the data."""
-    return {name: x for own in _by_kind(loci, subsamples).values() for name, x in own.items()}
+    """Returns the statistics of one set of loci, as means over these subsamples of the data."""
+    by_kind = _usable_statistics(loci, subsamples)
+    return {name: value for own in by_kind.values() for name, value in own.items()}
 
 
 def observe(
-    model: Coalescent, data: Mapping[str, Sequence[Genotypes]], known: Known | None = None
+    model: Coalescent, data: Mapping[str, Sequence[Genotypes]], cache: StatisticsCache
 ) -> Observation:
-    """`data` has the loci of each part of the model: whole, or in subsamples to average over.
+    """Works out the statistics that a model wants, and drops those that the data leave undefined.
 
-    `known` keeps what was worked out, for other models of the same data.
+    Args:
+        model: The model, with the design of the data.
+        data: For each of its sets of loci, the genotypes: whole, or in subsamples to average over.
+        cache: Keeps what was worked out, for other models of the same data.
     """
-    known = {} if known is None else known
-    settings, values, left_out = model.model_dump(), dict[str, float](), list[str]()
-    by_part = {group: _once(part, data[group], known) for group, part in model.locus_sets.items()}
-    for group, usable in by_part.items():
+    settings = model.model_dump()
+    values: dict[str, float] = {}
+    left_out: list[str] = []
+    for group, loci in model.locus_sets.items():
+        usable = _cached(loci, data[group], cache)
         prefix = f"{group}." if group else ""
         values |= {prefix + name: value for own in usable.values() for name, value in own.items()}
-        left_out += [prefix + kind for kind in model.locus_sets[group].wanted if kind not in usable]
+        left_out += [prefix + kind for kind in loci.wanted if kind not in usable]
         (settings["groups"][group] if group else settings)["summaries"] = list(usable)
     return Observation(Coalescent.model_validate(settings) if left_out else model, values, left_out)

@@ -1,1 +1,5 @@
-"""One module per format. Each has `recognises(source)` and `read(source)`, which gives a Draft."""
+"""One module for each format of genotypes, each with the same two functions.
+
+`recognises(source)` is True if the file looks like that format. `read(source)` parses it into a
+`Draft`, or refuses it with a message that says what to correct.
+"""

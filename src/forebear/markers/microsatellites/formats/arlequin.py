@@ -9,7 +9,7 @@ from forebear.data.naming import numbered_loci
 from forebear.data.options import some
 from forebear.data.source import Source
 from forebear.files.delimited import Row
-from forebear.markers.microsatellites.formats.draft import Draft, Individual
+from forebear.markers.microsatellites.formats.draft import Draft, DraftIndividual
 
 _SETTING = re.compile(r"""(\w+)\s*=\s*("[^"]*"|'[^']*'|[^\s{]*)""")
 _BARE_NAME = re.compile(r"""(\bSampleName\s*=)\s*([^\s="'][^="']*)$""", re.IGNORECASE)
@@ -26,7 +26,10 @@ def recognises(source: Source) -> bool:
 
 
 def blocks(source: Source) -> Iterator[tuple[str, int, Settings, list[Row]]]:
-    """Each block's kind, first line and rows, with the settings in force at its end."""
+    """Yields each block's kind, first line, the settings in force at its end, and its rows.
+
+    The kind is `sampledata` or `hapllist`, and the settings' keys are in lower case.
+    """
     settings: Settings = {}
     kind, start = "", 0
     rows: list[Row] = []
@@ -37,7 +40,8 @@ def blocks(source: Source) -> Iterator[tuple[str, int, Settings, list[Row]]]:
                 settings[key.lower()] = value.strip("\"'")
             if not (opening := _BLOCK.search(line)):
                 continue
-            kind, start, rows, line = opening[1].lower(), number, [], line[opening.end() :]
+            kind, start, rows = opening[1].lower(), number, []  # a new block
+            line = line[opening.end() :]
         if re.match(r"\s*\{?\s*EXTERN\b", line):
             raise source.error(
                 number,
@@ -56,7 +60,10 @@ def blocks(source: Source) -> Iterator[tuple[str, int, Settings, list[Row]]]:
 
 
 def report_unused(source: Source, listed: Iterable[str], used: Container[str]) -> None:
-    """Names what lies outside the samples: groups, distances, and haplotypes that none has."""
+    """Tells the user what lies outside the samples: groups, distances and unused haplotypes.
+
+    `listed` has the names in the list of haplotypes, and `used` those that the samples have.
+    """
     source.report_comments("#")
     if unused := [name for name in listed if name not in used]:
         source.warn(
@@ -66,9 +73,8 @@ def report_unused(source: Source, listed: Iterable[str], used: Container[str]) -
         source.notes.append(f"these sections were not used: {some(sections)}")
     outside = re.sub(r"\{[^}]*\}", lambda found: "\n" * found[0].count("\n"), source.text)
     lines = enumerate((_COMMENT.sub("", line).strip() for line in outside.split("\n")), 1)
-    if stray := [
-        str(n) for n, line in lines if len(line.split()) > 1 and not re.search(r"[=\[]", line)
-    ]:
+    stray = [str(n) for n, line in lines if len(line.split()) > 1 and not re.search(r"[=\[]", line)]
+    if stray:
         message = f"line(s) {some(stray)} lie outside any sample's braces, and were left out"
         source.warn(Code.LEFT_OUT, message, "move them inside if they are data")
 
@@ -86,7 +92,7 @@ def _check_profile(source: Source, settings: Settings) -> None:
 
 
 def _separated(cells: list[str], settings: Settings) -> list[str]:
-    """Loci may be divided by any character, or by none if each allele is one character."""
+    """Splits cells into loci, at the LocusSeparator, or into characters if that is NONE."""
     mark = settings.get("locusseparator", "")
     if mark.upper() == "NONE" and len(cells) == 1:
         return list(cells[0])
@@ -98,7 +104,10 @@ def _separated(cells: list[str], settings: Settings) -> list[str]:
 def _entries(
     source: Source, settings: Settings, rows: list[Row], copies: int, leading: int
 ) -> Iterator[tuple[Row, list[list[str]]]]:
-    """Each entry's first row, and the alleles of each of its copies."""
+    """Yields each entry's first row, and the alleles of each of its copies.
+
+    An entry has a row for each copy, and its first row starts with `leading` cells of labels.
+    """
     position = 0
     while position < len(rows):
         first = rows[position]
@@ -112,8 +121,11 @@ def _entries(
         position += 1
 
 
-def _typed(text: str, untyped: str) -> str:
-    """A letter for untyped may be repeated to an allele's width. A digit may not: 99 is a size."""
+def _blank_if_untyped(text: str, untyped: str) -> str:
+    """Returns the text, or nothing if it is the file's code for untyped.
+
+    A letter for untyped may be repeated to an allele's width. A digit may not: 99 is a size.
+    """
     return "" if text == untyped or (not untyped.isdecimal() and set(text) == {untyped}) else text
 
 
@@ -121,15 +133,16 @@ def read(source: Source) -> Draft:
     draft = Draft([], [], [])
     listed: dict[str, list[list[str]]] = {}
     settings: Settings = {}
-    records: list[tuple[Individual, list[list[str]]]] = []
+    records: list[tuple[DraftIndividual, list[list[str]]]] = []
     for kind, start, settings, rows in blocks(source):
         _check_profile(source, settings)
         if kind == "hapllist":
-            entries = _entries(source, settings, rows, 1, 1)
+            entries = _entries(source, settings, rows, copies=1, leading=1)
             listed |= {row.cells[0]: alleles for row, alleles in entries}
             continue
-        copies, size = 2 if settings.get("genotypicdata") == "1" else 1, 0
-        for (line, cells), alleles in _entries(source, settings, rows, copies, 2):
+        copies = 2 if settings.get("genotypicdata") == "1" else 1
+        size = 0
+        for (line, cells), alleles in _entries(source, settings, rows, copies, leading=2):
             count = source.count("".join(cells[1:2]), line, "the number of individuals")
             if not alleles[0]:
                 if cells[0] not in listed or copies == 2:
@@ -137,8 +150,8 @@ def read(source: Source) -> Draft:
                 alleles = listed[cells[0]]
             draft.loci = draft.loci or numbered_loci(len(alleles[0]))
             source.check_width(line, len(alleles[0]), len(draft.loci), "alleles")
-            name, population = cells[0].strip('"'), len(draft.populations)
-            records.append((Individual(line, name, population, [], count), alleles))
+            one = DraftIndividual(line, cells[0].strip('"'), len(draft.populations), [], count)
+            records.append((one, alleles))
             size += count
         if "samplesize" in settings:
             announced = source.count(settings["samplesize"], start, "the SampleSize")
@@ -151,7 +164,7 @@ def read(source: Source) -> Draft:
     untyped = settings.get("missingdata", "?")
     for one, alleles in records:
         genotypes = [
-            source.genotype((_typed(text, untyped) for text in texts), one.line, locus)
+            source.genotype((_blank_if_untyped(text, untyped) for text in texts), one.line, locus)
             for locus, *texts in zip(draft.loci, *alleles, strict=True)
         ]
         draft.individuals.append(one._replace(genotypes=genotypes))

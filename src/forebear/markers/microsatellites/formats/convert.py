@@ -3,12 +3,13 @@
 import re
 
 from forebear.data.source import Source, is_whole
-from forebear.markers.microsatellites.formats.draft import Draft, Individual
+from forebear.markers.microsatellites.formats.draft import Draft, DraftIndividual
 
 _SETTING = re.compile(r'"?(npops|nloci|pop)\s*=[\s,;]*"?(.*?)"?', re.IGNORECASE)
 
 
 def _counts(source: Source) -> dict[str, tuple[int, str]]:
+    """Returns the line number and the value of each setting near the top, by its key."""
     found = ((number, _SETTING.fullmatch(line)) for number, line in source.lines[:10])
     return {each[1].lower(): (number, each[2]) for number, each in found if each}
 
@@ -22,7 +23,8 @@ def read(source: Source) -> Draft:
         raise source.error(1, "start with a title, then the lines `npops = 2` and `nloci = 10`")
     counts = _counts(source)
     announced, count = (source.count(counts[k][1], counts[k][0], k) for k in ("npops", "nloci"))
-    start, texts = max(counts["npops"][0], counts["nloci"][0]), dict(source.lines)
+    start = max(counts["npops"][0], counts["nloci"][0])
+    texts = dict(source.lines)
     draft = Draft([], [], [])
     for line, cells in (row for row in source.words if row.line > start):
         if setting := _SETTING.fullmatch(texts[line]):
@@ -40,8 +42,9 @@ def read(source: Source) -> Draft:
                 for n, locus in enumerate(draft.loci)
             ]
             population = len(draft.populations) - 1
-            draft.individuals.append(Individual(line, " ".join(name), population, genotypes))
-    for last in draft.individuals[-1:]:
+            draft.individuals.append(DraftIndividual(line, " ".join(name), population, genotypes))
+    if draft.individuals:
+        last = draft.individuals[-1]
         source.refuse_totals(last.line, last.name, draft.populations[last.population])
     source.check_populations(announced, len(draft.populations))
     return draft

@@ -7,19 +7,23 @@ from forebear.data.inheritance import Inheritance
 from forebear.data.source import Genotype
 
 
-class Individual(NamedTuple):
+class DraftIndividual(NamedTuple):
+    """One record of a file: an individual, or a haplotype with the number of its carriers."""
+
     line: int
     name: str
-    population: int
+    population: int  # its position in the draft's list
     genotypes: list[Genotype]  # per locus, an entry for each copy
-    copies: int = 1  # how many individuals the record stands for
+    carriers: int = 1  # how many individuals the record stands for
 
 
 @dataclass
 class Draft:
+    """A file's genotypes as written, before any selection or any decision about their sizes."""
+
     loci: list[str]
     populations: list[str]
-    individuals: list[Individual]
+    individuals: list[DraftIndividual]
     motifs: list[float] | None = None  # where the file states them
     has_individuals: bool = True
     # Other names by which options and studies may choose a population, by its position.

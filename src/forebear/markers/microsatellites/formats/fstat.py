@@ -3,7 +3,7 @@
 from forebear.cautions import Code
 from forebear.data.source import Source, index_of, is_whole
 from forebear.markers.microsatellites.formats.draft import Draft
-from forebear.markers.microsatellites.formats.packed import Record, unpack
+from forebear.markers.microsatellites.formats.packed import PackedRow, unpack
 
 
 def _has_header(source: Source) -> bool:
@@ -19,10 +19,8 @@ def recognises(source: Source) -> bool:
     if len(first) == count + 1 and all(map(is_whole, first)):
         return True
     # GenAlEx may also start with four numbers, but its third line has a heading for each column.
-    return all(
-        len(row.cells) < 3 and not (len(row.cells) == 2 and row.cells[1].lower() == "pop")
-        for row in source.words[1 : 2 if count == 1 else 3]
-    )
+    locus_rows = source.words[1 : 2 if count == 1 else 3]
+    return all(len(row.cells) < 3 and row.cell(1).lower() != "pop" for row in locus_rows)
 
 
 def read(source: Source) -> Draft:
@@ -44,7 +42,7 @@ def read(source: Source) -> Draft:
                 f"{label!r} is not a population number; number the populations, or correct the "
                 "number of loci on line 1",
             )
-        records.append(Record(line, "", index_of(labels, label.lstrip("0") or "0"), codes))
+        records.append(PackedRow(line, "", index_of(labels, label.lstrip("0") or "0"), codes))
     source.check_populations(announced, len(labels))
     individuals = unpack(source, loci, records, digits)
     for one in individuals:

@@ -7,15 +7,16 @@ from forebear.data.headings import FILLER, names_a_measurement, role, shared_ste
 from forebear.data.options import option, some
 from forebear.data.source import LARGEST_ALLELE, Source, index_of, is_whole
 from forebear.files.delimited import DELIMITERS, Row
-from forebear.markers.microsatellites.formats.draft import Draft, Individual
+from forebear.markers.microsatellites.formats.draft import Draft, DraftIndividual
 
 
 def _is_counts(row: Row) -> bool:
+    """True if the row starts like the first: numbers of loci, individuals and populations."""
     return len(row.cells) >= 3 and all(map(is_whole, row.cells[:3]))
 
 
 def _sheet(source: Source) -> tuple[Row, list[str], Row, list[Row]] | None:
-    """The counts, the titles, the headings and the data."""
+    """Returns the counts, the titles, the headings and the data, or None if it is no GenAlEx."""
     for delimiter in DELIMITERS[:3]:
         if not any(map(_is_counts, source.first_rows(delimiter)[:5])):
             continue
@@ -24,10 +25,9 @@ def _sheet(source: Source) -> tuple[Row, list[str], Row, list[Row]] | None:
         rows = rows[start:]
         if len(rows) < 3 or not _is_counts(rows[0]):
             continue
-        titled = not "".join(rows[1].cells[2:3])
-        if (
-            titled and rows[0].cells[1] == str(len(rows) - 3) != "0"
-        ):  # loci may have numbers for names
+        # The number of individuals is tried first, since loci may have numbers for names.
+        titled = not rows[1].cell(2)
+        if titled and rows[0].cells[1] == str(len(rows) - 3) != "0":
             return rows[0], rows[1].cells, rows[2], rows[3:]
         if rows[0].cells[1] == str(len(rows) - 2) and rows[1].line > rows[0].line + 1:
             return rows[0], [], rows[1], rows[2:]  # the row of titles is empty
@@ -44,7 +44,11 @@ def recognises(source: Source) -> bool:
 
 
 def _is_paired(source: Source, line: int, names: list[str], count: int, filled: set[int]) -> bool:
-    """Whether a locus has two columns. The file does not say, and other columns may follow."""
+    """True if a locus has two columns. The file does not say, and other columns may follow.
+
+    `names` are the headings after the labels, `count` is the number of loci, and `filled` has the
+    positions among those of the columns that hold anything.
+    """
     width = next(n for n, name in enumerate(names) if not name and n not in filled)
     if 1 in filled and shared_stem(names[0], names[1]) is not None:
         return not names[1] or width >= 2 * count
@@ -60,6 +64,7 @@ def _is_paired(source: Source, line: int, names: list[str], count: int, filled: 
 
 
 def _loci(source: Source, header: Row, count: int, rows: list[Row]) -> tuple[list[str], int]:
+    """Returns the names of the `count` loci, and the number of columns that each has."""
     filled = {n for row in rows for n, cell in enumerate(row.cells[2:]) if cell}
     names = header.cells[2:]
     names += [""] * (max(filled, default=0) + 2)
@@ -91,7 +96,7 @@ def _loci(source: Source, header: Row, count: int, rows: list[Row]) -> tuple[lis
 
 
 def _is_coordinate(source: Source, cells: list[str]) -> bool:
-    """True if they are signed, too fine or too large to be alleles."""
+    """True if most of the cells are signed, too fine or too large to be alleles."""
     typed = [cell for cell in cells if not source.is_missing(cell)]
     numbers = [source.value(cell) for cell in typed]
     odd = sum(x is None or x > LARGEST_ALLELE or abs(x - round(x, 2)) > 0 for x in numbers)
@@ -99,23 +104,21 @@ def _is_coordinate(source: Source, cells: list[str]) -> bool:
 
 
 def _without_coordinates(source: Source, header: Row, rows: list[Row]) -> tuple[Row, list[Row]]:
-    """They belong after the loci, but some files have them, or other measurements, before."""
-    end = 2
+    """Drops coordinates and other measurements that some files have before the loci."""
+
+    def is_filled(column: int) -> bool:
+        return any(row.cell(column) for row in rows)
+
+    end = 2  # past the names and the populations
     while end < len(header.cells) - 1:
-        heading, cells = header.cells[end], ["".join(row.cells[end : end + 1]) for row in rows]
-        is_spacer = not (heading or any(cells))
-        is_lone = header.cells[end + 1] or not any(
-            any(row.cells[end + 1 : end + 2]) for row in rows
-        )
+        heading = header.cells[end]
+        is_spacer = not (heading or is_filled(end))
+        is_lone = header.cells[end + 1] or not is_filled(end + 1)
         is_named = is_lone and (role(heading) or names_a_measurement(heading))
-        if not (is_spacer or is_named or _is_coordinate(source, cells)):
+        if not (is_spacer or is_named or _is_coordinate(source, [row.cell(end) for row in rows])):
             break
         end += 1
-    if before := [
-        header.cells[n] or str(n + 1)
-        for n in range(2, end)
-        if any(any(row.cells[n : n + 1]) for row in rows)
-    ]:
+    if before := [header.cells[n] or str(n + 1) for n in range(2, end) if is_filled(n)]:
         source.warn(Code.LEFT_OUT, f"columns before the loci were left out: {some(before)}")
     header, *rows = (Row(line, cells[:2] + cells[end:]) for line, cells in (header, *rows))
     return header, rows
@@ -139,21 +142,16 @@ def read(source: Source) -> Draft:
     header, rows = _without_coordinates(source, header, rows)
     loci, copies = _loci(source, header, count, rows)
     source.check_size(head.line, total, count)
-    if copies == 1 and {cell for row in rows for cell in row.cells[2 : 2 + count]} - {"-1", ""} == {
-        "0",
-        "1",
-    }:
+    written = {cell for row in rows for cell in row.cells[2 : 2 + count]}
+    if copies == 1 and written - {"-1", ""} == {"0", "1"}:
         raise source.error(
             rows[0].line, "binary (dominant) data are not read; give codominant or haploid alleles"
         )
     sizes = [source.count(c, head.line, "a population's size") for c in head.cells[3 : 3 + groups]]
-    labels = ["".join(row.cells[1:2]) for row in rows]
+    labels = [row.cell(1) for row in rows]
     firsts = [row.cells[0] for row in rows]
-    if (
-        all(labels)
-        and list(dict.fromkeys(firsts)) == titles[3 : 3 + groups]
-        and len(set(labels)) < groups < total
-    ):
+    are_populations_first = list(dict.fromkeys(firsts)) == titles[3 : 3 + groups]
+    if all(labels) and are_populations_first and len(set(labels)) < groups < total:
         labels = firsts
         source.notes.append("populations are in column 1, and the regions in column 2 are not used")
     if not all(labels):
@@ -177,5 +175,5 @@ def read(source: Source) -> Draft:
             source.genotype(texts[n * copies : (n + 1) * copies], line, locus)
             for n, locus in enumerate(loci)
         ]
-        individuals.append(Individual(line, cells[0], population, genotypes))
+        individuals.append(DraftIndividual(line, cells[0], population, genotypes))
     return Draft(loci, populations, individuals, has_labels=True)

@@ -11,7 +11,7 @@ from forebear.data.labels import shared_name
 from forebear.data.options import some
 from forebear.data.source import Source
 from forebear.markers.microsatellites.formats.draft import Draft
-from forebear.markers.microsatellites.formats.packed import Record, unpack
+from forebear.markers.microsatellites.formats.packed import PackedRow, unpack
 
 # Ends the title of the files that we write, so that their unit need not be guessed.
 IN_REPEATS = "(alleles in repeats)"
@@ -24,6 +24,7 @@ Lines = list[tuple[int, str]]
 
 
 def _lines(source: Source) -> Lines:
+    """Returns the numbered lines that hold anything, without quotes."""
     unquoted = ((number, line.replace('"', "").strip()) for number, line in source.lines)
     lines = [(number, line) for number, line in unquoted if line]
     # Genotypes may start on the line after the name, whose comma was trimmed as padding.
@@ -48,21 +49,21 @@ def _starts_population(lines: Lines, position: int) -> bool:
 
 
 def _first_population(lines: Lines) -> int | None:
+    """Returns the position of the first line of Pop that an individual follows, if any."""
     starts = (n for n in range(1, len(lines)) if _starts_population(lines, n))
     # A locus may be called Pop, but no individual follows it.
     return next((n for n in starts if any("," in line for _, line in lines[n + 1 : n + 2])), None)
 
 
 def recognises(source: Source) -> bool:
-    return any(line.lower() == "pop" for _, line in _lines(source)[1:]) or bool(
-        _first_population(_lines(source))
-    )
+    lines = _lines(source)
+    return any(line.lower() == "pop" for _, line in lines[1:]) or bool(_first_population(lines))
 
 
-def _records(source: Source, lines: Lines) -> tuple[list[str], list[str], list[Record]]:
-    """The names of the populations, their names in Genepop itself, and the individuals."""
+def _records(source: Source, lines: Lines) -> tuple[list[str], list[str], list[PackedRow]]:
+    """Returns the names of the populations, their names in Genepop itself, and the individuals."""
     given: list[str] = []
-    records: list[Record] = []
+    records: list[PackedRow] = []
     for position, (number, line) in enumerate(lines):
         if _starts_population(lines, position):
             given.append(line[3:].strip() if line[3:4].isspace() else "")
@@ -70,7 +71,7 @@ def _records(source: Source, lines: Lines) -> tuple[list[str], list[str], list[R
         name, comma, rest = line.partition(",")
         codes = list(map(sys.intern, re.findall(r"[^\s,;]+", rest if comma else line)))
         if comma:
-            records.append(Record(number, name.strip(" \t;"), len(given) - 1, codes))
+            records.append(PackedRow(number, name.strip(" \t;"), len(given) - 1, codes))
         elif records and records[-1].population == len(given) - 1 and _are_codes(codes):
             records[-1].codes.extend(codes)
         else:
@@ -103,9 +104,9 @@ def _names(lines: Lines, separator: str) -> list[str]:
     return [name.strip() for line in tagged for name in re.split(separator, line) if name.strip()]
 
 
-def _loci(source: Source, head: Lines, first: Record) -> list[str]:
-    """The reading of the header that gives as many loci as the first individual has."""
-    usual = int(head[0][0] == 1)
+def _loci(source: Source, head: Lines, first: PackedRow) -> list[str]:
+    """Returns the loci, by the reading of the header that fits the first individual."""
+    usual = 1 if head[0][0] == 1 else 0  # where the loci start: at 0 if the title is blank
     starts = [usual]
     if usual and " " not in head[0][1].replace(", ", ","):
         starts.append(0)
@@ -117,9 +118,8 @@ def _loci(source: Source, head: Lines, first: Record) -> list[str]:
         for separator in (r"[,;\t]", r"[,;\s]", r"[,\t]"):  # a name may hold a semicolon
             names = _names(head[start:], separator)
             # Prose must not be cut into words that happen to be as many as the loci.
-            if len(names) == len(first.codes) and (
-                separator != r"[,;\s]" or start == len(head) - 1
-            ):
+            may_be_prose = separator == r"[,;\s]" and start != len(head) - 1
+            if len(names) == len(first.codes) and not may_be_prose:
                 if start != usual:
                     source.warn(
                         Code.LAYOUT_GUESSED,
@@ -136,7 +136,7 @@ def _loci(source: Source, head: Lines, first: Record) -> list[str]:
 
 
 def sex_ratio(source: Source) -> float | None:
-    """DIYABC's <NM=2NF> is two males for each female."""
+    """Returns the males per female that the title states, as DIYABC's <NM=2NF> does two."""
     if not (stated := re.search(r"<NM=([^>]*)>", source.lines[0][1])):
         return None
     number = re.fullmatch(r"\s*(\d{0,6}\.?\d{1,9})\.?\s*NF\s*", stated[1])
@@ -152,8 +152,12 @@ def sex_ratio(source: Source) -> float | None:
     return float(number[1])
 
 
-def layout(source: Source) -> tuple[list[str], list[str], list[str], list[Record]]:
-    """The loci with their tags, the populations, their names in Genepop, and the individuals."""
+def layout(source: Source) -> tuple[list[str], list[str], list[str], list[PackedRow]]:
+    """Splits a Genepop file into its parts, without parsing its genotypes.
+
+    Returns:
+        The loci with their tags, the populations, their names in Genepop, and the individuals.
+    """
     lines = _lines(source)
     start = _first_population(lines)
     if start is None:
@@ -185,7 +189,6 @@ def read(source: Source) -> Draft:
     title = _lines(source)[0][1]
     individuals = unpack(source, loci, records, sex_linked=sex_linked)
     motifs = [1.0] * len(loci) if title.endswith(IN_REPEATS) else None
-    ratio = sex_ratio(source)
     return Draft(
         loci,
         populations,
@@ -193,5 +196,5 @@ def read(source: Source) -> Draft:
         motifs,
         aliases=aliases,
         inheritance=inheritance,
-        sex_ratio=ratio,
+        sex_ratio=sex_ratio(source),
     )

@@ -5,13 +5,14 @@ Stepwise loci are read here. Genes are not paired into individuals, and their si
 
 import math
 import re
+from itertools import zip_longest
 from typing import NamedTuple
 
 from forebear.cautions import Code
 from forebear.data.inheritance import Inheritance
 from forebear.data.options import some
 from forebear.data.source import Genotype, Source, is_whole
-from forebear.markers.microsatellites.formats.draft import Draft, Individual
+from forebear.markers.microsatellites.formats.draft import Draft, DraftIndividual
 
 # A name, a sample size for each population, a length, the mutation model, the inheritance scalar.
 # IMa goes by the model's first letter, in either case, so HKY is H and IS is I.
@@ -24,14 +25,14 @@ _SCALARS: dict[float, Inheritance] = {0.75: "x", 0.25: "y"}
 
 
 class Block(NamedTuple):
-    """One locus."""
+    """One locus of an IMa file: what its heading says, and its numbered lines of genes."""
 
     name: str
     sizes: list[int]  # by population
     length: int
-    model: str
-    linked: int  # microsatellites
-    scalar: float
+    model: str  # the first letter of its mutation model
+    linked: int  # how many microsatellites it holds
+    scalar: float  # of inheritance: its gene copies, relative to an autosomal locus's
     lines: list[tuple[int, str]]
 
 
@@ -40,6 +41,7 @@ def _lines(source: Source) -> list[tuple[int, str]]:
 
 
 def _first_locus(lines: list[tuple[int, str]]) -> int | None:
+    """Returns the position of the first locus's heading, which follows the number of loci."""
     found = (n for n in range(2, min(len(lines), 7)) if _LOCUS.fullmatch(lines[n][1]))
     return next((n for n in found if is_whole(lines[n - 1][1].split()[0])), None)
 
@@ -49,12 +51,15 @@ def recognises(source: Source) -> bool:
 
 
 def kinds(source: Source) -> set[str]:
-    """The letters of its loci's mutation models."""
+    """Returns the letters of the mutation models of the file's loci."""
     return {head[3].upper() for _, line in _lines(source)[2:] if (head := _LOCUS.fullmatch(line))}
 
 
 def _repeats(source: Source, number: int, line: str, count: int, locus: str) -> list[Genotype]:
-    """A name has ten columns, and may touch the first number."""
+    """Parses one gene's line into its sizes at `count` linked microsatellites.
+
+    A name has ten columns, and may touch the first number.
+    """
     words = line.split()
     cells = words[1:] if len(words[0]) <= _NAME_WIDTH else line[_NAME_WIDTH:].split()
     if len(cells) > count and len(line[_NAME_WIDTH:].split()) == count:
@@ -64,7 +69,7 @@ def _repeats(source: Source, number: int, line: str, count: int, locus: str) -> 
 
 
 def blocks(source: Source) -> tuple[list[Block], list[str]]:
-    """And the names of the populations."""
+    """Returns the announced loci, of every kind, and the names of the populations."""
     lines = _lines(source)
     if not (at := _first_locus(lines)):
         raise source.error(
@@ -83,13 +88,13 @@ def blocks(source: Source) -> tuple[list[Block], list[str]]:
             )
         number, name = lines[at][0], head[1]
         *sizes, length = (source.count(cell, number, "a sample size") for cell in head[2].split())
-        own, at = lines[at + 1 : at + 1 + sum(sizes)], at + 1 + sum(sizes)
+        own = lines[at + 1 : at + 1 + sum(sizes)]
+        at += 1 + sum(sizes)
         source.check_announced(number, sum(sizes), len(own), "genes")
         written = (head[5] or "").replace(",", ".")
         scalar = float(written) if written.count(".") < 2 and written.strip(".") else 1.0
-        found.append(
-            Block(name, sizes, length, head[3].upper(), int(head[4] or 1) or 1, scalar, own)
-        )
+        linked = int(head[4] or 1) or 1
+        found.append(Block(name, sizes, length, head[3].upper(), linked, scalar, own))
     if len(counts := {len(each.sizes) for each in found}) > 1:
         raise source.error(None, "give every locus a sample size for each population")
     count = max(counts, default=0)
@@ -97,7 +102,10 @@ def blocks(source: Source) -> tuple[list[Block], list[str]]:
 
 
 def report_unread(source: Source, found: list[Block]) -> None:
-    """IMa stops at the announced numbers too, and some files count on that."""
+    """Tells the user of comments, the ends of headings, and lines after the announced loci.
+
+    IMa stops at the announced numbers too, and some files count on that.
+    """
     source.report_comments("#")
     heads = filter(None, (_LOCUS.fullmatch(line) for _, line in _lines(source)))
     if rated := [head[1] for head in heads if head[6]]:
@@ -132,23 +140,21 @@ def read(source: Source) -> Draft:
         raise source.error(None, "it announces no locus; correct the number of loci")
     if sequences := [each.name for each in found if each.model != "S"]:
         source.warn(Code.SEQUENCES_LEFT_OUT, f"sequence loci were left out: {some(sequences)}")
-    if len({each.scalar for each in stepwise}) > 1:
+    scalars = {each.scalar for each in stepwise}
+    if len(scalars) > 1:
         source.warn(
             Code.NOT_AUTOSOMAL, "loci differ in their inheritance scalars, which are not used"
         )
-    individuals = [
-        Individual(1, "", p, [(each[p][n : n + 1] or [(math.nan,)])[0] for _, each in genes])
-        for p in range(len(populations))
-        for n in range(max(len(each[p]) for _, each in genes))
-    ]
+    individuals = []
+    for population in range(len(populations)):
+        by_locus = (each[population] for _, each in genes)
+        for genotypes in zip_longest(*by_locus, fillvalue=(math.nan,)):
+            individuals.append(DraftIndividual(1, "", population, list(genotypes)))
     source.notes.append("the file lists genes, so each is a haploid individual")
     loci = [name for name, _ in genes]
-    kind = _SCALARS.get(stepwise[0].scalar) if len({x.scalar for x in stepwise}) == 1 else None
+    kind = _SCALARS.get(stepwise[0].scalar) if len(scalars) == 1 else None
+    inheritance = dict.fromkeys(range(len(loci)), kind) if kind else {}
+    motifs = [1.0] * len(loci)
     return Draft(
-        loci,
-        populations,
-        individuals,
-        [1.0] * len(loci),
-        has_individuals=False,
-        inheritance=dict.fromkeys(range(len(loci)), kind) if kind else {},
+        loci, populations, individuals, motifs, has_individuals=False, inheritance=inheritance
     )

@@ -12,7 +12,7 @@ from forebear.data.headings import find_column, role
 from forebear.data.options import some
 from forebear.data.source import ONE_POPULATION, Genotype, Source, index_of
 from forebear.files.delimited import DELIMITERS, Row
-from forebear.markers.microsatellites.formats.draft import Draft, Individual
+from forebear.markers.microsatellites.formats.draft import Draft, DraftIndividual
 
 _MARKER = re.compile(r"(markers?|locus|loci|locusname|markername|locusid)")
 _ALLELE = re.compile(r"(allele|al?)[0-9]*|genotype")
@@ -27,6 +27,8 @@ _CONTROL = re.compile(
 
 
 class Layout(NamedTuple):
+    """The positions of a long table's columns. BayesAss's files have no header."""
+
     delimiter: str
     header: Row | None
     name: int
@@ -40,17 +42,16 @@ def _plain(cell: str) -> str:
 
 
 def _by_headings(source: Source, delimiter: str, header: Row) -> Layout | None:
+    """Returns the layout, if this row has headings for individuals, one marker and alleles."""
+
     def having(pattern: re.Pattern[str]) -> list[int]:
         return [n for n, cell in enumerate(header.cells) if pattern.fullmatch(_plain(cell))]
 
     def column(name: str) -> int | None:
         if (given := getattr(source.options, name)) is not None:
             return find_column(source, name, given, header.cells)
-        ranked = [
-            (found[1], n)
-            for n, c in enumerate(header.cells)
-            if (found := role(c)) and found[0] == name
-        ]
+        roles = enumerate(map(role, header.cells))
+        ranked = [(found[1], n) for n, found in roles if found and found[0] == name]
         return min(ranked)[1] if ranked else None
 
     markers, alleles = having(_MARKER), having(_ALLELE) or having(_SIZE)
@@ -63,15 +64,18 @@ def _by_headings(source: Source, delimiter: str, header: Row) -> Layout | None:
     return Layout(delimiter, header, name, column("population_column"), markers[0], alleles)
 
 
-def _recur(source: Source, rows: list[Row]) -> bool:
-    """In a long file sorted by locus, the first individual's later rows lie beyond its head."""
+def _first_individual_recurs(source: Source, rows: list[Row]) -> bool:
+    """True if the first individual has a row at another locus, anywhere in the file.
+
+    In a file sorted by locus, such rows lie beyond the first lines.
+    """
     name, population, locus = map(re.escape, rows[0].cells[:3])
     again = rf"^{name}[\s,;]+{population}[\s,;]+(?!{locus}[\s,;])"
     return bool(re.search(again, source.text, re.MULTILINE))
 
 
 def _is_bayesass(source: Source, rows: list[Row]) -> bool:
-    """Individual, population, locus and two alleles, with each individual at several loci."""
+    """True for rows of individual, population, locus and two alleles, with several loci each."""
     if len(rows) < 4 or any(len(row.cells) != 5 for row in rows):
         return False
     if any(source.value(cell) is None for row in rows for cell in row.cells[3:]):
@@ -82,7 +86,9 @@ def _is_bayesass(source: Source, rows: list[Row]) -> bool:
     worded = all(source.value(locus) is None for locus in loci)
     # In STRUCTURE's two rows an individual, the third column would be an allele.
     repeated = max(names.values()) == len(loci) > (1 if worded else 2)
-    return max(pairs.values()) == 1 and (repeated or (worded and _recur(source, rows)))
+    return max(pairs.values()) == 1 and (
+        repeated or (worded and _first_individual_recurs(source, rows))
+    )
 
 
 def _layout(source: Source) -> Layout | None:
@@ -100,6 +106,7 @@ def recognises(source: Source) -> bool:
     return _layout(source) is not None
 
 
+# By population and individual, then locus: the line, and the alleles as written.
 Calls = dict[tuple[str, str], dict[str, tuple[int, tuple[str, ...]]]]
 
 
@@ -107,17 +114,15 @@ def _check_columns(source: Source, layout: Layout, rows: list[Row]) -> None:
     """Checks the choice of the column of populations, and names the columns that are left out."""
     if not (header := layout.header):
         return
-    body = [row.cells for row in rows if row.line > header.line and row.cells != header.cells]
-    width = max(map(len, [header.cells, *body]))
-    headings = header.cells + [""] * (width - len(header.cells))
-    firsts = list({tuple(row[layout.name : layout.name + 1]): row for row in body[::-1]}.values())
+    body = [row for row in rows if row.line > header.line and row.cells != header.cells]
+    width = max(len(row.cells) for row in (header, *body))
+    by_name = {tuple(row.cells[layout.name : layout.name + 1]): row for row in body[::-1]}
+    firsts = list(by_name.values())[::-1]  # each individual's first row
+    known = (layout.name, layout.marker, *layout.alleles)
     columns = {
-        n: Labels(
-            headings[n] or str(n + 1), headings[n], ["".join(x[n : n + 1]) for x in firsts[::-1]]
-        )
+        n: Labels(header.cell(n) or str(n + 1), header.cell(n), [row.cell(n) for row in firsts])
         for n in range(width)
-        if n not in (layout.name, layout.marker, *layout.alleles)
-        and any(any(x[n : n + 1]) for x in body)
+        if n not in known and any(row.cell(n) for row in body)
     }
     if source.options.population_column is None and firsts:
         headed = [each for each in columns.values() if each.has_population_heading]
@@ -131,7 +136,7 @@ def _check_columns(source: Source, layout: Layout, rows: list[Row]) -> None:
 
 
 def _in_one_spelling(source: Source, calls: Calls) -> Calls:
-    """Names that differ only in letter case are one individual, if no locus is typed in both."""
+    """Joins individuals whose names differ only in letter case, if no locus is typed in both."""
     merged: Calls = {}
     firsts: dict[tuple[str, str], tuple[str, str]] = {}
     respelt, apart = [], []
@@ -139,12 +144,12 @@ def _in_one_spelling(source: Source, calls: Calls) -> Calls:
         first = firsts.setdefault((key[0].casefold(), key[1].casefold()), key)
         if first == key or own.keys() & merged[first].keys():
             merged[key] = own
-            apart += [f"{first[1]} and {key[1]}"] * (first[1] != key[1])
+            if first[1] != key[1]:
+                apart.append(f"{first[1]} and {key[1]}")
         else:
             merged[first] |= own
-            respelt.append(
-                f"{' '.join(key)} as {' '.join(first)}".replace(f"{ONE_POPULATION} ", "")
-            )
+            change = f"{' '.join(key)} as {' '.join(first)}"
+            respelt.append(change.replace(f"{ONE_POPULATION} ", ""))
     if respelt:
         message = f"names that differ only in letter case were read as one: {some(respelt)}"
         source.warn(Code.SIMILAR_NAMES, message, "rename them if they are two individuals")
@@ -155,16 +160,17 @@ def _in_one_spelling(source: Source, calls: Calls) -> Calls:
 
 
 def _calls(source: Source, layout: Layout) -> Calls:
-    """By population and individual, then locus: the line, and the alleles as written."""
+    """Gathers each individual's alleles at each locus, and refuses calls that disagree."""
     calls: Calls = {}
     known: dict[tuple[str, ...], tuple[str, ...]] = {}
-    one_a_row, header = len(layout.alleles) == 1, layout.header
+    header = layout.header
     rows = source.rows(layout.delimiter)
     source.report_comments("# ", {row.line for row in rows})
     if header and rows[0].line < header.line:
         source.notes.append(f"the headings are on line {header.line}; lines above were skipped")
     repeats = []
-    end, spellings = len(rows), dict[str, str]()
+    spellings: dict[str, str] = {}
+    end = len(rows)
     while header and end > 1 and not any(rows[end - 1].cells[1:]):
         end -= 1
     if rows[end:]:
@@ -175,7 +181,8 @@ def _calls(source: Source, layout: Layout) -> Calls:
             continue
         if not header or layout.delimiter == " ":
             source.check_width(line, len(cells), len(header.cells) if header else 5, "cells")
-        cells += [""] * (len(header.cells) if header else 0)
+        if header:
+            cells += [""] * len(header.cells)
         name = cells[layout.name]
         marker = spellings.setdefault(cells[layout.marker].casefold(), cells[layout.marker])
         group = ONE_POPULATION if layout.population is None else cells[layout.population]
@@ -184,7 +191,7 @@ def _calls(source: Source, layout: Layout) -> Calls:
         written = ("?" if cells[n].lower() in ("n/a", "#n/a") else cells[n] for n in layout.alleles)
         texts = tuple(part for cell in written for part in cell.split("/") if part)
         own = calls.setdefault((group, name), {})
-        if marker in own and one_a_row:
+        if marker in own and len(layout.alleles) == 1:  # each allele has a row of its own
             texts = own[marker][1] + texts
         elif marker in own and not all(map(source.is_missing, own[marker][1])):
             if sorted(texts) != sorted(own[marker][1]) and not all(map(source.is_missing, texts)):
@@ -205,12 +212,10 @@ def read(source: Source) -> Draft:
     if not (layout := _layout(source)):
         raise source.error(None, "name the columns Sample, Marker, Allele 1 and Allele 2")
     calls = _calls(source, layout)
-    if controls := [
-        key for key in calls if _CONTROL.fullmatch(_plain(key[1].removesuffix(".fsa")))
-    ]:
-        source.warn(
-            Code.LEFT_OUT, f"controls were left out: {some([name for _, name in controls])}"
-        )
+    controls = [key for key in calls if _CONTROL.fullmatch(_plain(key[1].removesuffix(".fsa")))]
+    if controls:
+        names = [name for _, name in controls]
+        source.warn(Code.LEFT_OUT, f"controls were left out: {some(names)}")
         calls = {key: own for key, own in calls.items() if key not in controls}
     copies: dict[str, int] = {}
     for own in calls.values():
@@ -221,16 +226,20 @@ def read(source: Source) -> Draft:
     loci = [marker for marker in copies if marker not in sexing]
     # These programs leave the second allele of a homozygote empty.
     diploid = source.options.ploidy == 2 or 2 * sum(copies[each] > 1 for each in loci) > len(loci)
-    doubled, populations, individuals = 0, dict[str, int](), []
+    doubled = 0
+    populations: dict[str, int] = {}
+    individuals = []
     for (group, name), own in calls.items():
-        first, genotypes = min(line for line, _ in own.values()), list[Genotype]()
+        first = min(line for line, _ in own.values())
+        genotypes: list[Genotype] = []
         for locus in loci:
             line, texts = own.get(locus, (first, ()))
             if len(texts) == 1 and (diploid or copies[locus] > 1) and not locus.startswith("DY"):
-                doubled += not source.is_missing(texts[0])
+                if not source.is_missing(texts[0]):
+                    doubled += 1
                 texts *= 2
             genotypes.append(source.genotype(texts, line, locus) if texts else (math.nan,))
-        individuals.append(Individual(first, name, index_of(populations, group), genotypes))
+        individuals.append(DraftIndividual(first, name, index_of(populations, group), genotypes))
     if doubled:
         source.notes.append(f"{doubled} lone allele(s) were read as homozygotes")
     return Draft(loci, list(populations), individuals, has_labels=True)

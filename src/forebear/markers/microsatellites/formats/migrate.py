@@ -2,10 +2,11 @@
 
 import math
 import re
+from collections import deque
 
 from forebear.data.naming import numbered_loci
 from forebear.data.source import Source, is_whole
-from forebear.markers.microsatellites.formats.draft import Draft, Individual
+from forebear.markers.microsatellites.formats.draft import Draft, DraftIndividual
 
 _HEADER = re.compile(r"(?:[amb]\s*)?([0-9]+)\s+([0-9]+)\s*([^\w\s])(?:\s.*)?", re.IGNORECASE)
 _NAME_WIDTH = 10
@@ -18,7 +19,7 @@ def _lines(source: Source) -> list[tuple[int, str]]:
 
 
 def _lost_delimiter(lines: list[tuple[int, str]]) -> str | None:
-    """The one that the data use, if the first line has the counts but lacks it."""
+    """Returns the delimiter that the data use, if the first line has the counts but lacks it."""
     counts = re.match(r"\s*(?:[amb]\s*)?[0-9]+\s+([0-9]{1,5})(\s+\D|\s*$)", lines[0][1], re.I)
     if not counts or not re.match(r"\s*[0-9]+(\s|$)", lines[1][1]):
         return None
@@ -32,7 +33,7 @@ def recognises(source: Source) -> bool:
 
 
 def _motifs(source: Source, loci: int) -> list[float] | None:
-    """A line that starts #@M says that alleles are fragment lengths, and gives the units."""
+    """Returns the repeat units from a line that starts #@M, which marks fragment lengths."""
     for number, line in source.lines:
         if line.startswith("#@M"):
             words = re.findall(r"[^\s,;]+", line[3:])
@@ -48,8 +49,12 @@ def _has_letters(cells: list[str]) -> bool:
 
 
 def _split(line: str, loci: int, delimiter: str) -> tuple[str, list[str]]:
-    """A name has ten columns and may hold spaces, but many files only put a space after it."""
-    words, name, fixed = line.split(), line[:_NAME_WIDTH], line[_NAME_WIDTH:].split()
+    """Splits an individual's line into its name and its genotypes.
+
+    A name has ten columns and may hold spaces, but many files only put a space after it.
+    """
+    words = line.split()
+    name, fixed = line[:_NAME_WIDTH], line[_NAME_WIDTH:].split()
     paired = bool(fixed) and all(delimiter in word for word in fixed)
     if len(words[0]) > _NAME_WIDTH:
         is_fixed = paired and len(words) <= loci
@@ -57,22 +62,18 @@ def _split(line: str, loci: int, delimiter: str) -> tuple[str, list[str]]:
         cut = line[_NAME_WIDTH - 1 : _NAME_WIDTH + 1]
         in_word = len(cut.strip()) == 2
         free = "\t" in name or any(delimiter in word for word in name.split()[1:])
-        is_fixed = paired and (
-            (len(fixed) == loci and len(words) != loci + 1) or not (free or in_word)
-        )
         # `Lake Ab12x120.124` can only be the name `Lake Ab12x`.
-        is_fixed |= (
-            paired
-            and len(fixed) == loci
-            and in_word
-            and _has_letters(words[1:2])
-            and not _has_letters(fixed)
-        )
+        name_runs_on = in_word and _has_letters(words[1:2]) and not _has_letters(fixed)
+        only_fixed_fits = len(fixed) == loci and (len(words) != loci + 1 or name_runs_on)
+        is_fixed = paired and (only_fixed_fits or not (free or in_word))
     return (name.strip(), fixed) if is_fixed else (words[0], words[1:])
 
 
 def _names_touch_the_data(lines: list[tuple[int, str]], loci: int, delimiter: str) -> bool:
-    """`Heathpen 1120.124` is pen 1 with allele 120, if that brings the two alleles closer."""
+    """True if cutting names at ten columns brings the first locus's two alleles closer overall.
+
+    `Heathpen 1120.124` is then pen 1 with allele 120.
+    """
     gain = 0.0
     for _, line in lines:
         readings = _split(line, loci, delimiter)[1], line[_NAME_WIDTH:].split()
@@ -83,20 +84,22 @@ def _names_touch_the_data(lines: list[tuple[int, str]], loci: int, delimiter: st
     return gain > 0
 
 
-def _runs_on(source: Source, line: str, delimiter: str) -> bool:
+def _continues(source: Source, line: str, delimiter: str) -> bool:
+    """True if the line has only genotypes, and so continues the individual above."""
     parts = line.replace(delimiter, " ").split()
     return delimiter in line.split()[0] and all(source.value(part) is not None for part in parts)
 
 
-def _fill_homozygotes(source: Source, individuals: list[Individual], loci: int) -> None:
-    """MIGRATE doubles a lone allele. A locus with nothing else stays haploid here."""
+def _fill_homozygotes(source: Source, individuals: list[DraftIndividual], loci: int) -> None:
+    """Doubles each lone allele, as MIGRATE does, but leaves haploid a locus with nothing else."""
     doubled = 0
     for locus in range(loci):
         if any(len(one.genotypes[locus]) > 1 for one in individuals):
             for one in individuals:
                 if len(genotype := one.genotypes[locus]) == 1:
                     one.genotypes[locus] = genotype * 2
-                    doubled += not math.isnan(genotype[0])
+                    if not math.isnan(genotype[0]):
+                        doubled += 1
     if doubled:
         source.notes.append(f"{doubled} lone allele(s) are homozygotes, as in MIGRATE")
 
@@ -115,12 +118,14 @@ def read(source: Source) -> Draft:
             1, "start with the numbers of populations and loci, and the delimiter, as in `2 10 .`"
         )
     announced, count = (source.count(header[n], lines[0][0], "a count") for n in (1, 2))
-    loci, delimiter = numbered_loci(count), header[3]
+    loci = numbered_loci(count)
+    delimiter = header[3]
     populations: list[str] = []
-    individuals: list[Individual] = []
-    position, touching = 1, _names_touch_the_data(lines[1:], count, delimiter)
-    while position < len(lines):
-        number, line = lines[position]
+    individuals: list[DraftIndividual] = []
+    touching = _names_touch_the_data(lines[1:], count, delimiter)
+    unread = deque(lines[1:])
+    while unread:
+        number, line = unread.popleft()
         size, *title = line.split()
         if size.startswith(("(", "[")):
             raise source.error(
@@ -130,29 +135,22 @@ def read(source: Source) -> Draft:
         members = source.count(size, number, "the size of the next population")
         if count > 1 and title[: count - 1] == [size] * (count - 1):  # a size for each locus
             title = title[count - 1 :]
-        position += 1
         first = number
         for found in range(members):
-            if position == len(lines):
+            if not unread:
                 source.check_announced(first, members, found, "individuals")
-            number, line = lines[position]
+            number, line = unread.popleft()
             name, cells = _split(line, count, delimiter)
             if touching and len(fixed := line[_NAME_WIDTH:].split()) == count:
                 name, cells = line[:_NAME_WIDTH].strip(), fixed
-            position += 1
-            while (
-                len(cells) < count
-                and position < len(lines)
-                and _runs_on(source, lines[position][1], delimiter)
-            ):
-                cells += lines[position][1].split()
-                position += 1
+            while len(cells) < count and unread and _continues(source, unread[0][1], delimiter):
+                cells += unread.popleft()[1].split()
             source.check_width(number, len(cells), count)
             genotypes = [
                 source.genotype(cell.removesuffix(delimiter).split(delimiter), number, locus)
                 for locus, cell in zip(loci, cells, strict=True)
             ]
-            individuals.append(Individual(number, name, len(populations), genotypes))
+            individuals.append(DraftIndividual(number, name, len(populations), genotypes))
         populations.append(" ".join(title))
     source.report_comments("#", {n for n, line in source.lines if line.startswith("#@M")})
     _fill_homozygotes(source, individuals, count)

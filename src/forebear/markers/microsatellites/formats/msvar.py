@@ -10,7 +10,7 @@ from forebear.cautions import Code
 from forebear.data.naming import numbered_loci
 from forebear.data.options import some
 from forebear.data.source import ONE_POPULATION, Source, is_whole
-from forebear.markers.microsatellites.formats.draft import Draft, Individual
+from forebear.markers.microsatellites.formats.draft import Draft, DraftIndividual
 
 _INTEGER = re.compile(r"-?[0-9]{1,7}")
 
@@ -28,7 +28,10 @@ def recognises(source: Source) -> bool:
 
 
 def _report_rest(source: Source, rest: list[tuple[int, str]]) -> None:
-    """Notes and unused loci may follow. Other numbers mean that a count above is wrong."""
+    """Checks the words after the last locus, which may be notes or whole unused loci.
+
+    Any other numbers mean that a count above is wrong.
+    """
     numbers = [cell for _, cell in takewhile(lambda each: _INTEGER.fullmatch(each[1]), rest)]
     position = 0
     while position < len(numbers) and int(numbers[position]) > 0:
@@ -62,18 +65,18 @@ def read(source: Source) -> Draft:
     spectra = []
     for _ in range(take(1, "the number of loci")[0]):
         alleles = take(1, "a number of alleles")[0]
-        ends, sizes = np.cumsum(take(alleles, "an allele's count")), take(alleles, "a size", True)
+        ends = np.cumsum(take(alleles, "an allele's count"))
+        sizes = take(alleles, "a size", signed=True)
         lowest = min([0, *sizes])
         spectra.append((ends, [size - lowest for size in sizes]))
     _report_rest(source, numbers[::-1])
     loci = numbered_loci(len(spectra))
-    if twice := [
-        n for n, (_, sizes) in zip(loci, spectra, strict=True) if len(set(sizes)) < len(sizes)
-    ]:
+    if twice := [loci[n] for n, (_, sizes) in enumerate(spectra) if len(set(sizes)) < len(sizes)]:
         source.warn(
             Code.LAYOUT_GUESSED, f"a size listed twice counts as one allele at {some(twice)}"
         )
     source.notes.append("the file holds allele counts, so each gene is a haploid individual")
+    # Each run of genes over which no locus changes its allele becomes one record.
     bounds = sorted({0, *(int(end) for ends, _ in spectra for end in ends)})
     source.check_size(None, bounds[-1], len(loci))
     # Sizes are relative here, so 0 is a size like any other.
@@ -82,7 +85,7 @@ def read(source: Source) -> Draft:
         for ends, sizes in spectra
     ]
     individuals = [
-        Individual(1, "", 0, [(gene,) for gene in genes], end - first)
+        DraftIndividual(1, "", 0, [(gene,) for gene in genes], end - first)
         for (first, end), *genes in zip(pairwise(bounds), *columns, strict=True)
     ]
     return Draft(loci, [ONE_POPULATION], individuals, [1.0] * len(loci), has_individuals=False)

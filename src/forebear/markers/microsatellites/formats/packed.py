@@ -7,12 +7,14 @@ from typing import NamedTuple
 from forebear.cautions import Code
 from forebear.data.options import option, some
 from forebear.data.source import Genotype, Source, is_whole
-from forebear.markers.microsatellites.formats.draft import Individual
+from forebear.markers.microsatellites.formats.draft import DraftIndividual
 
 _UNTYPED = (math.nan, math.nan)
 
 
-class Record(NamedTuple):
+class PackedRow(NamedTuple):
+    """An individual whose genotypes are still as written, with one code for each locus."""
+
     line: int
     name: str
     population: int
@@ -20,7 +22,7 @@ class Record(NamedTuple):
 
 
 def split_code(source: Source, code: str, digits: int, line: int, locus: str) -> Genotype:
-    """Two alleles of so many digits each. Leading zeros may be left out."""
+    """Parses a code into two alleles of so many digits each. Leading zeros may be left out."""
     if source.is_missing(code):
         return _UNTYPED
     if not is_whole(code) or len(code) > 2 * digits:
@@ -33,16 +35,18 @@ def split_code(source: Source, code: str, digits: int, line: int, locus: str) ->
     return source.genotype((code[:digits], code[digits:]), line, locus)
 
 
-def _first_lines(records: Sequence[Record], column: int) -> dict[str, int]:
-    """Each code at a locus, and the first line that has it."""
+def _first_lines(records: Sequence[PackedRow], column: int) -> dict[str, int]:
+    """Returns each code at a locus, with the first line that has it."""
     lines: dict[str, int] = {}
     for record in records:
         lines.setdefault(record.codes[column], record.line)
     return lines
 
 
-def _widths(source: Source, records: Sequence[Record], column: int, locus: str) -> dict[int, int]:
-    """Each length of code at a locus, and the first line that has it."""
+def _widths(
+    source: Source, records: Sequence[PackedRow], column: int, locus: str
+) -> dict[int, int]:
+    """Returns each length of typed code at a locus, with the first line that has it."""
     widths: dict[int, int] = {}
     for code, line in _first_lines(records, column).items():
         if source.is_missing(code):
@@ -60,23 +64,32 @@ def _widths(source: Source, records: Sequence[Record], column: int, locus: str) 
 def unpack(
     source: Source,
     loci: Sequence[str],
-    records: Sequence[Record],
+    records: Sequence[PackedRow],
     digits: int | None = None,
     sex_linked: Collection[int] = (),
-) -> list[Individual]:
-    """Unless the file states `digits`, each locus's codes show its digits and its ploidy."""
+) -> list[DraftIndividual]:
+    """Parses every individual's codes into genotypes.
+
+    Args:
+        source: The file, with its options.
+        loci: The names of the loci.
+        records: The individuals.
+        digits: The digits of an allele, if the file states them. Otherwise each locus's codes show
+            its digits and its ploidy.
+        sex_linked: The positions of the loci at which a male may have one allele.
+    """
     for record in records:
         source.check_width(record.line, len(record.codes), len(loci))
     widths = [_widths(source, records, column, locus) for column, locus in enumerate(loci)]
     columns, padded, unsure = [], [], []
     for column, (locus, seen) in enumerate(zip(loci, widths, strict=True)):
         widest = max(seen, default=0)
-        each = digits or (3 if widest > 4 else 2)
+        allele_digits = digits or (3 if widest > 4 else 2)
         haploid = widest <= (digits or (2 if source.options.ploidy == 2 else 3))
-        male = each if column in sex_linked else 0
-        short = [width for width in seen if width < 2 * each and width != male]
+        male_digits = allele_digits if column in sex_linked else 0
+        short = [width for width in seen if width < 2 * allele_digits and width != male_digits]
         if not digits and not haploid and short:
-            if min(short) < 2 * each - 1:
+            if min(short) < 2 * allele_digits - 1:
                 raise source.error(
                     seen[min(short)],
                     f"{locus} has {min(short)} digits here but {widest} on line {seen[widest]}; "
@@ -88,8 +101,8 @@ def unpack(
         columns.append(
             {
                 code: source.genotype([code], line, locus)
-                if haploid or len(code) == male
-                else split_code(source, code, each, line, locus)
+                if haploid or len(code) == male_digits
+                else split_code(source, code, allele_digits, line, locus)
                 for code, line in _first_lines(records, column).items()
             }
         )
@@ -104,6 +117,6 @@ def unpack(
             Code.LAYOUT_GUESSED, f"genotypes one digit short got a leading zero at {some(padded)}"
         )
     return [
-        Individual(line, name, population, list(map(dict.__getitem__, columns, codes)))
+        DraftIndividual(line, name, population, list(map(dict.__getitem__, columns, codes)))
         for line, name, population, codes in records
     ]

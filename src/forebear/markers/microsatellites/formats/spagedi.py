@@ -5,7 +5,7 @@ import re
 from forebear.data.options import some
 from forebear.data.source import ONE_POPULATION, Genotype, Source, index_of, is_whole
 from forebear.files.delimited import DELIMITERS, Row
-from forebear.markers.microsatellites.formats.draft import Draft, Individual
+from forebear.markers.microsatellites.formats.draft import Draft, DraftIndividual
 from forebear.markers.microsatellites.formats.packed import split_code
 
 _COMMENT_MARKS = ("//", "/*")
@@ -16,26 +16,30 @@ def _uncommented(rows: list[Row]) -> list[Row]:
 
 
 def _without_quotes(source: Source) -> Source:
-    """A quote in a comment, as in SPAGeDi's own examples, must not swallow the lines below."""
+    """Empties the comments, since a quote in one would swallow the lines below.
+
+    SPAGeDi's own examples have such quotes.
+    """
     if not source.head.lstrip().startswith(_COMMENT_MARKS):
         return source
     return Source(source.path, re.sub(r"(?m)^/[/*].*", "//", source.text), source.options)
 
 
 def _delimiter(source: Source) -> str | None:
+    """Returns the delimiter under which the first three rows are SPAGeDi's, if there is one."""
     for mark in DELIMITERS:
         rows = _uncommented(_without_quotes(source).first_rows(mark))
-        if len(rows) > 3 and len(rows[0].cells) == 6:
-            counts = [cell.removeprefix("-") for cell in rows[0].cells]
-            if all(is_whole(cell) and len(cell) < 9 for cell in counts):
-                _, categories, coordinates, loci, _, _ = map(int, counts)
-                if (
-                    len(rows[2].cells) == 1 + bool(categories) + coordinates + loci
-                    and all(rows[2].cells[1:])
-                    and source.value(rows[2].cells[0]) is None
-                    and is_whole(rows[1].cells[0].removeprefix("-"))  # negative for equal classes
-                ):
-                    return mark
+        if len(rows) <= 3 or len(rows[0].cells) != 6:
+            continue
+        counts = [cell.removeprefix("-") for cell in rows[0].cells]
+        if not all(is_whole(cell) and len(cell) < 9 for cell in counts):
+            continue
+        _, categories, coordinates, loci, _, _ = map(int, counts)
+        first, *others = rows[2].cells  # the headings
+        fits = len(others) == (1 if categories else 0) + coordinates + loci and all(others)
+        has_classes = is_whole(rows[1].cells[0].removeprefix("-"))  # negative for equal classes
+        if fits and source.value(first) is None and has_classes:
+            return mark
     return None
 
 
@@ -46,7 +50,7 @@ def recognises(source: Source) -> bool:
 def _genotype(
     source: Source, cell: str, digits: int, ploidy: int, line: int, locus: str
 ) -> Genotype:
-    """Alleles are run together, or divided by anything that is no digit."""
+    """Parses a cell whose alleles are run together, or divided by anything that is no digit."""
     if ploidy == 1 or not (source.is_missing(cell) or is_whole(cell)):
         return source.genotype(re.findall(r"[0-9]+", cell) or [cell], line, locus)
     return split_code(source, cell, digits, line, locus)
@@ -72,12 +76,11 @@ def read(source: Source) -> Draft:
         raise source.error(head.line, "dominant markers are not read; give codominant alleles")
     end = next((n for n, row in enumerate(rows) if row.cells[0].upper() == "END"), len(rows))
     source.check_announced(head.line, total, end, "individuals")
-    leading = 1 + bool(categories) + coordinates
+    leading = (2 if categories else 1) + coordinates
     loci = header.cells[leading:]
     if coordinates:
-        source.notes.append(
-            f"coordinates were left out: {some(header.cells[leading - coordinates : leading])}"
-        )
+        names = header.cells[leading - coordinates : leading]
+        source.notes.append(f"coordinates were left out: {some(names)}")
     if after := rows[end + 1 :]:
         source.notes.append(
             f"lines from {after[0].line} on, such as distances after END, were left out"
@@ -91,8 +94,9 @@ def read(source: Source) -> Draft:
             for locus, cell in zip(loci, cells[leading:], strict=True)
         ]
         population = index_of(populations, cells[1] if categories else ONE_POPULATION)
-        individuals.append(Individual(line, cells[0], population, genotypes))
-    for last in individuals[-1:]:
+        individuals.append(DraftIndividual(line, cells[0], population, genotypes))
+    if individuals:
+        last = individuals[-1]
         source.refuse_totals(last.line, last.name, list(populations)[last.population])
     source.check_populations(categories or 1, len(populations))
     return Draft(loci, list(populations), individuals, has_labels=True)

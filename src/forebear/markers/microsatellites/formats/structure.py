@@ -1,8 +1,12 @@
-"""STRUCTURE: label columns, then alleles in one row or two. The file does not state its layout."""
+"""STRUCTURE: label columns, then alleles in one row or two. The file does not state its layout.
+
+So three numbers are inferred: `leading`, the columns of labels; `rows_each`, the rows of an
+individual; and `across`, the columns of a locus.
+"""
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import dropwhile, groupby, pairwise, takewhile
 
@@ -15,9 +19,9 @@ from forebear.data.naming import numbered_loci
 from forebear.data.options import option, some
 from forebear.data.source import ONE_POPULATION, SHORTEST_FRAGMENT, Source, index_of, is_whole
 from forebear.files.delimited import Row
-from forebear.markers.microsatellites.formats.draft import Draft, Individual
-from forebear.markers.microsatellites.ladder import kinds
-from forebear.markers.microsatellites.reading.suspects import rises
+from forebear.markers.microsatellites.formats.draft import Draft, DraftIndividual
+from forebear.markers.microsatellites.ladder import distinct_alleles
+from forebear.markers.microsatellites.reading.suspects import rises_by_row
 
 _MOST_LEADING, _PEDIGREE = 8, 6  # columns
 _NEARLY_ALL = 0.7
@@ -25,12 +29,13 @@ _PROBABILITY = re.compile(r"0?\.[0-9]+|[01](\.0*)?")
 
 
 def _is_data(source: Source, cells: list[str]) -> bool:
+    """True if the row ends in alleles."""
     alleles = min(len(cells) // 2, max(3, len(cells) - _MOST_LEADING))
     return len(cells) > 1 and None not in map(source.value, cells[-alleles:])
 
 
 def _without_phases(rows: list[Row]) -> list[Row]:
-    """Each individual's one or two rows may be followed by a row of probabilities."""
+    """Drops the row of phase probabilities that may follow each individual's one or two rows."""
 
     def is_phase(at: int) -> bool:
         cells = rows[at].cells
@@ -47,7 +52,10 @@ def _without_phases(rows: list[Row]) -> list[Row]:
 
 
 def _words(source: Source, last: int | None = None) -> list[Row]:
-    """Commas and semicolons divide columns only in a file that spaces do not divide."""
+    """Splits the lines into cells, up to the line numbered `last`.
+
+    Commas and semicolons divide columns only in a file that spaces do not divide.
+    """
     lines = [line for _, line in source.lines[:300]]
     spaced = 2 * sum(len(line.split()) > 2 and not re.search(r"[,;]\s", line) for line in lines)
     sparse = sum(line.count(",") + line.count(";") for line in lines) <= len(lines)
@@ -56,7 +64,7 @@ def _words(source: Source, last: int | None = None) -> list[Row]:
 
 
 def _with_empty_cells(source: Source, rows: list[Row]) -> list[Row]:
-    """Where rows differ in their words only because some cells are empty, those become `?`."""
+    """Writes `?` for empty cells, where those alone make the rows differ in their words."""
     data = [row for row in rows if _is_data(source, row.cells)]
     if len({len(row.cells) for row in data}) < 2:
         return rows
@@ -71,7 +79,7 @@ def _with_empty_cells(source: Source, rows: list[Row]) -> list[Row]:
 
 
 def _layout(source: Source, words: list[Row]) -> tuple[list[str], list[Row]]:
-    """The names of the loci, if given, and the rows of individuals."""
+    """Returns the names of the loci, if given, and the rows of individuals."""
     rows = _without_phases([row for row in words if not row.cells[0].startswith("#")])
     data = [row for row in rows if _is_data(source, row.cells)]
     if not data:
@@ -82,7 +90,8 @@ def _layout(source: Source, words: list[Row]) -> tuple[list[str], list[Row]]:
     start = rows.index(next(row for row in data if len(row.cells) == width))
     if start and len(rows[start - 1].cells) != len(rows[0].cells):
         labelled = source.value(rows[start - 1].cells[0]) is None
-        start -= labelled and _is_data(source, rows[start - 1].cells)
+        if labelled and _is_data(source, rows[start - 1].cells):
+            start -= 1
     above = [row for row in rows[:start] if not _is_data(source, row.cells)] or rows[:start][:1]
     if any(_is_data(source, r.cells) and source.value(r.cells[0]) is None for r in rows[:start]):
         return [], rows  # a damaged individual, which the check of widths will name
@@ -92,7 +101,10 @@ def _layout(source: Source, words: list[Row]) -> tuple[list[str], list[Row]]:
 
 
 def _without_distances(source: Source, rows: list[Row]) -> list[Row]:
-    """Without labels, a row of map distances is as wide as an individual's. It starts with -1."""
+    """Drops a first row of map distances, which starts with -1.
+
+    In a file without labels it is as wide as an individual's.
+    """
     (first, *rest), others = rows[0].cells, rows[1:]
     if first != "-1" or not others:
         return rows
@@ -113,6 +125,7 @@ def _without_distances(source: Source, rows: list[Row]) -> list[Row]:
 
 
 def _report_skipped(source: Source, names: list[str], unused: list[Row]) -> None:
+    """Names the rows that hold no individual, and warns if one seems to list recessive alleles."""
     skipped = [row for row in unused if row.cells != names]
     if skipped:
         listed = some([str(row.line) for row in skipped])
@@ -122,12 +135,8 @@ def _report_skipped(source: Source, names: list[str], unused: list[Row]) -> None
         )
     for line, cells in skipped:
         codes = len(cells) == len(names) and None not in map(source.value, cells)
-        if (
-            codes
-            and cells[0] != "-1"
-            and not all(map(_PROBABILITY.fullmatch, cells))
-            and not all(map(source.is_missing, cells))
-        ):
+        are_distances_or_phases = cells[0] == "-1" or all(map(_PROBABILITY.fullmatch, cells))
+        if codes and not are_distances_or_phases and not all(map(source.is_missing, cells)):
             source.warn(
                 Code.LAYOUT_GUESSED,
                 f"line {line} seems to name recessive alleles, but genotypes were read as "
@@ -136,7 +145,7 @@ def _report_skipped(source: Source, names: list[str], unused: list[Row]) -> None
             )
 
 
-def _check_rows(source: Source, labels: list[str], line: int) -> None:
+def _refuse_polyploids(source: Source, labels: list[str], line: int) -> None:
     runs = [len(list(run)) for _, run in groupby(labels)]
     guessed = source.options.rows_per_individual is None and source.options.ploidy is None
     if guessed and len(runs) > 1 and len(set(runs)) == 1 and 2 < runs[0] <= 8:
@@ -148,11 +157,15 @@ def _check_rows(source: Source, labels: list[str], line: int) -> None:
 
 
 def _without_labels(names: list[str]) -> list[str]:
+    """Drops the first headings, as far as they name labels and not loci."""
     return list(dropwhile(role, names))
 
 
 def _has_a_heading_for_each_cell(source: Source, rows: list[Row]) -> bool:
-    """Though spaces inside cells make its rows differ in their number of words."""
+    """True if a delimiter makes the first row about as wide as a middle one, as in a table.
+
+    Spaces inside cells may still make the rows differ in their number of words.
+    """
     lines = dict(source.lines[:400])
     first, last = (lines.get(row.line, "") for row in (rows[0], rows[len(rows) // 2]))
     return any(
@@ -161,7 +174,8 @@ def _has_a_heading_for_each_cell(source: Source, rows: list[Row]) -> bool:
 
 
 def recognises(source: Source) -> bool:
-    names, rows = _layout(source, words := _words(source, source.head.count("\n") + 1))
+    words = _words(source, source.head.count("\n") + 1)
+    names, rows = _layout(source, words)
     if not rows or rows[0].line > 50 or "genemarker" in source.head[:2000].lower():
         return False
     if names and any(len(row.cells[-1]) > 4 and is_whole(row.cells[-1]) for row in rows[:5]):
@@ -189,17 +203,21 @@ def recognises(source: Source) -> bool:
 
 
 def _is_label(source: Source, column: Sequence[str], position: int, smallest: float) -> bool:
-    """`smallest` is the least allele in the later columns, which surely hold loci."""
+    """True if the column at this position holds labels and not alleles.
+
+    `smallest` is the least allele in the later columns, which surely hold loci.
+    """
     values = [source.value(cell) for cell in column]
     numbers = np.array(values, dtype=np.float64)
-    distinct, top = len(set(column)), kinds(numbers).max(initial=0)
+    distinct = len(set(column))
+    largest = distinct_alleles(numbers).max(initial=0)
     runs = 1 + sum(a != b for a, b in pairwise(column))
-    if values.count(None) * 2 > len(values) or set(column) <= {"0", "1"} or rises(numbers):
+    if values.count(None) * 2 > len(values) or set(column) <= {"0", "1"} or rises_by_row(numbers):
         return True
-    if position < 2 and (runs == distinct or top <= distinct):
-        return not (position and distinct == 1 and top >= SHORTEST_FRAGMENT)  # a fixed allele
+    if position < 2 and (runs == distinct or largest <= distinct):
+        return not (position and distinct == 1 and largest >= SHORTEST_FRAGMENT)  # a fixed allele
     grouped = distinct > 1 and runs <= min(2 * distinct + 1, len(column) / 4)
-    return grouped or (smallest >= SHORTEST_FRAGMENT and 0 < top < smallest / 2)
+    return grouped or (smallest >= SHORTEST_FRAGMENT and 0 < largest < smallest / 2)
 
 
 def _is_nearly_fixed(column: Sequence[str], neighbours: Sequence[Sequence[str]]) -> bool:
@@ -222,22 +240,27 @@ def _is_pedigree(rows: list[Row]) -> bool:
     return are_parents and sexes <= {*"012"} and states <= {*"012", "-9"}
 
 
-def _guess_leading(source: Source, rows: list[Row], step: int) -> int:
-    """Labels are text, flags, serial numbers, codes in runs, or far too small to be alleles."""
-    if step == 1 and _is_pedigree(rows):
+def _guess_leading(source: Source, rows: list[Row], rows_each: int) -> int:
+    """Guesses how many columns come before the alleles.
+
+    Labels are text, flags, serial numbers, codes in runs, or far too small to be alleles.
+    """
+    if rows_each == 1 and _is_pedigree(rows):
         return _PEDIGREE
     width = len(rows[0].cells)
     later = {cell for row in rows for cell in row.cells[max(width // 2, width - 6) :]}
-    sizes = kinds(np.array([source.value(cell) for cell in later], dtype=np.float64))
-    smallest, leading = sizes[0] if sizes.size else 0.0, 0
+    sizes = distinct_alleles(np.array([source.value(cell) for cell in later], dtype=np.float64))
+    smallest = sizes[0] if sizes.size else 0.0
+    leading = 0
     for position in range(min(_MOST_LEADING, width - 1)):
         column = [row.cells[position] for row in rows]
-        if step == 2 and column[::2] != column[1::2]:
+        if rows_each == 2 and column[::2] != column[1::2]:
             break
         neighbours = [
             [row.cells[n] for row in rows] for n in (position - 1, position + 1) if n >= 0
         ]
-        if step == 1 and smallest >= SHORTEST_FRAGMENT and _is_nearly_fixed(column, neighbours):
+        may_be_fragment = rows_each == 1 and smallest >= SHORTEST_FRAGMENT
+        if may_be_fragment and _is_nearly_fixed(column, neighbours):
             break
         if _is_label(source, column, position, smallest):
             leading = position + 1
@@ -246,9 +269,9 @@ def _guess_leading(source: Source, rows: list[Row], step: int) -> int:
     return leading
 
 
-def _usual_columns(rows: list[Row], leading: int, step: int) -> list[int | None]:
-    """Of names and of populations: 1 and 2, unless what they hold says otherwise."""
-    individuals = len(rows) // step
+def _usual_columns(rows: list[Row], leading: int, rows_each: int) -> list[int | None]:
+    """Returns the columns of names and of populations: the first two, unless their cells differ."""
+    individuals = len(rows) // rows_each
     distinct = [len({row.cells[n] for row in rows}) for n in range(min(leading, 2))]
     if leading == 1 and distinct[0] <= individuals / 3:
         return [None, 0]
@@ -258,18 +281,21 @@ def _usual_columns(rows: list[Row], leading: int, step: int) -> list[int | None]
 
 
 def _population_column(
-    source: Source, columns: Sequence[Labels], usual: int | None, could_be_alleles: bool
+    source: Source, columns: Mapping[int, Labels], usual: int | None, could_be_alleles: bool
 ) -> int | None:
-    """The usual one, unless it cannot hold populations. `columns` are all that are not names."""
-    taken = [each for each in columns if each.name == str((usual or 0) + 1) and usual is not None]
-    if not taken:
+    """Returns the usual column of populations, or another if that one cannot hold them.
+
+    `columns` has every label column but the names, by position.
+    """
+    if usual is None or usual not in columns:
         return None
-    if not taken[0].could_be_populations:
-        varied = [each for each in columns if len(each.sizes) > 1]
-        chosen = choose_grouping(varied, partial(source.error, None))
-        return int(chosen.name) - 1 if chosen else None
-    (chosen,) = taken
-    runs, (_, most) = len(list(groupby(chosen.cells))), chosen.sizes.most_common(1)[0]
+    chosen = columns[usual]
+    if not chosen.could_be_populations:
+        varied = [each for each in columns.values() if len(each.sizes) > 1]
+        other = choose_grouping(varied, partial(source.error, None))
+        return int(other.name) - 1 if other else None
+    runs = len(list(groupby(chosen.cells)))
+    most = max(chosen.sizes.values())
     is_scattered = runs > len(chosen.sizes) and most >= _NEARLY_ALL * len(chosen.cells)
     if could_be_alleles and is_scattered and all(map(is_whole, chosen.sizes)):
         raise source.error(
@@ -281,14 +307,18 @@ def _population_column(
 
 
 def _label_columns(
-    source: Source, rows: list[Row], leading: int, step: int, is_named: bool
+    source: Source, rows: list[Row], leading: int, rows_each: int, is_named: bool
 ) -> tuple[int | None, int | None]:
-    """Those of names and of populations. `is_named` says that the file names its loci."""
-    options, (label, group) = source.options, _usual_columns(rows, leading, step)
+    """Returns the columns of names and of populations, and names the other label columns.
+
+    `is_named` says that the file names its loci.
+    """
+    options = source.options
+    label, group = _usual_columns(rows, leading, rows_each)
     if options.id_column is not None:
         label = find_column(source, "id_column", options.id_column, [""] * leading)
     columns = {
-        n: Labels(str(n + 1), "", [row.cells[n] for row in rows[::step]])
+        n: Labels(str(n + 1), "", [row.cells[n] for row in rows[::rows_each]])
         for n in range(leading)
         if n != label
     }
@@ -296,35 +326,33 @@ def _label_columns(
         group = find_column(source, "population_column", options.population_column, [""] * leading)
     else:
         is_guessed = not is_named and options.leading_columns is None
-        group = _population_column(source, list(columns.values()), group, is_guessed)
+        group = _population_column(source, columns, group, is_guessed)
     unused = [each for n, each in columns.items() if n != group]
     if listed := some(list(map(named_with_sizes, unused))):
         message = f"label columns left out: {listed}"
         # Flags, and further copies of the populations, are usual in these files.
-        if any(
-            len(each.sizes) > 1
-            and (group not in columns or not each.joins_groups_of(columns[group]))
-            for each in unused
-        ):
+        varied = [each for each in unused if len(each.sizes) > 1]
+        if any(group not in columns or not x.joins_groups_of(columns[group]) for x in varied):
             source.warn(Code.LEFT_OUT, message, "--population-column can name one of populations")
         else:
             source.notes.append(message)
     return label, group
 
 
-def _shape(source: Source, names: list[str], rows: list[Row], step: int) -> tuple[int, int]:
-    """The number of leading columns, and of columns for each locus."""
-    options, width = source.options, len(rows[0].cells)
-    leading, across = options.leading_columns, 1 if step == 2 or options.ploidy == 1 else 2
-    if names and across == 2 and options.ploidy is None:
-        rest = width - (leading or 0)
-        across = 2 if rest >= 2 * len(names) + (leading is None and len(names) < 3) else 1
+def _shape(source: Source, names: list[str], rows: list[Row], rows_each: int) -> tuple[int, int]:
+    """Returns the number of leading columns, and the number of columns for each locus."""
+    width = len(rows[0].cells)
+    leading = source.options.leading_columns
+    across = 1 if rows_each == 2 or source.options.ploidy == 1 else 2
+    if names and across == 2 and source.options.ploidy is None:
+        fewest_labels = 1 if leading is None and len(names) < 3 else leading or 0
+        across = 2 if width - fewest_labels >= 2 * len(names) else 1
     if leading is None:
-        leading = width - across * len(names) if names else _guess_leading(source, rows, step)
-        if names and leading > (labels := max(2, _guess_leading(source, rows, step))):
+        leading = width - across * len(names) if names else _guess_leading(source, rows, rows_each)
+        if names and leading > (labels := max(2, _guess_leading(source, rows, rows_each))):
             # Two columns to spare are more likely a locus without a name.
             each, rest = divmod(width - labels, len(names))
-            if step == 1 and len(names) > 1 and (each - 2) * len(names) > 2 and not rest:
+            if rows_each == 1 and len(names) > 1 and (each - 2) * len(names) > 2 and not rest:
                 raise source.error(
                     rows[0].line,
                     f"{each} columns for each locus, and polyploids are not read; if the first "
@@ -357,33 +385,32 @@ def read(source: Source) -> Draft:
     rows = _without_distances(source, rows)
     used = {row.line for row in rows}
     source.report_comments("#")
-    _report_skipped(
-        source, names, [x for x in words if x.line not in used and x.cells[0][0] != "#"]
-    )
+    unused = [row for row in words if row.line not in used and not row.cells[0].startswith("#")]
+    _report_skipped(source, names, unused)
     names = _without_labels(names)
     stems = list(map(shared_stem, names[::2], names[1::2]))
-    named_in = int(_is_pedigree(rows))
+    named_in = 1 if _is_pedigree(rows) else 0
     labels = [row.cells[named_in] if source.options.leading_columns != 0 else "" for row in rows]
-    _check_rows(source, labels, rows[0].line)
-    step = rows_per_individual(source, labels, [row.line for row in rows])
-    if step == 1 and len(names) > 2 and len(names) % 2 == 0 and all(stems):
+    _refuse_polyploids(source, labels, rows[0].line)
+    rows_each = rows_per_individual(source, labels, [row.line for row in rows])
+    if rows_each == 1 and len(names) > 2 and len(names) % 2 == 0 and all(stems):
         names = [stem or "" for stem in stems]
-    leading, across = _shape(source, names, rows, step)
+    leading, across = _shape(source, names, rows, rows_each)
     loci = names or numbered_loci((len(rows[0].cells) - leading) // across)
     written = {cell for row in rows for cell in row.cells[leading:]}
     if "-9" in written:
         source.report_zeros(written, "-9")
-    label, group = _label_columns(source, rows, leading, step, bool(names))
+    label, group = _label_columns(source, rows, leading, rows_each, bool(names))
     source.notes.append(
-        f"{step} row(s) an individual (--rows-per-individual), "
-        f"{step * across} allele(s) a locus (--ploidy), {leading} column(s) before the "
+        f"{rows_each} row(s) an individual (--rows-per-individual), "
+        f"{rows_each * across} allele(s) a locus (--ploidy), {leading} column(s) before the "
         f"alleles (--leading-columns), populations in column "
         f"{'none' if group is None else group + 1} (--population-column)"
     )
     populations: dict[str, int] = {}
     individuals = []
-    for first in range(0, len(rows), step):
-        own = rows[first : first + step]
+    for first in range(0, len(rows), rows_each):
+        own = rows[first : first + rows_each]
         line, cells = own[0]
         if group is not None and own[-1].cells[group] != cells[group]:
             raise source.error(
@@ -397,5 +424,5 @@ def read(source: Source) -> Draft:
         ]
         population = index_of(populations, ONE_POPULATION if group is None else cells[group])
         name = "" if label is None else cells[label]
-        individuals.append(Individual(line, name, population, genotypes))
+        individuals.append(DraftIndividual(line, name, population, genotypes))
     return Draft(loci, list(populations), individuals, has_labels=True)

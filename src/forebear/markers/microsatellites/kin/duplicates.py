@@ -19,14 +19,17 @@ from forebear.markers.microsatellites.kin.genes import genotype_codes
 
 MOST_INDIVIDUALS = 30_000  # every pair is compared
 BY_CHANCE = 0.01  # the share of matches that may be between different individuals
-_NEIGHBOURS = 40
+_NEIGHBOURS = 40  # the genotypes most like a pair's, which give its allele frequencies
 _LIKELIEST = math.log(0.005)  # commoner genotypes are no clone, however many have them
 _LOCI_FOR_AN_ERROR = 20
-_DENSE_LOCI, _PAIRS_AT_ONCE = 6, 4 * 10**6
+_DENSE_LOCI = 6  # beyond the errors allowed: compared in all pairs, and the rest in those left
+_PAIRS_AT_ONCE = 4 * 10**6
 _MOST_JUDGED = 2000  # genotypes that match others; more are a sign of too few loci
 
 
 class Match(NamedTuple):
+    """Two individuals, by their positions, that have one genotype but for typing errors."""
+
     first: int
     second: int
     compared: int  # loci
@@ -38,31 +41,44 @@ def _errors_allowed(loci: int) -> int:
 
 
 def _matching(codes: Ints) -> Iterator[tuple[int, int]]:
-    """Pairs that differ at few enough loci. Most pairs fail at the first few."""
-    count, allowed = codes.shape[1], _errors_allowed(len(codes))
-    codes = codes[np.argsort([-np.unique(each).size for each in codes], kind="stable")]
-    small, step = codes.astype(np.int32), max(_PAIRS_AT_ONCE // count, 1)
+    """Yields the pairs that differ at few enough loci.
+
+    The most varied loci come first, so most pairs fail at the first few.
+    """
+    loci, count = codes.shape
+    allowed = _errors_allowed(loci)
+    order = np.argsort([-np.unique(each).size for each in codes], kind="stable")
+    ordered = codes[order].astype(np.int32)
+    step = max(_PAIRS_AT_ONCE // count, 1)
     dense = allowed + _DENSE_LOCI
     for start in range(0, count, step):
         rows = slice(start, start + step)
-        differing = np.zeros((len(small[0, rows]), count - start), dtype=np.uint8)
-        for locus in small[:dense]:
+        differing = np.zeros((len(ordered[0, rows]), count - start), dtype=np.uint8)
+        for locus in ordered[:dense]:
             ours, theirs = locus[rows, None], locus[start:]
             differing += (ours != theirs) & (ours >= 0) & (theirs >= 0)
         first, second = np.nonzero(np.triu(differing <= allowed, 1))
-        so_far, first, second = differing[first, second], first + start, second + start
-        for locus in small[dense:]:
+        so_far = differing[first, second]
+        first, second = first + start, second + start
+        for locus in ordered[dense:]:
             so_far += (locus[first] != locus[second]) & (locus[first] >= 0) & (locus[second] >= 0)
             first, second, so_far = (each[so_far <= allowed] for each in (first, second, so_far))
         yield from zip(first.tolist(), second.tolist(), strict=True)
 
 
 def _log_chances(genes: Ints, own: int, is_alike: Flags) -> Floats:
-    """By locus, that another individual from the same place has this one's genotype.
+    """Returns, by locus, the log chance that another individual from its place has this genotype.
 
-    `is_alike` flags those that match it, which say nothing about that place.
+    The chance is p² + F p (1 − p) for a homozygote and 2pq for a heterozygote, where the
+    frequencies and the inbreeding F are those of its nearest genotypes.
+
+    Args:
+        genes: The distinct genotypes, as (locus, genotype, copy).
+        own: The position of this one.
+        is_alike: Flags those that match it, which say nothing about that place.
     """
-    ours, typed = genes[:, own, None], genes[..., 0] >= 0
+    ours = genes[:, own, None]
+    typed = genes[..., 0] >= 0
     in_order = (genes == ours).sum(axis=2)
     shared = np.maximum(in_order, (genes == ours[..., ::-1]).sum(axis=2)) * typed
     likeness = shared.sum(axis=0) / (1 + (typed & typed[:, own, None]).sum(axis=0))
@@ -88,52 +104,62 @@ class _Candidate(NamedTuple):
 
 
 def _log_expected(log_chance: float, carriers: int, individuals: int) -> float:
+    """Returns the log of how many sets of so many carriers chance would give this genotype."""
     if log_chance >= _LIKELIEST:
         return math.inf
     return math.log(math.comb(individuals, carriers)) + (carriers - 1) * log_chance
 
 
 def _beyond_chance(candidates: list[_Candidate]) -> list[Match]:
-    """By Benjamini and Hochberg's rule, so a doubtful match counts where many are sure."""
+    """Returns the matches that pass Benjamini and Hochberg's rule.
+
+    So a doubtful match counts where many are sure.
+    """
     ranked = sorted(candidates)
     passing = (n for n, x in enumerate(ranked, 1) if x.log_expected < math.log(n * BY_CHANCE))
     return sorted(match for each in ranked[: max(passing, default=0)] for match in each.matches)
 
 
 def duplicates(genes: Ints) -> list[Match]:
-    """Enough pairs to join each group of duplicates, in the order of the individuals."""
+    """Returns enough matches to join each group of duplicates, in the order of the individuals.
+
+    `genes` are as `diploid_genes` gives them. Over `MOST_INDIVIDUALS`, none are looked for.
+    """
     loci, individuals, _ = genes.shape
     if not loci or individuals > MOST_INDIVIDUALS:
         return []
-    codes, firsts, kind_of = np.unique(
+    codes, firsts, genotype_of = np.unique(
         genotype_codes(genes), axis=1, return_index=True, return_inverse=True
     )
-    genes, carriers = genes[:, firsts], np.bincount(kind_of.ravel())
+    genes = genes[:, firsts]  # from here on, each distinct genotype once
+    carriers = np.bincount(genotype_of.ravel())
     # A genotype with hardly any locus typed matches every other, and could never count.
     usable = np.flatnonzero((codes >= 0).sum(axis=0) > min(_errors_allowed(loci) + 2, loci - 1))
-    partners: dict[int, list[int]] = {kind: [] for kind in usable[carriers[usable] > 1].tolist()}
-    for pair in _matching(codes[:, usable]) if usable.size else ():
+    if not usable.size:
+        return []
+    partners: dict[int, list[int]] = {each: [] for each in usable[carriers[usable] > 1].tolist()}
+    for pair in _matching(codes[:, usable]):
         first, second = usable[[*pair]].tolist()
         partners.setdefault(first, []).append(second)
         partners.setdefault(second, []).append(first)
         if len(partners) > _MOST_JUDGED:
             break
     found = []
-    for kind, others in list(partners.items())[:_MOST_JUDGED]:
-        chances = _log_chances(genes, kind, np.isin(np.arange(carriers.size), [kind, *others]))
-        typed = codes[:, kind] >= 0
-        if carriers[kind] > 1:
-            first, *rest = np.flatnonzero(kind_of.ravel() == kind).tolist()
+    for own, others in list(partners.items())[:_MOST_JUDGED]:
+        chances = _log_chances(genes, own, np.isin(np.arange(carriers.size), [own, *others]))
+        typed = codes[:, own] >= 0
+        if carriers[own] > 1:
+            first, *rest = np.flatnonzero(genotype_of.ravel() == own).tolist()
             copies = [Match(first, other, int(typed.sum()), 0) for other in rest]
-            expected = _log_expected(chances.sum(), carriers[kind], individuals)
+            expected = _log_expected(chances.sum(), carriers[own], individuals)
             found.append(_Candidate(expected, copies))
-        for other in (each for each in others if each > kind):
+        for other in (each for each in others if each > own):
             compared = typed & (codes[:, other] >= 0)
-            equal = compared & (codes[:, kind] == codes[:, other])
+            equal = compared & (codes[:, own] == codes[:, other])
             count, differing = int(compared.sum()), int(compared.sum() - equal.sum())
             chance = chances[equal].sum() + math.log(math.comb(count, differing))
             if differing <= _errors_allowed(count):
-                first, second = sorted(firsts[[kind, other]].tolist())
+                first, second = sorted(firsts[[own, other]].tolist())
                 match = Match(first, second, count, differing)
                 found.append(_Candidate(_log_expected(chance, 2, individuals), [match]))
     return _beyond_chance(found)

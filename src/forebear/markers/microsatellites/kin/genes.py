@@ -1,5 +1,6 @@
 """The loci that can tell individuals apart, as the searches for kin take them."""
 
+import math
 from collections.abc import Iterable
 
 import numpy as np
@@ -11,26 +12,26 @@ _MOST_LOCI = 200  # more add time, and no power that is needed
 
 
 def diploid_genes(data: Genotypes) -> Ints:
-    """Allele codes as (locus, individual, copy), the lesser first, and -1 twice where untyped.
+    """Returns allele codes as (locus, individual, copy), the lesser first; both -1 if untyped.
 
-    Haploid loci are left out: they may be linked, and then a whole lineage shares them.
+    Haploid loci are left out: they may be linked, and then a whole lineage shares them. Of very
+    many loci, an evenly spaced sample is taken.
     """
     if not data.has_individuals or data.ploidy.max() < 2:
         return np.empty((0, len(data.individuals), 2), dtype=np.int64)
     loci = np.flatnonzero(data.ploidy == 2)
-    used = data.at_loci(loci[:: -(-loci.size // _MOST_LOCI)])
+    used = data.at_loci(loci[:: math.ceil(loci.size / _MOST_LOCI)])
     return np.sort(np.stack(list(map(allele_codes, used.whole_genotypes()))), axis=2)
 
 
 def genotype_codes(genes: Ints) -> Ints:
-    """One number for each locus and individual, and -1 where untyped."""
-    return np.where(
-        genes[..., 0] < 0, -1, genes[..., 0] * (genes.max(initial=0) + 1) + genes[..., 1]
-    )
+    """Returns one number for each locus and individual, and -1 where untyped."""
+    lesser, greater = genes[..., 0], genes[..., 1]
+    return np.where(lesser < 0, -1, lesser * (genes.max(initial=0) + 1) + greater)
 
 
 def connected(pairs: Iterable[tuple[int, int]]) -> list[list[int]]:
-    """The groups that these pairs join, each in order."""
+    """Returns the groups that these pairs join, each in order."""
     groups: dict[int, list[int]] = {}
     for pair in pairs:
         smaller, larger = sorted((groups.setdefault(each, [each]) for each in pair), key=len)

@@ -22,42 +22,47 @@ _STEP = 0.05  # scores are whole multiples of this, so that their laws can be co
 
 
 class Kinship(NamedTuple):
+    """The close kin in one population, by the positions of the individuals."""
+
     pairs: list[tuple[int, int]]  # of close kin, the surest first
     p: list[float]  # of each, corrected for the number of pairs
     families: list[list[int]]  # of two individuals or more
 
 
 class _Locus(NamedTuple):
-    """Its distinct genotypes. The last stands for untyped."""
+    """The distinct genotypes at one locus. The position after the last stands for untyped."""
 
-    kind_of: Ints  # by individual
+    genotype_of: Ints  # by individual
     alleles: Ints  # (genotype, copy)
     frequencies: Floats  # of those alleles
 
     def same_alleles(self) -> Ints:
-        """(genotype, genotype, copy of the first, copy of the second)."""
+        """Flags equal alleles, as (genotype, genotype, copy of the first, copy of the second)."""
         return self.alleles[:, None, :, None] == self.alleles[None, :, None, :]
 
 
 def _loci(genes: Ints) -> Iterator[_Locus]:
-    """Those that vary."""
+    """Yields the loci that vary."""
     for locus in genes:
         typed = locus[:, 0] >= 0
         counts = np.bincount(locus[typed].ravel())
         if np.count_nonzero(counts) > 1:
-            alleles, kinds = np.unique(locus[typed], axis=0, return_inverse=True)
-            kind_of = np.full(len(locus), len(alleles))
-            kind_of[typed] = kinds.ravel()
-            yield _Locus(kind_of, alleles, counts[alleles] / counts.sum())
+            alleles, positions = np.unique(locus[typed], axis=0, return_inverse=True)
+            genotype_of = np.full(len(locus), len(alleles))
+            genotype_of[typed] = positions.ravel()
+            yield _Locus(genotype_of, alleles, counts[alleles] / counts.sum())
 
 
 def _for_pairs(locus: _Locus, table: np.ndarray) -> np.ndarray:
-    """A table over pairs of genotypes, laid out over pairs of individuals. Untyped gives 0."""
-    return np.pad(table, (0, 1))[locus.kind_of][:, locus.kind_of]
+    """Lays out a table over pairs of genotypes over pairs of individuals. Untyped gives 0."""
+    return np.pad(table, (0, 1))[locus.genotype_of][:, locus.genotype_of]
 
 
 def _sib_scores(locus: _Locus) -> Ints:
-    """For pairs of genotypes. Sibs share 0, 1 or 2 genes by descent, with chances ¼, ½ and ¼."""
+    """Returns the log likelihood ratio of full sibs for each pair of genotypes, in `_STEP`s.
+
+    Sibs share 0, 1 or 2 genes by descent, with chances ¼, ½ and ¼.
+    """
     same, p = locus.same_alleles(), locus.frequencies
     one_shared = (same / p[:, None, :, None]).mean(axis=(2, 3))
     both = (same[..., 0, 0] & same[..., 1, 1]) / 2 + (same[..., 0, 1] & same[..., 1, 0]) / 2
@@ -66,16 +71,20 @@ def _sib_scores(locus: _Locus) -> Ints:
 
 
 def _scores(genes: Ints) -> tuple[Ints, Floats, int]:
-    """Of every pair; the chance that an unrelated pair has each score or more; and the lowest."""
+    """Scores every pair, and finds the law of the score among unrelated pairs.
+
+    Returns:
+        The scores; the chance that an unrelated pair has each score or more, from the lowest
+            possible score up; and that lowest score.
+    """
     count = genes.shape[1]
-    total, law, lowest = np.zeros((count, count), dtype=np.int64), np.ones(1), 0
+    total = np.zeros((count, count), dtype=np.int64)
+    law, lowest = np.ones(1), 0  # the chance of each score so far, from the lowest up
     for locus in _loci(genes):
         scores = _sib_scores(locus)
         total += _for_pairs(locus, scores)
-        carriers, padded = (
-            np.bincount(locus.kind_of, minlength=len(scores) + 1),
-            np.pad(scores, (0, 1)),
-        )
+        carriers = np.bincount(locus.genotype_of, minlength=len(scores) + 1)
+        padded = np.pad(scores, (0, 1))
         pairs = np.outer(carriers, carriers) - np.diag(carriers)
         own = np.bincount((padded - padded.min()).ravel(), pairs.ravel()) / pairs.sum()
         law, lowest = np.convolve(law, own), lowest + int(padded.min())
@@ -83,7 +92,7 @@ def _scores(genes: Ints) -> tuple[Ints, Floats, int]:
 
 
 def _families(pairs: list[tuple[int, int]], scores: Ints) -> list[list[int]]:
-    """Groups join if, over all pairs between them, sibs are likelier than unrelated.
+    """Joins pairs into families, wherever all the pairs between two groups favour sibs in sum.
 
     Otherwise one false pair, or one half sib, would chain two families into one.
     """
@@ -97,7 +106,7 @@ def _families(pairs: list[tuple[int, int]], scores: Ints) -> list[list[int]]:
 
 
 def close_kin(genes: Ints) -> Kinship:
-    """Among the individuals of one population, which should hold no duplicates."""
+    """Finds the close kin among the individuals of one population, which has no duplicates."""
     if not 2 < genes.shape[1] <= MOST_INDIVIDUALS:
         return Kinship([], [], [])
     scores, tails, lowest = _scores(genes)
@@ -114,9 +123,10 @@ def close_kin(genes: Ints) -> Kinship:
 
 
 def relatedness(genes: Ints) -> Floats:
-    """Queller and Goodnight's (1989) estimate for every pair: 0 if unrelated, and ½ for full sibs.
+    """Returns Queller and Goodnight's (1989) relatedness, as (individual, individual).
 
-    Its numerator and denominator are each summed over loci, and over both orders of the pair.
+    It is about 0 if unrelated, and ½ for full sibs. Its numerator and denominator are each summed
+    over loci, and over both orders of the pair.
     """
     above, below = np.zeros((2, genes.shape[1], genes.shape[1]))
     for locus in _loci(genes):

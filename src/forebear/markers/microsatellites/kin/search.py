@@ -12,7 +12,7 @@ from forebear.markers.microsatellites.kin.relatives import Kinship, close_kin
 
 
 class Kin(NamedTuple):
-    """Individuals are given by their positions in the data."""
+    """The duplicates and close kin of a data set, by the individuals' positions in it."""
 
     matches: list[Match]
     clones: list[list[int]]  # groups of duplicates
@@ -25,21 +25,26 @@ class Kin(NamedTuple):
 
 def one_of_each_group(genes: Ints, groups: list[list[int]]) -> Flags:
     """Flags every individual but those that a better typed, or earlier, member stands for."""
-    kept, typed = np.ones(genes.shape[1], dtype=bool), (genes[..., 0] >= 0).sum(axis=0)
+    kept = np.ones(genes.shape[1], dtype=bool)
+    typed = (genes[..., 0] >= 0).sum(axis=0)
     for group in groups:
         kept[group] = np.arange(len(group)) == typed[group].argmax()
     return kept
 
 
 def find_kin(data: Genotypes) -> Kin:
+    """Finds duplicates over all populations, and then close kin within each."""
     genes = diploid_genes(data)
+    if not len(genes):
+        return Kin([], [], {})
     matches = duplicates(genes)
     clones = connected((each.first, each.second) for each in matches)
-    kept, by_population = one_of_each_group(genes, clones), {}
-    for name, members in data.members().items() if len(genes) else ():
+    kept = one_of_each_group(genes, clones)
+    by_population = {}
+    for name, members in data.members().items():
         own = members[kept[members]].tolist()
-        pairs, p, families = close_kin(genes[:, own])
-        by_population[name] = Kinship(
-            [(own[a], own[b]) for a, b in pairs], p, [[own[n] for n in each] for each in families]
-        )
+        found = close_kin(genes[:, own])
+        pairs = [(own[first], own[second]) for first, second in found.pairs]
+        families = [[own[member] for member in family] for family in found.families]
+        by_population[name] = Kinship(pairs, found.p, families)
     return Kin(matches, clones, by_population)

@@ -12,7 +12,7 @@ KINDS_OF_KIN = ("clone", "family")
 
 
 def one_of_each(source: Source, data: Genotypes) -> Genotypes:
-    """As --one-per asks. The best typed member stands for its group."""
+    """Keeps only the best typed member of each clone or family, if --one-per asks for that."""
     if not (asked := source.options.one_per):
         return data
     genes = diploid_genes(data)

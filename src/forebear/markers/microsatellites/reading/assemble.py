@@ -14,10 +14,10 @@ from forebear.data.options import option, some
 from forebear.data.selection import choose
 from forebear.data.source import ONE_POPULATION, Source, index_of
 from forebear.markers.microsatellites.container import Genotypes
-from forebear.markers.microsatellites.formats.draft import Draft, Individual
+from forebear.markers.microsatellites.formats.draft import Draft, DraftIndividual
 from forebear.markers.microsatellites.reading.binning import bin_sizes
-from forebear.markers.microsatellites.reading.off_ladder import treat
-from forebear.markers.microsatellites.reading.selection import narrow
+from forebear.markers.microsatellites.reading.off_ladder import treat_off_ladder
+from forebear.markers.microsatellites.reading.selection import select_data
 from forebear.markers.microsatellites.reading.sizes import (
     Units,
     decide_sizes,
@@ -25,17 +25,17 @@ from forebear.markers.microsatellites.reading.sizes import (
     separate_dys389,
 )
 from forebear.markers.microsatellites.reading.snps import are_snps
-from forebear.markers.microsatellites.reading.suspects import suspicions
+from forebear.markers.microsatellites.reading.suspects import suspect_loci
 
 # The tally holds a number for each locus and pair of populations.
 _MOST_PAIRS = 2 * 10**7
 
-Groups = dict[str, list[Individual]]
 
-
-def distinct(names: Sequence[str], blank: str) -> list[str]:
-    """The names, with a number added to those that are repeated or empty."""
-    taken, seen, result = set(names), set(), []
+def made_distinct(names: Sequence[str], blank: str) -> list[str]:
+    """Returns the names with a number added to each repeated one, and `blank` for an empty one."""
+    taken = set(names)
+    seen: set[str] = set()
+    result = []
     for position, name in enumerate(names, 1):
         if not name or name in seen:
             name = f"{name}_{position}" if name else f"{blank}{position}"
@@ -48,6 +48,7 @@ def distinct(names: Sequence[str], blank: str) -> list[str]:
 
 
 def _merge_populations(source: Source, draft: Draft) -> Draft:
+    """Joins blocks that have the same name, if the option or else the format says so."""
     asked = source.options.merge_populations
     names = draft.aliases if asked and draft.aliases else draft.populations
     repeated = [name for name, blocks in Counter(names).items() if name and blocks > 1]
@@ -64,8 +65,9 @@ def _merge_populations(source: Source, draft: Draft) -> Draft:
     return replace(draft, populations=list(merged), individuals=moved, aliases=None)
 
 
-def _named(source: Source, written: list[str], what: str, blank: str) -> list[str]:
-    names = distinct(written, blank)
+def _kept_apart(source: Source, written: list[str], what: str, blank: str) -> list[str]:
+    """Returns distinct names for loci or populations, and warns of those that were repeated."""
+    names = made_distinct(written, blank)
     if renamed := [new for new, old in zip(names, written, strict=True) if old and new != old]:
         source.warn(
             Code.SIMILAR_NAMES, f"{what} with a repeated name were kept apart as {some(renamed)}"
@@ -73,13 +75,16 @@ def _named(source: Source, written: list[str], what: str, blank: str) -> list[st
     return names
 
 
-def _report_odd_names(source: Source, populations: list[str], members: list[Individual]) -> None:
+def _report_odd_names(
+    source: Source, populations: list[str], members: list[DraftIndividual]
+) -> None:
     report_near_names(source, populations)
     if marked := [member.name for member in members if member.name.startswith("#")]:
         source.warn(Code.LAYOUT_GUESSED, f"read as individuals and not as comments: {some(marked)}")
 
 
-def _alleles(source: Source, members: list[Individual], loci: dict[int, str]) -> Floats:
+def _alleles(source: Source, members: list[DraftIndividual], loci: dict[int, str]) -> Floats:
+    """Returns (locus, record, copy), with two copies. `loci` has their names by position."""
     alleles = np.empty((len(loci), len(members), 2))
     for row, (position, locus) in enumerate(loci.items()):
         genotypes = [member.genotypes[position] for member in members]
@@ -93,14 +98,17 @@ def _alleles(source: Source, members: list[Individual], loci: dict[int, str]) ->
     return alleles
 
 
-def _ploidy(source: Source, alleles: Floats, members: list[Individual], loci: list[str]) -> Ints:
+def _ploidy(
+    source: Source, alleles: Floats, members: list[DraftIndividual], loci: list[str]
+) -> Ints:
     """Decides each locus's ploidy, and moves a haploid's allele to copy 0."""
-    given, typed = source.options.ploidy, ~np.isnan(alleles)
+    given = source.options.ploidy
+    typed = ~np.isnan(alleles)
     copies = typed.sum(2, dtype=np.int8).max(1)
     diploid, empty = copies == 2, copies == 0
-    unlike = (alleles[..., 0] != alleles[..., 1]) & typed.all(2)
-    if given == 1 and unlike.any():
-        locus, member = np.argwhere(unlike)[0]
+    heterozygous = (alleles[..., 0] != alleles[..., 1]) & typed.all(2)
+    if given == 1 and heterozygous.any():
+        locus, member = np.argwhere(heterozygous)[0]
         raise source.error(
             members[member].line,
             f"two different alleles at {loci[locus]}; correct it, or leave out {option('ploidy')}",
@@ -111,14 +119,11 @@ def _ploidy(source: Source, alleles: Floats, members: list[Individual], loci: li
         raise source.error(
             None, f"nobody has two alleles at {names}; leave out {option('ploidy')}{other}"
         )
-    if given is None and diploid.any() and not unlike.any():
-        source.warn(
-            Code.LAYOUT_GUESSED,
-            "nobody is heterozygous",
-            f"for haploids set {option('ploidy')} to 1",
-        )
+    if given is None and diploid.any() and not heterozygous.any():
+        cure = f"for haploids set {option('ploidy')} to 1"
+        source.warn(Code.LAYOUT_GUESSED, "nobody is heterozygous", cure)
     diploid[empty] = diploid.any()
-    ploidy = np.full(len(loci), given) if given else 1 + diploid.astype(np.int64)
+    ploidy = np.full(len(loci), given) if given else np.where(diploid, 2, 1)
     alleles[ploidy == 1, :, 0] = np.fmax(*np.moveaxis(alleles[ploidy == 1], 2, 0))
     alleles[ploidy == 1, :, 1] = np.nan
     return ploidy
@@ -133,7 +138,9 @@ def _report_inheritance(source: Source, data: Genotypes) -> None:
 
 
 def _report_gaps(source: Source, data: Genotypes) -> None:
-    copies, loci = (~np.isnan(data.alleles)).sum(2, dtype=np.int8), data.loci
+    """Warns of loci and individuals that are wholly untyped, and of half-typed genotypes."""
+    loci = data.loci
+    copies = (~np.isnan(data.alleles)).sum(2, dtype=np.int8)
     two_in_all = (data.ploidy == 2) & [data.inheritance.get(locus) != "x" for locus in loci]
     if empty := [locus for locus, row in zip(loci, copies, strict=True) if not row.any()]:
         source.warn(Code.MISSING_DATA, f"no data at {some(empty)}; such loci enter no statistic")
@@ -151,14 +158,15 @@ def _report_gaps(source: Source, data: Genotypes) -> None:
 
 
 def _finished(source: Source, data: Genotypes, units: Units | None) -> Genotypes:
+    """Makes the user's selection, warns of what is doubtful, and treats alleles off the ladder."""
     if data.has_individuals:
-        source.warnings.extend(suspicions(data.alleles, data.edges, data.loci))
-    data = narrow(source, data)
+        source.warnings.extend(suspect_loci(data.alleles, data.edges, data.loci))
+    data = select_data(source, data)
     _report_inheritance(source, data)
     _report_gaps(source, data)
     if units:
         report_units(source, data, units.rivals)
-    data = treat(data, source.options.off_ladder or "keep")
+    data = treat_off_ladder(data, source.options.off_ladder or "keep")
     if not data.loci:
         raise source.error(
             None, f"every locus has alleles off the ladder; set {option('off_ladder')} to snap"
@@ -166,22 +174,25 @@ def _finished(source: Source, data: Genotypes, units: Units | None) -> Genotypes
     return data
 
 
-def _present(source: Source, draft: Draft, format_name: str) -> list[Individual]:
-    present = [member for member in draft.individuals if member.copies]
+def _present(source: Source, draft: Draft, format_name: str) -> list[DraftIndividual]:
+    """Returns the records that stand for at least one individual."""
+    present = [member for member in draft.individuals if member.carriers]
     if not draft.loci or not present:
         raise source.error(
             source.lines[-1][0],
             f"read as {format_name}, the file has no {'individuals' if draft.loci else 'loci'}; "
             f"check that it is whole, or set {option('format')}",
         )
-    if absent := [str(member.line) for member in draft.individuals if not member.copies]:
+    if absent := [str(member.line) for member in draft.individuals if not member.carriers]:
         source.notes.append(f"line(s) {some(absent)} have a count of 0, and were left out")
     return present
 
 
-def _groups(source: Source, present: list[Individual], chosen: dict[int, str]) -> Groups:
-    """The members of each chosen population that has any."""
-    groups: dict[int, list[Individual]] = {position: [] for position in chosen}
+def _groups(
+    source: Source, present: list[DraftIndividual], chosen: dict[int, str]
+) -> dict[str, list[DraftIndividual]]:
+    """Returns the members of each chosen population that has any."""
+    groups: dict[int, list[DraftIndividual]] = {position: [] for position in chosen}
     for member in present:
         groups.get(member.population, []).append(member)
     if vacant := [chosen[position] for position, group in groups.items() if not group]:
@@ -189,13 +200,15 @@ def _groups(source: Source, present: list[Individual], chosen: dict[int, str]) -
     return {chosen[position]: group for position, group in groups.items() if group}
 
 
-def _check_size(source: Source, members: list[Individual], populations: int, loci: int) -> None:
+def _check_size(
+    source: Source, members: list[DraftIndividual], populations: int, loci: int
+) -> None:
     if not members:
         raise source.error(
             None, f"nobody is in the chosen populations; choose others with {option('populations')}"
         )
-    largest = max(members, key=lambda member: member.copies)
-    source.check_size(largest.line, sum(member.copies for member in members), loci)
+    largest = max(members, key=lambda member: member.carriers)
+    source.check_size(largest.line, sum(member.carriers for member in members), loci)
     if source.options.pool != ONE_POPULATION and populations**2 * loci > _MOST_PAIRS:
         raise source.error(
             None,
@@ -204,14 +217,20 @@ def _check_size(source: Source, members: list[Individual], populations: int, loc
         )
 
 
-def _genes(source: Source, members: list[Individual], loci: dict[int, str]) -> tuple[Floats, Ints]:
-    """The alleles, with a row for each individual that a record stands for, and the ploidy."""
-    names, copies = list(loci.values()), [member.copies for member in members]
+def _genes(
+    source: Source, members: list[DraftIndividual], loci: dict[int, str]
+) -> tuple[Floats, Ints]:
+    """Returns the alleles as (locus, individual, copy), and the ploidy of each locus.
+
+    A record is repeated for each individual that it stands for.
+    """
+    names = list(loci.values())
+    carriers = [member.carriers for member in members]
     alleles = _alleles(source, members, loci)
     ploidy = _ploidy(source, alleles, members, names)
     alleles = np.ascontiguousarray(alleles[..., : ploidy.max()])
-    if max(copies) > 1:
-        alleles = np.repeat(alleles, copies, axis=1)
+    if max(carriers) > 1:
+        alleles = np.repeat(alleles, carriers, axis=1)
     if np.isnan(alleles).all():
         raise source.error(
             None,
@@ -224,15 +243,20 @@ def _genes(source: Source, members: list[Individual], loci: dict[int, str]) -> t
 
 
 def assemble(source: Source, draft: Draft, format_name: str) -> Genotypes:
+    """Turns a reader's draft into the genotypes that the options ask for, with their warnings."""
     draft = _merge_populations(source, draft)
     present = _present(source, draft, format_name)
-    all_loci = _named(source, draft.loci, "loci", "locus")
+    all_loci = _kept_apart(source, draft.loci, "loci", "locus")
     loci = {position: all_loci[position] for position in choose(source, "loci", all_loci, {})}
-    everywhere = _named(source, draft.populations, "populations", "pop")
-    aliases = dict(zip(everywhere, distinct(draft.aliases or everywhere, "pop"), strict=True))
+    all_populations = _kept_apart(source, draft.populations, "populations", "pop")
+    aliases = dict(
+        zip(all_populations, made_distinct(draft.aliases or all_populations, "pop"), strict=True)
+    )
     aliases = renamed(source, aliases)
-    everywhere = list(aliases)
-    chosen = {n: everywhere[n] for n in choose(source, "populations", everywhere, aliases)}
+    all_populations = list(aliases)
+    chosen = {
+        n: all_populations[n] for n in choose(source, "populations", all_populations, aliases)
+    }
     if draft.has_labels:
         check_labels(source, list(chosen.values()))
     groups = _groups(source, present, chosen)
@@ -241,15 +265,15 @@ def assemble(source: Source, draft: Draft, format_name: str) -> Genotypes:
     _report_odd_names(source, list(chosen.values()), members)
     alleles, ploidy = _genes(source, members, loci)
     names = list(loci.values())
-    stated = draft.motifs and [draft.motifs[position] for position in loci]
+    motifs = draft.motifs and [draft.motifs[position] for position in loci]
     # One population may hold too few alleles to show the ladder, or to show that they are ranks.
-    whole = len(members) == len(present) or source.options.bin
-    whole_file = alleles if whole else _alleles(source, present, loci)
+    is_whole_file = len(members) == len(present) or source.options.bin
+    whole_file = alleles if is_whole_file else _alleles(source, present, loci)
     is_ours = draft.loci == numbered_loci(len(draft.loci)) and format_name == "table"  # simulated
-    snps = are_snps(source, whole_file, bool(stated) or is_ours)
-    units = None if snps else decide_sizes(source, alleles, whole_file, names, stated, draft.loci)
-    sizes = [sum(one.copies for one in group) for group in groups.values()]
-    labels = [member.name for member in members for _ in range(member.copies)]
+    snps = are_snps(source, whole_file, bool(motifs) or is_ours)
+    units = None if snps else decide_sizes(source, alleles, whole_file, names, motifs, draft.loci)
+    sizes = [sum(one.carriers for one in group) for group in groups.values()]
+    labels = [member.name for member in members for _ in range(member.carriers)]
     data = Genotypes(
         loci=names,
         populations=list(groups),

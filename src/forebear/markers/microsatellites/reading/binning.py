@@ -11,29 +11,36 @@ from forebear.arrays import Floats
 from forebear.cautions import Code
 from forebear.data.options import option, some
 from forebear.data.source import SHORTEST_FRAGMENT, Source
-from forebear.markers.microsatellites.ladder import kinds
+from forebear.markers.microsatellites.ladder import distinct_alleles
 
-_PRIOR = {2: 0.55, 3: 0.15, 4: 0.25, 5: 0.03, 6: 0.02}
-_STRETCHES = np.linspace(0.94, 1.06, 49)
-_USUAL_STRETCH = 0.03
-_SIZING_ERROR = 0.22  # bases
-_STRAY = 0.05
-_OWN_ALLELE = 0.75  # bases from the rung
-_UNCLEAR = 0.5
+_UNIT_PRIOR: dict[float, float] = {2: 0.55, 3: 0.15, 4: 0.25, 5: 0.03, 6: 0.02}
+_STRETCHES = np.linspace(0.94, 1.06, 49)  # a repeat's measured length over its true length
+_STRETCH_SD = 0.03
+_SIZING_ERROR = 0.22  # a standard deviation, in bases
+_STRAY = 0.05  # the share of sizes that lie anywhere, whatever the ladder
+_OWN_ALLELE = 0.75  # a size so many bases from its rung is an allele off the ladder
+_UNCLEAR = 0.5  # bases from its bin
 
 
 def looks_unbinned(alleles: Floats) -> bool:
-    """Microvariants such as 9.3 are counts of repeats, far shorter than any fragment."""
-    sizes = kinds(alleles)
-    broken = sizes[(sizes % 1 != 0) & (sizes >= SHORTEST_FRAGMENT)]
-    return broken.size >= 3 and 2 * broken.size > sizes.size
+    """True if most of a locus's distinct sizes are fragment lengths with a fraction.
+
+    Microvariants such as 9.3 are counts of repeats, far shorter than any fragment.
+    """
+    sizes = distinct_alleles(alleles)
+    fractional = sizes[(sizes % 1 != 0) & (sizes >= SHORTEST_FRAGMENT)]
+    return fractional.size >= 3 and 2 * fractional.size > sizes.size
 
 
 def _fit(sizes: Floats, units: dict[float, float]) -> tuple[float, float, float]:
-    """The unit, the measured distance between rungs, and the place of one rung."""
+    """Returns the likeliest unit, measured distance between rungs, and place of one rung.
+
+    `units` has the prior probability of each unit. All lengths are in bases.
+    """
     # Many genes of one allele say no more about the unit than a few do.
     points, counts = np.unique(np.round(sizes * 4) / 4, return_counts=True)
-    weights, centre = np.log2(1 + counts) / 2, np.median(sizes)
+    weights = np.log2(1 + counts) / 2
+    centre = np.median(sizes)
     fits = []
     for unit, prior in units.items():
         spacings = unit * _STRETCHES[:, None, None]
@@ -41,16 +48,15 @@ def _fit(sizes: Floats, units: dict[float, float]) -> tuple[float, float, float]
         misses = (points - origins + spacings / 2) % spacings - spacings / 2
         near = np.exp(-0.5 * (misses / _SIZING_ERROR) ** 2) / (_SIZING_ERROR * np.sqrt(2 * np.pi))
         scores = np.log((1 - _STRAY) * unit * near + _STRAY) @ weights + np.log(prior)
-        scores -= 0.5 * ((_STRETCHES[:, None] - 1) / _USUAL_STRETCH) ** 2
+        scores -= 0.5 * ((_STRETCHES[:, None] - 1) / _STRETCH_SD) ** 2
         stretch, origin = np.unravel_index(scores.argmax(), scores.shape)
         fits.append((scores.max(), unit, spacings[stretch, 0, 0], origins[origin, 0]))
     return max(fits)[1:]
 
 
 def _binned(alleles: Floats, unit: float | None) -> tuple[Floats, int]:
-    """Also how many genes lie between bins."""
-    units: dict[float, float] = {unit: 1.0} if unit else dict(_PRIOR.items())
-    unit, spacing, origin = _fit(alleles[~np.isnan(alleles)], units)
+    """Returns one locus's sizes in bins, and the number of genes that lie between bins."""
+    unit, spacing, origin = _fit(alleles[~np.isnan(alleles)], {unit: 1.0} if unit else _UNIT_PRIOR)
     rungs = np.round((alleles - origin) / spacing)
     misses = alleles - origin - rungs * spacing
     shifts = np.where(np.abs(misses) < _OWN_ALLELE, 0, np.round(misses))
@@ -59,11 +65,13 @@ def _binned(alleles: Floats, unit: float | None) -> tuple[Floats, int]:
 
 
 def bin_sizes(source: Source, alleles: Floats, loci: list[str]) -> None:
-    """In place, if asked to. Raw sizes are refused otherwise: each would count as an allele."""
+    """Bins raw sizes in place, if --bin asks for that. `alleles` is (locus, individual, copy).
+
+    Unless the option is set either way, raw sizes are refused: each would count as an allele.
+    """
     asked, motif = source.options.bin, source.options.motif
-    if asked is None and (
-        raw := [n for n, a in zip(loci, alleles, strict=True) if looks_unbinned(a)]
-    ):
+    by_locus = list(zip(loci, alleles, strict=True))
+    if asked is None and (raw := [name for name, locus in by_locus if looks_unbinned(locus)]):
         raise source.error(
             None,
             f"sizes look unbinned at {some(raw)}: they are raw fragment lengths, not alleles; "
@@ -72,15 +80,13 @@ def bin_sizes(source: Source, alleles: Floats, loci: list[str]) -> None:
     if not asked:
         return
     unclear = []
-    for name, locus in zip(loci, alleles, strict=True):
-        if (kinds(locus) % 1).any():
+    for name, locus in by_locus:
+        if (distinct_alleles(locus) % 1).any():
             unit = motif.get(name) if isinstance(motif, dict) else motif
             locus[...], between = _binned(locus, None if isinstance(unit, str) else unit)
-            unclear += [f"{name} ({between})"] * bool(between)
+            if between:
+                unclear.append(f"{name} ({between})")
     source.notes.append("raw sizes were binned on the ladder that fits each locus best (--bin)")
     if unclear:
-        source.warn(
-            Code.UNCLEAR_BINS,
-            f"genes lay over half a base from their bin at {some(unclear)}",
-            "look at their traces",
-        )
+        message = f"genes lay over half a base from their bin at {some(unclear)}"
+        source.warn(Code.UNCLEAR_BINS, message, "look at their traces")

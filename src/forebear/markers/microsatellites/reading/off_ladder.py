@@ -23,7 +23,7 @@ _DONE = {
 
 def _warning(data: Genotypes, off: Flags, treatment: str) -> Caution:
     strays = [
-        f"{name} ({some([f'{size:g}' for size in ladder.kinds(sizes[own])], 5)})"
+        f"{name} ({some([f'{size:g}' for size in ladder.distinct_alleles(sizes[own])], 5)})"
         for name, sizes, own in zip(data.loci, data.alleles, off, strict=True)
         if own.any()
     ]
@@ -36,8 +36,8 @@ def _warning(data: Genotypes, off: Flags, treatment: str) -> Caution:
     )
 
 
-def treat(data: Genotypes, treatment: str) -> Genotypes:
-    """With a warning that says what was done."""
+def treat_off_ladder(data: Genotypes, treatment: str) -> Genotypes:
+    """Applies one of the `TREATMENTS` to alleles off the ladder, and warns of what was done."""
     if not data.has_sizes:
         return data
     off = np.stack(list(map(ladder.are_off_ladder, data.alleles, data.motifs)))
@@ -46,9 +46,8 @@ def treat(data: Genotypes, treatment: str) -> Genotypes:
     data = replace(data, warnings=[*data.warnings, _warning(data, off, treatment)])
     match treatment:
         case "snap":
-            return replace(
-                data, alleles=np.stack(list(map(ladder.snapped, data.alleles, data.motifs)))
-            )
+            snapped = np.stack(list(map(ladder.snapped, data.alleles, data.motifs)))
+            return replace(data, alleles=snapped)
         case "missing":  # the whole genotype, or its other allele would count for more than it is
             return replace(data, alleles=np.where(off.any(2, keepdims=True), np.nan, data.alleles))
         case "drop":

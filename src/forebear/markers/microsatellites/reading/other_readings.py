@@ -27,12 +27,15 @@ _OFF_LADDER = {
 
 
 class Reading(NamedTuple):
+    """The genotypes as read another way, with what was varied and how, in words."""
+
     varied: str
     variation: str
     data: Genotypes
 
 
 def _far_and_rare(alleles: Floats, motif: float) -> Flags:
+    """Flags the genes of one locus whose allele is rare, and far from every common one."""
     sizes, counts = np.unique(alleles[~np.isnan(alleles)], return_counts=True)
     is_rare = counts <= max(_RARE * counts.sum(), 1)
     if is_rare.all():
@@ -42,7 +45,10 @@ def _far_and_rare(alleles: Floats, motif: float) -> Flags:
 
 
 def _changes(kept: Genotypes) -> Iterator[tuple[str, str, dict[str, Any]]]:
-    """`kept` has its alleles as they were written."""
+    """Yields what is varied, how, and the options that do it, for each doubt about the file.
+
+    `kept` has its alleles as they were written.
+    """
     units = dict(zip(kept.loci, kept.motifs.tolist(), strict=True))
     rivals = zip(kept.loci, judge_units(kept.alleles).rivals, strict=True)
     if doubtful := {k: v for k, v in rivals if kept.unit_sureness.get(k, 1) < SURE}:
@@ -50,9 +56,8 @@ def _changes(kept: Genotypes) -> Iterator[tuple[str, str, dict[str, Any]]]:
         yield UNITS, f"the next likeliest repeat unit ({listed})", {"motif": units | doubtful}
     divisors = dict(zip(kept.loci, map(ladder.common_divisor, kept.alleles), strict=True))
     # A unit of one base would count every stray as a rung, which no laboratory would accept.
-    if longer := {
-        locus: unit for locus, unit in divisors.items() if units[locus] < unit <= _LONGEST_UNIT
-    }:
+    longer = {name: unit for name, unit in divisors.items() if units[name] < unit <= _LONGEST_UNIT}
+    if longer:
         listed = some([f"{unit} at {locus}" for locus, unit in longer.items()], 3)
         yield UNITS, f"the longest repeat unit that fits ({listed})", {"motif": units | longer}
     yield UNITS, "DYS389I taken from DYS389II", {"subtract_dys389": True}
@@ -65,13 +70,12 @@ def _is_same(one: Genotypes, other: Genotypes) -> bool:
 
 
 def other_readings(path: Path, options: ReadOptions, usual: Genotypes) -> list[Reading]:
-    """Those that differ from the usual one, and from each other."""
+    """Reads the file in other ways, and returns those unlike the `usual` one and each other."""
     if not usual.has_sizes:
         return []
     found = []
-    for varied, variation, changes in _changes(
-        read_genotypes(path, replace(options, off_ladder="keep"))
-    ):
+    as_written = read_genotypes(path, replace(options, off_ladder="keep"))
+    for varied, variation, changes in _changes(as_written):
         try:
             data = read_genotypes(path, replace(options, **changes))
         except ForebearError:  # the change does not apply to this file

@@ -92,7 +92,7 @@ def _too_large(path: Path, most: int, what: str) -> ForebearError:
 
 
 def _check_size(path: Path, text: str) -> None:
-    """Parsing takes a hundred bytes or more for each cell, so cells are counted first."""
+    """Refuses too large a text before it is parsed, which takes a hundred bytes or more a cell."""
     rows = cells = 0
     for found in re.finditer(r".+", text):
         if found.end() - found.start() > _LONGEST_LINE:
@@ -128,6 +128,7 @@ def _text_source(path: Path, raw: bytes, options: ReadOptions) -> Source:
 
 
 def _recognise(source: Source) -> str:
+    """Returns the name of the first format whose reader recognises the file."""
     for name, reader in _READERS.items():
         if reader.recognises(source):
             source.notes.append(f"recognised as {name} by its content (--format)")
@@ -140,6 +141,7 @@ def _recognise(source: Source) -> str:
 
 
 def _draft(source: Source) -> tuple[Source, Draft, str]:
+    """Reads one file or sheet, and returns it with its draft and the name of its format."""
     options = source.options
     refuse_other_kinds(source, MICROSATELLITES)
     for key in FOR_SEQUENCES:
@@ -158,7 +160,7 @@ def _draft(source: Source) -> tuple[Source, Draft, str]:
 
 
 def _best_sheet(path: Path, raw: bytes, options: ReadOptions) -> tuple[Source, Draft, str]:
-    """The first that holds genotypes, passing over small sheets of results and notes."""
+    """Returns `_draft` of the first sheet of genotypes, passing over small ones of results."""
     texts = read_sheets(raw, path, options.sheet)
     numbers = {sheet: len(_WHOLE_NUMBER.findall(text)) for sheet, text in texts.items()}
     drafts, faults = {}, {}
@@ -167,10 +169,7 @@ def _best_sheet(path: Path, raw: bytes, options: ReadOptions) -> tuple[Source, D
             drafts[sheet] = _draft(_source(path, text, options, sheet))
         except ForebearError as fault:
             faults[sheet] = fault
-    sizes = {
-        sheet: len(draft.loci) * len(draft.individuals) * _share_of_whole_alleles(draft)
-        for sheet, (_, draft, _) in drafts.items()
-    }
+    sizes = {sheet: _plausible_genotypes(draft) for sheet, (_, draft, _) in drafts.items()}
     usable = [sheet for sheet, size in sizes.items() if 4 * size >= max(sizes.values()) > 0]
     largest = max(texts, key=numbers.__getitem__)
     # A sheet that announces its individuals and loci is the data, however large GenAlEx's results.
@@ -194,13 +193,18 @@ def _best_sheet(path: Path, raw: bytes, options: ReadOptions) -> tuple[Source, D
     return drafts[chosen]
 
 
-def _share_of_whole_alleles(draft: Draft) -> float:
-    """Next to none in a table of frequencies or distances."""
+def _plausible_genotypes(draft: Draft) -> float:
+    """Estimates how many genotypes have alleles of 1 or more: few, in a table of frequencies."""
     alleles = [size for one in draft.individuals[:50] for each in one.genotypes for size in each]
-    return sum(size >= 1 for size in alleles) / max(len(alleles), 1)
+    share = sum(size >= 1 for size in alleles) / max(len(alleles), 1)
+    return len(draft.loci) * len(draft.individuals) * share
 
 
 def read_genotypes(path: Path, options: ReadOptions | None = None) -> Genotypes:
+    """Reads a text file or a workbook of genotypes, in whichever format it is.
+
+    What was guessed or left out is in the result's `notes` and `warnings`.
+    """
     options = options or ReadOptions()
     check_options(options)
     _check_own_options(options)
@@ -209,5 +213,5 @@ def read_genotypes(path: Path, options: ReadOptions | None = None) -> Genotypes:
     if is_workbook(raw):
         return assemble(*_best_sheet(path, raw, options))
     source = _text_source(path, raw, options)
-    del raw
+    del raw  # a large file's bytes need not stay in memory while it is parsed
     return assemble(*_draft(source))

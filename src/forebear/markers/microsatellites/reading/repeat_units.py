@@ -31,15 +31,17 @@ _PANELS = (
 # The chance that the next rung is occupied; and how usual each is, in full and in gappy panels.
 _OCCUPANCY = np.array([0.85, 0.6, 0.3])
 _FULLNESS = np.array([[0.6, 0.33, 0.07], [0.1, 0.4, 0.5]])
-_LONG_JUMP = 0.05
+_LONG_JUMP = 0.05  # the share of gaps between occupied rungs that follow a law with a long tail
 _ANOTHER_LADDER = 0.15
 _EVENLY_INTERLEAVED = 0.05  # after an old indel, a dinucleotide's two ladders look like one
 _COUNT_STEP = 1.1  # the mean change in the logarithm of counts from rung to rung
-_UNRELATED = 0.35
+_UNRELATED = 0.35  # the chance that a rung's count owes nothing to the one before
 _ANY_COUNT = 1 / 6  # the density of the logarithm of a count, from one gene to a few hundred
 
 
-class Judgement(NamedTuple):
+class InferredUnits(NamedTuple):
+    """For each locus, its likeliest repeat unit and the posterior probability of that."""
+
     units: list[int]
     sureness: list[float]
     rivals: list[int]  # the next likeliest
@@ -49,8 +51,8 @@ def _log_sum(values: Floats, axis: int) -> Floats:
     return np.logaddexp.reduce(values, axis=axis)
 
 
-def _ladder(rungs: Floats, counts: Floats) -> Floats:
-    """The log likelihood of one ladder, for each occupancy."""
+def _ladder_log_likelihood(rungs: Floats, counts: Floats) -> Floats:
+    """Returns the log likelihood of one ladder's rungs and their counts, for each occupancy."""
     gaps = np.diff(rungs)[:, None]
     usual = _OCCUPANCY * (1 - _OCCUPANCY) ** (gaps - 1)
     spacing = np.log((1 - _LONG_JUMP) * usual + _LONG_JUMP / (gaps * (gaps + 1))).sum(0)
@@ -63,7 +65,8 @@ def _ladder(rungs: Floats, counts: Floats) -> Floats:
     return spacing + smoothness - math.log(rungs.size * (rungs.size + 1))
 
 
-def _likelihoods(alleles: Floats) -> Floats:
+def _locus_log_likelihoods(alleles: Floats) -> Floats:
+    """Returns the log likelihood of one locus's whole sizes, as (unit, occupancy)."""
     sizes, counts = np.unique(alleles[alleles % 1 == 0], return_counts=True)
     found = np.zeros((UNITS.size, _OCCUPANCY.size))
     if sizes.size < 2:
@@ -73,7 +76,7 @@ def _likelihoods(alleles: Floats) -> Floats:
         ladders = np.unique(remainders)
         for remainder in ladders:
             own = remainders == remainder
-            row += _ladder(sizes[own] // unit, counts[own].astype(float))
+            row += _ladder_log_likelihood(sizes[own] // unit, counts[own].astype(float))
         if unit > 1:
             places = (np.ptp(sizes) + 2 * unit) * (unit - 1) / unit
             row += (ladders.size - 1) * math.log(_ANOTHER_LADDER / places)
@@ -82,12 +85,12 @@ def _likelihoods(alleles: Floats) -> Floats:
     return found
 
 
-def judge_units(alleles: Floats) -> Judgement:
-    """`alleles` is (locus, individual, copy)."""
-    likelihoods = np.array([_likelihoods(locus) for locus in alleles])
+def judge_units(alleles: Floats) -> InferredUnits:
+    """Infers the repeat unit of every locus. `alleles` is (locus, individual, copy)."""
+    likelihoods = np.array([_locus_log_likelihoods(locus) for locus in alleles])
     largest = np.fmax.reduce(alleles.reshape(len(alleles), -1), axis=1)
     short = np.mean(largest[~np.isnan(largest)] < SHORTEST_FRAGMENT) >= 0.5
-    counted = 0.995 if short else 0.05
+    counted = 0.995 if short else 0.05  # the prior chance that sizes are counts of repeats
     panels = [(counted, _COUNTS_OF_REPEATS), *(((1 - counted) * w, each) for w, each in _PANELS)]
     weights, posteriors = [], []
     for fullness in np.log(_FULLNESS):
@@ -100,4 +103,4 @@ def judge_units(alleles: Floats) -> Judgement:
     chances = np.exp(weights - _log_sum(np.array(weights), 0))
     posterior = np.tensordot(chances, posteriors, 1)
     ranked = UNITS[np.argsort(-posterior, axis=1, kind="stable")]
-    return Judgement(ranked[:, 0].tolist(), posterior.max(1).tolist(), ranked[:, 1].tolist())
+    return InferredUnits(ranked[:, 0].tolist(), posterior.max(1).tolist(), ranked[:, 1].tolist())

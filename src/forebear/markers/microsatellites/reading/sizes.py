@@ -15,12 +15,14 @@ from forebear.markers.microsatellites import ladder
 from forebear.markers.microsatellites.container import Genotypes
 from forebear.markers.microsatellites.reading.repeat_units import judge_units
 
-SURE = 0.9
+SURE = 0.9  # a repeat unit with a lower posterior probability is in doubt
 _MATTERS = 0.05  # a relative change
 
 
 @dataclass(frozen=True)
 class Units:
+    """The repeat unit of each locus, and how sure it is."""
+
     motifs: Sequence[float]
     # By locus, where the unit was inferred: its probability, and the next likeliest.
     sureness: dict[str, float] = field(default_factory=dict)
@@ -28,7 +30,10 @@ class Units:
 
 
 def separate_dys389(source: Source, alleles: Floats, loci: list[str]) -> None:
-    """Kits report DYS389II with DYS389I inside it, so one mutation shows at both."""
+    """Takes DYS389I from DYS389II in place if asked to, or else warns if it seems included.
+
+    Kits report DYS389II with DYS389I inside it, so one mutation shows at both.
+    """
     plain = [re.sub(r"[\W_]", "", locus).upper() for locus in loci]
     short, long = (
         next((n for n, name in enumerate(plain) if name in names), None)
@@ -63,6 +68,7 @@ def separate_dys389(source: Source, alleles: Floats, loci: list[str]) -> None:
 def _motifs(
     source: Source, alleles: Floats, loci: list[str], stated: list[float] | None, known: list[str]
 ) -> Units:
+    """Returns each locus's repeat unit: as --motif gives it, as the file states, or as inferred."""
     given = source.options.motif
     if given == "gcd":
         source.notes.append("repeat units are the greatest common divisors of size differences")
@@ -79,7 +85,8 @@ def _motifs(
     if any(locus not in named for locus in loci):
         listed = some([f"{unit:g}" for unit in (units if len(set(units)) > 1 else units[:1])], 30)
         how = "are as the file states" if stated else "were inferred from the loci's sizes"
-        source.notes.append(f"repeat units {'not given ' * bool(named)}{how}: {listed} (--motif)")
+        which = "repeat units not given" if named else "repeat units"
+        source.notes.append(f"{which} {how}: {listed} (--motif)")
     if not judged:
         return Units(units)
     inferred = [(n, locus) for n, locus in enumerate(loci) if locus not in named]
@@ -91,19 +98,21 @@ def _motifs(
 
 
 def _size_statistics(alleles: Floats, motifs: Floats) -> Floats:
-    """Means over loci of M and of the variance in repeats."""
-    typed = [
-        (each, unit) for each, unit in zip(alleles, motifs, strict=True) if ladder.kinds(each).size
+    """Returns the means over typed loci of M, and of the variance in repeats."""
+    by_locus = [
+        (ladder.m_ratio_on_rungs(locus, unit), np.nanvar(locus) / unit**2)
+        for locus, unit in zip(alleles, motifs, strict=True)
+        if not np.isnan(locus).all()
     ]
-    by_locus = [(ladder.m_ratio_on_rungs(a, unit), np.nanvar(a) / unit**2) for a, unit in typed]
     return np.mean(by_locus, 0)
 
 
 def _report_doubt(source: Source, data: Genotypes, rivals: dict[str, int]) -> None:
+    """Warns if the next likeliest units, at the loci in doubt, would change the statistics."""
     doubtful = {
         name: rivals[name]
         for name, alleles in zip(data.loci, data.alleles, strict=True)
-        if data.unit_sureness.get(name, 1) < SURE and ladder.kinds(alleles).size > 1
+        if data.unit_sureness.get(name, 1) < SURE and ladder.distinct_alleles(alleles).size > 1
     }
     if not doubtful:
         return
@@ -127,6 +136,7 @@ def _report_doubt(source: Source, data: Genotypes, rivals: dict[str, int]) -> No
 
 
 def report_units(source: Source, data: Genotypes, rivals: dict[str, int]) -> None:
+    """Warns of repeat units that may be wrong. `rivals` has each locus's next likeliest."""
     loci = list(zip(data.loci, data.alleles, data.motifs, strict=True))
     if sparse := [locus for locus, sizes, motif in loci if ladder.skips_rungs(sizes, motif)]:
         source.warn(
@@ -138,7 +148,7 @@ def report_units(source: Source, data: Genotypes, rivals: dict[str, int]) -> Non
     counted = [
         locus
         for locus, sizes, motif in loci
-        if motif > 1 and 0 < ladder.kinds(sizes).max(initial=0) < SHORTEST_FRAGMENT
+        if motif > 1 and 0 < ladder.distinct_alleles(sizes).max(initial=0) < SHORTEST_FRAGMENT
     ]
     if counted:
         source.warn(
@@ -151,7 +161,7 @@ def report_units(source: Source, data: Genotypes, rivals: dict[str, int]) -> Non
 
 
 def apart_from_sizes(warnings: list[Caution]) -> list[Caution]:
-    """The warnings that concern a method for which alleles are only the same or different."""
+    """Returns the warnings that concern a method for which alleles are only alike or different."""
     return without_codes(warnings, Code.REPEAT_UNIT, Code.RANKS, Code.OFF_LADDER)
 
 
@@ -163,7 +173,16 @@ def decide_sizes(
     stated: list[float] | None,
     known: list[str],
 ) -> Units | None:
-    """None if the alleles are no sizes at all."""
+    """Decides whether the alleles are sizes, and returns their repeat units, or None if not.
+
+    Args:
+        source: The file, with its options.
+        alleles: Those of the chosen populations, as (locus, individual, copy).
+        whole_file: Those of every population, which show the ladder better.
+        loci: The names of the chosen loci.
+        stated: Their repeat units, if the file states them.
+        known: The names of all the file's loci, any of which --motif may name.
+    """
     has_sizes = source.options.sizes
     if has_sizes is None:
         has_sizes = bool(stated) or not ladder.look_like_ranks(whole_file)

@@ -16,7 +16,7 @@ from forebear.data.snp_files import NOT_READ
 from forebear.data.source import Source
 from forebear.errors import ForebearError
 from forebear.markers.microsatellites.container import Genotypes
-from forebear.markers.microsatellites.ladder import kinds
+from forebear.markers.microsatellites.ladder import distinct_alleles
 
 _BASES = re.compile(r"[ACGT][/|:_-]?[ACGT]?|[AB]{2}|[01][/|][01]")
 _COUNTS = {"0", "1", "2"}
@@ -69,14 +69,18 @@ def refuse_snp_table(source: Source) -> None:
 
 
 def are_snps(source: Source, alleles: Floats, states_units: bool) -> bool:
-    """Decides whether numbered alleles are those of SNPs, and if so warns of it."""
+    """Decides whether numbered alleles are those of SNPs, and warns if that is a guess.
+
+    `alleles` is (locus, individual, copy). A file that `states_units` of repeats has no SNPs.
+    """
     options = source.options
     if options.snps is not None:
         return options.snps
     if states_units or options.motif or options.sizes:
         return False
-    counts = np.array([kinds(locus).size for locus in alleles])
-    varying, codes = np.count_nonzero(counts > 1), set(kinds(alleles).tolist())
+    counts = np.array([distinct_alleles(locus).size for locus in alleles])
+    varying = np.count_nonzero(counts > 1)
+    codes = set(distinct_alleles(alleles).tolist())
     is_coded = any(codes <= each for each in _CODES)
     # Microsatellites of two alleles each would still differ in their sizes.
     is_plain = (is_coded and varying >= _FEWEST_VARYING) or varying >= _MANY_VARYING
@@ -92,6 +96,6 @@ def are_snps(source: Source, alleles: Floats, states_units: bool) -> bool:
 
 
 def refuse_snps(data: Genotypes | None, path: Path) -> None:
-    """For a method that needs a model of mutation."""
+    """Refuses genotypes that are SNPs, for a method that needs a model of mutation."""
     if data and data.are_snps:
         raise ForebearError(f"{path}: {NO_MODEL}")

@@ -11,7 +11,7 @@ from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
-from forebear.data.headings import PARENT, role
+from forebear.data.headings import PARENT, role_name
 from forebear.data.naming import numbered_loci
 from forebear.data.source import MOST_CELLS, Source
 from forebear.files.delimited import DELIMITERS, Row
@@ -31,19 +31,26 @@ _ABOUT_LOCI = re.compile(
 )
 
 
-class Block(NamedTuple):
+class DataBlock(NamedTuple):
+    """A table's data, with a heading for each column and a line number for each row."""
+
     headings: list[str]
     lines: list[int]
     cells: list[tuple[str, ...]]  # by column
 
 
-def _at(row: Row, columns: list[int]) -> list[str]:
-    """Its cells there that hold anything."""
-    return [row.cells[n] for n in columns if n < len(row.cells) and row.cells[n]]
+def _filled(row: Row, columns: list[int]) -> list[str]:
+    """Returns the row's cells in these columns, without those that are empty."""
+    return list(filter(None, map(row.cell, columns)))
 
 
 def _names_a_label(cell: str) -> bool:
-    return (role(cell) or ("",))[0] in ("id_column", "population_column")
+    """True if the cell is a heading of individuals or of populations."""
+    return role_name(cell) in ("id_column", "population_column")
+
+
+def _has_label_heading(row: Row) -> bool:
+    return any(map(_names_a_label, row.cells))
 
 
 @dataclass
@@ -57,7 +64,8 @@ class _Shape:
     is_even: bool  # whether all such rows are that wide
 
     def is_data(self, row: Row) -> bool:
-        values, labels = _at(row, self.numeric), _at(row, self.labels)
+        """True if the row has its labels, and at least two thirds of its values are alleles."""
+        values, labels = _filled(row, self.numeric), _filled(row, self.labels)
         alleles = sum(holds_alleles(self.source, cell) for cell in values)
         return (
             3 * alleles >= 2 * len(values) > 0
@@ -66,7 +74,8 @@ class _Shape:
         )
 
     def is_subheading(self, row: Row) -> bool:
-        values, labels = _at(row, self.numeric), _at(row, self.labels)
+        """True for a row that describes the loci: their copies, units, dyes or the like."""
+        values, labels = _filled(row, self.numeric), _filled(row, self.labels)
         if labels and _ABOUT_LOCI.fullmatch(labels[0]):
             return True
         if len(values) > 2 and not any(cell.strip("-:") for cell in row.cells):
@@ -78,23 +87,20 @@ class _Shape:
 
 
 def _shape(source: Source, rows: list[Row]) -> _Shape | None:
-    headings = next((row.cells for row in rows if any(map(_names_a_label, row.cells))), [])
+    """Learns what a row of data looks like, from those with about the usual number of alleles."""
+    headings = next((row.cells for row in rows if _has_label_heading(row)), [])
     named = {n for n, cell in enumerate(headings) if _names_a_label(cell)}
-    counts = [
-        sum(
-            bool(c) and n not in named and holds_alleles(source, c) for n, c in enumerate(row.cells)
-        )
-        for row in rows
-    ]
+    unnamed = ([x for n, x in enumerate(row.cells) if x and n not in named] for row in rows)
+    counts = [sum(holds_alleles(source, cell) for cell in cells) for cells in unnamed]
     if not any(counts):
         return None
     usual = median(count for count in counts if count)
     body = [row for row, count in zip(rows, counts, strict=True) if count >= 0.6 * usual]
-    if len(body) > 2 and any(map(_names_a_label, body[0].cells)):
+    if len(body) > 2 and _has_label_heading(body[0]):
         del body[0]  # headings, with numbers for the names of loci
     numeric, labels = [], []
     for n in range(max(len(row.cells) for row in body)):
-        cells = [cell for row in body for cell in _at(row, [n])]
+        cells = [cell for row in body for cell in _filled(row, [n])]
         alleles = sum(holds_alleles(source, cell) for cell in cells)
         # Names such as 7_1 look like genotypes, but one name that does not gives them away.
         if cells and alleles >= len(cells) / (1 if n in named else 2):
@@ -113,33 +119,31 @@ class _Located(NamedTuple):
 
 
 def _heading_row(shape: _Shape, rows: list[Row]) -> int | None:
-    def has_role(row: Row) -> bool:
-        return any(map(_names_a_label, row.cells))
-
+    """Returns the position of the row of headings, or None if no row above the data is one."""
+    first_data = next((n for n, row in enumerate(rows) if shape.is_data(row)), 0)
     # A first row that names its label columns holds headings, even if its loci are numbers.
-    numbered = next((n for n, row in enumerate(rows) if shape.is_data(row)), 0)
-    numbered += has_role(rows[numbered]) and not any(map(has_role, rows[:numbered]))
-    above = rows[: min(numbered, _MOST_ROWS_ABOVE)]
-    if numbered == len(rows) or not above:
+    if _has_label_heading(rows[first_data]) and not any(map(_has_label_heading, rows[:first_data])):
+        first_data += 1
+    above = rows[: min(first_data, _MOST_ROWS_ABOVE)]
+    if first_data == len(rows) or not above:
         return None
-    naming = [n for n, row in enumerate(above) if _at(row, shape.numeric) or has_role(row)]
+    naming = [n for n, x in enumerate(above) if _filled(x, shape.numeric) or _has_label_heading(x)]
     naming = [n for n in naming if not shape.is_subheading(rows[n])] or naming or [len(above) - 1]
     # An individual with a mistyped allele must not pass for the headings.
-    while naming[1:] and _at(rows[naming[-1]], shape.labels) and not has_role(rows[naming[-1]]):
-        upper = rows[naming[-2]]
-        alike = len(upper.cells) == len(rows[naming[-1]].cells) == shape.width
-        if not (
-            has_role(upper)
-            or (alike and any(holds_alleles(shape.source, c) for c in rows[naming[-1]].cells))
-        ):
+    while len(naming) > 1:
+        upper, lower = rows[naming[-2]], rows[naming[-1]]
+        is_labelled = _filled(lower, shape.labels) and not _has_label_heading(lower)
+        alike = len(upper.cells) == len(lower.cells) == shape.width
+        like_data = alike and any(holds_alleles(shape.source, cell) for cell in lower.cells)
+        if not (is_labelled and (_has_label_heading(upper) or like_data)):
             break
         naming.pop()
     return naming[-1]
 
 
 def _without_headings(shape: _Shape, delimiter: str, rows: list[Row]) -> _Located | None:
-    """Cells such as 120/124 need none."""
-    loci = [n for n in shape.numeric if any("/" in "".join(_at(row, [n])) for row in rows)]
+    """Locates a table that has no headings, which cells such as 120/124 can do without."""
+    loci = [n for n in shape.numeric if any("/" in row.cell(n) for row in rows)]
     if not (loci and shape.is_even and shape.is_data(rows[0])):
         return None
     names = dict(zip(loci, numbered_loci(len(loci)), strict=True))
@@ -148,6 +152,7 @@ def _without_headings(shape: _Shape, delimiter: str, rows: list[Row]) -> _Locate
 
 
 def _locate(source: Source, delimiter: str) -> _Located | None:
+    """Finds the headings and the start of the data, under one delimiter."""
     rows = source.first_rows(delimiter)
     shape = _shape(source, rows)
     if not (shape and shape.numeric):
@@ -156,7 +161,7 @@ def _locate(source: Source, delimiter: str) -> _Located | None:
         return _without_headings(shape, delimiter, rows)
     cells = list(rows[at].cells)
     for upper in rows[max(at - 2, 0) : at]:  # the labels' headings may be level with a banner
-        if any(map(_names_a_label, upper.cells)):
+        if _has_label_heading(upper):
             for n in set(shape.labels) & set(range(min(len(upper.cells), len(cells)))):
                 cells[n] = cells[n] or upper.cells[n]
     words = [cell for cell in cells if cell and not holds_alleles(source, cell)]
@@ -169,7 +174,7 @@ def _locate(source: Source, delimiter: str) -> _Located | None:
 
 
 def locate(source: Source) -> _Located | None:
-    """By the delimiter that gives the most columns of alleles under headings."""
+    """Finds the table, by the delimiter that gives the most columns of alleles under headings."""
 
     def merit(found: _Located) -> tuple[bool, bool, bool, int]:
         shape, headings = found.shape, len(found.header.cells)
@@ -178,33 +183,30 @@ def locate(source: Source) -> _Located | None:
         # A row of headings that holds spaces and dashes can pass for the only row of data.
         rows = [row for row in source.first_rows(found.delimiter) if row.line >= found.first_line]
         is_divided = 2 * sum(len(row.cells) > 1 for row in rows) > len(rows) or shape.width == 1
-        return (
-            is_divided,
-            1 < shape.width <= headings + 1,
-            is_regular,
-            min(headings, len(shape.numeric)),
-        )
+        fits_headings = 1 < shape.width <= headings + 1
+        return is_divided, fits_headings, is_regular, min(headings, len(shape.numeric))
 
     marks = [mark for mark in DELIMITERS if mark == DELIMITERS[0] or mark in source.head]
     return max(filter(None, (_locate(source, mark) for mark in marks)), key=merit, default=None)
 
 
 def _without_legend(shape: _Shape, rows: list[Row]) -> list[Row]:
-    """Rows at the end with no allele are notes, unless they look like untyped individuals."""
-    source, end = shape.source, len(rows)
+    """Drops the rows at the end that have no allele, unless they look like untyped individuals."""
+    source = shape.source
 
     def is_typed(row: Row) -> bool:
-        cells = _at(row, shape.numeric)
+        cells = _filled(row, shape.numeric)
         return any(holds_alleles(source, cell) and not source.is_missing(cell) for cell in cells)
 
+    end = len(rows)
     while end > 1 and not is_typed(rows[end - 1]):
         end -= 1
     steps = {b.line - a.line for a, b in pairwise(rows[:end])} or {1}
     most_words = max(len(row.cells[0].split()) for row in rows[:end])
     for at in range(end, len(rows)):
-        row, values = rows[at], _at(rows[at], shape.numeric)
+        row, values = rows[at], _filled(rows[at], shape.numeric)
         set_apart = row.line - rows[at - 1].line > max(steps)
-        unlike = len(_at(row, shape.labels)) < len(shape.labels)
+        unlike = len(_filled(row, shape.labels)) < len(shape.labels)
         unlike |= len(row.cells) == 1 < shape.width and not holds_alleles(source, row.cells[0])
         prose = len(row.cells[0].split()) > most_words + 1 or row.cells[0].endswith(":")
         has_codes = bool(values) and all(map(source.is_missing, values))
@@ -216,7 +218,7 @@ def _without_legend(shape: _Shape, rows: list[Row]) -> list[Row]:
 
 
 def _over_every_column(source: Source, headings: list[str], rows: list[Row]) -> list[str]:
-    """With an empty heading for each column that has none."""
+    """Returns the headings, with an empty one for each column that has none."""
 
     def beyond(row: Row) -> list[str]:
         return [cell for cell in row.cells[len(headings) :] if cell]
@@ -227,7 +229,7 @@ def _over_every_column(source: Source, headings: list[str], rows: list[Row]) -> 
     elif len(longer) == len(rows) and all(headings):
         # R leaves out the heading of its row names.
         first = {row.cells[0] for row in rows}
-        named = (role(headings[0]) or ("",))[0] == "id_column"
+        named = role_name(headings[0]) == "id_column"
         shifted = not named or all(not holds_alleles(source, row.cells[1]) for row in rows)
         headings = ["", *headings] if len(first) == len(rows) and shifted else [*headings, ""]
     elif longer and len(headings) > 2 and not any(headings[-3:-1]):
@@ -240,7 +242,8 @@ def _over_every_column(source: Source, headings: list[str], rows: list[Row]) -> 
     return headings
 
 
-def read_block(source: Source) -> Block:
+def read_block(source: Source) -> DataBlock:
+    """Returns the table's data by column, and notes what was skipped above and below them."""
     if not (found := locate(source)):
         raise source.error(
             None,
@@ -281,4 +284,4 @@ def read_block(source: Source) -> Block:
                 "cell, and quote cells that hold the delimiter",
             )
     padded = (row.cells + [""] * (len(headings) - len(row.cells)) for row in rows)
-    return Block(headings, [row.line for row in rows], list(zip(*padded, strict=True)))
+    return DataBlock(headings, [row.line for row in rows], list(zip(*padded, strict=True)))

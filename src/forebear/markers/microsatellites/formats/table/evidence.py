@@ -7,31 +7,41 @@ table is refused, since a wrong guess would change every statistic.
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
 from forebear.data.headings import multicopy_marker, names_a_measurement
 from forebear.data.options import option, some
 from forebear.data.source import LARGEST_ALLELE, SHORTEST_FRAGMENT, Source
-from forebear.markers.microsatellites import ladder
 from forebear.markers.microsatellites.formats.table.column import Column, Content
 from forebear.markers.microsatellites.formats.table.packing import halves_agree
 from forebear.markers.microsatellites.formats.table.pairing import LocusColumns
-from forebear.markers.microsatellites.reading.suspects import fits_no_ladder, mirrors, rises
+from forebear.markers.microsatellites.ladder import common_divisor
+from forebear.markers.microsatellites.reading.suspects import (
+    fits_no_ladder,
+    mirrors_groups,
+    rises_by_row,
+)
 
-_UNDECIDED = 1.0
-_NEIGHBOURS = 3
+_UNDECIDED = 1.0  # log odds nearer than this to 0 settle nothing
+_NEIGHBOURS = 3  # columns on either side, of which a column may be a sum
 _MUCH_UNTYPED = 0.25
 _FRACTION = re.compile(r"-?[0-9]*[.,][0-9]{2,}")
-Evidence = tuple[float, str]
+
+
+class Evidence(NamedTuple):
+    log_odds: float  # for a locus
+    reason: str = ""  # in words, if it is against
 
 
 def _is_marker_name(heading: str) -> bool:
+    """True if the heading has a letter beside a digit, as most markers' names do."""
     return bool(re.fullmatch(r"[\w.-]*([A-Za-z][_.-]?\d|\d[A-Za-z])[\w.-]*", heading))
 
 
 def _is_derived(column: Column, others: Sequence[Column]) -> bool:
-    """The sum of two neighbours. DYS389II is one, and still a locus."""
+    """True if the column is the sum of two neighbours. DYS389II is one, and still a locus."""
     if column.values.size < 3 or re.search(r"(?i)389", column.heading):
         return False
     near = [each for each in others if 0 < abs(each.position - column.position) <= _NEIGHBOURS]
@@ -43,53 +53,56 @@ def _is_derived(column: Column, others: Sequence[Column]) -> bool:
 
 
 def _from_content(column: Column, digits: int | None, groups: Column | None) -> Iterator[Evidence]:
+    """Yields what the column's numbers say. `digits` are those of an allele, if it is packed."""
     values = column.values
-    if rises(column.numbers):
-        yield -8, "it rises from row to row"
-    if groups and mirrors(column.numbers, np.unique(groups.cells, return_inverse=True)[1]):
-        yield -3, "it has one value in each population"
+    if rises_by_row(column.numbers):
+        yield Evidence(-8, "it rises from row to row")
+    if groups and mirrors_groups(column.numbers, np.unique(groups.cells, return_inverse=True)[1]):
+        yield Evidence(-3, "it has one value in each population")
     if digits:
         if not halves_agree(column, digits):
-            yield -8 if values.size > 1 else -3, "its halves are not two alleles of one locus"
+            reason = "its halves are not two alleles of one locus"
+            yield Evidence(-8 if values.size > 1 else -3, reason)
     elif values[-1] > LARGEST_ALLELE and np.median(values) > LARGEST_ALLELE:
-        yield -12, "its numbers are too large for alleles"
+        yield Evidence(-12, "its numbers are too large for alleles")
     elif fits_no_ladder(column.numbers):
-        yield -5, "it fits no ladder"
-    elif values.size > 2 and values[0] >= SHORTEST_FRAGMENT:
-        yield 2 * (1 < ladder.common_divisor(values) <= 6), ""
+        yield Evidence(-5, "it fits no ladder")
+    elif values.size > 2 and values[0] >= SHORTEST_FRAGMENT and 1 < common_divisor(values) <= 6:
+        yield Evidence(2)
 
 
 def _weigh(
     column: Column, loci: Sequence[LocusColumns], packed: Mapping[int, int], groups: Column | None
-) -> list[Evidence]:
+) -> Iterator[Evidence]:
+    """Yields all the evidence: from the column's numbers, the other loci, and its heading."""
+
     def is_diploid(locus: LocusColumns) -> bool:
         first = locus.columns[0]
         several = len(locus.columns) > 1 or first.content is Content.GENOTYPES
         return (several and not multicopy_marker(locus.name)) or first.position in packed
 
+    yield from _from_content(column, packed.get(column.position), groups)
     others = [each for each in loci if column not in each.columns]
-    found = list(_from_content(column, packed.get(column.position), groups))
     if _is_derived(column, [each for locus in others for each in locus.columns]):
-        found.append((-12, "it is the sum of two other columns"))
+        yield Evidence(-12, "it is the sum of two other columns")
     diploid = [each for each in others if is_diploid(each)]
     if 2 * len(diploid) <= len(others) or column.position in packed:
-        found.append((3, ""))
+        yield Evidence(3)
     else:
         in_pairs = 2 * sum(len(each.columns) > 1 for each in diploid) > len(diploid)
-        found.append((-3 if in_pairs else -2, "it has one number where the loci have two"))
+        yield Evidence(-3 if in_pairs else -2, "it has one number where the loci have two")
         positions = [each.columns[0].position for each in diploid]
-        found.append((1.5 * (min(positions) < column.position < max(positions)), ""))
+        if min(positions) < column.position < max(positions):
+            yield Evidence(1.5)
+    is_words = re.fullmatch(r"[A-Z]?[a-z]{3,}([ _][A-Za-z]+)*", column.heading)
     if re.fullmatch(r"(?i)locus[_ ]?\d+", column.heading):
-        found.append((20, ""))
+        yield Evidence(20)
     elif names_a_measurement(column.heading):
-        found.append((-8, "its heading names a measurement"))
+        yield Evidence(-8, "its heading names a measurement")
     elif _is_marker_name(column.heading):
-        found.append((3.5, ""))
-    elif re.fullmatch(r"[A-Z]?[a-z]{3,}([ _][A-Za-z]+)*", column.heading) and 3 * sum(
-        _is_marker_name(each.name) for each in others
-    ) > 2 * len(others):
-        found.append((-2.5, "its heading is unlike those of the loci"))
-    return found
+        yield Evidence(3.5)
+    elif is_words and 3 * sum(_is_marker_name(each.name) for each in others) > 2 * len(others):
+        yield Evidence(-2.5, "its heading is unlike those of the loci")
 
 
 def reason_to_leave_out(
@@ -99,16 +112,25 @@ def reason_to_leave_out(
     packed: Mapping[int, int],
     groups: Column | None,
 ) -> str | None:
-    """None for a locus."""
+    """Returns why a seeming locus is none, or None if it is one. Refuses a doubtful case.
+
+    Args:
+        source: The file, with its options.
+        locus: The one to judge.
+        loci: All the seeming loci, with this one.
+        packed: The digits of an allele, by the position of each column that is packed.
+        groups: The column that most likely holds the populations, if any.
+    """
     column, *more = locus.columns
     if more or column.content is not Content.NUMBERS or not column.values.size:
         return None
     if locus.name in (source.options.loci or ()):
         return None
-    evidence = _weigh(column, loci, packed, groups)
-    odds, reason = sum(weight for weight, _ in evidence), min(evidence)[1]
+    evidence = list(_weigh(column, loci, packed, groups))
+    odds = sum(each.log_odds for each in evidence)
     if odds >= _UNDECIDED:
         return None
+    reason = min(evidence).reason
     if odds > -_UNDECIDED and not source.options.loci:
         raise source.error(
             None,
@@ -121,7 +143,7 @@ def reason_to_leave_out(
 def refuse_unless_genotypes(
     source: Source, loci: Sequence[LocusColumns], left_out: Sequence[Column]
 ) -> None:
-    """A table of results has a few columns of small whole numbers too, such as ranks and counts."""
+    """Refuses a table of results, whose ranks and counts could pass for a few haploid loci."""
     columns = [each.columns[0] for each in loci if len(each.columns) == 1]
     options = source.options
     if not columns or len(columns) < len(loci) or options.loci or options.ploidy:

@@ -5,7 +5,7 @@ from functools import partial
 
 from forebear.cautions import Code
 from forebear.data.groupings import Labels, choose_grouping
-from forebear.data.headings import find_column, role
+from forebear.data.headings import find_column, role, role_name
 from forebear.data.options import option
 from forebear.data.source import Source
 from forebear.markers.microsatellites.formats.table.column import Column, Content
@@ -15,7 +15,7 @@ Roles = dict[str, Column | None]
 
 
 def given_roles(source: Source, columns: Sequence[Column]) -> tuple[Roles, list[Column]]:
-    """Those that options name, and the columns that no option has taken or ruled out."""
+    """Returns the roles that options give, and the columns that no option takes or rules out."""
     headings, options = [each.heading for each in columns], source.options
     positions = {
         name: find_column(source, name, given, headings)
@@ -30,9 +30,10 @@ def given_roles(source: Source, columns: Sequence[Column]) -> tuple[Roles, list[
 
 
 def could_be_locus(source: Source, column: Column, others: int) -> bool:
+    """False for a column of text, labels or row numbers. `others` counts the other free columns."""
     if column.heading in (source.options.loci or ()):
         return True
-    if column.content is Content.GENOTYPES and (role(column.heading) or ("other",))[0] == "other":
+    if column.content is Content.GENOTYPES and role_name(column.heading) in ("", "other"):
         return column.heading.lower() not in ("date", "time", "plate", "well", "age")
     if column.content is Content.TEXT or role(column.heading):
         return False
@@ -51,7 +52,10 @@ def assign_by_heading(roles: Roles, labels: Sequence[Column]) -> None:
 
 
 def assign_names_by_content(roles: Roles, leading: Sequence[Column]) -> None:
-    """From the columns before the loci whose headings say nothing. Text goes before numbers."""
+    """Gives the role of names, if it is free, to a column whose cells are distinct enough.
+
+    It is one of the `leading` columns whose headings say nothing. Text goes before numbers.
+    """
     unknown = [each for each in leading if each.typed and not role(each.heading)]
     for column in sorted(unknown, key=lambda each: each.content is not Content.TEXT):
         distinct, rows = len(set(column.cells)), len(column.cells)
@@ -60,27 +64,30 @@ def assign_names_by_content(roles: Roles, leading: Sequence[Column]) -> None:
             roles.setdefault(ID, column)
 
 
-def as_labels(column: Column, step: int) -> Labels:
-    """`step` is the number of rows that each individual takes."""
-    return Labels(column.name, column.heading, column.cells[::step])
+def as_labels(column: Column, rows_each: int) -> Labels:
+    """Returns the column with one cell for each individual, which takes `rows_each` rows."""
+    return Labels(column.name, column.heading, column.cells[::rows_each])
 
 
 def population_column(
-    source: Source, roles: Roles, unused: Sequence[Column], first_locus: int, step: int
+    source: Source, roles: Roles, unused: Sequence[Column], first_locus: int, rows_each: int
 ) -> Column | None:
-    """The one of the `unused` columns that holds the populations, unless an option names one."""
+    """Returns the column of populations: that which an option names, or one of the `unused`.
+
+    `first_locus` is the position of the first locus's column.
+    """
     if POPULATION in roles:
         return roles[POPULATION]
     candidates, after_the_loci = {}, []
     for column in (each for each in unused if any(each.cells) and each not in roles.values()):
-        meaning = (role(column.heading) or ("",))[0]
+        meaning = role_name(column.heading)
         is_unique = len(set(column.cells)) == len(column.cells)
         has_groups = column.comes_in_groups or (column.content is Content.TEXT and not meaning)
         is_leading = not meaning and not is_unique and column.position < first_locus
         if meaning == POPULATION or (has_groups and (meaning == ID or is_leading)):
-            candidates[as_labels(column, step)] = column
+            candidates[as_labels(column, rows_each)] = column
         elif not meaning and column.comes_in_groups and column.content is Content.TEXT:
-            after_the_loci.append(as_labels(column, step))
+            after_the_loci.append(as_labels(column, rows_each))
     chosen = choose_grouping(
         list(candidates), partial(source.error, None), after_the_loci, not roles.get(COUNT)
     )
@@ -98,9 +105,8 @@ def check_counts(source: Source, roles: Roles, is_diploid: bool) -> None:
     counts, groups = roles.get(COUNT), roles.get(POPULATION)
     if not counts or source.options.count_column is not None:
         return
-    if as_labels(counts, 1).counts_no_carriers(
-        groups.cells if groups else [""] * len(counts.cells)
-    ):
+    populations = groups.cells if groups else [""] * len(counts.cells)
+    if as_labels(counts, 1).counts_no_carriers(populations):
         del roles[COUNT]
     elif (is_diploid and set(counts.cells) != {"1"}) or "%" in counts.heading:
         source.warn(
@@ -112,7 +118,7 @@ def check_counts(source: Source, roles: Roles, is_diploid: bool) -> None:
 
 
 def filled_down(source: Source, groups: Sequence[str]) -> Sequence[str]:
-    """Where each population is named once, on its first row, as merged cells leave it."""
+    """Fills in the populations if each is named only on its first row, as in merged cells."""
     named = [name for name in groups if name]
     if not groups[0] or len(set(named)) < len(named) or 3 * len(named) > len(groups):
         return groups

@@ -1,4 +1,4 @@
-"""Whole numbers as spreadsheets and pandas dress them: 1214.0, 1,214 and 412 345."""
+"""Whole numbers as spreadsheets and pandas write them: 1214.0, 1,214 and 412 345."""
 
 import re
 from collections.abc import Sequence
@@ -13,20 +13,25 @@ Cells = tuple[str, ...]
 
 
 def _has_thousands(typed: set[str]) -> bool:
-    """120,124 is a genotype, but the two parts of 1,214 or 412,045 lie on no one ladder."""
+    """True if the commas or spaces in a column's cells mark thousands.
+
+    120,124 is a genotype, but the two parts of 1,214 or 412,045 lie on no one ladder.
+    """
     grouped = [found for cell in typed if (found := _GROUPED.fullmatch(cell))]
     if not grouped or len(grouped) + sum(map(str.isdecimal, typed)) < len(typed):
         return False
-    far = [
-        len(each[1]) == 1 or abs(int(each[1]) - int(each[2])) > _WIDEST_HETEROZYGOTE
-        for each in grouped
-    ]
-    typed_in_both = [int(each[1]) > 0 and int(each[2]) > 0 for each in grouped]
-    return 4 * sum(a and b for a, b in zip(far, typed_in_both, strict=True)) > len(grouped)
+    halves = [each.groups() for each in grouped if int(each[1]) > 0 and int(each[2]) > 0]
+    far = sum(len(a) == 1 or abs(int(a) - int(b)) > _WIDEST_HETEROZYGOTE for a, b in halves)
+    return 4 * far > len(grouped)
 
 
-def undressed(source: Source, headings: Sequence[str], columns: Sequence[Cells]) -> list[Cells]:
-    """So that packed genotypes and coordinates are known by their digits."""
+def as_plain_digits(
+    source: Source, headings: Sequence[str], columns: Sequence[Cells]
+) -> list[Cells]:
+    """Returns the columns without a final .0 on long numbers, or marks between thousands.
+
+    Packed genotypes and coordinates can then be known by their digits.
+    """
     plain = []
     for cells in columns:
         typed = {cell for cell in set(cells) if not source.is_missing(cell)}

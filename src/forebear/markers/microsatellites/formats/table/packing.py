@@ -12,7 +12,7 @@ _WIDEST_SPAN_OF_HALVES = {1: 9, 2: 99, 3: 300}  # by the digits of an allele
 
 
 def halves_agree(column: Column, digits: int) -> bool:
-    """Whether the two halves of its numbers could lie on one ladder."""
+    """True if the two halves of the column's numbers, of so many digits, could share a ladder."""
     if not column.widths or max(column.widths) > 2 * digits or min(column.widths) <= digits:
         return False
     first, second = (half[half > 0] for half in np.divmod(column.values, 10**digits))
@@ -25,7 +25,10 @@ def halves_agree(column: Column, digits: int) -> bool:
 
 
 def could_be_single_digits(column: Column) -> bool:
-    """As alleles, 11, 12 and 22 would leave a gap of ten repeats; and 20 cannot be two."""
+    """True if a column's numbers, such as 11, 12 and 22, look like two alleles of one digit.
+
+    As single alleles they would leave a gap of ten repeats; and 20 cannot be two.
+    """
     tens, units = np.divmod(column.values, 10)
     return bool(
         column.widths == {2}
@@ -37,7 +40,7 @@ def could_be_single_digits(column: Column) -> bool:
 
 
 def packed_digits(source: Source, columns: Sequence[Column]) -> dict[int, int]:
-    """The digits of one allele, by the position of each column that is packed."""
+    """Returns the digits of one allele, by the position of each column that is packed."""
     ploidy = source.options.ploidy
     if ploidy == 1:
         return {}

@@ -21,12 +21,16 @@ from forebear.markers.microsatellites.formats.table.column import Column, Conten
 from forebear.markers.microsatellites.formats.table.packing import could_be_single_digits
 
 # Log odds for pairs against haploid loci.
-_BEFORE_LOOKING = -2.0
-_DECISIVE = 2.0
-_MOST_COMPARED = 40
+_PRIOR, _DECISIVE = -2.0, 2.0
+_IN_ORDER, _NO_SHARED_LADDER, _MATCHING_HEADINGS = 2, -4, 4
+
+_SUFFIX = re.compile(r"(?i)[._ -]+(allele|a)?[._ -]*[0-9a-h]$|(?<=\d)[a-h]$")
+_MOST_COMPARED = 40  # columns, to learn how often different loci share a ladder
 
 
 class LocusColumns(NamedTuple):
+    """A locus's name, and the columns that hold its alleles."""
+
     name: str
     columns: list[Column]
 
@@ -34,10 +38,7 @@ class LocusColumns(NamedTuple):
 def _refuse_polyploids(source: Source, columns: Sequence[Column]) -> None:
     stems, stem = [], ""
     for column in columns:
-        stem = (
-            re.sub(r"(?i)[._ -]+(allele|a)?[._ -]*[0-9a-h]$|(?<=\d)[a-h]$", "", column.heading)
-            or stem
-        )
+        stem = _SUFFIX.sub("", column.heading) or stem
         stems.append(stem)
     placed = zip(stems, columns, strict=True)
     runs = [[column for _, column in run] for _, run in groupby(placed, key=lambda each: each[0])]
@@ -46,7 +47,7 @@ def _refuse_polyploids(source: Source, columns: Sequence[Column]) -> None:
         for run in runs
         if 2 < len(run) <= 8
         and run[2].typed
-        and all(run[0].shares_a_ladder(each) or run[1].shares_a_ladder(each) for each in run[2:3])
+        and (run[0].shares_a_ladder(run[2]) or run[1].shares_a_ladder(run[2]))
         and not multicopy_marker(run[0].heading)
     ]
     # `L_1`, `L_2`, `L_3` alone may as well be three haploid loci.
@@ -59,6 +60,7 @@ def _refuse_polyploids(source: Source, columns: Sequence[Column]) -> None:
 
 
 def _by_headings(source: Source, columns: Sequence[Column]) -> list[LocusColumns]:
+    """Groups the columns into loci as far as their headings say so, as `A_1` and `A_2` do."""
     plain = [each.heading for each in columns if not multicopy_marker(each.heading)]
     suffixed = source.options.ploidy != 1 and suffixed_pairs(plain)
     loci: list[LocusColumns] = []
@@ -83,7 +85,7 @@ def _by_headings(source: Source, columns: Sequence[Column]) -> list[LocusColumns
 
 
 def _difference(first: str, second: str) -> tuple[str, str, str]:
-    """What two headings share, and what is left of each."""
+    """Returns what two headings share, and what is left of each."""
     start = len(shared_start([first, second]))
     end = len(shared_start([first[start:][::-1], second[start:][::-1]]))
     shared = max(first[:start], first[len(first) - end :], key=len).strip("._ -")
@@ -91,12 +93,16 @@ def _difference(first: str, second: str) -> tuple[str, str, str]:
 
 
 def _is_sorted(first: Column, second: Column) -> bool:
-    """People write the shorter allele first. Two loci are in order in every row only by luck."""
+    """True if the first column never exceeds the second, is often less, and sometimes equal.
+
+    People write the shorter allele first. Two loci are in order in every row only by luck.
+    """
     gaps = second.numbers - first.numbers
     return bool(not (gaps < 0).any() and np.count_nonzero(gaps > 0) >= 3 and (gaps == 0).any())
 
 
 def _odds_of_pairs(columns: Sequence[Column]) -> float:
+    """Returns the log odds that the columns pair up in turn, against each being a haploid locus."""
     pairs = list(zip(columns[::2], columns[1::2], strict=True))
     unpaired = [
         a.shares_a_ladder(b)
@@ -104,12 +110,14 @@ def _odds_of_pairs(columns: Sequence[Column]) -> float:
         if m // 2 != n // 2
     ]
     by_chance = (sum(unpaired) + 1) / (len(unpaired) + 2)
-    odds = _BEFORE_LOOKING
+    odds = _PRIOR
     for first, second in pairs:
-        sharing = first.shares_a_ladder(second)
-        odds += 2 * _is_sorted(first, second) - math.log(by_chance) if sharing else -4
+        if first.shares_a_ladder(second):
+            odds += (_IN_ORDER if _is_sorted(first, second) else 0) - math.log(by_chance)
+        else:
+            odds += _NO_SHARED_LADDER
     differences = {_difference(a.heading, b.heading)[1:] for a, b in pairs}
-    return odds + 4 * (len(pairs) > 1 and len(differences) == 1)
+    return odds + _MATCHING_HEADINGS if len(pairs) > 1 and len(differences) == 1 else odds
 
 
 def _is_no_pair(first: Column, second: Column) -> bool:
@@ -118,7 +126,10 @@ def _is_no_pair(first: Column, second: Column) -> bool:
 
 
 def _by_endings(source: Source, lone: list[Column]) -> list[LocusColumns] | None:
-    """Headings that differ in the same way at most loci, such as A_short and A_long."""
+    """Pairs columns whose headings differ in one way at most loci, as A_short and A_long do.
+
+    Returns None if they do not.
+    """
     found: dict[tuple[str, str], list[LocusColumns]] = {}
     for first, second in pairwise(lone):
         stem, one, other = _difference(first.heading, second.heading)
@@ -134,13 +145,21 @@ def _by_endings(source: Source, lone: list[Column]) -> list[LocusColumns] | None
 
 
 def _by_ladders(source: Source, lone: list[Column]) -> list[LocusColumns] | None:
-    """None if they do not pair up. A few columns at either end may be something else."""
+    """Pairs neighbouring columns that share a ladder, or returns None if they do not pair up.
+
+    A few columns at either end may be something else.
+    """
     parts = (lone[start : len(lone) - end] for start in range(4) for end in range(4))
     readings = [each for each in parts if len(each) % 2 == 0 and 3 * len(each) >= 2 * len(lone)]
     odds, columns = max(((_odds_of_pairs(each), each) for each in readings), key=lambda x: x[0])
     pairs = list(zip(columns[::2], columns[1::2], strict=True))
-    if source.options.ploidy == 2 and 2 * sum(map(could_be_single_digits, lone)) <= len(lone):
-        odds += 2 * _DECISIVE * all(a.shares_a_ladder(b) for a, b in pairs)
+    may_be_packed = 2 * sum(map(could_be_single_digits, lone)) > len(lone)
+    if (
+        source.options.ploidy == 2
+        and not may_be_packed
+        and all(a.shares_a_ladder(b) for a, b in pairs)
+    ):
+        odds += 2 * _DECISIVE
     if odds <= 0 or not pairs:
         return None
     if odds < _DECISIVE and source.options.ploidy is None:
@@ -166,6 +185,10 @@ def _by_ladders(source: Source, lone: list[Column]) -> list[LocusColumns] | None
 def group_columns(
     source: Source, columns: Sequence[Column], one_row_each: bool
 ) -> list[LocusColumns]:
+    """Groups the columns into loci: by their headings, or failing that by their ladders.
+
+    `one_row_each` says that an individual has one row. If not, only headings can pair columns.
+    """
     _refuse_polyploids(source, columns)
     loci = _by_headings(source, columns)
     if any(len(held) > 1 and not multicopy_marker(name) for name, held in loci):
