@@ -10,8 +10,8 @@ import numpy as np
 
 from forebear.data.inheritance import copies_each
 from forebear.markers.sequences.container import Alignment, Sequences
-from forebear.markers.sequences.gametes import four_gametes
-from forebear.markers.sequences.statistics.formulas import base_counts, harmonic
+from forebear.markers.sequences.gametes import bases_seen, four_gametes
+from forebear.markers.sequences.statistics.formulas import harmonic
 from forebear.markers.shared.defaults import (
     FEWEST_SIMULATIONS,
     MOST_SIMULATIONS,
@@ -26,73 +26,74 @@ from forebear.markers.shared.defaults import (
     wide_times,
 )
 
-_FEW = ["haplotypes", "segregating_sites", "pairwise_differences", "tajima_d"]
-_RATE_PER_SITE, _RATE_PER_LOCUS = 1e-8, 1e-5
+_FEW_STATISTICS = ["haplotypes", "segregating_sites", "pairwise_differences", "tajima_d"]
+_RATE_PER_SITE, _RATE_PER_LOCUS = 1e-8, 1e-5  # placeholders, per generation
 _SEQUENCES_A_MINUTE = 4e8  # simulated by one core
 
 
 def _has_repeated_hits(locus: Alignment) -> bool:
-    several = (np.count_nonzero(base_counts(locus.bases), axis=1) > 2).any()
-    return bool(several or four_gametes(locus.bases).incompatible_pairs)
+    """True if a site has three bases or more, or two sites fail the four-gamete test."""
+    return bool((bases_seen(locus.bases) > 2).any() or four_gametes(locus.bases).incompatible_pairs)
 
 
 def _mutation(loci: Sequence[Alignment], suffix: str = "") -> tuple[Settings, Settings]:
-    """A mutation model and its priors. Sites differ in rate only if the data show a need."""
-    is_whole, priors = all(each.has_every_site for each in loci), {}
-    mutation = (
-        {"model": "hky", "rate": _RATE_PER_SITE}
-        if is_whole
-        else {"model": "infinite-sites", "rate": _RATE_PER_LOCUS}
-    )
-    for key, prior, is_wanted in (
-        (
-            "rate_shape",
-            log_uniform(0.5, 50),
-            len(loci) > 1 and loci[0].inheritance not in ("y", "mitochondrial"),
-        ),
-        ("kappa", log_uniform(1, 200), is_whole),
-        ("site_shape", log_uniform(0.02, 10), is_whole and any(map(_has_repeated_hits, loci))),
-    ):
-        if is_wanted:
-            mutation[key], priors[key + suffix] = key + suffix, prior
-    return mutation, priors
+    """Returns a mutation model for these loci, and its priors, whose names end in `suffix`.
+
+    Sites differ in rate only if the data show a need.
+    """
+    mutation: Settings = {"model": "infinite-sites", "rate": _RATE_PER_LOCUS}
+    priors = {}
+    if len(loci) > 1 and loci[0].inheritance not in ("y", "mitochondrial"):
+        priors["rate_shape"] = log_uniform(0.5, 50)
+    if all(each.has_every_site for each in loci):
+        mutation = {"model": "hky", "rate": _RATE_PER_SITE}
+        priors["kappa"] = log_uniform(1, 200)
+        if any(map(_has_repeated_hits, loci)):
+            priors["site_shape"] = log_uniform(0.02, 10)
+    mutation |= {key: key + suffix for key in priors}
+    return mutation, {key + suffix: prior for key, prior in priors.items()}
 
 
 def _powers_of_ten(low: float, high: float) -> tuple[float, float]:
+    """Widens a range to powers of ten, with a lower end of 10 or more."""
     return max(10.0 ** math.floor(math.log10(low)), 10), 10.0 ** math.ceil(math.log10(high))
 
 
-def _by_model(loci: Sequence[Alignment]) -> tuple[list[Alignment], list[Alignment]]:
-    """The model's own loci, and those of variable sites, which need a group beside whole ones."""
-    whole = [each for each in loci if each.has_every_site]
-    return (
-        (whole, [each for each in loci if not each.has_every_site]) if whole else (list(loci), [])
-    )
+def _own_loci(loci: Sequence[Alignment]) -> list[Alignment]:
+    """Returns the model's own loci: the whole alignments, or all if none is whole."""
+    return [each for each in loci if each.has_every_site] or list(loci)
 
 
 def simulations_for(loci: Sequence[Alignment], scenarios: int) -> int:
+    """Returns the simulations of each scenario that take one core about a minute, within limits."""
     work = scenarios * sum(len(each.bases) + 4 * each.variable_sites().size for each in loci)
     return int(np.clip(round(_SEQUENCES_A_MINUTE / work, -4), FEWEST_SIMULATIONS, MOST_SIMULATIONS))
 
 
 def as_groups(loci: Sequence[Alignment], is_beside_others: bool) -> tuple[Settings, Settings]:
-    """A group for each inheritance and mutation that is not the model's own, and their priors."""
+    """Returns groups for the loci that cannot be the model's own, and the groups' priors.
+
+    There is one for each inheritance and mutation model. If `is_beside_others`, another kind of
+    marker is the model's own, and every locus goes in a group.
+    """
     groups, priors = {}, dict[str, Any]()
-    grouped = loci if is_beside_others else _by_model(loci)[1]
-    for kind, is_whole in dict.fromkeys((x.inheritance, x.has_every_site) for x in grouped):
-        own = [x for x in grouped if (x.inheritance, x.has_every_site) == (kind, is_whole)]
+    has_whole_loci = any(each.has_every_site for each in loci)
+    if is_beside_others:
+        grouped = loci
         # Most studies that have one alignment beside microsatellites have it of the mitochondrion.
-        guess = (
-            ("mitochondrial" if len(loci) == 1 else "autosomal") if is_beside_others else "haploid"
-        )
-        inheritance = kind or guess
-        is_beside_whole = not is_whole and any(each.has_every_site for each in loci)
-        label = f"{inheritance}_variable" if is_beside_whole else inheritance
-        mutation, more = _mutation(own, f"_{label}")
+        guess = "mitochondrial" if len(loci) == 1 else "autosomal"
+    else:
+        grouped = [each for each in loci if has_whole_loci and not each.has_every_site]
+        guess = "haploid"
+    for stated, is_whole in dict.fromkeys((x.inheritance, x.has_every_site) for x in grouped):
+        members = [x for x in grouped if (x.inheritance, x.has_every_site) == (stated, is_whole)]
+        inheritance = stated or guess
+        label = f"{inheritance}_variable" if has_whole_loci and not is_whole else inheritance
+        mutation, more = _mutation(members, f"_{label}")
         rate, usual = f"mu_{label}", mutation["rate"]
         priors |= {rate: log_uniform(usual / 10, usual * 1000)} | more
         groups[f"{label}_sequences"] = {
-            "loci": [each.name for each in own],
+            "loci": [each.name for each in members],
             "inheritance": inheritance,
             "mutation": mutation | {"rate": rate},
         }
@@ -100,9 +101,15 @@ def as_groups(loci: Sequence[Alignment], is_beside_others: bool) -> tuple[Settin
 
 
 def _of_own_loci(every: Sequence[Alignment]) -> Defaults:
-    loci = _by_model(every)[0]
-    (mutation, priors), kind = _mutation(loci), loci[0].inheritance or "haploid"
-    is_per_site, copies = mutation["rate"] == _RATE_PER_SITE, copies_each(kind, 1)
+    """Returns the defaults of the model's own loci, with ranges set around their diversity.
+
+    The population is taken to have θ / (2 × rate) gene copies, at the placeholder rate.
+    """
+    loci = _own_loci(every)
+    mutation, priors = _mutation(loci)
+    inheritance = loci[0].inheritance or "haploid"
+    copies = copies_each(inheritance, 1)
+    is_per_site = mutation["rate"] == _RATE_PER_SITE
     theta = fmean(  # Watterson's, with one more site so that it is never 0
         (each.variable_sites().size + 1)
         / harmonic(len(each.bases))
@@ -112,7 +119,7 @@ def _of_own_loci(every: Sequence[Alignment]) -> Defaults:
     genes = theta / (2 * mutation["rate"])
     return Defaults(
         in_words="sequences",
-        keys={"inheritance": kind},
+        keys={"inheritance": inheritance},
         mutation=mutation,
         priors=priors,
         unit="site" if is_per_site else "locus",
@@ -139,11 +146,12 @@ EXAMPLE = Defaults(
 
 
 def for_templates(data: Sequences, purpose: Purpose) -> Defaults:
+    """Returns what a template of `forebear init` says of these sequences."""
     loci = data.in_order(purpose.populations).loci if purpose.is_first_kind else data.loci
     groups, group_priors = as_groups(data.loci, is_beside_others=not purpose.is_first_kind)
     return replace(
         _of_own_loci(loci),
-        summaries="all" if len(purpose.populations) <= 10 else _FEW,
+        summaries="all" if len(purpose.populations) <= 10 else _FEW_STATISTICS,
         simulations=simulations_for(loci, purpose.scenarios),
         groups=groups,
         group_priors=group_priors,
@@ -151,24 +159,32 @@ def for_templates(data: Sequences, purpose: Purpose) -> Defaults:
 
 
 def for_analyse(data: Sequences, rate: float | None) -> WideDefaults:
-    """`rate` is the user's, per site and generation, if there is one."""
-    own, count = _of_own_loci(data.loci), len(data.populations)
-    assert own.scale
-    usual = rate or own.mutation["rate"]
-    slower, (least, most) = own.mutation["rate"] / usual, own.scale.sizes
-    summaries = "all" if count <= 8 else [*_FEW, *["hudson_fst"] * (count <= 20)]
-    assuming = rate_assumptions("sites", "site_shape") if "site_shape" in own.priors else {}
-    assuming |= rate_assumptions("loci", "rate_shape") if "rate_shape" in own.priors else {}
-    assuming |= {"κ is over 10": "kappa > 10"} if "kappa" in own.priors else {}
+    """Returns what `forebear analyse` says of these sequences.
+
+    `rate` is the user's mutation rate, if any: per generation, and per site unless the file lists
+    only variable sites.
+    """
+    defaults = _of_own_loci(data.loci)
+    assert defaults.scale
+    usual = rate or defaults.mutation["rate"]
+    slower = defaults.mutation["rate"] / usual  # than the placeholder, at which the scale was set
+    least, most = defaults.scale.sizes
+    summaries: str | list[str] = "all"
+    if (populations := len(data.populations)) > 8:  # statistics of pairs soon become too many
+        summaries = [*_FEW_STATISTICS, "hudson_fst"] if populations <= 20 else _FEW_STATISTICS
+    assuming = rate_assumptions("sites", "site_shape") if "site_shape" in defaults.priors else {}
+    assuming |= rate_assumptions("loci", "rate_shape") if "rate_shape" in defaults.priors else {}
+    assuming |= {"κ is over 10": "kappa > 10"} if "kappa" in defaults.priors else {}
     return WideDefaults(
-        in_words=own.in_words,
-        model=own.keys | {"mutation": own.mutation | {"rate": usual}, "summaries": summaries},
-        priors=own.priors,
+        in_words=defaults.in_words,
+        model=defaults.keys
+        | {"mutation": defaults.mutation | {"rate": usual}, "summaries": summaries},
+        priors=defaults.priors,
         rate=usual,
         usual_rate=usual,
-        unit=own.unit,
-        theta_factor=own.theta_factor,
-        sizes=wide_sizes((least, 10 * most), slower, own.theta_factor),
-        times=wide_times(own.scale.times, slower),
+        unit=defaults.unit,
+        theta_factor=defaults.theta_factor,
+        sizes=wide_sizes((least, 10 * most), slower, defaults.theta_factor),
+        times=wide_times(defaults.scale.times, slower),
         assuming=assuming,
     )

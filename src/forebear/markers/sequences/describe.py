@@ -14,48 +14,54 @@ from forebear.arrays import Bases
 from forebear.errors import ForebearError, suggest
 from forebear.markers.sequences.container import Alignment, Sequences
 from forebear.markers.sequences.gametes import four_gametes, recombination_p
-from forebear.markers.sequences.statistics import formulas as of
-from forebear.markers.sequences.statistics import names as listed
+from forebear.markers.sequences.statistics import formulas, names
 from forebear.markers.sequences.statistics.summaries import summarise
 
-Entry = dict[str, Any]
+Description = dict[str, Any]
 _SUMMED = ("sites", "segregating_sites", "pairwise_differences", "watterson_theta")
 
 
-def _diversity(bases: Bases, ancestral: Bases | None, sites: int | None) -> Entry:
-    """`bases` has only sites that vary in the whole sample, and `sites` counts all."""
+def _diversity(bases: Bases, ancestral: Bases | None, sites: int | None) -> Description:
+    """Returns the statistics of one sample.
+
+    `bases` has only the sites that vary in the pooled sample. `sites` counts all that are typed,
+    and is None if the file lists only variable ones.
+    """
     if (genes := len(bases)) < 2:
         return {"sequences": genes}
-    segregating, differences = of.segregating(bases).size, of.pairwise_differences(bases)
-    kinds, theta = len(of.haplotypes(bases)[1]), segregating / of.harmonic(genes)
+    segregating = formulas.segregating(bases).size
+    differences = formulas.pairwise_differences(bases)
+    haplotypes = len(formulas.haplotypes(bases)[1])
+    theta = segregating / formulas.harmonic(genes)
     return {
         "sequences": genes,
         "segregating_sites": segregating,
-        "haplotypes": kinds,
-        "haplotype_diversity": of.haplotype_diversity(bases),
+        "haplotypes": haplotypes,
+        "haplotype_diversity": formulas.haplotype_diversity(bases),
         "pairwise_differences": differences,
         "nucleotide_diversity": differences / sites if sites else None,
         "watterson_theta": theta,
         "watterson_theta_per_site": theta / sites if sites else None,
-        "tajima_d": of.tajima_d(genes, segregating, differences),
-        "fu_fs": of.fu_fs(genes, kinds, differences),
-        "frequency_spectrum": of.frequency_spectrum(bases, ancestral).tolist(),
-        "mismatch_distribution": of.mismatch_distribution(bases).tolist(),
+        "tajima_d": formulas.tajima_d(genes, segregating, differences),
+        "fu_fs": formulas.fu_fs(genes, haplotypes, differences),
+        "frequency_spectrum": formulas.frequency_spectrum(bases, ancestral).tolist(),
+        "mismatch_distribution": formulas.mismatch_distribution(bases).tolist(),
     }
 
 
-def _differentiation(samples: dict[str, Bases]) -> Entry:
-    within = {name: of.pairwise_differences(x) for name, x in samples.items() if len(x) > 1}
+def _differentiation(samples: dict[str, Bases]) -> Description:
+    """Returns Hudson's Fst, overall and by pair, among the samples of two sequences or more."""
+    within = {name: formulas.pairwise_differences(x) for name, x in samples.items() if len(x) > 1}
     pairs = []
-    for names in combinations(within, 2):
-        between = of.differences_between(*(samples[name] for name in names))
-        fst = of.hudson_fst(np.array([within[name] for name in names]), np.array(between))
-        pairs.append({"populations": list(names), "differences_between": between, "fst": fst})
-    every = np.array([pair["differences_between"] for pair in pairs])
-    return {"fst": of.hudson_fst(np.array(list(within.values())), every), "pairs": pairs}
+    for pair in combinations(within, 2):
+        between = formulas.differences_between(*(samples[name] for name in pair))
+        fst = formulas.hudson_fst(np.array([within[name] for name in pair]), np.array(between))
+        pairs.append({"populations": list(pair), "differences_between": between, "fst": fst})
+    every = np.array([each["differences_between"] for each in pairs])
+    return {"fst": formulas.hudson_fst(np.array(list(within.values())), every), "pairs": pairs}
 
 
-def _recombination(bases: Bases, places: Sequence[float]) -> Entry:
+def _recombination(bases: Bases, places: Sequence[float]) -> Description:
     found = four_gametes(bases)
     return {
         "site_pairs": found.pairs_compared,
@@ -65,9 +71,9 @@ def _recombination(bases: Bases, places: Sequence[float]) -> Entry:
     }
 
 
-def _locus(locus: Alignment, populations: list[str]) -> Entry:
+def _locus(locus: Alignment, populations: list[str]) -> Description:
     variable, complete = locus.variable_sites(), locus.complete_sites().size
-    bases, sites = locus.bases[:, variable], complete if locus.has_every_site else None
+    sites = complete if locus.has_every_site else None
     root = None if locus.ancestral is None else locus.ancestral[variable]
     samples = {x: own[:, variable] for x, own in zip(populations, locus.samples(), strict=True)}
     places = np.arange(locus.bases.shape[1]) + 1 if locus.positions is None else locus.positions
@@ -77,7 +83,7 @@ def _locus(locus: Alignment, populations: list[str]) -> Entry:
         "aligned_sites": locus.bases.shape[1],
         "sites": complete,
         "spectrum_is_folded": root is None,
-        **_diversity(bases, root, sites),
+        **_diversity(locus.bases[:, variable], root, sites),
         **_recombination(locus.bases, places.tolist()),
         "recombination_p": recombination_p(locus),
         "populations": [{"name": x} | _diversity(own, root, sites) for x, own in samples.items()],
@@ -85,37 +91,38 @@ def _locus(locus: Alignment, populations: list[str]) -> Entry:
     }
 
 
-def describe(data: Sequences) -> Entry:
-    """At the top are one locus's statistics; or for several, those that add up."""
+def describe(data: Sequences) -> Description:
+    """Returns the object of `stats --json`, with each locus's statistics under `loci`.
+
+    Its top level repeats those of a single locus. For several, it has only those that add up.
+    """
     loci = [_locus(locus, data.populations) for locus in data.loci]
     whole = {key: value for key, value in loci[0].items() if key != "name"}
     if len(loci) > 1:
         whole = dict.fromkeys(whole) | {key: sum(each[key] for each in loci) for key in _SUMMED}
         whole["sequences"] = max(each["sequences"] for each in loci)
         whole["populations"], whole["pairs"] = [{"name": x} for x in data.populations], []
-    return {
-        "format": data.format,
-        **whole,
-        "loci": loci,
-        "notes": data.notes,
-        "warnings": data.warnings,
-    }
+    read = {"loci": loci, "notes": data.notes, "warnings": data.warnings}
+    return {"format": data.format} | whole | read
 
 
 def named_statistics(data: Sequences, summaries: Sequence[str]) -> dict[str, float | None]:
-    """Statistics under ABC's names. Loci of unlike inheritance are groups, named after it."""
-    known, count, found = (*listed.KNOWN, *listed.SETS), len(data.populations), {}
+    """Returns the statistics under ABC's names, with None for any that is undefined.
+
+    If loci differ in inheritance, each inheritance has its own, and its name comes first.
+    """
+    known = (*names.KNOWN, *names.SETS)
     for name in summaries:
         if name not in known:
             raise ForebearError(f"option --summaries: {name} is unknown; {suggest(name, known)}")
-    wanted = listed.expand(summaries, count)
-    kinds = dict.fromkeys(locus.inheritance for locus in data.loci)
-    for kind in kinds:
-        values = summarise(wanted, [locus for locus in data.loci if locus.inheritance == kind])
+    wanted = names.expand(summaries, len(data.populations))
+    inheritances = dict.fromkeys(locus.inheritance for locus in data.loci)
+    found = {}
+    for inheritance in inheritances:
+        prefix = f"{inheritance}." if len(inheritances) > 1 else ""
+        values = summarise(wanted, [x for x in data.loci if x.inheritance == inheritance])
         for name, value in zip(
-            listed.statistic_names(wanted, data.populations), values, strict=True
+            names.statistic_names(wanted, data.populations), values, strict=True
         ):
-            found[f"{kind}.{name}" if len(kinds) > 1 else name] = (
-                None if math.isnan(value) else value
-            )
+            found[prefix + name] = None if math.isnan(value) else value
     return found

@@ -14,11 +14,7 @@ from forebear.markers.sequences.describe import describe, named_statistics
 from forebear.markers.sequences.fitting import SequenceFitter, by_tree
 from forebear.markers.sequences.printed import printed
 from forebear.markers.sequences.reading.read import find_sequences
-from forebear.markers.sequences.reading.recognition import (
-    FORMATS,
-    has_genotypes_too,
-    sequence_format,
-)
+from forebear.markers.sequences.reading.recognition import FORMATS, has_only_sequences
 from forebear.markers.sequences.write import write_fasta
 from forebear.markers.shared.coalescent import Coalescent
 from forebear.markers.shared.defaults import Defaults, Purpose
@@ -28,13 +24,12 @@ from forebear.markers.shared.protocol import Found, MarkerFiles, Markers, Printe
 
 class SequenceFiles(MarkerFiles[Sequences]):
     in_words = "DNA sequences"
-    formats_read, formats_written = FORMATS, {"fasta": ""}  # a folder, with a file for each locus
+    formats_read = FORMATS
+    formats_written = {"fasta": ""}  # a folder, with a file for each locus
     key_beside_others = "alignments"
 
     def fills(self, source: Source) -> bool:
-        stated, found = (source.options.format or "").lower(), sequence_format(source)
-        is_as_found = found is not None and stated in ("", found)
-        return stated in FORMATS or (is_as_found and not has_genotypes_too(source, found or ""))
+        return has_only_sequences(source)
 
     def read(self, path: Path, options: ReadOptions, beside: Markers) -> Found[Sequences] | None:
         return find_sequences(path, options)

@@ -29,23 +29,17 @@ from forebear.markers.shared.pairing import match_populations
 from forebear.settings.base import Problem
 from forebear.settings.faults import inside
 
-Parts = dict[str, list[Alignment]]
-
-
-def _sequence_groups(model: Coalescent) -> dict[str, LocusGroup]:
-    return {name: each for name, each in model.groups.items() if name in model.sets_of(SEQUENCES)}
+Parts = dict[str, list[Alignment]]  # by the name of their group; the model's own are under ""
 
 
 def _members(group: LocusGroup, free: list[Alignment]) -> list[Alignment]:
+    """Returns those of the free loci that a group names, or else all that suit its inheritance."""
     if not isinstance(group.loci, list):
-        own = [
-            each for each in free if each.inheritance in (None, group.inheritance or "autosomal")
-        ]
-        if not own:
-            raise Problem(
-                "no sequence locus is left for this group; name its loci, or remove it", "loci"
-            )
-        return own
+        accepted = (None, group.inheritance or "autosomal")
+        if members := [each for each in free if each.inheritance in accepted]:
+            return members
+        cure = "name its loci, or remove it"
+        raise Problem(f"no sequence locus is left for this group; {cure}", "loci")
     named = {each.name: each for each in free}
     for name in group.loci:
         if name not in named:
@@ -54,7 +48,10 @@ def _members(group: LocusGroup, free: list[Alignment]) -> list[Alignment]:
 
 
 def _divide(model: Coalescent, groups: Mapping[str, LocusGroup], loci: list[Alignment]) -> Parts:
-    """Of those left to the model itself, each further kind of inheritance is a group too."""
+    """Divides the loci among the groups, those that name theirs first, and the model itself.
+
+    Among the loci that are left to the model, each further inheritance becomes a group too.
+    """
     parts, free = Parts(), list(loci)
     for name, group in sorted(groups.items(), key=lambda each: not isinstance(each[1].loci, list)):
         with inside("groups", name):
@@ -70,12 +67,14 @@ def _divide(model: Coalescent, groups: Mapping[str, LocusGroup], loci: list[Alig
 
 
 def _inheritance(stated: Inheritance | None, loci: list[Alignment]) -> Inheritance | None:
+    """Returns the inheritance that the study states, or else the one that the loci share."""
     if not stated and len(tags := {each.inheritance for each in loci}) > 1:
         raise Problem("say how these loci are passed on, as in inheritance: autosomal")
     return stated or tags.pop()
 
 
 def _design(mutation: object, loci: list[Alignment]) -> dict[str, Any]:
+    """Returns the settings that the data decide: sites, sample sizes and base frequencies."""
     sites = [each.complete_sites().size for each in loci]
     if not all(sites):
         raise Problem(
@@ -117,40 +116,41 @@ def _statistics(model: Coalescent, parts: Parts) -> dict[str, float]:
 def _with_loci(
     model: Coalescent, with_genotypes: Coalescent | None, data: Sequences
 ) -> tuple[Coalescent, Parts]:
-    """The fitted model, and the loci of each set. The populations must be in the model's order.
+    """Returns the fitted model, and the loci of each of its sets.
 
-    `with_genotypes` is the model with only its earlier kinds of marker, fitted already.
+    The data's populations must be in the model's order. `with_genotypes` is the model with only its
+    earlier kinds of marker, fitted already.
     """
-    groups, settings = _sequence_groups(model), (with_genotypes or model).model_dump()
+    groups = {name: x for name, x in model.groups.items() if name in model.sets_of(SEQUENCES)}
+    settings = (with_genotypes or model).model_dump()
     settings["recombination_rate"] = model.recombination_rate
     settings["sex_ratio"] = settings["sex_ratio"] or data.sex_ratio
-    loci, parts = data.loci, _divide(model, groups, data.loci)
+    parts = _divide(model, groups, data.loci)
     if not with_genotypes:
-        sizes = np.max([np.diff(each.edges) for each in loci], axis=0).clip(1).tolist()
+        sizes = np.max([np.diff(each.edges) for each in data.loci], axis=0).clip(1).tolist()
         samples = zip(model.populations, sizes, strict=True)
         settings |= {"samples": [x._asdict() | {"individuals": n} for x, n in samples]}
         settings |= {"loci": 0, "groups": {}}
-    for name, own in parts.items():
+    for name, loci in parts.items():
         if name:
             group = groups.get(name, LocusGroup(loci=1))
             with inside("groups", name):
-                design = _design(group.mutation or model.mutation, own)
-                kind = _inheritance(group.inheritance, own) or "autosomal"
-            named = {"loci": [each.name for each in own], "inheritance": kind}
+                design = _design(group.mutation or model.mutation, loci)
+                kind = _inheritance(group.inheritance, loci) or "autosomal"
+            named = {"loci": [each.name for each in loci], "inheritance": kind}
             settings["groups"][name] = group.model_dump() | design | named
             continue
-        settings |= {"loci": len(own)} | _design(model.mutation, own)
+        settings |= {"loci": len(loci)} | _design(model.mutation, loci)
         stated = model.model_fields_set
         if "ploidy" not in stated:  # unless the file says more, a size counts gene copies
-            settings["inheritance"] = _inheritance(None, own) or "haploid"
-            settings = {
-                k: v for k, v in settings.items() if k in stated or k not in ("ploidy", "linked")
-            }
+            settings["inheritance"] = _inheritance(None, loci) or "haploid"
+            for key in {"ploidy", "linked"} - stated:  # the inheritance now decides them
+                settings.pop(key, None)
     return Coalescent.model_validate(settings), parts
 
 
 def by_tree(model: Coalescent, parts: Mapping[str, list[Alignment]]) -> list[Haplotypes]:
-    """The loci as the likelihoods take them, with linked ones joined end to end."""
+    """Returns the loci as the likelihoods take them, with linked ones joined end to end."""
     return [
         as_haplotypes(locus, group)
         for group, loci in parts.items()
@@ -159,6 +159,8 @@ def by_tree(model: Coalescent, parts: Mapping[str, list[Alignment]]) -> list[Hap
 
 
 class SequenceFitter(Fitter):
+    """Fits each of a study's models to its sequences, and records their statistics."""
+
     def __init__(self, data: Sequences, path: Path, record: Record) -> None:
         self._data, self._record = data, record
         self._used: list[Haplotypes] = []  # by the study's own scenario
@@ -200,5 +202,5 @@ class SequenceFitter(Fitter):
         kind = loci.inheritance or "unlinked"
         if kind not in ON_ONE_TREE and not loci.recombines:
             self._record.warnings += recombination_warnings(own)
-        sizes = ", so sizes count gene copies" * (kind == "haploid")
+        sizes = ", so sizes count gene copies" if kind == "haploid" else ""
         self._record.notes.append(f"Sequences at {some([x.name for x in own])} are {kind}{sizes}.")

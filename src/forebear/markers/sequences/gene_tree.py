@@ -19,6 +19,8 @@ from forebear.markers.sequences.gametes import breaking_sites
 
 @dataclass(frozen=True)
 class GeneTree:
+    """The haplotypes of one locus, as a tree whose branches hold the mutated sites."""
+
     name: str
     parents: Ints  # by node; -1 for the root
     sites: list[list[int]]  # by node, counted from 1
@@ -26,14 +28,17 @@ class GeneTree:
     is_rooted: bool
 
     def _forms(self, without: int = 0) -> tuple[list[int], float]:
-        """Equal numbers for subtrees that look alike, and the log of the ways to swap such."""
+        """Returns a number for each node's subtree, and the log of the tree's symmetries.
+
+        Subtrees that look alike have equal numbers, and a symmetry swaps such siblings. The node
+        `without` is first cut from its parent.
+        """
         known: dict[object, int] = {}
         children: list[list[tuple[int, int]]] = [[] for _ in self.sites]
         forms, swaps = [0] * len(children), 0.0
         for node in reversed(range(len(children))):
-            forms[node] = known.setdefault(
-                (*self.copies[node], *sorted(children[node])), len(known)
-            )
+            form = (*self.copies[node], *sorted(children[node]))
+            forms[node] = known.setdefault(form, len(known))
             swaps += sum(math.lgamma(n + 1) for n in Counter(children[node]).values())
             if node != without:
                 children[self.parents[node]].append((len(self.sites[node]), forms[node]))
@@ -41,16 +46,24 @@ class GeneTree:
 
     @property
     def log_orders(self) -> float:
-        """So many orders of the genes give this sample, whose sites are unlabelled."""
+        """The log of the number of orders of the genes that give this sample.
+
+        It is the multinomial coefficient of each population's haplotypes, divided by the tree's
+        symmetries, since sites are unlabelled.
+        """
         orders = sum(math.lgamma(n + 1) for n in self.copies.sum(0).tolist())
         orders -= sum(math.lgamma(n + 1) for n in self.copies.ravel().tolist()) + self._forms()[1]
-        for node in () if self.is_rooted else np.flatnonzero(self.parents == 0).tolist():
+        if self.is_rooted:
+            return orders
+        for node in np.flatnonzero(self.parents == 0).tolist():
             forms = self._forms(without=node)[0]
-            orders -= math.log(2) * (forms[0] == forms[node])  # the two halves can change places
+            if forms[0] == forms[node]:  # the two halves can change places
+                orders -= math.log(2)
         return orders
 
 
 def infinite_sites_fault(locus: Alignment) -> str | None:
+    """Returns why the locus breaks the infinite-sites model, with the cure; None if it fits."""
     breaking, fewest = ([str(site + 1) for site in each] for each in breaking_sites(locus))
     if not breaking:
         return None
@@ -63,7 +76,7 @@ def infinite_sites_fault(locus: Alignment) -> str | None:
 
 
 def gene_tree(locus: Alignment) -> GeneTree:
-    """Of a locus with no `infinite_sites_fault`."""
+    """Builds the gene tree of a locus, which must have no `infinite_sites_fault`."""
     sites = locus.variable_sites()
     bases = locus.bases[:, sites]
     if locus.ancestral is None:
@@ -74,11 +87,12 @@ def gene_tree(locus: Alignment) -> GeneTree:
     clades: dict[bytes, list[int]] = {}
     for column in np.argsort(-derived.sum(0), kind="stable"):
         clades.setdefault(derived[:, column].tobytes(), []).append(int(sites[column]) + 1)
-    parents, homes = [-1], np.zeros(len(bases), dtype=np.int64)
+    parents = [-1]
+    nodes = np.zeros(len(bases), dtype=np.int64)  # by sequence: the least clade so far that has it
     for node, clade in enumerate(clades, 1):
         members = np.frombuffer(clade, dtype=np.bool_)
-        parents.append(int(homes[members][0]))
-        homes[members] = node
-    copies = np.stack([np.bincount(homes[x], minlength=len(parents)) for x in locus.members()], 1)
+        parents.append(int(nodes[members][0]))
+        nodes[members] = node
+    copies = np.stack([np.bincount(nodes[x], minlength=len(parents)) for x in locus.members()], 1)
     is_rooted = locus.ancestral is not None
     return GeneTree(locus.name, np.array(parents), [[], *clades.values()], copies, is_rooted)

@@ -11,6 +11,7 @@ from forebear.settings.base import NonNegative, Positive, Problem
 from forebear.settings.expressions import Quantity
 
 _RATIO = Role("a ratio", high=1e6)
+_SHARE = Role("a share of invariant sites", high=0.999)
 
 
 class _OfSequences(Mutation):
@@ -44,10 +45,7 @@ class Substitutions(_OfSequences):
         "transition_ratio": (_RATIO, "transitions for each transversion"),
         "kappa_shape": (GAMMA_SHAPE, "gamma shape of κ over loci"),
         "site_shape": (GAMMA_SHAPE, "gamma shape of rates over sites"),
-        "invariant": (
-            Role("a share of invariant sites", high=0.999),
-            "share of sites that never change",
-        ),
+        "invariant": (_SHARE, "share of sites that never change"),
     }
     refinements = Mutation.refinements | {"kappa_bounds": "kappa_shape", "kappa_shape": "kappa"}
 
@@ -73,16 +71,18 @@ class Substitutions(_OfSequences):
 
     @property
     def has_own_frequencies(self) -> bool:
+        """True if the four bases need not be equally common."""
         return self.model not in ("jc69", "k2p")
 
     @model_validator(mode="after")
     def _has_its_own_keys(self) -> Self:
         needed = _NEEDED[self.model]
+        allowed = (*needed, "frequencies") if self.has_own_frequencies else needed
         for key in ("kappa", "pyrimidine_kappa", "transition_ratio", "frequencies"):
             is_given = getattr(self, key) is not None
             if key in needed and not is_given:
                 raise Problem(f"{self.model} needs {key}; add it, as in {key}: 4")
-            if is_given and key not in (*needed, *["frequencies"] * self.has_own_frequencies):
+            if is_given and key not in allowed:
                 raise Problem(f"{self.model} has no such setting; remove it", key)
         if self.frequencies and abs(sum(self.frequencies) - 1) > 0.011:
             raise Problem("make them sum to 1", "frequencies")

@@ -5,7 +5,7 @@ from typing import Any
 
 from forebear.markers.shared.protocol import Printed
 
-Entry = dict[str, Any]
+Description = dict[str, Any]
 _COLUMNS = {
     "sequences": "n",
     "sites": "sites",
@@ -30,12 +30,12 @@ _LEGEND = (
 )
 
 
-def _row(head: Entry, entry: Entry) -> Entry:
+def _row(head: Description, entry: Description) -> Description:
     return head | {title: entry.get(key) for key, title in _COLUMNS.items()}
 
 
-def _shapes(locus: Entry) -> Iterator[str]:
-    """The lines that show one locus's frequency spectrum and mismatch distribution."""
+def _shapes(locus: Description) -> Iterator[str]:
+    """Yields the lines that show one locus's frequency spectrum and mismatch distribution."""
     base = "rarer" if locus["spectrum_is_folded"] else "derived"
     for title, key, first in (
         (f"Sites by copies of the {base} base", "frequency_spectrum", 1),
@@ -46,7 +46,8 @@ def _shapes(locus: Entry) -> Iterator[str]:
         yield from ("  ".join(counts[start : start + 10]) for start in range(0, len(counts), 10))
 
 
-def printed(report: Entry) -> Printed:
+def printed(report: Description) -> Printed:
+    """Lays out the object of `describe` as the terminal shows it."""
     loci, populations = report["loci"], report["populations"]
     headline = (
         f"{report['format']}: {report['sequences']} sequences, {len(populations)} population(s), "

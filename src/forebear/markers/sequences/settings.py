@@ -13,7 +13,8 @@ from forebear.settings.base import Problem
 class SequenceKind(MarkerKind):
     name = SEQUENCES
     example_mutation = "{model: hky, rate: mu, kappa: 4}"
-    known_statistics, statistic_sets = names.KNOWN, names.SETS
+    known_statistics = names.KNOWN
+    statistic_sets = names.SETS
     own_keys = ("recombination_rate", "sequences")
     work_per_gene = 8
 

@@ -6,6 +6,7 @@ from forebear.markers.shared.simulator import LociSimulator
 
 
 def simulator(model: Coalescent, name: str) -> LociSimulator:
+    """Returns the simulator of the model's set of loci `name`: msprime's if they recombine."""
     if not model.locus_sets[name].recombines:
         return SequenceSimulator(model, name)
     from forebear.markers.sequences.simulation import recombining  # msprime is slow to load

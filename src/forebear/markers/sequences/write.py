@@ -7,7 +7,8 @@ from forebear.markers.sequences.container import Alignment, as_text
 
 
 def write_fasta(locus: Alignment, path: Path, remark: str) -> None:
-    """The root, if it is known, is the last sequence, and is called `ancestral`."""
+    """Writes a locus, with `remark` after each name. A known root comes last, as `ancestral`."""
     rows = list(zip(locus.labels, locus.bases, strict=True))
-    rows += [] if locus.ancestral is None else [("ancestral", locus.ancestral)]
+    if locus.ancestral is not None:
+        rows.append(("ancestral", locus.ancestral))
     write_text(path, "".join(f">{'_'.join(x.split())} {remark}\n{as_text(y)}\n" for x, y in rows))

@@ -17,15 +17,17 @@ from forebear.markers.sequences.reading.recognition import CLUSTAL_HEADINGS
 
 
 def fasta_entries(source: Source, skipped: int = 0) -> list[Entry]:
-    """A name is its line's first word, unless those repeat and the whole lines do not."""
+    """Returns the FASTA records that follow the first `skipped` lines, comments aside.
+
+    A name is its line's first word. If any of those repeats, names are the whole lines.
+    """
     from Bio.SeqIO.FastaIO import SimpleFastaParser
 
     lines = uncommented(source)[skipped:]
     numbers = [number for number, line in lines if line.startswith(">")]
     if not numbers or numbers[0] != lines[0][0]:
-        raise source.error(
-            lines[0][0] if lines else 1, "begin each sequence with a line like >name"
-        )
+        line = lines[0][0] if lines else 1
+        raise source.error(line, "begin each sequence with a line like >name")
     records = list(SimpleFastaParser(io.StringIO("\n".join(line for _, line in lines))))
     titles = [title.strip() for title, _ in records]
     words = ["".join(title.split()[:1]) for title in titles]
@@ -38,10 +40,12 @@ def fasta_entries(source: Source, skipped: int = 0) -> list[Entry]:
 
 
 def read_fasta(source: Source) -> Draft:
+    """Reads a FASTA file as one locus, named after the file."""
     return Draft([DraftLocus(source.path.stem, fasta_entries(source))])
 
 
 def _alignments(text: str, dialect: str) -> list[list[tuple[str, str]]]:
+    """Returns the names and letters of each alignment that Biopython finds in a text."""
     from Bio import AlignIO
 
     found = AlignIO.parse(io.StringIO(text), dialect)
@@ -60,42 +64,39 @@ def _loci(source: Source, alignments: list[list[tuple[str, str]]]) -> list[Draft
 
 
 def _in_turn(lines: list[tuple[int, str]], count: int, sites: int) -> list[Entry] | None:
-    """A name of any length and then its bases, over any number of lines, as PAML has them."""
+    """Reads a name of any length and then its bases, over any number of lines, as PAML does.
+
+    Returns None unless that gives `count` sequences of `sites` sites.
+    """
     entries: list[Entry] = []
     for number, line in lines:
         words = line.split()
         if not entries or len(entries[-1].text) >= sites:
             entries.append(Entry(number, words.pop(0), ""))
         entries[-1] = entries[-1]._replace(text=entries[-1].text + "".join(words))
-    return (
-        entries
-        if [len(each.text) for each in entries] == [sites] * len(entries) and len(entries) == count
-        else None
-    )
+    is_as_announced = len(entries) == count and all(len(each.text) == sites for each in entries)
+    return entries if is_as_announced else None
 
 
 def _is_all_read(text: str, alignments: list[list[tuple[str, str]]]) -> bool:
-    """Biopython stops at the announced number of sequences, whatever follows."""
+    """True if nothing is left over: Biopython stops at the announced number of sequences."""
     read = [name + bases for records in alignments for name, bases in records]
     read += [f"{len(records)}{len(records[0][1])}" for records in alignments]
     return len("".join("".join(read).split())) == len("".join(text.split()))
 
 
 def read_phylip(source: Source) -> Draft:
-    """Its dialects cannot be told apart but by which one gives the announced lengths."""
+    """Reads a PHYLIP file, with a locus for each of its alignments.
+
+    Its dialects can be told apart only by which one gives the announced lengths.
+    """
     (start, first), *lines = uncommented(source) or [(1, "")]
     if len(header := first.split()[:2]) < 2 or not all(map(is_whole, header)):
-        raise source.error(
-            start, "start with the numbers of sequences and of sites, as in `20 600`"
-        )
+        cure = "start with the numbers of sequences and of sites, as in `20 600`"
+        raise source.error(start, cure)
     source.report_comments(COMMENT_MARKS)
-    # Biopython refuses the dot that means "as in the first sequence".
-    text = (
-        "\n".join([" ".join(x.lstrip("0") for x in header), *(line for _, line in lines)]).replace(
-            ".", "\0"
-        )
-        + "\n"
-    )
+    text = "\n".join([" ".join(x.lstrip("0") for x in header), *(line for _, line in lines), ""])
+    text = text.replace(".", "\0")  # Biopython refuses the dot that means "as in the first"
     count, sites = (int(each[:9]) for each in header)
     for dialect in ("phylip-relaxed", "phylip", "phylip-sequential"):
         try:
@@ -119,6 +120,7 @@ def read_phylip(source: Source) -> Draft:
 
 
 def read_clustal(source: Source) -> Draft:
+    """Reads a Clustal file, with a locus for each of its alignments."""
     number, last = source.lines[-1]
     if last.split()[0] in CLUSTAL_HEADINGS:  # Biopython would wait for ever for a sequence
         raise source.error(number, "no sequence follows this heading; restore them, or remove it")

@@ -24,6 +24,7 @@ _SHAPE = re.compile("[LClc]")  # crossing over, or gene conversion
 
 
 def _positions_file(source: Source) -> Path | None:
+    """Returns LDhat's locs file: the one that is named, or else any beside the sites file."""
     if given := source.options.positions:
         return Path(given)
     path = source.path
@@ -32,7 +33,7 @@ def _positions_file(source: Source) -> Path | None:
 
 
 def _positions(path: Path, sites: int) -> tuple[list[float], float]:
-    """And the length of the region."""
+    """Reads LDhat's locs file. Returns the sites' positions, and the length of the region."""
     lines = uncommented(Source(path, read_text(path), ReadOptions()))
     words = [(number, word) for number, line in lines for word in line.split()]
     words += [(1, "")] * (3 - len(words))
@@ -55,41 +56,38 @@ def _positions(path: Path, sites: int) -> tuple[list[float], float]:
 
 
 def read_ldhat(source: Source) -> Draft:
+    """Reads LDhat's sites file, of bases or of 0 and 1, with its positions if there are any."""
     number, header = next(iter(uncommented(source)), (1, ""))
-    count, sites, *kind = (
-        source.count(x, number, "a count") for x in [*header.split(), "1", "1"][:3]
-    )
-    if kind != [1]:
+    words = [*header.split(), "1", "1"][:3]
+    count, sites, *ploidy = (source.count(word, number, "a count") for word in words)
+    if ploidy != [1]:
         raise source.error(number, "these are unphased genotypes; phase them, and write 1 here")
     entries = fasta_entries(source, skipped=1)
     source.check_announced(number, count, len(entries), "sequences")
-    is_binary = any(
-        set(each.text) & {"0", "1"} and not set(each.text.upper()) & set("ACGT") for each in entries
-    )
+    letters = (set(each.text.upper()) for each in entries)
+    is_binary = any(each & {"0", "1"} and not each & set("ACGT") for each in letters)
     locus = DraftLocus(source.path.stem, entries, sites, has_every_site=False, is_binary=is_binary)
     if path := _positions_file(source):
         locus.positions, locus.span = _positions(path, sites)
         source.notes.append(f"the sites' positions are from {path.name} (--positions)")
     else:
         cure = f"name LDhat's locs file with {option('positions')}"
-        source.warn(Code.LAYOUT_GUESSED, "the sites are taken as evenly spaced", f"{cure}")
+        source.warn(Code.LAYOUT_GUESSED, "the sites are taken as evenly spaced", cure)
     return Draft([locus], names_may_repeat=True, is_counted=True)
 
 
 def read_genetree(source: Source) -> Draft:
-    """A row is `[population] copies : sites`, or else `sites copies`."""
+    """Reads GENETREE's table. A row is `[population] copies : sites`, or else `sites copies`."""
     entries = []
     for number, line in uncommented(source):
         before, colon, after = line.partition(":")
-        sites, counts = (
-            (after.split(), before.split()) if colon else (line.split()[:-1], line.split()[-1:])
-        )
+        sites = after.split() if colon else line.split()[:-1]
+        counts = before.split() if colon else line.split()[-1:]
         copies = source.count("".join(counts[-1:]), number, "the number of copies")
         population = counts[0] if len(counts) > 1 else ONE_POPULATION
         entries.append(Entry(number, f"line {number}", "".join(sites), population, copies))
     source.notes.append("0 is taken as each site's ancestral state (--ancestral none, if unknown)")
-    locus = DraftLocus(
-        source.path.stem, entries, has_every_site=False, is_binary=True, is_rooted=True
-    )
+    name = source.path.stem
+    locus = DraftLocus(name, entries, has_every_site=False, is_binary=True, is_rooted=True)
     source.report_comments(COMMENT_MARKS)
     return Draft([locus], is_counted=True)

@@ -16,17 +16,19 @@ from forebear.cautions import Code
 from forebear.data.options import option, some
 from forebear.data.source import Source
 from forebear.markers.sequences.container import GAP, SINGLE, is_typed
+from forebear.markers.sequences.gametes import bases_seen
 from forebear.markers.sequences.statistics.formulas import base_counts, segregating
 
 _WORD = 14  # bases: long enough not to recur by chance
-_MOST_SITES, _MOST_SEARCHED = 50_000, 60
+_MOST_SITES, _MOST_SEARCHED = 50_000, 60  # sites and sequences that are searched for shifts
 _FEWEST_MOVED, _MOVED_SHARE = 8, 0.1  # words out of place: for a warning, and for a refusal
 _UNRELATED = 0.45  # the share of sites that differ; unrelated sequences give 0.75
 _FEWEST_DIFFERENCES = 10
 # An outlier is so many times as far as the rest, at so many of its sites. The deepest split within
 # one population is often several times the others, but seldom at a twentieth of the sites.
 _OUTLYING = ((12, 0.02), (5, 0.06), (3, 0.12))
-_NEARLY_ALL, _MOST, _FEWEST_SITES = 0.85, 0.6, 8
+_NEARLY_ALL, _MOST = 0.85, 0.6  # shares of the sites
+_FEWEST_SITES = 8
 _COMPLEMENT = np.array([int(f"{bits:04b}"[::-1], 2) for bits in range(16)], dtype=np.uint8)
 
 
@@ -35,7 +37,7 @@ def _other_strand(bases: Bases) -> Bases:
 
 
 def _differences(bases: Bases, other: Bases) -> tuple[Ints, Floats]:
-    """Of each sequence from the other, as a count and as a share of the sites typed in both."""
+    """Returns the sites at which each sequence differs from `other`, as a count and a share."""
     compared = is_typed(bases) & is_typed(other)
     count = (compared & (bases != other)).sum(axis=-1)
     return count, count / np.maximum(compared.sum(axis=-1), 1)
@@ -46,7 +48,7 @@ def _consensus(bases: Bases) -> Bases:
 
 
 def _words(row: Bases) -> Ints:
-    """Each stretch of `_WORD` bases as a number, or -1 if any of them is unknown."""
+    """Returns each stretch of `_WORD` bases as a number, or as -1 if any of them is unknown."""
     if row.size < _WORD:
         return np.empty(0, dtype=np.int64)
     windows = sliding_window_view(row, _WORD)
@@ -56,7 +58,8 @@ def _words(row: Bases) -> Ints:
 def _moved(row: Bases, typical: Bases, elsewhere: Bases) -> int:
     """Counts the words that fit the typical sequence badly in place, and are in `elsewhere`."""
     present = row != GAP
-    words, differs = _words(row[present]), (is_typed(typical) & (row != typical))[present]
+    words = _words(row[present])
+    differs = (is_typed(typical) & (row != typical))[present]
     if not words.size:
         return 0
     fits_badly = 3 * sliding_window_view(differs, _WORD).sum(axis=1) > _WORD
@@ -65,13 +68,11 @@ def _moved(row: Bases, typical: Bases, elsewhere: Bases) -> int:
 
 
 def _turned_round(source: Source, names: Sequence[str], bases: Bases, typical: Bases) -> Bases:
-    shares, opposite = (
-        _differences(bases, typical)[1],
-        _differences(bases, _other_strand(typical))[1],
-    )
-    is_reversed = (
-        (shares > _UNRELATED) & (opposite < shares / 3) & (is_typed(bases).sum(axis=1) > 2 * _WORD)
-    )
+    """Returns the bases with any sequence of the other strand turned round, and warns of it."""
+    _, shares = _differences(bases, typical)
+    _, opposite = _differences(bases, _other_strand(typical))
+    is_long_enough = is_typed(bases).sum(axis=1) > 2 * _WORD
+    is_reversed = (shares > _UNRELATED) & (opposite < shares / 3) & is_long_enough
     if not is_reversed.any():
         return bases
     listed = some(list(dict.fromkeys(np.array(names)[is_reversed].tolist())))
@@ -80,11 +81,11 @@ def _turned_round(source: Source, names: Sequence[str], bases: Bases, typical: B
     return np.where(is_reversed[:, None], _other_strand(bases), bases)
 
 
-def _check_register(source: Source, names: Sequence[str], bases: Bases, typical: Bases) -> None:
+def _check_shifts(source: Source, names: Sequence[str], bases: Bases, typical: Bases) -> None:
+    """Refuses sequences that match the typical one only if shifted, and warns if a part does."""
     counts, shares = _differences(bases, typical)
-    suspects = [
-        n for n in np.argsort(-counts, kind="stable")[:_MOST_SEARCHED] if 2 * counts[n] > _WORD
-    ]
+    furthest = np.argsort(-counts, kind="stable")[:_MOST_SEARCHED]
+    suspects = [n for n in furthest if 2 * counts[n] > _WORD]
     head, opposite = typical[:_MOST_SITES], _other_strand(typical)
     shifted, turned, slipped = [], [], []
     for n in sorted(suspects):
@@ -101,14 +102,12 @@ def _check_register(source: Source, names: Sequence[str], bases: Bases, typical:
     if turned:
         cure = f"turn them round and align again, as MAFFT can, {leave_out}"
         raise source.error(None, f"{some(turned)}: the reverse complement of the others; {cure}")
-    several_bases = np.mean(np.count_nonzero(base_counts(bases), axis=1) > 2)
+    several_bases = np.mean(bases_seen(bases) > 2)
     is_noise = several_bases > 0.5 and np.median(shares) > _UNRELATED and bases.shape[1] > 2 * _WORD
     if shifted or is_noise:
-        which = (
-            f"{some(shifted)} match the others only when shifted"
-            if shifted
-            else "most sites differ"
-        )
+        which = "most sites differ"
+        if shifted:
+            which = f"{some(shifted)} match the others only when shifted"
         cure = f"align them first, as MAFFT or MUSCLE do, {leave_out}"
         raise source.error(None, f"the sequences are not aligned ({which}); {cure}")
     if slipped:
@@ -117,9 +116,12 @@ def _check_register(source: Source, names: Sequence[str], bases: Bases, typical:
 
 
 def _report_outliers(source: Source, names: Sequence[str], bases: Bases) -> None:
+    """Warns if up to a tenth of the sequences are much further from the consensus than the rest."""
+    if len(bases) <= 4:
+        return
     counts, shares = _differences(bases, _consensus(bases))
     order = np.argsort(-counts, kind="stable")
-    for last in range(max(len(bases) // 10, 1), 0, -1) if len(bases) > 4 else ():
+    for last in range(max(len(bases) // 10, 1), 0, -1):
         nearest, rest = order[last - 1], counts[order[last]]
         if counts[nearest] > rest + _FEWEST_DIFFERENCES and any(
             counts[nearest] > times * max(rest, 2) and shares[nearest] > share
@@ -137,23 +139,23 @@ def _report_outliers(source: Source, names: Sequence[str], bases: Bases) -> None
 
 def has_only_variable_sites(bases: Bases) -> bool:
     """True if most sites have just two bases, as no whole alignment within a species has."""
-    kinds = np.count_nonzero(base_counts(bases), axis=1)
-    kinds = kinds[kinds > 0]
-    if len(bases) < 4 or kinds.size < _FEWEST_SITES:
+    seen = bases_seen(bases)
+    seen = seen[seen > 0]
+    if len(bases) < 4 or seen.size < _FEWEST_SITES:
         return False
     furthest = _differences(bases, _consensus(bases))[0].argmax()
-    if 4 * segregating(np.delete(bases, furthest, axis=0)).size < np.count_nonzero(kinds > 1):
+    if 4 * segregating(np.delete(bases, furthest, axis=0)).size < np.count_nonzero(seen > 1):
         return False  # one stray sequence makes all the variation
-    varying, of_two = np.mean(kinds > 1), np.mean(kinds == 2)
+    varying, of_two = np.mean(seen > 1), np.mean(seen == 2)
     # Some of the sites may not vary in a part of the sample. Fast ones would have three bases.
     return bool(of_two > _MOST and (varying >= _NEARLY_ALL or of_two >= _NEARLY_ALL * varying))
 
 
 def checked_alignment(source: Source, names: Sequence[str], bases: Bases) -> Bases:
-    """With any sequence of the other strand turned round. Unaligned ones are refused."""
+    """Returns the bases with any of the other strand turned round, and refuses unaligned ones."""
     typical = bases[np.argmax((bases == _consensus(bases)).sum(axis=1))]
     bases = _turned_round(source, names, bases, typical)
-    _check_register(source, names, bases, typical)
+    _check_shifts(source, names, bases, typical)
     if not has_only_variable_sites(bases):
         _report_outliers(source, names, bases)
     return bases

@@ -40,7 +40,8 @@ from forebear.markers.sequences.statistics.formulas import (
 
 MOST_SEQUENCES, MOST_BASES = 20_000, 2 * 10**8
 INCOMPATIBLE = "incompatible"
-_MANY_LOST = 0.2
+_MANY_LOST = 0.2  # the share of a locus's sites whose loss to missing data earns a warning
+_MANY_AMBIGUOUS = 0.1  # the share of sequences with two bases at a site that suggests no phasing
 _NO_ROOT = NO_COLUMN
 _OF_VARIABLE_SITES = ("ldhat", "genetree")  # formats that never have the others
 
@@ -51,15 +52,14 @@ def _check_names(source: Source, locus: DraftLocus) -> None:
         if not each.name:
             raise source.error(each.line, "this sequence has no name; give it one")
         if each.name in seen:
-            also = f", as on line {seen[each.name]}" * (seen[each.name] != each.line)
-            raise source.error(
-                each.line, f"two sequences are called {each.name}{also}; rename one, or remove it"
-            )
+            also = f", as on line {seen[each.name]}" if seen[each.name] != each.line else ""
+            message = f"two sequences are called {each.name}{also}; rename one, or remove it"
+            raise source.error(each.line, message)
         seen[each.name] = each.line
 
 
 def check_draft(source: Source, draft: Draft) -> None:
-    """While the file that each locus came from is known."""
+    """Refuses faulty names, letters and lengths, while the file that has them is still known."""
     for locus in draft.loci:
         if not draft.names_may_repeat:
             _check_names(source, locus)
@@ -68,13 +68,15 @@ def check_draft(source: Source, draft: Draft) -> None:
 
 
 def _divided(source: Source, draft: Draft) -> list[DraftLocus]:
-    """Named parts are separate loci only on request: genes of one molecule share their tree."""
-    if not (draft.parts and source.options.loci):
-        if draft.parts:
-            source.notes.append(
-                f"all sites are one locus; to take some of {some(list(draft.parts))} as unlinked "
-                "loci, name them with --loci"
-            )
+    """Returns the draft's loci, or its named sets of sites as loci if any are asked for.
+
+    They are separate only on request, because the genes of one molecule share their tree.
+    """
+    if not draft.parts:
+        return draft.loci
+    if not source.options.loci:
+        cure = f"to take some of {some(list(draft.parts))} as unlinked loci, name them with --loci"
+        source.notes.append(f"all sites are one locus; {cure}")
         return draft.loci
     (whole,) = draft.loci
     return [
@@ -88,10 +90,15 @@ def _divided(source: Source, draft: Draft) -> list[DraftLocus]:
 
 
 def _take_root(source: Source, locus: DraftLocus) -> Bases | None:
-    """Also spells out every dot, before the first sequence can be moved."""
+    """Returns the ancestral sequence, if one is known, and takes it out of the sample.
+
+    It also rewrites every entry in plain bases, since a dot refers to the first sequence, which may
+    yet be moved.
+    """
     bases, name = encode(source, locus), source.options.ancestral
     locus.entries = [e._replace(text=as_text(x)) for e, x in zip(locus.entries, bases, strict=True)]
-    locus.is_binary, names = False, [each.name for each in locus.entries]
+    locus.is_binary = False
+    names = [each.name for each in locus.entries]
     if name is None or (name == _NO_ROOT and name not in names):
         return np.ones_like(bases[0]) if locus.is_rooted and name is None else None
     if name not in names:
@@ -104,6 +111,7 @@ def _take_root(source: Source, locus: DraftLocus) -> Bases | None:
 def _alignment(
     source: Source, locus: DraftLocus, root: Bases | None, populations: list[str]
 ) -> Alignment:
+    """Returns a locus as bases, with a row for each copy in the chosen populations."""
     ranks = {name: n for n, name in enumerate(populations)}
     entries = sorted(
         (e for e in locus.entries if e.copies and e.population in ranks),
@@ -119,14 +127,14 @@ def _alignment(
             f"{locus.name} has over {MOST_SEQUENCES:,} sequences or {MOST_BASES:,} bases; choose "
             f"fewer with {option('populations')}, or split the file",
         )
-    homes = [ranks[each.population] for each in entries]
+    populations_by_row = [ranks[each.population] for each in entries]
     bases = encode(source, replace(locus, entries=entries))
     if locus.has_every_site:
         bases = checked_alignment(source, [each.name for each in entries], bases)
     return Alignment(
         locus.name,
         [each.name for each in entries for _ in range(each.copies)],
-        np.cumsum([0, *np.bincount(homes, copies, len(ranks)).astype(np.int64)]),
+        np.cumsum([0, *np.bincount(populations_by_row, copies, len(ranks)).astype(np.int64)]),
         np.repeat(bases, copies, axis=0),
         root,
         None if locus.positions is None else np.array(locus.positions),
@@ -139,10 +147,15 @@ def _alignment(
 def _with_true_length(
     source: Source, locus: Alignment, stated: int | None, may_ask: bool
 ) -> Alignment:
-    """With constant sites added, if only variable ones were given and the whole length is known.
+    """Returns the locus with constant sites added, if its whole length is known.
 
-    `stated` is that length as the file gives it, and `may_ask` says that an option could give it.
+    A locus of unknown length is marked if it seems to have only variable sites.
+
+    Args:
+        stated: The whole length, in sites, if the file gives it.
+        may_ask: Whether the option `sequence_length` could give it.
     """
+    may_ask = may_ask or bool(stated)
     sites, length = locus.bases.shape[1], source.options.sequence_length or stated
     if length is None:
         if locus.has_every_site and not has_only_variable_sites(locus.bases):
@@ -176,7 +189,10 @@ def _with_true_length(
 
 
 def _chance_of_no_repeat(samples: Sequence[Bases]) -> float:
-    """At a constant size, with the larger of the two usual estimates of θ in each population."""
+    """Returns the chance that no two sequences of any one population are alike.
+
+    It assumes a constant size, with the larger of the two usual estimates of θ in each, or 1.
+    """
     chances = []
     for bases in (each[:, is_typed(each).all(0)] for each in samples if len(each) > 1):
         theta = max(pairwise_differences(bases), segregating(bases).size / harmonic(len(bases)))
@@ -185,6 +201,7 @@ def _chance_of_no_repeat(samples: Sequence[Bases]) -> float:
 
 
 def _report_uncounted(source: Source, draft: Draft, aligned: list[Alignment]) -> None:
+    """Warns, once at most, if the sequences look like haplotypes that lack their counts."""
     if draft.is_counted and not source.options.haplotypes:
         return
     for given, locus in zip(draft.loci, aligned, strict=True):
@@ -196,22 +213,21 @@ def _report_uncounted(source: Source, draft: Draft, aligned: list[Alignment]) ->
             return
 
 
-def _without_excluded(source: Source, draft: Draft) -> None:
-    names = list(dict.fromkeys(each.name for locus in draft.loci for each in locus.entries))
+def _drop_excluded(source: Source, draft: Draft) -> None:
+    names = draft.names()
     excluded = set(np.array(names)[excluded_individuals(source, names)].tolist())
     for locus in draft.loci:
         locus.entries = [each for each in locus.entries if each.name not in excluded]
 
 
 def _populations(source: Source, draft: Draft) -> list[str]:
-    """Those that were asked for, under the names that were asked for."""
+    """Renames the draft's populations as the options ask, and returns those that are chosen."""
     old = list(dict.fromkeys(e.population for x in draft.loci for e in x.entries if e.copies))
     aliases = renamed(source, dict(zip(old, old, strict=True)))
     found, new = list(aliases), dict(zip(old, aliases, strict=True))
     for locus in draft.loci:
-        locus.entries = [
-            e._replace(population=new[e.population]) for e in locus.entries if e.copies
-        ]
+        sampled = (each for each in locus.entries if each.copies)
+        locus.entries = [each._replace(population=new[each.population]) for each in sampled]
     report_near_names(source, found)
     chosen = [found[n] for n in choose(source, "populations", found, aliases)] if found else []
     if source.options.population_table:
@@ -220,7 +236,7 @@ def _populations(source: Source, draft: Draft) -> list[str]:
 
 
 def _well_typed(source: Source, locus: Alignment) -> Alignment:
-    """A sequence with no base at all is untyped at this locus, and always goes."""
+    """Returns the locus without the sequences that lack too many bases, or all of them."""
     untyped, most = 1 - is_typed(locus.bases).mean(1), source.options.max_missing_individual
     kept = (untyped < 1) & (untyped <= (1 if most is None else most) + 1e-12)
     if kept.sum() < 2:
@@ -240,6 +256,7 @@ def _subsampled(source: Source, locus: Alignment) -> Alignment:
 def _named_sites(
     source: Source, asked: Sequence[str], loci: list[Alignment]
 ) -> dict[str, list[int]]:
+    """Returns the sites, from 0 and by locus, that are named like `12` or `locus:12-20`."""
     lengths = {locus.name: locus.bases.shape[1] for locus in loci}
     found: dict[str, list[int]] = {name: [] for name in lengths}
     for text in asked:
@@ -247,18 +264,16 @@ def _named_sites(
         name = name or (loci[0].name if len(loci) == 1 else "")
         ends = [int(end[:9]) if end.isdecimal() else 0 for end in span.split("-", 1)]
         if not 1 <= ends[0] <= ends[-1] <= lengths.get(name, 0):
-            cure = (
-                f"give sites from 1 to {lengths[name]}"
-                if name in lengths
-                else f"write it like {loci[0].name}:12"
-            )
+            cure = f"write it like {loci[0].name}:12"
+            if name in lengths:
+                cure = f"give sites from 1 to {lengths[name]}"
             raise source.error(None, f"{option('exclude_sites')}: no {text!r}; {cure}")
         found[name] += range(ends[0] - 1, ends[-1])
     return found
 
 
 def _without_sites(source: Source, loci: list[Alignment]) -> list[Alignment]:
-    """They become unknown, so that the others keep their numbers."""
+    """Makes the excluded sites unknown, in place, so that the others keep their numbers."""
     asked = source.options.exclude_sites
     if not asked:
         return loci
@@ -278,6 +293,7 @@ def _without_sites(source: Source, loci: list[Alignment]) -> list[Alignment]:
 
 
 def _report_untyped(source: Source, loci: list[Alignment]) -> None:
+    """Notes gaps and ambiguous bases, and warns if they cost many sites or look unphased."""
     lost, unphased = [], []
     for locus in loci:
         sites, complete = locus.bases.shape[1], locus.complete_sites().size
@@ -286,7 +302,7 @@ def _report_untyped(source: Source, loci: list[Alignment]) -> None:
         # Two bases at a site where each is also seen alone: a heterozygote, and no poor read.
         seen = np.bitwise_or.reduce(locus.bases * is_typed(locus.bases), axis=0)
         both = (np.bitwise_count(locus.bases) == 2) & (locus.bases & ~seen == 0)
-        if both.any(1).mean() > 0.1:
+        if both.any(1).mean() > _MANY_AMBIGUOUS:
             unphased.append(locus.name)
     if lost:
         source.warn(
@@ -311,6 +327,7 @@ def _report_untyped(source: Source, loci: list[Alignment]) -> None:
 
 
 def assemble(source: Source, draft: Draft, format_name: str) -> Sequences:
+    """Returns the sequences of a draft, checked, placed and chosen as the options ask."""
     if not any(locus.entries for locus in draft.loci):
         cure = f"check that it is whole, or set {option('format')}"
         raise source.error(None, f"read as {format_name}, the file has no sequences; {cure}")
@@ -322,30 +339,22 @@ def assemble(source: Source, draft: Draft, format_name: str) -> Sequences:
     roots = [_take_root(source, locus) for locus in draft.loci]
     count_by_names(source, draft)
     if source.options.exclude_individuals:
-        _without_excluded(source, draft)
+        _drop_excluded(source, draft)
     place(source, draft)
     populations = _populations(source, draft)
-    aligned = [
-        _alignment(source, *each, populations) for each in zip(draft.loci, roots, strict=True)
-    ]
+    rooted = zip(draft.loci, roots, strict=True)
+    aligned = [_alignment(source, locus, root, populations) for locus, root in rooted]
     _report_uncounted(source, draft, aligned)
     may_ask = len(aligned) == 1 and format_name not in _OF_VARIABLE_SITES
     typed = [
-        _well_typed(
-            source,
-            _with_true_length(
-                source, locus, given.whole_length, may_ask or bool(given.whole_length)
-            ),
-        )
+        _well_typed(source, _with_true_length(source, locus, given.whole_length, may_ask))
         for given, locus in zip(draft.loci, aligned, strict=True)
     ]
     data = Sequences(
         typed, populations, format_name, source.notes, source.warnings, draft.sex_ratio
     )
-    pools = pools_of(source, populations, {})
-    data = data.pooled(
-        {name: find(source, "pool", x, populations, {}) for name, x in pools.items()}
-    )
+    pools = pools_of(source, populations, {}).items()
+    data = data.pooled({name: find(source, "pool", pool, populations, {}) for name, pool in pools})
     if size := source.options.subsample:
         source.notes.append(f"up to {size} sequences were drawn from each population")
         data = replace(data, loci=[_subsampled(source, locus) for locus in data.loci])

@@ -9,11 +9,12 @@ from forebear.data.source import Source
 from forebear.markers.sequences.container import GAP, LETTERS, UNKNOWN
 from forebear.markers.sequences.formats.draft import DraftLocus, Entry
 
-_AS_THE_FIRST, _INVALID = 16, 255
+_AS_THE_FIRST, _INVALID = 16, 255  # codes, beyond those of bases, for a dot and for a fault
 _ONLY_IN_PROTEINS = frozenset("EFILPQZ*")
 
 
 def _table(codes: dict[str, int]) -> bytes:
+    """Returns a table for `bytes.translate`, with these codes and those that all formats share."""
     every = codes | {"?": UNKNOWN, "N": UNKNOWN, "-": GAP, "~": GAP, ".": _AS_THE_FIRST}
     return bytes(every.get(chr(byte).upper(), _INVALID) for byte in range(128)).ljust(256, b"\xff")
 
@@ -35,19 +36,15 @@ def _check_letters(source: Source, entry: Entry, text: str, coded: bytes) -> Non
 
 
 def encode(source: Source, locus: DraftLocus) -> Bases:
-    """(entry, site)."""
+    """Returns the locus's bases, as (entry, site), and refuses odd letters or lengths."""
     texts = ["".join(each.text.split()) for each in locus.entries]
-    rows = [
-        x.encode("latin-1", "replace").translate(_BINARY if locus.is_binary else _DNA)
-        for x in texts
-    ]
+    table = _BINARY if locus.is_binary else _DNA
+    rows = [text.encode("latin-1", "replace").translate(table) for text in texts]
     usual = locus.length or Counter(map(len, texts)).most_common(1)[0][0]
     for entry, text, row in zip(locus.entries, texts, rows, strict=True):
         # Latin-1 puts a ? for what it lacks, which must not pass for an unknown base.
-        strange = (
-            bytes(_INVALID if ord(x) > 127 else 0 for x in text) if not text.isascii() else row
-        )
-        _check_letters(source, entry, text, strange)
+        coded = row if text.isascii() else bytes(0 if x.isascii() else _INVALID for x in text)
+        _check_letters(source, entry, text, coded)
         if not text:
             raise source.error(entry.line, f"{entry.name} has no bases; give them, or remove it")
         if len(text) != usual:

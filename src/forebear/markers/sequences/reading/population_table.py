@@ -30,11 +30,13 @@ _COUNTS_IF_NUMBERS = re.compile(
 _SHARES = re.compile(r"(?i)%|percent")
 _SUBTOTAL = re.compile(r"(?i)(?<![a-z])((sub)?totals?|sum)(?![a-z])")
 _TOTALS = ("total", "totals", "sum", "all")
-_MOST_TITLES = 10
-Homes = dict[str, list[tuple[str, int]]]  # by name: populations, and the copies in each
+_MOST_TITLES = 10  # rows that may stand above the table
+Homes = dict[str, list[tuple[str, int]]]  # by sequence: its populations, and the copies in each
 
 
 class Placed(NamedTuple):
+    """Where a table puts each sequence, and whether it also says how many have each."""
+
     homes: Homes
     has_counts: bool
 
@@ -51,6 +53,7 @@ class _Table(NamedTuple):
 
 
 def _count(cell: str) -> int | None:
+    """Returns the whole number in a cell such as `12`, `12.0` or `12 (30%)`, or else None."""
     if not (found := _NUMBER.fullmatch(cell)) or _THOUSANDS.search(cell):
         return None
     number = float(found[1].replace(",", "."))
@@ -73,7 +76,10 @@ def _copies(table: _Table, column: Labels, row: int) -> int:
 
 
 def _transposed(rows: list[Row], known: Collection[str]) -> list[Row]:
-    """From the row with the most names on, for a matrix that has the haplotypes across."""
+    """Returns the columns as rows, for a matrix that has the haplotypes across.
+
+    They start from the row with the most `known` names.
+    """
     start = max(
         range(len(rows[:_MOST_TITLES])),
         key=lambda n: sum(x in known for x in rows[n].cells),
@@ -86,7 +92,10 @@ def _transposed(rows: list[Row], known: Collection[str]) -> list[Row]:
 
 
 def _rows(source: Source, path: Path, known: Collection[str]) -> tuple[list[Row], int]:
-    """Under the sheet and delimiter that find most names; and the column that has them."""
+    """Returns the table's rows, and the index of the column that has the sequences' names.
+
+    Of all sheets, delimiters and orientations, it takes the one that finds most `known` names.
+    """
     raw = read_bytes(path)
     texts = read_sheets(raw, path, None) if is_workbook(raw) else {"": decode(raw, path).text}
     best: tuple[int, str, list[Row], int] = 0, "", [], 0
@@ -95,69 +104,67 @@ def _rows(source: Source, path: Path, known: Collection[str]) -> tuple[list[Row]
             split = split_rows(text, delimiter, path, trial=True)
             split = [Row(line, [_as_named(x, known) for x in cells]) for line, cells in split]
             for rows in (split, _transposed(split, known)):
-                cells = {
-                    each for row in rows if len(row.cells) > 1 for each in enumerate(row.cells)
-                }
+                wide_rows = (row for row in rows if len(row.cells) > 1)
+                cells = {each for row in wide_rows for each in enumerate(row.cells)}
                 for column, count in Counter(n for n, x in sorted(cells) if x in known).items():
                     best = max(best, (count, sheet, rows, column), key=lambda each: each[0])
-    if not best[0]:
+    names_found, sheet, rows, column = best
+    if not names_found:
         raise ForebearError(
             f"{path}: no row has a sequence's name, such as {min(known)}; give a row for each, "
             "with its name and its population"
         )
-    if unread := [sheet for sheet in texts if sheet != best[1]]:
-        source.notes.append(
-            f"only the sheet {best[1]!r} of {path.name} was read, not {some(unread)}"
-        )
-    return best[2:]
+    if unread := [each for each in texts if each != sheet]:
+        source.notes.append(f"only the sheet {sheet!r} of {path.name} was read, not {some(unread)}")
+    return rows, column
 
 
 def _as_named(cell: str, known: Collection[str]) -> str:
-    """Without the marks that a spreadsheet, or a copy from FASTA, leaves on a name."""
+    """Returns a cell without the marks that a spreadsheet or FASTA leaves on a known name."""
     bare = restore(cell).removeprefix(">").removeprefix("'")
     return bare if cell not in known and bare in known else cell
 
 
 def _table(source: Source, path: Path, known: Collection[str]) -> _Table:
-    rows, named = _rows(source, path, known)
-    start = next(n for n, row in enumerate(rows) if "".join(row.cells[named : named + 1]) in known)
+    """Reads the table as columns, without its titles, totals, notes and empty columns."""
+    rows, name_column = _rows(source, path, known)
+    cells_of_names = ("".join(row.cells[name_column : name_column + 1]) for row in rows)
+    start = next(n for n, cell in enumerate(cells_of_names) if cell in known)
     width = max(len(row.cells) for row in rows[start:])
     # The full row with most known words is the headings, unless the rows below share a value.
     values = {each for row in rows[start:] for each in enumerate(row.cells) if each[1]}
     full = (n for n, row in enumerate(rows[:start]) if len(row.cells) >= max(width - 1, 2))
-    at = max(
+    heading_row = max(
         full,
         key=lambda n: (sum(map(bool, map(role, rows[n].cells))), min(len(rows[n].cells), width)),
         default=None,
     )
-    headings = [] if at is None else rows[at].cells
-    if len(headings) == width - 1 and not named and not role("".join(headings[:1])):
+    headings = [] if heading_row is None else rows[heading_row].cells
+    if len(headings) == width - 1 and not name_column and not role("".join(headings[:1])):
         headings = ["", *headings]  # R leaves out the heading of its row names
     if values & set(enumerate(headings)):
-        headings, start = [], at or 0
-    elif at is not None:
-        start = at + 1
+        headings, start = [], heading_row or 0
+    elif heading_row is not None:
+        start = heading_row + 1
     body = [row for row in rows[start:] if row.cells != headings]
     totals = [row for row in body if {*map(str.lower, row.cells[:1])} & {*_TOTALS} - {*known}]
     notes = [row for row in body if len(row.cells) < 2 and row.cells[0] not in known]
     if skipped := sorted(row.line for row in (*totals, *notes)):
-        source.notes.append(
-            f"line(s) {some(list(map(str, skipped)))} of {path.name} are totals or notes"
-        )
+        lines = some(list(map(str, skipped)))
+        source.notes.append(f"line(s) {lines} of {path.name} are totals or notes")
     body = [row for row in body if row not in totals and row not in notes]
     headings = headings + [""] * width
-    columns = {
-        n: Labels(
-            headings[n] or str(n + 1), headings[n], tuple("".join(x.cells[n : n + 1]) for x in body)
-        )
-        for n in range(width)
-    }
-    names = columns.pop(named)
+    columns = {}
+    for n in range(width):
+        cells = tuple("".join(row.cells[n : n + 1]) for row in body)
+        columns[n] = Labels(headings[n] or str(n + 1), headings[n], cells)
+    names = columns.pop(name_column)
     filled = {n: each for n, each in columns.items() if each.sizes}
     return _Table(path, [row.line for row in body], names, filled)
 
 
 def _given(table: _Table, key: str, given: str | int) -> Labels | None:
+    """Returns the column that the option `key` names or numbers, or None if it says none."""
     by_name = {str(n + 1): each for n, each in table.columns.items()}
     by_name |= {each.name: each for each in table.columns.values()}
     if str(given) not in (*by_name, NO_COLUMN):
@@ -167,45 +174,44 @@ def _given(table: _Table, key: str, given: str | int) -> Labels | None:
 
 
 def _is_headed_as_counts(column: Labels) -> bool:
-    return (role(column.heading) or ("",))[0] == "count_column" or bool(
-        _COUNTS_IF_NUMBERS.fullmatch(column.heading) and _is_numbers(column) and not _rises(column)
-    )
+    """True if the heading means a count, or may mean one and the cells look like counts."""
+    if (found := role(column.heading)) and found[0] == "count_column":
+        return True
+    may_be_counts = bool(_COUNTS_IF_NUMBERS.fullmatch(column.heading))
+    return may_be_counts and _is_numbers(column) and not _rises(column)
 
 
 def _rises(column: Labels) -> bool:
-    """As the numbers of rows or of individuals do."""
+    """True if the numbers only rise, as those of rows or of individuals do."""
     numbers = [_count(cell) or 0 for cell in column.cells]
     return len(numbers) > 3 and numbers == sorted(set(numbers))
 
 
 def _unexplained_numbers(table: _Table) -> list[Labels]:
-    """The columns of whole numbers that could be counts, though no heading says so."""
+    """Returns the columns of whole numbers that could be counts, though no heading says so."""
     return [
         each
         for each in table.columns.values()
-        if _is_numbers(each) and not (role(each.heading) and len(each.heading) > 1)
-        if not (
-            names_a_measurement(each.heading)
-            or (_is_headed_as_counts(each) and len(each.heading) > 1)
-        )
+        if _is_numbers(each) and not names_a_measurement(each.heading)
+        if len(each.heading) <= 1 or not (role(each.heading) or _is_headed_as_counts(each))
     ]
 
 
+def _is_named_for_a_place(column: Labels) -> bool:
+    """True if the column is headed like Lake or Bay, and holds zeros, as counts in a place do."""
+    is_generic = re.match("(?i)pop(ulation)?$", column.heading)
+    return column.has_population_heading and "0" in column.cells and not is_generic
+
+
 def _matrix(source: Source, table: _Table) -> list[Labels]:
-    """The columns of counts, one for each population, if the table is such a matrix."""
+    """Returns the columns of counts, one for each population, or none if it is no such matrix."""
     if source.options.population_column is not None or source.options.count_column is not None:
         return []
-    # Columns named for places may well be headed Lake or Bay, and they hold zeros.
     places = [
         each
         for each in table.columns.values()
         if _is_numbers(each) and each.heading and not _SUBTOTAL.search(each.heading)
-        if each in _unexplained_numbers(table)
-        or (
-            each.has_population_heading
-            and "0" in each.cells
-            and not re.match("(?i)pop(ulation)?$", each.heading)
-        )
+        if each in _unexplained_numbers(table) or _is_named_for_a_place(each)
     ]
     # A matrix of percentages is one too, so that it is refused as such.
     places = places or [x for x in table.columns.values() if _SHARES.search(x.heading)]
@@ -213,40 +219,36 @@ def _matrix(source: Source, table: _Table) -> list[Labels]:
     others = [each for each in table.columns.values() if each not in places]
     if len(places) < 2 or any(each.has_population_heading for each in others):
         return []
-    sums = [
-        sum(_count(cell) or 0 for cell in row)
-        for row in zip(*(x.cells for x in places), strict=True)
-    ]
+    rows = zip(*(each.cells for each in places), strict=True)
+    sums = [sum(_count(cell) or 0 for cell in row) for row in rows]
     totals = [each for each in others if list(map(_count, each.cells)) == sums]
-    if not (has_gaps or totals or not others) or any(
-        _is_headed_as_counts(x) for x in others if x not in totals
-    ):
+    has_count_column = any(_is_headed_as_counts(each) for each in others if each not in totals)
+    if has_count_column or not (has_gaps or totals or not others):
         return []
     if len(places) > 2 and [2 * (_count(cell) or 0) for cell in places[-1].cells] == sums:
         places.pop()  # a column of totals, under some other heading
-    source.notes.append(
-        f"{table.path.name} gives the copies in each of {some([x.name for x in places])}"
-    )
+    listed = some([each.name for each in places])
+    source.notes.append(f"{table.path.name} gives the copies in each of {listed}")
     _report_unused(source, table, [*places, *totals])
     return places
 
 
 def _count_column(source: Source, table: _Table, could_be_haplotypes: bool) -> Labels | None:
+    """Returns the column of counts, if any. It refuses to guess where no heading says so."""
     if (given := source.options.count_column) is not None:
         return _given(table, "count_column", given)
-    home = source.options.population_column
-    taken = None if home is None else _given(table, "population_column", home)
-    if headed := [
-        each for each in table.columns.values() if each != taken and _is_headed_as_counts(each)
-    ]:
+    named = source.options.population_column
+    populations = None if named is None else _given(table, "population_column", named)
+    headed = [x for x in table.columns.values() if x != populations and _is_headed_as_counts(x)]
+    if headed:
         return min(headed, key=lambda each: bool(_SHARES.search(each.heading)))
-    for column in _unexplained_numbers(table) if could_be_haplotypes else ():
+    if not could_be_haplotypes:
+        return None
+    for column in _unexplained_numbers(table):
         # Codes of populations come in runs, and counts of haplotypes are mostly 1.
-        is_code = (
-            len(table.columns) == 1
-            and len(list(groupby(column.cells))) == len(column.sizes) <= len(column.cells) / 2
-        )
-        if column != taken and "1" in column.cells and not (is_code or _rises(column)):
+        runs = len(list(groupby(column.cells)))
+        is_code = len(table.columns) == 1 and runs == len(column.sizes) <= len(column.cells) / 2
+        if column != populations and "1" in column.cells and not (is_code or _rises(column)):
             raise table.error(
                 f"column {column.name} could be the number of individuals with each sequence; say "
                 f"so with {option('count_column')}, or set that to {NO_COLUMN}"
@@ -255,6 +257,7 @@ def _count_column(source: Source, table: _Table, could_be_haplotypes: bool) -> L
 
 
 def _population_column(source: Source, table: _Table, counts: Labels | None) -> Labels | None:
+    """Returns the column of populations, or None if there is one population."""
     if (given := source.options.population_column) is not None:
         return _given(table, "population_column", given)
     others = [each for each in table.columns.values() if each != counts]
@@ -267,17 +270,15 @@ def _population_column(source: Source, table: _Table, counts: Labels | None) -> 
     chosen = choose_grouping(candidates, table.error, rows_are_individuals=not counts)
     if not (chosen or counts):
         listed = some([each.name for each in others]) or "no column"
-        raise table.error(
-            f"the populations could be in {listed}; choose with {option('population_column')}"
-        )
+        cure = f"choose with {option('population_column')}"
+        raise table.error(f"the populations could be in {listed}; {cure}")
     return chosen
 
 
 def _report_unused(source: Source, table: _Table, used: Collection[Labels | None]) -> None:
     unused = [each for each in table.columns.values() if each not in used]
-    message = (
-        f"columns of {table.path.name} left out: {some(list(map(named_with_sizes, unused)), 30)}"
-    )
+    listed = some(list(map(named_with_sizes, unused)), 30)
+    message = f"columns of {table.path.name} left out: {listed}"
     if any(len(x.sizes) > 1 and (x.could_be_populations or _is_numbers(x)) for x in unused):
         cure = "--population-column or --count-column can name one"
         source.warn(Code.LEFT_OUT, message, cure)
@@ -288,6 +289,7 @@ def _report_unused(source: Source, table: _Table, used: Collection[Labels | None
 def _by_rows(
     source: Source, table: _Table, known: Collection[str], could_be_haplotypes: bool
 ) -> Placed:
+    """Places the sequences by a table whose rows each give one population, and perhaps a count."""
     counts = _count_column(source, table, could_be_haplotypes)
     populations = _population_column(source, table, counts)
     rows = len(table.lines)
@@ -295,18 +297,12 @@ def _by_rows(
     if counts and source.options.count_column is None and counts.counts_no_carriers(homes_by_row):
         counts = None
     # With a column of individuals' own names, a haplotype has a row for each of its carriers.
-    carriers = next(
-        (
-            x
-            for x in table.columns.values()
-            if len(x.sizes) == rows and x not in (counts, populations)
-        ),
-        None,
-    )
+    unused = (each for each in table.columns.values() if each not in (counts, populations))
+    carriers = next((each for each in unused if len(each.sizes) == rows), None)
     found, seen = Counter[tuple[str, str]](), set()
     for row, name in enumerate(table.names.cells):
-        home = populations.cells[row] if populations else ONE_POPULATION
-        if name not in known or home.lower() in MISSING - {"na"}:
+        population = populations.cells[row] if populations else ONE_POPULATION
+        if name not in known or population.lower() in MISSING - {"na"}:
             continue
         copies = _copies(table, counts, row) if counts else 1
         if name in seen and not (counts or carriers):
@@ -316,18 +312,16 @@ def _by_rows(
                 row,
             )
         seen.add(name)
-        found[name, restore(home)] += copies
+        found[name, restore(population)] += copies
     homes: Homes = {}
-    for (name, home), copies in found.items():
-        homes.setdefault(name, []).append((home, copies))
+    for (name, population), copies in found.items():
+        homes.setdefault(name, []).append((population, copies))
     are_carriers = not counts and found.total() > len(seen)
-    said = [
-        f"populations are from column {populations.name}"
-        if populations
-        else "there is one population"
-    ]
-    said += [f"copies from column {counts.name}" if counts else "a row is an individual"]
-    source.notes.append(f"in {table.path.name}, {', and '.join(said)}")
+    places = "there is one population"
+    if populations:
+        places = f"populations are from column {populations.name}"
+    numbers = f"copies from column {counts.name}" if counts else "a row is an individual"
+    source.notes.append(f"in {table.path.name}, {places}, and {numbers}")
     _report_unused(source, table, [counts, populations, carriers if are_carriers else None])
     return Placed(homes, bool(counts) or are_carriers)
 
@@ -335,7 +329,13 @@ def _by_rows(
 def read_population_table(
     source: Source, path: Path, known: Collection[str], could_be_haplotypes: bool
 ) -> Placed:
-    """`known` are the sequences' names, and `could_be_haplotypes` says that no two are alike."""
+    """Reads each sequence's populations and copies, and warns of rows that name no sequence.
+
+    Args:
+        known: The sequences' names.
+        could_be_haplotypes: Whether each sequence might stand for several individuals, so that a
+            column of numbers might be their counts.
+    """
     table = _table(source, path, known)
     if places := _matrix(source, table):
         placed = Placed({}, has_counts=True)
@@ -347,12 +347,8 @@ def read_population_table(
     else:
         placed = _by_rows(source, table, known, could_be_haplotypes)
     excluded = {source.options.ancestral, *(source.options.exclude_individuals or ())}
-    strangers = [
-        x or "an empty cell"
-        for x in dict.fromkeys(table.names.cells)
-        if x not in known and x not in excluded
-    ]
-    if strangers:
+    names = dict.fromkeys(table.names.cells)
+    if strangers := [x or "an empty cell" for x in names if x not in known and x not in excluded]:
         message = f"rows of {path.name} that name no sequence were left out: {some(strangers)}"
         source.warn(Code.LEFT_OUT, message, "spell them as in the alignment if they belong to it")
     return placed

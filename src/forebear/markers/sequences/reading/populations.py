@@ -10,7 +10,7 @@ from forebear.data.haplotypes import are_named_like_haplotypes
 from forebear.data.options import NO_COLUMN, option, some
 from forebear.data.source import Source
 from forebear.errors import ForebearError
-from forebear.markers.sequences.formats.draft import Draft, Entry
+from forebear.markers.sequences.formats.draft import Draft
 from forebear.markers.sequences.reading.population_table import Homes, read_population_table
 
 _PATTERNS = {"prefix": r"^[^\W\d_]+|^\d+", "suffix": r"[^\W_]+$"}
@@ -26,7 +26,7 @@ _BARE_COUNT = re.compile(r"(?:[(\[]([0-9]{1,5})[)\]]|[\s_][xn]([0-9]{1,5})|\s([0
 
 
 def count_by_names(source: Source, draft: Draft) -> None:
-    """Takes the numbers of copies that the sequences' names or descriptions state."""
+    """Gives the draft the numbers of copies that the sequences' names or descriptions state."""
     if draft.is_counted or source.options.count_column == NO_COLUMN:
         return
     entries = [each for locus in draft.loci for each in locus.entries]
@@ -42,26 +42,28 @@ def count_by_names(source: Source, draft: Draft) -> None:
         locus.entries = [each._replace(copies=next(copies)) for each in locus.entries]
     draft.is_counted = True
     example = next(filter(None, found)).string
-    source.notes.append(
-        f"numbers of copies are from names such as {example!r:.60} (--count-column none)"
-    )
+    note = f"numbers of copies are from names such as {example!r:.60} (--count-column none)"
+    source.notes.append(note)
     if lacking := [each.name for each, own in zip(entries, found, strict=True) if not own]:
-        source.warn(
-            Code.LAYOUT_GUESSED, f"no count is given for {some(lacking)}, so each counts once"
-        )
+        message = f"no count is given for {some(lacking)}, so each counts once"
+        source.warn(Code.LAYOUT_GUESSED, message)
 
 
 def _are_finer_groups(labels: Sequence[str], homes: Sequence[str]) -> bool:
+    """True if the labels make more groups than `homes`, and these are not too small."""
     return all(labels) and len(set(homes)) < len(set(labels)) <= len(labels) / _LEAST_MEAN_SIZE
 
 
 def _by_prefix(source: Source, names: list[str], letters: list[str]) -> list[str]:
-    """The first letters, unless that would merge such as pop1_1 and pop2_1."""
+    """Returns each name's population: its first `letters`, or else its first field.
+
+    The field is taken where the letters would merge such as pop1_1 and pop2_1.
+    """
     fields = [found[0] if (found := _FIRST_FIELD.match(name)) else "" for name in names]
     homes = fields if _are_finer_groups(fields, letters) else letters
     stems = [_SERIAL_NUMBER.sub("", name) for name in names]
-    finer = next((x for x in (stems, fields) if _are_finer_groups(x * 2, homes * 2)), None)
-    if finer:
+    # Each list is doubled, since much smaller groups are worth a warning.
+    if finer := next((x for x in (stems, fields) if _are_finer_groups(x * 2, homes * 2)), None):
         source.warn(
             Code.POPULATIONS_GUESSED,
             f"the prefixes were taken to be {some(list(dict.fromkeys(homes)))}, but they could be "
@@ -72,6 +74,7 @@ def _by_prefix(source: Source, names: list[str], letters: list[str]) -> list[str
 
 
 def _by_names(source: Source, names: list[str], pattern: str) -> Homes:
+    """Finds each population in a name, by `prefix`, `suffix` or a regular expression."""
     asked = option("populations_from_names")
     try:
         compiled = re.compile(_PATTERNS.get(pattern, pattern))
@@ -102,59 +105,50 @@ def _as_carriers(draft: Draft) -> None:
         ]
 
 
-def _names(draft: Draft) -> list[str]:
-    return list(dict.fromkeys(each.name for locus in draft.loci for each in locus.entries))
-
-
 def _by_table(source: Source, draft: Draft, path: Path, has_carriers: bool) -> Homes:
+    """Returns each sequence's populations by a table, whose counts replace the draft's own."""
     texts = [{x.name: x.text for x in locus.entries} for locus in draft.loci]
     could_be_haplotypes = source.options.haplotypes is not False and not draft.is_counted
     could_be_haplotypes &= all(len(set(each.values())) == len(each) for each in texts)
-    carriers = [name for own in draft.carriers.values() for name in own] * has_carriers
-    homes, has_counts = read_population_table(
-        source, path, {*_names(draft), *carriers}, could_be_haplotypes
-    )
-    if homes.keys() & set(carriers):
+    carriers = set[str]().union(*draft.carriers.values()) if has_carriers else set()
+    known = {*draft.names(), *carriers}
+    homes, has_counts = read_population_table(source, path, known, could_be_haplotypes)
+    if homes.keys() & carriers:
         _as_carriers(draft)
-    lacking = [name for name in _names(draft) if name not in homes]
+    lacking = [name for name in draft.names() if name not in homes]
     if lacking and not (has_counts and len(lacking) < len(homes)):
         raise ForebearError(
             f"{path}: no population for {some(lacking)}; add a row for each, or leave them out "
             f"with {option('exclude_individuals')}"
         )
-    if unsampled := [x for x in _names(draft) if not sum(n for _, n in homes.setdefault(x, []))]:
-        source.warn(
-            Code.LEFT_OUT, f"left out, as {path.name} counts nobody with them: {some(unsampled)}"
-        )
-    if has_counts:  # they replace the alignment's own
-        for locus in draft.loci if draft.is_counted and len(draft.loci) == 1 else ():
-            locus.entries = list(
-                {(x.name, x.text): x._replace(copies=1) for x in locus.entries}.values()
-            )
-        draft.is_counted = True
+    if unsampled := [x for x in draft.names() if not sum(n for _, n in homes.setdefault(x, []))]:
+        message = f"left out, as {path.name} counts nobody with them: {some(unsampled)}"
+        source.warn(Code.LEFT_OUT, message)
+    if has_counts and draft.is_counted and len(draft.loci) == 1:
+        once = {(x.name, x.text): x._replace(copies=1) for x in draft.loci[0].entries}
+        draft.loci[0].entries = list(once.values())
+    draft.is_counted |= has_counts
     return homes
 
 
 def place(source: Source, draft: Draft) -> None:
-    """In the populations that the options give, in place of the file's own."""
+    """Puts the sequences in the populations that the options give, in place of the file's own."""
     table, pattern = source.options.population_table, source.options.populations_from_names
     if table and pattern:
-        raise ForebearError(
-            f"give {option('population_table')} or --populations-from-names, not both"
-        )
-    has_carriers = draft.carriers.keys() >= set(_names(draft))
+        either = f"{option('population_table')} or --populations-from-names"
+        raise ForebearError(f"give {either}, not both")
+    has_carriers = draft.carriers.keys() >= set(draft.names())
     if table:
         homes = _by_table(source, draft, Path(table), has_carriers)
     elif pattern:
         if has_carriers:
             _as_carriers(draft)
-        homes = _by_names(source, _names(draft), pattern)
+        homes = _by_names(source, draft.names(), pattern)
     else:
         return
-
-    def placed(entry: Entry) -> list[Entry]:
-        own = homes[entry.name]
-        return [entry._replace(population=home, copies=entry.copies * n) for home, n in own]
-
     for locus in draft.loci:
-        locus.entries = [each for entry in locus.entries for each in placed(entry)]
+        locus.entries = [
+            entry._replace(population=population, copies=entry.copies * copies)
+            for entry in locus.entries
+            for population, copies in homes[entry.name]
+        ]

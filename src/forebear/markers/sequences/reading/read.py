@@ -37,6 +37,7 @@ _READERS: dict[str, Callable[[Source], Draft]] = {
     "ima": programs.read_ima,
     "genepop": programs.read_diyabc,
 }
+# The options that apply to genotypes and to sequences alike.
 _FOR_BOTH = (
     *("format", "loci", "exclude_loci", "populations", "exclude_populations", "pool"),
     *("subsample", "subsample_seed", "max_missing_individual", "population_column", "count_column"),
@@ -45,19 +46,23 @@ _FOR_BOTH = (
 
 
 def _recognised(path: Path, options: ReadOptions) -> tuple[Source, str] | None:
+    """Returns a file's text and the name of its format, or None if it is no alignment."""
     if is_workbook(raw := read_bytes(path)):
         return None
-    source, stated = Source(path, decode(raw, path).text, options), (options.format or "").lower()
+    source = Source(path, decode(raw, path).text, options)
+    stated = (options.format or "").lower()
     if stated in FORMATS and source.lines:
         return source, stated
     found = sequence_format(source)
     if not found or stated not in ("", found):
         return None
-    source.notes += [f"recognised as {found} by its content (--format)"] * (not stated)
+    if not stated:
+        source.notes.append(f"recognised as {found} by its content (--format)")
     return source, found
 
 
 def _check_unused(source: Source) -> None:
+    """Refuses any option that would have no effect on sequences."""
     options = source.options
     for key in (each.name for each in fields(options) if getattr(options, each.name) is not None):
         if key not in (*_FOR_BOTH, *FOR_SEQUENCES):
@@ -68,35 +73,37 @@ def _check_unused(source: Source) -> None:
 
 
 def _folder(path: Path, options: ReadOptions) -> Sequences:
-    whole, draft = Source(path, "", options), Draft([], names_may_repeat=True, is_counted=True)
+    """Reads the alignments in a folder as the loci of one data set."""
+    whole = Source(path, "", options)
+    draft = Draft([], names_may_repeat=True, is_counted=True)
     _check_unused(whole)
-    names, unread = set(), []
+    formats, unread = set(), []
     table = Path(options.population_table or "").resolve()
-    for file in sorted(
-        x for x in path.iterdir() if not x.name.startswith(".") and x.resolve() != table
-    ):
+    for file in sorted(path.iterdir()):
+        if file.name.startswith(".") or file.resolve() == table:
+            continue
         if not (found := file.is_file() and _recognised(file, options)):
             unread.append(file.name)
             continue
         source, name = found
-        own = _READERS[name](source)
-        check_draft(source, own)
-        count_by_names(source, own)
-        draft.loci += own.loci
-        draft.is_counted &= own.is_counted
-        names.add(name)
+        of_file = _READERS[name](source)
+        check_draft(source, of_file)
+        count_by_names(source, of_file)
+        draft.loci += of_file.loci
+        draft.is_counted &= of_file.is_counted
+        formats.add(name)
         whole.warnings += [warning.about(file.name) for warning in source.warnings]
     if unread:
         message = f"left out, as they are no alignments: {some(unread)}"
         whole.warn(Code.LEFT_OUT, message, "give any of them by itself to learn what is amiss")
-    if not names:
+    if not formats:
         raise ForebearError(f"{path}: a folder with no alignment in it; give a file")
     whole.notes.append(f"each of the folder's {len(draft.loci)} alignments is a locus")
-    return assemble(whole, draft, " and ".join(sorted(names)))
+    return assemble(whole, draft, " and ".join(sorted(formats)))
 
 
 def find_sequences(path: Path, options: ReadOptions) -> Found[Sequences] | None:
-    """The sequences of a file or folder, or None if it is of another format."""
+    """Reads the sequences of a file or folder. Returns None if it is of another format."""
     if path.is_dir():
         return Found(_folder(path, options))
     if not (recognised := _recognised(path, options)):
@@ -114,6 +121,7 @@ def find_sequences(path: Path, options: ReadOptions) -> Found[Sequences] | None:
 
 
 def read_sequences(path: Path, options: ReadOptions | None = None) -> Sequences:
+    """Reads an alignment, or a folder of them, and refuses a file that has no sequences."""
     if not (sequences := read_markers(path, options).get(SEQUENCES)):
         raise ForebearError(f"{path}: it holds genotypes, and no sequences; give an alignment")
     return sequences

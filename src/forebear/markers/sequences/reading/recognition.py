@@ -12,7 +12,7 @@ _ARLEQUIN_DNA = re.compile(r"^[^#\n]*\bDataType\s*=\s*[\"']?DNA\b", re.IGNORECAS
 _TWO_COUNTS = re.compile(r"(?:[sn]\s+)?[0-9]+\s+[0-9]+(\s.*)?", re.IGNORECASE)
 _SITES_OF_LOCI = re.compile(r"[\s0-9]+|([\s(\[,]*[sn][0-9]+[\s)\],]*)+", re.IGNORECASE)
 _BASES = re.compile(r"[ACGTUNRYKMSW? -]{10,}", re.IGNORECASE)
-_MOST_TITLES = 10
+_MOST_TITLES = 10  # lines that may stand above the data
 _LETTERS = re.compile(r"[A-Za-z?*.~-]+")
 
 
@@ -21,7 +21,7 @@ def _ends_in_letters(line: str) -> bool:
 
 
 def _is_genetree(lines: list[str]) -> bool:
-    """Rows of 0 and 1, each with a count: first and before a colon, or else last."""
+    """True if these are rows of 0 and 1, each with a count: before a colon, or else last."""
     rows = [line.partition(":")[2].split() or line.split()[:-1] for line in lines]
     return (
         len(rows) > 1
@@ -32,13 +32,14 @@ def _is_genetree(lines: list[str]) -> bool:
 
 
 def sequence_format(source: Source) -> str | None:
+    """Returns the name of the format of alignment that the text starts like, or None."""
     head = (line.rstrip(" \t,;").strip() for line in source.head.split("\n"))
     lines = [line for line in head if line and not line.startswith(";")]
     first = "".join(lines[:1]).upper()
     if first.startswith(">"):
         return "fasta"
-    is_aligners = first.startswith(tuple(map(str.upper, CLUSTAL_HEADINGS))) and "ALIGNMENT" in first
-    if is_aligners or first.startswith("CLUSTAL"):
+    has_heading = first.startswith(tuple(map(str.upper, CLUSTAL_HEADINGS))) and "ALIGNMENT" in first
+    if has_heading or first.startswith("CLUSTAL"):
         return "clustal"
     for name in ("nexus", "mega"):
         if any(re.match(rf"(?i)#{name}\b", line) for line in lines[:_MOST_TITLES]):
@@ -67,7 +68,16 @@ def sequence_format(source: Source) -> str | None:
 
 
 def has_genotypes_too(source: Source, name: str) -> bool:
+    """True if this file, whose format is called `name`, has microsatellites beside sequences."""
     if name == "ima":
         return "S" in ima.kinds(source)
     first = next((line for _, line in source.lines if "<[" in line), "")
     return name == "genepop" and any(map(str.isdecimal, first.partition(",")[2].split()))
+
+
+def has_only_sequences(source: Source) -> bool:
+    """True if the file is stated or recognised to be an alignment, with no other marker."""
+    stated, found = (source.options.format or "").lower(), sequence_format(source)
+    if not found or stated not in ("", found):
+        return stated in FORMATS
+    return not has_genotypes_too(source, found)

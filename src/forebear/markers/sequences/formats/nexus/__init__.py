@@ -11,7 +11,7 @@ from forebear.data.options import option, some
 from forebear.data.source import Source
 from forebear.markers.sequences.formats.draft import Draft, DraftLocus
 from forebear.markers.sequences.formats.nexus import samples
-from forebear.markers.sequences.formats.nexus.blocks import Block, read_blocks
+from forebear.markers.sequences.formats.nexus.blocks import NexusBlock, read_blocks
 from forebear.markers.sequences.formats.nexus.matrix import read_matrix
 from forebear.markers.sequences.formats.nexus.sets import read_sets
 
@@ -24,7 +24,7 @@ _ALL_SITES = re.compile(
 )
 
 
-def _report_unused(source: Source, blocks: list[Block]) -> None:
+def _report_unused(source: Source, blocks: list[NexusBlock]) -> None:
     if unused := [block.name for block in blocks if block.name not in _USED]:
         source.notes.append(f"blocks that hold no sample were left out: {some(unused)}")
     commands = (f"{each.name} {each.text}" for block in blocks for each in block.commands)
@@ -37,8 +37,11 @@ def _report_unused(source: Source, blocks: list[Block]) -> None:
         )
 
 
-def _mark_variable_only(source: Source, block: Block, locus: DraftLocus) -> None:
-    """DnaSP says in comments that it dropped the constant sites, and labels those that it kept."""
+def _mark_variable_only(source: Source, block: NexusBlock, locus: DraftLocus) -> None:
+    """Marks a locus from which DnaSP dropped the constant sites, and notes its whole length.
+
+    DnaSP says so in comments, and labels the sites that it kept.
+    """
     stated = _CONSTANT_SITES.search(source.text)
     labels = block.find("charlabels")
     is_labelled = bool(labels and re.match(r"(?i)\s*site_[0-9]", labels.text))
@@ -52,6 +55,7 @@ def _mark_variable_only(source: Source, block: Block, locus: DraftLocus) -> None
 
 
 def read(source: Source) -> Draft:
+    """Reads a NEXUS file as one locus, with its sets of sites, populations and counts."""
     blocks = read_blocks(source)
     block, entries, sites = read_matrix(source, blocks)
     _report_unused(source, blocks)

@@ -5,7 +5,7 @@ import re
 from forebear.data.source import Source
 from forebear.markers.sequences.container import LETTERS
 from forebear.markers.sequences.formats.draft import Entry
-from forebear.markers.sequences.formats.nexus.blocks import Block, Command
+from forebear.markers.sequences.formats.nexus.blocks import NexusBlock, NexusCommand
 
 _EITHER = re.compile(r"[({]([ACGTU, ]+)[)}]", re.IGNORECASE)
 _BASES = re.compile(r"[ACGTUNRYKMSWBDHVX?.~-]+", re.IGNORECASE)
@@ -13,10 +13,12 @@ _BITS = {"A": 1, "C": 2, "G": 4, "T": 8, "U": 8}
 
 
 def _as_one_letter(found: re.Match[str]) -> str:
+    """Returns the ambiguity code for a set of bases such as {AG}."""
     return LETTERS[sum({_BITS.get(base, 0) for base in found[1].upper()})]
 
 
-def _matrix_block(source: Source, blocks: list[Block]) -> tuple[Block, Command]:
+def _matrix_block(source: Source, blocks: list[NexusBlock]) -> tuple[NexusBlock, NexusCommand]:
+    """Returns the file's one matrix of DNA, after the block that holds it."""
     found = [
         (block, command)
         for block in blocks
@@ -37,7 +39,12 @@ def _matrix_block(source: Source, blocks: list[Block]) -> tuple[Block, Command]:
     return found[0]
 
 
-def _entries(matrix: Command, sites: int, form: dict[str, str]) -> list[Entry]:
+def _entries(matrix: NexusCommand, sites: int, form: dict[str, str]) -> list[Entry]:
+    """Returns the sequences of a matrix, given the settings of its FORMAT command.
+
+    A word is a name or more bases, by its letters, its place in the line, and whether the current
+    sequence has all its sites.
+    """
     marks = {"missing": "?", "gap": "-", "matchchar": "."}
     table = str.maketrans({form[k][0]: mark for k, mark in marks.items() if k in form})
     is_interleaved = form.get("interleave", "no").lower() != "no"
@@ -54,7 +61,8 @@ def _entries(matrix: Command, sites: int, form: dict[str, str]) -> list[Entry]:
                 is_name = not awaits_bases and (is_full or is_interleaved or not is_bases)
             if is_name or current is None:
                 current = unfinished.setdefault(word, len(entries))
-                entries += [Entry(line, word, "")] * (current == len(entries))
+                if current == len(entries):
+                    entries.append(Entry(line, word, ""))
                 awaits_bases = True
                 continue
             entry = entries[current]
@@ -65,8 +73,8 @@ def _entries(matrix: Command, sites: int, form: dict[str, str]) -> list[Entry]:
     return entries
 
 
-def read_matrix(source: Source, blocks: list[Block]) -> tuple[Block, list[Entry], int]:
-    """The block that has the matrix, its sequences, and their announced length."""
+def read_matrix(source: Source, blocks: list[NexusBlock]) -> tuple[NexusBlock, list[Entry], int]:
+    """Returns the block that has the matrix, its sequences, and their announced length."""
     block, matrix = _matrix_block(source, blocks)
     sizes = {k: v for x in blocks if x.name == "taxa" for k, v in x.settings("dimensions").items()}
     sizes |= block.settings("dimensions")
@@ -76,11 +84,8 @@ def read_matrix(source: Source, blocks: list[Block]) -> tuple[Block, list[Entry]
         )
         raise source.error(matrix.line, f"not a whole NEXUS file; {cure}")
     sites = int(sizes["nchar"]) if sizes["nchar"].isdecimal() and len(sizes["nchar"]) < 10 else 0
-    entries = _entries(
-        matrix,
-        sites or source.count(sizes["nchar"], matrix.line, "NCHAR"),
-        block.settings("format"),
-    )
+    length = sites or source.count(sizes["nchar"], matrix.line, "NCHAR")
+    entries = _entries(matrix, length, block.settings("format"))
     if "ntax" in sizes and all(len(each.text) == sites for each in entries):
         announced = source.count(sizes["ntax"], matrix.line, "NTAX")
         source.check_announced(matrix.line, announced, len(entries), "sequences")

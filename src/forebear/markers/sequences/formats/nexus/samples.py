@@ -16,7 +16,7 @@ from forebear.cautions import Code
 from forebear.data.options import option, some
 from forebear.data.source import ONE_POPULATION, Source, is_whole
 from forebear.markers.sequences.formats.draft import Draft, Entry
-from forebear.markers.sequences.formats.nexus.blocks import Block, words
+from forebear.markers.sequences.formats.nexus.blocks import NexusBlock, words
 
 _FREQUENCY = re.compile(r"\[\s*([^\s\[\]:]+):\s+([0-9]{1,7})(\s[^\]]*)?\]")
 _SEXES = {"male", "female", "m", "f", "males", "females", "unknown"}
@@ -24,8 +24,11 @@ _FEWEST_FOR_FACTORS = 4  # sequences; in fewer, two populations may have equal c
 Counts = Counter[tuple[str, str]]  # by sequence and population
 
 
-def _labelled_rows(block: Block, names: Sequence[str]) -> list[tuple[int, list[str]]]:
-    """Each starts with a sequence's name. Without labels, they are in the order of the matrix."""
+def _labelled_rows(block: NexusBlock, names: Sequence[str]) -> list[tuple[int, list[str]]]:
+    """Returns the numbered rows of a block's matrix, each starting with a sequence's name.
+
+    Rows that have no labels are taken to be in the order of the sequences.
+    """
     rows = matrix.rows() if (matrix := block.find("matrix")) else []
     if block.settings("format").get("labels", "yes").lower() != "no":
         return rows
@@ -34,10 +37,15 @@ def _labelled_rows(block: Block, names: Sequence[str]) -> list[tuple[int, list[s
 
 
 def _factors(counts: Ints) -> list[range]:
-    """Runs of traits that each count every individual once, as places and sexes do."""
-    totals, traits = counts.sum(axis=1), counts.shape[1]
-    running = counts.cumsum(axis=1)
-    for factors in range(traits // 2, 1, -1) if len(counts) >= _FEWEST_FOR_FACTORS else ():
+    """Splits the traits into runs that each count every individual once, as places and sexes do.
+
+    `counts` is (sequence, trait). If there are no such runs, all traits are one.
+    """
+    traits = counts.shape[1]
+    if len(counts) < _FEWEST_FOR_FACTORS:
+        return [range(traits)]
+    totals, running = counts.sum(axis=1), counts.cumsum(axis=1)
+    for factors in range(traits // 2, 1, -1):
         ends = [
             np.flatnonzero((running * factors == totals[:, None] * k).all(axis=0))
             for k in range(1, factors + 1)
@@ -48,9 +56,11 @@ def _factors(counts: Ints) -> list[range]:
     return [range(traits)]
 
 
-def _by_traits(source: Source, block: Block, names: Sequence[str]) -> Counts:
+def _by_traits(source: Source, block: NexusBlock, names: Sequence[str]) -> Counts:
+    """Returns the counts of a TRAITS block. Of several factors, the first but sex is used."""
     labels = words(command.text) if (command := block.find("traitlabels")) else []
-    missing, table = block.settings("format").get("missing", "?"), {}
+    missing = block.settings("format").get("missing", "?")
+    table = {}
     for line, (name, *cells) in _labelled_rows(block, names):
         numbers = ["0" if cell == missing else cell for cell in cells]
         is_sound = len(numbers) == len(labels) and all(is_whole(x) and len(x) < 8 for x in numbers)
@@ -71,8 +81,11 @@ def _by_traits(source: Source, block: Block, names: Sequence[str]) -> Counts:
     return Counter({(name, labels[n]): row[n] for n in used for name, row in table.items()})
 
 
-def _by_geotags(source: Source, block: Block, names: Sequence[str]) -> Counts:
-    """A row has a latitude and a longitude, and perhaps a count and the number of a cluster."""
+def _by_geotags(source: Source, block: NexusBlock, names: Sequence[str]) -> Counts:
+    """Returns the counts of a GeoTags block, whose clusters are the populations.
+
+    A row has a name, a latitude and a longitude, and perhaps a count and the number of a cluster.
+    """
     labels = words(command.text) if (command := block.find("clustlabels")) else []
     counts, rows = Counts(), _labelled_rows(block, names)
     are_clustered = all(len(cells) == 5 for _, cells in rows)
@@ -81,9 +94,9 @@ def _by_geotags(source: Source, block: Block, names: Sequence[str]) -> Counts:
             cure = "give a sequence's name, latitude, longitude, and perhaps count and cluster"
             raise source.error(line, f"the GeoTags of {name} are not understood; {cure}")
         cluster = source.count(cells[3], line, "a cluster") if are_clustered else 0
-        home = labels[cluster - 1] if 0 < cluster <= len(labels) else f"cluster{cluster}"
+        population = labels[cluster - 1] if 0 < cluster <= len(labels) else f"cluster{cluster}"
         copies = source.count(cells[2], line, "a count") if cells[2:] else 1
-        counts[name, home if are_clustered else ONE_POPULATION] += copies
+        counts[name, population if are_clustered else ONE_POPULATION] += copies
     source.notes.append("the GeoTags' latitudes and longitudes were left out")
     if not are_clustered and len({tuple(cells[1:3]) for _, cells in rows}) > 1:
         message = "the GeoTags give places but no clusters, so all sequences are one population"
@@ -92,7 +105,10 @@ def _by_geotags(source: Source, block: Block, names: Sequence[str]) -> Counts:
 
 
 def _by_comments(source: Source, draft: Draft, names: Sequence[str]) -> dict[str, int]:
-    """DnaSP's `[Hap_1:  14  1-14]`, which may come again with the carriers' names."""
+    """Returns the counts in DnaSP's comments, such as `[Hap_1:  14  1-14]`.
+
+    Such a comment may come again with the carriers' names, which are put in the draft.
+    """
     counts, known = {}, set(names)
     for name, count, rest in _FREQUENCY.findall(source.text):
         if name in known:
@@ -108,10 +124,11 @@ def _by_comments(source: Source, draft: Draft, names: Sequence[str]) -> dict[str
 def _by_sets(
     source: Source, entries: list[Entry], sets: Mapping[str, Sequence[str]]
 ) -> list[Entry]:
-    homes = {member: name for name, members in sets.items() for member in members}
-    if sum(map(len, sets.values())) == len(homes) == len(entries):
+    """Returns the entries with sets of taxa as populations, if each is in exactly one."""
+    set_of = {member: name for name, members in sets.items() for member in members}
+    if sum(map(len, sets.values())) == len(set_of) == len(entries):
         source.notes.append("populations are the file's sets of taxa")
-        return [each._replace(population=homes[each.name]) for each in entries]
+        return [each._replace(population=set_of[each.name]) for each in entries]
     if sets and not (source.options.population_table or source.options.populations_from_names):
         source.warn(
             Code.LEFT_OUT,
@@ -125,6 +142,7 @@ def _by_sets(
 def _counted(
     source: Source, entries: list[Entry], counts: Counts, stated: Mapping[str, int]
 ) -> list[Entry]:
+    """Returns an entry for each sequence and population, and warns if `stated` totals differ."""
     known, totals = {each.name: each for each in entries}, Counter[str]()
     for (name, _), copies in counts.items():
         totals[name] += copies
@@ -137,7 +155,7 @@ def _counted(
 
 
 def fill_in(
-    source: Source, blocks: list[Block], sets: Mapping[str, Sequence[str]], draft: Draft
+    source: Source, blocks: list[NexusBlock], sets: Mapping[str, Sequence[str]], draft: Draft
 ) -> None:
     """Gives the draft's sequences their populations and their numbers of copies."""
     (locus,) = draft.loci
@@ -147,18 +165,19 @@ def fill_in(
     tables = [each for each in tables if each.find("matrix")]
     if not tables or len(set(names)) < len(names):  # a repeated name is refused later
         entries = [each._replace(copies=stated.get(each.name, 1)) for each in locus.entries]
-        locus.entries, draft.is_counted = _by_sets(source, entries, sets), bool(stated)
-        source.notes += ["numbers of copies are those of DnaSP's comments"] * bool(stated)
+        locus.entries = _by_sets(source, entries, sets)
+        if stated:
+            draft.is_counted = True
+            source.notes.append("numbers of copies are those of DnaSP's comments")
         return
     used, *others = tables
     counts = (_by_traits if used.name == "traits" else _by_geotags)(source, used, names)
-    locus.entries, draft.names_may_repeat = _counted(source, locus.entries, counts, stated), True
+    locus.entries = _counted(source, locus.entries, counts, stated)
+    draft.names_may_repeat = True
     draft.is_counted = max(counts.values(), default=0) > 1
-    source.notes.append(
-        f"populations and numbers of copies are those of the {used.name.upper()} block"
-    )
-    if unused := [f"the {each.name.upper()} block" for each in others] + [
-        f"the set {x}" for x in sets
-    ]:
+    title = used.name.upper()
+    source.notes.append(f"populations and numbers of copies are those of the {title} block")
+    other_blocks = [f"the {each.name.upper()} block" for each in others]
+    if unused := other_blocks + [f"the set {name}" for name in sets]:
         message = f"other groupings were left out: {some(unused)}"
         source.warn(Code.LEFT_OUT, message, f"to use one, give it as {option('population_table')}")

@@ -7,14 +7,14 @@ from typing import NamedTuple
 from forebear.cautions import Code
 from forebear.data.options import some
 from forebear.data.source import Source
-from forebear.markers.sequences.formats.nexus.blocks import Block, words
+from forebear.markers.sequences.formats.nexus.blocks import NexusBlock, words
 
 _RANGE = re.compile(r"([0-9]{1,9}|\.)(?:-([0-9]{1,9}|\.)(?:\\([1-9][0-9]{0,8}))?)?")
 _SPACED_RANGE = re.compile(r"(?<=[0-9.])\s*([-\\])\s*(?=[0-9.])")
 
 
 class Sets(NamedTuple):
-    of_sites: dict[str, list[int]]
+    of_sites: dict[str, list[int]]  # counted from 0
     of_taxa: dict[str, list[str]]  # those of the first partition, if there is one
 
 
@@ -23,7 +23,10 @@ def _key(name: str) -> str:
 
 
 def _members(text: str, count: int, known: Mapping[str, list[int]]) -> list[int] | None:
-    """Positions from 0, or None if any is unknown. A dot is the last one."""
+    """Returns the positions, from 0, that a set lists, or None if any is unknown.
+
+    It may list numbers and ranges up to `count`, for which a dot stands, and `known` names.
+    """
     members: list[int] = []
     for word in words(_SPACED_RANGE.sub(r"\1", text)):
         span = _RANGE.fullmatch(word)
@@ -39,23 +42,23 @@ def _members(text: str, count: int, known: Mapping[str, list[int]]) -> list[int]
     return list(dict.fromkeys(members))
 
 
-def read_sets(source: Source, blocks: list[Block], taxa: list[str], sites: int) -> Sets:
+def read_sets(source: Source, blocks: list[NexusBlock], taxa: list[str], sites: int) -> Sets:
+    """Returns the sets in the SETS blocks, given the matrix's names and its number of sites."""
     counts = {"charset": sites, "taxset": len(taxa), "taxpartition": len(taxa)}
     of_taxa = {_key(name): [n] for n, name in enumerate(taxa)}
     known = {"charset": {}, "taxset": of_taxa, "taxpartition": of_taxa}
     found: dict[str, dict[str, list[int]]] = {kind: {} for kind in counts}
     faulty, unused = [], []
     for command in (each for block in blocks if block.name == "sets" for each in block.commands):
-        kind, (head, _, body) = command.name, command.text.partition("=")
+        kind = command.name
+        head, _, body = command.text.partition("=")
         name = "".join([each for each in words(head) if each != "*"][:1])
         if kind not in counts or (kind == "taxpartition" and found[kind]):
             unused.append(f"{kind} {name}".strip())
             continue
-        parts = (
-            [x.rpartition(":")[::2] for x in body.split(",")]
-            if kind == "taxpartition"
-            else [(name, body)]
-        )
+        parts = [(name, body)]
+        if kind == "taxpartition":  # label: members, label: members
+            parts = [each.rpartition(":")[::2] for each in body.split(",")]
         for label, text in parts:
             label = label.strip().strip("'\"")
             if members := _members(text, counts[kind], known[kind]):
@@ -63,10 +66,8 @@ def read_sets(source: Source, blocks: list[Block], taxa: list[str], sites: int) 
             else:
                 faulty.append(label)
     if faulty:
-        message = (
-            f"sets that name sites or taxa which the matrix lacks were left out: {some(faulty)}"
-        )
-        source.warn(Code.LEFT_OUT, message, "correct them if you need them")
+        message = "sets that name sites or taxa which the matrix lacks were left out"
+        source.warn(Code.LEFT_OUT, f"{message}: {some(faulty)}", "correct them if you need them")
     if unused:
         source.notes.append(f"these sets were not used: {some(unused)}")
     groups = found["taxpartition"] or found["taxset"]
