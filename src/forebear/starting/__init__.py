@@ -16,21 +16,23 @@ def start_study(
     generations: Sequence[float] | None,
     alignment: Path | None = None,
 ) -> tuple[Path, list[str]]:
-    """Returns the new file, and what was understood or assumed."""
+    """Writes a new study for `forebear init`, from a template or from a DIYABC `header`.
+
+    Returns the new file, and what was understood or assumed. The other arguments are those of
+    `from_template.write_study`.
+    """
     from forebear.starting import from_template, templates
 
     if generations and not (template == "temporal" and file):
         raise ForebearError("option --generations: it is for temporal with --data; remove it")
     if alignment and not (template and file):
-        raise ForebearError(
-            "option --sequences: it goes with a template and --data; or give it as --data"
-        )
+        cure = "it goes with a template and --data; or give it as --data"
+        raise ForebearError(f"option --sequences: {cure}")
     if template and not header:
         return from_template.write_study(template, target, file, options, generations, alignment)
     if header and not template:
         from forebear.starting.diyabc.study import write_from_header
 
         return write_from_header(header, target, file, options)
-    raise ForebearError(
-        f"give either a template ({', '.join(templates.TEMPLATES)}) or --from header.txt"
-    )
+    known = ", ".join(templates.TEMPLATES)
+    raise ForebearError(f"give either a template ({known}) or --from header.txt")

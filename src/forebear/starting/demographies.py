@@ -13,12 +13,12 @@ POOL = "unsampled"
 
 
 def constant(size: str) -> list[Settings]:
-    """The epochs of a deme whose size never changes."""
+    """Returns the epochs of a deme whose size never changes."""
     return [{"start_size": size}]
 
 
 def changing(then: str, time: str, now: str, is_gradual: bool) -> list[Settings]:
-    """The epochs of a deme that began to change in size `time` generations ago."""
+    """Returns the epochs of a deme that began to change in size `time` generations ago."""
     later = {"end_size": now, "size_function": "exponential"} if is_gradual else {"start_size": now}
     return [{"start_size": then, "end_time": time}, later]
 
@@ -28,33 +28,31 @@ def one_deme(name: str, epochs: list[Settings] | Noted) -> Settings:
 
 
 def split(sizes: Sizes, ancestral: str, time: str, migration: Noted | None = None) -> Settings:
-    """Demes that arose together from one, with any rates of migration since, as in `matrix`."""
+    """Returns demes that arose together from one of size `ancestral`, with any migration since."""
     preset = {"preset": "isolation-with-migration", "sizes": dict(sizes)}
     flows = {"migration": migration} if migration else {}
     return preset | {"ancestral_size": ancestral, "split_time": time} | flows
 
 
 def descendants(sizes: Sizes, ancestral: str, time: str) -> list[Settings]:
-    """The same split as a list of demes, to which a caller can add."""
+    """Returns an ancestral deme and those that split from it, as a list that can be extended."""
     first = {"name": "ancestral", "epochs": [{"start_size": ancestral, "end_time": time}]}
-    later = [
-        {"name": x, "ancestors": ["ancestral"], "epochs": constant(n)} for x, n in sizes.items()
-    ]
-    return [first, *later]
+    origin = {"ancestors": ["ancestral"]}
+    return [first, *({"name": x, **origin, "epochs": constant(n)} for x, n in sizes.items())]
 
 
 def matrix(sizes: Sizes, migration: Noted) -> Settings:
-    """Demes that have always exchanged migrants."""
+    """Returns demes that have always exchanged migrants, at rates by destination and source."""
     return {"preset": "matrix", "sizes": dict(sizes), "migration": migration}
 
 
 def founded(name: str, sources: Sequence[str], time: str, epochs: list[Settings]) -> Settings:
-    """A deme that starts from others."""
+    """Returns a deme that started from others `time` generations ago."""
     return {"name": name, "ancestors": list(sources), "start_time": time, "epochs": epochs}
 
 
 def through_a_pool(sizes: Sizes, pool: list[Settings], factor: str) -> Settings:
-    """Demes that get migrants from an unsampled one with these epochs.
+    """Returns demes that get migrants from an unsampled one, whose epochs are `pool`.
 
     Each gets gamma / 2 genes a generation, where `factor` is twice its gene copies an individual.
     """
@@ -67,7 +65,7 @@ def through_a_pool(sizes: Sizes, pool: list[Settings], factor: str) -> Settings:
 
 
 def islands(sizes: Sizes, factor: str, ratio: str = "") -> Settings:
-    """Demes that each get a fixed number of migrants from every other.
+    """Returns demes that each get a fixed number of migrants from every other.
 
     Args:
         factor: Times a deme's size and its rate from one other deme, it gives gamma.

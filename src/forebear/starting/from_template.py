@@ -30,6 +30,7 @@ from forebear.starting.yaml_text import as_yaml
 
 
 def _example(name: str) -> Filling:
+    """Returns what fills a template that is given no data."""
     template = TEMPLATES[name]
     return Filling(
         data=None,
@@ -49,6 +50,7 @@ def _text(name: str, filling: Filling) -> str:
 def _chosen_populations(
     template: Template, data: MarkerData, file: Path, options: ReadOptions
 ) -> list[str]:
+    """Returns the data's populations that a template takes: the first, or else all."""
     fewest, found = len(template.demes), data.populations
     if len(found) < fewest:
         raise ForebearError(
@@ -57,14 +59,13 @@ def _chosen_populations(
         )
     if fewest == 1 and found[1:] and (options.populations or options.pool):
         key = "pool" if options.pool else "populations"
-        raise ForebearError(
-            f"option --{key}: this template takes 1; choose so many, and write a study for each"
-        )
+        cure = "choose so many, and write a study for each"
+        raise ForebearError(f"option --{key}: this template takes 1; {cure}")
     return found[:1] if fewest == 1 else found
 
 
 def _for_drift(data: Genotypes, generations: Sequence[float] | None) -> list[float] | None:
-    """The generations, if `method: ne` can take these samples."""
+    """Returns the generations if `method: ne` can take these samples, or else None."""
     try:
         times = list(generations or ())
         EffectiveSize(method="ne", generations=times).check_data(data)
@@ -73,8 +74,8 @@ def _for_drift(data: Genotypes, generations: Sequence[float] | None) -> list[flo
     return times
 
 
-def _said(name: str, filling: Filling, data: MarkerData) -> list[str]:
-    """What was assumed in fitting the template."""
+def _assumed(name: str, filling: Filling, data: MarkerData) -> list[str]:
+    """Returns a sentence for each thing that was assumed in fitting the template."""
     names, said = [each.name for each in filling.populations], []
     if others := data.populations[len(names) :]:
         said.append(
@@ -100,33 +101,31 @@ def _said(name: str, filling: Filling, data: MarkerData) -> list[str]:
 def _beside(
     path: Path, target: Path, options: ReadOptions, names: list[str]
 ) -> tuple[Sequences, dict[str, Any]]:
-    """A second file, and how the study is to read it."""
+    """Reads an alignment beside the main file. Returns it, and the study's block that names it."""
     data = read_sequences(path, options)
-    own = writing.data_settings(path, target, options)
-    return data, own | ({"populations": names} if set(names) < set(data.populations) else {})
+    block = writing.data_settings(path, target, options)
+    return data, block | ({"populations": names} if set(names) < set(data.populations) else {})
 
 
 def _divided(options: ReadOptions) -> tuple[ReadOptions, ReadOptions]:
-    """The options for the first file, and those for the alignment beside it."""
-    keys = (
-        *FOR_SEQUENCES,
-        "haplotypes",
-        *["population_column", "count_column"] * bool(options.population_table),
-    )
-    return replace(options, **dict.fromkeys(keys)), ReadOptions(
-        **{k: getattr(options, k) for k in keys}
-    )
+    """Splits the options into those for the main file, and those for the alignment beside it."""
+    keys = [*FOR_SEQUENCES, "haplotypes"]
+    if options.population_table:
+        keys += ["population_column", "count_column"]
+    for_alignment = ReadOptions(**{key: getattr(options, key) for key in keys})
+    return replace(options, **dict.fromkeys(keys)), for_alignment
 
 
 def _defaults(name: str, file: Path, markers: Markers, populations: list[str]) -> Defaults:
-    """Those of the first kind of marker, with the groups of every kind."""
-    template, by_kind = TEMPLATES[name], []
-    for position, (kind, data) in enumerate(markers.items()):
-        purpose = Purpose(
-            populations, template.scenarios, template.rarefy, not position, len(markers) > 1
-        )
+    """Returns the defaults of the first kind of marker, with the groups of every kind."""
+    template = TEMPLATES[name]
+    is_mixed = len(markers) > 1
+    purpose = Purpose(populations, template.scenarios, template.rarefy, has_other_kinds=is_mixed)
+    by_kind: list[Defaults] = []
+    for kind, data in markers.items():
         with refusing(file):
             by_kind.append(marker_kind(kind).files.defaults(data, purpose))
+        purpose = purpose._replace(is_first_kind=False)
     own = by_kind[0]
     if own.scale and not template.takes_scaled:
         others = [x for x, each in TEMPLATES.items() if each.demes and each.takes_scaled]
@@ -150,7 +149,7 @@ def write_study(
     """Writes a template as a new study. Returns its path, and what was understood or assumed.
 
     Args:
-        name: Of the template.
+        name: The template's name.
         target: Where to write it; by default `<name>.yaml`.
         file: The user's data, to be read with `options`; or None for a simulated stand-in.
         generations: For samples over time, when each was taken, counted forward.
@@ -159,11 +158,12 @@ def write_study(
     if name not in TEMPLATES:
         raise ForebearError(f"there is no template {name!r}; {suggest(name, TEMPLATES)}")
     template, target = TEMPLATES[name], target or Path(f"{name}.yaml")
-    filling, beside, said = _example(name), {}, []
+    filling = _example(name)
+    beside, said = {}, []
     if (code := home.EXAMPLES / f"{name}.py").exists():
         beside[target.with_suffix(".py")] = code.read_text(encoding="utf-8")
         filling = replace(filling, code=target.with_suffix(".py").name)
-    options, for_alignment = _divided(options) if alignment else (options, options)
+    options, for_second = _divided(options) if alignment else (options, options)
     if file:
         block = writing.data_settings(file, target, options)
         filling = replace(filling, data=block)
@@ -172,9 +172,7 @@ def write_study(
         data = next(iter(markers.values()))
         names = _chosen_populations(template, data, file, options)
         if alignment:
-            markers[SEQUENCES], block["sequences"] = _beside(
-                alignment, target, for_alignment, names
-            )
+            markers[SEQUENCES], block["sequences"] = _beside(alignment, target, for_second, names)
         if data.populations[1:] and not options.pool:  # pools come after that choice
             block["populations"] = names
         filling = replace(
@@ -184,11 +182,12 @@ def write_study(
             ages=writing.sample_ages(generations, names) if generations else None,
             forward=_for_drift(data, generations) if MICROSATELLITES in markers else None,
         )
-        said = _said(name, filling, data)
+        said = _assumed(name, filling, data)
     return target, writing.save(target, _text(name, filling), beside) + said
 
 
 def write_examples(folder: Path) -> None:
+    """Writes every template, with a stand-in for its data, as config/examples has them."""
     for name in TEMPLATES:
         write_text(folder / f"{name}.yaml", _text(name, _example(name)))
 

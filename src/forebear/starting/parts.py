@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from forebear.markers.shared.defaults import Settings
 from forebear.starting.yaml_text import Noted
 
-_ACCEPTED, _MOST_TRAINING = 1000, 200_000
+_ACCEPTED, _MOST_TRAINING = 1000, 200_000  # simulations
 # Remarks on the parameters that several studies or kinds of marker have.
 _REMARKS = {
     "shape": "the lower, the more loci differ in rate",
@@ -17,38 +17,35 @@ _REMARKS = {
 
 
 def annotated(block: Settings, **remarks: str) -> Settings:
-    """Priors or derived quantities, each with its given remark, or else its usual one."""
+    """Returns priors or derived quantities, each with its given remark, or else its usual one."""
     known = _REMARKS | remarks
-    return {
-        name: Noted(value, known[name])
-        if known.get(name) and not isinstance(value, Noted)
-        else value
-        for name, value in block.items()
-    }
+    bare = [name for name in block if known.get(name) and not isinstance(block[name], Noted)]
+    return block | {name: Noted(block[name], known[name]) for name in bare}
 
 
 def derived(quantities: Settings, **remarks: str) -> Noted:
-    return Noted(
-        annotated(quantities, **remarks), "the data often fix these better than any parameter"
-    )
+    """Returns the `derived` block, with remarks as for `annotated`."""
+    why = "the data often fix these better than any parameter"
+    return Noted(annotated(quantities, **remarks), why)
 
 
 def quantile(simulations: int) -> float:
-    """The share that accepts about a thousand of the simulations that are not trained on."""
+    """Returns the share that accepts about a thousand of the simulations not trained on."""
     return float(f"{_ACCEPTED / (simulations - min(simulations // 2, _MOST_TRAINING)):.2g}")
 
 
 def rejection(simulations: int, **more: object) -> Settings:
-    """ABC with learned summaries, and its checks."""
+    """Returns an analysis by ABC with learned summaries, and its checks."""
     learned = Noted("learned", "a network, trained on some simulations, says which are near")
-    return {"method": "abc", **more, "distance": learned, "quantile": quantile(simulations)} | {
-        "checks": ["predictive", "calibration"]
-    }
+    nearest = {"distance": learned, "quantile": quantile(simulations)}
+    return {"method": "abc", **more, **nearest, "checks": ["predictive", "calibration"]}
 
 
 def classifier(*scenarios: object, **more: object) -> Settings:
+    """Returns an analysis that chooses among these scenarios."""
     return {"method": "classifier", "scenarios": list(scenarios), **more}
 
 
 def quick_abc(analyses: Iterable[str]) -> Settings:
+    """Returns the `quick` block of a study, given the names of its ABC analyses."""
     return {"simulations": 20_000, "analyses": {name: {"quantile": 0.03} for name in analyses}}

@@ -14,22 +14,21 @@ from forebear.study.load import load_study
 
 
 def data_settings(file: Path, target: Path, options: ReadOptions) -> dict[str, Any]:
+    """Returns the `data` block of a study at `target`, with relative paths that start there."""
+
     def from_the_study(path: Path) -> str:
+        if path.is_absolute():
+            return str(path)
         # Through a symbolic link, `..` leads to the parent of where the link points.
-        return str(
-            path
-            if path.is_absolute()
-            else os.path.relpath(path.parent.resolve() / path.name, target.parent.resolve())
-        )
+        return os.path.relpath(path.parent.resolve() / path.name, target.parent.resolve())
 
     given = {"file": file} | {k: v for k, v in vars(options).items() if v is not None}
-    return {
-        k: from_the_study(Path(v)) if k in ("file", *OTHER_FILES) else v for k, v in given.items()
-    }
+    paths = given.keys() & {"file", *OTHER_FILES}
+    return given | {key: from_the_study(Path(given[key])) for key in paths}
 
 
 def identifiers(names: Sequence[str]) -> list[str]:
-    """Distinct, and fit to name demes and to end the names of parameters."""
+    """Returns distinct forms of the names, fit to name demes and to end parameters' names."""
     found: list[str] = []
     for number, name in enumerate(names, 1):
         unaccented = re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name))
@@ -42,7 +41,10 @@ def identifiers(names: Sequence[str]) -> list[str]:
 
 
 def save(target: Path, text: str, beside: Mapping[Path, str] = {}) -> list[str]:
-    """Returns what the new study understands of its data."""
+    """Writes a study and any files `beside` it, never over others, and then loads it.
+
+    Returns what the study understands of its data, and its warnings.
+    """
     files = {**beside, target: text}
     for path in files:
         if path.exists():
@@ -56,18 +58,21 @@ def save(target: Path, text: str, beside: Mapping[Path, str] = {}) -> list[str]:
     return [*study.notes, *(f"warning: {each}" for each in study.warnings)]
 
 
-class Population(NamedTuple):
+class NamedPopulation(NamedTuple):
+    """A sampled population, with the deme that stands for it."""
+
     number: int  # from 1
     name: str  # in the data
     deme: str  # in the model
 
 
-def named_populations(names: Sequence[str]) -> list[Population]:
-    return list(map(Population, range(1, len(names) + 1), names, identifiers(names)))
+def named_populations(names: Sequence[str]) -> list[NamedPopulation]:
+    """Numbers the data's populations, and gives each a deme."""
+    return list(map(NamedPopulation, range(1, len(names) + 1), names, identifiers(names)))
 
 
 def sample_ages(generations: Sequence[float], names: Sequence[str]) -> list[float]:
-    """Generations before the latest sample, from times that are counted forward."""
+    """Returns each sample's generations before the latest, from times that are counted forward."""
     if len(generations) != len(names) or len(set(generations)) < 2:
         raise ForebearError(
             f"option --generations: give the generation of each sample ({some(names)}), counted "

@@ -29,7 +29,7 @@ class Noted:
 
 
 def _number(value: float) -> str:
-    """Exact to twelve digits: 0.0005 as 5e-4, 20000 as 20_000, and the float 1000000 as 1e6."""
+    """Returns twelve digits at most: 0.0005 as 5e-4, 20000 as 20_000, the float 1000000 as 1e6."""
     if isinstance(value, int):
         return f"{value:_}" if abs(value) >= 10_000 else str(value)
     if value and not 1e-3 <= abs(value) < 1e5:
@@ -39,7 +39,7 @@ def _number(value: float) -> str:
 
 
 def flow(value: Any) -> str:
-    """A value as YAML on one line. Text is quoted unless it can be nothing else."""
+    """Returns a value as YAML on one line. Text is quoted unless it can be nothing else."""
     if isinstance(value, Mapping):
         return "{" + ", ".join(f"{flow(key)}: {flow(item)}" for key, item in value.items()) + "}"
     if isinstance(value, list | tuple):
@@ -76,9 +76,13 @@ def _fits(start: str, value: Any) -> bool:
 
 
 def _entry(start: str, given: Any, indent: str, is_open: bool = False) -> Iterator[str]:
-    """The lines of one key or list item, whose first begins with `start`."""
+    """Yields the lines of one key or list item, the first of which begins with `start`.
+
+    If `is_open`, its items get a line each even if all would fit on one.
+    """
     noted = given if isinstance(given, Noted) else Noted(given)
-    value, remark = noted.value, f"    # {noted.remark}" * bool(noted.remark)
+    value = noted.value
+    remark = f"    # {noted.remark}" if noted.remark else ""
     yield from (f"{indent}# {line}" for line in noted.above.splitlines())
     if not _items(value) or (not is_open and _fits(f"{indent}{start} ", value)):
         yield f"{indent}{start} {flow(value)}{remark}"
@@ -100,7 +104,7 @@ def _block(value: Any, indent: str) -> Iterator[str]:
 
 
 def as_yaml(heading: str, study: Mapping[str, Any]) -> str:
-    """The text of a study file, under lines of comment. Keys with empty values are left out."""
+    """Returns a study file's text, under a comment. Keys with empty values are left out."""
     lines, previous = [f"# {line}" for line in heading.splitlines()], ""
     for key, given in study.items():
         value = given.value if isinstance(given, Noted) else given

@@ -8,25 +8,30 @@ from typing import Any, NamedTuple
 
 from forebear.starting.analysing.sampling import Sampling
 
-_GENES_A_SAMPLE, _GENES_IN_ALL, _FEWEST_GENES = 100, 600, 16  # of microsatellites
+_GENES_A_SAMPLE, _GENES_IN_ALL, _FEWEST_GENES = 100, 600, 16  # simulated at a microsatellite
 _WORTHWHILE = 0.8  # if more of the genes than this would be kept, all are
+# The cost of one gene at one locus: in a simulation, a chain's iteration, and a sampled history.
 _SIMULATED_GENE, _CHAIN_GENE, _HISTORY_GENE = 1.2e-7, 4e-6, 5e-6
 _A_SEQUENCE_IN_A_CHAIN, _A_SIMULATED_SEQUENCE = 30, 8  # as so many microsatellite genes
 _AMONG_POPULATIONS = 4  # times the cost in one
-_SCENARIOS, _CHAINS, _POINTS, _ROUNDS = 5, 4, 40, 3
+_SCENARIOS = 5
+_CHAINS = 4
+_POINTS, _ROUNDS = 40, 3  # of the search for the likelihood's maximum
 _LEARNING = 6e-4  # for each simulation of a scenario, over all networks
 _FIXED = 90  # checks, figures and the report
 
 
-class Effort(NamedTuple):
-    simulations: int
-    chain: dict[str, Any]
-    likelihood: dict[str, Any]
+class Budget(NamedTuple):
+    """The amount of work that each method is given at one scale."""
+
+    simulations: int  # of each scenario
+    chain: dict[str, Any]  # settings of `method: mcmc`
+    likelihood: dict[str, Any]  # settings of `method: likelihood`
     seconds: dict[str, float]  # by method
 
 
 def rarefied(sampling: Sampling) -> int | None:
-    """The individuals of each population that are simulated, if fewer than were sampled."""
+    """Returns how many individuals of each population to simulate, or None for all of them."""
     if not (data := sampling.genotypes):
         return None
     genes = min(max(_GENES_IN_ALL // len(data.populations), _FEWEST_GENES), _GENES_A_SAMPLE)
@@ -36,7 +41,7 @@ def rarefied(sampling: Sampling) -> int | None:
 
 
 def _genes(sampling: Sampling, a_sequence: int) -> int:
-    """Over all loci."""
+    """Counts the simulated genes over all loci, with a sequence as `a_sequence` genes."""
     aligned = sampling.sequences.loci if sampling.sequences else []
     total = a_sequence * sum(len(each.bases) for each in aligned)
     if data := sampling.genotypes:
@@ -46,27 +51,28 @@ def _genes(sampling: Sampling, a_sequence: int) -> int:
 
 
 def _afford(seconds: float, each: float, least: int, most: int) -> int:
+    """Returns how many steps that cost `each` fit in the time, within limits, to two digits."""
     rough = min(max(seconds / each, least), most)
     power = 10 ** (int(math.log10(rough)) - 1)
     return int(rough // power * power)
 
 
-def effort(sampling: Sampling, is_quick: bool) -> Effort:
-    apart = _AMONG_POPULATIONS if sampling.is_of_several else 1
-    simulation = _SCENARIOS * _SIMULATED_GENE * apart * _genes(sampling, _A_SIMULATED_SEQUENCE)
-    iteration = _CHAINS * _CHAIN_GENE * apart * _genes(sampling, _A_SEQUENCE_IN_A_CHAIN)
-    history = 2 * _POINTS * _HISTORY_GENE * apart * _genes(sampling, 1)
+def effort(sampling: Sampling, is_quick: bool) -> Budget:
+    """Returns each method's budget for these data, at quick or at full scale."""
+    factor = _AMONG_POPULATIONS if sampling.is_of_several else 1
+    simulation = _SCENARIOS * _SIMULATED_GENE * factor * _genes(sampling, _A_SIMULATED_SEQUENCE)
+    iteration = _CHAINS * _CHAIN_GENE * factor * _genes(sampling, _A_SEQUENCE_IN_A_CHAIN)
+    history = 2 * _POINTS * _HISTORY_GENE * factor * _genes(sampling, 1)
     if is_quick:
         simulations = _afford(40, simulation, 6000, 20_000)
-        iterations, histories = _afford(15, iteration, 80, 600), _afford(5, history, 16, 32)
+        iterations = _afford(15, iteration, 80, 600)
+        histories = _afford(5, history, 16, 32)
         warm_up = max(iterations // 2, 80)
         chain = {"iterations": iterations, "budget": None, "warm_up": warm_up, "thin": 2}
     else:
         simulations = _afford(240, simulation, 30_000, 200_000)
-        iterations, histories = (
-            _afford(600, iteration, 1000, 50_000),
-            _afford(120, history, 32, 500),
-        )
+        iterations = _afford(600, iteration, 1000, 50_000)
+        histories = _afford(120, history, 32, 500)
         warm_up = min(iterations // 4, 1000)
         chain = {"budget": iterations, "warm_up": warm_up, "thin": 2}
     seconds = {
@@ -75,4 +81,4 @@ def effort(sampling: Sampling, is_quick: bool) -> Effort:
         "likelihood": histories * history,
     }
     likelihood = {"histories": histories, "points": _POINTS, "rounds": _ROUNDS}
-    return Effort(simulations, chain, likelihood, seconds)
+    return Budget(simulations, chain, likelihood, seconds)

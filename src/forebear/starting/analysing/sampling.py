@@ -26,7 +26,7 @@ from forebear.starting.writing import sample_ages
 _FEWEST_GENES = 8  # in all
 _FEWEST_A_SAMPLE = 4  # genes, to stand as a population of its own
 _MOST_SEQUENCES = 200  # in all: more add time, and next to nothing about the past
-_LEVEL = 0.05
+_LEVEL = 0.05  # of the test that keeps samples apart
 
 
 def _read(file: Path, reading: ReadOptions) -> tuple[Genotypes | None, Sequences | None]:
@@ -38,6 +38,8 @@ def _read(file: Path, reading: ReadOptions) -> tuple[Genotypes | None, Sequences
 
 @dataclass
 class Sampling:
+    """A file's data as `analyse` will take them, and the decisions that led there."""
+
     genotypes: Genotypes | None
     sequences: Sequences | None
     reading: ReadOptions  # the user's, with what was decided here
@@ -52,11 +54,12 @@ class Sampling:
 
     @property
     def is_of_several(self) -> bool:
+        """True if the samples are of several populations, and not of one over time."""
         return len(self.populations) > 1 and not self.ages
 
     @property
     def genes(self) -> dict[str, int]:
-        """In each population. Of sequences, at the locus that has fewest."""
+        """The gene copies in each population; for sequences, at the locus that has fewest."""
         if self.genotypes:
             sizes = np.diff(self.genotypes.edges) * self.genotypes.ploidy.max()
         else:
@@ -65,23 +68,23 @@ class Sampling:
         return dict(zip(self.populations, sizes.tolist(), strict=True))
 
     def decide(self, file: Path, why: str, **changes: object) -> None:
+        """Reads the file again with these changes to its options, and records why."""
         self.reading = replace(self.reading, **changes)  # type: ignore[arg-type]
         self.genotypes, self.sequences = _read(file, self.reading)
         self.decisions.append(why)
 
 
 def _difference_p(data: Genotypes) -> float:
-    """Of any population from the rest, with Bonferroni's correction."""
+    """Returns the p-value that some population differs from the rest, after Bonferroni."""
     codes = np.stack(list(map(allele_codes, data.alleles)))
     members = list(data.members().values())
     tested = members[:1] if len(members) == 2 else members
-    tests = (
-        differentiation(
-            codes[:, own], np.delete(codes, own, axis=1), stream_key(1, f"pool {n}"), len(tested)
-        )
-        for n, own in enumerate(tested)
-    )
-    return min(len(tested) * min(test.p for test in tests), 1)
+    least = 1.0
+    for n, own in enumerate(tested):
+        rest = np.delete(codes, own, axis=1)
+        test = differentiation(codes[:, own], rest, stream_key(1, f"pool {n}"), len(tested))
+        least = min(least, test.p)
+    return min(len(tested) * least, 1)
 
 
 def _look_like_years(names: Sequence[str]) -> bool:
@@ -93,10 +96,8 @@ def _keep_what_all_share(sampling: Sampling, file: Path) -> None:
     """Leaves out the populations with no data, and refuses those that cannot be compared."""
     if not (data := sampling.genotypes):
         return
-    typed = {
-        name: ~np.isnan(data.alleles[:, own]).all(axis=(1, 2))
-        for name, own in data.members().items()
-    }
+    is_typed = ~np.isnan(data.alleles)
+    typed = {name: is_typed[:, own].any(axis=(1, 2)) for name, own in data.members().items()}
     if untyped := [name for name, loci in typed.items() if not loci.any()]:
         typed = {name: loci for name, loci in typed.items() if name not in untyped}
         why = f"Nobody is typed in {some(untyped)}, which is left out."
@@ -120,6 +121,7 @@ def _keep_one_of_each_clone(sampling: Sampling, file: Path) -> None:
 
 
 def _choose_populations(sampling: Sampling, file: Path) -> None:
+    """Leaves out tiny samples, and pools all if they are too small or do not differ."""
     genes, reading = sampling.genes, sampling.reading
     if _look_like_years(list(genes)):
         sampling.decisions.append(
@@ -145,6 +147,10 @@ def _choose_populations(sampling: Sampling, file: Path) -> None:
 def read_sampling(
     file: Path, reading: ReadOptions, generations: Sequence[float] | None
 ) -> Sampling:
+    """Reads a file, and decides which of its individuals and populations to analyse.
+
+    `generations` are the times of its samples, counted forward, if they are of one population.
+    """
     sampling = Sampling(*_read(file, reading), reading)
     data = sampling.genotypes
     refuse_snps(data, file)
@@ -163,7 +169,7 @@ def read_sampling(
             _choose_populations(sampling, file)
     genes = sampling.genes
     if sum(genes.values()) < _FEWEST_GENES:
-        once = ", once each duplicated genotype counts once," * bool(sampling.reading.one_per)
+        once = ", once each duplicated genotype counts once," if sampling.reading.one_per else ""
         raise ForebearError(
             f"{file}: {sum(genes.values())} genes{once} are too few to tell a population's past; "
             f"give {_FEWEST_GENES} or more, or see what they show with forebear stats"

@@ -15,15 +15,19 @@ _MOST_WITH_OWN_SIZES = 3
 
 
 class Scenarios:
+    """The blocks of a study that state its own scenario and the rivals, for these samples."""
+
     def __init__(self, sampling: Sampling, markers: WideDefaults) -> None:
         self._sampling, self._markers = sampling, markers
-        self._is_of_several, self._factor = sampling.is_of_several, flow(markers.theta_factor)
+        self._is_of_several = sampling.is_of_several
+        self._factor = flow(markers.theta_factor)
         self._populations = named_populations(sampling.populations)
         self._has_pool = not self._is_of_several or len(self._populations) > _MOST_WITH_OWN_SIZES
         demes = self._populations if self._is_of_several else named_populations(["population"])
         self._sizes = {x.deme: "N_local" if self._has_pool else f"N_{x.number}" for x in demes}
 
     def _samples(self, only_deme: str | None) -> list[Settings]:
+        """Returns the model's samples: all from `only_deme`, or else each from its own."""
         samples: list[Settings] = [
             {"deme": only_deme or each.deme, "name": each.name} for each in self._populations
         ]
@@ -32,7 +36,7 @@ class Scenarios:
         return [sample | {"individuals": 2} for sample in samples]
 
     def _connected(self, ratio: str = "") -> Settings:
-        """The demography of populations with migrants. `ratio` is as for `islands`."""
+        """Returns the demography of populations with migrants. `ratio` is as for `islands`."""
         if self._has_pool:
             epochs = changing("N_all" + ratio, "T", "N_all", True) if ratio else constant("N_all")
             return demographies.through_a_pool(self._sizes, epochs, self._factor)
@@ -40,7 +44,7 @@ class Scenarios:
         return demographies.islands(self._sizes, per_route, ratio)
 
     def own(self) -> Settings:
-        """The keys of the study's own scenario, up to its model's demography and samples."""
+        """Returns the keys of the study's own scenario, with its demography and samples."""
         if not self._is_of_several:
             remark = "N_then until T generations ago, and then a steady change to N_now"
             epochs = Noted(changing("N_then", "T", "N_now", is_gradual=True), remark)
@@ -56,14 +60,12 @@ class Scenarios:
         return {"scenario": name, "scenario_title": title, "model": model}
 
     def priors(self) -> Settings:
-        sizes = [
-            *([] if self._is_of_several else ["N_now", "N_then"]),
-            *self._sizes.values(),
-            "N_all",
-        ]
-        gamma = Noted(
-            log_uniform(0.1, 30), f"{self._factor}Nm: twice the immigrant genes a generation"
-        )
+        """Returns the priors of the sizes, time and migration, for all the scenarios."""
+        sizes = [*self._sizes.values(), "N_all"]
+        if not self._is_of_several:
+            sizes = ["N_now", "N_then", *sizes]
+        remark = f"{self._factor}Nm: twice the immigrant genes a generation"
+        gamma = Noted(log_uniform(0.1, 30), remark)
         priors = dict.fromkeys(sizes, log_uniform(*self._markers.sizes))
         return priors | {"T": log_uniform(*self._markers.times), "gamma": gamma}
 
@@ -71,16 +73,17 @@ class Scenarios:
         return ["N_all > N_local"] if self._is_of_several and self._has_pool else []
 
     def derived(self) -> Noted:
+        """Returns θ for each size, and for one population the ratio of its sizes."""
         if not self._is_of_several:
             ratio, sizes = {"log10_ratio": "log10(N_now / N_then)"}, ["N_now", "N_then"]
         else:
             ratio, sizes = {}, ["N_all"] if self._has_pool else list(self._sizes.values())
         rate = flow(self._markers.rate)
-        return parts.derived(
-            ratio | {f"theta{x[1:]}": f"{self._factor} * {x} * {rate}" for x in sizes}
-        )
+        thetas = {f"theta{x.removeprefix('N')}": f"{self._factor} * {x} * {rate}" for x in sizes}
+        return parts.derived(ratio | thetas)
 
     def labels(self) -> dict[str, str]:
+        """Returns what each parameter is, in words for the report."""
         labels = {"gamma": f"scaled migration rate {self._factor}Nm"}
         if self._has_pool:
             which = "each" if self._is_of_several else "the sampled"
@@ -100,6 +103,7 @@ class Scenarios:
         }
 
     def _after_a_change(self, title: str, ratio: str) -> Settings:
+        """Returns the rival whose earlier sizes were today's with `ratio`, such as ` * fold`."""
         low, high = map(flow, self._markers.sizes)
         changed = ["N_all"] if self._has_pool else self._sizes.values()
         limits = [f"{low} < {size}{ratio} < {high}" for size in changed] + self.constraints()
@@ -111,11 +115,10 @@ class Scenarios:
         }
 
     def rivals(self) -> Settings:
+        """Returns the other scenarios, by name."""
         if self._is_of_several:
-            whole = {
-                "demography": one_deme("whole", constant("N_all")),
-                "samples": self._samples("whole"),
-            }
+            demography = one_deme("whole", constant("N_all"))
+            whole = {"demography": demography, "samples": self._samples("whole")}
             return {
                 "one_population": {"title": "one random-mating population", "model": whole},
                 "isolation": {
@@ -140,7 +143,7 @@ class Scenarios:
         }
 
     def with_one_rate(self) -> Noted:
-        """The study's own scenario as the likelihood needs it."""
+        """Returns the study's own scenario with one known mutation rate, for the likelihood."""
         mutation = {k: v for k, v in self._markers.model["mutation"].items() if k != "rate_shape"}
         subject = "connected populations" if self._is_of_several else "a change of size"
         scenario = {
@@ -148,6 +151,5 @@ class Scenarios:
             "model": {"mutation": mutation},
             "priors": {"mu": self._markers.usual_rate},
         }
-        return Noted(
-            scenario, "the likelihood cannot let rates differ, nor tell one from the sizes"
-        )
+        why = "the likelihood cannot let rates differ, nor tell one from the sizes"
+        return Noted(scenario, why)

@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Mapping
+from functools import partial
 from itertools import count
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
@@ -20,15 +21,15 @@ from forebear.methods.abc.settings import training_size
 from forebear.settings.base import Number, Positive, Problem, Section, Seed
 from forebear.settings.faults import from_options
 from forebear.starting import parts, writing
-from forebear.starting.analysing.effort import Effort, effort, rarefied
+from forebear.starting.analysing.effort import Budget, effort, rarefied
 from forebear.starting.analysing.sampling import Sampling, read_sampling
 from forebear.starting.analysing.scenarios import Scenarios
 from forebear.starting.yaml_text import Noted, as_yaml, flow
 from forebear.study.load import load_study
 
-_ACCEPTED = 1000
+_ACCEPTED = 1000  # simulations, at full scale
 _MOST_FOR_LIKELIHOOD = 2  # populations: in more its weights degenerate
-_MOST_FOR_CHAINS = 30
+_MOST_FOR_CHAINS = 30  # populations
 _USEFUL_CORES = 6
 _NAMES = {
     "mcmc": "MCMC",
@@ -53,11 +54,14 @@ class Background(Section):
 
 
 class Written(NamedTuple):
+    """A study that has been saved, and what to tell its user."""
+
     path: Path
     said: list[str]  # what was understood and decided
     seconds: float  # on one core
 
     def forecast(self, cores: int) -> str:
+        """Returns a sentence on how long the study will take to run."""
         seconds = self.seconds / min(cores, _USEFUL_CORES)
         return (
             f"This should take about {duration(max(round(seconds / 30), 2) * 30)} on {cores} "
@@ -66,9 +70,8 @@ class Written(NamedTuple):
 
 
 def _choices(sampling: Sampling, markers: WideDefaults) -> Analyses:
-    def choice(*scenarios: Any, **more: Any) -> dict[str, Any]:
-        return {"method": "classifier", "scenarios": list(scenarios), "vary_data": True} | more
-
+    """Returns the analyses that choose among scenarios, one for each question."""
+    choice = partial(parts.classifier, vary_data=True)
     assuming = {"assuming": markers.assuming} if markers.assuming else {}
     if not sampling.is_of_several:
         return {"history": choice("stable", "decline", "growth", "structure", **assuming)}
@@ -80,37 +83,37 @@ def _choices(sampling: Sampling, markers: WideDefaults) -> Analyses:
 
 
 def _others(sampling: Sampling, markers: WideDefaults) -> Analyses:
-    """Those worth trying. Each method then says whether it can take the model and the data."""
-    data, several = sampling.genotypes, len(sampling.populations) if sampling.is_of_several else 0
+    """Returns the further analyses that are worth trying. Each method may yet refuse its own."""
+    data = sampling.genotypes
+    populations = len(sampling.populations) if sampling.is_of_several else 0
     found: Analyses = {}
-    if several <= _MOST_FOR_CHAINS:
+    if populations <= _MOST_FOR_CHAINS:
         found["mcmc"] = {"method": "mcmc"}
-        if data and several == 2 and not (sampling.sequences or markers.model.get("linked")):
+        if data and populations == 2 and not (sampling.sequences or markers.model.get("linked")):
             found["mcmc"]["sampler"] = "pseudo-marginal"
-    if several <= _MOST_FOR_LIKELIHOOD and (data or markers.unit == "locus"):
+    if populations <= _MOST_FOR_LIKELIHOOD and (data or markers.unit == "locus"):
         found["likelihood"] = {"method": "likelihood"} | ({"scenario": "one_rate"} if data else {})
     if not data or markers.model.get("linked"):
         return found
     steps = {"mutation": "tpm", "single_step": 0.7, "variance": 30}  # BOTTLENECK's defaults
-    found["bottleneck"] = {"method": "bottleneck"} | (
-        steps if data.has_sizes else {"mutation": "iam"}
-    )
+    mutation = steps if data.has_sizes else {"mutation": "iam"}
+    found["bottleneck"] = {"method": "bottleneck"} | mutation
     found["recent-size"] = {"method": "ne"}
     if sampling.ages:
         found["recent-size"]["generations"] = [max(sampling.ages) - x for x in sampling.ages]
-    if several:
+    if populations:
         found["assignment"] = {"method": "assign"}
     return found
 
 
-def _with_effort(analyses: Analyses, own: Effort, is_quick: bool) -> Analyses:
-    """What each analysis is given at one scale."""
-    eligible = own.simulations - training_size(None, own.simulations, statistics=1)
+def _with_effort(analyses: Analyses, budget: Budget, is_quick: bool) -> Analyses:
+    """Returns the settings that give each analysis its amount of work at one scale."""
+    eligible = budget.simulations - training_size(None, budget.simulations, statistics=1)
     accepted = _ACCEPTED * 0.3 if is_quick else _ACCEPTED
     by_method = {
         "abc": {"quantile": float(f"{min(accepted / eligible, 0.1):.2g}")},
-        "mcmc": own.chain,
-        "likelihood": own.likelihood,
+        "mcmc": budget.chain,
+        "likelihood": budget.likelihood,
         "bottleneck": {"replicates": 1000} if is_quick else {},
         "assign": {"resamples": 1000} if is_quick else {},
     }
@@ -133,18 +136,19 @@ def _assumptions(sampling: Sampling, markers: WideDefaults, background: Backgrou
 
 
 class _Draft:
+    """A study in the making. It starts with ABC, and gains each other method that applies."""
+
     def __init__(self, file: Path, sampling: Sampling, background: Background) -> None:
         self.file, self.sampling, self.background = file, sampling, background
+        rate = background.mutation_rate
         if sampling.genotypes:
-            self.markers = of_microsatellites.for_analyse(
-                sampling.genotypes, background.mutation_rate, bool(sampling.sequences)
-            )
+            has_sequences = bool(sampling.sequences)
+            self.markers = of_microsatellites.for_analyse(sampling.genotypes, rate, has_sequences)
         else:
             assert sampling.sequences
-            self.markers = of_sequences.for_analyse(sampling.sequences, background.mutation_rate)
-        self.analyses = _choices(sampling, self.markers) | {
-            "abc": {"method": "abc", "distance": "learned", "checks": ["predictive"]}
-        }
+            self.markers = of_sequences.for_analyse(sampling.sequences, rate)
+        self.analyses = _choices(sampling, self.markers)
+        self.analyses["abc"] = {"method": "abc", "distance": "learned", "checks": ["predictive"]}
         self.full, self.quick = effort(sampling, is_quick=False), effort(sampling, is_quick=True)
         self.assumptions = _assumptions(sampling, self.markers, background)
 
@@ -155,41 +159,41 @@ class _Draft:
         return f"{count} populations" if sampling.is_of_several else "one population"
 
     def describe(self) -> str:
-        asked = (
-            "Are they distinct, do they exchange migrants, and has their size changed?"
-            if self.sampling.is_of_several
-            else "Has its size changed, or does hidden structure only make it look so?"
-        )
+        asked = "Has its size changed, or does hidden structure only make it look so?"
+        if self.sampling.is_of_several:
+            asked = "Are they distinct, do they exchange migrants, and has their size changed?"
         return f"The file has {self.markers.in_words} from {self._subject()}. {asked}"
 
     def text(self, target: Path, has_one_rate: bool) -> str:
+        """Returns the study as YAML, with paths that start from where `target` is."""
         sampling, markers = self.sampling, self.markers
         full = _with_effort(self.analyses, self.full, is_quick=False)
         quick = _with_effort(self.analyses, self.quick, is_quick=True)
         aligned = sampling.sequences.loci if sampling.sequences else []
         groups, group_priors = of_sequences.as_groups(aligned, bool(sampling.genotypes))
-        scenarios, size = Scenarios(sampling, markers), rarefied(sampling)
+        scenarios = Scenarios(sampling, markers)
         own = scenarios.own()
-        own["model"] |= markers.model | {
-            "algorithm": Noted("hudson", "continuous time, as in MCMC")
-        }
-        own["model"] |= {"groups": groups} if groups else {}
+        own["model"] |= markers.model
+        own["model"]["algorithm"] = Noted("hudson", "continuous time, as in MCMC")
+        if groups:
+            own["model"]["groups"] = groups
         priors = scenarios.priors() | markers.priors | group_priors
-        rivals = scenarios.rivals() | (
-            {"one_rate": scenarios.with_one_rate()} if has_one_rate else {}
-        )
+        rivals = scenarios.rivals()
+        if has_one_rate:
+            rivals["one_rate"] = scenarios.with_one_rate()
         years = self.background.generation_time
         data = writing.data_settings(self.file, target, sampling.reading)
+        if individuals := rarefied(sampling):
+            data["rarefy"] = individuals
+        on_rate = f"in natural logs, so around {flow(markers.usual_rate)}"
         study = {
             "format": 1,
             "title": f"The past of {self._subject()}, from {self.file.resolve().name}",
             "seed": self.background.seed,
             "generation_time": years and Noted(years, "years"),
-            "data": data | ({"rarefy": size} if size else {}),
+            "data": data,
             **own,
-            "priors": parts.annotated(
-                priors, mu=f"in natural logs, so around {flow(markers.usual_rate)}"
-            ),
+            "priors": parts.annotated(priors, mu=on_rate),
             "constraints": scenarios.constraints(),
             "derived": scenarios.derived(),
             "labels": scenarios.labels(),
@@ -203,9 +207,10 @@ class _Draft:
             },
         }
         in_years = "\nTo have times in years too, add a line such as `generation_time: 5`."
-        return as_yaml(_HEADING + in_years * (not years), study)
+        return as_yaml(_HEADING if years else _HEADING + in_years, study)
 
     def add_what_applies(self, folder: Path) -> None:
+        """Loads a trial of the study, and adds each analysis that accepts its model and data."""
         with tempfile.TemporaryDirectory(dir=folder, prefix=".draft") as scratch:
             path = Path(scratch, "study.yaml")
             write_text(path, self.text(path, bool(self.sampling.genotypes)))
@@ -229,7 +234,10 @@ class _Draft:
 
 
 def _save(text: str, first: Path) -> Path:
-    """Never over a study that differs, since its user may have edited it."""
+    """Saves the text as `first`, or under a numbered name, and returns the path.
+
+    It never overwrites a study that differs, since its user may have edited it.
+    """
     for number in count(1):
         path = first if number == 1 else first.with_stem(f"{first.stem}-{number}")
         if not path.exists():
@@ -242,8 +250,16 @@ def _save(text: str, first: Path) -> Path:
 def write_study(
     file: Path, reading: ReadOptions, given: Mapping[str, Any], out: Path | None, scale: str
 ) -> Written:
-    """Into the folder of its results. `given` has the keys of `Background`."""
-    background, folder = from_options(Background, given), out or Path("results", scale)
+    """Writes the study of `forebear analyse` into the folder of its results.
+
+    Args:
+        file: The data, to be read with `reading`.
+        given: What the user knows, under the keys of `Background`.
+        out: The folder; by default `results/<scale>`.
+        scale: `quick` or `full`.
+    """
+    background = from_options(Background, given)
+    folder = out or Path("results", scale)
     draft = _Draft(file, read_sampling(file, reading, background.generations), background)
     prepare_folder(folder)
     draft.add_what_applies(folder)
@@ -251,6 +267,7 @@ def write_study(
     has_one_rate = "scenario" in draft.analyses.get("likelihood", {})
     path = _save(draft.text(first, has_one_rate), first)
     said = [draft.describe(), *draft.assumptions]
-    said += [f"{first} holds another study, and is left as it is."] * (path != first)
+    if path != first:
+        said.append(f"{first} holds another study, and is left as it is.")
     costs = (draft.quick if scale == "quick" else draft.full).seconds
     return Written(path, said, sum(costs.get(name, 0) for name in draft.analyses))

@@ -12,13 +12,15 @@ from forebear.files.text import read_text
 
 LARGEST_HEADER = 5 * 2**20
 _SEQUENCE_LINES = ("MEANMU", "GAMMU", "MEANK1", "GAMK1", "MEANK2", "GAMK2")
-MUTATION_LINES = ("MEANMU", "GAMMU", "MEANP", "GAMP", "MEANSNI", "GAMSNI")
+_MICROSATELLITE_LINES = ("MEANMU", "GAMMU", "MEANP", "GAMP", "MEANSNI", "GAMSNI")
 _COUNT = r"(\d{1,6})"
 _FORMS = {"sample": "TIME sample POP", "varne": "TIME varNe POP SIZE"}
 _FORMS |= {"merge": "TIME merge POP POP", "split": "TIME split POP POP POP SHARE"}
 
 
-class Line(NamedTuple):
+class HeaderLine(NamedTuple):
+    """A line of the header, kept so that a later refusal can point at it."""
+
     path: Path
     number: int
     text: str
@@ -27,8 +29,10 @@ class Line(NamedTuple):
         return ForebearError(f"{self.path}, line {self.number}: {message}")
 
 
-class Law(NamedTuple):
-    line: Line
+class DeclaredPrior(NamedTuple):
+    """A prior as DIYABC writes it, such as `UN[10,1000,0,0]`."""
+
+    line: HeaderLine
     kind: str
     low: float
     high: float
@@ -37,74 +41,96 @@ class Law(NamedTuple):
 
 
 class Event(NamedTuple):
-    line: Line
+    """A line of a scenario: a sample, a change of size (`varne`), a merge or a split."""
+
+    line: HeaderLine
     time: str
     kind: str
-    populations: list[int]
+    populations: list[int]  # numbered from 1
     value: str  # a size, or a share
 
 
-class Scenario(NamedTuple):
-    line: Line
+class DeclaredScenario(NamedTuple):
+    """A scenario: its prior probability, its line of present sizes, and its events."""
+
+    line: HeaderLine
     weight: float
-    sizes: Line
+    sizes: HeaderLine
     events: list[Event]
 
 
 class Condition(NamedTuple):
-    line: Line
+    """An order between two parameters, such as `t2>t1`."""
+
+    line: HeaderLine
     left: str
     order: str
     right: str
 
 
 class DeclaredLocus(NamedTuple):
-    line: Line
+    line: HeaderLine
     name: str
     tag: str  # empty if the data file is to say
     is_sequence: bool
     group: int
-    motif: int
-    range: int
+    motif: int  # bases in a repeat; 0 for a sequence
+    range: int  # the number of allelic states; 0 for a sequence
 
 
 class Statistic(NamedTuple):
-    line: Line
+    """A summary statistic under DIYABC's code, with its samples, numbered from 1."""
+
+    line: HeaderLine
     code: str
     samples: tuple[int, ...]
 
 
+class SiteModel(NamedTuple):
+    """How the sites of a group of sequence loci mutate."""
+
+    name: str  # JK, K2P, HKY or TN
+    percent_invariant: float
+    gamma_shape: float
+
+
 @dataclass(frozen=True)
 class Header:
-    data_file: Line
-    scenarios: list[Scenario]
-    priors: dict[str, Law]
+    """All that a project's header says, under DIYABC's own names."""
+
+    data_file: HeaderLine
+    scenarios: list[DeclaredScenario]
+    priors: dict[str, DeclaredPrior]
     sizes: list[str]  # the parameters that are sizes
     conditions: list[Condition]
     draws_until: bool  # a draw that breaks a condition is made again
     loci: list[DeclaredLocus]
-    mutation: dict[int, dict[str, Law]]  # by group
-    substitutions: dict[int, tuple[str, float, float]]  # the model, % of invariant sites, and shape
-    statistics: dict[int, list[Statistic]]
-    columns: list[str]
+    mutation: dict[int, dict[str, DeclaredPrior]]  # by group
+    substitutions: dict[int, SiteModel]  # by group of sequences
+    statistics: dict[int, list[Statistic]]  # by group
+    columns: list[str]  # of DIYABC's reference table, if the last line lists them
 
     @property
     def has_placeholder_statistics(self) -> bool:
-        """DIYABC-RF's interface writes only NAL 1 or NHA 1 for a group, and computes all."""
+        """True if each group has only NAL 1 or NHA 1, as DIYABC-RF writes when it computes all."""
         written = [[(x.code, x.samples) for x in own] for own in self.statistics.values()]
         return bool(written) and all(x in ([("NAL", (1,))], [("NHA", (1,))]) for x in written)
 
 
 class _Lines:
+    """The header's lines that hold anything, to be taken in turn."""
+
     def __init__(self, path: Path) -> None:
         numbered = enumerate(read_text(path, LARGEST_HEADER).split("\n"), 1)
-        self._left = [Line(path, n, text.strip()) for n, text in numbered if text.strip()][::-1]
-        self._last = Line(path, 1, "")
+        self._left = [HeaderLine(path, n, text.strip()) for n, text in numbered if text.strip()]
+        self._left.reverse()  # so that the next is popped from the end
+        self._last = HeaderLine(path, 1, "")
 
     def next_is(self, pattern: str) -> bool:
         return bool(self._left and re.fullmatch(pattern, self._left[-1].text, re.IGNORECASE))
 
-    def take(self, pattern: str, example: str) -> tuple[Line, tuple[str, ...]]:
+    def take(self, pattern: str, example: str) -> tuple[HeaderLine, tuple[str, ...]]:
+        """Returns the next line and its groups, and refuses one that does not fit the pattern."""
         if not self._left:
             raise self._last.error(f"the file ends before a line like `{example}`; is it whole?")
         line = self._last = self._left.pop()
@@ -123,7 +149,7 @@ def _number(text: str) -> float:
         return math.nan
 
 
-def _law(line: Line, text: str) -> Law:
+def _prior(line: HeaderLine, text: str) -> DeclaredPrior:
     found = re.fullmatch(r"(UN|LU|NO|LN|GA)\[(.*)\]", re.sub(r"\s", "", text), re.IGNORECASE)
     numbers = list(map(_number, found[2].split(","))) if found else []
     if not (found and len(numbers) == 4 and 0 <= numbers[0] <= numbers[1]):
@@ -131,7 +157,7 @@ def _law(line: Line, text: str) -> Law:
             "write a prior as UN, LU, NO, LN or GA with [least,greatest,mean,spread], as in "
             "UN[10,1000,0,0]"
         )
-    return Law(line, found[1].upper(), *numbers)
+    return DeclaredPrior(line, found[1].upper(), *numbers)
 
 
 def _event(lines: _Lines) -> Event:
@@ -145,10 +171,11 @@ def _event(lines: _Lines) -> Event:
     places = words[: form.count("POP")]
     if len(words) != len(form) or not all(re.fullmatch("[0-9]{1,6}", each) for each in places):
         raise line.error(f"write it as {_FORMS[kind]}, with populations by number")
-    return Event(line, time, kind, list(map(int, places)), words[-1] * (len(places) < len(words)))
+    value = words[-1] if len(places) < len(words) else ""
+    return Event(line, time, kind, list(map(int, places)), value)
 
 
-def _scenarios(lines: _Lines) -> Iterator[Scenario]:
+def _scenarios(lines: _Lines) -> Iterator[DeclaredScenario]:
     line, (count, rest) = lines.take(rf"{_COUNT}\s+scenarios?\s*:([0-9\s]*)", "2 scenarios: 6 5")
     lengths = [int(each[:9]) for each in rest.split()]
     if len(lengths) != int(count) or min(lengths, default=0) < 2:
@@ -158,15 +185,15 @@ def _scenarios(lines: _Lines) -> Iterator[Scenario]:
         if not _number(weight) > 0:
             raise title.error("give the scenario a prior probability above 0, as in [0.5]")
         sizes, _ = lines.take(".*", "N1 N2")
-        yield Scenario(title, _number(weight), sizes, [_event(lines) for _ in range(length - 1)])
+        events = [_event(lines) for _ in range(length - 1)]
+        yield DeclaredScenario(title, _number(weight), sizes, events)
 
 
 def _locus(lines: _Lines) -> DeclaredLocus:
     if lines.next_is(r"\d+\s+<[AHXYM]>.*\bfrom\b.*"):
         line, _ = lines.take(".*", "")
-        raise line.error(
-            "these are SNPs, which forebear has no model for; give microsatellites or sequences"
-        )
+        cure = "give microsatellites or sequences"
+        raise line.error(f"these are SNPs, which forebear has no model for; {cure}")
     start = rf"(.+?)\s*(?:<([AHXYM])>)?\s*\[([MS])\]\s*G{_COUNT}"
     end = r"(?:\s+\d+)?" if lines.next_is(r".*\[S\].*") else rf"\s+{_COUNT}\s+{_COUNT}"
     line, (name, tag, marker, *numbers) = lines.take(start + end, "Locus1 <A> [M] G1 2 40")
@@ -174,36 +201,33 @@ def _locus(lines: _Lines) -> DeclaredLocus:
     return DeclaredLocus(line, name, tag.upper(), marker.upper() == "S", group, motif, states)
 
 
-def _substitutions(lines: _Lines) -> tuple[str, float, float]:
-    line, (model, *rest) = lines.take(
-        r"MODEL\s+(JK|K2P|HKY|TN)\s+(\S+)\s+(\S+)", "MODEL K2P 10 2.00"
-    )
+def _substitutions(lines: _Lines) -> SiteModel:
+    pattern = r"MODEL\s+(JK|K2P|HKY|TN)\s+(\S+)\s+(\S+)"
+    line, (model, *rest) = lines.take(pattern, "MODEL K2P 10 2.00")
     invariant, shape = map(_number, rest)
     if not (0 <= invariant < 99.9 and shape >= 0):
         raise line.error("give the percentage of invariant sites, and then the gamma shape")
-    return model.upper(), invariant, shape
+    return SiteModel(model.upper(), invariant, shape)
 
 
-def _mutation(
-    lines: _Lines,
-) -> tuple[dict[int, dict[str, Law]], dict[int, tuple[str, float, float]]]:
+def _mutation(lines: _Lines) -> tuple[dict[int, dict[str, DeclaredPrior]], dict[int, SiteModel]]:
+    """Reads the priors of each group's mutation, and the model of each group of sequences."""
     _, (count,) = lines.take(rf"group\s+priors\s*\({_COUNT}\)", "group priors (1)")
-    laws, substitutions = dict[int, dict[str, Law]](), {}
+    laws, substitutions = dict[int, dict[str, DeclaredPrior]](), {}
     for _ in range(int(count)):
         _, (group, marker) = lines.take(rf"group\s+G{_COUNT}\s*\[([MS])\]", "group G1 [M]")
         own = laws[int(group)] = {}
-        for key in _SEQUENCE_LINES if marker.upper() == "S" else MUTATION_LINES:
+        for key in _SEQUENCE_LINES if marker.upper() == "S" else _MICROSATELLITE_LINES:
             line, (text,) = lines.take(rf"{key}\s+(.*)", f"{key} UN[1e-4,1e-3,5e-4,2]")
-            own[key] = _law(line, text)
+            own[key] = _prior(line, text)
         if marker.upper() == "S":
             substitutions[int(group)] = _substitutions(lines)
     return laws, substitutions
 
 
 def _statistics(lines: _Lines) -> Iterator[tuple[int, list[Statistic]]]:
-    title, (total,) = lines.take(
-        rf"group\s+summary\s+statistics\s*\({_COUNT}\)", "group summary statistics (4)"
-    )
+    pattern = rf"group\s+summary\s+statistics\s*\({_COUNT}\)"
+    title, (total,) = lines.take(pattern, "group summary statistics (4)")
     left = int(total)
     while lines.next_is(r"group\s.*"):
         _, (group, _) = lines.take(rf"group\s+G{_COUNT}\s*(\[[MS]\])?\s*\(\d+\)", "group G1 (4)")
@@ -219,21 +243,21 @@ def _statistics(lines: _Lines) -> Iterator[tuple[int, list[Statistic]]]:
 
 
 def read_header(path: Path) -> Header:
+    """Reads a DIYABC header, and refuses it at the first line that is not as expected."""
     lines = _Lines(path)
     data_file, _ = lines.take(".*", "genotypes.mss")
     lines.take(r"\d+\s+parameters\s+and\s.*", "3 parameters and 4 summary statistics")
     scenarios = list(_scenarios(lines))
-    _, (parameters, orders) = lines.take(
-        rf"historical\s+parameters\s+priors\s*\({_COUNT},\s*{_COUNT}\)",
-        "historical parameters priors (3,0)",
-    )
+    pattern = rf"historical\s+parameters\s+priors\s*\({_COUNT},\s*{_COUNT}\)"
+    _, (parameters, orders) = lines.take(pattern, "historical parameters priors (3,0)")
     priors, sizes, conditions = {}, [], []
     for _ in range(int(parameters)):
         line, (name, kind, text) = lines.take(r"(\S+)\s+([NTA])\s+(.*)", "N1 N UN[10,1000,0,0]")
         if name in priors:
             raise line.error(f"{name} has two priors; keep one")
-        priors[name] = _law(line, text)
-        sizes += [name] * (kind.upper() == "N")
+        priors[name] = _prior(line, text)
+        if kind.upper() == "N":
+            sizes.append(name)
     for _ in range(int(orders)):
         line, parts = lines.take(r"([^\s<>=]+)\s*([<>]=?)\s*([^\s<>=]+)", "t2>t1")
         conditions.append(Condition(line, *parts))
@@ -242,7 +266,8 @@ def read_header(path: Path) -> Header:
         lines.take(".*", "")
     _, (count,) = lines.take(rf"loci\s+description\s*\({_COUNT}\)", "loci description (10)")
     loci = [_locus(lines) for _ in range(int(count))]
-    (mutation, substitutions), statistics = _mutation(lines), dict(_statistics(lines))
+    mutation, substitutions = _mutation(lines)
+    statistics = dict(_statistics(lines))
     columns = lines.take(".*", "")[0].text.split() if lines.next_is(r"scenario\s.*") else []
     return Header(
         data_file,

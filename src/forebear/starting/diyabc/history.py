@@ -10,10 +10,10 @@ from functools import cmp_to_key
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
-from forebear.starting.diyabc.header import Event, Header, Scenario
-from forebear.starting.diyabc.parameters import Parameters, Sum
+from forebear.starting.diyabc.header import DeclaredScenario, Event, Header
+from forebear.starting.diyabc.parameters import CONSTANT, Parameters, Sum
 
-Share = str | float
+Share = str | float  # of a population's lineages, as an expression or a number
 
 
 def _deme(population: int) -> str:
@@ -25,33 +25,34 @@ def _product(first: Share, second: Share) -> Share:
 
 
 def _left_by(event: Event) -> int:
-    """The population whose lineages a merge or a split moves."""
-    return event.populations[event.kind == "merge"]
+    """Returns the population whose lineages a merge or a split moves."""
+    return event.populations[1] if event.kind == "merge" else event.populations[0]
 
 
 def _entered_by(event: Event) -> list[int]:
-    """The populations into which an event puts lineages."""
-    return {
-        "sample": event.populations,
-        "merge": event.populations[:1],
-        "split": event.populations[1:],
-    }.get(event.kind, [])
+    """Returns the populations into which an event puts lineages."""
+    if event.kind == "split":
+        return event.populations[1:]
+    return event.populations[:1] if event.kind in ("sample", "merge") else []
 
 
 class History:
+    """One scenario's demes, pulses, samples and constraints, as a study states them.
+
+    `differences` has a sentence for each constraint that had to be added.
+    """
+
     def __init__(
-        self, number: int, scenario: Scenario, header: Header, parameters: Parameters
+        self, number: int, scenario: DeclaredScenario, header: Header, parameters: Parameters
     ) -> None:
-        self.name, self._parameters, self._events = (
-            f"scenario_{number}",
-            parameters,
-            scenario.events,
-        )
+        self.name = f"scenario_{number}"
+        self._parameters = parameters
+        self._events = scenario.events
         written = [scenario.sizes, *(event.line for event in scenario.events)]
         self.lines = [" ".join(line.text.split()) for line in written]
         self.differences: list[str] = []
         self._sizes = [parameters.parse(scenario.sizes, n) for n in scenario.sizes.text.split()]
-        self._orders: list[tuple[Sum, Sum]] = []
+        self._orders: list[tuple[Sum, Sum]] = []  # the lesser and greater side of each constraint
         self.conditions = self._conditions(header)
         self._added: list[str] = []
         pulses = [each for each in self._events if self._is_pulse(each)]
@@ -71,9 +72,10 @@ class History:
         return self._parameters.parse(event.line, event.value)
 
     def _conditions(self, header: Header) -> list[str]:
-        """Those whose two parameters are both in this scenario."""
+        """Returns the header's conditions whose two parameters are both in this scenario."""
         sums = [*self._sizes, *map(self._time, self._events), *map(self._value, self._events)]
-        used, found = {name for terms in sums for name in terms}, []
+        used = {name for terms in sums for name in terms}
+        found = []
         for line, left, order, right in header.conditions:
             sides = [self._parameters.parse(line, each) for each in (left, right)]
             if {left, right} <= used:
@@ -84,9 +86,11 @@ class History:
         return found
 
     def _always(self, earlier: Sum, later: Sum) -> bool:
+        """True if the priors and constraints so far never let `earlier` exceed `later`."""
         return (self._parameters.least_gap(earlier, later, self._orders) or 0) >= 0
 
     def _require(self, event: Event, earlier: Sum, later: Sum, why: str) -> None:
+        """Adds the constraint earlier < later if it may fail, and refuses it if it must."""
         if self._always(earlier, later):
             return
         sides = map(self._parameters.quantity, (earlier, later))
@@ -114,6 +118,7 @@ class History:
         return any(left in _entered_by(each) for each in (event, *entering))
 
     def _departures(self, pulses: list[Event]) -> dict[int, Event]:
+        """Checks the events, and returns the merge or split that ends each population."""
         found: dict[int, Event] = {}
         for event in self._events:
             named = set(event.populations)
@@ -132,6 +137,7 @@ class History:
         return found
 
     def _while_it_exists(self, event: Event, population: int) -> None:
+        """Requires that an event be more recent than the one that ends the population."""
         if leaving := self._leaving.get(population):
             why = f"so that population {population} exists at `{' '.join(event.line.text.split())}`"
             self._require(event, self._time(event), self._time(leaving), why)
@@ -142,16 +148,25 @@ class History:
         return {"deme": _deme(population)} | ({"time": time} if time else {})
 
     def _sources(self, event: Event) -> list[tuple[int, Share]]:
-        """`merge a b` moves b's lineages to a; `split a b c r` moves a share r of a's to b."""
+        """Returns the populations to which an event moves lineages, and the share of each.
+
+        `merge a b` moves b's lineages to a. `split a b c r` moves a share r of a's to b, and the
+        rest to c.
+        """
         if event.kind == "merge":
             return [(event.populations[0], 1)]
         share = self._value(event)
-        rest = {key: -times for key, times in share.items()} | {"": 1 - share.get("", 0)}
+        rest = {key: -times for key, times in share.items()} | {
+            CONSTANT: 1 - share.get(CONSTANT, 0)
+        }
         shares = map(self._parameters.quantity, (share, rest))
         return list(zip(event.populations[1:], shares, strict=True))
 
     def _ancestors(self, event: Event) -> dict[int, Share]:
-        """Past any that end at that very time, which Demes does not allow."""
+        """Returns the share of each ancestor of the deme that an event ends.
+
+        A source that ends at that very time, which Demes does not allow, gives way to its own.
+        """
         found: dict[int, Share] = {}
         for source, share in self._sources(event):
             leaving = self._leaving.get(source)
@@ -176,7 +191,7 @@ class History:
             ) from None
 
     def _size_changes(self, population: int) -> list[Event]:
-        """Those that can have an effect, from the most recent."""
+        """Returns the population's changes of size that can have an effect, the latest first."""
 
         def compared(first: Event, second: Event) -> int:
             one, other = self._time(first), self._time(second)
@@ -192,8 +207,10 @@ class History:
         return sorted(changes, key=cmp_to_key(compared))
 
     def _history_of(self, population: int) -> dict[str, Any]:
+        """Returns a population as a deme, with its ancestors and epochs."""
         quantity, leaving = self._parameters.quantity, self._leaving.get(population)
-        epochs, last = [{"start_size": quantity(self._sizes[population - 1])}], Sum()
+        epochs = [{"start_size": quantity(self._sizes[population - 1])}]
+        last = Sum()  # the time of the change before, which is at first the present
         for event in self._size_changes(population):
             time, size = self._time(event), quantity(self._value(event))
             self._require(event, last, time, f"to fix the order of population {population}'s sizes")
@@ -208,7 +225,8 @@ class History:
         if leaving:
             ancestors = self._ancestors(leaving)
             deme["ancestors"] = list(map(_deme, ancestors))
-            deme |= {"proportions": list(ancestors.values())} if len(ancestors) > 1 else {}
+            if len(ancestors) > 1:
+                deme["proportions"] = list(ancestors.values())
             deme["start_time"] = quantity(self._time(leaving))
         return deme | {"epochs": epochs}
 

@@ -12,18 +12,21 @@ from scipy.optimize import linprog
 
 from forebear.errors import suggest
 from forebear.settings.base import ParameterName
-from forebear.starting.diyabc.header import Header, Law, Line
+from forebear.starting.diyabc.header import DeclaredPrior, Header, HeaderLine
 
 LEAST_SHAPE = 1e-3  # below it DIYABC gives every locus the mean
 _RESERVED = ("draw", "chain", "weight", "distance", "analysis", "mse", "data")
 _TERM = re.compile(r"([-+]?)(?:([0-9]*\.?[0-9]+\.?(?:[eE][-+]?[0-9]{1,2})?)(?=[-+]|$)|([^-+]+))")
-_ONE = ""  # the key of a sum's constant
+CONSTANT = ""  # the key of a sum's constant
 
 Sum = dict[str, float]  # each parameter's coefficient
 
 
-def prior_of(law: Law) -> float | dict[str, Any]:
-    """DIYABC draws again until a value is within the bounds, as a truncated prior does here."""
+def prior_of(law: DeclaredPrior) -> float | dict[str, Any]:
+    """Returns one of DIYABC's priors as a study states it, or a number if it is fixed.
+
+    DIYABC draws again until a value is within the bounds, as a truncated prior does here.
+    """
     if law.low == law.high:
         return law.low
     bounds, mean, spread = {"low": law.low, "high": law.high}, law.mean, law.spread
@@ -45,6 +48,7 @@ def prior_of(law: Law) -> float | dict[str, Any]:
 
 
 def is_usable(name: str) -> bool:
+    """True if a study can have a parameter of this name."""
     try:
         TypeAdapter(ParameterName).validate_python(name)
     except ValidationError:
@@ -53,6 +57,8 @@ def is_usable(name: str) -> bool:
 
 
 class Parameters:
+    """A project's historical parameters, and arithmetic on sums of them."""
+
     def __init__(self, header: Header) -> None:
         self._laws = header.priors
         self.names: dict[str, str] = {}  # in the study, by the header's
@@ -62,34 +68,39 @@ class Parameters:
                 own += "_"
             self.names[name] = own
 
-    def parse(self, line: Line, text: str) -> Sum:
+    def parse(self, line: HeaderLine, text: str) -> Sum:
+        """Returns the coefficients of a sum such as `t1-db`, under the header's names."""
         terms, found = list(_TERM.finditer(text)), Sum()
         if "".join(term[0] for term in terms) != text:
-            raise line.error(
-                f"cannot read {text}; write a parameter, a number, or a sum like t1-db"
-            )
+            cure = "write a parameter, a number, or a sum like t1-db"
+            raise line.error(f"cannot read {text}; {cure}")
         for sign, number, name in (term.groups() for term in terms):
             if name and name not in self.names:
                 raise line.error(f"{name} has no prior; {suggest(name, self.names)}")
-            key = name or _ONE
+            key = name or CONSTANT
             found[key] = found.get(key, 0) + float(f"{sign}{number or 1}")
         return {key: times for key, times in found.items() if times}
 
     def quantity(self, terms: Sum) -> str | float:
-        if not terms.keys() - {_ONE}:
-            return terms.get(_ONE, 0.0)
+        """Returns a sum as a study's expression, or as a number if it has no parameter."""
+        if not terms.keys() - {CONSTANT}:
+            return terms.get(CONSTANT, 0.0)
         text = ""
         for key, times in sorted(terms.items(), key=lambda term: term[1] < 0):
-            factors = [f"{abs(times):.12g}"] * (abs(times) != 1 or key == _ONE)
-            factors += [self.names[key]] if key != _ONE else []
-            text += f" {'-' if times < 0 else '+'} {' * '.join(factors)}"
+            term = f"{abs(times):.12g}"
+            if key != CONSTANT:
+                term = self.names[key] if abs(times) == 1 else f"{term} * {self.names[key]}"
+            text += f" {'-' if times < 0 else '+'} {term}"
         return text.removeprefix(" + ").strip()
 
     def least_gap(
         self, earlier: Sum, later: Sum, orders: Iterable[tuple[Sum, Sum]]
     ) -> float | None:
-        """The least of later − earlier that the priors and orders allow; None if no draw is."""
-        keys = [*self._laws, _ONE]
+        """Returns the least of later − earlier that the priors' bounds and the `orders` allow.
+
+        Each order is a lesser and a greater sum. None means that no draw meets them all.
+        """
+        keys = [*self._laws, CONSTANT]
 
         def gap(first: Sum, second: Sum) -> Any:
             return np.array([second.get(key, 0) - first.get(key, 0) for key in keys])

@@ -7,7 +7,7 @@ from forebear.data.options import some
 from forebear.markers.sequences.container import Sequences
 from forebear.markers.sequences.statistics import names as listed
 from forebear.starting.diyabc.header import Header
-from forebear.starting.diyabc.loci import all_statistics
+from forebear.starting.diyabc.loci import Groups, all_statistics
 from forebear.starting.diyabc.parameters import LEAST_SHAPE, prior_of
 
 _MODELS = {"JK": "jc69", "K2P": "k2p", "HKY": "hky", "TN": "tn93"}
@@ -20,60 +20,63 @@ _MEANS = (
 
 
 class SequenceLoci:
+    """A project's sequence loci, matched to the data by their order, as DIYABC does.
+
+    `differences` has a sentence for each departure from the project. It and `priors` are complete
+    only once `settings` has been called.
+    """
+
     def __init__(self, header: Header, data: Sequences | None) -> None:
-        self._header, self.differences, self.priors = header, list[str](), dict[str, Any]()
+        self._header = header
+        self.differences: list[str] = []
+        self.priors: dict[str, Any] = {}
         stated = [each for each in header.loci if each.is_sequence]
-        names = [each.name for each in data.loci] if data else []
+        loci = data.loci if data else []
         self.members: dict[tuple[int, Inheritance], list[str]] = {}
-        if len(stated) != len(names):
-            listed_here = some([each.name for each in stated]) or "none"
-            self.differences.append(
-                f"The data have {len(names)} sequence loci, and the project {listed_here}; all are "
-                "left out."
-            )
+        if len(stated) != len(loci):
+            declared = some([each.name for each in stated]) or "none"
+            counts = f"The data have {len(loci)} sequence loci, and the project {declared}"
+            self.differences.append(f"{counts}; all are left out.")
             return
-        for locus, own in zip(stated, data.loci if data else [], strict=True):  # as DIYABC goes
+        for locus, read in zip(stated, loci, strict=True):
             if locus.group in header.substitutions and header.statistics.get(locus.group):
-                kind = TAGS.get(locus.tag) or own.inheritance or "autosomal"
-                self.members.setdefault((locus.group, kind), []).append(own.name)
+                kind = TAGS.get(locus.tag) or read.inheritance or "autosomal"
+                self.members.setdefault((locus.group, kind), []).append(read.name)
             else:
-                self.differences.append(f"In no group with statistics, so left out: {own.name}.")
+                self.differences.append(f"In no group with statistics, so left out: {read.name}.")
 
     def _mutation(self, group: int, count: int) -> dict[str, Any]:
-        laws, (model, invariant, shape) = (
-            self._header.mutation[group],
-            self._header.substitutions[group],
-        )
-        found: dict[str, Any] = {"model": _MODELS[model]}
+        """Returns the mutation model of `count` loci of a group, and adds its priors."""
+        laws = self._header.mutation[group]
+        sites = self._header.substitutions[group]
+        found: dict[str, Any] = {"model": _MODELS[sites.name]}
         for key, line, usual, models in _MEANS:
-            if model in models and isinstance(mean := prior_of(laws[line]), dict):
-                found[key], self.priors[f"{usual}_{group}"] = f"{usual}_{group}", mean
-            elif model in models:
-                found[key] = mean
-        for key, line in (("rate", "GAMMU"), ("kappa", "GAMK1")):
-            if (
-                key in found
-                and count > 1
-                and (own := laws[line]).spread > LEAST_SHAPE
-                and own.low < own.high
-            ):
-                found |= {f"{key}_shape": own.spread, f"{key}_bounds": [own.low, own.high]}
-        return found | {
-            k: v for k, v in (("site_shape", shape), ("invariant", invariant / 100)) if v
-        }
+            if sites.name in models:
+                found[key] = mean = prior_of(laws[line])
+                if isinstance(mean, dict):
+                    found[key] = f"{usual}_{group}"
+                    self.priors[found[key]] = mean
+        for key, law in (("rate", laws["GAMMU"]), ("kappa", laws["GAMK1"])):
+            if key in found and count > 1 and law.spread > LEAST_SHAPE and law.low < law.high:
+                found |= {f"{key}_shape": law.spread, f"{key}_bounds": [law.low, law.high]}
+        over_sites = {"site_shape": sites.gamma_shape, "invariant": sites.percent_invariant / 100}
+        return found | {key: value for key, value in over_sites.items() if value}
 
-    def settings(self, samples: list[str]) -> tuple[dict[str, dict[str, Any]], list[str], int]:
-        """Of each group; the statistics to compare; and how many are computed."""
+    def settings(self, samples: list[str]) -> Groups:
+        """Returns each group's settings and statistics, given the names of the samples."""
         settings, chosen, computed = {}, list[str](), 0
         groups = [group for group, _ in self.members]
         for (group, inheritance), names in self.members.items():
-            label, kinds = f"G{group}" + f"-{inheritance}" * (groups.count(group) > 1), []
+            label = f"G{group}-{inheritance}" if groups.count(group) > 1 else f"G{group}"
             is_placeholder = self._header.has_placeholder_statistics
-            for each in [] if is_placeholder else self._header.statistics[group]:
+            stated = [] if is_placeholder else self._header.statistics[group]
+            kinds = []
+            for each in stated:
                 kind = listed.DIYABC.get(each.code)
                 if not kind or listed.samples_needed(kind) > len(samples):
                     unknown = f"The statistic {each.code} is not known here, and is left out."
-                    self.differences += [unknown] * (unknown not in self.differences)
+                    if unknown not in self.differences:
+                        self.differences.append(unknown)
                     continue
                 own = tuple(sorted(number - 1 for number in each.samples))
                 if own not in listed.members(kind, len(samples)):
@@ -91,4 +94,4 @@ class SequenceLoci:
                 "summaries": list(dict.fromkeys(kinds)),
             }
             computed += len(listed.statistic_names(dict.fromkeys(kinds), samples))
-        return settings, chosen, computed
+        return Groups(settings, chosen, computed)

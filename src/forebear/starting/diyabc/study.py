@@ -21,18 +21,18 @@ from forebear.settings.expressions import names
 from forebear.starting import parts, writing
 from forebear.starting.diyabc.header import Header, read_header
 from forebear.starting.diyabc.history import History
-from forebear.starting.diyabc.loci import Loci, one_or_each
+from forebear.starting.diyabc.loci import MicrosatelliteLoci, one_or_each
 from forebear.starting.diyabc.parameters import Parameters, prior_of
 from forebear.starting.diyabc.sequences import SequenceLoci
 from forebear.starting.yaml_text import Noted, as_yaml, flow
 
-_TRIALS = 200_000
+_TRIALS = 200_000  # prior draws, to find the share that meets a scenario's conditions
 _PLACEHOLDER = 10  # individuals
 _QUANTITIES = ("start_size", "end_time", "start_time", "time", "proportions")
 
 
 def _data_file(header: Header) -> Path:
-    """Beside the header, in any case of letters, as on the Windows where it may have been made."""
+    """Finds the data beside the header, in any case of letters, as Windows would."""
     line = header.data_file
     name, folder = re.split(r"[/\\]", line.text)[-1], line.path.parent
     alike = sorted(each for each in folder.iterdir() if each.name.casefold() == name.casefold())
@@ -42,6 +42,7 @@ def _data_file(header: Header) -> Path:
 
 
 def _mentioned(settings: Any, key: str = "") -> set[str]:
+    """Returns the parameters in the sizes, times and proportions of these settings."""
     if isinstance(settings, dict):
         return {name for own, value in settings.items() for name in _mentioned(value, own)}
     if isinstance(settings, list):
@@ -50,7 +51,10 @@ def _mentioned(settings: Any, key: str = "") -> set[str]:
 
 
 def _weights(header: Header, histories: list[History], priors: dict[str, Any]) -> dict[str, float]:
-    """Without DRAW UNTIL a draw that breaks a condition is lost, and its scenario is rarer."""
+    """Returns the scenarios' prior weights, or nothing if they are all equal.
+
+    Without DRAW UNTIL a draw that breaks a condition is lost, so its scenario is rarer.
+    """
     laws = {name: TypeAdapter[Any](Prior).validate_python(each) for name, each in priors.items()}
     weights = {}
     for scenario, history in zip(header.scenarios, histories, strict=True):
@@ -60,8 +64,8 @@ def _weights(header: Header, histories: list[History], priors: dict[str, Any]) -
     return weights if len(set(weights.values())) > 1 else {}
 
 
-def _without_idle_parameters(histories: list[History], priors: dict[str, Any]) -> list[str]:
-    """Takes out the priors and conditions of parameters with no effect, and says so."""
+def _drop_idle_parameters(histories: list[History], priors: dict[str, Any]) -> list[str]:
+    """Takes out the priors and conditions of parameters with no effect. Returns what it did."""
     used, said = set[str](), []
     for history in histories:
         used |= (own := _mentioned([history.demes, history.pulses, history.samples]))
@@ -78,7 +82,7 @@ def _without_idle_parameters(histories: list[History], priors: dict[str, Any]) -
 
 
 def _name_samples(header: Header, histories: list[History], populations: list[str]) -> None:
-    """A scenario's samples are the data's populations, in order."""
+    """Names each scenario's samples after the data's populations, in order."""
     for scenario, history in zip(header.scenarios, histories, strict=True):
         if len(history.samples) != len(populations):
             raise scenario.line.error(
@@ -91,12 +95,13 @@ def _name_samples(header: Header, histories: list[History], populations: list[st
 
 
 def _thetas(sizes: list[str], priors: dict[str, Any], rate: Any) -> dict[str, str]:
+    """Returns the expression of θ for each size that is estimated."""
     found = {f"theta_{size}"[:40]: size for size in sizes if isinstance(priors.get(size), dict)}
     return {name: f"4 * {size} * {rate}" for name, size in found.items() if name not in priors}
 
 
 def _history(history: History) -> Settings:
-    """One scenario's demography and samples."""
+    """Returns one scenario's demography and samples."""
     graph = {"demes": Noted(history.demes, "epochs run from the oldest")}
     pulses = {"pulses": history.pulses} if history.pulses else {}
     return {
@@ -108,11 +113,9 @@ def _history(history: History) -> Settings:
 def _analyses(
     histories: list[History], simulations: int, weights: dict[str, float], statistics: list[str]
 ) -> Settings:
-    """A choice among the scenarios, and each one's estimates. No `statistics` means all."""
-    scenarios, only = (
-        [each.name for each in histories],
-        {"statistics": statistics} if statistics else {},
-    )
+    """Returns a choice among the scenarios, and each one's estimates. No `statistics` means all."""
+    scenarios = [each.name for each in histories]
+    only = {"statistics": statistics} if statistics else {}
     choice = parts.classifier(*scenarios, **({"weights": weights} if weights else {}), **only)
     estimates = {name: parts.rejection(simulations, scenario=name, **only) for name in scenarios}
     return ({"choice": choice} if scenarios[1:] else {}) | estimates
@@ -121,8 +124,13 @@ def _analyses(
 def write_from_header(
     path: Path, target: Path | None, file: Path | None, options: ReadOptions
 ) -> tuple[Path, list[str]]:
-    """Returns the new file, and what was understood or could not be carried over."""
-    header, target = read_header(path), target or Path("diyabc.yaml")
+    """Writes the DIYABC project whose header is at `path` as a study, at `target`.
+
+    Returns the new file, and what was understood or could not be carried over. `file` replaces the
+    data file that the header names.
+    """
+    header = read_header(path)
+    target = target or Path("diyabc.yaml")
     parameters = Parameters(header)
     histories = [History(n, each, header, parameters) for n, each in enumerate(header.scenarios, 1)]
     file = file or _data_file(header)
@@ -130,12 +138,11 @@ def write_from_header(
     data, aligned = markers.get(MICROSATELLITES), markers.get(SEQUENCES)
     populations = data.populations if data else aligned.populations if aligned else []
     _name_samples(header, histories, populations)
-    loci, sequences = Loci(header, data) if data else None, SequenceLoci(header, aligned)
-    by_group, chosen, computed = dict[str, dict[str, Any]](), list[str](), 0
-    kinds: list[Loci | SequenceLoci] = [loci, sequences] if loci else [sequences]
-    for kind in kinds:
-        own_parts, own_chosen, count = kind.settings(populations)
-        by_group, chosen, computed = by_group | own_parts, chosen + own_chosen, computed + count
+    loci = MicrosatelliteLoci(header, data) if data else None
+    sequences = SequenceLoci(header, aligned)
+    by_kind = [each.settings(populations) for each in (loci, sequences) if each]
+    by_group = {name: group for each in by_kind for name, group in each.settings.items()}
+    chosen = [name for each in by_kind for name in each.compared]
     if not by_group:
         raise header.data_file.error(
             "no locus is in a group with statistics; choose some in DIYABC"
@@ -145,7 +152,7 @@ def write_from_header(
     differences = [
         *(f"{old} is called {new} here." for old, new in parameters.names.items() if old != new),
         *(each for history in histories for each in history.differences),
-        *_without_idle_parameters(histories, priors),
+        *_drop_idle_parameters(histories, priors),
         *(loci.differences if loci else ()),
         *sequences.differences,
     ]
@@ -163,17 +170,18 @@ def write_from_header(
     first, *rivals = histories
     model = own or {"mutation": next(iter(by_group.values()))["mutation"]}
     varying = "Each locus draws its own rates from a gamma law around the mean, within bounds."
-    model |= {"groups": by_group} if by_group else {}
+    if by_group:
+        model["groups"] = by_group
+    model = {"kind": "coalescent"} | _history(first) | model
+    model["mutation"] = Noted(model["mutation"], above=varying)
+    are_all_chosen = len(chosen) >= sum(each.computed for each in by_kind)
     study = {
         "format": 1,
         "title": f"DIYABC project on {file.name}",
         "seed": 1,
         "data": writing.data_settings(file, target, options),
         "scenario": first.name,
-        "model": {"kind": "coalescent"}
-        | _history(first)
-        | model
-        | {"mutation": Noted(model["mutation"], above=varying)},
+        "model": model,
         "priors": Noted(
             priors | (loci.priors if loci else {}) | sequences.priors,
             "a mean and an sd are those before the law is cut at low and high",
@@ -183,7 +191,7 @@ def write_from_header(
         "scenarios": {x.name: {"model": _history(x), "constraints": x.constraints} for x in rivals},
         "simulations": Noted(simulations, "for each scenario"),
         "analyses": _analyses(
-            histories, int(simulations), weights, chosen if len(chosen) < computed else []
+            histories, int(simulations), weights, [] if are_all_chosen else chosen
         ),
         "assumptions": Noted(differences, "where this study differs from the project"),
         "quick": parts.quick_abc(each.name for each in histories),

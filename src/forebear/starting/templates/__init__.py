@@ -4,14 +4,16 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from forebear.starting.templates import one_population, other_models, several_populations
-from forebear.starting.templates.filling import Filling, Text
+from forebear.starting.templates.filling import Filled, Filling
 
 
 class Template(NamedTuple):
-    build: Callable[[Filling], Text]
+    """The function that builds a study, and the data that it can take."""
+
+    build: Callable[[Filling], Filled]
     demes: Sequence[str]  # of its example, and so the fewest that it takes; none without markers
-    scenarios: int = 1
-    rarefy: int | None = None
+    scenarios: int = 1  # how many it simulates
+    rarefy: int | None = None  # the individuals of each population that it simulates, if not all
     # Whether it takes markers whose priors follow their diversity, as those of sequences do; and
     # markers that suit its own ranges, as microsatellites do.
     takes_scaled: bool = True

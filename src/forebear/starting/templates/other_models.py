@@ -1,16 +1,17 @@
 """Templates for the models that have no genetic markers."""
 
 from forebear.markers.shared.defaults import Settings, log_uniform, uniform
-from forebear.starting.templates.filling import Filling, Text
+from forebear.starting.templates.filling import FOR_SIMULATING, Filled, Filling
 from forebear.starting.yaml_text import Noted
 
 
-def ylinked(filling: Filling) -> Text:
-    simulating = "only for simulating; real data set this"
+def ylinked(filling: Filling) -> Filled:
+    """Builds the study of a Y-linked mutation, by ABC and by the exact posterior."""
     model: Settings = {"kind": "ylinked"}
     if not filling.data:
-        model["first_counts"] = Noted({"generation": 1, "F": 40, "MR": 30, "Mr": 15}, simulating)
-        model["last_generation"] = Noted(10, simulating)
+        first_counts = {"generation": 1, "F": 40, "MR": 30, "Mr": 15}
+        model["first_counts"] = Noted(first_counts, FOR_SIMULATING)
+        model["last_generation"] = Noted(10, FOR_SIMULATING)
     laws = {"R": Noted("poisson", "or {law: negative-binomial, dispersion: 2}, binomial or table")}
     start = "Paths begin from the first observed counts, unless you give start: {ZR: 10, Zr: 10}."
     model["offspring"] = Noted(laws | {"r": "poisson"}, above=start)
@@ -37,15 +38,17 @@ def ylinked(filling: Filling) -> Text:
     heading = (
         "A Y-linked allele R and its mutant r, from counts of females and males in each generation."
     )
-    return Text(heading, "A Y-linked mutation", study)
+    return Filled(heading, "A Y-linked mutation", study)
 
 
-def custom(filling: Filling) -> Text:
+def custom(filling: Filling) -> Filled:
+    """Builds the study of a simulator that the user writes in Python, by ABC."""
     wanted = (
         "a file for `summarise` to read, as in `data: counts.txt`, or the statistics\n"
         "themselves, as in `data: {statistics: {mean: 4.2, zeros: 0.1}}`."
     )
     rejection = {"method": "abc", "distance": "euclidean", "quantile": 5e-3}
+    checks = ["predictive", "calibration", "tolerance"]
     study = {
         "data": filling.data_or_stand_in(wanted, rate=4, dispersion=2),
         "model": {
@@ -56,10 +59,8 @@ def custom(filling: Filling) -> Text:
         },
         "priors": {"rate": uniform(0.1, 20), "dispersion": log_uniform(0.1, 100)},
         "simulations": 200_000,
-        "analyses": {
-            "rejection": rejection | {"checks": ["predictive", "calibration", "tolerance"]}
-        },
+        "analyses": {"rejection": rejection | {"checks": checks}},
         "quick": {"simulations": 20_000, "analyses": {"rejection": {"quantile": 0.02}}},
     }
     heading = "ABC on a model of your own: edit the functions in the Python file that `code` names."
-    return Text(heading, "A custom model", study)
+    return Filled(heading, "A custom model", study)
