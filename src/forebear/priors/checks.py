@@ -12,8 +12,8 @@ from forebear.priors.settings import AnyPrior
 from forebear.settings.base import Problem
 from forebear.settings.expressions import names, satisfied
 
-RAREST_ORDER = 1e-3
-_TRIALS = (1000, 50_000)
+RAREST_ORDER = 1e-3  # the least share of prior draws that must satisfy the constraints
+_TRIALS = (1000, 50_000)  # the longer is made only if the shorter leaves doubt
 
 
 def _draw(prior: AnyPrior, rng: np.random.Generator, size: int) -> Floats:
@@ -26,7 +26,7 @@ def _draw(prior: AnyPrior, rng: np.random.Generator, size: int) -> Floats:
 def trial_draws(
     priors: Mapping[str, AnyPrior], constraints: Sequence[str], trials: int
 ) -> dict[str, Floats]:
-    """Of every parameter, in those trials that satisfy the constraints."""
+    """Draws every parameter `trials` times, and returns the draws that satisfy the constraints."""
     rng = np.random.default_rng(0)
     values = {name: _draw(prior, rng, trials) for name, prior in priors.items()}
     allowed = satisfied(constraints, values, trials)
@@ -36,7 +36,11 @@ def trial_draws(
 def constrained_draws(
     priors: Mapping[str, AnyPrior], constraints: Sequence[str], trials: int
 ) -> tuple[Any, dict[str, Floats]]:
-    """Which trials satisfy the constraints, and their values of the parameters in them."""
+    """Draws only the parameters that the constraints name, `trials` times.
+
+    Returns:
+        Whether each trial satisfies the constraints, and the values in the trials that do.
+    """
     tied = sorted({name for constraint in constraints for name in names(constraint)})
     rng = np.random.default_rng(0)
     values = {name: _draw(priors[name], rng, trials) for name in tied}
@@ -45,7 +49,7 @@ def constrained_draws(
 
 
 def rare_constraints(priors: Mapping[str, AnyPrior], constraints: Sequence[str]) -> str | None:
-    """What to say if they would make drawing from the prior crawl."""
+    """Returns a refusal's words if too few prior draws satisfy the constraints, or else None."""
     for size in _TRIALS:
         share = constrained_draws(priors, constraints, size)[0].mean()
         if share >= RAREST_ORDER * _TRIALS[-1] / size:  # a short trial must be clearly above it
@@ -57,6 +61,7 @@ def rare_constraints(priors: Mapping[str, AnyPrior], constraints: Sequence[str])
 
 
 def check_priors(priors: Mapping[str, AnyPrior], constraints: Sequence[str]) -> None:
+    """Refuses a prior that cannot be drawn from, and constraints that are too rarely met."""
     rng = np.random.default_rng(0)
     for name, prior in priors.items():
         try:

@@ -15,6 +15,7 @@ _MOST_ATTEMPTS = 100_000
 
 
 def draw_batches(start: int, stop: int, size: int = 2**16) -> Iterator[Ints]:
+    """Yields the draw numbers from `start` up to `stop`, in arrays of `size` at most."""
     for first in range(start, stop, size):
         yield np.arange(first, min(first + size, stop), dtype=np.int64)
 
@@ -32,15 +33,21 @@ def _draw(name: str, prior: AnyPrior, seed: int, draws: Ints, attempt: int) -> F
 def draw_prior(
     priors: Mapping[str, AnyPrior], constraints: Sequence[str], seed: int, draws: Ints
 ) -> dict[str, Floats]:
-    """Constraints cut the joint prior: a draw that breaks one is made again."""
+    """Returns each parameter's value in each of the numbered `draws`.
+
+    Constraints cut the joint prior: in a draw that breaks one, the parameters that any of them
+    names are drawn again.
+    """
     values = {name: _draw(name, prior, seed, draws, 0) for name, prior in priors.items()}
-    tied = {name for constraint in constraints for name in names(constraint)}
+    constrained = {name for constraint in constraints for name in names(constraint)}
     pending = np.flatnonzero(~satisfied(constraints, values, draws.size))
     for attempt in range(1, _MOST_ATTEMPTS):
         if not pending.size:
             return values
-        fresh = {name: _draw(name, priors[name], seed, draws[pending], attempt) for name in tied}
-        for name in tied:
+        fresh = {
+            name: _draw(name, priors[name], seed, draws[pending], attempt) for name in constrained
+        }
+        for name in constrained:
             values[name][pending] = fresh[name]
         pending = pending[~satisfied(constraints, fresh, pending.size)]
     raise ForebearError("constraints: almost no prior draws satisfy them; loosen them")

@@ -65,10 +65,16 @@ def _untruncated(prior: priors.AnyPrior) -> _Law:
 
 
 def _truncated(prior: priors.AnyPrior) -> tuple[Curve, Curve]:
-    law, (low, high) = _untruncated(prior), prior.bounds
+    """Returns the distribution function and the quantile function within the prior's bounds.
+
+    With F the untruncated law, the first is (F(x) − F(low)) / (F(high) − F(low)).
+    """
+    law = _untruncated(prior)
+    low, high = prior.bounds
     with np.errstate(divide="ignore"):
-        upper_tail = law.cdf(low) > 0.5
-        forward, back = (law.survival, law.upper_quantile) if upper_tail else law[:2]
+        is_upper_tail = law.cdf(low) > 0.5
+        forward = law.survival if is_upper_tail else law.cdf
+        back = law.upper_quantile if is_upper_tail else law.quantile
         first, span = forward(low), forward(high) - forward(low)
     if abs(span) < 1e-290:
         raise ForebearError(
@@ -79,7 +85,7 @@ def _truncated(prior: priors.AnyPrior) -> tuple[Curve, Curve]:
 
 
 def quantile(prior: priors.AnyPrior, p: Floats) -> Floats:
-    """Leaving any point mass aside, as `cdf` does."""
+    """Returns the prior's quantiles at the probabilities `p`, leaving any point mass aside."""
     low, high = prior.bounds
     match prior:
         case priors.Fixed():
@@ -94,6 +100,7 @@ def quantile(prior: priors.AnyPrior, p: Floats) -> Floats:
 
 
 def cdf(prior: priors.AnyPrior, x: Floats) -> Floats:
+    """Returns the prior probability of `x` or less, leaving any point mass aside."""
     low, high = prior.bounds
     inside = np.clip(x, low, high)
     match prior:
@@ -110,7 +117,7 @@ def cdf(prior: priors.AnyPrior, x: Floats) -> Floats:
 
 
 def mass_probability(prior: priors.AnyPrior) -> float:
-    """The prior probability of the point mass. A random weight enters only through its mean."""
+    """Returns the prior probability of the point mass: its weight's mean, or 0 if it has none."""
     if prior.point_mass is None:
         return 0.0
     cells = 100_000

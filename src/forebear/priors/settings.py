@@ -47,11 +47,13 @@ class _Prior(Section):
 
     @property
     def support(self) -> tuple[float, float]:
+        """The least and the greatest value, with any point mass included."""
         ends = [*self.bounds, *([self.point_mass.at] if self.point_mass else [])]
         return min(ends), max(ends)
 
     @property
     def varies(self) -> bool:
+        """True if the prior allows more than one value."""
         return self.support[0] < self.support[1]
 
 
@@ -75,9 +77,8 @@ class _Spread(_Prior):
             least, most = self.natural_range
             within = f", within {least:g} to {most:g}" if math.isfinite(least) else ""
             raise Problem(f"no values lie between {low:g} and {high:g}; set low below high{within}")
-        if isinstance(self, Uniform | LogUniform) and math.isinf(
-            high / low if self.log_scale else high - low
-        ):
+        width = high / low if isinstance(self, LogUniform) else high - low
+        if isinstance(self, Uniform | LogUniform) and math.isinf(width):
             raise Problem("this range is too wide to compute with; bring low and high closer")
         return self
 

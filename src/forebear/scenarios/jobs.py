@@ -9,6 +9,8 @@ from forebear.scenarios import AnyModel
 
 @dataclass(frozen=True, kw_only=True)
 class StandInSpec(Spec):
+    """The job that simulates one data set from a model, at the parameters' true `values`."""
+
     rule = "stand_in"
 
     model: AnyModel

@@ -11,6 +11,7 @@ from forebear.scenarios import AnyModel
 from forebear.settings.base import ParameterName, Problem, Section
 from forebear.settings.expressions import Constraint, names
 
+# Results have columns of these names, so no parameter may.
 _COLUMNS = ("draw", "chain", "weight", "distance", "analysis", "mse", "data", "log_likelihood")
 
 
@@ -31,6 +32,8 @@ def _check_range(name: str, prior: AnyPrior, parameter: Parameter) -> None:
 
 
 class Setup(Section):
+    """One scenario: a model, a prior for each of its parameters, and constraints on them."""
+
     model: AnyModel
     priors: dict[ParameterName, Prior] = {}
     constraints: list[Constraint] = []
@@ -66,6 +69,7 @@ class Setup(Section):
 
     @property
     def estimated(self) -> list[str]:
+        """The names of the parameters that their priors do not fix."""
         return [name for name, prior in self.priors.items() if prior.varies]
 
     @property

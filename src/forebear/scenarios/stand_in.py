@@ -15,6 +15,7 @@ from forebear.scenarios.jobs import StandInSpec
 
 
 def _draw(spec: StandInSpec) -> tuple[dict[str, Floats], int, Ints]:
+    """Returns a simulator's arguments for the stand-in: the values, the seed and a draw number."""
     values = {name: np.array([value]) for name, value in spec.values.items()}
     # No analysis uses this draw, so the data are independent of it even at the same seed.
     return values, spec.seed, np.array([-1])
@@ -25,14 +26,15 @@ def _data_set(model: Coalescent, spec: StandInSpec) -> DataSet:
 
 
 def genotypes(spec: StandInSpec) -> Genotypes:
+    """Simulates the stand-in's microsatellites, with all its sets of loci side by side."""
     assert isinstance(spec.model, Coalescent)  # checked when the study was loaded
     return side_by_side(_data_set(spec.model, spec)[MICROSATELLITES])
 
 
 def simulate(spec: StandInSpec) -> tuple[dict[str, float], Frequencies]:
-    """The stand-in's statistics, and its allele counts or sequences."""
-    model, draw = simulator(spec.model), _draw(spec)
-    (row,) = model.simulate(*draw)
+    """Simulates the stand-in. Returns its statistics, and any allele counts or sequences."""
+    model = simulator(spec.model)
+    (row,) = model.simulate(*_draw(spec))
     if np.isinf(row).any():
         raise ForebearError(f"at these parameters the simulation {model.limit}; choose others")
     if not np.isfinite(row).all():

@@ -11,7 +11,7 @@ MAIN = "main"  # the usual name of the scenario that is the study's own model an
 # pydantic builds a class at its first use, and no other thread may use it meanwhile.
 VALIDATING = threading.Lock()
 
-Place = tuple[str | int, ...]
+Place = tuple[str | int, ...]  # the keys, and positions in lists, that lead to a value
 
 
 class Problem(ValueError):
@@ -22,6 +22,7 @@ class Problem(ValueError):
         self.at: Place = at
 
 
+# The base of every block of a study file. It is frozen, and refuses unknown keys.
 class Section(BaseModel):
     model_config = ConfigDict(
         extra="forbid", frozen=True, coerce_numbers_to_str=True, defer_build=True
@@ -39,17 +40,18 @@ class Section(BaseModel):
         return given
 
     def without(self, *keys: str) -> Self:
-        """With these keys at their defaults, so that editing them does not run a job again."""
+        """Returns a copy with these keys at their defaults, so that editing them reruns no job."""
         fields = type(self).model_fields
         return self.model_copy(update={key: fields[key].get_default() for key in keys})
 
 
 def flag_or_key(name: str) -> str:
-    """An analysis's setting, for a message that may reach a command's user or a study's."""
+    """Names a setting both as an option and as a key, for a message that either user may see."""
     return f"--{name.replace('_', '-')} (in a study, `{name}:`)"
 
 
 def plain_number(given: Any) -> Any:
+    """Passes a value on, but refuses true, false and text with a comma in place of a number."""
     if isinstance(given, bool):
         raise Problem("write a number, not true or false")
     if isinstance(given, str) and "," in given:

@@ -12,7 +12,7 @@ from pydantic import AfterValidator, BeforeValidator
 
 from forebear.settings.base import Problem, plain_number
 
-_LONGEST = 400
+_LONGEST = 400  # characters
 _ARITHMETIC: dict[type, str] = {
     ast.Add: "add",
     ast.Sub: "subtract",
@@ -26,6 +26,7 @@ _ORDER: dict[type, Callable[[Any, Any], Any]] = {
     ast.Gt: operator.gt,
     ast.GtE: operator.ge,
 }
+# NumPy's name for each, and its number of arguments.
 _FUNCTIONS = {
     "exp": ("exp", 1),
     "log": ("log", 1),
@@ -38,6 +39,7 @@ _FUNCTIONS = {
 
 
 def _names_in(node: ast.expr) -> list[str]:
+    """Returns the parameters in a term, and refuses anything that is not plain arithmetic."""
     match node:
         case ast.Constant(value=int() | float() as number) if not isinstance(number, bool):
             if abs(number) < 1e300:
@@ -65,14 +67,16 @@ def _parse(text: str) -> ast.expr:
         tree = ast.parse(text.strip(), mode="eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         raise Problem(f"cannot read {text!r}; write it like 2 * N or a < b") from None
-    for node in ast.walk(tree) if not text.isascii() else ():
+    if text.isascii():
+        return tree
+    for node in ast.walk(tree):
         if isinstance(node, ast.Name):  # Python would turn the micro sign into Greek mu
             node.id = ast.get_source_segment(text.strip(), node) or node.id
     return tree
 
 
 def names(text: str | float) -> list[str]:
-    """The parameters that an expression or an ordering mentions."""
+    """Returns the parameters that an expression or a constraint mentions, each once."""
     if not isinstance(text, str):
         return []
     node = _parse(text)
@@ -81,7 +85,7 @@ def names(text: str | float) -> list[str]:
 
 
 def evaluate(text: str | float, values: Mapping[str, Any]) -> Any:
-    """The value for each draw, where `values` maps parameters to numbers or arrays."""
+    """Returns an expression's value, or a constraint's truth, for numbers or arrays of draws."""
     import numpy as np  # here, because validating a study needs no NumPy
 
     def walk(node: ast.expr) -> Any:
@@ -111,7 +115,7 @@ def evaluate(text: str | float, values: Mapping[str, Any]) -> Any:
 
 
 def substitute(text: str, meanings: Mapping[str, str | float]) -> str:
-    """With each of these names replaced by what it stands for."""
+    """Returns the expression with each name in `meanings` replaced by what it stands for."""
 
     def replaced(found: re.Match[str]) -> str:
         return f"({meanings[found[0]]})" if found[0] in meanings else found[0]
@@ -120,7 +124,11 @@ def substitute(text: str, meanings: Mapping[str, str | float]) -> str:
 
 
 def postfix(text: str | float) -> list[tuple[str, Any]]:
-    """In order of evaluation: each number, name and operation, with which of those it is."""
+    """Returns an expression as steps for a stack machine, in order of evaluation.
+
+    A step is ("number", its value), ("name", a parameter) or ("operation", its name). A constraint
+    gives 1 if it holds, and otherwise 0.
+    """
 
     def walk(node: ast.expr) -> list[tuple[str, Any]]:
         match node:
@@ -148,7 +156,7 @@ def postfix(text: str | float) -> list[tuple[str, Any]]:
 
 
 def orders(constraint: str) -> list[tuple[str, str]]:
-    """The lesser and the greater side of each comparison in it."""
+    """Returns the lesser and the greater side of each comparison in a constraint."""
     node = _parse(constraint)
     assert isinstance(node, ast.Compare)
     terms = (node.left, *node.comparators)
@@ -160,7 +168,7 @@ def orders(constraint: str) -> list[tuple[str, str]]:
 
 
 def satisfied(constraints: Sequence[str], values: Mapping[str, Any], size: int) -> Any:
-    """Whether each of `size` draws meets every constraint."""
+    """Returns an array that says whether each of `size` draws meets every constraint."""
     import numpy as np
 
     holds = np.ones(size, dtype=np.bool_)
@@ -181,8 +189,9 @@ Constraint = Annotated[str, AfterValidator(_ordering)]
 
 
 def _number_or_expression(given: Any) -> float | str:
-    if isinstance(plain_number(given) if not isinstance(given, str) else given, int | float):
-        if not math.isfinite(given):
+    """Validates a quantity. An expression with no parameter in it becomes its value."""
+    if isinstance(given, int | float):
+        if not math.isfinite(plain_number(given)):
             raise Problem("give a finite number")
         return float(given)
     if not isinstance(given, str) or isinstance(_parse(given), ast.Compare):
@@ -194,10 +203,8 @@ Quantity = Annotated[float | str, BeforeValidator(_number_or_expression)]
 
 
 def as_printed(expression: object) -> str:
-    """As a paper would have it."""
-    text = re.sub(
-        r"(?<![\w.])\d[\d_]*", lambda digits: digits[0].replace("_", ","), str(expression)
-    )
+    """Returns an expression as a paper would print it, as in `2 × N ≤ 10,000`."""
+    text = re.sub(r"(?<![\w.])\d[\d_]*", lambda found: found[0].replace("_", ","), str(expression))
     for typed, printed in (("**", "^"), ("*", "×"), ("<=", "≤"), (">=", "≥")):
         text = text.replace(typed, printed)
     return text

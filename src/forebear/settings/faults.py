@@ -15,7 +15,10 @@ Settings = TypeVar("Settings", bound=BaseModel)
 
 
 def _without_tags(location: Place, content: Any) -> tuple[Place, Any]:
-    """pydantic's location also names the branch of each union; the file's keys do not."""
+    """Returns a fault's place in the file's own keys, and the value that is there.
+
+    pydantic's location also names the branch of each union, which the file does not.
+    """
     place: list[str | int] = []
     tagged = None
     for key in location:
@@ -30,6 +33,7 @@ def _without_tags(location: Place, content: Any) -> tuple[Place, Any]:
 
 
 def _describe(fault: ErrorDetails, given: Any) -> tuple[Place, str]:
+    """Returns any further keys that lead to a fault in the value `given`, and its message."""
     context = fault.get("ctx", {})
     if isinstance(problem := context.get("error"), Problem):
         return problem.at, str(problem)
@@ -44,9 +48,10 @@ def _describe(fault: ErrorDetails, given: Any) -> tuple[Place, str]:
             return (key,), f"unknown {key} {context['tag']!r}; {cure}"
         case "union_tag_not_found":
             key = context["discriminator"].strip("'")
-            for other in given if isinstance(given, dict) else ():
-                if "did you" in (cure := suggest(other, [key])):
-                    return (other,), f"unknown key; {cure}"
+            if isinstance(given, dict):
+                for other in given:
+                    if "did you" in (cure := suggest(other, [key])):
+                        return (other,), f"unknown key; {cure}"
             return (), f"{key} is missing; add it"
         case "literal_error" if isinstance(fault["input"], str) and "'" in context["expected"]:
             cure = suggest(fault["input"], re.findall(r"'(.*?)'", context["expected"]))
@@ -65,7 +70,7 @@ def _describe(fault: ErrorDetails, given: Any) -> tuple[Place, str]:
 
 
 def first_fault(failure: ValidationError, content: Any) -> tuple[Place, str]:
-    """The place and the message of one fault, preferring those that we worded ourselves."""
+    """Returns the place and the message of one fault, preferring those that we worded."""
     faults = failure.errors()
     fault = next((each for each in faults if "error" in each.get("ctx", {})), faults[0])
     place, given = _without_tags(fault["loc"], content)
@@ -75,7 +80,7 @@ def first_fault(failure: ValidationError, content: Any) -> tuple[Place, str]:
 
 @contextmanager
 def inside(*place: str | int) -> Iterator[None]:
-    """A fault in settings that were put together from a block is shown at that block."""
+    """Raises any fault from within again, as a Problem of the block at `place`."""
     try:
         yield
     except ValidationError as failure:
@@ -86,7 +91,7 @@ def inside(*place: str | int) -> Iterator[None]:
 
 
 def from_options(kind: type[Settings], given: Mapping[str, Any]) -> Settings:
-    """Settings from a command line or a caller, checked as a study's would be."""
+    """Returns settings from a command line or a caller, checked as a study's would be."""
     try:
         return kind.model_validate(dict(given))
     except ValidationError as failure:

@@ -32,7 +32,8 @@ def _check_data(study: Study) -> None:
         return
     setup, data = study.main, study.file.data
     known = dict.fromkeys(setup.model.statistics())
-    for name in data.statistics or () if data else ():
+    typed_in = data.statistics if data else None
+    for name in typed_in or ():
         if name not in known:
             message = f"not among the model's summaries; {suggest(name, known)}"
             raise Problem(message, "data", "statistics", name)
@@ -44,9 +45,7 @@ def _check_data(study: Study) -> None:
 
 
 def _check_truth(study: Study) -> None:
-    parameters = {
-        k: v for each in study.setups.values() for k, v in each.model.parameters().items()
-    }
+    parameters = {k: v for each in study.setups.values() for k, v in each.parameters().items()}
     for name, value in study.file.truth.items():
         simulated = study.stand_in and name in study.stand_in.parameters
         place = ("data", "stand_in", "parameters", name) if simulated else ("truth", name)
@@ -65,8 +64,10 @@ def _check_truth(study: Study) -> None:
 
 
 def _check_published(study: Study) -> None:
+    if not study.file.published:
+        return
     analyses = study.file.analyses
-    for position, value in enumerate(study.file.published.values if study.file.published else ()):
+    for position, value in enumerate(study.file.published.values):
         place = ("published", "values", position)
         if value.analysis not in analyses:
             raise Problem(f"no such analysis; {suggest(value.analysis, analyses)}", *place)
@@ -75,9 +76,8 @@ def _check_published(study: Study) -> None:
         if value.among and value.among not in (*analyses, *left_out):
             raise Problem(f"no such analysis; {suggest(value.among, analyses)}", *place, "among")
         if value.table == "sweep" and value.analysis not in study.swept:
-            raise Problem(
-                "this analysis is not swept; add it to sweep, or remove table and row", *place
-            )
+            cure = "add it to sweep, or remove table and row"
+            raise Problem(f"this analysis is not swept; {cure}", *place)
         if value.table == "chains" and not analysis.has_chain_table:
             raise Problem("only method: mcmc has a table of chains; remove table and row", *place)
         in_a_table = analysis.has_own_table or value.table
@@ -122,6 +122,7 @@ def _check_sweep(study: Study) -> None:
 
 
 def check_study(study: Study) -> None:
+    """Raises a Problem at the first part of a study that does not fit the rest, or its data."""
     _check_names(study)
     _check_labels(study)
     _check_data(study)

@@ -21,18 +21,14 @@ class StandIn(Section):
     """Its own seed, so that --seed changes the analysis and not the data."""
 
 
-_PAGES = ("[Genotypes](genotypes.md)", "[Sequences](sequences.md)")
+def _option_field(name: str) -> Any:
+    """Returns the field for a reading option, whose description points to the manual."""
+    page = "[Sequences](sequences.md)" if name in FOR_SEQUENCES else "[Genotypes](genotypes.md)"
+    return Field(None, description=f"{page}: `--{name.replace('_', '-')}`.")
+
+
 # The options for data files are declared once, beside the readers.
-_READING: dict[str, Any] = {
-    each.name: (
-        each.type,
-        Field(
-            None,
-            description=f"{_PAGES[each.name in FOR_SEQUENCES]}: `--{each.name.replace('_', '-')}`.",
-        ),
-    )
-    for each in fields(ReadOptions)
-}
+_READING: dict[str, Any] = {x.name: (x.type, _option_field(x.name)) for x in fields(ReadOptions)}
 _Reading: Any = create_model("_Reading", __base__=Section, **_READING)
 
 
@@ -43,19 +39,23 @@ class SequenceFile(_Reading):
     """A path, relative to the study file."""
 
     def reading(self, folder: Path) -> ReadOptions:
+        """Returns its options for reading, with the other files found from `folder`."""
         return _options(self, folder)
 
 
 def _options(given: Any, folder: Path) -> ReadOptions:
     values = {name: getattr(given, name) for name in _READING}
-    paths: dict[str, Any] = {
-        name: str(folder / values[name]) for name in OTHER_FILES if values[name]
-    }
-    return ReadOptions(**values | paths)
+    values |= {name: str(folder / values[name]) for name in OTHER_FILES if values[name]}
+    return ReadOptions(**values)
 
 
 def _path_is_a_file(given: Any) -> Any:
     return {"file": given} if isinstance(given, str) else given
+
+
+_SequenceSettings = Annotated[
+    SequenceFile, BeforeValidator(_path_is_a_file, json_schema_input_type=str | SequenceFile)
+]
 
 
 class Data(_Reading):
@@ -63,13 +63,7 @@ class Data(_Reading):
 
     file: str | None = None
     """A path, relative to the study file."""
-    sequences: (
-        Annotated[
-            SequenceFile,
-            BeforeValidator(_path_is_a_file, json_schema_input_type=str | SequenceFile),
-        ]
-        | None
-    ) = None
+    sequences: _SequenceSettings | None = None
     """[Sequences](sequences.md#with-microsatellites) from the populations of `file`."""
     statistics: dict[str, Number] | None = None
     """Observed statistics, typed in."""
@@ -83,18 +77,18 @@ class Data(_Reading):
     def _one_source(self) -> Self:
         if bool(self.file) + bool(self.statistics) + bool(self.stand_in) != 1:
             raise Problem("give one of file, statistics and stand_in")
-        if not self.file and (
-            unused := sorted(self.model_fields_set & {*_READING, "rarefy", "sequences"})
-        ):
+        unused = sorted(self.model_fields_set & {*_READING, "rarefy", "sequences"})
+        if unused and not self.file:
             raise Problem("this applies only to a genotype file; remove it", unused[0])
         return self
 
     @property
     def reading(self) -> ReadOptions:
+        """The options for reading the file, with other files as the study names them."""
         return self.reading_in(Path())
 
     def reading_in(self, folder: Path) -> ReadOptions:
-        """With the other files that it names found from that folder."""
+        """Returns the options for reading the file, with other files found from `folder`."""
         return _options(self, folder)
 
 
@@ -102,6 +96,6 @@ DataSettings = Annotated[Data, BeforeValidator(_path_is_a_file, json_schema_inpu
 
 
 def reading_options(given: dict[str, Any]) -> ReadOptions:
-    """From a caller's keywords, checked as a study's would be."""
+    """Returns the options that a caller's keywords give, checked as a study's would be."""
     given = {key: os.fspath(x) if isinstance(x, os.PathLike) else x for key, x in given.items()}
     return ReadOptions(**from_options(_Reading, given).model_dump())

@@ -14,20 +14,26 @@ _TRIALS = 5000
 
 
 def _in_one_scenario(given: Mapping[str, Quantity], setup: Setup) -> dict[str, str]:
-    """Those whose parameters it has. One may use those listed before it."""
-    fixed = {name: prior.bounds[0] for name, prior in setup.priors.items() if not prior.varies}
-    meanings: dict[str, str | float] = dict(fixed)
+    """Returns the quantities that a scenario estimates, in terms of its free parameters.
+
+    A quantity may use those that are listed before it.
+    """
+    meanings: dict[str, str | float] = {
+        k: v.bounds[0] for k, v in setup.priors.items() if not v.varies
+    }
     found: dict[str, str] = {}
     for name, text in given.items():
         if set(names(text)) <= {*setup.priors, *meanings}:
             meanings[name] = whole = substitute(str(text), meanings)
-            found |= {name: whole} if names(whole) else {}
+            if names(whole):
+                found[name] = whole
     return found
 
 
 def derived_by_scenario(
     given: Mapping[str, Quantity], setups: Mapping[str, Setup]
 ) -> dict[str, dict[str, str]]:
+    """Returns each scenario's derived quantities, and refuses any that cannot be computed."""
     known = [name for setup in setups.values() for name in setup.priors]
     taken = {name for setup in setups.values() for name in setup.columns} if given else set()
     taken |= {f"p_{scenario}" for scenario in setups}

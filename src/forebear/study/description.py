@@ -52,25 +52,26 @@ def _listed(value: object) -> str:
 
 
 def _data(study: Study) -> Iterator[str]:
+    """Yields the sentences on the data: what they are, and how they were screened and chosen."""
     settings, data = study.file.data, study.genotypes
     if study.stand_in:
         yield "The data were a simulated stand-in, and describe no real population."
     if data and settings:
         ploidy = {(1,): "haploid ", (2,): "diploid "}.get(tuple({*data.ploidy.tolist()}), "")
         counted = f"{ploidy}individuals" if data.has_individuals else "genes"
-        kind = "SNP " if data.are_snps else "microsatellite " * data.has_sizes
+        kind = "SNP " if data.are_snps else "microsatellite " if data.has_sizes else ""
+        samples = "samples" if len(data.populations) > 1 else "sample"
         typed = (
             np.count_nonzero(~np.isnan(data.alleles)) / data.ploidy.sum() / len(data.individuals)
         )
         yield (
             f"We analysed {len(data.individuals):,} {counted} in {len(data.populations)} "
-            f"sample{'s' * bool(data.populations[1:])}, at {len(data.loci)} "
-            f"{kind}loci, with {100 * (1 - typed):.1f} % of genes "
+            f"{samples}, at {len(data.loci)} {kind}loci, with {100 * (1 - typed):.1f} % of genes "
             "untyped."
         )
         if data.has_sizes and (units := {*data.motifs.tolist()}) != {1}:
             listed = some([f"{unit:g}" for unit in sorted(units)])
-            inferred = ", as inferred from the allele sizes" * bool(data.unit_sureness)
+            inferred = ", as inferred from the allele sizes" if data.unit_sureness else ""
             yield f"Repeat units were taken to be {listed} bases long{inferred}."
         if has_code(study.warnings, *off_ladder.CODES):
             treated = _OFF_LADDER[settings.reading.off_ladder or "keep"]
@@ -101,23 +102,24 @@ def _mutation(model: LocusSet) -> str:
     given = model.mutation.model_dump(exclude_none=True, exclude={"frequencies"})
     kind = given.pop("model")
     terms = [f"{k.replace('_', ' ')} {v:g}" for k, v in given.items() if isinstance(v, int | float)]
-    words = _MUTATION.get(kind, f"the {kind.upper()} model") + f" ({', '.join(terms)})" * bool(
-        terms
-    )
-    varying = [
-        things for things, key in (("loci", "rate_shape"), ("sites", "site_shape")) if key in given
-    ]
-    return words + f", with gamma-distributed rates over {' and '.join(varying)}" * bool(varying)
+    words = _MUTATION.get(kind, f"the {kind.upper()} model")
+    if terms:
+        words += f" ({', '.join(terms)})"
+    shapes = {"rate_shape": "loci", "site_shape": "sites"}
+    if varying := [things for key, things in shapes.items() if key in given]:
+        words += f", with gamma-distributed rates over {' and '.join(varying)}"
+    return words
 
 
 def _epochs(graph: Graph) -> Iterator[str]:
+    """Yields a phrase for each epoch of the graph's first deme, from the oldest."""
     for epoch in graph.resolved()[0].epochs:
         shape = "a linear" if epoch.size_function == "linear" else "an exponential"
         start, end, time = map(as_printed, (epoch.start_size, epoch.end_size, epoch.end_time))
         size = f"a size of {start}"
         if epoch.start_size != epoch.end_size:
             size = f"{shape} change from {start} to {end}"
-        yield size + f" until {time} {graph.time_units} ago" * bool(epoch.end_time)
+        yield f"{size} until {time} {graph.time_units} ago" if epoch.end_time else size
 
 
 def _demography(model: Coalescent) -> str:
@@ -146,7 +148,7 @@ def _model(study: Study) -> Iterator[str]:
     if not isinstance(model := study.main.model, Coalescent):
         yield f"The model was {_MODELS.get(model.kind, model.kind)}."
         return
-    main = "main " * bool(study.file.scenarios)
+    main = "main " if study.file.scenarios else ""
     linkage = "fully linked" if model.is_on_one_tree else "independent"
     yield f"Loci were taken to be neutral and {linkage}, under the coalescent [@kingman1982]."
     yield f"The {main}demography, in the terms of Demes [@gower2022], was {_demography(model)}."
@@ -155,7 +157,8 @@ def _model(study: Study) -> Iterator[str]:
         if isinstance(rival, Coalescent) and _demography(rival) != _demography(model):
             yield f"For {title}, it was {_demography(rival)}."
     for group, part in model.locus_sets.items():
-        yield f"Mutation{f' in group {group}' * bool(group)} followed {_mutation(part)}."
+        subject = f"Mutation in group {group}" if group else "Mutation"
+        yield f"{subject} followed {_mutation(part)}."
     if any(each.uses_simulations for each in study.file.analyses.values()):
         kinds = dict.fromkeys(name for part in model.locus_sets.values() for name in part.wanted)
         named = [name.replace("_sd", " (SD over loci)").replace("_", " ") for name in kinds]
@@ -165,4 +168,5 @@ def _model(study: Study) -> Iterator[str]:
 
 
 def description(study: Study) -> list[str]:
+    """Returns sentences on the study's data and model, with citations such as [@kingman1982]."""
     return [*_data(study), *(_model(study) if study.setups else ())]

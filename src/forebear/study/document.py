@@ -21,7 +21,10 @@ _NUMBER = re.compile(r"[-+]?(\d[\d_]*\.?\d*|\.\d+)([eE][-+]?\d+)?")
 
 
 def _scalar(node: yaml.ScalarNode) -> Any:
-    """YAML 1.2's reading: PyYAML's own takes 1e-3 for text, `no` for false and 010 for 8."""
+    """Returns a scalar as YAML 1.2 reads it.
+
+    PyYAML's own reading takes 1e-3 for text, `no` for false and 010 for 8.
+    """
     text = node.value
     if node.style:  # JSON escapes a rare character as two halves
         return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
@@ -33,13 +36,18 @@ def _scalar(node: yaml.ScalarNode) -> Any:
 
 @dataclass(frozen=True)
 class Document:
+    """A YAML file's content, with the line of each key and item."""
+
     path: Path
     text: str
     content: dict[str, Any]
     lines: dict[Place, int]
 
     def error(self, place: Place, message: str, *within: Place) -> ForebearError:
-        """`within` lists blocks that may have overridden the place, the strongest first."""
+        """Returns an error that names the file, and the line and keys of `place`.
+
+        `within` lists blocks that may have overridden the place, the strongest first.
+        """
         candidates = [(*block, *place) for block in within]
         place = next((found for found in candidates if found in self.lines), place)
         known = (place[:depth] for depth in range(len(place), 0, -1))
@@ -61,16 +69,22 @@ def _too_much(path: Path, line: int, depth: int) -> ForebearError:
 
 
 def _check_extent(path: Path, text: str) -> None:
-    """Before a tree is built, since libyaml would overflow the stack on deep nesting."""
+    """Refuses a text that is too deep or too long, before a tree is built from it.
+
+    libyaml would overflow the stack on deep nesting.
+    """
     depth = 0
     for count, event in enumerate(yaml.parse(text, Loader=_LOADER)):
-        depth += isinstance(event, yaml.CollectionStartEvent)
-        depth -= isinstance(event, yaml.CollectionEndEvent)
+        if isinstance(event, yaml.CollectionStartEvent):
+            depth += 1
+        elif isinstance(event, yaml.CollectionEndEvent):
+            depth -= 1
         if depth > DEEPEST or count > 3 * MOST_VALUES:  # a value has a key, a start and an end
             raise _too_much(path, event.start_mark.line + 1 if event.start_mark else 1, depth)
 
 
 def read_document(path: Path) -> Document:
+    """Reads a YAML or JSON mapping, and refuses one that is huge or repeats a key."""
     lines: dict[Place, int] = {}
     values = characters = 0
 

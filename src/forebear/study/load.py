@@ -49,6 +49,7 @@ class Overrides:
     data: Path | None = None
 
     def as_options(self, folder: Path) -> list[str]:
+        """Returns the words of a command line that make these changes, if run from `folder`."""
         data = self.data and os.path.relpath(self.data.resolve(), folder.resolve())
         given = vars(self) | {"data": data}
         return [word for k, v in given.items() if v is not None for word in (f"--{k}", str(v))]
@@ -56,6 +57,13 @@ class Overrides:
 
 @contextmanager
 def _blaming(document: Document, content: Any, *within: Place, at: Place = ()) -> Iterator[None]:
+    """Turns a fault in the settings into an error that points at its line of the document.
+
+    Args:
+        content: What is being validated.
+        within: Blocks that may have overridden it, as for `Document.error`.
+        at: Where it is in the document.
+    """
     try:
         yield
     except ValidationError as failure:
@@ -66,7 +74,7 @@ def _blaming(document: Document, content: Any, *within: Place, at: Place = ()) -
 
 
 def merge(base: Any, changes: Any) -> Any:
-    """Mappings are merged key by key, and null removes a key."""
+    """Returns `base` with the changes. Mappings are merged key by key, and null removes a key."""
     if not (isinstance(base, dict) and isinstance(changes, dict)):
         return changes
     merged = base | {key: merge(base.get(key), value) for key, value in changes.items()}
@@ -74,14 +82,14 @@ def merge(base: Any, changes: Any) -> Any:
 
 
 def _spelt_out(content: Content) -> Content:
-    """`simulations: N` in its long form, so that merging it keeps the other settings."""
+    """Returns the content with `simulations: N` in its long form, which merges key by key."""
     if not isinstance(content.get("simulations", {}), dict):
         return content | {"simulations": {"count": content["simulations"]}}
     return content
 
 
 def _with_files(block: Any, folder: Path) -> Any:
-    """With a Demes file's contents in place of its path, and a custom model's checksum."""
+    """Returns a block with a Demes file's contents for its path, and a custom model's checksum."""
     if not isinstance(block, dict):
         return block
     block = {key: _with_files(value, folder) for key, value in block.items()}
@@ -108,15 +116,16 @@ def _validated(document: Document, content: Content, *within: Place) -> StudyFil
 
 def _check_quick_names(document: Document, file: StudyFile) -> None:
     changes = file.quick.get("analyses")
-    for name, change in changes.items() if isinstance(changes, dict) else ():
+    if not isinstance(changes, dict):
+        return
+    for name, change in changes.items():
         if str(name) not in file.analyses and isinstance(change, dict) and "method" not in change:
-            raise document.error(
-                ("quick", "analyses", name),
-                "the study has no analysis of this name; rename or remove it here too",
-            )
+            message = "the study has no analysis of this name; rename or remove it here too"
+            raise document.error(("quick", "analyses", name), message)
 
 
 def _overridden(document: Document, overrides: Overrides) -> Content:
+    """Returns the document's content at the chosen scale, with the command line's changes."""
     content = _spelt_out(document.content)
     if isinstance(content.get("format"), int) and content["format"] > FORMAT:
         raise document.error(("format",), "this study is for a later forebear; upgrade to run it")
@@ -133,7 +142,10 @@ def _overridden(document: Document, overrides: Overrides) -> Content:
 
 
 def _with_data(file: StudyFile, folder: Path, other: Path | None) -> StudyFile:
-    """The study with its data file's path made whole, and with the truth that fits its data."""
+    """Returns the study with its data file's whole path, or with `other` data in its place.
+
+    Its truth, published values and sweep are made to fit those data.
+    """
     data, changes = file.data, dict[str, Any]()
     own = folder / data.file if data and data.file else None
     if other and data and (own is None or own.resolve() != other.resolve()):
@@ -159,16 +171,19 @@ def _scenario_model(document: Document, main: Model, name: str, changes: Content
 
 
 def _check_own_priors(model: Model, file: StudyFile) -> None:
-    """Priors that the model lacks may be for a scenario, or else misspell one that is missing."""
+    """Checks the priors of the study's own model.
+
+    Priors that the model lacks may be for a scenario, and are passed over. But if one is missing
+    they may misspell it, and are checked too.
+    """
     own = model.parameters()
     is_complete = own.keys() <= file.priors.keys()
-    Setup(
-        model=model, priors={key: file.priors[key] for key in own} if is_complete else file.priors
-    )
+    priors = {key: file.priors[key] for key in own} if is_complete else file.priors
+    Setup(model=model, priors=priors)
 
 
 def _scenario_setup(model: Model, scenario: Scenario, file: StudyFile) -> Setup:
-    """It inherits the priors and constraints whose parameters its model has."""
+    """Returns a scenario, with those of the study's priors and constraints that fit its model."""
     known = model.parameters().keys()
     inherited = {key: prior for key, prior in file.priors.items() if key in known}
     applicable = [each for each in file.constraints if set(names(each)) <= known]
@@ -177,25 +192,20 @@ def _scenario_setup(model: Model, scenario: Scenario, file: StudyFile) -> Setup:
 
 
 def _main_setup(model: Model, file: StudyFile, scenarios: dict[str, Setup]) -> Setup:
-    """Without the priors and constraints that the study gives only for its other scenarios."""
+    """Returns the study's own scenario, without the priors and constraints of only the others."""
     foreign = {
         key
         for name, setup in scenarios.items()
         for key in setup.priors.keys() - file.scenarios[name].priors.keys()
     } - model.parameters().keys()
     inherited = {each for setup in scenarios.values() for each in setup.constraints}
-    return Setup(
-        model=model,
-        priors={key: prior for key, prior in file.priors.items() if key not in foreign},
-        constraints=[
-            each
-            for each in file.constraints
-            if not (foreign & set(names(each)) and each in inherited)
-        ],
-    )
+    priors = {key: prior for key, prior in file.priors.items() if key not in foreign}
+    constraints = [x for x in file.constraints if not (foreign & set(names(x)) and x in inherited)]
+    return Setup(model=model, priors=priors, constraints=constraints)
 
 
 def _setups(document: Document, file: StudyFile) -> dict[str, Setup]:
+    """Returns every scenario by its name, the study's own first, before any is fitted to data."""
     if not file.model:
         if file.priors or file.scenarios or (file.data and not file.data.file):
             raise document.error((), "model is missing; add it")
@@ -204,9 +214,8 @@ def _setups(document: Document, file: StudyFile) -> dict[str, Setup]:
     total = 0
     with _blaming(document, {}):
         if (name := file.scenario) in file.scenarios:
-            raise Problem(
-                f"{name} is the study's own model; choose another name", "scenarios", name
-            )
+            message = f"{name} is the study's own model; choose another name"
+            raise Problem(message, "scenarios", name)
         # First, so that a fault that scenarios inherit is shown where it was written.
         _check_own_priors(file.model, file)
         for name, scenario in file.scenarios.items():
@@ -221,18 +230,20 @@ def _setups(document: Document, file: StudyFile) -> dict[str, Setup]:
 
 
 def _folder_name(path: Path) -> str:
-    """Snakemake expands {} and <>, and a leading dot or dash hides or is an option."""
+    """Returns the name of a study's folder of results: its file's, made safe.
+
+    Snakemake expands {} and <>, and a leading dot or dash hides a file or makes an option.
+    """
     return re.sub(r"^[.\s-]|[{}<>\\\x00-\x1f]|\s$", "_", path.stem)
 
 
 def _build(
-    document: Document,
-    content: Content,
-    overrides: Overrides,
-    files: DataFiles,
-    tried: set[str],
+    document: Document, content: Content, overrides: Overrides, files: DataFiles, tried: set[str]
 ) -> Study:
-    """`tried` holds the setups whose priors have passed, which a sweep need not draw from again."""
+    """Validates one study, or one point of a sweep, and fits its models to its data.
+
+    `tried` holds the setups whose priors have passed, which a sweep need not draw from again.
+    """
     file = _with_data(_validated(document, content), document.path.parent, overrides.data)
     setups = _setups(document, file)
     with _blaming(document, {}):
@@ -240,9 +251,8 @@ def _build(
     for name, setup in setups.items():
         block = () if name == file.scenario else ("scenarios", name)
         with _blaming(document, {}, at=(*block, "model")):
-            setups[name] = setup = setup.model_copy(
-                update={"model": observed.fit(setup.model, name == file.scenario)}
-            )
+            fitted = observed.fit(setup.model, is_main=name == file.scenario)
+        setups[name] = setup = setup.model_copy(update={"model": fitted})
         if (key := setup.model_dump_json()) not in tried:
             with _blaming(document, {}, at=block):
                 check_priors(setup.priors, setup.constraints)
@@ -273,11 +283,11 @@ def _build(
 
 
 def _replicate(study: Study, offset: int) -> Study:
+    """Returns the study with its stand-in's seed, or else its own, moved on by `offset`."""
     file = study.file
     if file.data and study.stand_in:
-        stand_in = study.stand_in.model_copy(
-            update={"seed": (study.stand_in.seed + offset) % 2**63}
-        )
+        seed = (study.stand_in.seed + offset) % 2**63
+        stand_in = study.stand_in.model_copy(update={"seed": seed})
         changes: Content = {"data": file.data.model_copy(update={"stand_in": stand_in})}
     else:
         changes = {"seed": (file.seed + offset) % 2**63}
@@ -285,7 +295,7 @@ def _replicate(study: Study, offset: int) -> Study:
 
 
 def _what_is_analysed(study: Study) -> str:
-    """Equal for two points of a sweep if, and only if, their swept analyses would be the same."""
+    """Returns a text that two points of a sweep share just if their analyses would be the same."""
     file, swept = study.file, study.swept
     setups = [study.setups[name] for each in swept.values() for name in each.scenarios_used()]
     data = study.observed, study.frequencies, study.stand_in
@@ -296,6 +306,7 @@ def _what_is_analysed(study: Study) -> str:
 def _points(
     document: Document, content: Content, build: Callable[[Content], Study], sweep: Sweep
 ) -> Iterator[Point]:
+    """Yields each replicate of each combination of a sweep, and refuses two that are alike."""
     seen: dict[str, Point] = {}
     for settings in sweep.combinations():
         with _blaming(document, {}):
@@ -318,15 +329,22 @@ def _points(
 
 
 def load_study(path: Path, overrides: Overrides | None = None) -> Study:
-    overrides, document = overrides or Overrides(), read_document(path)
+    """Reads and checks a study file, its data, and every point of its sweep.
+
+    Any fault raises a ForebearError, which says where it is and how to mend it.
+    """
+    overrides = overrides or Overrides()
+    document = read_document(path)
     content = _overridden(document, overrides)
     build = partial(_build, document, overrides=overrides, files=DataFiles(), tried=set())
-    study, jobs, points = build(content), JobCount(), []
+    study = build(content)
     study = replace(study, scale=overrides.scale, options=overrides.as_options(path.parent))
+    jobs = JobCount()
     with _blaming(document, {}, *([("quick",)] if overrides.scale == "quick" else [])):
         jobs.add_study(study)
         if not (sweep := study.file.sweep):
             return study
+        points = []
         for point in _points(document, content, build, sweep):
             jobs.add_point(point, sweep)
             points.append(point)

@@ -14,7 +14,7 @@ _GLOSS = re.compile(r"\((.*)\)$")  # of a label for figures, after the symbol
 
 
 def scenario_titles(study: Study) -> dict[str, str]:
-    """Each fits in a sentence."""
+    """Returns a title for each scenario, worded to fit within a sentence."""
     file = study.file
     given = {file.scenario: file.scenario_title} | {k: v.title for k, v in file.scenarios.items()}
     untitled = {MAIN: "the study's own scenario"}
@@ -22,6 +22,7 @@ def scenario_titles(study: Study) -> dict[str, str]:
 
 
 def of_scenario(study: Study, scenario: str) -> dict[str, Meaning]:
+    """Returns the meaning of each of a scenario's parameters, derived quantities and masses."""
     setup, derived = study.setups[scenario], study.derived[scenario]
     if isinstance(setup.model, Coalescent):
         found = meanings_of(setup.model, derived)
@@ -37,7 +38,10 @@ def of_scenario(study: Study, scenario: str) -> dict[str, Meaning]:
 
 
 def by_analysis(study: Study) -> dict[str, dict[str, Meaning]]:
-    """Rows that only the run will name, such as one for each population, have none."""
+    """Returns the meaning of each row that each analysis reports.
+
+    Rows that only the run will name, such as one for each population, have none.
+    """
     used = {each.scenario for each in study.analyses(Estimator).values()}
     scenarios = {name: of_scenario(study, name) for name in used}
     return {
@@ -47,7 +51,7 @@ def by_analysis(study: Study) -> dict[str, dict[str, Meaning]]:
 
 
 def with_one_mse(study: Study) -> list[str]:
-    """The analyses for which the squared errors of all parameters can be averaged.
+    """Returns the analyses for which the squared errors of all parameters can be averaged.
 
     A coalescent model's parameters must share a unit, since an error in a size would swamp any in
     a rate. The Y-linked slides average all four of theirs, and other models state no units.

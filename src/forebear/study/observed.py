@@ -19,7 +19,7 @@ from forebear.study.data import Data
 
 
 class DataFiles:
-    """Those of one study, each read once for all its scenarios and sweep points."""
+    """The data files of one study, each read once for all its scenarios and sweep points."""
 
     def __init__(self) -> None:
         self._known: dict[tuple[Path, str], Markers] = {}
@@ -33,6 +33,8 @@ class DataFiles:
 
 @dataclass
 class Observed:
+    """A study's data, with what fits a model to each kind of marker in them."""
+
     record: Record = field(default_factory=Record)
     markers: dict[str, Any] = field(default_factory=dict)  # as they were read, by kind
     fitters: dict[str, Fitter] = field(default_factory=dict)
@@ -48,7 +50,10 @@ class Observed:
         return combined(found) if found else None
 
     def fit(self, model: Model, is_main: bool) -> Model:
-        """The model with what the data decide. Its observed statistics go into the record."""
+        """Returns the model with what the data decide, and records its observed statistics.
+
+        `is_main` is true for the study's own scenario, for which notes and warnings are kept.
+        """
         if not (self.markers and isinstance(model, Coalescent)):
             model.check_without_data()
             return model.fitted_to(self.record.statistics) if self.record.statistics else model
@@ -69,7 +74,8 @@ class Observed:
             held = next(iter(self.markers))
             example = marker_kind(held).example_mutation
             cure = f"give it a model of those, as in mutation: {example}"
-            cure += ", or add sequences: under data:" * (lacking[0] == SEQUENCES)
+            if lacking[0] == SEQUENCES:
+                cure += ", or add sequences: under data:"
             message = f"the model has {lacking[0]}, and the data are {held}; {cure}"
             raise Problem(message, "mutation")
 
@@ -86,10 +92,9 @@ def _read_markers(data: Data, folder: Path, has_model: bool, files: DataFiles) -
         path = folder / data.sequences.file
         second = {} if SEQUENCES in markers else files.read(path, data.sequences.reading(folder))
         if SEQUENCES not in second:
+            fault = "this is for the sequences that the first file lacks"
             cure = "give genotypes as file:, and an alignment here"
-            raise Problem(
-                f"this is for the sequences that the first file lacks; {cure}", "data", "sequences"
-            )
+            raise Problem(f"{fault}; {cure}", "data", "sequences")
         observed.add(SEQUENCES, second[SEQUENCES], path)
     return observed
 
@@ -97,7 +102,10 @@ def _read_markers(data: Data, folder: Path, has_model: bool, files: DataFiles) -
 def read_observed(
     data: Data | None, folder: Path, model: Model | None, files: DataFiles
 ) -> Observed:
-    """What a study's `data` block gives. Its paths start from `folder`."""
+    """Reads what a study's `data` block gives. A stand-in gives nothing until it is simulated.
+
+    `data.file` is already a whole path. Those of the other files start from `folder`.
+    """
     if not data or data.stand_in:
         return Observed()
     if not data.file:

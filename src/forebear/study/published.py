@@ -60,7 +60,7 @@ class PublishedValue(Section):
         if self.table == "sweep":
             return "sweep-scores"
         if self.row:
-            return f"tables/{self.analysis}" + ".chains" * bool(self.table)
+            return f"tables/{self.analysis}.chains" if self.table else f"tables/{self.analysis}"
         return {"mse": "mse", "acceptance": "diagnostics"}.get(self.quantity, "estimates")
 
 

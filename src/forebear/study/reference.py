@@ -21,6 +21,7 @@ _LIMITS = {"minimum": "≥", "exclusiveMinimum": ">", "maximum": "≤", "ge": "�
 
 
 def _forms(schema: dict[str, Any]) -> list[str]:
+    """Returns a phrase for each form that a value of this JSON schema may take."""
     if "$ref" in schema:
         name = schema["$ref"].rpartition("/")[2]
         return [f"[{name}](#{name.lower()})"]
@@ -37,9 +38,9 @@ def _forms(schema: dict[str, Any]) -> list[str]:
         case "object":
             values = next(iter(schema.get("patternProperties", {}).values()), None)
             values = values or schema.get("additionalProperties")
-            return [
-                f"names, each with {_describe(values)}" if isinstance(values, dict) else "mapping"
-            ]
+            if not isinstance(values, dict):
+                return ["mapping"]
+            return [f"names, each with {_describe(values)}"]
     limits = ", ".join(f"{sign} {schema[key]:g}" for key, sign in _LIMITS.items() if key in schema)
     kind = schema.get("type", "any")
     return [f"{_TYPES.get(kind, kind)} {limits}".strip()]
@@ -47,9 +48,8 @@ def _forms(schema: dict[str, Any]) -> list[str]:
 
 def _describe(schema: dict[str, Any]) -> str:
     forms = _forms(schema)
-    return (
-        "a [prior](study.md#priors)" if "[LogUniform](#loguniform)" in forms else " or ".join(forms)
-    )
+    is_prior = "[LogUniform](#loguniform)" in forms
+    return "a [prior](study.md#priors)" if is_prior else " or ".join(forms)
 
 
 def _section(name: str, schema: dict[str, Any]) -> Iterator[str]:
@@ -64,6 +64,7 @@ def _section(name: str, schema: dict[str, Any]) -> Iterator[str]:
 
 
 def _generate() -> tuple[str, str]:
+    """Returns the text of the JSON schema, and that of the reference page."""
     # Only here, and before the types are defined: reading their source would slow every job.
     Section.model_config["use_attribute_docstrings"] = True
     from forebear.study.schema import StudyFile

@@ -22,12 +22,14 @@ Kind = TypeVar("Kind")
 
 @dataclass(frozen=True)
 class Study:
+    """A study file that has passed every check, with its data and its fitted scenarios."""
+
     name: str
     path: Path
     text: str
     file: StudyFile
     setups: dict[str, Setup]  # by scenario, fitted to the data
-    observed: dict[str, float]
+    observed: dict[str, float]  # the data's statistics, by name
     frequencies: Frequencies | None
     genotypes: Genotypes | None  # all that were read
     notes: list[str]  # what was understood of the data
@@ -44,10 +46,12 @@ class Study:
         return self.setups[self.file.scenario]
 
     def analyses(self, kind: type[Kind]) -> dict[str, Kind]:
+        """Returns the analyses that are instances of `kind`, by name."""
         return self.context.analyses_of(kind)
 
     @property
     def swept(self) -> dict[str, Repeatable]:
+        """The analyses that the sweep repeats, by name."""
         if not (sweep := self.file.sweep):
             return {}
         every = self.analyses(Repeatable)
@@ -64,7 +68,7 @@ class Study:
 
     @property
     def swept_setups(self) -> dict[str, tuple[str, Setup]]:
-        """The scenario of each swept analysis that has one."""
+        """The name and setup of the scenario of each swept analysis that has one."""
         return {
             name: (each.scenario, self.setups[each.scenario])
             for name, each in self.swept.items()
@@ -88,7 +92,11 @@ class Study:
         return fixed | self.stand_in.parameters
 
     def truth_of(self, scenario: str) -> dict[str, float]:
-        """The truth is that of the first, and a name may mean something else in another model."""
+        """Returns the true values of a scenario's parameters and derived quantities.
+
+        The truth is that of the study's own model. A name may mean something else in another, which
+        gets only those that it lists under `shares_truth`.
+        """
         main, truth = self.main.model, self.file.truth
         if not self.setups[scenario].model.is_same_process(main):
             withheld = main.parameters().keys() - self.file.scenarios[scenario].shares_truth
@@ -101,6 +109,7 @@ class Study:
 
     @property
     def notes_on_truth(self) -> list[str]:
+        """A note for each scenario that has estimates which are not compared with the truth."""
         notes = []
         for scenario in dict.fromkeys(each.scenario for each in self.analyses(Estimator).values()):
             withheld = self.file.truth.keys() - self.truth_of(scenario)
@@ -114,6 +123,7 @@ class Study:
 
     @cached_property
     def context(self) -> Context:
+        """What a method may know of the study, in checking and planning an analysis."""
         file = self.file
         return Context(
             seed=file.seed,
@@ -140,14 +150,15 @@ class Point:
     """One run of a sweep."""
 
     settings: dict[str, Any]
-    replicate: int
+    replicate: int  # from 1
     study: Study
 
     @staticmethod
     def name(settings: dict[str, Any]) -> str:
+        """Returns a combination of settings in words, as in `model.loci = 10`."""
         return ", ".join(f"{path} = {value}" for path, value in settings.items())
 
     def describe(self) -> str:
-        return self.name(
-            self.settings | ({"replicate": self.replicate} if self.replicate > 1 else {})
-        )
+        """Returns its settings in words, with its replicate unless that is the first."""
+        replicate = {"replicate": self.replicate} if self.replicate > 1 else {}
+        return self.name(self.settings | replicate)

@@ -12,6 +12,7 @@ from forebear.errors import suggest
 from forebear.settings.base import Count, Label, Problem, Section
 
 MOST_POINTS = 2000
+# Keys that say too little to stand alone for a setting.
 _VAGUE = ("low", "high", "mean", "sd", "log_mean", "log_sd", "count", "analysis", "parameter")
 
 
@@ -57,12 +58,13 @@ class Sweep(Section):
         return max(self.replicates, self.more_replicates.get(analysis, 0))
 
     def combinations(self) -> Iterator[dict[str, Any]]:
+        """Yields each combination of the values, by their settings' paths."""
         for values in itertools.product(*self.over.values()):
             yield dict(zip(self.over, values, strict=True))
 
 
 def short_names(paths: Sequence[str]) -> dict[str, str]:
-    """For each path, its shortest end that tells it from the others and means something alone."""
+    """Returns each path's shortest end that tells it from the others and means something alone."""
 
     def end(path: str, parts: int) -> str:
         return ".".join(path.split(".")[-parts:])
@@ -78,7 +80,10 @@ def short_names(paths: Sequence[str]) -> dict[str, str]:
 
 
 def with_settings(content: dict[str, Any], settings: dict[str, Any]) -> dict[str, Any]:
-    """The content of one run. Its sweep is shared, since that can be long."""
+    """Returns a copy of a study's content, with the value at each path replaced.
+
+    The copy shares its `sweep` block with the original, since that can be long.
+    """
     content = copy.deepcopy(content, {id(content["sweep"]): content["sweep"]})
     for path, value in settings.items():
         if path.partition(".")[0] in ("sweep", "quick"):
@@ -88,19 +93,18 @@ def with_settings(content: dict[str, Any], settings: dict[str, Any]) -> dict[str
         for key in parents:
             key_or_index = _locate(block, key, path)
             if isinstance(block, dict) and key not in block and key not in ("simulations", "truth"):
-                raise Problem(
-                    f"the study has no {key}; {suggest(key, block)}", "sweep", "over", path
-                )
+                message = f"the study has no {key}; {suggest(key, block)}"
+                raise Problem(message, "sweep", "over", path)
             block = block.setdefault(key, {}) if isinstance(block, dict) else block[key_or_index]
         block[_locate(block, last, path)] = value
     return content
 
 
 def _locate(block: Any, key: str, path: str) -> Any:
+    """Returns the key of a mapping, or the index in a list, that one part of a path names."""
     if isinstance(block, dict):
         return key
     if isinstance(block, list) and key.isdecimal() and 1 <= int(key) <= len(block):
         return int(key) - 1
-    raise Problem(
-        f"there is nothing called {key} there; follow the study's keys", "sweep", "over", path
-    )
+    message = f"there is nothing called {key} there; follow the study's keys"
+    raise Problem(message, "sweep", "over", path)

@@ -16,18 +16,23 @@ _PARTS_OF_A_MODEL, _PARTS_OF_A_BLOCK = 200, 20
 
 
 def parts(setup: Setup) -> int:
+    """Returns the work of checking and planning a scenario, in parts of a few microseconds."""
     blocks, singles = setup.model.extent
     blocks += len(setup.priors) + len(setup.constraints)
     return _PARTS_OF_A_MODEL + _PARTS_OF_A_BLOCK * blocks + singles + len(setup.model.statistics())
 
 
 def check_parts(total: int) -> None:
+    """Refuses scenarios whose `parts` add up to too many."""
     if total > MOST_PARTS:
         raise Problem("the models are too large to check together; split the study", "scenarios")
 
 
 def check_sweep_size(study: Study, sweep: Sweep) -> None:
-    """As if every point were as large as this one, so that the first is enough to refuse."""
+    """Refuses a sweep that would take too long to check and to plan.
+
+    Every point is taken to be as large as this study, so that the first is enough to refuse.
+    """
     file = study.file
     blocks = len(file.analyses) + len(file.published.values if file.published else ())
     data = study.frequencies.counts if study.frequencies else []
@@ -62,21 +67,22 @@ class JobCount:
         for analysis in analyses:
             self._count += 1 + analysis.further_jobs(in_sweep=place == "sweep")
             for table, count in analysis.reference_tables(study.context).items():
-                shards += count * (table not in self._tables)
-                self._tables.add(table)
+                if table not in self._tables:  # analyses may share their simulations
+                    shards += count
+                    self._tables.add(table)
         self._count += shards
         if self._count > MOST_JOBS:
             by_shards = 2 * shards > self._count or (place and shards)
             cure = "raise shard_size, or run fewer" if by_shards else "run fewer"
-            raise Problem(
-                f"that is over {MOST_JOBS:,} jobs; {cure}",
-                place or ("simulations" if by_shards else "analyses"),
-            )
+            block = place or ("simulations" if by_shards else "analyses")
+            raise Problem(f"that is over {MOST_JOBS:,} jobs; {cure}", block)
 
     def add_study(self, study: Study) -> None:
+        """Counts the jobs of the study's own analyses, and refuses if there are too many."""
         self._add(study, study.file.analyses.values(), None)
 
     def add_point(self, point: Point, sweep: Sweep) -> None:
+        """Counts the jobs of one run of the sweep, and refuses if there are too many."""
         names = [name for name in point.study.swept if point.replicate <= sweep.replicates_of(name)]
         names += filter(None, [sweep.reference])
         self._add(point.study, [point.study.file.analyses[name] for name in names], "sweep")
