@@ -31,7 +31,7 @@ class Caution:
         return self.code.severity
 
     def about(self, subject: str) -> "Caution":
-        """The same warning, for a list in which it must say what it is about."""
+        """Returns a copy that names its subject, for a list of warnings about several things."""
         return replace(self, concerns=": ".join(filter(None, [subject, self.concerns])))
 
     def __str__(self) -> str:
@@ -45,5 +45,5 @@ def has_code(warnings: Iterable[Caution], *codes: Code) -> bool:
 
 
 def without_codes(warnings: Iterable[Caution], *codes: Code) -> list[Caution]:
-    """The warnings that have none of these codes."""
+    """Returns the warnings that have none of these codes."""
     return [each for each in warnings if each.code not in codes]

@@ -7,6 +7,8 @@ from enum import StrEnum
 
 
 class Severity(StrEnum):
+    """How much a warning matters, from the least to the most."""
+
     MINOR = "minor"
     """No number is affected."""
     CAUTION = "caution"
@@ -18,6 +20,8 @@ class Severity(StrEnum):
 
 
 class Code(StrEnum):
+    """The kind of a warning. Its severity is CAUTION unless `_GRADES` gives another."""
+
     # Reading a file.
     LEFT_OUT = "left-out"
     """A column, row, block or file that could change the answer was not used."""

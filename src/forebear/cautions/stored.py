@@ -11,19 +11,22 @@ _SEPARATOR = " | "
 
 
 def as_lists(warnings: Iterable[Caution]) -> dict[str, list[str]]:
-    """The keys `warnings` and `warning_codes` of a JSON object."""
+    """Returns the warnings as the keys `warnings` and `warning_codes` of a JSON object."""
     listed = list(warnings)
     return {"warnings": list(map(str, listed)), CODES: [each.code.value for each in listed]}
 
 
 def from_lists(words: Sequence[str], codes: Sequence[str] | None) -> list[Caution]:
-    """The reverse of `as_lists`. A message then includes its cure."""
+    """Returns the warnings that `as_lists` stored. Each message then includes its cure.
+
+    Files from a release that gave no codes have None for `codes`.
+    """
     paired = zip(codes or [Code.UNCODED] * len(words), words, strict=True)
     return [Caution(Code(code), message) for code, message in paired]
 
 
 def in_words(result: Any) -> Any:
-    """Nested dictionaries and lists, with each list of warnings replaced by `as_lists`."""
+    """Returns nested dictionaries and lists with each list of warnings replaced by `as_lists`."""
     if isinstance(result, list):
         return list(map(in_words, result))
     if not isinstance(result, dict):
@@ -38,7 +41,7 @@ def in_words(result: Any) -> Any:
 
 
 def in_cells(row: Mapping[str, Any]) -> dict[str, Any]:
-    """A table's row, with any list of warnings as one cell of words and one of codes."""
+    """Returns a table's row with any list of warnings as one cell of words and one of codes."""
     cells = {}
     for column, value in row.items():
         if column in COLUMNS and isinstance(value, list):
@@ -51,7 +54,7 @@ def in_cells(row: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def warnings_of(row: Mapping[str, str]) -> list[Caution]:
-    """The warnings in a row that was read from a table."""
+    """Returns the warnings in a row that was read from a table."""
     if not (words := next(filter(None, map(row.get, COLUMNS)), "")):
         return []
     codes = row[CODES].split(_SEPARATOR) if row.get(CODES) else None

@@ -11,6 +11,7 @@ def _quoted(label: str) -> str:
 
 
 def newick_lines(rows: Iterable[Mapping[str, str]]) -> Iterator[str]:
+    """Yields one line for each tree, with branch lengths in generations."""
     for _, nodes in groupby(rows, key=lambda row: (row["scenario"], row["tree"])):
         below: dict[str, list[tuple[str, float]]] = {}
         for node in nodes:

@@ -13,7 +13,10 @@ from forebear.scenarios.setup import Setup
 
 
 def _limit_ratios(setup: Setup, start: Couples | None, generations: int) -> list[float]:
-    """Zr/ZR without chance: ρ' = (β m_R + m_r ρ) / ((1 − β) m_R). Only for fixed parameters."""
+    """Returns ρ = Zr / ZR in each generation of an infinite population.
+
+    It follows ρ' = (β m_R + m_r ρ) / ((1 − β) m_R), and is NaN unless the parameters are fixed.
+    """
     unknown = [np.nan] * generations
     if setup.estimated or len(setup.priors) < 4 or not start or start.ZR == 0:
         return unknown
@@ -27,6 +30,7 @@ def _limit_ratios(setup: Setup, start: Couples | None, generations: int) -> list
 
 
 def tabulate(spec: PathsSpec) -> Iterator[Row]:
+    """Yields a row for each scenario, path and generation."""
     for position, scenario in enumerate(spec.analysis.scenarios):
         setup = spec.setups[scenario]
         assert isinstance(setup.model, YLinked)  # checked when the study was loaded
@@ -35,9 +39,8 @@ def tabulate(spec: PathsSpec) -> Iterator[Row]:
         draws = position * 2**32 + np.arange(spec.analysis.paths)
         values = draw_prior(setup.priors, setup.constraints, spec.seed, draws)
         limits = _limit_ratios(setup, model.start, spec.analysis.generations)
-        for number, path in enumerate(
-            BranchingSimulator(model).couples(values, spec.seed, draws), 1
-        ):
+        paths = BranchingSimulator(model).couples(values, spec.seed, draws)
+        for number, path in enumerate(paths, 1):
             for generation, (ZR, Zr), limit in zip(model.generations, path, limits, strict=True):
                 stopped = np.isnan(ZR)
                 yield {

@@ -7,10 +7,11 @@ from forebear.files.tsv import Row
 from forebear.methods.experiments.jobs import SpeedSpec
 from forebear.methods.shared.replicates import replicates
 
-_LONG_ENOUGH = 0.5
+_LONG_ENOUGH = 0.5  # seconds of processor time
 
 
 def tabulate(spec: SpeedSpec) -> Iterator[Row]:
+    """Yields each scenario's time, from ever more simulations until they take long enough."""
     for scenario, setup in spec.setups.items():
         list(replicates(setup, scenario, spec.seed, 1))  # compile first
         count = 1

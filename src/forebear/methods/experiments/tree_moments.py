@@ -12,21 +12,22 @@ from forebear.files.tsv import Row
 from forebear.methods.experiments.jobs import TreeMomentsSpec
 from forebear.methods.shared.experiment import coalescent_of
 from forebear.methods.shared.replicates import (
-    fixed,
+    fixed_value,
     present_copies,
     replicates,
     standard_error,
-    waits,
+    waiting_times,
 )
 
 
 def tabulate(spec: TreeMomentsSpec) -> Iterator[Row]:
+    """Yields each scenario's moments of every wait, the age, the length and the mutations."""
     for scenario, setup in spec.setups.items():
         model = coalescent_of(setup)
         lineages = np.arange(2, model.genes + 1)
         means = 2 * present_copies(setup) / (lineages * (lineages - 1))
         chunks = replicates(setup, scenario, spec.seed, spec.analysis.replicates, trees=True)
-        parts = [(waits(chunk.times), chunk.mutations) for chunk in chunks]
+        parts = [(waiting_times(chunk.times), chunk.mutations) for chunk in chunks]
         times, mutations = (np.concatenate(each) for each in zip(*parts, strict=True))
         length, length_variance = lineages @ means, lineages**2 @ means**2
         quantities = {
@@ -35,7 +36,7 @@ def tabulate(spec: TreeMomentsSpec) -> Iterator[Row]:
             "length": (times @ lineages, length, length_variance),
         }
         if model.loci == 1 and model.mutation.rate_shape is None:
-            rate = fixed(setup, model.mutation.rate)
+            rate = fixed_value(setup, model.mutation.rate)
             spread = rate * length + rate**2 * length_variance
             quantities["mutations"] = (mutations, rate * length, spread)
         for name, (values, mean, variance) in quantities.items():

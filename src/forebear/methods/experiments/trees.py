@@ -11,10 +11,11 @@ from forebear.methods.shared.replicates import replicates
 
 
 def tabulate(spec: TreesSpec) -> Iterator[Row]:
+    """Yields a row for each node of each tree, with children before their parents."""
     for scenario, setup in spec.setups.items():
         model = coalescent_of(setup)
         tips = [
-            f"{sample.name}_{gene + 1}" if model.populations[1:] else str(gene + 1)
+            f"{sample.name}_{gene + 1}" if len(model.populations) > 1 else str(gene + 1)
             for sample in model.populations
             for gene in range(sample.individuals * model.ploidy)
         ]

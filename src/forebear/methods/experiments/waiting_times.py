@@ -8,16 +8,22 @@ import numpy as np
 
 from forebear.files.tsv import Row
 from forebear.methods.experiments.jobs import WaitingTimesSpec
-from forebear.methods.shared.replicates import present_copies, replicates, standard_error, waits
+from forebear.methods.shared.replicates import (
+    present_copies,
+    replicates,
+    standard_error,
+    waiting_times,
+)
 
 _BINS = 25
 
 
 def tabulate(spec: WaitingTimesSpec) -> Iterator[Row]:
+    """Yields each scenario's share of waits in each bin of generations, simulated and in theory."""
     for scenario, setup in spec.setups.items():
         copies = present_copies(setup)
         chunks = replicates(setup, scenario, spec.seed, spec.analysis.replicates, trees=True)
-        times = np.concatenate([waits(chunk.times)[:, 0] for chunk in chunks])
+        times = np.concatenate([waiting_times(chunk.times)[:, 0] for chunk in chunks])
         times = times[times > 0]  # a multiple merger can skip the stage with two lineages
         edges = np.arange(_BINS + 1) * math.ceil(5 * copies / _BINS)
         for first, last in pairwise(edges.tolist()):

@@ -32,7 +32,7 @@ class Analysis(Section):
     method: str
 
     def check_markers(self, held: Sequence[str]) -> None:
-        """Refuses loci of these kinds, if it takes none of them."""
+        """Raises Problem if the method takes none of the kinds of marker that are `held`."""
         if held and self.marker_kinds and not set(held) & set(self.marker_kinds):
             taken = " or ".join(self.marker_kinds)
             message = f"{self.method} is for {taken}, and these loci are {' and '.join(held)}"
@@ -40,36 +40,39 @@ class Analysis(Section):
 
     @abstractmethod
     def check(self, study: Context) -> None:
-        """Refuse, by raising Problem, a model or data that do not suit it."""
+        """Raises Problem if the study's model or data do not suit this analysis."""
 
     @abstractmethod
     def describe(self) -> str:
-        """A sentence for the report."""
+        """Returns the report's one-sentence description of the analysis, starting in lower case."""
 
     def in_a_paper(self, run: Run) -> str:
-        """Sentences for a methods section. `[@key]` cites an entry of report/references.bib."""
+        """Returns the analysis's sentences for a methods section.
+
+        `[@key]` cites an entry of report/references.bib.
+        """
         return f"We used {self.describe()}"
 
     def statement(self, rows: Rows) -> Statement | None:
-        """What its table says, as a sentence for the report's answer, if it says anything."""
+        """Returns what the rows of its table say, for the report's answer; None if nothing."""
         return None
 
     def meanings(self) -> dict[str, Meaning]:
-        """Of its rows in estimates.tsv, other than a model's parameters."""
+        """Returns what each of its rows in estimates.tsv means, but for a model's parameters."""
         return {}
 
     def by_default_of(self, scenario: str) -> Self:
-        """With this in place of `main`, where it names no scenario."""
+        """Returns a copy that uses `scenario` in place of `main`, unless it names its own."""
         defaults = {"scenario": scenario, "scenarios": [scenario]}
         unstated = defaults.keys() & (type(self).model_fields.keys() - self.model_fields_set)
         return self.model_copy(update={key: defaults[key] for key in unstated})
 
     def further_jobs(self, in_sweep: bool) -> int:
-        """Beyond its one, and apart from shards."""
+        """Returns how many jobs it needs beyond the first, apart from reference tables' shards."""
         return 0
 
     def reference_tables(self, study: Context) -> dict[Hashable, int]:
-        """The number of shards in each that it needs. Equal keys are one table."""
+        """Returns the number of shards in each table that it needs. Equal keys are one table."""
         return {}
 
 
@@ -79,7 +82,7 @@ class Repeatable(Analysis):
     is_swept_by_default: ClassVar[bool] = True
 
     def scenarios_used(self) -> list[str]:
-        """The scenarios whose models and priors its result depends on."""
+        """Returns the scenarios whose models and priors its result depends on."""
         return []
 
 
@@ -93,7 +96,7 @@ class Estimator(Repeatable):
         return [self.scenario]
 
     def reported(self, setup: Setup) -> list[str]:
-        """The names of its rows in estimates.tsv."""
+        """Returns the names of its rows in estimates.tsv."""
         return [*setup.estimated, *setup.masses.values()]
 
 

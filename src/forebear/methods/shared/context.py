@@ -21,7 +21,10 @@ Kind = TypeVar("Kind")
 
 @dataclass(frozen=True, kw_only=True)
 class Context:
-    """Its methods refuse, by raising Problem, where the study lacks what they ask for."""
+    """The loaded study, as a method sees it.
+
+    Its methods raise Problem where the study lacks what they ask for.
+    """
 
     seed: int
     setups: Mapping[str, Setup]  # by scenario, as are the next three
@@ -41,12 +44,15 @@ class Context:
 
     @property
     def main(self) -> Setup:
+        """The model and priors of the study's first scenario."""
         return next(iter(self.setups.values()))
 
     def analyses_of(self, kind: type[Kind]) -> dict[str, Kind]:
+        """Returns the study's analyses that are instances of `kind`, by name."""
         return {name: each for name, each in self.analyses.items() if isinstance(each, kind)}
 
     def setup(self, scenario: str) -> Setup:
+        """Returns a scenario's model and priors, and refuses an unknown scenario."""
         if not self.setups:
             raise Problem("it needs a model; add model: and priors: to the study")
         if scenario not in self.setups:
@@ -54,12 +60,16 @@ class Context:
         return self.setups[scenario]
 
     def setup_to_estimate(self, scenario: str) -> Setup:
+        """Returns a scenario's model and priors, and refuses one with nothing to estimate."""
         if not (setup := self.setup(scenario)).estimated:
             raise Problem("every parameter is fixed; give at least one of them a prior")
         return setup
 
     def statistics(self) -> Observed:
-        """For checking which were observed. A stand-in will have every one."""
+        """Returns the observed statistics, for checking which of them there are.
+
+        Stand-in data are not yet simulated, so they give every statistic of the model, each as 1.
+        """
         if self.stand_in:
             return dict.fromkeys(self.main.model.statistics(), 1.0)
         if self.setups and not self.observed:
@@ -77,5 +87,6 @@ class Context:
             raise Problem("it needs genotypes; set data: to a genotype file, or pass --data FILE")
 
     def require_mutation_model(self) -> None:
+        """Refuses SNPs, for which there is no model of mutation."""
         if self.genotypes and self.genotypes.are_snps:
             raise Problem(NO_MODEL)

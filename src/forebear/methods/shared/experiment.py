@@ -21,6 +21,7 @@ Replicates = Annotated[Count, Field(ge=2, le=10**7)]
 
 
 def coalescent_of(setup: Setup) -> Coalescent:
+    """Returns the scenario's model, which must be a coalescent."""
     assert isinstance(setup.model, Coalescent)  # checked when the study was loaded
     return setup.model
 
@@ -52,7 +53,7 @@ class Experiment(Analysis):
             self.check_scenario(setup)
 
     def check_scenario(self, setup: Setup) -> None:
-        """Refusals of this experiment's own."""
+        """Raises Problem if the scenario does not suit this particular experiment."""
 
     def in_a_paper(self, run: Run) -> str:
         return f"A simulation experiment was run, with no data ({self.method})."
@@ -63,7 +64,7 @@ class Experiment(Analysis):
 
 @dataclass(frozen=True, kw_only=True)
 class ExperimentSpec(Spec):
-    """A subclass narrows `analysis` to its own settings."""
+    """The job that makes an experiment's table. A subclass narrows `analysis` to its settings."""
 
     uses_data = False
 
@@ -74,6 +75,8 @@ class ExperimentSpec(Spec):
 
 @dataclass(frozen=True, kw_only=True)
 class ExperimentFigure(FigureSpec):
+    """The job that draws an experiment's table."""
+
     uses_data = False
 
     table: File
@@ -81,7 +84,7 @@ class ExperimentFigure(FigureSpec):
 
 
 def add_experiment(spec: type[ExperimentSpec], analysis: Experiment, task: Task) -> File:
-    """Returns its table."""
+    """Adds the experiment's job to the plan, and returns the table that it will write."""
     setups = {scenario: task.study.setups[scenario] for scenario in analysis.scenarios}
     task.add(spec(analysis=analysis, setups=setups, seed=task.study.seed))
     return task.jobs.file("tables", f"{task.name}.tsv")
@@ -90,7 +93,7 @@ def add_experiment(spec: type[ExperimentSpec], analysis: Experiment, task: Task)
 def plan_experiment(
     spec: type[ExperimentSpec], figure: type[ExperimentFigure]
 ) -> Callable[[Experiment, Task], Outputs]:
-    """The plan of one whose figure needs nothing but its table."""
+    """Returns the planning function of an experiment whose figure needs only its table."""
 
     def plan(analysis: Experiment, task: Task) -> Outputs:
         table = add_experiment(spec, analysis, task)

@@ -8,6 +8,6 @@ from forebear.plotting.table import read_table
 
 
 def by_scenario(spec: ExperimentFigure) -> list[tuple[str, pd.DataFrame]]:
-    """Each scenario's title and rows."""
+    """Reads the experiment's table, and returns each scenario's title and rows."""
     scenarios = read_table(spec.table.path).groupby("scenario", sort=False)
     return [(literal(spec.titles.get(name, name)), rows) for name, rows in scenarios]

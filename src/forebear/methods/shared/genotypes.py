@@ -16,18 +16,21 @@ class Unfit(Problem):
 
 
 def load_genotypes(source: GenotypeSource) -> Genotypes:
+    """Reads the genotypes from their file, or simulates them if they are a stand-in."""
     if isinstance(source, GenotypeFile):
         return read_genotypes(source.path, source.reading)
-    from forebear.scenarios.stand_in import (
-        genotypes,
-    )  # a real file need not wait for the simulators
+    # Imported late, so that a real file need not wait for the simulators to load.
+    from forebear.scenarios.stand_in import genotypes
 
     return genotypes(source)
 
 
 @contextmanager
 def refusing(data: object) -> Iterator[None]:
-    """What a study would refuse at one of its keys, a command or a job refuses of its data."""
+    """Turns a Problem into an error that names the `data`.
+
+    A study reports a Problem at one of its keys. A command or a job has no key to point to.
+    """
     try:
         yield
     except Problem as problem:

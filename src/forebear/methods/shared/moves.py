@@ -14,24 +14,30 @@ TARGET_ACCEPTANCE = 0.44  # the best for one coordinate at a time
 
 
 def _slide(value: Any, step: Any, normal: Any) -> tuple[Any, Any]:
-    """Metropolis's symmetric move."""
+    """Proposes value + step × normal: Metropolis's symmetric move."""
     return value + step * normal, 0.0 * value
 
 
 def _scale_odds(share: Any, step: Any, normal: Any) -> tuple[Any, Any]:
-    """Multiply the odds of a number in (0, 1). Not symmetric, so Hastings's ratio is needed."""
+    """Proposes a number in (0, 1) by multiplying its odds by exp(step × normal).
+
+    The move is not symmetric. Hastings's ratio is p'(1 − p') / (p (1 − p)), from p to p'.
+    """
     factor = np.exp(step * normal)
     total = 1 - share + share * factor
     return share * factor / total, step * normal - 2 * np.log(total)
 
 
 def _accepts(log_ratio: Any, uniform: Any) -> Any:
-    """False for a ratio that is NaN."""
+    """True if a move with this log acceptance ratio is accepted. A NaN ratio never is."""
     return np.log(uniform) < log_ratio
 
 
 def _tuned(step: Any, accepted: Any, iteration: int) -> Any:
-    """A Robbins-Monro nudge towards the target rate. For warm-up only: it breaks the balance."""
+    """Returns the step after a Robbins-Monro nudge towards the target rate of acceptance.
+
+    It is for warm-up only, since a changing step breaks detailed balance.
+    """
     return step * np.exp((accepted - TARGET_ACCEPTANCE) / (iteration + 1) ** 0.5)
 
 

@@ -23,7 +23,7 @@ GenotypeSource = GenotypeFile | StandInSpec
 
 @dataclass(frozen=True, kw_only=True)
 class ScenarioSpec(Spec):
-    """Of a job that works on one scenario."""
+    """The spec of a job that works on one scenario."""
 
     setup: Setup
     seed: int
@@ -34,7 +34,7 @@ class ScenarioSpec(Spec):
 
 @dataclass(frozen=True, kw_only=True)
 class GenotypesSpec(Spec):
-    """Of a job that needs individuals, and not only their allele counts."""
+    """The spec of a job that needs individuals, and not only their allele counts."""
 
     source: GenotypeSource
 
@@ -44,7 +44,7 @@ class GenotypesSpec(Spec):
 
 @dataclass(frozen=True)
 class Posterior:
-    """One that a job will write. `results.read_result` loads it."""
+    """A posterior sample that a job will write. `results.read_result` loads it."""
 
     name: str
     method: str
@@ -58,7 +58,10 @@ class Posterior:
 
 @dataclass(frozen=True)
 class Check:
-    """Warnings in its table join the analysis's estimates, by `parameter` if it has that column."""
+    """A table that checks an analysis.
+
+    Its warnings join the analysis's estimates, by `parameter` if it has that column.
+    """
 
     analysis: str
     title: str
@@ -67,7 +70,7 @@ class Check:
 
 @dataclass(frozen=True)
 class Chosen(Check):
-    """A choice: its summary has a row for each scenario, with its probability."""
+    """A choice between scenarios. Its summary has a row for each, with its probability."""
 
     confusion: File
     sensitivity: File | None = None
@@ -75,7 +78,7 @@ class Chosen(Check):
 
 @dataclass(frozen=True)
 class Table:
-    """One for the report's answer. The report lists what is in its `warning` column."""
+    """A table that the report shows. The report also lists what is in its `warning` column."""
 
     analysis: str
     title: str
@@ -87,7 +90,7 @@ class Table:
 
 @dataclass(frozen=True, kw_only=True)
 class Outputs:
-    """What an analysis gives. The first three become rows of estimates.tsv."""
+    """What an analysis gives. The first three fields become rows of estimates.tsv."""
 
     posterior: Posterior | None = None
     estimates: PointEstimatesFile | None = None
@@ -106,7 +109,8 @@ class JointWork(ABC):
         self.jobs = jobs
 
     @abstractmethod
-    def finish(self) -> Outputs: ...
+    def finish(self) -> Outputs:
+        """Adds the shared jobs, once every analysis has been planned."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -125,21 +129,24 @@ class Task:
 
     @property
     def in_sweep(self) -> bool:
-        """If so, only its posterior or estimates are wanted."""
+        """True at a point of a sweep, where only the posterior or the estimates are wanted."""
         return self.label != self.name
 
     def add(self, spec: Spec, *wildcards: object) -> None:
-        """A job whose rule has the wildcard `analysis`, and then these."""
+        """Adds a job whose rule has the wildcard `analysis`, and then these `wildcards`."""
         self.jobs.add(spec, self.label, *wildcards, place=self.place)
 
     def joint(self, kind: type[Work]) -> Work:
-        """The study's one instance."""
+        """Returns the study's one instance of this joint work, which is made on first use."""
         if kind not in self.joint_work:
             self.joint_work[kind] = kind(self.jobs)
         return cast(Work, self.joint_work[kind])
 
     def posterior(self, analysis: Bayesian) -> Posterior:
-        """Its rule must write `posteriors/{analysis}.METHOD.parquet`."""
+        """Returns the posterior that the analysis will give.
+
+        Its rule must write `posteriors/{analysis}.METHOD.parquet`.
+        """
         return Posterior(
             self.name,
             analysis.method,
@@ -154,6 +161,8 @@ class Task:
 
 @dataclass(frozen=True)
 class Method(Generic[Settings]):
+    """A method's settings in a study file, and the function that turns them into jobs."""
+
     settings: type[Settings]
     plan: Callable[[Settings, Task], Outputs]
     # Patterns of results that only it writes. They move to outdated/ once no analysis makes them.

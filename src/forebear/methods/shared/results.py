@@ -8,12 +8,13 @@ from forebear.posterior.sample import Sample
 
 
 def write_posterior(sample: Sample, spec: ScenarioSpec, job: Job, record: About) -> None:
-    """To the job's first output. `record` holds the analysis and its data."""
+    """Writes the sample to the job's first output. `record` holds the analysis and its data."""
     about = job.about("posterior") | {"seed": spec.seed, "setup": spec.setup}
     sample.write(job.outputs[0], about | record)
 
 
 def read_result(posterior: Posterior) -> Result:
+    """Loads a posterior's sample, with what tables and figures need to know about it."""
     return Result(
         posterior.name,
         posterior.method,

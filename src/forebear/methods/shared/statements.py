@@ -10,11 +10,13 @@ LOCUS_LEFT_OUT, ASSUMPTION = "any one locus left out", "assumption"
 
 
 class Statement(NamedTuple):
+    """One method's finding, in words."""
+
     text: str
     direction: Direction | None = None  # of a change of size, if it is about one
     caveat: str = ""  # the likely reason, should it contradict the other methods
 
 
 def scenario_title(name: str, titles: Mapping[str, str]) -> str:
-    """A group of scenarios has no title, and goes by its name."""
+    """Returns a scenario's title. A group of scenarios has none, and goes by its name."""
     return titles.get(name, name.replace("_", " "))

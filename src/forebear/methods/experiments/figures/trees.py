@@ -15,6 +15,7 @@ _MOST_LABELS = 12
 
 
 def _draw_tree(axes: Axes, nodes: Any) -> None:
+    """Draws one genealogy from its rows of the table, of which the last is the root."""
     time = dict(zip(nodes["node"], nodes["time"], strict=True))
     children: dict[int, list[int]] = {}
     for node, parent in zip(nodes["node"][:-1], nodes["parent"][:-1], strict=True):
@@ -23,8 +24,10 @@ def _draw_tree(axes: Axes, nodes: Any) -> None:
     pending = [max(time)]
     while pending:
         node = pending.pop()
-        tips += [] if node in children else [node]
-        pending += reversed(children.get(node, []))
+        if node in children:
+            pending += reversed(children[node])
+        else:
+            tips.append(node)
     x = {tip: float(position) for position, tip in enumerate(tips)}
     for parent, below in sorted(children.items()):
         places = [x[child] for child in below]
@@ -34,7 +37,8 @@ def _draw_tree(axes: Axes, nodes: Any) -> None:
     labels = nodes.set_index("node")["label"]
     shown = tips if len(tips) <= _MOST_LABELS else []
     names = [literal(labels[tip]) for tip in shown]
-    axes.set_xticks(range(len(shown)), names, rotation=90 if any(name[2:] for name in names) else 0)
+    has_long_names = any(len(name) > 2 for name in names)
+    axes.set_xticks(range(len(shown)), names, rotation=90 if has_long_names else 0)
     axes.set(xlabel=f"{len(tips)} genes", xlim=(-0.6, len(tips) - 0.4))
 
 

@@ -13,14 +13,8 @@ def draw(spec: WaitingTimesFigure) -> Figure:
     for axes, (title, rows) in zip(grid, scenarios, strict=True):
         width = rows["until"] - rows["after"]
         middle = rows["after"] + width / 2
-        axes.bar(
-            middle,
-            rows["simulated"] / width,
-            0.9 * width,
-            color=BLUE,
-            alpha=0.35,
-            label="simulated",
-        )
+        density = rows["simulated"] / width
+        axes.bar(middle, density, 0.9 * width, color=BLUE, alpha=0.35, label="simulated")
         axes.plot(
             middle, rows["geometric"] / width, "o", color="black", markersize=3, label="geometric"
         )
