@@ -1,9 +1,7 @@
 """Train a classifier on each scenario's simulations, and apply it to the data."""
 
 from forebear.jobs.job import Job
-from forebear.methods.abc.classifier import (
-    classify,
-)
+from forebear.methods.abc.classifier import classify
 from forebear.methods.abc.jobs import ClassifySpec
 
 

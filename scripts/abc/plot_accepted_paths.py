@@ -9,5 +9,4 @@ from forebear.plotting.style import use_style
 
 def main(spec: AcceptedPathsFigure, job: Job) -> None:
     use_style(spec.style, spec.look.colours)
-    figure = figures.draw(spec)
-    write_figure(figure, spec, job)
+    write_figure(figures.draw(spec), spec, job)

@@ -14,7 +14,7 @@ from forebear.jobs.job import Job
 from forebear.jobs.spec import File
 from forebear.methods.abc.pools import PilotFile, PilotSpec
 from forebear.methods.abc.smc import rounds
-from forebear.methods.abc.smc.jobs import Done, ProposeSpec, RoundFile, ShardSpec
+from forebear.methods.abc.smc.jobs import PlannedRound, ProposeSpec, RoundFile, ShardSpec
 from forebear.methods.abc.smc.settings import Smc
 from forebear.models.simulator import simulator
 from forebear.posterior.summaries import mean_with_error
@@ -46,7 +46,7 @@ def particles(folder, setup, observed, cap=2_000_000, seed=1, **settings):
         for shard, part in enumerate(parts):
             given = {"observed": data, "pilot": pilot, "plan": plan, "shard": shard}
             run_script(ShardSpec(**common, analysis=analysis, **given), Job([part.path]))
-        done.append(Done(plan, parts))
+        done.append(PlannedRound(plan, parts))
     return rounds.Particles(done)
 
 

@@ -38,32 +38,45 @@ from forebear.posterior.trust import FEW_DRAWS
 from forebear.random.streams import numpy_generator
 from forebear.settings.expressions import names, satisfied
 
-_NETWORKS, _LAYERS = 3, (64, 32)
+_NETWORKS = 3
+_LAYERS = (64, 32)
 _MOST_TESTS = 10_000
-_NEAR = 0.01  # of the second part
+_NEAR_SHARE = 0.01  # of the second part
 _MOST_SHUFFLED = 400_000  # numbers, for each statistic
-_DISAGREEMENT = 0.25
+_DISAGREEMENT = 0.25  # between networks, in a group's probability
 _BINS = 10
 _SHOWN = 500  # simulations of each scenario, in the figure
 
 
 class Labelled(NamedTuple):
+    """Simulations whose scenarios are known."""
+
     statistics: Floats
     origins: Ints  # each one's scenario
 
 
 def _joined(parts: Sequence[Floats]) -> Labelled:
+    """Stacks one array of statistics for each scenario, and labels the rows by scenario."""
     return Labelled(np.concatenate(parts), np.arange(len(parts)).repeat(list(map(len, parts))))
 
 
 def _scores(network: Network, inputs: Floats) -> Floats:
-    odds = network.from_scaled(inputs)
-    return softmax(np.hstack([0 * odds, odds]) if odds.shape[1] == 1 else odds, axis=1)
+    """Returns the probability that one network claims for each group."""
+    log_odds = network.from_scaled(inputs)
+    if log_odds.shape[1] == 1:  # with two groups, its one output is the second against the first
+        log_odds = np.hstack([0 * log_odds, log_odds])
+    return softmax(log_odds, axis=1)
 
 
-class Trained:
+class TrainedClassifier:
+    """The trained networks, and the held-out simulations that turn scores into probabilities.
+
+    Its methods' `inputs` are statistics that have been through `scaling`.
+    """
+
     def __init__(self, rivals: Rivals, training: Labelled, held_out: Labelled, seed: int) -> None:
-        self.scaling, self._rivals = Scaling.of(training.statistics), rivals
+        self._rivals = rivals
+        self.scaling = Scaling.of(training.statistics)
         inputs, groups = self.scaling(training.statistics), rivals.group_of[training.origins]
         starts = numpy_generator(seed, "classifier").integers(2**32, size=_NETWORKS).tolist()
         self._networks = [
@@ -73,27 +86,33 @@ class Trained:
         points = np.sqrt(self.scores(self.scaling(held_out.statistics)))
         self._neighbours = Neighbours(points, held_out.origins, rivals.group_of.size)
         size = held_out.origins.size
-        self.near = min(max(round(_NEAR * size), FEW_DRAWS), size // 10)
+        # How many of the nearest held-out simulations give each probability.
+        self.near = min(max(round(_NEAR_SHARE * size), FEW_DRAWS), size // 10)
 
     def scores(self, inputs: Floats) -> Floats:
+        """Returns the networks' mean score for each group."""
         return np.mean([_scores(network, inputs) for network in self._networks], axis=0)
 
     def counts(self, scores: Floats) -> Any:
-        """Of each scenario, among the held-out simulations nearest in score."""
+        """Counts each scenario among the held-out simulations that are nearest in score."""
         return self._neighbours.counts(np.sqrt(scores), self.near)
 
     def probabilities(self, counts: Any) -> Floats:
+        """Returns each group's posterior probability, from the result of `counts`."""
         support = self._rivals.support(counts)
         return support / support.sum(axis=-1, keepdims=True)
 
     def by_each_network(self, inputs: Floats) -> Floats:
-        """(network, group), for one data set."""
+        """Returns one data set's probabilities from each network alone, as (network, group)."""
         scores = np.vstack([_scores(network, inputs) for network in self._networks])
         return self.probabilities(self.counts(scores))
 
 
 def _reliability(rivals: Rivals, origins: Ints, probabilities: Floats) -> Iterator[Row]:
-    """For test data drawn from the prior, by the probability that the chosen scenario got."""
+    """Yields how often the test data's choice was right, in bins of its stated probability.
+
+    The test data are weighted as if their scenarios had been drawn from the prior.
+    """
     stated, weights = probabilities.max(axis=1), rivals.weights[origins]
     right = probabilities.argmax(axis=1) == rivals.group_of[origins]
     edges = np.linspace(1 / len(rivals.names), 1, _BINS + 1)
@@ -112,27 +131,33 @@ def _reliability(rivals: Rivals, origins: Ints, probabilities: Floats) -> Iterat
 
 
 def _importance(
-    trained: Trained,
+    trained: TrainedClassifier,
     inputs: Floats,
     groups: Ints,
     statistics: Sequence[str],
     rng: np.random.Generator,
 ) -> list[Row]:
+    """Returns each statistic's rise in log loss when it is shuffled, the largest first."""
+
     def losses(rows: Floats) -> Floats:
         return -np.log(np.maximum(trained.scores(rows)[np.arange(len(rows)), groups], 1e-6))
 
-    usual, rows = losses(inputs), []
+    usual = losses(inputs)
+    rows = []
     for column, name in enumerate(statistics):
         shuffled = inputs.copy()
         shuffled[:, column] = rng.permutation(inputs[:, column])
-        more = losses(shuffled) - usual
-        error = more.std() / math.sqrt(more.size)
-        rows.append({"statistic": name, "importance": more.mean(), "mc_error": error})
+        rise = losses(shuffled) - usual
+        error = rise.std() / math.sqrt(rise.size)
+        rows.append({"statistic": name, "importance": rise.mean(), "mc_error": error})
     return sorted(rows, key=lambda row: -row["importance"])
 
 
 def _projection(rivals: Sequence[str], inputs: Floats, groups: Ints, data: Floats) -> Iterator[Row]:
-    """On linear discriminants. Two groups have only one, so the other axis is the widest spread."""
+    """Yields some simulations of each group, and lastly the data, on two linear discriminants.
+
+    Two groups have only one discriminant, so the other axis is the widest remaining spread.
+    """
     every = np.vstack([inputs, data])
     jitter = np.random.default_rng(0).normal(0, 1e-6, inputs.shape)  # a statistic may never vary
     axes = LinearDiscriminantAnalysis().fit(inputs + jitter, groups).transform(every)[:, :2]
@@ -147,17 +172,22 @@ def _projection(rivals: Sequence[str], inputs: Floats, groups: Ints, data: Float
     yield {"scenario": "", "x": axes[-1, 0], "y": axes[-1, 1]}
 
 
-def _parts(
+def _split_tables(
     spec: ClassifySpec, condition: str | None = None
 ) -> tuple[Labelled, Labelled, Labelled, list[Caution]]:
-    """Training, held-out and test simulations that meet any condition, and warnings."""
-    scenarios, parts, warnings = spec.analysis.members, [], []
+    """Returns the training, held-out and test simulations, and warnings of stopped ones.
+
+    With a `condition` on the parameters, only the simulations that meet it are used.
+    """
+    scenarios = spec.analysis.members
+    parts, warnings = [], []
     terms = list(names(condition)) if condition else []
     for name in scenarios:
         path = spec.tables[name].path
         used = min(parquet.read_about(path)["simulations"], 3 * spec.training)
         rows = first_rows(path, [*terms, *spec.statistics], used)
-        warnings += [stopped_warning(name, used - len(rows), Simulator.limit)] * (len(rows) < used)
+        if len(rows) < used:
+            warnings.append(stopped_warning(name, used - len(rows), Simulator.limit))
         if condition:
             values = dict(zip(terms, rows.T, strict=False))
             rows = rows[satisfied([condition], values, len(rows)), len(terms) :]
@@ -167,19 +197,23 @@ def _parts(
     return training, held_out, tests, warnings
 
 
-def _sensitivity(spec: ClassifySpec, rivals: Rivals, usual: Trained) -> Iterator[Row]:
-    """The choice again, for varied data; and by new networks, under each assumption."""
+def _sensitivity(spec: ClassifySpec, rivals: Rivals, usual: TrainedClassifier) -> Iterator[Row]:
+    """Yields the probabilities again for each assumption, and for each variation of the data.
+
+    An assumption changes the simulations, so it needs new networks.
+    """
     observed = spec.observed.read()
     cases = [(usual, Variation("", "as it stands", observed))]
     for words, condition in spec.analysis.assuming.items():
-        training, held_out, _, _ = _parts(spec, condition)
+        training, held_out, _, _ = _split_tables(spec, condition)
         if np.bincount(training.origins, minlength=rivals.group_of.size).min() < LEAST_ROWS:
             raise ForebearError(
                 f"assuming: too few simulations have {condition}; loosen it, or run more"
             )
-        trained = Trained(rivals, training, held_out, spec.seed)
+        trained = TrainedClassifier(rivals, training, held_out, spec.seed)
         cases.append((trained, Variation(ASSUMPTION, words, observed)))
-    cases += [(usual, each) for each in (spec.variations.read() if spec.variations else ())]
+    if spec.variations:
+        cases += [(usual, each) for each in spec.variations.read()]
     for trained, case in cases:
         data = trained.scaling(np.array([[case.statistics[name] for name in spec.statistics]]))
         (found,) = trained.probabilities(trained.counts(trained.scores(data)))
@@ -189,44 +223,41 @@ def _sensitivity(spec: ClassifySpec, rivals: Rivals, usual: Trained) -> Iterator
 
 
 def classify(spec: ClassifySpec) -> list[list[Row]]:
+    """Returns the rows of six tables, in the order of the rule's outputs.
+
+    They are the summary, confusion, reliability, importance, projection and sensitivity.
+    """
     rivals, observed = Rivals(spec.analysis), spec.observed.read()
-    training, held_out, tests, warnings = _parts(spec)
-    trained, rng = (
-        Trained(rivals, training, held_out, spec.seed),
-        numpy_generator(spec.seed, "tests"),
-    )
+    training, held_out, tests, warnings = _split_tables(spec)
+    trained = TrainedClassifier(rivals, training, held_out, spec.seed)
     data = trained.scaling(np.array([[observed[name] for name in spec.statistics]]))
     inputs, groups = trained.scaling(tests.statistics), rivals.group_of[tests.origins]
     counts = trained.counts(trained.scores(np.vstack([data, inputs])))
     confusion = rivals.confusion(tests.origins, counts[1:])
 
-    apart = ((trained.scaling(held_out.statistics) - data) ** 2).sum(axis=1)
-    nearest = held_out.statistics[np.argsort(apart, kind="stable")[: min(NEIGHBOURS, trained.near)]]
-    warnings = cloud_warnings(nearest, spec.statistics, observed) + warnings
+    squared_distances = ((trained.scaling(held_out.statistics) - data) ** 2).sum(axis=1)
+    closest = np.argsort(squared_distances, kind="stable")[: min(NEIGHBOURS, trained.near)]
+    warnings = cloud_warnings(held_out.statistics[closest], spec.statistics, observed) + warnings
     if trained.near < FEW_DRAWS:
-        warnings.append(
-            Caution(
-                Code.FEW_DRAWS, f"only {trained.near} simulations give each probability", "run more"
-            )
+        message = f"only {trained.near} simulations give each probability"
+        warnings.append(Caution(Code.FEW_DRAWS, message, "run more"))
+    by_network = trained.by_each_network(data)
+    if (gap := np.ptp(by_network, axis=0).max()) > _DISAGREEMENT:
+        message = (
+            f"networks trained from different starts differ by {gap:.2f} in probability for "
+            "these data"
         )
-    alone = trained.by_each_network(data)
-    if (gap := np.ptp(alone, axis=0).max()) > _DISAGREEMENT:
-        warnings.append(
-            Caution(
-                Code.NETWORKS_DISAGREE,
-                f"networks trained from different starts differ by {gap:.2f} in probability for "
-                "these data",
-                "run more simulations, and see whether the scenarios can give such data",
-            )
-        )
-    further = alone.std(axis=0, ddof=1) / math.sqrt(_NETWORKS)
+        cure = "run more simulations, and see whether the scenarios can give such data"
+        warnings.append(Caution(Code.NETWORKS_DISAGREE, message, cure))
+    network_error = by_network.std(axis=0, ddof=1) / math.sqrt(_NETWORKS)
+    rng = numpy_generator(spec.seed, "tests")
     order = rng.permutation(groups.size)
-    few = order[: max(_MOST_SHUFFLED // len(spec.statistics), 200)]
+    to_shuffle = order[: max(_MOST_SHUFFLED // len(spec.statistics), 200)]
     return [
-        rivals.summary(counts[0], confusion, warnings, further),
+        rivals.summary(counts[0], confusion, warnings, network_error),
         confusion,
         list(_reliability(rivals, tests.origins, trained.probabilities(counts[1:]))),
-        _importance(trained, inputs[few], groups[few], spec.statistics, rng),
+        _importance(trained, inputs[to_shuffle], groups[to_shuffle], spec.statistics, rng),
         list(_projection(rivals.names, inputs[order], groups[order], data)),
         list(_sensitivity(spec, rivals, trained)),
     ]

@@ -17,13 +17,16 @@ from forebear.cautions import Caution, Code
 from forebear.data.options import some
 
 NEIGHBOURS = 500
-_LEAST = 20
+_LEAST_ACCEPTED = 20
 _ROUNDING = 0.02  # of an observed value: less is no gap, however tight the cloud
 _RIDGE = 0.02  # keeps a direction in which the cloud is flat from counting without bound
-_USUAL, _MARGIN, _LEAST_GAP = 0.98, 1.5, 2.5
+_USUAL = 0.98  # the quantile of the simulations' own gaps to their nearest neighbours
+_MARGIN = 1.5  # the data's gap must be this many times as wide
+_LEAST_GAP = 2.5  # and this many standard deviations
 
 
 def _is_outside(accepted: Floats, data: Floats) -> bool:
+    """True if the data are farther from every accepted simulation than those are from others."""
     scale = np.maximum(accepted.std(0), _ROUNDING * np.abs(data))
     points = np.unique((accepted - data) / np.where(scale > 0, scale, 1), axis=0)
     if len(points) > 5 * points.shape[1]:  # enough to estimate the correlations
@@ -39,11 +42,16 @@ def _is_outside(accepted: Floats, data: Floats) -> bool:
 def cloud_warnings(
     accepted: Floats, names: Sequence[str], observed: Mapping[str, float]
 ) -> list[Caution]:
-    """None or one. `accepted` holds the nearest simulations, at most NEIGHBOURS of them."""
+    """Returns one warning if no simulation comes near the data, and otherwise none.
+
+    Args:
+        accepted: The statistics of the nearest simulations, at most NEIGHBOURS of them.
+        names: The statistic in each of its columns.
+    """
     usable = np.isfinite(accepted).all(0) & np.isfinite([observed[name] for name in names])
     names = [name for name, used in zip(names, usable, strict=True) if used]
     accepted, data = accepted[:, usable], np.array([observed[name] for name in names])
-    if len(accepted) < _LEAST or not names or not _is_outside(accepted, data):
+    if len(accepted) < _LEAST_ACCEPTED or not names or not _is_outside(accepted, data):
         return []
     ranges = zip(names, data, accepted.min(0), accepted.max(0), strict=True)
     beyond = [
@@ -52,11 +60,7 @@ def cloud_warnings(
         if not low <= value <= high
     ]
     how = some(beyond, 3) or "the statistics are usual one by one, but not together"
-    return [
-        Caution(
-            Code.MISFIT,
-            f"no simulation comes near the data ({how}), so this result describes the least bad "
-            "fit",
-            "widen the priors, or change the model",
-        )
-    ]
+    message = (
+        f"no simulation comes near the data ({how}), so this result describes the least bad fit"
+    )
+    return [Caution(Code.MISFIT, message, "widen the priors, or change the model")]

@@ -25,5 +25,5 @@ class Distance(DistanceOptions):
 
     @property
     def metric(self) -> "Distance":
-        """These settings alone, without an analysis around them."""
+        """The settings of the distance alone, without the analysis that inherits them."""
         return Distance(**{name: getattr(self, name) for name in Distance.model_fields})

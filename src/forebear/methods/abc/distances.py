@@ -27,7 +27,11 @@ _MAD_TO_SD = 1.4826
 
 
 def spreads(statistics: Floats) -> list[float]:
-    """The median absolute deviation of each column, or its standard deviation where that is 0."""
+    """Returns each column's spread, ignoring values that are not finite.
+
+    That is its median absolute deviation, scaled to match a normal law's standard deviation. Where
+    that is 0, it is the standard deviation itself.
+    """
 
     def spread(column: Floats) -> float:
         values = column[np.isfinite(column)]
@@ -42,6 +46,10 @@ def spreads(statistics: Floats) -> list[float]:
 def _scaled_distances(
     statistics: Floats, columns: Ints, target: Floats, scale: Floats, largest: bool, out: Floats
 ) -> None:
+    """Fills `out` with each row's Euclidean distance from the target, or its `largest` gap.
+
+    Gap k is |statistics[row, columns[k]] − target[k]| / scale[k].
+    """
     for i in range(out.size):
         squares = widest = 0.0
         for k in range(columns.size):
@@ -50,20 +58,25 @@ def _scaled_distances(
         out[i] = widest if largest and squares == squares else math.sqrt(squares)  # NaN stays NaN
 
 
-class Learned:
-    """It remembers its last batch, which calibration compares with hundreds of data sets."""
+class LearnedDistance:
+    """The Euclidean distance between a network's predictions.
+
+    It remembers its last batch, which calibration compares with hundreds of data sets.
+    """
 
     def __init__(self, network: Network) -> None:
         self._network = network
         self._batch = self._summaries = np.empty(0)
 
     def measure(self, columns: Ints, data: Floats) -> Measure:
+        """Returns a function that gives distances from `data`, the values of these columns."""
         (target,) = self._network(data[None])
         every, unit = np.arange(target.size), np.ones(target.size)
 
         def distances(statistics: Floats) -> Floats:
             if statistics is not self._batch:
-                self._batch, self._summaries = statistics, self._network(statistics[:, columns])
+                self._batch = statistics
+                self._summaries = self._network(statistics[:, columns])
                 self._summaries[np.isinf(statistics).any(axis=1)] = np.inf
             out = np.empty(len(statistics))
             _scaled_distances(self._summaries, every, target, unit, False, out)
@@ -72,23 +85,28 @@ class Learned:
         return distances
 
 
-Scales = Mapping[str, float] | Learned
+Scales = Mapping[str, float] | LearnedDistance
 
 
 def scales_of(table: StoredTable) -> Scales:
+    """Loads what makes a table's statistics comparable: its network, or else their spreads."""
     if table.network:
-        return Learned(Network.restored(table.network.read()))
+        return LearnedDistance(Network.restored(table.network.read()))
     return table.pilot.read().scales
 
 
 def measure(model: Simulator, distance: Distance, observed: Observed, scales: Scales) -> Measure:
+    """Returns a function from simulated statistics to their distances from the observed ones.
+
+    A distance is NaN for a simulation that is not eligible, and infinite for one that was stopped.
+    """
     if distance.distance not in GENERAL_DISTANCES:
         return model.measure(distance.distance, distance, observed)
     names = distance.statistics or [name for name in model.statistics if name in observed]
     position = {name: index for index, name in enumerate(model.statistics)}
     columns = np.array([position[name] for name in names])
     target = np.array([observed[name] for name in names], dtype=np.float64)
-    if isinstance(scales, Learned):
+    if isinstance(scales, LearnedDistance):
         return scales.measure(columns, target)
     relative = distance.distance == "relative"
     scale = abs(target) if relative else np.array([scales[name] for name in names])

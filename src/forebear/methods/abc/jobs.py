@@ -31,6 +31,8 @@ class _AnalysisSpec(ScenarioSpec):
 
 @dataclass(frozen=True, kw_only=True)
 class LearnSpec(Spec):
+    """Trains summary statistics on the first `training` draws of a reference table."""
+
     rule = "learn"
     uses_data = False
 
@@ -44,11 +46,15 @@ class LearnSpec(Spec):
 
 @dataclass(frozen=True, kw_only=True)
 class RejectSpec(_AnalysisSpec):
+    """Accepts the simulations of a reference table that are nearest to the data."""
+
     rule = "reject"
 
 
 @dataclass(frozen=True, kw_only=True)
 class CheckSpec(_AnalysisSpec):
+    """What every check of an ABC analysis needs. `sample` is the posterior that it checks."""
+
     rule = "check"
 
     sample: File
@@ -72,6 +78,8 @@ class ToleranceSpec(CheckSpec):
 
 @dataclass(frozen=True, kw_only=True)
 class ChoiceSpec(Spec):
+    """Chooses between scenarios by rejection on their pooled reference tables."""
+
     rule = "check"
 
     analysis: ModelChoice
@@ -86,8 +94,10 @@ class ChoiceSpec(Spec):
 
 @dataclass(frozen=True)
 class Variation:
-    varied: str  # its kind
-    variation: str
+    """The observed statistics after one change to the data, or under one assumption."""
+
+    varied: str  # the kind of change, such as leaving out a locus
+    variation: str  # this particular change, in words
     statistics: dict[str, float]
 
 
@@ -97,6 +107,8 @@ class VariationsFile(JsonFile[list[Variation]]):
 
 @dataclass(frozen=True, kw_only=True)
 class VarySpec(Spec):
+    """Computes the observed statistics under each variation of the data."""
+
     rule = "vary_data"
 
     model: Coalescent
@@ -108,6 +120,8 @@ class VarySpec(Spec):
 
 @dataclass(frozen=True, kw_only=True)
 class ClassifySpec(Spec):
+    """Chooses between scenarios by networks that learn from `training` draws of each."""
+
     rule = "classify"
 
     analysis: Classifier
@@ -120,7 +134,12 @@ class ClassifySpec(Spec):
 
 
 @dataclass(frozen=True, kw_only=True)
-class _TablesFigure(FigureSpec):
+class _AbcFigure(FigureSpec):
+    rule = "plot_abc"
+
+
+@dataclass(frozen=True, kw_only=True)
+class _TablesFigure(_AbcFigure):
     analysis: str
     summary: File
     details: File
@@ -133,7 +152,6 @@ class CheckFigure(_TablesFigure):
 
 @dataclass(frozen=True, kw_only=True)
 class PredictiveFigure(CheckFigure):
-    rule = "plot_abc"
     caption = (
         "Each observed statistic against simulations from the prior and from the posterior. A"
         " value far in a tail is one that the model struggles to produce."
@@ -142,7 +160,6 @@ class PredictiveFigure(CheckFigure):
 
 @dataclass(frozen=True, kw_only=True)
 class CalibrationFigure(CheckFigure):
-    rule = "plot_abc"
     caption = (
         "Estimates against the true values of pseudo-observed data sets. Points near the "
         "diagonal mean that data of this kind are informative."
@@ -151,7 +168,6 @@ class CalibrationFigure(CheckFigure):
 
 @dataclass(frozen=True, kw_only=True)
 class ToleranceFigure(CheckFigure):
-    rule = "plot_abc"
     caption = (
         "Posterior means and 95 % intervals as the tolerance changes. A trend at the chosen "
         "tolerance means that more simulations would change the answer."
@@ -159,8 +175,7 @@ class ToleranceFigure(CheckFigure):
 
 
 @dataclass(frozen=True, kw_only=True)
-class AmongFigure(FigureSpec):
-    rule = "plot_abc"
+class AmongFigure(_AbcFigure):
     caption = (
         "Each observed statistic among those of the accepted simulations. A value outside them "
         "is one that the model struggles to produce."
@@ -173,7 +188,6 @@ class AmongFigure(FigureSpec):
 
 @dataclass(frozen=True, kw_only=True)
 class ChoiceFigure(_TablesFigure):
-    rule = "plot_abc"
     caption = (
         "Posterior probabilities of the scenarios, and how often each is chosen for data "
         "simulated under each."
@@ -183,8 +197,7 @@ class ChoiceFigure(_TablesFigure):
 
 
 @dataclass(frozen=True, kw_only=True)
-class ClassifierFigure(FigureSpec):
-    rule = "plot_abc"
+class ClassifierFigure(_AbcFigure):
     caption = (
         "The data among each scenario's simulations, on the axes that best part them; whether "
         "stated probabilities come true in test data; and the statistics that mattered most."
@@ -198,8 +211,7 @@ class ClassifierFigure(FigureSpec):
 
 
 @dataclass(frozen=True, kw_only=True)
-class SensitivityFigure(FigureSpec):
-    rule = "plot_abc"
+class SensitivityFigure(_AbcFigure):
     caption = (
         "How far the answer moves: each scenario's probability under other assumptions, and with "
         "the data read in other ways. The dotted line is the answer as it stands."
@@ -220,7 +232,11 @@ def _check_files(task: Task, label: str) -> list[File]:
     return [task.jobs.file("checks", label, f"{part}.tsv") for part in ("summary", "details")]
 
 
-def _table(analysis: Abc, task: Task, whole: bool) -> StoredTable:
+def _plan_table(analysis: Abc, task: Task, whole: bool) -> StoredTable:
+    """Plans the analysis's reference table, and the network of a learned distance.
+
+    `whole` asks that every simulation be kept, and not only the nearest.
+    """
     training = analysis.trained_on(task.study)
     table = task.joint(Pools).use(task, analysis.scenario, analysis, whole or bool(training))
     if not training:
@@ -242,13 +258,16 @@ def _table(analysis: Abc, task: Task, whole: bool) -> StoredTable:
 def _plan_check(
     kind: str, label: str, analysis: Abc, posterior: Posterior, task: Task
 ) -> tuple[Check, FigureSpec]:
-    (spec, figure), calibrating = _CHECKS[kind], kind == "calibration"
+    """Adds the job of one kind of check, and returns its summary and its figure."""
+    spec, figure = _CHECKS[kind]
+    calibrating = kind == "calibration"
+    unused = ["checks"] if calibrating else ["checks", "pseudo_observed"]
     job = spec(
-        analysis=analysis.without("checks", *([] if calibrating else ["pseudo_observed"])),
+        analysis=analysis.without(*unused),
         setup=posterior.setup,
         seed=task.study.seed,
         observed=task.observed,
-        table=_table(analysis, task, whole=calibrating),
+        table=_plan_table(analysis, task, whole=calibrating),
         derived=posterior.derived if calibrating else {},
         sample=posterior.sample,
     )
@@ -271,20 +290,21 @@ def _plan_abc(analysis: Abc, task: Task) -> Outputs:
             setup=posterior.setup,
             seed=task.study.seed,
             observed=task.observed,
-            table=_table(analysis, task, whole=False),
+            table=_plan_table(analysis, task, whole=False),
         )
     )
     if task.in_sweep:
         return Outputs(posterior=posterior)
     model, style = posterior.setup.model, task.study.figures
-    own = model.accepted_figure(task.name, posterior.sample, task.observed, style)
-    every = task.study.analyses_of(Abc)
-    is_shown = any("predictive" in each.checks for each in every.values())
-    if not (own or is_shown) and task.name == next(iter(every)):
-        own = AmongFigure(
+    accepted_figure = model.accepted_figure(task.name, posterior.sample, task.observed, style)
+    abc_analyses = task.study.analyses_of(Abc)
+    has_predictive_check = any("predictive" in each.checks for each in abc_analyses.values())
+    if not (accepted_figure or has_predictive_check) and task.name == next(iter(abc_analyses)):
+        accepted_figure = AmongFigure(
             analysis=task.name, sample=posterior.sample, observed=task.observed, style=style
         )
-    checks, figures = [], {f"accepted-{task.name}": own} if own else {}
+    figures = {f"accepted-{task.name}": accepted_figure} if accepted_figure else {}
+    checks = []
     for kind in analysis.checks:
         label = f"{task.name}--{kind}"
         check, figures[label] = _plan_check(kind, label, analysis, posterior, task)
@@ -293,7 +313,8 @@ def _plan_abc(analysis: Abc, task: Task) -> Outputs:
 
 
 def _plan_choice(analysis: ModelChoice, task: Task) -> Outputs:
-    study, scenarios, pools = task.study, analysis.members, task.joint(Pools)
+    study, scenarios = task.study, analysis.members
+    pools = task.joint(Pools)
     task.add(
         ChoiceSpec(
             analysis=analysis,
@@ -317,18 +338,20 @@ def _plan_choice(analysis: ModelChoice, task: Task) -> Outputs:
 
 
 def _plan_variations(task: Task) -> VariationsFile | None:
-    """Of the model's own loci. Those of a group stay as they are."""
+    """Adds the job that varies the model's own loci, and returns its file; None if it has none.
+
+    Loci that belong to a named group stay as they are.
+    """
     model, file = task.study.main.model, task.genotypes
     assert isinstance(model, Coalescent)
     if not model.loci:
         return None
+    can_reread = model.marker.name == MICROSATELLITES
     spec = VarySpec(
         model=model,
         observed=task.observed,
         frequencies=task.frequencies,
-        genotypes=file
-        if isinstance(file, GenotypeFile) and model.marker.name == MICROSATELLITES
-        else None,
+        genotypes=file if can_reread and isinstance(file, GenotypeFile) else None,
         rarefy=task.study.rarefy,
     )
     task.jobs.add(spec, place=task.place)
@@ -336,7 +359,8 @@ def _plan_variations(task: Task) -> VariationsFile | None:
 
 
 def _plan_classifier(analysis: Classifier, task: Task) -> Outputs:
-    study, pools, name = task.study, task.joint(Pools), task.name
+    study, name = task.study, task.name
+    pools = task.joint(Pools)
     task.add(
         ClassifySpec(
             analysis=analysis,

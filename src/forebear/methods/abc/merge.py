@@ -7,7 +7,7 @@ from forebear.files import parquet
 
 
 def merge_shards(shards: Sequence[Path], path: Path) -> None:
-    """`shards` come in draw order."""
+    """Writes the shards, which must come in draw order, as one reference table at `path`."""
     simulations = 0
     kept: dict[str, parquet.Kept] = {}
     for shard in map(parquet.read_about, shards):

@@ -22,13 +22,17 @@ from forebear.methods.abc.choice import Rivals, stopped_warning
 from forebear.methods.abc.cloud import NEIGHBOURS, cloud_warnings
 from forebear.methods.abc.jobs import ChoiceSpec
 from forebear.methods.abc.nearest import Nearest
-from forebear.methods.abc.reference_table import ReferenceTable, Tables
+from forebear.methods.abc.reference_table import Purpose, ReferenceTable, Tables
 from forebear.methods.abc.settings import ModelChoice
 from forebear.posterior.trust import FEW_DRAWS
 
 
 class _NearestByScenario:
-    """For one data set: the nearest distances so far, and how often each scenario reached each."""
+    """The distances nearest to one data set so far, and how often each scenario reached each.
+
+    It keeps the `size` nearest simulations and all that tie with the last of them. With an infinite
+    size, it counts all within the tolerance.
+    """
 
     def __init__(self, scenarios: int, size: float, tolerance: float) -> None:
         self._size = size
@@ -37,6 +41,7 @@ class _NearestByScenario:
         self._distances, self._counts = np.empty(0), np.empty((0, scenarios), dtype=np.int64)
 
     def offer(self, scenario: int, distances: Floats) -> None:
+        """Takes in the distances of one batch of a scenario's simulations."""
         self._eligible += int(np.count_nonzero(~np.isnan(distances)))
         near = distances[distances <= self._radius]
         if math.isinf(self._size):  # a fixed tolerance needs only the count
@@ -51,12 +56,14 @@ class _NearestByScenario:
         self._trim(self._size)
 
     def _trim(self, size: float) -> None:
+        """Drops the distances beyond that at which the count reaches `size`."""
         last = int(np.searchsorted(self._counts.sum(axis=1).cumsum(), size))
         if last < self._distances.size:
             self._radius = self._distances[last]
             self._distances, self._counts = self._distances[: last + 1], self._counts[: last + 1]
 
     def accepted(self, quantile: float | None) -> Any:
+        """Returns the number of accepted simulations of each scenario."""
         if quantile:
             self._trim(max(1, round(quantile * self._eligible)))
         return self._counts.sum(axis=0)
@@ -65,7 +72,7 @@ class _NearestByScenario:
 def _accepted(
     tables: list[ReferenceTable], choice: ModelChoice, data: Sequence[Mapping[str, float]]
 ) -> tuple[Any, list[int]]:
-    """Counts by (data set, scenario), and how many of each scenario's draws were stopped."""
+    """Returns the accepted counts, as (data set, scenario), and each scenario's stopped draws."""
     total = sum(parquet.read_about(table.path)["simulations"] for table in tables)
     size = math.ceil(choice.quantile * total) if choice.quantile else math.inf
     tolerance = float(np.finfo(float).max) if choice.tolerance is None else choice.tolerance
@@ -83,6 +90,7 @@ def _accepted(
 def _outside_the_cloud(
     tables: list[ReferenceTable], choice: ModelChoice, size: int
 ) -> list[Caution]:
+    """Returns a warning if the data lie outside the `size` nearest simulations of any scenario."""
     observed = tables[0].observed
     names = choice.statistics or [
         name for name in observed if all(name in table.model.statistics for table in tables)
@@ -91,29 +99,26 @@ def _outside_the_cloud(
     for table in tables:
         columns = [list(table.model.statistics).index(name) for name in names]
         for draws, _, statistics in table.batches():
-            nearest.offer(draws, table.from_data(statistics), statistics[:, columns])
-    return cloud_warnings(nearest.take()[2], names, observed)
+            nearest.offer(draws, table.distances_from_data(statistics), statistics[:, columns])
+    return cloud_warnings(nearest.take().rows, names, observed)
 
 
 def choose(spec: ChoiceSpec) -> Tables:
-    choice, names, observed = spec.analysis, spec.analysis.members, spec.observed.read()
+    """Returns the rows of the scenarios' probabilities, and those of the confusion matrix."""
+    choice, names = spec.analysis, spec.analysis.members
+    observed = spec.observed.read()
     pilots = [table.pilot.read().scales for table in spec.tables.values()]
     shared = set.intersection(*map(set, pilots))
     scales = {key: math.fsum(pilot[key] for pilot in pilots) / len(pilots) for key in shared}
-    tables = [
-        ReferenceTable(
-            spec.setups[name],
-            spec.seed,
-            spec.tables[name].file.path,
-            observed,
-            choice.metric,
-            scales,
+    tables, trials = [], []
+    for name in names:
+        path = spec.tables[name].file.path
+        tables.append(
+            ReferenceTable(spec.setups[name], spec.seed, path, observed, choice.metric, scales)
         )
-        for name in names
-    ]
-    trials = [
-        each.pseudo_observed(each.fresh(choice.pseudo_observed, 4).statistics) for each in tables
-    ]
+    for table in tables:
+        fresh = table.fresh(choice.pseudo_observed, Purpose.CONFUSION)
+        trials.append(table.pseudo_observed(fresh.statistics))
     data = [observed, *(each for trial in trials for each in trial.values())]
     counts, stops = _accepted(tables, choice, data)
     accepted = counts[0]
@@ -124,11 +129,9 @@ def choose(spec: ChoiceSpec) -> Tables:
     confusion = rivals.confusion(origins, counts[1:])
     warnings = _outside_the_cloud(tables, choice, min(int(accepted.sum()), NEIGHBOURS))
     if accepted.sum() < FEW_DRAWS:
-        warnings.append(
-            Caution(
-                Code.FEW_DRAWS, f"only {accepted.sum()} draws were accepted", "run more simulations"
-            )
-        )
+        message = f"only {accepted.sum()} draws were accepted"
+        warnings.append(Caution(Code.FEW_DRAWS, message, "run more simulations"))
     for name, table, stopped in zip(names, tables, stops, strict=True):
-        warnings += [stopped_warning(name, stopped, table.model.limit)] * bool(stopped)
+        if stopped:
+            warnings.append(stopped_warning(name, stopped, table.model.limit))
     return rivals.summary(accepted, confusion, warnings), confusion

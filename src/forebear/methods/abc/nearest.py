@@ -1,10 +1,19 @@
 """The nearest rows of a stream, in memory that does not grow with the stream."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from forebear.arrays import Floats, Ints
+
+_MOST_PARTS = 1000  # batches that may wait to be joined
+
+
+class NearestRows(NamedTuple):
+    draws: Ints
+    distances: Floats
+    rows: Floats
 
 
 class Nearest:
@@ -22,17 +31,17 @@ class Nearest:
         self._held = 0
 
     def offer(self, draws: Ints, distances: Floats, *blocks: Floats) -> None:
-        """A row is the blocks side by side. Draws must come in rising order."""
+        """Takes in a batch, whose rows are the `blocks` side by side. Draws must keep rising."""
         near = np.flatnonzero(distances < self.radius)
         self._draws.append(draws[near])
         self._distances.append(distances[near])
         self._rows.append(np.hstack([block[near] for block in blocks]))
         self._held += near.size
-        if self._held > 2 * self._size or len(self._draws) > 1000:
+        if self._held > 2 * self._size or len(self._draws) > _MOST_PARTS:
             self.take()
 
-    def take(self) -> tuple[Ints, Floats, Floats]:
-        """The draws, distances and rows kept so far, in draw order."""
+    def take(self) -> NearestRows:
+        """Drops all but the nearest rows, and returns those in draw order."""
         distances = np.concatenate(self._distances)
         order = np.argsort(distances, kind="stable")
         if order.size > self._size:
@@ -42,4 +51,4 @@ class Nearest:
         self._distances = [distances[kept]]
         self._rows = [np.concatenate(self._rows)[kept]]
         self._held = kept.size
-        return self._draws[0], self._distances[0], self._rows[0]
+        return NearestRows(self._draws[0], self._distances[0], self._rows[0])

@@ -18,15 +18,19 @@ _QUERIES_AT_ONCE = 1000
 
 
 class Neighbours:
+    """An index of simulated points, each labelled by the scenario that it came from."""
+
     def __init__(self, points: Floats, origins: Ints, scenarios: int) -> None:
         heaps, heap_of = np.unique(points.round(_DECIMALS), axis=0, return_inverse=True)
-        self._tree, self._members = KDTree(heaps), np.zeros((len(heaps), scenarios))
+        self._tree = KDTree(heaps)
+        self._members = np.zeros((len(heaps), scenarios))
         np.add.at(self._members, (heap_of.ravel(), origins), 1)
         self._sizes = self._members.sum(axis=1)
 
     def counts(self, queries: Floats, k: int) -> Floats:
-        """For each query, the simulations of each scenario among its `k` nearest."""
-        ranks, counts = [*range(1, min(k, len(self._sizes)) + 1)], []
+        """Returns how many of each query's `k` nearest simulations came from each scenario."""
+        ranks = list(range(1, min(k, len(self._sizes)) + 1))
+        counts = []
         for part in np.array_split(queries, -(-len(queries) // _QUERIES_AT_ONCE)):
             nearest = self._tree.query(part.round(_DECIMALS), ranks)[1]
             sizes = self._sizes[nearest]

@@ -20,12 +20,16 @@ _DECIMALS = 8  # BLAS rounds a row by its place in the batch; this hides that
 
 
 class Scaling(NamedTuple):
+    """Turns each statistic x into a network's input: (arcsinh(x / knee) − mean) / spread."""
+
     knees: Floats
     means: Floats
     spreads: Floats
 
     @classmethod
     def of(cls, statistics: Floats) -> Self:
+        """Returns the scaling that standardises these simulations."""
+
         def fitted(column: Floats) -> tuple[float, float, float]:
             values = column[np.isfinite(column)]
             if not values.any():
@@ -42,11 +46,14 @@ class Scaling(NamedTuple):
 
 
 class Network(NamedTuple):
+    """A multilayer perceptron with rectified hidden layers. Call it on unscaled statistics."""
+
     scaling: Scaling
     weights: list[Any]  # by layer
     biases: list[Any]
 
     def from_scaled(self, inputs: Floats) -> Floats:
+        """Returns the outputs for inputs that have been through `scaling` already."""
         for weights, biases in zip(self.weights[:-1], self.biases, strict=False):
             inputs = np.maximum(inputs @ weights + biases, 0)
         return inputs @ self.weights[-1] + self.biases[-1]
@@ -55,6 +62,7 @@ class Network(NamedTuple):
         return self.from_scaled(self.scaling(statistics)).round(_DECIMALS)
 
     def stored(self) -> StoredNetwork:
+        """Returns the network as plain lists, for JSON. `restored` is the reverse."""
         return StoredNetwork(*([each.tolist() for each in part] for part in self))
 
     @classmethod

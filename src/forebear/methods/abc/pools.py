@@ -24,16 +24,20 @@ Keep = int | Literal["all"]
 
 @dataclass(frozen=True)
 class Pilot:
+    """What the first few simulations of a pool show."""
+
     seconds_per_simulation: float
     scales: dict[str, float]  # each statistic's spread under the prior
 
 
 class PilotFile(JsonFile[Pilot]):
-    """From the first few draws of a pool."""
+    """The file in which a pool's pilot is stored."""
 
 
 @dataclass(frozen=True)
 class StoredNetwork:
+    """A `network.Network` as plain lists."""
+
     scaling: list[list[float]]
     weights: list[list[list[float]]]
     biases: list[list[float]]
@@ -72,6 +76,8 @@ class StoredTable:
 
 @dataclass(frozen=True, kw_only=True)
 class PoolSpec(ScenarioSpec):
+    """The spec of a job that works on one pool: a model, its priors and a seed."""
+
     uses_data = False
 
 
@@ -87,6 +93,8 @@ class SamplePriorSpec(PoolSpec):
 
 @dataclass(frozen=True, kw_only=True)
 class SimulateSpec(PoolSpec):
+    """Simulates one shard, and stores all of it or the `keep` rows nearest to each target."""
+
     rule = "simulate"
 
     pilot: PilotFile
@@ -101,7 +109,10 @@ class ShardsSpec(Spec):
     shards: list[Path]  # up to the cap, in draw order
 
     def up_to(self, last: Path) -> list[Path]:
-        """A job is told only the last shard that was made: all would not fit a command line."""
+        """Returns the shards up to and including `last`.
+
+        A job is told only the last shard that was made: all would not fit a command line.
+        """
         return self.shards[: self.shards.index(last) + 1]
 
 
@@ -112,6 +123,8 @@ class MergeSpec(ShardsSpec):
 
 @dataclass(frozen=True, kw_only=True)
 class CountAcceptedSpec(PoolSpec, ShardsSpec):
+    """Decides, after a round of shards, how many more the waiting analyses need."""
+
     rule = "count_accepted"
 
     pilot: PilotFile
@@ -139,11 +152,14 @@ class _Pool:
 
 
 class Pools(JointWork):
+    """Collects what each analysis needs simulated, and then plans each pool's jobs once."""
+
     def __init__(self, jobs: Jobs) -> None:
         super().__init__(jobs)
         self._pools: dict[str, _Pool] = {}
 
     def _pool(self, study: Context, scenario: str) -> _Pool:
+        """Returns the scenario's pool, which is made on first use."""
         draws = study.setups[scenario], study.seed, shard_size(study, scenario)
         key = digest(draws)
         taken = any(pool.name == scenario for pool in self._pools.values())
@@ -151,15 +167,20 @@ class Pools(JointWork):
         return self._pools.setdefault(key, _Pool(name, *draws, study.simulations.keep))
 
     def pilot(self, task: Task, scenario: str) -> PilotFile:
+        """Returns the file that will hold the pilot of the scenario's pool."""
         return self._pilot(self._pool(task.study, scenario))
 
     def use(self, task: Task, scenario: str, analysis: Analysis, whole: bool) -> StoredTable:
-        """`whole` asks that every row be kept, as it must be for an analysis with no distance."""
-        study, count, keep = task.study, task.study.simulations.count, task.study.simulations.keep
-        pool = self._pool(study, scenario)
+        """Notes that an analysis needs the scenario's reference table, and returns that table.
+
+        `whole` asks that every row be kept, as it must be for an analysis with no distance.
+        """
+        count, keep = task.study.simulations.count, task.study.simulations.keep
+        pool = self._pool(task.study, scenario)
         pool.keep = "all" if whole or pool.keep == "all" or keep == "all" else max(pool.keep, keep)
         target = Target(analysis.metric, task.observed) if isinstance(analysis, Distance) else None
-        pool.targets |= {digest(target): target} if target else {}
+        if target:
+            pool.targets[digest(target)] = target
         name = f"statistics-{count}" if pool.tables else "statistics"
         table = pool.tables.setdefault(count, _Table(name, count))
         if not (isinstance(analysis, Abc) and analysis.accept):

@@ -2,6 +2,7 @@
 
 import contextlib
 from collections.abc import Iterator, Mapping
+from enum import IntEnum
 from pathlib import Path
 from typing import NamedTuple, Self, cast
 
@@ -20,12 +21,23 @@ from forebear.models.simulator import Measure, Values, simulator
 from forebear.priors.draws import draw_prior
 from forebear.scenarios.setup import Setup
 
-Tables = tuple[list[Row], list[Row]]
+Tables = tuple[list[Row], list[Row]]  # a summary, and its details
 _ROWS_AT_A_TIME = 50_000
 _MOST_ROUNDS = 50
 
 
+class Purpose(IntEnum):
+    """What fresh simulations are for. Each purpose has draw numbers of its own."""
+
+    PRIOR_CHECK = 1
+    POSTERIOR_CHECK = 2
+    CALIBRATION = 3
+    CONFUSION = 4
+
+
 class Fresh(NamedTuple):
+    """Simulations that are in no table: each parameter's values, and (draw, statistic)."""
+
     values: dict[str, Floats]
     statistics: Floats
 
@@ -48,40 +60,45 @@ class ReferenceTable:
         self.model = simulator(setup.model)
         self._distance = distance
         self._scales = scales
-        self.from_data = self.measure(observed)
+        self.distances_from_data = self.measure(observed)
 
     @classmethod
     def of(cls, spec: CheckSpec) -> Self:
-        table, observed, metric = spec.table, spec.observed.read(), spec.analysis.metric
-        path, scales = table.file.path, scales_of(table)
-        return cls(spec.setup, spec.seed, path, observed, metric, scales, table.training)
+        """Opens the table of the analysis that is being checked."""
+        table, metric = spec.table, spec.analysis.metric
+        observed, scales = spec.observed.read(), scales_of(table)
+        return cls(spec.setup, spec.seed, table.file.path, observed, metric, scales, table.training)
 
     def measure(self, observed: Mapping[str, float]) -> Measure:
+        """Returns a function that gives simulations' distances from these statistics."""
         return measure(self.model, self._distance, observed, self._scales)
 
-    def as_data(self, statistics: Floats) -> dict[str, float]:
-        """A simulation as if it had been observed, with the same statistics missing."""
+    def _as_data(self, statistics: Floats) -> dict[str, float]:
+        """Returns a simulation as if it had been observed, with the same statistics missing."""
         pairs = zip(self.model.statistics, statistics.tolist(), strict=True)
         return {name: value for name, value in pairs if name in self.observed}
 
     def pseudo_observed(self, rows: Floats) -> dict[int, dict[str, float]]:
-        """By row, leaving out those that the distance cannot use, such as a 0 for `relative`."""
+        """Returns simulations as if they were data, keyed by their row.
+
+        Those that the distance cannot use, such as one with a 0 for `relative`, are left out.
+        """
         usable = {}
-        for position, data in enumerate(map(self.as_data, rows)):
+        for position, data in enumerate(map(self._as_data, rows)):
             with contextlib.suppress(ForebearError):
                 self.measure(data)
                 usable[position] = data
         return usable
 
-    def fresh(self, count: int, stream: int, posterior: Values | None = None) -> Fresh:
-        """Up to `count` eligible simulations that are in no table, from the prior or a posterior.
+    def fresh(self, count: int, purpose: Purpose, posterior: Values | None = None) -> Fresh:
+        """Simulates up to `count` new eligible data sets, from the prior or else a posterior.
 
-        Tables use draws from 0 up and stand-ins use -1. Each `stream` has negative ones of its own.
+        Tables use draw numbers from 0 up and stand-ins use -1, so these take far negative ones.
         """
         parts: list[Columns] = []
         rows: list[Floats] = []
         for attempt in range(_MOST_ROUNDS):
-            draws = -(stream << 40) + attempt * count + np.arange(count)
+            draws = -(purpose << 40) + attempt * count + np.arange(count)
             if posterior is None:
                 values = draw_prior(self.setup.priors, self.setup.constraints, self.seed, draws)
             else:
@@ -89,14 +106,12 @@ class ReferenceTable:
                     name: posterior[name][draws % len(posterior[name])]
                     for name in self.setup.priors
                 }
-            blocks = np.array_split(np.arange(count), -(-count // self.model.block))
-            statistics = np.concatenate(
-                [
-                    self.model.simulate({k: v[b] for k, v in values.items()}, self.seed, draws[b])
-                    for b in blocks
-                ]
-            )
-            eligible = np.isfinite(self.from_data(statistics))
+            blocks = []
+            for block in np.array_split(np.arange(count), -(-count // self.model.block)):
+                own = {name: column[block] for name, column in values.items()}
+                blocks.append(self.model.simulate(own, self.seed, draws[block]))
+            statistics = np.concatenate(blocks)
+            eligible = np.isfinite(self.distances_from_data(statistics))
             parts.append({name: column[eligible] for name, column in values.items()})
             rows.append(statistics[eligible])
             if sum(map(len, rows)) >= count:
@@ -105,17 +120,18 @@ class ReferenceTable:
         return Fresh(whole, np.concatenate(rows)[:count])
 
     def batches(self, before: float = np.inf) -> Iterator[tuple[Ints, Floats, Floats]]:
-        """The table's draws, parameters and statistics, in batches large enough to be quick."""
+        """Yields the table's draw numbers, parameters and statistics, in large batches.
+
+        Draws that trained a network are left out, as are those from number `before` on.
+        """
         for batch in parquet.read_batches(self.path, at_least=_ROWS_AT_A_TIME):
             used = (self._training <= batch[DRAW]) & (batch[DRAW] < before)
-            parameters, statistics = (
-                as_matrix(batch, names)[used]
-                for names in (list(self.setup.priors), self.model.statistics)
-            )
+            parameters = as_matrix(batch, list(self.setup.priors))[used]
+            statistics = as_matrix(batch, self.model.statistics)[used]
             yield batch[DRAW][used], parameters, statistics
 
 
 def accepted_and_simulated(spec: CheckSpec) -> tuple[int, int]:
-    """The counts behind the posterior that is being checked."""
+    """Returns how many draws the checked posterior accepted, and from how many simulations."""
     found = parquet.read_about(spec.sample.path)["diagnostics"]
     return cast(int, found["accepted"]), cast(int, found["simulations"])

@@ -31,6 +31,17 @@ from forebear.methods.abc.shards import count_eligible
 from forebear.models.simulator import simulator
 from forebear.posterior.sample import Diagnostics, Sample
 
+NOTHING_TO_COMPARE = (
+    "no simulation could be compared with the data: all died out, had undefined statistics "
+    "or were stopped; check the priors, or run more simulations"
+)
+
+
+def rejected_warning(stopped: int, simulations: int, limit: str) -> Caution:
+    """Returns the warning that some simulations hit a limit, which `limit` puts in words."""
+    message = f"{stopped:,} of {simulations:,} simulations {limit}; they were stopped and rejected"
+    return Caution(Code.SIMULATIONS_REJECTED, message)
+
 
 def _beyond_what_was_kept(wanted: str, radius: float) -> ForebearError:
     return ForebearError(
@@ -40,11 +51,15 @@ def _beyond_what_was_kept(wanted: str, radius: float) -> ForebearError:
 
 
 def _number_to_accept(analysis: Abc, counts: Counter[str], nearest: float, radius: float) -> int:
+    """Returns how many draws to accept, and refuses a rule that accepts none.
+
+    Args:
+        counts: The simulations that were `eligible`, `stopped`, and `within` the tolerance.
+        nearest: The least distance of any simulation.
+        radius: The distance below which the table holds every simulation.
+    """
     if counts["eligible"] == counts["stopped"]:
-        raise ForebearError(
-            "no simulation could be compared with the data: all died out, had undefined statistics "
-            "or were stopped; check the priors, or run more simulations"
-        )
+        raise ForebearError(NOTHING_TO_COMPARE)
     if analysis.quantile is not None:
         size = round(analysis.quantile * counts["eligible"])
         if size == 0:
@@ -64,12 +79,8 @@ def _number_to_accept(analysis: Abc, counts: Counter[str], nearest: float, radiu
 
 
 def reject(spec: RejectSpec) -> Sample:
-    setup, analysis, table, pilot = (
-        spec.setup,
-        spec.analysis,
-        spec.table.file.path,
-        spec.table.pilot.read(),
-    )
+    """Returns the accepted draws as a posterior sample, with diagnostics and warnings."""
+    setup, analysis, table = spec.setup, spec.analysis, spec.table.file.path
     model = simulator(setup.model)
     observed = spec.observed.read()
     distances_of = measure(model, analysis.metric, observed, scales_of(spec.table))
@@ -108,25 +119,18 @@ def reject(spec: RejectSpec) -> Sample:
 
     warnings = []
     if counts["stopped"]:
-        warnings.append(
-            Caution(
-                Code.SIMULATIONS_REJECTED,
-                f"{counts['stopped']:,} of {about['simulations']:,} simulations {model.limit}; "
-                "they were stopped and rejected",
-            )
+        warnings.append(rejected_warning(counts["stopped"], about["simulations"], model.limit))
+    eligible_share = counts["eligible"] / (about["simulations"] - spec.table.training)
+    if analysis.distance in GENERAL_DISTANCES and eligible_share < 0.5:
+        message = (
+            f"{1 - eligible_share:.0%} of simulations had an undefined statistic and were "
+            "rejected; the priors may favour populations with no variation"
         )
-    eligible = counts["eligible"] / (about["simulations"] - spec.table.training)
-    if analysis.distance in GENERAL_DISTANCES and eligible < 0.5:
-        warnings.append(
-            Caution(
-                Code.SIMULATIONS_REJECTED,
-                f"{1 - eligible:.0%} of simulations had an undefined statistic and were rejected; "
-                "the priors may favour populations with no variation",
-            )
-        )
+        warnings.append(Caution(Code.SIMULATIONS_REJECTED, message))
     simulations = int(draws[-1]) + 1 if size == analysis.accept else about["simulations"]
     if analysis.accept and size < analysis.accept:
-        outlook = forecast(size, analysis.accept, simulations, pilot.seconds_per_simulation)
+        seconds_each = spec.table.pilot.read().seconds_per_simulation
+        outlook = forecast(size, analysis.accept, simulations, seconds_each)
         warnings.append(
             Caution(
                 Code.STOPPED_SHORT,
@@ -142,7 +146,7 @@ def reject(spec: RejectSpec) -> Sample:
     diagnostics: Diagnostics = {
         "simulations": simulations,
         "eligible": None if analysis.accept else counts["eligible"],
-        "eligible_share": eligible,
+        "eligible_share": eligible_share,
         "accepted": size,
         "acceptance": size / simulations,
         "acceptance_mc_error": math.sqrt(size * (1 - size / simulations)) / simulations,

@@ -18,6 +18,7 @@ _BLIND_GROWTH = 4
 
 
 def forecast(accepted: int, wanted: int, done: int, seconds_each: float) -> str:
+    """Returns a clause that says how many simulations, and how long, `wanted` draws would take."""
     needed = done * wanted / max(accepted, 1)
     return (
         f"{wanted:,} would take {'about' if accepted else 'more than'} {needed:,.0f} simulations, "
@@ -26,14 +27,16 @@ def forecast(accepted: int, wanted: int, done: int, seconds_each: float) -> str:
 
 
 def plan_next_round(spec: CountAcceptedSpec, shards: Sequence[Path]) -> tuple[int, list[str]]:
-    """How many simulations there should be in all, and a note on each unfinished analysis."""
-    model, pilot, cap = simulator(spec.setup.model), spec.pilot.read(), spec.cap
+    """Returns how many simulations there should be in all, and notes on unfinished analyses."""
+    model = simulator(spec.setup.model)
+    pilot, cap = spec.pilot.read(), spec.cap
     analyses = {name: each.analysis for name, each in spec.waiting.items()}
     measures = {
         name: measure(model, each.metric, spec.waiting[name].observed.read(), pilot.scales)
         for name, each in analyses.items()
     }
-    accepted, done = dict.fromkeys(analyses, 0), 0
+    accepted = dict.fromkeys(analyses, 0)
+    done = 0
     for shard in shards:
         done += parquet.read_about(shard)["simulations"]
         for batch in parquet.read_batches(shard, model.statistics):
@@ -41,13 +44,14 @@ def plan_next_round(spec: CountAcceptedSpec, shards: Sequence[Path]) -> tuple[in
             for name, each in analyses.items():
                 near = measures[name](statistics) <= (each.tolerance or 0)
                 accepted[name] += int(np.count_nonzero(near))
-    goal, notes = done, []
+    goal = done
+    notes = []
     for name, each in analyses.items():
         got, wanted = accepted[name], each.accept or 0
         if got < wanted and done < cap:
             growth = wanted / max(got, 1)
-            # A rate from a handful of draws could overshoot by far.
-            growth = min(growth, _BLIND_GROWTH) if got < _FEW_TO_GO_BY else growth
+            if got < _FEW_TO_GO_BY:  # a rate from a handful of draws could overshoot by far
+                growth = min(growth, _BLIND_GROWTH)
             goal = max(goal, math.ceil(done * growth))
             outlook = forecast(got, wanted, done, pilot.seconds_per_simulation)
             notes.append(f"{name}: {got:,} accepted of {done:,}; {outlook} (the cap is {cap:,})")

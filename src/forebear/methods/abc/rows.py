@@ -10,8 +10,10 @@ DRAW = "draw"
 
 
 def as_matrix(columns: Columns, names: Sequence[str]) -> Floats:
+    """Returns the named columns side by side, as (draw, name)."""
     return np.column_stack([columns[name] for name in names])
 
 
 def as_columns(draws: Ints, rows: Floats, names: Sequence[str]) -> Columns:
+    """Returns the draw numbers and the columns of `rows`, which is (draw, name), by name."""
     return {DRAW: draws, **dict(zip(names, rows.T, strict=True))}

@@ -22,7 +22,10 @@ _MOST_TRAINING_NUMBERS = 20_000_000
 
 
 def check_statistics(named: Sequence[str] | None, model: Model, observed: Observed) -> list[str]:
-    """Returns those that will be compared."""
+    """Returns the statistics to compare: those `named`, or else all that were observed.
+
+    Raises Problem for one that the model does not compute, or that the data should have and lack.
+    """
     computed = dict.fromkeys(model.statistics())
     for name in named or computed:
         if name not in computed:
@@ -37,6 +40,7 @@ def check_statistics(named: Sequence[str] | None, model: Model, observed: Observ
 
 
 def check_distance(distance: Distance, model: Model, observed: Observed) -> None:
+    """Raises Problem if the distance cannot compare this model's simulations with these data."""
     if distance.distance in GENERAL_DISTANCES:
         for name in check_statistics(distance.statistics, model, observed):
             if distance.distance == "relative" and observed[name] == 0:
@@ -51,14 +55,15 @@ def check_distance(distance: Distance, model: Model, observed: Observed) -> None
 
 
 def training_size(stated: int | None, simulations: int, statistics: int) -> int:
-    """Of one table. Refuses one that is too small, or leaves too few."""
+    """Returns how many of a table's simulations to train on: the number `stated`, or a default.
+
+    Raises Problem if training or the rest would have too few, or if training would not fit memory.
+    """
     most = min(_USUAL_MOST_TRAINING, _MOST_TRAINING_NUMBERS // statistics)
     size = stated or min(simulations // 2, most)
     if min(size, simulations - size) < _LEAST_TRAINING:
-        raise Problem(
-            f"training and the rest need {_LEAST_TRAINING} simulations each; run more"
-            + ", or remove training" * bool(stated)
-        )
+        cure = "run more, or remove training" if stated else "run more"
+        raise Problem(f"training and the rest need {_LEAST_TRAINING} simulations each; {cure}")
     check_size("training", "training × statistics", size * statistics, 2 * _MOST_TRAINING_NUMBERS)
     return size
 
@@ -90,14 +95,11 @@ class Rejection(Distance, Analysis):
 
     def _describe(self, method: str, scenarios: Sequence[str]) -> str:
         gamma = "" if self.gamma is None else f" (γ = {self.gamma:g})"
-        parts = [
-            method,
-            f"{self.distance} distance{gamma}",
-            f"quantile {self.quantile:g}" if self.quantile else f"tolerance {self.tolerance:g}",
-            *([f"on {', '.join(self.statistics)}"] if self.statistics else []),
-            f"scenario {', '.join(scenarios)}",
-        ]
-        return "; ".join(parts) + "."
+        rule = f"quantile {self.quantile:g}" if self.quantile else f"tolerance {self.tolerance:g}"
+        parts = [method, f"{self.distance} distance{gamma}", rule]
+        if self.statistics:
+            parts.append(f"on {', '.join(self.statistics)}")
+        return f"{'; '.join(parts)}; scenario {', '.join(scenarios)}."
 
 
 class Abc(Rejection, Bayesian):
@@ -140,10 +142,12 @@ class Abc(Rejection, Bayesian):
         check_size(key, "accepted draws × (parameters + statistics)", accepted * width)
 
     def compared(self, study: Context) -> list[str]:
+        """Returns the names of the statistics that the distance uses."""
         model = study.setup(self.scenario).model
         return check_statistics(self.statistics, model, study.statistics())
 
     def trained_on(self, study: Context) -> int:
+        """Returns how many simulations train the learned distance; 0 for any other distance."""
         if self.distance != "learned":
             return 0
         return training_size(self.training, study.simulations.count, len(self.compared(study)))
@@ -155,7 +159,7 @@ class Abc(Rejection, Bayesian):
             else f"the {self.distance} distance"
         )
         trained = run.get("training", 0)
-        kept = f"{trained:,.0f} trained the network, and of the rest " * bool(trained)
+        kept = f"{trained:,.0f} trained the network, and of the rest " if trained else ""
         return (
             "Parameters were estimated by approximate Bayesian computation (ABC) with rejection "
             f"[@pritchard1999] and no regression adjustment: of {run['simulations']:,.0f} "
@@ -169,7 +173,8 @@ class Abc(Rejection, Bayesian):
         return _shards(study, [self.scenario])
 
 
-def _members(entry: Any) -> tuple[str, list[str]]:
+def _name_and_members(entry: Any) -> tuple[str, list[str]]:
+    """Returns the group's name and its scenarios, for one entry under `scenarios`."""
     if isinstance(entry, dict):
         return next(iter(entry.items()))
     return (entry, [entry]) if isinstance(entry, str) else ("_or_".join(entry), entry)
@@ -179,7 +184,7 @@ _Group = Annotated[list[Label], Field(min_length=1, max_length=MOST_CHOICES)]
 _Entry = Label | _Group | Annotated[dict[Label, _Group], Field(min_length=1, max_length=1)]
 
 
-class Choice(Repeatable):
+class ScenarioChoice(Repeatable):
     """Its scenarios' whole reference tables are kept."""
 
     marker_kinds = ANY_DATA
@@ -194,11 +199,13 @@ class Choice(Repeatable):
 
     @property
     def groups(self) -> dict[str, list[str]]:
-        """In order of name, so that no result depends on the order written."""
-        return {name: sorted(members) for name, members in sorted(map(_members, self.scenarios))}
+        """The scenarios of each group, all sorted so that no result depends on their order."""
+        groups = sorted(map(_name_and_members, self.scenarios))
+        return {name: sorted(members) for name, members in groups}
 
     @property
     def members(self) -> list[str]:
+        """Every scenario, group by group."""
         return [scenario for members in self.groups.values() for scenario in members]
 
     @model_validator(mode="after")
@@ -213,6 +220,7 @@ class Choice(Repeatable):
         return self
 
     def _models(self, study: Context, named: Sequence[str] | None) -> Sequence[Model]:
+        """Returns the scenarios' models, which must have the same statistics if none is named."""
         models = [study.setup(scenario).model for scenario in self.members]
         if not named and len({frozenset(each.statistics()) for each in models}) > 1:
             raise Problem("the scenarios have different summaries; list those to use", "statistics")
@@ -222,13 +230,13 @@ class Choice(Repeatable):
         return self.members
 
     def _listed(self) -> list[str]:
-        return [" or ".join(_members(entry)[1]) for entry in self.scenarios]
+        return [" or ".join(_name_and_members(entry)[1]) for entry in self.scenarios]
 
     def reference_tables(self, study: Context) -> dict[Hashable, int]:
         return _shards(study, self.members)
 
 
-class ModelChoice(Choice, Rejection):
+class ModelChoice(ScenarioChoice, Rejection):
     """The probabilities of scenarios, by rejection ABC. Their whole reference tables are kept."""
 
     method: Literal["model-choice"]
@@ -252,7 +260,7 @@ class ModelChoice(Choice, Rejection):
         return self._describe("choice between scenarios by rejection ABC", self._listed())
 
 
-class Classifier(Choice):
+class Classifier(ScenarioChoice):
     """The probabilities of scenarios, [by a classifier](choice.md) trained on their simulations."""
 
     method: Literal["classifier"]
@@ -268,16 +276,15 @@ class Classifier(Choice):
     `few steps are long: p < 0.1`."""
 
     def compared(self, study: Context) -> list[str]:
-        observed, models = study.statistics(), self._models(study, self.statistics)
-        return sorted(
-            {
-                name
-                for model in models
-                for name in check_statistics(self.statistics, model, observed)
-            }
-        )
+        """Returns the sorted names of the statistics that the networks see."""
+        observed = study.statistics()
+        compared: set[str] = set()
+        for model in self._models(study, self.statistics):
+            compared.update(check_statistics(self.statistics, model, observed))
+        return sorted(compared)
 
     def trained_on(self, study: Context) -> int:
+        """Returns how many simulations of each scenario train the networks."""
         tables, count = len(self.members), study.simulations.count
         width = len(self.compared(study)) * tables
         usual = max(_USUAL_MOST_TRAINING // tables, _LEAST_TRAINING)
@@ -296,17 +303,21 @@ class Classifier(Choice):
                     raise Problem(message, "assuming", words)
 
     def in_a_paper(self, run: Run) -> str:
-        again = [
-            "with each locus left out and any other repeat units and treatments of stray alleles"
-        ]
-        again *= self.vary_data
-        again += [f"assuming in turn that {'; '.join(self.assuming)}"] * bool(self.assuming)
+        again = []
+        if self.vary_data:
+            again.append(
+                "with each locus left out and any other repeat units and treatments of stray "
+                "alleles"
+            )
+        if self.assuming:
+            again.append(f"assuming in turn that {'; '.join(self.assuming)}")
+        repeats = f" The comparison was repeated {', and '.join(again)}." if again else ""
         return (
             "This was by ABC with a classifier, after [@@pudlo2016]: neural "
             f"networks [@pedregosa2011] were trained on part of {run['simulations']:,.0f} "
             "simulations of each, and a scenario's probability is its weighted share of the "
             f"{run['effective_draws']:,.0f} held-out simulations scored most like the data."
-        ) + f" The comparison was repeated {', and '.join(again)}." * bool(again)
+        ) + repeats
 
     def describe(self) -> str:
         return (
@@ -316,7 +327,7 @@ class Classifier(Choice):
 
 
 def shard_size(study: Context, scenario: str) -> int:
-    """Some ten seconds' work, or more where that would flood a queue."""
+    """Returns the simulations per job: some ten seconds' work, or more if jobs would be many."""
     settings, size = study.simulations, study.setups[scenario].model.shard_size
     is_cap = any(each.accept for each in study.analyses_of(Abc).values())
     while settings.count > _USUAL_MOST_SHARDS * size and not is_cap:
@@ -325,7 +336,9 @@ def shard_size(study: Context, scenario: str) -> int:
 
 
 def _shards(study: Context, scenarios: Sequence[str]) -> dict[Hashable, int]:
-    count, sizes = study.simulations.count, {each: shard_size(study, each) for each in scenarios}
+    """Returns the number of shards in each scenario's table, keyed by what determines its draws."""
+    count = study.simulations.count
+    sizes = {each: shard_size(study, each) for each in scenarios}
     return {
         (study.setups[scenario].model_dump_json(), study.seed, size, count): -(-count // size)
         for scenario, size in sizes.items()

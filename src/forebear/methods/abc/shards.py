@@ -16,12 +16,7 @@ from forebear.jobs.job import note
 from forebear.meter import METER
 from forebear.methods.abc.distances import measure, spreads
 from forebear.methods.abc.nearest import Nearest
-from forebear.methods.abc.pools import (
-    Pilot,
-    PilotSpec,
-    PoolSpec,
-    SimulateSpec,
-)
+from forebear.methods.abc.pools import Pilot, PilotSpec, PoolSpec, SimulateSpec
 from forebear.methods.abc.rows import DRAW, as_columns, as_matrix
 from forebear.models.simulator import Simulator, simulator
 from forebear.priors.draws import draw_batches, draw_prior
@@ -31,16 +26,16 @@ _SLOW_SECONDS = 10
 
 
 def prior_batches(pool: PoolSpec, start: int, stop: int) -> Iterator[Columns]:
+    """Yields the prior draws numbered from `start` up to `stop`, in batches of columns."""
     for draws in draw_batches(start, stop):
-        yield {DRAW: draws} | draw_prior(
-            pool.setup.priors, pool.setup.constraints, pool.seed, draws
-        )
+        values = draw_prior(pool.setup.priors, pool.setup.constraints, pool.seed, draws)
+        yield {DRAW: draws} | values
 
 
 def _simulate(
     pool: PoolSpec, model: Simulator, priors: Iterable[Columns]
 ) -> Iterator[tuple[Ints, Floats, Floats]]:
-    """Blocks of draws, parameters and statistics."""
+    """Yields blocks of draw numbers, their parameters, and the statistics simulated from them."""
     for batch in priors:
         parameters = as_matrix(batch, list(pool.setup.priors))
         for first in range(0, len(parameters), model.block):
@@ -52,16 +47,16 @@ def _simulate(
 
 
 def run_pilot(spec: PilotSpec) -> Pilot:
-    """Compile the kernels once before the fan-out, time them, and find each statistic's spread."""
+    """Compiles the kernels before the fan-out, times them, and finds each statistic's spread."""
     model = simulator(spec.setup.model)
     list(_simulate(spec, model, prior_batches(spec, 0, 1)))
     began = time.perf_counter()
     blocks: list[tuple[Ints, Floats, Floats]] = []
-    said = False
+    has_warned = False
     for start, stop in pairwise(_PILOT_STAGES):
         blocks += _simulate(spec, model, prior_batches(spec, start, stop))
-        if not said and (spent := time.perf_counter() - began) > _SLOW_SECONDS:
-            said = True
+        if not has_warned and (spent := time.perf_counter() - began) > _SLOW_SECONDS:
+            has_warned = True
             note(
                 f"simulations are slow: a million would take about {duration(1e6 * spent / stop)} "
                 "of one core; if that is unexpected, look for extreme values in the priors"
@@ -72,7 +67,7 @@ def run_pilot(spec: PilotSpec) -> Pilot:
 
 
 def every_row(spec: SimulateSpec, priors: Iterable[Columns]) -> Iterator[Columns]:
-    """Each prior draw with the statistics simulated from it, a block at a time."""
+    """Yields each prior draw with the statistics simulated from it, a block at a time."""
     model = simulator(spec.setup.model)
     names = [*spec.setup.priors, *model.statistics]
     for draws, *parts in _simulate(spec, model, priors):
@@ -82,7 +77,7 @@ def every_row(spec: SimulateSpec, priors: Iterable[Columns]) -> Iterator[Columns
 def nearest_rows(
     spec: SimulateSpec, priors: Iterable[Columns], keep: int
 ) -> tuple[Columns, dict[str, parquet.Kept]]:
-    """The `keep` rows nearest to each of the spec's targets, and a record of what was kept."""
+    """Returns the `keep` rows nearest to each target, and a record of what was kept."""
     model = simulator(spec.setup.model)
     names = [*spec.setup.priors, *model.statistics]
     scales = spec.pilot.read().scales
@@ -102,17 +97,17 @@ def nearest_rows(
     parts = [each.take() for each in nearest.values()]
     for key, each in nearest.items():
         kept[key]["radius"] = min(each.radius, float(np.finfo(float).max))  # JSON has no infinity
-    draws, unique = np.unique(np.concatenate([part[0] for part in parts]), return_index=True)
-    union = np.concatenate([part[2] for part in parts])[unique]
+    draws, unique = np.unique(np.concatenate([part.draws for part in parts]), return_index=True)
+    union = np.concatenate([part.rows for part in parts])[unique]
     return as_columns(draws, union, names), kept
 
 
 def count_eligible(distances: Floats) -> tuple[int, int]:
-    """How many draws were eligible, and how many of those were stopped at a model's limit."""
+    """Returns how many draws were eligible, and how many of those stopped at a model's limit."""
     eligible = distances.size - int(np.count_nonzero(np.isnan(distances)))
     return eligible, int(np.count_nonzero(distances == np.inf))
 
 
 def about_pool(kind: str, pool: PoolSpec, code: str) -> parquet.About:
-    """What a table of prior draws or of simulations records of where it came from."""
+    """Returns the metadata that says where a table of prior draws or simulations came from."""
     return {"kind": kind, "code": code, "seed": pool.seed, "setup": pool.setup}

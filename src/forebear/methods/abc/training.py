@@ -34,7 +34,7 @@ LEAST_ROWS = 20
 
 
 def first_rows(path: Path, names: Sequence[str], stop: int) -> Floats:
-    """Of a whole table, up to that draw, leaving out simulations that were stopped."""
+    """Returns these columns of a whole table's draws before `stop`, but for stopped ones."""
     parts = []
     for batch in parquet.read_batches(path, [DRAW, *names]):
         rows = as_matrix(batch, names)[batch[DRAW] < stop]
@@ -49,7 +49,13 @@ def first_rows(path: Path, names: Sequence[str], stop: int) -> Floats:
 def train(
     kind: Any, layers: Sequence[int], scaling: Scaling, inputs: Floats, targets: Any, seed: int
 ) -> Network:
-    """`inputs` are scaled already. It stops after fixed stages, and not at convergence."""
+    """Trains a network for a fixed number of passes, and not until it converges.
+
+    Args:
+        kind: scikit-learn's MLPRegressor or MLPClassifier.
+        layers: The width of each hidden layer.
+        inputs: Statistics that have been through `scaling` already.
+    """
     learner = kind(
         hidden_layer_sizes=layers,
         batch_size=min(256, len(inputs)),
@@ -62,18 +68,17 @@ def train(
         for passes, step in _STAGES:
             learner.set_params(max_iter=passes, learning_rate_init=step)
             learner.fit(inputs.astype(np.float32), targets)
-    weights, biases = (
-        [each.astype(float) for each in p] for p in (learner.coefs_, learner.intercepts_)
-    )
+    weights = [each.astype(float) for each in learner.coefs_]
+    biases = [each.astype(float) for each in learner.intercepts_]
     return Network(scaling, weights, biases)
 
 
 def learn_summaries(statistics: Floats, quantities: Floats, seed: int) -> Network:
+    """Returns a network that predicts each quantity's rank, in units of that prediction's error."""
     scaling = Scaling.of(statistics)
-    inputs, targets = (
-        scaling(statistics),
-        (rankdata(quantities, axis=0) / len(quantities) - 0.5) * 12**0.5,
-    )
+    inputs = scaling(statistics)
+    # Ranks are uniform, with variance 1/12, so this gives them mean 0 and variance 1.
+    targets = (rankdata(quantities, axis=0) / len(quantities) - 0.5) * 12**0.5
     start = int(numpy_generator(seed, "learned summaries").integers(2**32))
     own = (targets[:, 0] if targets.shape[1] == 1 else targets).astype(np.float32)
     network = train(MLPRegressor, _LAYERS, scaling, inputs, own, start)

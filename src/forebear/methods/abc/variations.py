@@ -29,7 +29,10 @@ _FEWEST_LOCI, _MOST_BLOCKS = 3, 40
 
 
 def _without_each(loci: list[str]) -> Iterator[tuple[str, Ints]]:
-    """Very many loci are left out in blocks."""
+    """Yields the words for leaving out each locus, and the positions of the loci that stay.
+
+    Very many loci are left out in blocks.
+    """
     if len(loci) < _FEWEST_LOCI:
         return
     for block in np.array_split(np.arange(len(loci)), min(len(loci), _MOST_BLOCKS)):
@@ -38,10 +41,11 @@ def _without_each(loci: list[str]) -> Iterator[tuple[str, Ints]]:
 
 
 def vary_genotypes(spec: VarySpec, source: GenotypeFile) -> Iterator[Variation]:
+    """Yields the statistics under each other reading of the file, and without each locus."""
     usual, observed = read_genotypes(source.path, source.reading), spec.observed.read()
     order = match_populations(spec.model, usual).populations
 
-    def own(data: Genotypes) -> Genotypes:
+    def own_loci(data: Genotypes) -> Genotypes:
         members = data.members()
         return divide_loci(spec.model, data.regrouped({k: members[k] for k in order}))[""][1]
 
@@ -50,9 +54,10 @@ def vary_genotypes(spec: VarySpec, source: GenotypeFile) -> Iterator[Variation]:
         samples = [data.subsampled(size, rng) for _ in range(_SUBSAMPLES)] if size else [data]
         return observed_statistics(spec.model.locus_sets[""], samples)
 
-    whole, before = own(usual), statistics(own(usual))
+    whole = own_loci(usual)
+    before = statistics(whole)
     readings = [
-        each._replace(data=own(each.data))
+        each._replace(data=own_loci(each.data))
         for each in other_readings(source.path, source.reading, usual)
     ]
     readings += [
@@ -74,6 +79,7 @@ def vary_genotypes(spec: VarySpec, source: GenotypeFile) -> Iterator[Variation]:
 
 
 def vary_sequences(spec: VarySpec) -> Iterator[Variation]:
+    """Yields the statistics of the sequences without each locus in turn."""
     model, observed = spec.model.locus_sets[""], spec.observed.read()
     loci = [as_alignment(each) for each in spec.frequencies.read().alignments if not each.group]
     names = statistic_names(model.wanted, [each.name for each in model.populations])

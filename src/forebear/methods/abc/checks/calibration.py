@@ -18,18 +18,25 @@ from forebear.errors import ForebearError
 from forebear.files.tsv import Row
 from forebear.methods.abc.jobs import CalibrationSpec
 from forebear.methods.abc.nearest import Nearest
-from forebear.methods.abc.reference_table import ReferenceTable, Tables, accepted_and_simulated
+from forebear.methods.abc.reference_table import (
+    Purpose,
+    ReferenceTable,
+    Tables,
+    accepted_and_simulated,
+)
 from forebear.methods.abc.settings import Abc
 from forebear.posterior.summaries import LEVEL, mean_with_error
 from forebear.settings.expressions import evaluate
 
 _MOST_ACCEPTED = 5000  # under a fixed tolerance: a fair sample of however many there are
 _LEAST_ACCEPTED = 20
+_MOSTLY_THE_PRIOR = 0.9  # the mean squared error, as a share of the prior's variance
 
 
 def _posteriors(
     table: ReferenceTable, analysis: Abc, data: list[dict[str, float]], simulations: int
 ) -> Iterator[Floats]:
+    """Yields each data set's accepted draws, from one pass over the first `simulations`."""
     size = math.ceil(analysis.quantile * simulations) if analysis.quantile else _MOST_ACCEPTED
     measures = [table.measure(each) for each in data]
     nearest = [Nearest(analysis.accept or size, len(table.setup.priors)) for _ in data]
@@ -43,11 +50,13 @@ def _posteriors(
             nearest[position].offer(draws, distances, parameters)
     for each, count in zip(nearest, eligible, strict=True):
         _, distances, rows = each.take()
-        order = np.argsort(distances, kind="stable")
-        yield rows[order[: round(analysis.quantile * count)]] if analysis.quantile else rows
+        if analysis.quantile:
+            rows = rows[np.argsort(distances, kind="stable")[: round(analysis.quantile * count)]]
+        yield rows
 
 
 def _score(name: str, rows: list[Row], tried: int) -> Row:
+    """Returns one parameter's bias, MSE and coverage over its `rows`, of `tried` data sets."""
     truth, estimate, lower, upper = (
         np.array([row[key] for row in rows]) for key in ("truth", "estimate", "lower", "upper")
     )
@@ -63,32 +72,22 @@ def _score(name: str, rows: list[Row], tried: int) -> Row:
     scores["mse_over_prior_variance"] = scores["mse"] / truth.var() if truth.var() else math.nan
     warnings = []
     if scores["coverage"] < LEVEL - 3 * math.sqrt(LEVEL * (1 - LEVEL) / truth.size):
-        warnings.append(
-            Caution(
-                Code.POOR_COVERAGE,
-                f"95 % intervals cover only {scores['coverage']:.0%} of pseudo-observed truths",
-            )
-        )
-    if scores["mse_over_prior_variance"] > 0.9:
-        warnings.append(
-            Caution(
-                Code.LITTLE_INFORMATION,
-                "data of this kind say little about it: the posterior is mostly the prior",
-            )
-        )
+        message = f"95 % intervals cover only {scores['coverage']:.0%} of pseudo-observed truths"
+        warnings.append(Caution(Code.POOR_COVERAGE, message))
+    if scores["mse_over_prior_variance"] > _MOSTLY_THE_PRIOR:
+        message = "data of this kind say little about it: the posterior is mostly the prior"
+        warnings.append(Caution(Code.LITTLE_INFORMATION, message))
     if truth.size < 0.9 * tried:
-        warnings.append(
-            Caution(
-                Code.STOPPED_SHORT,
-                f"only {truth.size} of {tried} pseudo-observed data sets accepted enough draws",
-            )
-        )
+        message = f"only {truth.size} of {tried} pseudo-observed data sets accepted enough draws"
+        warnings.append(Caution(Code.STOPPED_SHORT, message))
     return scores | {"warning": warnings}
 
 
 def check(spec: CalibrationSpec) -> Tables:
-    analysis, table = spec.analysis, ReferenceTable.of(spec)
-    truths, statistics = table.fresh(analysis.pseudo_observed, 3)
+    """Returns each parameter's scores, and its truth and estimate in each data set."""
+    analysis = spec.analysis
+    table = ReferenceTable.of(spec)
+    truths, statistics = table.fresh(analysis.pseudo_observed, Purpose.CALIBRATION)
     data = table.pseudo_observed(statistics)
     _, simulations = accepted_and_simulated(spec)
     details: dict[str, list[Row]] = {name: [] for name in (*table.setup.estimated, *spec.derived)}

@@ -16,11 +16,11 @@ from forebear.cautions import Caution, Code
 from forebear.data.options import some
 from forebear.files.tsv import Row
 from forebear.methods.abc.jobs import PredictiveSpec
-from forebear.methods.abc.reference_table import ReferenceTable, Tables
+from forebear.methods.abc.reference_table import Purpose, ReferenceTable, Tables
 from forebear.posterior.sample import Sample
 
 _SIMULATIONS = 4000
-_TRIALS = 399
+_TRIALS = 399  # simulations that stand in for the data in the joint check
 _NEIGHBOUR = 10
 _FALSE_ALARMS = 0.02  # over all single statistics, and half that for the joint check
 _BINS = 40
@@ -32,11 +32,16 @@ _FAULTS = {  # what hardly ever gives the data, and the cure
 
 
 def _tail(simulated: Floats, observed: float) -> float:
+    """Returns the two-sided tail probability of the observed value, counting that value too."""
     beyond = min(np.count_nonzero(simulated <= observed), np.count_nonzero(simulated >= observed))
     return min(1.0, 2 * (beyond + 1) / (simulated.size + 1))
 
 
 def _joint_tail(table: ReferenceTable, statistics: Floats) -> float:
+    """Returns the share of simulations that are at least as isolated as the data.
+
+    Isolation is the distance to the tenth nearest of the other simulations.
+    """
     trials, others = statistics[:_TRIALS], statistics[_TRIALS:]
     if len(others) <= _NEIGHBOUR:
         return np.nan
@@ -50,28 +55,22 @@ def _joint_tail(table: ReferenceTable, statistics: Floats) -> float:
 
 
 def _summary(table: ReferenceTable, source: str, statistics: Floats) -> Iterator[Row]:
+    """Yields a row for each observed statistic, and a last one for all of them together."""
     threshold = max(_FALSE_ALARMS / len(table.observed), 2 / (len(statistics) + 1))
     rows: list[Row] = []
     for name, column in zip(table.model.statistics, statistics.T, strict=True):
-        if name in table.observed:
-            observed = table.observed[name]
-            values = column[np.isfinite(column)]
-            lower, median, upper = (
-                np.quantile(values, [0.025, 0.5, 0.975]) if values.size else [np.nan] * 3
-            )
-            rows.append(
-                {
-                    "source": source,
-                    "statistic": name,
-                    "observed": observed,
-                    "median": median,
-                    "lower": lower,
-                    "upper": upper,
-                    "tail_probability": _tail(values, observed),
-                }
-            )
-    odd = [row for row in rows if row["tail_probability"] <= threshold]
-    listed = some([f"{row['statistic']} = {row['observed']:.4g}" for row in odd], 4)
+        if name not in table.observed:
+            continue
+        observed = table.observed[name]
+        values = column[np.isfinite(column)]
+        lower = median = upper = np.nan
+        if values.size:
+            lower, median, upper = np.quantile(values, [0.025, 0.5, 0.975])
+        row: Row = {"source": source, "statistic": name, "observed": observed}
+        row |= {"median": median, "lower": lower, "upper": upper}
+        rows.append(row | {"tail_probability": _tail(values, observed)})
+    extreme = [row for row in rows if row["tail_probability"] <= threshold]
+    listed = some([f"{row['statistic']} = {row['observed']:.4g}" for row in extreme], 4)
     fault, cure = _FAULTS[source]
     warning = Caution(Code.POOR_FIT, f"{fault} {listed or 'these statistics together'}", cure)
     for row in rows:
@@ -82,6 +81,7 @@ def _summary(table: ReferenceTable, source: str, statistics: Floats) -> Iterator
 
 
 def _histograms(table: ReferenceTable, simulated: Mapping[str, Floats]) -> Iterator[Row]:
+    """Yields the bins of each statistic, which are the same for the prior and the posterior."""
     for column, name in enumerate(table.model.statistics):
         if name not in table.observed:
             continue
@@ -98,7 +98,7 @@ def _histograms(table: ReferenceTable, simulated: Mapping[str, Floats]) -> Itera
         edges = np.linspace(
             max(low - margin, every.min()), min(high + margin, every.max()) + 1e-9, _BINS + 1
         )
-        if (every == every.round())[:-2].all():
+        if (every == every.round())[:-2].all():  # counts, so the edges go between whole numbers
             edges = np.arange(np.floor(edges[0]), edges[-1] + 2, np.ceil(edges[1] - edges[0])) - 0.5
         for source, each in values.items():
             shares = np.histogram(each, edges)[0] / max(each.size, 1)
@@ -113,11 +113,12 @@ def _histograms(table: ReferenceTable, simulated: Mapping[str, Floats]) -> Itera
 
 
 def check(spec: PredictiveSpec) -> Tables:
+    """Returns each statistic's tail probabilities, and its histograms for the figure."""
     table = ReferenceTable.of(spec)
     posterior = Sample.read(spec.sample.path).columns
     simulated = {
-        "prior": table.fresh(_SIMULATIONS, 1).statistics,
-        "posterior": table.fresh(_SIMULATIONS, 2, posterior).statistics,
+        "prior": table.fresh(_SIMULATIONS, Purpose.PRIOR_CHECK).statistics,
+        "posterior": table.fresh(_SIMULATIONS, Purpose.POSTERIOR_CHECK, posterior).statistics,
     }
     summary = [row for source, rows in simulated.items() for row in _summary(table, source, rows)]
     return summary, list(_histograms(table, simulated))

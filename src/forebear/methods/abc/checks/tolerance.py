@@ -21,15 +21,17 @@ _NOTABLE_SHIFT = 0.2  # posterior standard deviations
 
 
 def check(spec: ToleranceSpec) -> Tables:
+    """Returns how far each parameter's mean shifts, and its estimates at each tolerance."""
     table = ReferenceTable.of(spec)
     accepted, simulations = accepted_and_simulated(spec)
     kept = parquet.read_about(table.path)["kept"]
     nearest = Nearest(accepted * int(max(_FACTORS)), len(table.setup.priors))
     for draws, parameters, statistics in table.batches(simulations):
-        nearest.offer(draws, table.from_data(statistics), parameters)
+        nearest.offer(draws, table.distances_from_data(statistics), parameters)
     _, distances, rows = nearest.take()
     order = np.argsort(distances, kind="stable")
-    order = order[distances[order] < (kept[spec.table.target]["radius"] if kept else math.inf)]
+    if kept:  # the table is complete only within its radius
+        order = order[distances[order] < kept[spec.table.target]["radius"]]
     sizes = sorted({max(1, round(factor * accepted)) for factor in _FACTORS})
     summary: list[Row] = []
     details: list[Row] = []
@@ -52,18 +54,11 @@ def check(spec: ToleranceSpec) -> Tables:
         whole, quarter = values[:accepted], values[: max(1, accepted // 4)]
         shift = (quarter.mean() - whole.mean()) / (whole.std() or 1)
         error = math.sqrt(1 / quarter.size - 1 / whole.size)
-        drifts = abs(shift) > max(_NOTABLE_SHIFT, 3 * error)
-        warning = Caution(
-            Code.TOLERANCE_MATTERS,
-            f"the mean moves by {abs(shift):.1f} sd when a quarter as many are accepted",
-            "run more simulations",
-        )
+        warnings = []
+        if abs(shift) > max(_NOTABLE_SHIFT, 3 * error):
+            message = f"the mean moves by {abs(shift):.1f} sd when a quarter as many are accepted"
+            warnings.append(Caution(Code.TOLERANCE_MATTERS, message, "run more simulations"))
         summary.append(
-            {
-                "parameter": name,
-                "shift_in_sd": shift,
-                "mc_error": error,
-                "warning": [warning] if drifts else [],
-            }
+            {"parameter": name, "shift_in_sd": shift, "mc_error": error, "warning": warnings}
         )
     return summary, details

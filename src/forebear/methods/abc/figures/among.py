@@ -16,14 +16,16 @@ _MOST_PANELS, _BINS = 9, 20
 
 
 def _edges(values: Floats) -> list[float]:
-    """A count, or a mean of counts, takes evenly spaced values, which no bin may split unevenly."""
+    """Returns the edges of a histogram's bins.
+
+    A count, or a mean of counts, takes evenly spaced values, which no bin may split unevenly.
+    """
     distinct = np.unique(values)
     span = distinct[-1] - distinct[0]
     step = max(np.diff(distinct).min(), span / 1e4) if span else 1
     width = step * math.ceil((span + step) / step / _BINS)
-    return (
-        distinct[0] - step / 2 + width * np.arange(math.ceil((span + step) / width - 1e-9) + 1)
-    ).tolist()
+    bins = math.ceil((span + step) / width - 1e-9)
+    return (distinct[0] - step / 2 + width * np.arange(bins + 1)).tolist()
 
 
 def draw(spec: AmongFigure) -> Figure:

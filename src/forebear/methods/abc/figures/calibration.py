@@ -22,18 +22,13 @@ def draw(spec: CalibrationFigure) -> Figure:
             (covered, ".", BLUE, "truth inside the 95 % interval"),
             (~covered, "x", ORANGE, "truth outside"),
         ):
-            axes.plot(
-                rows["truth"][chosen],
-                rows["estimate"][chosen],
-                marker,
-                color=colour,
-                markersize=3,
-                label=label,
-            )
+            truths, estimates = rows["truth"][chosen], rows["estimate"][chosen]
+            axes.plot(truths, estimates, marker, color=colour, markersize=3, label=label)
         ends = [rows["truth"].min(), rows["truth"].max()]
         axes.plot(ends, ends, color="black", linewidth=0.8, label="estimate = truth")
         prior = setup.priors.get(row.parameter)
-        if (prior.log_scale if prior else ends[1] > _WIDE * ends[0]) and ends[0] > 0:
+        suits_logs = prior.log_scale if prior else ends[1] > _WIDE * ends[0]
+        if suits_logs and ends[0] > 0:
             axes.set(xscale="log", yscale="log")
             axes.tick_params(which="minor", labelbottom=False, labelleft=False)
         else:

@@ -20,7 +20,7 @@ def draw(spec: ClassifierFigure) -> Figure:
     figure = Figure(figsize=(wide(spec.style), 0.85 * wide(spec.style)), layout="constrained")
     rows = figure.add_gridspec(2, 1, height_ratios=[1.25, 1])
     top, bottom = figure.add_subfigure(rows[0]), figure.add_subfigure(rows[1])
-    cloud, (left, right) = top.subplots(), bottom.subplots(1, 2)
+    cloud, (calibration, ranking) = top.subplots(), bottom.subplots(1, 2)
     groups = points[:-1].groupby("scenario", sort=False)
     for rank, (name, own) in enumerate(groups):
         cloud.plot(
@@ -39,8 +39,8 @@ def draw(spec: ClassifierFigure) -> Figure:
     cloud.set(xlabel="first linear discriminant", ylabel=second)
     cloud.legend(loc="upper left", bbox_to_anchor=(1, 1), handletextpad=0.2)
     least = 1 / len(groups)
-    left.plot([least, 1], [least, 1], color=GREY, label="perfect")
-    left.errorbar(
+    calibration.plot([least, 1], [least, 1], color=GREY, label="perfect")
+    calibration.errorbar(
         reliability["stated"],
         reliability["right"],
         1.96 * reliability["mc_error"],
@@ -49,10 +49,12 @@ def draw(spec: ClassifierFigure) -> Figure:
         markersize=3.5,
         label="test data, 95 % error",
     )
-    left.set(xlabel="stated probability of the choice", ylabel="share of choices that were right")
-    left.legend(loc="lower left", bbox_to_anchor=(0, 1))
-    right.barh(list(map(literal, importance["statistic"])), importance["importance"], color=BLUE)
-    right.invert_yaxis()
-    right.set(xlabel="loss when shuffled (nats)")
+    calibration.set(
+        xlabel="stated probability of the choice", ylabel="share of choices that were right"
+    )
+    calibration.legend(loc="lower left", bbox_to_anchor=(0, 1))
+    ranking.barh(list(map(literal, importance["statistic"])), importance["importance"], color=BLUE)
+    ranking.invert_yaxis()
+    ranking.set(xlabel="loss when shuffled (nats)")
     figure.suptitle(f"{spec.analysis}: the classifier's evidence")
     return figure

@@ -20,14 +20,8 @@ def draw(spec: PredictiveFigure) -> Figure:
         for source, colour in (("prior", GREY), ("posterior", BLUE)):
             bins = details[(details["statistic"] == row.statistic) & (details["source"] == source)]
             edges = [*bins["from"], bins["to"].iloc[-1]]
-            axes.stairs(
-                bins["share"],
-                edges,
-                fill=True,
-                color=colour,
-                alpha=0.45,
-                label=f"from the {source}",
-            )
+            label = f"from the {source}"
+            axes.stairs(bins["share"], edges, fill=True, color=colour, alpha=0.45, label=label)
         axes.axvline(row.observed, color="black", label="observed")
         title = f"posterior tail: {row.tail_probability:.2g}"
         axes.set(xlabel=literal(row.statistic), ylabel="share of simulations", title=title)

@@ -14,9 +14,11 @@ from forebear.plotting.style import BLUE, panels
 from forebear.plotting.table import read_table
 
 _NOTABLE = 0.1  # a change of probability
+_COLUMNS = 5
 
 
 def _name_the_outlier(axes: Axes, own: pd.DataFrame) -> None:
+    """Labels the locus whose absence moves the probability most, if it moves it notably."""
     left_out = own[own["varied"] == LOCUS_LEFT_OUT]
     moved = (left_out["probability"] - own["probability"].iloc[0]).abs()
     if (moved > _NOTABLE).any():
@@ -34,7 +36,7 @@ def draw(spec: SensitivityFigure) -> Figure:
         literal(textwrap.fill(each.partition(" (")[0], 36, max_lines=2)) for each in rows
     ]
     scenarios, height = table["scenario"].unique(), 0.3 + 0.32 * table["row"].nunique()
-    figure, grid = panels(spec.style, len(scenarios), min(len(scenarios), 5), height)
+    figure, grid = panels(spec.style, len(scenarios), min(len(scenarios), _COLUMNS), height)
     for at, (axes, scenario) in enumerate(zip(grid, scenarios, strict=True)):
         own = table[table["scenario"] == scenario]
         sns.stripplot(
@@ -44,5 +46,5 @@ def draw(spec: SensitivityFigure) -> Figure:
         axes.axvline(own["probability"].iloc[0], color="black", linestyle=":", linewidth=0.8)
         title = literal(textwrap.fill(scenario_title(scenario, spec.titles), 20))
         axes.set(xlim=(-0.08, 1.08), xticks=[0, 0.5, 1], ylabel="", title=title)
-        axes.tick_params(labelleft=at % 5 == 0)
+        axes.tick_params(labelleft=at % _COLUMNS == 0)
     return figure

@@ -23,12 +23,8 @@ def draw(spec: ToleranceFigure) -> Figure:
         axes.axvline(
             accepted[rows["chosen"]].max(), color="black", linestyle=":", label="chosen tolerance"
         )
-        axes.set(
-            xscale="log",
-            xlabel="accepted draws",
-            title=axis_label(setup, name, spec.style),
-            ylabel="value",
-        )
+        title = axis_label(setup, name, spec.style)
+        axes.set(xscale="log", xlabel="accepted draws", title=title, ylabel="value")
         axes.set_xticks(accepted[1::2], [f"{size:,}" for size in accepted[1::2]])
         axes.tick_params(axis="x", which="minor", bottom=False, labelbottom=False)
         if setup.priors[name].log_scale and rows["lower"].min() > 0:

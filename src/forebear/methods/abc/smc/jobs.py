@@ -11,6 +11,8 @@ from forebear.methods.shared.planning import Check, Method, Outputs, ScenarioSpe
 
 @dataclass(frozen=True)
 class Component:
+    """One normal law in a proposal's mixture, over the parameters' normal scores."""
+
     share: float
     mean: list[float]
     root: list[list[float]]  # of the covariance, by Cholesky
@@ -18,6 +20,8 @@ class Component:
 
 @dataclass(frozen=True)
 class Round:
+    """What one round is to simulate, and which of its simulations it keeps."""
+
     first: int  # its first draw
     proposals: int  # 0 once the work is done
     tolerance: float | None  # simulations within it are kept; None keeps all
@@ -25,12 +29,12 @@ class Round:
 
 
 class RoundFile(JsonFile[Round]):
-    """What one round is to simulate."""
+    """The file in which a round's plan is stored."""
 
 
 @dataclass(frozen=True)
-class Done:
-    """An earlier round."""
+class PlannedRound:
+    """The files of an earlier round: its plan, and its shards of simulations."""
 
     plan: RoundFile
     shards: list[File]
@@ -38,15 +42,19 @@ class Done:
 
 @dataclass(frozen=True, kw_only=True)
 class ProposeSpec(ScenarioSpec):
+    """Plans the round that follows the `earlier` ones, within a `cap` on all simulations."""
+
     rule = "propose"
 
     analysis: Smc
     cap: int
-    earlier: list[Done]
+    earlier: list[PlannedRound]
 
 
 @dataclass(frozen=True, kw_only=True)
 class ShardSpec(ScenarioSpec):
+    """Simulates one shard of a round."""
+
     rule = "simulate_round"
 
     analysis: Smc
@@ -58,22 +66,23 @@ class ShardSpec(ScenarioSpec):
 
 @dataclass(frozen=True, kw_only=True)
 class WeighSpec(ProposeSpec):
+    """Joins all rounds into one weighted posterior sample."""
+
     rule = "weigh"
 
     observed: StatisticsFile
 
 
 def _plan(analysis: Smc, task: Task) -> Outputs:
-    posterior, seed, cap = task.posterior(analysis), task.study.seed, task.study.simulations.count
-    setup, pilot = posterior.setup, task.joint(Pools).pilot(task, analysis.scenario)
-    rounds: list[Done] = []
+    posterior = task.posterior(analysis)
+    pilot = task.joint(Pools).pilot(task, analysis.scenario)
+    setup, seed, cap = posterior.setup, task.study.seed, task.study.simulations.count
+    rounds: list[PlannedRound] = []
     for number in range(1, analysis.rounds + 1):
         folder = task.jobs.path("smc", task.label, f"round-{number}")
         plan = RoundFile(folder / "proposal.json")
-        task.add(
-            ProposeSpec(setup=setup, seed=seed, analysis=analysis, cap=cap, earlier=[*rounds]),
-            number,
-        )
+        propose = ProposeSpec(setup=setup, seed=seed, analysis=analysis, cap=cap, earlier=[*rounds])
+        task.add(propose, number)
         for shard in range(analysis.shards):
             spec = ShardSpec(
                 setup=setup,
@@ -85,19 +94,12 @@ def _plan(analysis: Smc, task: Task) -> Outputs:
                 shard=shard,
             )
             task.add(spec, number, shard)
-        rounds.append(
-            Done(plan, [File(folder / f"shard-{n}.parquet") for n in range(analysis.shards)])
-        )
-    task.add(
-        WeighSpec(
-            setup=setup,
-            seed=seed,
-            analysis=analysis,
-            cap=cap,
-            earlier=rounds,
-            observed=task.observed,
-        )
+        shards = [File(folder / f"shard-{n}.parquet") for n in range(analysis.shards)]
+        rounds.append(PlannedRound(plan, shards))
+    weigh = WeighSpec(
+        setup=setup, seed=seed, analysis=analysis, cap=cap, earlier=rounds, observed=task.observed
     )
+    task.add(weigh)
     table = Check(task.name, "rounds", task.jobs.file("smc", task.label, "rounds.tsv"))
     return Outputs(posterior=posterior, checks=[table])
 

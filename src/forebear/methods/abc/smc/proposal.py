@@ -21,20 +21,25 @@ from forebear.priors.laws import mass_probability, quantile
 from forebear.random.streams import stream_key, uniforms
 from forebear.scenarios.setup import Setup
 
-FROM_THE_PRIOR = 0.05
-_SURE = 8.0  # Φ of a score beyond this would round to 1
+PRIOR_SHARE = 0.05
+_LARGEST_SCORE = 8.0  # Φ of a score beyond this would round to 1
 
 
 def dimensions(setup: Setup) -> int:
+    """Returns the number of scores: one for each estimated parameter and each point mass."""
     return len(setup.estimated) + len(setup.masses)
 
 
-def the_prior(size: int, share: float = 1.0) -> Component:
+def prior_component(size: int, share: float = 1.0) -> Component:
+    """Returns the prior of `size` scores, which is standard normal, as part of a mixture."""
     return Component(share, [0.0] * size, np.eye(size).tolist())
 
 
-def towards_the_prior(share: float, mean: Floats, covariance: Floats) -> Component:
-    """The geometric mean of this normal law and the standard one."""
+def halfway_to_prior(share: float, mean: Floats, covariance: Floats) -> Component:
+    """Returns the geometric mean of this normal law and the standard one.
+
+    From precision P and mean m, it has covariance W = ((P + I) / 2)⁻¹ and mean W P m / 2.
+    """
     precision = linalg.inv(covariance)
     wider = linalg.inv((precision + np.eye(mean.size)) / 2)
     return Component(
@@ -43,7 +48,7 @@ def towards_the_prior(share: float, mean: Floats, covariance: Floats) -> Compone
 
 
 def draw_scores(mixture: Sequence[Component], seed: int, draws: Ints) -> Floats:
-    """A draw's depend only on the seed, the mixture and its number."""
+    """Draws scores from the mixture. Each row depends only on the seed and its draw number."""
     size, key = len(mixture[0].mean), stream_key(seed, "abc-smc")
     choice, *rest = np.vstack([uniforms(key, draws, part) for part in range(size // 3 + 1)])
     ends = np.cumsum([each.share for each in mixture])
@@ -56,7 +61,9 @@ def draw_scores(mixture: Sequence[Component], seed: int, draws: Ints) -> Floats:
 
 
 def values_at(setup: Setup, scores: Floats) -> dict[str, Floats]:
-    shares, values = iter(special.ndtr(scores.clip(-_SURE, _SURE)).T), {}
+    """Returns each parameter's values at these normal scores."""
+    shares = iter(special.ndtr(scores.clip(-_LARGEST_SCORE, _LARGEST_SCORE)).T)
+    values = {}
     for name, prior in setup.priors.items():
         values[name] = quantile(prior, next(shares) if prior.varies else np.zeros(len(scores)))
         if mass := prior.point_mass:
@@ -64,12 +71,13 @@ def values_at(setup: Setup, scores: Floats) -> dict[str, Floats]:
     return values
 
 
-def over_the_prior(mixture: Sequence[Component], scores: Floats) -> Floats:
-    """The ratio of the mixture's density to the prior's."""
-    ratios, usual = np.zeros(len(scores)), (scores**2).sum(axis=1)
+def density_over_prior(mixture: Sequence[Component], scores: Floats) -> Floats:
+    """Returns the ratio of the mixture's density to the prior's, at each row of scores."""
+    ratios = np.zeros(len(scores))
+    prior_squares = (scores**2).sum(axis=1)
     for each in mixture:
         root = np.array(each.root)
         standard = linalg.solve_triangular(root, (scores - each.mean).T, lower=True)
-        logs = (usual - (standard**2).sum(axis=0)) / 2 - np.log(root.diagonal()).sum()
+        logs = (prior_squares - (standard**2).sum(axis=0)) / 2 - np.log(root.diagonal()).sum()
         ratios += each.share * np.exp(logs)
     return ratios

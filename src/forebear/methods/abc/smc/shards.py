@@ -28,25 +28,26 @@ class Shard(NamedTuple):
 
 
 def simulate_shard(spec: ShardSpec) -> Shard:
-    plan, setup, shards = spec.plan.read(), spec.setup, spec.analysis.shards
+    """Simulates this shard's part of a round's proposals, and returns the near ones."""
+    plan = spec.plan.read()
+    setup, shards = spec.setup, spec.analysis.shards
     start, stop = (
         _FIRST_DRAW + plan.first + plan.proposals * k // shards
         for k in (spec.shard, spec.shard + 1)
     )
     model = simulator(setup.model)
-    distances_of = measure(
-        model, spec.analysis.metric, spec.observed.read(), spec.pilot.read().scales
-    )
-    scores = [f"{SCORE}{axis}" for axis in range(len(plan.mixture[0].mean))]
-    names = [*setup.priors, *model.statistics, DISTANCE, *scores]
+    scales = spec.pilot.read().scales
+    distances_of = measure(model, spec.analysis.metric, spec.observed.read(), scales)
+    score_names = [f"{SCORE}{axis}" for axis in range(len(plan.mixture[0].mean))]
+    names = [*setup.priors, *model.statistics, DISTANCE, *score_names]
     parts = [as_columns(np.empty(0, np.int64), np.empty((0, len(names))), names)]
     tolerance = math.inf if plan.tolerance is None else plan.tolerance
     simulations = stopped = 0
     METER.expect(stop - start)
     for proposed in draw_batches(start, stop, model.block):
         METER.advance(proposed.size)
-        at = draw_scores(plan.mixture, spec.seed, proposed)
-        values = values_at(setup, at)
+        scores = draw_scores(plan.mixture, spec.seed, proposed)
+        values = values_at(setup, scores)
         allowed = satisfied(setup.constraints, values, proposed.size)
         if not allowed.any():
             continue
@@ -54,7 +55,8 @@ def simulate_shard(spec: ShardSpec) -> Shard:
         statistics = model.simulate(values, spec.seed, draws)
         distances = distances_of(statistics)
         near = np.isfinite(distances) & (distances <= tolerance)
-        rows = np.column_stack([*values.values(), statistics, distances, at[allowed]])
+        rows = np.column_stack([*values.values(), statistics, distances, scores[allowed]])
         parts.append(as_columns(draws[near], rows[near], names))
-        simulations, stopped = simulations + draws.size, stopped + int(np.isinf(distances).sum())
+        simulations += draws.size
+        stopped += int(np.isinf(distances).sum())
     return Shard(parquet.concatenate(parts), simulations, stopped)
