@@ -17,7 +17,7 @@ from forebear.methods.bottleneck import ewens, multilocus, rejection_rates
 from forebear.methods.bottleneck.analysis import analyse
 from forebear.methods.bottleneck.conditional import Sampler
 from forebear.methods.bottleneck.jobs import RejectionRatesSpec
-from forebear.methods.bottleneck.nulls import nulls_for, pooled_laws
+from forebear.methods.bottleneck.nulls import nulls_for, theta_posterior
 from forebear.methods.bottleneck.settings import Bottleneck, RejectionRates
 from forebear.scenarios.setup import Setup
 
@@ -121,7 +121,7 @@ def test_with_few_alleles_the_expected_diversity_is_unbiased(theta):
     pooled, alone, signs = [], [], []
     for ks, hs in zip(alleles, diversities, strict=True):
         own = [nulls[160, k] for k in ks]
-        means, _, chances = np.transpose([each.expected(pooled_laws(own)) for each in own])
+        means, _, chances = np.transpose([each.expected(theta_posterior(own)) for each in own])
         pooled.append((hs - means).mean())
         signs.append(((hs > means) - chances).mean())
         alone.append((hs - [each.mean for each in own]).mean())

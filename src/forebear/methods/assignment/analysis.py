@@ -15,7 +15,7 @@ from forebear.markers.microsatellites.reading.sizes import apart_from_sizes
 from forebear.methods.assignment import findings as found
 from forebear.methods.assignment.criteria import UNSEEN_FREQUENCY, Scores, score_genotypes
 from forebear.methods.assignment.resampling import p_values
-from forebear.methods.assignment.samples import Samples, gather, read_unknown
+from forebear.methods.assignment.samples import AssignmentData, gather, read_unknown
 from forebear.methods.assignment.settings import Assignment
 from forebear.methods.assignment.shifts import shift_warnings
 from forebear.methods.shared.corrections import benjamini_hochberg
@@ -28,13 +28,14 @@ _POOR_ACCURACY = 0.8
 
 
 def _accuracy(population: str, correct: int, total: int) -> found.Accuracy:
-    """With Clopper and Pearson's interval."""
+    """Returns the share that is correct, with Clopper and Pearson's 95 % interval."""
     lower = betaincinv(correct, total - correct + 1, 0.025) if correct else 0
     upper = betaincinv(correct + 1, total - correct, 0.975) if correct < total else 1
     return found.Accuracy(population, total, correct / total, float(lower), float(upper))
 
 
-def _log10_likelihoods(samples: Samples, codes: Ints, scores: Scores) -> Floats:
+def _log10_likelihoods(samples: AssignmentData, codes: Ints, scores: Scores) -> Floats:
+    """Returns each genotype's log10 probability in each source, as (individual, source)."""
     rows = scores.rows(codes[..., 0].T, codes[..., 1].T)
     totals = np.empty((len(rows), len(samples.sources)))
     for home in np.unique(samples.homes):
@@ -43,8 +44,8 @@ def _log10_likelihoods(samples: Samples, codes: Ints, scores: Scores) -> Floats:
     return totals
 
 
-def _unseen(samples: Samples, codes: Ints, scores: Scores, best: Ints) -> Ints:
-    """Each individual's genes that nobody else has in its likeliest source."""
+def _unseen(samples: AssignmentData, codes: Ints, scores: Scores, best: Ints) -> Ints:
+    """Counts each individual's genes of alleles that nobody else has in its `best` source."""
     unseen = np.zeros(best.size, dtype=np.int64)
     for locus, counts, ploidy in zip(codes, scores.counts, samples.ploidy, strict=True):
         genes = locus[:, :ploidy]
@@ -53,9 +54,10 @@ def _unseen(samples: Samples, codes: Ints, scores: Scores, best: Ints) -> Ints:
     return unseen
 
 
-def _judge(individuals: list[found.Individual], settings: Assignment) -> list[Caution]:
-    """Corrects each test over the individuals. Returns a warning if it had too few resamples."""
-    level, undecided = settings.false_discoveries, set()
+def _judge(individuals: list[found.AssignedIndividual], settings: Assignment) -> list[Caution]:
+    """Fills in the corrected p-values and verdicts. Returns a warning if resamples were too few."""
+    level = settings.false_discoveries
+    undecided = set()
     for key, verdict in (("migrant_p", found.MIGRANT), ("unsampled_p", found.UNSAMPLED)):
         raw = [getattr(each, key) for each in individuals]
         for each, p, corrected in zip(individuals, raw, benjamini_hochberg(raw), strict=True):
@@ -76,7 +78,10 @@ def _judge(individuals: list[found.Individual], settings: Assignment) -> list[Ca
     ]
 
 
-def _notes(samples: Samples, individuals: list[found.Individual], criterion: str) -> list[str]:
+def _notes(
+    samples: AssignmentData, individuals: list[found.AssignedIndividual], criterion: str
+) -> list[str]:
+    """Returns the notes that say how missing loci and unseen alleles were treated."""
     partly = sum(0 < each.loci < len(samples.loci) for each in individuals)
     unseen = sum(bool(each.unseen_alleles) for each in individuals)
     treatment = (
@@ -93,54 +98,50 @@ def _notes(samples: Samples, individuals: list[found.Individual], criterion: str
     ]
 
 
-def _doubts(samples: Samples, result: found.Findings) -> list[Caution]:
+def _doubts(samples: AssignmentData, result: found.Findings) -> list[Caution]:
+    """Returns warnings of small references, poor accuracy and untyped individuals."""
     warnings = []
-    if small := [e.population for e in result.accuracy if e.individuals < _SMALL_REFERENCE]:
-        warnings.append(
-            Caution(
-                Code.SMALL_SAMPLE,
-                f"under {_SMALL_REFERENCE} individuals say little of the allele frequencies of "
-                f"{some(small)}, so few are assigned there and few excluded",
-            )
+    small = [each.population for each in result.accuracy if each.individuals < _SMALL_REFERENCE]
+    if small:
+        message = (
+            f"under {_SMALL_REFERENCE} individuals say little of the allele frequencies of "
+            f"{some(small)}, so few are assigned there and few excluded"
         )
+        warnings.append(Caution(Code.SMALL_SAMPLE, message))
     if (correct := result.overall.correct) < _POOR_ACCURACY:
-        warnings.append(
-            Caution(
-                Code.LITTLE_INFORMATION,
-                f"only {correct:.0%} of the references go back to their own sample (by chance, "
-                f"{1 / len(samples.sources):.0%}), so single assignments are unsure",
-                "pool the sources that are confused, or type more loci",
-            )
+        message = (
+            f"only {correct:.0%} of the references go back to their own sample (by chance, "
+            f"{1 / len(samples.sources):.0%}), so single assignments are unsure"
         )
+        cure = "pool the sources that are confused, or type more loci"
+        warnings.append(Caution(Code.LITTLE_INFORMATION, message, cure))
     if untyped := [each.individual for each in result.individuals if not each.loci]:
-        warnings.append(
-            Caution(
-                Code.NOT_ESTIMATED,
-                f"not assigned, being untyped at every locus used: {some(untyped)}",
-            )
-        )
+        message = f"not assigned, being untyped at every locus used: {some(untyped)}"
+        warnings.append(Caution(Code.NOT_ESTIMATED, message))
     return warnings
 
 
-def assign(samples: Samples, settings: Assignment, seed: int) -> found.Findings:
+def assign(samples: AssignmentData, settings: Assignment, seed: int) -> found.Findings:
+    """Assigns each individual to its likeliest source, and tests whether it fits there."""
     codes, names = samples.codes(), samples.sources
     scores = score_genotypes(samples, codes, settings.criterion)
     likelihoods = _log10_likelihoods(samples, codes, scores)
     exclusion, migrant = p_values(samples, codes, scores, likelihoods, settings.resamples, seed)
-    probabilities, best = softmax(likelihoods * np.log(10), axis=1), likelihoods.argmax(1)
-    typed, unseen = (codes[..., 0] >= 0).sum(0), _unseen(samples, codes, scores, best)
+    probabilities = softmax(likelihoods * np.log(10), axis=1)
+    best = likelihoods.argmax(1)
+    typed = (codes[..., 0] >= 0).sum(0)
+    unseen = _unseen(samples, codes, scores, best)
 
     individuals, sources = [], []
     for n, labels in enumerate(zip(samples.individuals, samples.populations, strict=True)):
-        individuals.append(
-            one := found.Individual(*labels, bool(samples.homes[n] >= 0), int(typed[n]))
-        )
+        one = found.AssignedIndividual(*labels, bool(samples.homes[n] >= 0), int(typed[n]))
+        individuals.append(one)
         if one.loci:
             one.assigned, one.probability = names[best[n]], float(probabilities[n].max())
             one.unseen_alleles, one.unsampled_p = int(unseen[n]), float(exclusion[n].max())
             one.migrant_p = float(migrant[n]) if one.is_reference else None
         columns = (each[n].tolist() for each in (likelihoods, probabilities, exclusion))
-        sources += [found.Source(*labels, *row) for row in zip(names, *columns, strict=True)]
+        sources += [found.SourceFit(*labels, *row) for row in zip(names, *columns, strict=True)]
 
     matrix = np.zeros((len(names), len(names)), dtype=np.int64)
     scored = (samples.homes >= 0) & (typed > 0)
@@ -166,7 +167,10 @@ def assign(samples: Samples, settings: Assignment, seed: int) -> found.Findings:
 def assign_file(
     path: Path, reading: ReadOptions, options: Mapping[str, object], seed: int
 ) -> found.Findings:
-    """For a command or a caller: with the reader's notes and warnings."""
+    """Reads a file and assigns its individuals. The findings include the reader's warnings.
+
+    `options` has the keys of `method: assign` in a study.
+    """
     settings = from_options(Assignment, {"method": "assign", **options})
     data = read_genotypes(path, reading)
     unknown = read_unknown(Path(settings.unknown), reading) if settings.unknown else None

@@ -12,16 +12,25 @@ from dataclasses import dataclass
 import numpy as np
 
 from forebear.arrays import Floats, Ints
-from forebear.methods.assignment.samples import Samples
+from forebear.methods.assignment.samples import AssignmentData
 
 UNSEEN_FREQUENCY = 0.01  # for Paetkau's criterion, as in GeneClass
 
 
 def _probabilities(counts: Floats, ploidy: int, criterion: str, left_out: bool) -> Floats:
-    """(allele, allele, source), from counts of (allele, source)."""
+    """Returns each genotype's probability at one locus, as (allele, allele, source).
+
+    Args:
+        counts: The references' gene copies, as (allele, source).
+        left_out: Whether to take the genotype's own genes out of the counts first.
+    """
     same = np.eye(len(counts))[..., None]
-    first = np.maximum(counts[:, None] - left_out * (1 + (ploidy - 1) * same), 0)
-    second, genes = first.swapaxes(0, 1), counts.sum(0) - left_out * ploidy
+    first, genes = counts[:, None], counts.sum(0)
+    if left_out:
+        first = np.maximum(first - (1 + (ploidy - 1) * same), 0)
+        genes = genes - ploidy
+    first = np.broadcast_to(first, (len(counts), *counts.shape))
+    second = first.swapaxes(0, 1)
     if criterion == "paetkau":
         one, other = (np.where(n > 0, n / genes, UNSEEN_FREQUENCY) for n in (first, second))
     else:
@@ -32,7 +41,7 @@ def _probabilities(counts: Floats, ploidy: int, criterion: str, left_out: bool) 
 
 @dataclass(frozen=True)
 class Scores:
-    """log10 probabilities."""
+    """The log10 probability of every genotype of every locus, in each source."""
 
     plain: Floats
     left_out: Floats  # with the genotype's own genes taken out of the source's counts
@@ -41,19 +50,28 @@ class Scores:
     counts: list[Floats]  # by locus, (allele, source)
 
     def rows(self, first: Ints, second: Ints) -> Ints:
-        """From the codes of the two alleles, each (individual, locus)."""
+        """Returns the genotypes' rows, from two arrays of allele codes, (individual, locus)."""
         return np.where(first < 0, 0, self.first_rows + first * self.alleles + second)
 
     def by_locus(self, rows: Ints, home: int) -> Floats:
-        """(individual, locus, source), for individuals of one source or of none."""
+        """Returns the scores of genotypes, as (individual, locus, source).
+
+        All the individuals belong to source `home`, and are left out of it; or to none, if that is
+        negative.
+        """
         scores = self.plain[rows]
         if home >= 0:
             scores[..., home] = self.left_out[rows, home]
         return scores
 
 
-def score_genotypes(samples: Samples, codes: Ints, criterion: str) -> Scores:
-    sources, counts = len(samples.sources), []
+def score_genotypes(samples: AssignmentData, codes: Ints, criterion: str) -> Scores:
+    """Counts the references' alleles and scores every genotype.
+
+    `codes` is (locus, individual, 2), from `AssignmentData.codes`.
+    """
+    sources = len(samples.sources)
+    counts = []
     for locus, ploidy in zip(codes, samples.ploidy, strict=True):
         counted = (samples.homes >= 0) & (locus[:, 0] >= 0)
         cells = locus[counted, :ploidy] * sources + samples.homes[counted, None]
@@ -66,6 +84,5 @@ def score_genotypes(samples: Samples, codes: Ints, criterion: str) -> Scores:
         return np.log10(np.concatenate([np.ones((1, sources)), *parts]))
 
     alleles = np.array(list(map(len, counts)))
-    return Scores(
-        table(False), table(True), 1 + np.cumsum(alleles**2) - alleles**2, alleles, counts
-    )
+    first_rows = 1 + np.cumsum(alleles**2) - alleles**2
+    return Scores(table(left_out=False), table(left_out=True), first_rows, alleles, counts)

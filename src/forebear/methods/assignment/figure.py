@@ -13,7 +13,12 @@ from forebear.methods.assignment.jobs import AssignmentFigure
 from forebear.plotting.settings import Figures, literal
 from forebear.plotting.style import ORANGE, panels
 
-_MOST_WITH_COUNTS = 20
+_MOST_WITH_COUNTS = 20  # sources, for the confusion matrix to have room for numbers
+_MOST_LEVEL_LABELS = 6  # more are turned on their side
+
+
+def _rotation(labels: list[str]) -> int:
+    return 90 if len(labels) > _MOST_LEVEL_LABELS else 0
 
 
 def _shade(axes: Axes, shares: Floats, sources: list[str]) -> AxesImage:
@@ -21,18 +26,18 @@ def _shade(axes: Axes, shares: Floats, sources: list[str]) -> AxesImage:
     return axes.imshow(shares, cmap="Blues", vmin=0, vmax=1, aspect="auto", interpolation="nearest")
 
 
-def _individuals(axes: Axes, result: Findings, sources: list[str]) -> None:
+def _draw_individuals(axes: Axes, result: Findings, sources: list[str]) -> None:
     shares = np.reshape([each.probability for each in result.sources], (-1, len(sources))).T
     axes.figure.colorbar(_shade(axes, shares, sources), label="probability", pad=0.01)
     groups = groupby(result.individuals, lambda each: (each.population, each.is_reference))
     samples = [
-        (literal(name) + " (unknown)" * (not is_reference), len(list(members)))
+        (literal(name) + ("" if is_reference else " (unknown)"), len(list(members)))
         for (name, is_reference), members in groups
     ]
     edges = np.cumsum([0, *(size for _, size in samples)]) - 0.5
     axes.vlines(edges[1:-1], -0.5, len(sources) - 0.5, color="black", linewidth=0.5)
     names = [name for name, _ in samples]
-    axes.set_xticks((edges[1:] + edges[:-1]) / 2, names, rotation=90 * (len(names) > 6))
+    axes.set_xticks((edges[1:] + edges[:-1]) / 2, names, rotation=_rotation(names))
     for verdict, marker, colour, row in ((MIGRANT, "v", ORANGE, -0.7), (UNSAMPLED, "x", "k", -1)):
         if marked := [n for n, each in enumerate(result.individuals) if verdict in each.verdict]:
             heights = [row] * len(marked)
@@ -43,23 +48,26 @@ def _individuals(axes: Axes, result: Findings, sources: list[str]) -> None:
     axes.set(xlabel="individuals, by where they were sampled", ylabel="source")
 
 
-def _confusion(axes: Axes, result: Findings, sources: list[str]) -> None:
+def _draw_confusion(axes: Axes, result: Findings, sources: list[str]) -> None:
     shares = np.reshape([each.share for each in result.confusion], (len(sources), -1))
     axes.figure.colorbar(_shade(axes, shares, sources), label="share of the sample", pad=0.01)
-    for n, cell in enumerate(result.confusion if len(sources) <= _MOST_WITH_COUNTS else ()):
-        row, column = divmod(n, len(sources))
-        colour = "white" if cell.share > 0.6 else "black"
-        axes.text(column, row, str(cell.individuals or ""), ha="center", va="center", color=colour)
-    axes.set_xticks(range(len(sources)), sources, rotation=90 * (len(sources) > 6))
+    if len(sources) <= _MOST_WITH_COUNTS:
+        for position, cell in enumerate(result.confusion):
+            row, column = divmod(position, len(sources))
+            colour = "white" if cell.share > 0.6 else "black"
+            count = str(cell.individuals or "")
+            axes.text(column, row, count, ha="center", va="center", color=colour)
+    axes.set_xticks(range(len(sources)), sources, rotation=_rotation(sources))
     title = f"{result.overall.correct:.0%} go back to their own sample"
     axes.set(xlabel="assigned to", ylabel="sampled in", title=title)
 
 
 def draw_findings(result: Findings, style: Figures) -> Figure:
+    """Draws each individual's probabilities above the confusion matrix."""
     sources = [literal(each.population) for each in result.accuracy]
     figure, (above, below) = panels(style, 2, columns=1, height=1.6 + 0.14 * len(sources))
-    _individuals(above, result, sources)
-    _confusion(below, result, sources)
+    _draw_individuals(above, result, sources)
+    _draw_confusion(below, result, sources)
     return figure
 
 

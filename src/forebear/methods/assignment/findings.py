@@ -12,7 +12,10 @@ MIGRANT, UNSAMPLED = "migrant", "fits no source"
 
 @dataclass
 class Accuracy:
-    """How many of a reference's members go back to it, each left out in turn."""
+    """The share of a reference's members that go back to it, with its 95 % interval.
+
+    Each member is left out of the reference while it is assigned.
+    """
 
     population: str
     individuals: int
@@ -23,6 +26,8 @@ class Accuracy:
 
 @dataclass
 class Confusion:
+    """How many members of one reference are assigned to one source."""
+
     population: str
     assigned: str
     individuals: int
@@ -30,7 +35,9 @@ class Confusion:
 
 
 @dataclass
-class Individual:
+class AssignedIndividual:
+    """One individual's likeliest source and its tests. `loci` counts those that it is typed at."""
+
     individual: str
     population: str
     is_reference: bool
@@ -46,7 +53,7 @@ class Individual:
 
 
 @dataclass
-class Source:
+class SourceFit:
     """One individual against one source."""
 
     individual: str
@@ -59,17 +66,20 @@ class Source:
 
 @dataclass
 class Findings:
+    """Everything that assignment finds."""
+
     overall: Accuracy
     accuracy: list[Accuracy]
     confusion: list[Confusion]
-    individuals: list[Individual]
-    sources: list[Source]  # by individual, then source
+    individuals: list[AssignedIndividual]
+    sources: list[SourceFit]  # by individual, then source
     notes: list[str]
     warnings: list[Caution]
 
     def tables(self) -> dict[str, list[Row]]:
+        """Returns the rows of each of the TABLES, by its name."""
         return {name: list(map(vars, getattr(self, name))) for name in TABLES}
 
 
 class FindingsFile(JsonFile[Findings]):
-    """For the figure."""
+    """The stored findings, from which the figure is drawn."""

@@ -35,7 +35,8 @@ class AssignmentFigure(FigureSpec):
 
 def _plan(analysis: Assignment, task: Task) -> Outputs:
     assert task.genotypes
-    study, unknown = task.study, None
+    study = task.study
+    unknown = None
     if analysis.unknown:
         path = (study.folder / analysis.unknown).absolute()
         unknown = GenotypeFile(path, checksum(path), study.reading)

@@ -14,7 +14,7 @@ import numpy as np
 from forebear.arrays import Floats, Ints
 from forebear.meter import METER
 from forebear.methods.assignment.criteria import Scores
-from forebear.methods.assignment.samples import Samples
+from forebear.methods.assignment.samples import AssignmentData
 from forebear.random.streams import numpy_generator
 
 _BATCH = 250
@@ -22,7 +22,10 @@ _TIE = 1e-9
 
 
 class _Parents:
-    """One reference. Its genes are (member, locus, 2)."""
+    """The members of one reference, as parents of simulated residents.
+
+    Their `genes` are allele codes, as (member, locus, 2).
+    """
 
     def __init__(self, genes: Ints, ploidy: Ints) -> None:
         self._genes, self._ploidy, self._loci = genes, ploidy, np.arange(genes.shape[1])
@@ -30,7 +33,7 @@ class _Parents:
         self._typed = (genes[..., 0] >= 0).sum(0)
 
     def _gametes(self, parents: Ints, rng: np.random.Generator) -> Ints:
-        """Where a parent is untyped, another member stands in for it."""
+        """Draws a gamete from each parent. Where one is untyped, another member stands in."""
         shape = parents.size, self._loci.size
         copies = rng.integers(2, size=shape)
         genes = self._genes[parents[:, None], self._loci, copies]
@@ -40,6 +43,7 @@ class _Parents:
         return genes
 
     def offspring(self, count: int, rng: np.random.Generator) -> tuple[Ints, Ints]:
+        """Draws residents of two different parents, and returns their two genes at each locus."""
         members = len(self._genes)
         mothers = rng.integers(members, size=count)
         fathers = (mothers + rng.integers(1, members, size=count)) % members
@@ -48,21 +52,39 @@ class _Parents:
 
 
 def _at_most(simulated: Floats, observed: Floats) -> Ints:
+    """Counts, for each observed value, the simulated values in its row that are no higher."""
     return np.count_nonzero(simulated <= observed[:, None] + _TIE, axis=1)
 
 
 def _widened(scores: Floats, members: int, rng: np.random.Generator) -> Floats:
-    """For an individual from outside the reference, whose few members give the mean and the spread
-    only roughly: as Student's prediction interval is wider than the normal one."""
+    """Returns residents' scores spread more widely, for testing an individual from outside.
+
+    A reference's few members give the mean and the spread only roughly, just as Student's
+    prediction interval is wider than the normal one.
+    """
     scales = np.sqrt((members - 1 / members) / rng.chisquare(members - 1, scores.shape[1]))
     mean = scores.mean(1, keepdims=True)
     return np.asarray(mean + (scores - mean) * scales)
 
 
 def p_values(
-    samples: Samples, codes: Ints, scores: Scores, observed: Floats, resamples: int, seed: int
+    samples: AssignmentData,
+    codes: Ints,
+    scores: Scores,
+    observed: Floats,
+    resamples: int,
+    seed: int,
 ) -> tuple[Floats, Floats]:
-    """Of exclusion, (individual, source) like `observed`; and of the test for migrants."""
+    """Returns the p-values of exclusion, and those of the test for migrants.
+
+    Args:
+        codes: Allele codes, as (locus, individual, 2).
+        observed: The log10 likelihoods, as (individual, source).
+
+    Returns:
+        Arrays of (individual, source) and of (individual,). The second is NaN for an individual of
+            unknown origin.
+    """
     typed = (codes[..., 0].T >= 0).astype(float)
     patterns, pattern_of = np.unique(typed, axis=0, return_inverse=True)
     pattern_of = pattern_of.ravel()

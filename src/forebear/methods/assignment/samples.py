@@ -20,7 +20,9 @@ UNKNOWN = -1
 
 
 @dataclass(frozen=True)
-class Samples:
+class AssignmentData:
+    """The references' members and the unknown individuals, at the loci that are used."""
+
     loci: list[str]
     sources: list[str]
     individuals: list[str]
@@ -32,24 +34,31 @@ class Samples:
     warnings: list[Caution]
 
     def codes(self) -> Ints:
+        """Returns the alleles as codes from 0 at each locus, with -1 for the untyped."""
         return np.stack(list(map(allele_codes, self.alleles)))
 
 
 def read_unknown(path: Path, reading: ReadOptions) -> Genotypes:
-    """With the options that say what the alleles are, and none that is about the other file."""
+    """Reads the file of unknown individuals.
+
+    Of the references' `reading`, it uses only the options that say what the alleles are.
+    """
     shared = ("ploidy", "missing", "bin", "subtract_dys389", "off_ladder", "sizes")
     try:
         data = read_genotypes(path, ReadOptions(**{key: getattr(reading, key) for key in shared}))
     except ForebearError as fault:
-        cure = (
-            "; options of layout do not reach the file of unknowns, so convert it first, with "
-            "forebear stats FILE OPTIONS --write unknown.gen"
-        )
-        raise ForebearError(f"{fault}{cure * (' --' in str(fault))}") from None
+        message = str(fault)
+        if " --" in message:  # it advises an option, which would not help
+            message += (
+                "; options of layout do not reach the file of unknowns, so convert it first, with "
+                "forebear stats FILE OPTIONS --write unknown.gen"
+            )
+        raise ForebearError(message) from None
     return replace(data, warnings=[w.about(path.name) for w in apart_from_sizes(data.warnings)])
 
 
-def _pairs(data: Genotypes) -> Floats:
+def _allele_pairs(data: Genotypes) -> Floats:
+    """Returns the alleles as (locus, individual, 2). A haploid's allele stands twice."""
     if not data.has_individuals:
         raise Problem("the file has allele counts and no individuals; give one of genotypes")
     alleles = data.whole_genotypes()
@@ -58,6 +67,7 @@ def _pairs(data: Genotypes) -> Floats:
 
 
 def _sources(data: Genotypes, reference: Sequence[str] | None) -> list[str]:
+    """Returns the names of the reference populations, and refuses too few or too small ones."""
     names = data.populations
     try:
         chosen = [names[n] for n in positions(reference or names, names, data.aliases)]
@@ -80,8 +90,8 @@ def _sources(data: Genotypes, reference: Sequence[str] | None) -> list[str]:
 
 
 def _matched(data: Genotypes, unknown: Genotypes, warnings: list[Caution]) -> Floats:
-    """The unknown individuals at the references' loci."""
-    theirs = _pairs(unknown)
+    """Returns the unknown individuals' alleles at the references' loci, and adds to `warnings`."""
+    theirs = _allele_pairs(unknown)
     by_name = {name.casefold(): n for n, name in enumerate(unknown.loci)}
     by_name |= {name: n for n, name in enumerate(unknown.loci)}
     found = np.array([by_name.get(name, by_name.get(name.casefold(), -1)) for name in data.loci])
@@ -99,19 +109,14 @@ def _matched(data: Genotypes, unknown: Genotypes, warnings: list[Caution]) -> Fl
         )
     if lacking := [name for name, n in zip(data.loci, found, strict=True) if n < 0]:
         spare = [name for n, name in enumerate(unknown.loci) if n not in found]
-        warnings.append(
-            Caution(
-                Code.MISSING_DATA,
-                f"the unknown individuals lack the loci {some(lacking)}, and were assigned "
-                "without them" + f"; their own {some(spare)} matched none by name" * bool(spare),
-            )
-        )
+        message = f"the unknown individuals lack the loci {some(lacking)}"
+        message += ", and were assigned without them"
+        if spare:
+            message += f"; their own {some(spare)} matched none by name"
+        warnings.append(Caution(Code.MISSING_DATA, message))
     if not (data.has_sizes and unknown.has_sizes):
-        warnings.append(
-            Caution(
-                Code.RANKS, "alleles are labels and not sizes", "both files must number them alike"
-            )
-        )
+        message = "alleles are labels and not sizes"
+        warnings.append(Caution(Code.RANKS, message, "both files must number them alike"))
     return np.where((found >= 0)[:, None, None], theirs[found], np.nan)
 
 
@@ -119,18 +124,27 @@ def _sampled_in(data: Genotypes) -> list[str]:
     return [name for name, own in data.members().items() for _ in own]
 
 
-def gather(data: Genotypes, reference: Sequence[str] | None, unknown: Genotypes | None) -> Samples:
-    sources, alleles, warnings = _sources(data, reference), _pairs(data), list[Caution]()
+def gather(
+    data: Genotypes, reference: Sequence[str] | None, unknown: Genotypes | None
+) -> AssignmentData:
+    """Returns the individuals to assign, at the loci where every reference has two typed.
+
+    Args:
+        reference: The populations of `data` that are possible sources, or None for all. Members of
+            the others are of unknown origin.
+        unknown: A second file's individuals of unknown origin.
+    """
+    sources = _sources(data, reference)
+    alleles = _allele_pairs(data)
+    warnings: list[Caution] = []
     individuals, populations = list(data.individuals), _sampled_in(data)
     numbers = {name: n for n, name in enumerate(sources)}
     homes = np.array([numbers.get(name, UNKNOWN) for name in populations])
     if unknown:
         warnings += unknown.warnings
         alleles = np.concatenate([alleles, _matched(data, unknown, warnings)], axis=1)
-        individuals, populations = (
-            individuals + unknown.individuals,
-            populations + _sampled_in(unknown),
-        )
+        individuals += unknown.individuals
+        populations += _sampled_in(unknown)
         homes = np.concatenate([homes, np.full(len(unknown.individuals), UNKNOWN)])
     typed = ~np.isnan(alleles[..., 0])
     enough = np.array([typed[:, homes == n].sum(1) >= 2 for n in range(len(sources))])
@@ -141,13 +155,9 @@ def gather(data: Genotypes, reference: Sequence[str] | None, unknown: Genotypes 
         raise Problem(f"assignment needs two loci or more that every reference is typed at; {cure}")
     if not used.all():
         unused = some([name for name, stays in zip(data.loci, used, strict=True) if not stays])
-        warnings.append(
-            Caution(
-                Code.MISSING_DATA,
-                f"left out {unused}: under two individuals are typed there in {poor}",
-            )
-        )
-    return Samples(
+        message = f"left out {unused}: under two individuals are typed there in {poor}"
+        warnings.append(Caution(Code.MISSING_DATA, message))
+    return AssignmentData(
         [name for name, stays in zip(data.loci, used, strict=True) if stays],
         sources,
         individuals,

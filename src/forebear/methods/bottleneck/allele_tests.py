@@ -14,7 +14,7 @@ import numpy as np
 
 from forebear.methods.bottleneck.conditional import Sampler
 from forebear.methods.bottleneck.multilocus import LEVEL
-from forebear.methods.bottleneck.nulls import Null, pooled_laws
+from forebear.methods.bottleneck.nulls import Null, theta_posterior
 from forebear.methods.bottleneck.result import ModeShift, MRatio
 from forebear.methods.bottleneck.sample import LocusDiversity
 from forebear.methods.bottleneck.settings import Bottleneck
@@ -25,7 +25,10 @@ _LEAST_GENES = 20
 
 
 def mode_shift(loci: Sequence[LocusDiversity]) -> ModeShift:
-    """The share of alleles with frequency in (0, 0.1], (0.1, 0.2], and so on."""
+    """Returns the alleles' shares by frequency, and whether the mode has left the rarest class.
+
+    The classes are (0, 0.1], (0.1, 0.2], and so on.
+    """
     classes = [(_CLASSES * count - 1) // locus.genes for locus in loci for count in locus.counts]
     shares = np.bincount(classes, minlength=_CLASSES) / len(classes)
     genes = float(np.median([locus.genes for locus in loci]))
@@ -37,15 +40,20 @@ def mode_shift(loci: Sequence[LocusDiversity]) -> ModeShift:
 def m_ratio(
     loci: Sequence[LocusDiversity], nulls: Sequence[Null], settings: Bottleneck, seed: int
 ) -> MRatio:
-    """Garza and Williamson's mean M, and the value that 95 % of equilibrium samples exceed."""
+    """Returns Garza and Williamson's mean M, its critical value at 5 %, and its p-value.
+
+    Equilibrium samples are drawn at the settings' θ if there is one, and otherwise from the nulls.
+    """
     rng = numpy_generator(seed, "m ratio")
-    total, laws = np.zeros(settings.replicates), pooled_laws(nulls)
+    posterior = theta_posterior(nulls)
+    total = np.zeros(settings.replicates)
     for locus, null in zip(loci, nulls, strict=True):
-        pool, weights = null.m_ratios, None if settings.theta else null.weights(laws)
         if settings.theta:
             fixed = np.full(settings.replicates, math.log(settings.theta))
             simulated = Sampler(locus.genes, settings.process, None, seed).at(fixed, rng)
-            pool = simulated.m_ratio[simulated.alleles > 1]  # as in the data
+            pool, weights = simulated.m_ratio[simulated.alleles > 1], None  # as in the data
+        else:
+            pool, weights = null.m_ratios, null.weights(posterior)
         total += rng.choice(pool if pool.size else np.ones(1), settings.replicates, p=weights)
     observed = float(np.mean([locus.m_ratio for locus in loci]))
     means = total / len(loci)

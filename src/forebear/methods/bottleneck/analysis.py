@@ -23,30 +23,30 @@ from forebear.errors import ForebearError
 from forebear.markers.shared.mutation import Mutation
 from forebear.meter import METER
 from forebear.methods.bottleneck.allele_tests import m_ratio, mode_shift
-from forebear.methods.bottleneck.conditional import Decline, Loci
+from forebear.methods.bottleneck.conditional import Decline, SimulatedLoci
 from forebear.methods.bottleneck.multilocus import LEVEL, Outcome, rejection_rates, run_tests
 from forebear.methods.bottleneck.nulls import (
+    Condition,
     Null,
-    Shape,
     is_informative,
     nulls_for,
-    pooled_laws,
-    simulate_shapes,
+    simulate_given,
+    theta_posterior,
 )
 from forebear.methods.bottleneck.result import (
     BottleneckResult,
     LocusResult,
+    MultilocusResult,
     PopulationResult,
+    PopulationTests,
     Power,
     UnderModel,
-    Verdict,
-    Verdicts,
 )
 from forebear.methods.bottleneck.sample import LocusDiversity, loci_of
 from forebear.methods.bottleneck.settings import Bottleneck
 from forebear.random.streams import numpy_generator
 
-Nulls = Mapping[Shape, Null]
+Nulls = Mapping[Condition, Null]
 _FEW_LOCI = 20
 _TOO_MANY_ALLELES = "more alleles than this mutation model can give"
 _LOW_POWER = 0.5
@@ -58,13 +58,14 @@ _DECLINES = [Decline(fold, time) for fold in (10, 100) for time in (0.02, 0.1)]
 
 
 def _label(settings: Bottleneck) -> str:
+    """Returns the mutation model's name in tables."""
     if settings.mutation != "tpm":
         return settings.mutation
     return f"tpm ({settings.single_step:.0%} single, variance {settings.variance:g})"
 
 
 def _mutation_models(settings: Bottleneck) -> dict[str, Bottleneck]:
-    """From the fewest single steps to the most. The two settings of tpm are the usual ones."""
+    """Returns the usual mutation models and the user's by label, fewest single steps first."""
     forms: list[dict[str, Any]] = [
         {"mutation": "iam"},
         {"mutation": "tpm"},
@@ -76,37 +77,38 @@ def _mutation_models(settings: Bottleneck) -> dict[str, Bottleneck]:
     return {_label(each): each for each in every}
 
 
-def _verdict(outcome: Outcome) -> str:
+def _result(outcome: Outcome, loci: int) -> MultilocusResult:
+    verdict = "neither"
     if outcome.p_excess <= LEVEL:
-        return "excess"
-    return "deficit" if outcome.p_deficit <= LEVEL else "neither"
-
-
-def _tests(loci: Sequence[LocusDiversity], nulls: Nulls) -> Verdicts:
-    used = [locus for locus in loci if locus.shape in nulls]
-    if not used:
-        return {}
-    outcomes = run_tests([nulls[each.shape] for each in used], [each.diversity for each in used])
-
-    def verdict(outcome: Outcome) -> Verdict:
-        return {
-            "statistic": outcome.statistic,
-            "p_excess": outcome.p_excess,
-            "p_deficit": outcome.p_deficit,
-            "p_two_sided": outcome.p_two_sided,
-            "verdict": _verdict(outcome),
-            "loci": len(used),
-        }
-
+        verdict = "excess"
+    elif outcome.p_deficit <= LEVEL:
+        verdict = "deficit"
     return {
-        "calibrated": verdict(outcomes["calibrated"]),
-        "sign": verdict(outcomes["sign"]),
-        "standardized_differences": verdict(outcomes["standardized_differences"]),
-        "wilcoxon": verdict(outcomes["wilcoxon"]),
+        "statistic": outcome.statistic,
+        "p_excess": outcome.p_excess,
+        "p_deficit": outcome.p_deficit,
+        "p_two_sided": outcome.p_two_sided,
+        "verdict": verdict,
+        "loci": loci,
     }
 
 
-def _under_model(label: str, tests: Verdicts) -> UnderModel:
+def _test_loci(loci: Sequence[LocusDiversity], nulls: Nulls) -> PopulationTests:
+    """Returns the four tests over the loci that have a null; none if no locus has."""
+    used = [locus for locus in loci if locus.condition in nulls]
+    if not used:
+        return {}
+    own_nulls = [nulls[each.condition] for each in used]
+    outcomes = run_tests(own_nulls, [each.diversity for each in used])
+    return {
+        "calibrated": _result(outcomes["calibrated"], len(used)),
+        "sign": _result(outcomes["sign"], len(used)),
+        "standardized_differences": _result(outcomes["standardized_differences"], len(used)),
+        "wilcoxon": _result(outcomes["wilcoxon"], len(used)),
+    }
+
+
+def _under_model(label: str, tests: PopulationTests) -> UnderModel:
     return {
         "mutation": label,
         **tests["calibrated"],
@@ -117,9 +119,9 @@ def _under_model(label: str, tests: Verdicts) -> UnderModel:
 
 
 def _locus_entry(
-    locus: LocusDiversity, null: Null, laws: Floats | None, has_sizes: bool
+    locus: LocusDiversity, null: Null, posterior: Floats | None, has_sizes: bool
 ) -> LocusResult:
-    mean, sd, _ = null.expected(laws)
+    mean, sd, _ = null.expected(posterior)
     return {
         "name": locus.name,
         "genes": locus.genes,
@@ -128,14 +130,15 @@ def _locus_entry(
         "expected": mean,
         "sd": sd,
         "standardized_difference": (locus.diversity - mean) / sd,
-        "p": null.tail(locus.diversity, laws),
+        "p": null.tail(locus.diversity, posterior),
         "m_ratio": locus.m_ratio if has_sizes else None,
         "replicates": null.diversities.size,
     }
 
 
 def _why_left_out(locus: LocusDiversity) -> str:
-    genes, alleles = locus.shape
+    """Returns the reason why a locus has no null."""
+    genes, alleles = locus.condition
     if alleles < 2:
         return "monomorphic" if alleles else "no data"
     if not is_informative(genes, alleles):
@@ -146,22 +149,21 @@ def _why_left_out(locus: LocusDiversity) -> str:
 def _power(
     loci: Sequence[LocusDiversity], nulls: Nulls, mutation: Mutation, seed: int, cores: int | None
 ) -> Iterator[Power]:
-    """For loci with these very numbers of genes and alleles, had they come through a decline."""
-    shapes = [locus.shape for locus in loci]
+    """Yields the tests' power after each decline, for loci with these very genes and alleles."""
+    conditions = [locus.condition for locus in loci]
     rng = numpy_generator(seed, "power")
 
-    def after(decline: Decline) -> dict[Shape, Loci]:
-        return simulate_shapes(shapes, mutation, decline, _POWER_REPLICATES, seed, cores=1)
+    def after(decline: Decline) -> dict[Condition, SimulatedLoci]:
+        return simulate_given(conditions, mutation, decline, _POWER_REPLICATES, seed, cores=1)
 
     with ThreadPoolExecutor(cores or os.cpu_count()) as threads:
         simulated = list(threads.map(after, _DECLINES))
     for decline, pools in zip(_DECLINES, simulated, strict=True):
-        usable = [shape for shape in shapes if pools[shape].diversity.size]
-        columns = [rng.choice(pools[shape].diversity, _POWER_DATA_SETS) for shape in usable]
+        usable = [condition for condition in conditions if pools[condition].diversity.size]
+        columns = [rng.choice(pools[condition].diversity, _POWER_DATA_SETS) for condition in usable]
         if columns:
-            rates = rejection_rates(
-                [([nulls[shape] for shape in usable], row) for row in zip(*columns, strict=True)]
-            )
+            own_nulls = [nulls[condition] for condition in usable]
+            rates = rejection_rates([(own_nulls, row) for row in zip(*columns, strict=True)])
             yield Power(
                 fold=decline.fold,
                 time=decline.time,
@@ -177,90 +179,86 @@ def _warnings(entry: PopulationResult, replicates: int) -> Iterator[Caution]:
         yield Caution(Code.NOT_ESTIMATED, "no locus can be tested")
         return
     if len(entry["loci"]) < _FEW_LOCI:
-        yield Caution(
-            Code.SMALL_SAMPLE,
-            f"with under {_FEW_LOCI} loci the standardized differences test is unreliable",
-        )
+        message = f"with under {_FEW_LOCI} loci the standardized differences test is unreliable"
+        yield Caution(Code.SMALL_SAMPLE, message)
     for each in entry["left_out"]:
         if each["reason"] == _TOO_MANY_ALLELES:
-            yield Caution(
-                Code.LONG_STEPS,
-                f"{each['name']} has {each['reason']}",
-                "try a model with longer steps",
-            )
+            message = f"{each['name']} has {each['reason']}"
+            yield Caution(Code.LONG_STEPS, message, "try a model with longer steps")
     for locus in entry["loci"]:
         if locus["replicates"] < replicates:
-            yield Caution(
-                Code.STOPPED_SHORT,
-                f"{locus['name']} rests on only {locus['replicates']} replicates",
-            )
+            message = f"{locus['name']} rests on only {locus['replicates']} replicates"
+            yield Caution(Code.STOPPED_SHORT, message)
     verdicts = {row["verdict"] for row in entry["mutation_models"]}
     if len(verdicts) > 1:
-        yield Caution(
-            Code.MODEL_MATTERS,
-            "the verdict depends on the mutation model",
-            "report the table of models with it",
-        )
+        message = "the verdict depends on the mutation model"
+        yield Caution(Code.MODEL_MATTERS, message, "report the table of models with it")
     best = max((row["calibrated"] for row in entry["power"]), default=math.inf)
     if best < _LOW_POWER and entry["tests"]["calibrated"]["verdict"] != "excess":
-        yield Caution(
-            Code.LITTLE_INFORMATION,
-            f"the power is at most {best:.0%}, so finding no excess says little",
-        )
+        message = f"the power is at most {best:.0%}, so finding no excess says little"
+        yield Caution(Code.LITTLE_INFORMATION, message)
 
 
-def _work(populations: Sequence[Sequence[LocusDiversity]], settings: Bottleneck) -> float:
-    """Loci to simulate, each counted by its alleles, which it takes about as many tries to hit."""
+def _expected_work(populations: Sequence[Sequence[LocusDiversity]], settings: Bottleneck) -> float:
+    """Returns the total of the progress meter: the loci to simulate, each times its alleles.
+
+    A locus takes about as many tries to hit as it has alleles.
+    """
 
     def alleles(loci: Iterable[LocusDiversity]) -> int:
-        return sum(k for genes, k in {each.shape for each in loci} if is_informative(genes, k))
+        conditions = {each.condition for each in loci}
+        return sum(k for genes, k in conditions if is_informative(genes, k))
 
-    stepwise = len(_mutation_models(settings)) - 1
-    own = (settings.replicates - _OTHER_MODEL_REPLICATES) * (settings.mutation != "iam")
-    for_nulls = (stepwise * _OTHER_MODEL_REPLICATES + own) * alleles(itertools.chain(*populations))
+    replicates = (len(_mutation_models(settings)) - 1) * _OTHER_MODEL_REPLICATES
+    if settings.mutation != "iam":  # whose nulls are exact, and take no simulation
+        replicates += settings.replicates - _OTHER_MODEL_REPLICATES
+    for_nulls = replicates * alleles(itertools.chain(*populations))
     return for_nulls + len(_DECLINES) * _POWER_REPLICATES * sum(map(alleles, populations))
 
 
 def analyse(
     data: Frequencies, settings: Bottleneck, seed: int, cores: int | None = None
 ) -> BottleneckResult:
+    """Tests each population for a recent change of size.
+
+    `cores` is the number of threads, or None for all. It changes no result.
+    """
     populations = [loci_of(data, position) for position in range(len(data.populations))]
-    shapes = [locus.shape for loci in populations for locus in loci]
+    conditions = [locus.condition for loci in populations for locus in loci]
     own = _label(settings)
-    if not any(is_informative(*shape) for shape in shapes):
+    if not any(is_informative(*condition) for condition in conditions):
         raise ForebearError(
             "no locus is polymorphic in a large enough sample; there is nothing to test"
         )
-    METER.expect(_work(populations, settings))
-    nulls_by_model = {
-        label: nulls_for(
-            shapes,
-            model.process,
-            settings.replicates if label == own else _OTHER_MODEL_REPLICATES,
-            seed,
-            cores,
-        )
-        for label, model in _mutation_models(settings).items()
-    }
+    METER.expect(_expected_work(populations, settings))
+    nulls_by_model = {}
+    for label, model in _mutation_models(settings).items():
+        replicates = settings.replicates if label == own else _OTHER_MODEL_REPLICATES
+        nulls_by_model[label] = nulls_for(conditions, model.process, replicates, seed, cores)
     nulls = nulls_by_model[own]
     entries = []
     for name, loci in zip(data.populations, populations, strict=True):
-        used = [locus for locus in loci if locus.shape in nulls]
-        tests, own_nulls = _tests(loci, nulls), [nulls[each.shape] for each in used]
-        laws = pooled_laws(own_nulls)
+        used = [locus for locus in loci if locus.condition in nulls]
+        tests = _test_loci(loci, nulls)
+        own_nulls = [nulls[each.condition] for each in used]
+        posterior = theta_posterior(own_nulls)
         if used:
-            tests["sign"]["expected"] = sum(n.expected(laws).chance_of_excess for n in own_nulls)
+            chances = [null.expected(posterior).chance_of_excess for null in own_nulls]
+            tests["sign"]["expected"] = sum(chances)
             tests["mode_shift"] = mode_shift([each for each in loci if len(each.counts) > 1])
         if used and data.has_sizes and settings.mutation != "iam":
             tests["m_ratio"] = m_ratio(used, own_nulls, settings, seed)
-        by_model = {label: _tests(loci, table) for label, table in nulls_by_model.items()}
+        by_model = {label: _test_loci(loci, table) for label, table in nulls_by_model.items()}
         entry: PopulationResult = {
             "name": name,
-            "loci": [_locus_entry(each, nulls[each.shape], laws, data.has_sizes) for each in used],
+            "loci": [
+                _locus_entry(each, nulls[each.condition], posterior, data.has_sizes)
+                for each in used
+            ],
             "left_out": [
                 {"name": each.name, "reason": _why_left_out(each)}
                 for each in loci
-                if each.shape not in nulls
+                if each.condition not in nulls
             ],
             "tests": tests,
             "mutation_models": [

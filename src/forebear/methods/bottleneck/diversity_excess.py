@@ -12,29 +12,30 @@ from forebear.methods.shared.replicates import standard_error
 
 
 def tabulate(spec: DiversityExcessSpec) -> Iterator[Row]:
+    """Yields a row for each scenario and value, with the mean excess over the testable loci."""
     null_for = NullCache(spec.analysis.null_replicates, spec.seed)
     for scenario, setup in spec.setups.items():
         model = coalescent_of(setup)
         individuals = model.populations[0].individuals
         for value in spec.analysis.values:
+            fixed = {spec.analysis.parameter: value}
             alleles, diversities = simulate_loci(
                 setup,
                 f"{scenario} {value}",
                 spec.seed,
                 spec.analysis.replicates,
                 individuals,
-                {spec.analysis.parameter: value},
+                fixed,
             )
             tested = [
-                (h, null.mean, null.sd)
-                for k, h in zip(alleles, diversities, strict=True)
-                if (null := null_for(model, model.genes, int(k)))
+                (diversity, null.mean, null.sd)
+                for count, diversity in zip(alleles, diversities, strict=True)
+                if (null := null_for(model, model.genes, int(count)))
             ]
             row: Row = {"scenario": scenario, "parameter": spec.analysis.parameter, "value": value}
             row["tested_share"] = len(tested) / spec.analysis.replicates
-            observed, expected, sd = np.array(
-                tested if len(tested) > 1 else np.full((2, 3), np.nan)
-            ).T
+            columns = np.array(tested) if len(tested) > 1 else np.full((2, 3), np.nan)
+            observed, expected, sd = columns.T
             yield row | {
                 "gene_diversity": observed.mean(),
                 "expected": expected.mean(),

@@ -14,6 +14,7 @@ from forebear.arrays import Floats
 
 
 def _log_stirling(genes: int, alleles: int) -> Floats:
+    """Returns the table of log c, from c(n, k) = c(n − 1, k − 1) + (n − 1) c(n − 1, k)."""
     table = np.full((genes + 1, alleles + 1), -np.inf)
     table[0, 0] = table[1, 1] = 0
     for n in range(2, genes + 1):
@@ -22,7 +23,7 @@ def _log_stirling(genes: int, alleles: int) -> Floats:
 
 
 def moments(genes: int, alleles: int) -> tuple[float, float]:
-    """The exact mean and standard deviation, for two alleles or more.
+    """Returns the exact mean and standard deviation of gene diversity, for two alleles or more.
 
     They follow from the factorial moments of the numbers of cycles of each length.
     """
@@ -38,7 +39,10 @@ def moments(genes: int, alleles: int) -> tuple[float, float]:
 
 
 def draw(genes: int, alleles: int, count: int, rng: np.random.Generator) -> Floats:
-    """Exact draws: each gene in turn joins the open cycle or closes it (Feller's coupling)."""
+    """Draws `count` gene diversities exactly.
+
+    Each gene in turn joins the open cycle or closes it (Feller's coupling).
+    """
     table = _log_stirling(genes, alleles)
     left = np.full(count, alleles)
     length = np.zeros(count)

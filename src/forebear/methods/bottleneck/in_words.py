@@ -15,10 +15,16 @@ _FINDINGS: dict[Direction, tuple[str, str]] = {
 
 
 def verdicts(rows: Rows) -> Statement | None:
+    """Returns what the calibrated test finds in the rows of tests.tsv; None if it was not made.
+
+    The statement has a direction only if no population departs from equilibrium, or if most do and
+    all of those in the same way.
+    """
     tests = [row for row in rows if row["test"] == "calibrated"]
     if not tests:
         return None
-    corrected = f" of {len(tests)} samples, after Bonferroni's correction" * bool(tests[1:])
+    several = len(tests) > 1
+    corrected = f"of {len(tests)} samples, after Bonferroni's correction"
     found: dict[Direction, str] = {}
     flagged = 0
     for direction, (column, words) in _FINDINGS.items():
@@ -26,16 +32,17 @@ def verdicts(rows: Rows) -> Statement | None:
             where = f", in {some([row['population'] for row in own], 4)}"
             p = f" (two-sided p = {2 * float(own[0][column]):.2g})"
             flagged += len(own)
-            found[direction] = words + (where if tests[1:] else p)
+            found[direction] = words + (where if several else p)
     if not found:
         lesser = min(float(tests[0][column]) for column, _ in _FINDINGS.values())
-        where = f" in any{corrected}" if corrected else f" (two-sided p = {min(2 * lesser, 1):.2g})"
+        where = f" in any {corrected}" if several else f" (two-sided p = {min(2 * lesser, 1):.2g})"
         text = "The bottleneck test finds neither an excess nor a deficit of gene diversity"
         text += f"{where}."
-        if lesser <= 2 * _LEVEL and not corrected:
+        if lesser <= 2 * _LEVEL and not several:
             text += " Its table's verdict is one-tailed, for a direction chosen beforehand."
         return Statement(text, "none")
     text = f"The bottleneck test finds {'; and '.join(found.values())}"
-    text += f" (out{corrected})" * bool(corrected)
+    if several:
+        text += f" (out {corrected})"
     is_general = len(found) == 1 and 2 * flagged > len(tests)
     return Statement(f"{text}.", next(iter(found)) if is_general else None, _CAVEAT)

@@ -16,7 +16,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from forebear.arrays import Floats
-from forebear.methods.bottleneck.nulls import SCORE_STEP, Expected, Null, pooled_laws
+from forebear.methods.bottleneck.nulls import SCORE_STEP, Expected, Null, theta_posterior
 from forebear.methods.bottleneck.pooling import total_moments
 
 TESTS = ("calibrated", "sign", "standardized_differences", "wilcoxon")
@@ -26,6 +26,8 @@ _MOST_EXACT_RANKS = 300
 
 
 class Outcome(NamedTuple):
+    """One test's statistic, and its one-tailed p-values."""
+
     statistic: float
     p_excess: float
     p_deficit: float
@@ -36,16 +38,20 @@ class Outcome(NamedTuple):
 
 
 def _from_law(statistic: float, law: Floats, at: int, least: float = 0.0) -> Outcome:
+    """Returns the two tails of a discrete law, each with position `at` and at least `least`."""
     tails = (float(np.clip(part.sum(), least, 1)) for part in (law[at:], law[: at + 1]))
     return Outcome(statistic, *tails)
 
 
 def _calibrated(
-    nulls: Sequence[Null], diversities: Sequence[float], laws: Floats | None
+    nulls: Sequence[Null], diversities: Sequence[float], posterior: Floats | None
 ) -> Outcome:
+    """Tests the sum of the loci's normal scores against the convolution of their nulls."""
     total = int(sum(null.score(each) for null, each in zip(nulls, diversities, strict=True)))
-    if laws is not None:  # move the sum to where it would stand if every θ were known
-        mean, variance = total_moments([null.reweighted for null in nulls if null.reweighted], laws)
+    if posterior is not None:  # move the sum to where it would stand if every θ were known
+        mean, variance = total_moments(
+            [null.reweighted for null in nulls if null.reweighted], posterior
+        )
         own_mean, own_variance = np.sum([null.score_moments for null in nulls], axis=0)
         total = round(own_mean + (total - mean) * math.sqrt(own_variance / variance))
     cells = 1 << math.ceil(math.log2(20 * math.sqrt(len(nulls)) / SCORE_STEP))
@@ -55,6 +61,7 @@ def _calibrated(
 
 
 def _sign(expected: Sequence[Expected], differences: Floats) -> Outcome:
+    """Tests the number of loci with an excess, where each locus has its own chance of one."""
     chances = ([1 - each.chance_of_excess, each.chance_of_excess] for each in expected)
     excesses = int(np.count_nonzero(differences > 0))
     return _from_law(excesses, reduce(np.convolve, chances, np.ones(1)), excesses)
@@ -62,6 +69,7 @@ def _sign(expected: Sequence[Expected], differences: Floats) -> Outcome:
 
 @cache
 def _rank_sums(loci: int) -> Floats:
+    """Returns the law of the sum of the positive ranks, when each sign is a fair toss."""
     law = np.ones(1)
     for rank in range(1, loci + 1):
         law = (np.pad(law, (0, rank)) + np.pad(law, (rank, 0))) / 2
@@ -69,7 +77,10 @@ def _rank_sums(loci: int) -> Floats:
 
 
 def wilcoxon(differences: Floats) -> Outcome:
-    """Exact, except for very many loci. Loci that tie share a sign, so order is no matter."""
+    """Tests whether the differences centre on 0, by Wilcoxon's signed ranks.
+
+    It is exact, except for very many loci. Loci that tie share a sign, so their order is no matter.
+    """
     loci = differences.size
     ranked = differences[np.argsort(abs(differences))]
     total = int(np.arange(1, loci + 1) @ (ranked > 0))
@@ -80,16 +91,15 @@ def wilcoxon(differences: Floats) -> Outcome:
 
 
 def run_tests(nulls: Sequence[Null], diversities: Sequence[float]) -> dict[str, Outcome]:
-    """For one locus or more."""
-    laws = pooled_laws(nulls)
-    expected = [null.expected(laws) for null in nulls]
-    differences = np.array(
-        [(h - each.mean) / each.sd for each, h in zip(expected, diversities, strict=True)]
-    )
+    """Returns the outcome of each of the TESTS, for one locus or more."""
+    posterior = theta_posterior(nulls)
+    expected = [null.expected(posterior) for null in nulls]
+    pairs = zip(expected, diversities, strict=True)
+    differences = np.array([(observed - each.mean) / each.sd for each, observed in pairs])
     z = float(differences.sum()) / math.sqrt(len(nulls))
     standardized = Outcome(z, float(ndtr(-z)), float(ndtr(z)))
     outcomes = (
-        _calibrated(nulls, diversities, laws),
+        _calibrated(nulls, diversities, posterior),
         _sign(expected, differences),
         standardized,
         wilcoxon(differences),
@@ -100,7 +110,10 @@ def run_tests(nulls: Sequence[Null], diversities: Sequence[float]) -> dict[str, 
 def rejection_rates(
     data_sets: Sequence[tuple[Sequence[Null], Sequence[float]]],
 ) -> dict[tuple[str, str], float]:
-    """By test and direction. A data set with no informative locus rejects nothing."""
+    """Returns the share of data sets that reject at 5 %, by test and direction.
+
+    A data set is its loci's nulls and their gene diversities. One with no locus rejects nothing.
+    """
     outcomes = [run_tests(*each) for each in data_sets if len(each[0])]
     return {
         (test, direction): sum(getattr(each[test], f"p_{direction}") <= LEVEL for each in outcomes)

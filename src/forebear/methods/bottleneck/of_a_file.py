@@ -17,7 +17,7 @@ from forebear.methods.bottleneck.settings import Bottleneck
 from forebear.settings.faults import from_options
 
 
-class Findings(NamedTuple):
+class FileResult(NamedTuple):
     result: BottleneckResult  # each population has warnings of its own
     notes: list[str]
     warnings: list[Caution]  # of the data
@@ -25,8 +25,8 @@ class Findings(NamedTuple):
 
 def analyse_file(
     file: Path, reading: ReadOptions, given: Mapping[str, Any], seed: int, cores: int | None
-) -> Findings:
-    """Tests each population. `given` has the keys of `method: bottleneck` in a study."""
+) -> FileResult:
+    """Tests each population of a file. `given` has the keys of `method: bottleneck` in a study."""
     settings = from_options(Bottleneck, {"method": "bottleneck", **given})
     genotypes = read_genotypes(file, reading)
     refuse_snps(genotypes, file)
@@ -35,4 +35,4 @@ def analyse_file(
     except ForebearError as fault:
         raise ForebearError(f"{file}: {fault}") from None
     warnings = genotypes.warnings + genotypes.linkage_warnings(False) + kin_warnings(genotypes)
-    return Findings(result, genotypes.notes, warnings)
+    return FileResult(result, genotypes.notes, warnings)

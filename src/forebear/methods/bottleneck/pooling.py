@@ -25,7 +25,7 @@ _CUTS = 256
 
 
 class Reweighted(NamedTuple):
-    """One locus, under each law of log θ."""
+    """One locus's null under each law of log θ."""
 
     counts: Floats  # in proportion to the chance of its alleles
     log_evidence: Floats
@@ -37,7 +37,7 @@ class Reweighted(NamedTuple):
 
 @cache
 def _laws() -> Floats:
-    """(law, bin)."""
+    """Returns each normal law's probability of each bin of log θ, as (law, bin)."""
     return np.vstack(
         [softmax(-(((_LOG_THETAS - _MEANS[:, None]) / sd) ** 2) / 2, axis=1) for sd in _SPREADS]
     )
@@ -48,7 +48,11 @@ def _bins(log_thetas: Floats) -> Ints:
 
 
 def reweight(genes: int, log_thetas: Floats, diversities: Floats, scores: Floats) -> Reweighted:
-    """From loci that were simulated flat in log θ and kept for their alleles, by diversity."""
+    """Returns a null under each law of log θ.
+
+    The three arrays describe the same replicates, in rising order of diversity. Those were
+    simulated flat in log θ, and kept for their number of alleles.
+    """
     bins, size = _bins(log_thetas), _LOG_THETAS.size
     counts = _laws() @ np.bincount(bins, minlength=size) + 1e-200
 
@@ -68,26 +72,26 @@ def reweight(genes: int, log_thetas: Floats, diversities: Floats, scores: Floats
     return Reweighted(counts, log_evidence, moments(scores), moments(diversities), cuts, above)
 
 
-def law_weights(loci: Sequence[Reweighted]) -> Floats:
-    """The posterior probability of each law."""
+def law_posterior(loci: Sequence[Reweighted]) -> Floats:
+    """Returns the posterior probability of each law, given the loci's numbers of alleles."""
     return softmax(sum(locus.log_evidence for locus in loci))
 
 
-def replicate_weights(locus: Reweighted, laws: Floats, log_thetas: Floats) -> Floats:
-    """Of each simulated locus. They sum to 1."""
-    return ((laws / locus.counts) @ _laws())[_bins(log_thetas)]
+def replicate_weights(locus: Reweighted, posterior: Floats, log_thetas: Floats) -> Floats:
+    """Returns the weight of each simulated locus, averaged over the laws. They sum to 1."""
+    return ((posterior / locus.counts) @ _laws())[_bins(log_thetas)]
 
 
-def expectation(locus: Reweighted, laws: Floats) -> tuple[float, float, float]:
-    """The mean and sd of its diversity, and the chance of exceeding that mean."""
-    mean, square = (laws @ locus.diversities).tolist()
+def expectation(locus: Reweighted, posterior: Floats) -> tuple[float, float, float]:
+    """Returns the mean and sd of the locus's diversity, and the chance of exceeding that mean."""
+    mean, square = (posterior @ locus.diversities).tolist()
     cut = max(int(np.searchsorted(locus.cuts, mean)) - 1, 0)
-    return mean, max(square - mean**2, 1e-18) ** 0.5, float(locus.above[cut] @ laws)
+    return mean, max(square - mean**2, 1e-18) ** 0.5, float(locus.above[cut] @ posterior)
 
 
-def total_moments(loci: Sequence[Reweighted], laws: Floats) -> tuple[float, float]:
-    """The mean and variance of the sum of the scores."""
+def total_moments(loci: Sequence[Reweighted], posterior: Floats) -> tuple[float, float]:
+    """Returns the mean and variance of the sum of the loci's scores, which share one law."""
     means = np.sum([locus.scores[:, 0] for locus in loci], axis=0)
     variances = sum(locus.scores[:, 1] - locus.scores[:, 0] ** 2 for locus in loci)
-    mean = laws @ means
-    return float(mean), float(laws @ (variances + (means - mean) ** 2))
+    mean = posterior @ means
+    return float(mean), float(posterior @ (variances + (means - mean) ** 2))

@@ -11,6 +11,7 @@ from forebear.methods.shared.experiment import coalescent_of
 
 
 def tabulate(spec: RejectionRatesSpec) -> Iterator[Row]:
+    """Yields a rate for each scenario, sample size, number of loci, test and direction."""
     null_for = NullCache(spec.analysis.null_replicates, spec.seed)
     count = spec.analysis.data_sets
     for scenario, setup in spec.setups.items():
@@ -24,15 +25,11 @@ def tabulate(spec: RejectionRatesSpec) -> Iterator[Row]:
                 )
                 known = {k: null_for(model, genes, k) for k in set(alleles.tolist())}
                 data_sets = []
-                for ks, hs in zip(
-                    alleles.reshape(count, -1), diversities.reshape(count, -1), strict=True
-                ):
-                    tested = [
-                        (null, h)
-                        for k, h in zip(ks.tolist(), hs, strict=True)
-                        if (null := known[k])
-                    ]
-                    data_sets.append(([null for null, _ in tested], [h for _, h in tested]))
+                by_data_set = alleles.reshape(count, -1).tolist(), diversities.reshape(count, -1)
+                for own_alleles, own_diversities in zip(*by_data_set, strict=True):
+                    nulls = [null for k in own_alleles if (null := known[k])]
+                    has_null = [known[k] is not None for k in own_alleles]
+                    data_sets.append((nulls, list(own_diversities[has_null])))
                 for (test, direction), rate in rejection_rates(data_sets).items():
                     yield {
                         "scenario": scenario,

@@ -9,6 +9,8 @@ from forebear.jobs.spec import JsonFile
 
 
 class LocusResult(TypedDict):
+    """One locus's gene diversity against its equilibrium distribution."""
+
     name: str
     genes: int
     alleles: int
@@ -26,8 +28,8 @@ class LeftOut(TypedDict):
     reason: str
 
 
-class Verdict(TypedDict):
-    """Of one test over all loci."""
+class MultilocusResult(TypedDict):
+    """The result of one test over all loci."""
 
     statistic: float
     p_excess: float
@@ -49,16 +51,16 @@ class MRatio(TypedDict):
     p: float
 
 
-class Verdicts(TypedDict, total=False):
-    calibrated: Verdict
-    sign: Verdict
-    standardized_differences: Verdict
-    wilcoxon: Verdict
+class PopulationTests(TypedDict, total=False):
+    calibrated: MultilocusResult
+    sign: MultilocusResult
+    standardized_differences: MultilocusResult
+    wilcoxon: MultilocusResult
     mode_shift: ModeShift
     m_ratio: MRatio
 
 
-class UnderModel(Verdict):
+class UnderModel(MultilocusResult):
     """The calibrated test under one mutation model, with the other tests' tails."""
 
     mutation: str
@@ -82,7 +84,7 @@ class PopulationResult(TypedDict):
     name: str
     loci: list[LocusResult]
     left_out: list[LeftOut]
-    tests: Verdicts
+    tests: PopulationTests
     mutation_models: list[UnderModel]
     power: list[Power]
     warnings: list[Caution]
@@ -96,4 +98,4 @@ class BottleneckResult(TypedDict):
 
 
 class BottleneckFile(JsonFile[BottleneckResult]):
-    """It also says whether the data were a stand-in."""
+    """The stored result, which also says whether the data were a stand-in."""

@@ -41,10 +41,8 @@ class Bottleneck(Analysis):
     @model_validator(mode="after")
     def _fits_the_model(self) -> Self:
         for name in ("single_step", "variance"):
-            if (
-                self.mutation != "tpm"
-                and getattr(self, name) != Bottleneck.model_fields[name].default
-            ):
+            is_changed = getattr(self, name) != Bottleneck.model_fields[name].default
+            if is_changed and self.mutation != "tpm":
                 raise Problem("this applies only to tpm; remove it", name)
         if self.theta and self.mutation == "iam":
             raise Problem("this is for M, which needs sizes; remove it, or use smm or tpm", "theta")
@@ -52,6 +50,7 @@ class Bottleneck(Analysis):
 
     @property
     def process(self) -> Iam | Smm | Tpm:
+        """The mutation model, with a rate of 0 that each simulation replaces."""
         if self.mutation == "tpm":
             spread = {"length_variance" if self.variance < 1 else "step_variance": self.variance}
             return Tpm(model="tpm", rate=0, single_step=self.single_step, **spread)

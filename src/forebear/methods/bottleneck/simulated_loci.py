@@ -18,16 +18,21 @@ from forebear.scenarios.setup import Setup
 def simulate_loci(
     setup: Setup, purpose: str, seed: int, count: int, individuals: int, fixed: dict[str, float]
 ) -> tuple[Ints, Floats]:
-    """Independent loci: their alleles and gene diversities. Each has its own draw of the prior."""
+    """Returns the numbers of alleles and the gene diversities of `count` independent loci.
+
+    Args:
+        purpose: Names the random stream.
+        fixed: Parameters to hold at these values. The others are drawn from the prior for each
+            locus.
+    """
     model = coalescent_of(setup)
     design = {
         "samples": {"individuals": individuals, "deme": model.populations[0].deme},
         "loci": 1,
         "untyped": [],
+        "summaries": ["alleles"],
     }
-    simulator = MicrosatelliteSimulator(
-        Coalescent.model_validate(model.model_dump() | design | {"summaries": ["alleles"]})
-    )
+    simulator = MicrosatelliteSimulator(Coalescent.model_validate(model.model_dump() | design))
     parts = []
     for draws in own_draws(seed, purpose, count):
         values = draw_prior(setup.priors, setup.constraints, seed, draws)
@@ -41,7 +46,7 @@ def simulate_loci(
 
 
 class NullCache:
-    """Scenarios with the same mutation model and sample size share their nulls."""
+    """Makes each null once, so that scenarios with the same mutation model share them."""
 
     def __init__(self, replicates: int, seed: int) -> None:
         self._replicates = replicates
@@ -49,6 +54,7 @@ class NullCache:
         self._known: dict[tuple[str, int, int], Null | None] = {}
 
     def __call__(self, model: Coalescent, genes: int, alleles: int) -> Null | None:
+        """Returns the null for these numbers of genes and alleles; None if there can be none."""
         mutation = model.mutation.model_copy(
             update={"rate": 0.0, "rate_shape": None, "rate_bounds": None}
         )

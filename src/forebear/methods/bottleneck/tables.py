@@ -12,6 +12,7 @@ _SHAPES = {True: "shifted", False: "L-shaped", None: "too few genes"}
 
 
 def _rows(population: PopulationResult) -> dict[str, list[Row]]:
+    """Returns one population's rows of each table."""
     tests = population["tests"]
     shift, ratio = tests.get("mode_shift"), tests.get("m_ratio")
     by_name: Mapping[str, Any] = tests
@@ -30,10 +31,8 @@ def _rows(population: PopulationResult) -> dict[str, list[Row]]:
         {"locus": row["name"]} | {k: v for k, v in row.items() if k != "name"}
         for row in (*map(dict, population["loci"]), *left_out)
     ]
-    classes = [
-        {"up_to": (rank + 1) / 10, "share": share}
-        for rank, share in enumerate(shift["classes"] if shift else ())
-    ]
+    shares = shift["classes"] if shift else []
+    classes = [{"up_to": rank / 10, "share": share} for rank, share in enumerate(shares, 1)]
     parts: tuple[Sequence[Mapping[str, object]], ...] = (
         summary,
         loci,
@@ -45,6 +44,7 @@ def _rows(population: PopulationResult) -> dict[str, list[Row]]:
 
 
 def tables(result: BottleneckResult) -> dict[str, list[Row]]:
+    """Returns the rows of each of the TABLES, by its name."""
     each = [(population["name"], _rows(population)) for population in result["populations"]]
     return {
         table: [{"population": name, **row} for name, rows in each for row in rows[table]]

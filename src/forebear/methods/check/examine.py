@@ -15,7 +15,14 @@ from forebear.markers.microsatellites.statistics.formulas import statistics
 from forebear.markers.microsatellites.statistics.summary import summarise
 from forebear.methods.check import permutation, samples
 from forebear.methods.check.advice import advise
-from forebear.methods.check.findings import Advice, Duplicate, Findings, Linkage, Pair, Relative
+from forebear.methods.check.findings import (
+    Advice,
+    Duplicate,
+    Findings,
+    Linkage,
+    PopulationPair,
+    Relative,
+)
 from forebear.methods.shared.corrections import benjamini_hochberg, fisher
 from forebear.random.streams import stream_key
 
@@ -24,17 +31,23 @@ _MOST_POPULATIONS = 150
 
 
 def _genotype_codes(codes: Ints, ploidy: int) -> Ints:
+    """Returns one code for each individual's unordered genotype; -1 if a gene is untyped."""
     low, high = codes[:, :ploidy].min(1), codes[:, :ploidy].max(1)
     return np.where(low < 0, -1, low * (codes.max() + 1) + high)
 
 
-def _correct(rows: Sequence[Linkage | Pair]) -> None:
+def _correct(rows: Sequence[Linkage | PopulationPair]) -> None:
+    """Fills in each row's p-value corrected for false discoveries."""
     for row, p in zip(rows, benjamini_hochberg([row.p for row in rows]), strict=True):
         row.p_corrected = p
 
 
 def _linkage(data: Genotypes, genotypes: Ints, reach: int, seed: int) -> list[Linkage]:
-    """Within each population, since pooling them would link any two loci."""
+    """Tests each locus for association with the next `reach` loci.
+
+    The tests are made within each population and then combined, since pooling populations would
+    associate any two loci.
+    """
     rows = []
     for first, name in enumerate(data.loci):
         for second, other in enumerate(data.loci[first + 1 : first + 1 + reach], first + 1):
@@ -51,25 +64,27 @@ def _linkage(data: Genotypes, genotypes: Ints, reach: int, seed: int) -> list[Li
     return rows
 
 
-def _pairs(data: Genotypes, codes: Ints, seed: int) -> list[Pair]:
-    members, rows = data.members(), []
+def _pairs(data: Genotypes, codes: Ints, seed: int) -> list[PopulationPair]:
+    """Tests each pair of populations for a difference. `codes` is (locus, individual, copy)."""
+    members = data.members()
+    rows = []
     fsts = statistics(["pairwise_fst"], summarise(data)).tolist()
     is_typed = {name: (codes[:, own] >= 0).any(axis=(1, 2)) for name, own in members.items()}
     for (one, other), fst in zip(combinations(members, 2), fsts, strict=True):
         if not (is_typed[one] & is_typed[other]).any():
-            rows.append(Pair(one, other, None, None))
+            rows.append(PopulationPair(one, other, None, None))
             continue
         key = stream_key(seed, f"{one} against {other}")
-        test = permutation.differentiation(
-            codes[:, members[one]], codes[:, members[other]], key, len(fsts)
-        )
-        rows.append(Pair(one, other, fst if math.isfinite(fst) else None, test.p))
+        own, others = codes[:, members[one]], codes[:, members[other]]
+        test = permutation.differentiation(own, others, key, len(fsts))
+        rows.append(PopulationPair(one, other, fst if math.isfinite(fst) else None, test.p))
     _correct(rows)
     return rows
 
 
 def _duplicates(data: Genotypes, kin: Kin) -> list[Duplicate]:
-    homes, names = np.repeat(data.populations, np.diff(data.edges)).tolist(), data.distinct_names()
+    homes = np.repeat(data.populations, np.diff(data.edges)).tolist()
+    names = data.distinct_names()
     return [
         Duplicate(names[a], homes[a], names[b], homes[b], compared, differing)
         for a, b, compared, differing in kin.matches
@@ -82,10 +97,8 @@ def _relatives(data: Genotypes, kin: Kin) -> Iterator[Relative]:
     for population, found in kin.by_population.items():
         if not found.pairs:
             continue
-        start, estimates = (
-            members[population][0],
-            relatives.relatedness(genes[:, members[population]]),
-        )
+        start = members[population][0]
+        estimates = relatives.relatedness(genes[:, members[population]])
         for (a, b), p in zip(found.pairs, found.p, strict=True):
             estimate = float(estimates[a - start, b - start])
             family = family_of.get(a) if family_of.get(a) == family_of.get(b) else None
@@ -94,7 +107,7 @@ def _relatives(data: Genotypes, kin: Kin) -> Iterator[Relative]:
 
 
 def every_relatedness(data: Genotypes) -> Iterator[dict[str, object]]:
-    """A row for each pair of individuals within each population that is not too large."""
+    """Yields a row for each pair of individuals within each population that is not too large."""
     names, genes = data.distinct_names(), diploid_genes(data)
     for population, own in data.members().items():
         if own.size <= relatives.MOST_INDIVIDUALS:
@@ -105,6 +118,7 @@ def every_relatedness(data: Genotypes) -> Iterator[dict[str, object]]:
 
 
 def examine(data: Genotypes, seed: int = 1) -> Findings:
+    """Runs every check on the genotypes, and adds advice. `seed` is that of the permutations."""
     codes = np.stack(list(map(allele_codes, data.alleles)))
     genotypes = np.stack(list(map(_genotype_codes, codes, data.ploidy)))
     by_locus = [samples.check_locus(data, at, own, seed) for at, own in enumerate(codes)]
@@ -124,7 +138,7 @@ def examine(data: Genotypes, seed: int = 1) -> Findings:
         advice=[],
     )
     for rows in (found.populations, found.loci, found.samples):
-        samples.correct(rows)
+        samples.correct_p_values(rows)
     limits = []
     if not data.has_individuals:
         limits.append("The file has allele counts only, so no genotype could be tested.")
@@ -147,5 +161,5 @@ def examine(data: Genotypes, seed: int = 1) -> Findings:
         limits.append(
             f"Relatives are sought in populations of {relatives.MOST_INDIVIDUALS:,} at most."
         )
-    found.advice = [*advise(found, data, kin), *(Advice(limit, "no") for limit in limits)]
+    found.advice = [*advise(found, data, kin), *map(Advice, limits)]
     return found

@@ -6,7 +6,7 @@ from forebear.cautions import Caution, Code
 
 
 @dataclass
-class Sample:
+class LocusInPopulation:
     """One locus in one population."""
 
     population: str
@@ -25,7 +25,9 @@ class Sample:
 
 
 @dataclass
-class Population:
+class PopulationCheck:
+    """One population, over all loci."""
+
     population: str
     individuals: int
     allelic_richness: float | None
@@ -38,6 +40,8 @@ class Population:
 
 @dataclass
 class LocusCheck:
+    """One locus, over all populations. `missing` is the share of its genes that are untyped."""
+
     locus: str
     missing: float
     fis: float | None
@@ -48,6 +52,8 @@ class LocusCheck:
 
 @dataclass
 class Linkage:
+    """The test of association between two loci."""
+
     locus: str
     other_locus: str
     p: float | None
@@ -55,7 +61,9 @@ class Linkage:
 
 
 @dataclass
-class Pair:
+class PopulationPair:
+    """The test of whether two populations differ."""
+
     population: str
     other_population: str
     fst: float | None
@@ -65,6 +73,8 @@ class Pair:
 
 @dataclass
 class Duplicate:
+    """Two individuals with the same genotype, or nearly."""
+
     individual: str
     population: str
     other: str
@@ -88,25 +98,28 @@ class Relative:
 @dataclass
 class Advice:
     advice: str
-    needed: str  # yes, if something is wrong with the data as they stand
+    needed: str = "no"  # yes, if something is wrong with the data as they stand
     code: Code | None = None  # if it is needed
 
     @classmethod
     def needed_for(cls, code: Code, advice: str) -> "Advice":
+        """Returns advice that the user should follow, and that is also a warning with this code."""
         return cls(advice, "yes", code)
 
 
 @dataclass
 class Findings:
-    populations: list[Population]
+    """Everything that a check finds. Each field is one table."""
+
+    populations: list[PopulationCheck]
     loci: list[LocusCheck]
-    samples: list[Sample]
+    samples: list[LocusInPopulation]
     linkage: list[Linkage]
-    pairs: list[Pair]
+    pairs: list[PopulationPair]
     duplicates: list[Duplicate]
     relatives: list[Relative]
     advice: list[Advice]
 
     def warnings(self) -> list[Caution]:
-        """The advice that is needed."""
+        """Returns the advice that is needed, as warnings."""
         return [Caution(each.code, each.advice) for each in self.advice if each.code]

@@ -14,7 +14,7 @@ TABLES = tuple(each.name for each in fields(Findings))
 
 
 class LaddersFile(JsonFile[list[Ladder]]):
-    """One for each locus."""
+    """The stored ladder of each locus, for the figure."""
 
 
 @dataclass(frozen=True, kw_only=True)

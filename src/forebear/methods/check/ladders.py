@@ -10,6 +10,11 @@ from forebear.markers.microsatellites.ladder import are_off_ladder
 
 @dataclass(frozen=True)
 class Ladder:
+    """One locus's alleles: the size of each, its gene copies, and whether it is off the ladder.
+
+    The ladder is the sizes that lie whole repeat units (`motif`) apart.
+    """
+
     locus: str
     motif: float | None  # None if the alleles are labels
     sizes: list[float]
@@ -18,6 +23,7 @@ class Ladder:
 
 
 def ladders(data: Genotypes) -> list[Ladder]:
+    """Returns each locus's ladder, with the populations pooled."""
     found = []
     for name, alleles, motif in zip(data.loci, data.alleles, data.motifs.tolist(), strict=True):
         typed = alleles[~np.isnan(alleles)]

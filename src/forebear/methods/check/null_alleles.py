@@ -10,13 +10,24 @@ import numpy as np
 from forebear.arrays import Floats, Ints
 from forebear.random.jit import kernel
 
-_MOST_ROUNDS, _SETTLED = 100_000, 1e-9
+_MOST_ROUNDS = 100_000
+_SETTLED = 1e-9  # a change in the null allele's frequency
 
 
 @kernel
 def _maximise(
     in_heterozygotes: Ints, homozygotes: Ints, blanks: int, failure: float, visible: Floats
 ) -> float:
+    """Runs EM, and returns the null allele's frequency r.
+
+    An apparent homozygote for an allele of frequency p carries the null with chance 2r / (p + 2r).
+    With a rate of failure β, a blank is a failed reaction with chance β / (β + (1 − β) r²).
+
+    Args:
+        in_heterozygotes: Each visible allele's copies in heterozygotes.
+        homozygotes: Each visible allele's apparent homozygotes.
+        visible: The visible alleles' frequencies to start from. It is overwritten.
+    """
     genes = 2.0 * blanks
     for allele in range(visible.size):
         genes += in_heterozygotes[allele] + 2 * homozygotes[allele]
@@ -30,16 +41,25 @@ def _maximise(
             nulls += carriers
             seen = in_heterozygotes[allele] + 2 * homozygotes[allele] - carriers
             visible[allele] = seen / informative
-        change, null, failure = nulls / informative - null, nulls / informative, 2 * failed / genes
+        change = nulls / informative - null
+        null = nulls / informative
+        failure = 2 * failed / genes
         if abs(change) < _SETTLED:
             break
     return null
 
 
 def null_frequency(genotypes: Ints, blanks: int, failure: float = 0.05) -> float:
-    """`genotypes` is (individual, 2), all typed. A first `failure` of 0 stays 0."""
+    """Returns the maximum-likelihood frequency of a null allele at one locus in one population.
+
+    Args:
+        genotypes: The allele codes of the typed individuals, as (individual, 2).
+        blanks: The number of untyped individuals.
+        failure: The rate of failed reactions to start from. A rate of 0 stays 0.
+    """
     alleles = np.unique(genotypes, return_inverse=True)[1].reshape(-1, 2)
-    alike, kinds = alleles[:, 0] == alleles[:, 1], alleles.max() + 1
+    alike = alleles[:, 0] == alleles[:, 1]
+    kinds = alleles.max() + 1
     in_heterozygotes = np.bincount(alleles[~alike].ravel(), minlength=kinds)
     homozygotes = np.bincount(alleles[alike, 0], minlength=kinds)
     visible = 0.9 * np.bincount(alleles.ravel()) / alleles.size

@@ -9,14 +9,18 @@ from scipy.special import gammaln
 from forebear.arrays import Floats, Ints
 from forebear.markers.microsatellites.container import Genotypes
 from forebear.methods.check import permutation
-from forebear.methods.check.findings import LocusCheck, Population, Sample
+from forebear.methods.check.findings import LocusCheck, LocusInPopulation, PopulationCheck
 from forebear.methods.check.null_alleles import null_frequency
 from forebear.methods.shared.corrections import fisher, holm
 from forebear.random.streams import Key, stream_key
 
 
 def allelic_richness(counts: Ints, genes: int) -> float:
-    """The alleles expected in a draw of so many genes (El Mousadik and Petit 1996)."""
+    """Returns the alleles expected among `genes` gene copies (El Mousadik and Petit 1996).
+
+    With N copies in all, an allele that has n of them is missed with chance C(N − n, genes) / C(N,
+    genes).
+    """
 
     def log_draws(among: Floats) -> Floats:
         return gammaln(among + 1) - gammaln(among - genes + 1)
@@ -26,7 +30,8 @@ def allelic_richness(counts: Ints, genes: int) -> float:
     return float(others.size - missed.sum())
 
 
-def _add_heterozygosity(sample: Sample, genotypes: Ints, key: Key) -> None:
+def _add_heterozygosity(sample: LocusInPopulation, genotypes: Ints, key: Key) -> None:
+    """Fills in a diploid sample's heterozygosities, Fis, null allele and Hardy-Weinberg test."""
     whole = genotypes[(genotypes >= 0).all(1)]
     if not (size := len(whole)):
         return
@@ -44,15 +49,16 @@ def _add_heterozygosity(sample: Sample, genotypes: Ints, key: Key) -> None:
         sample.hardy_weinberg_p, sample.mc_error = test
 
 
-def check_locus(data: Genotypes, position: int, codes: Ints, seed: int) -> list[Sample]:
-    """`codes` is (individual, copy)."""
+def check_locus(data: Genotypes, position: int, codes: Ints, seed: int) -> list[LocusInPopulation]:
+    """Returns one locus's row for each population. `codes` is (individual, copy)."""
     groups = [codes[first:end] for first, end in pairwise(data.edges)]
     counts = np.array([np.bincount(g[g >= 0], minlength=codes.max() + 1) for g in groups])
-    genes, private = counts.sum(1), np.count_nonzero(counts, axis=0) == 1
+    genes = counts.sum(1)
+    private = np.count_nonzero(counts, axis=0) == 1
     fewest = min(genes[genes > 1], default=0)
     samples = []
     for name, group, own in zip(data.populations, groups, counts, strict=True):
-        sample = Sample(
+        sample = LocusInPopulation(
             population=name,
             locus=data.loci[position],
             individuals=int((group >= 0).any(1).sum()),
@@ -66,28 +72,30 @@ def check_locus(data: Genotypes, position: int, codes: Ints, seed: int) -> list[
     return samples
 
 
-def _mean(samples: Sequence[Sample], field: str, weighted: bool = False) -> float | None:
+def _mean(samples: Sequence[LocusInPopulation], field: str, weighted: bool = False) -> float | None:
+    """Returns a field's mean where it is known, `weighted` by individuals if asked."""
     known = [each for each in samples if getattr(each, field) is not None]
     weights = [each.individuals for each in known] if weighted else None
     return float(np.average([getattr(e, field) for e in known], weights=weights)) if known else None
 
 
-def _fis(samples: Sequence[Sample]) -> float | None:
+def _fis(samples: Sequence[LocusInPopulation]) -> float | None:
     varied = [each for each in samples if each.fis is not None]
-    observed, expected = (
-        _mean(varied, f"{kind}_heterozygosity", weighted=True) for kind in ("observed", "expected")
-    )
+    observed = _mean(varied, "observed_heterozygosity", weighted=True)
+    expected = _mean(varied, "expected_heterozygosity", weighted=True)
     return 1 - (observed or 0) / expected if expected else None
 
 
-def correct(rows: Sequence[Sample | Population | LocusCheck]) -> None:
+def correct_p_values(rows: Sequence[LocusInPopulation | PopulationCheck | LocusCheck]) -> None:
+    """Fills in each row's Hardy-Weinberg p-value after Holm's correction."""
     for row, p in zip(rows, holm([row.hardy_weinberg_p for row in rows]), strict=True):
         row.p_corrected = p
 
 
-def over_loci(samples: Sequence[Sample], individuals: int) -> Population:
+def over_loci(samples: Sequence[LocusInPopulation], individuals: int) -> PopulationCheck:
+    """Sums up one population from its rows at every locus."""
     private = [each.private_alleles for each in samples if each.private_alleles is not None]
-    return Population(
+    return PopulationCheck(
         population=samples[0].population,
         individuals=individuals,
         allelic_richness=_mean(samples, "allelic_richness"),
@@ -98,8 +106,11 @@ def over_loci(samples: Sequence[Sample], individuals: int) -> Population:
     )
 
 
-def over_populations(samples: Sequence[Sample], codes: Ints) -> LocusCheck:
-    """`codes` is (individual, copy), with as many copies as the locus has."""
+def over_populations(samples: Sequence[LocusInPopulation], codes: Ints) -> LocusCheck:
+    """Sums up one locus from its rows in every population.
+
+    `codes` is (individual, copy), with as many copies as the locus has.
+    """
     return LocusCheck(
         locus=samples[0].locus,
         missing=float(np.mean(codes < 0)),

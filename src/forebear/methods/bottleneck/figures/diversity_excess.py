@@ -12,18 +12,18 @@ def draw(spec: DiversityExcessFigure) -> Figure:
     scenarios = by_scenario(spec)
     figure, grid = panels(spec.style, len(scenarios), columns=3)
     for axes, (title, rows) in zip(grid, scenarios, strict=True):
-        x = rows["value"]
+        values = rows["value"]
         observed = rows["gene_diversity"]
         expected = rows["expected"]
         name = rows["parameter"].iloc[0]
-        axes.plot(x, observed, "o-", color="black", markersize=2.5, label="observed")
-        axes.plot(x, expected, "--", color="black", label="expected from the alleles")
+        axes.plot(values, observed, "o-", color="black", markersize=2.5, label="observed")
+        axes.plot(values, expected, "--", color="black", label="expected from the alleles")
         for side, colour, label in (
             (observed > expected, BLUE, "excess"),
             (observed < expected, ORANGE, "deficit"),
         ):
             axes.fill_between(
-                x,
+                values,
                 observed,
                 expected,
                 side,
@@ -33,12 +33,9 @@ def draw(spec: DiversityExcessFigure) -> Figure:
                 linewidth=0,
                 label=label,
             )
-        axes.set(
-            title=title,
-            xlabel=literal(spec.style.labels.get(name, name)),
-            ylabel="gene diversity",
-        )
-        if x.min() > 0:
+        xlabel = literal(spec.style.labels.get(name, name))
+        axes.set(title=title, xlabel=xlabel, ylabel="gene diversity")
+        if values.min() > 0:
             axes.set_xscale("log")
     shared_legend(figure)
     return figure

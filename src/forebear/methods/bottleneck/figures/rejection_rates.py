@@ -17,19 +17,10 @@ def draw(spec: RejectionRatesFigure) -> Figure:
         shown = table[(table["individuals"] == size) & (table["direction"] == direction)]
         axes.axhline(LEVEL, color=GREY, label="nominal 5 %")
         for rank, (test, line) in enumerate(shown.groupby("test", sort=False)):
-            style = {
-                "color": COLOURS[rank],
-                "linestyle": DASHES[rank],
-                "marker": "osD^"[rank],
-                "markersize": 3,
-            }
-            axes.errorbar(
-                line["loci"],
-                line["rate"],
-                1.96 * line["mc_error"],
-                label=test.replace("_", " "),
-                **style,
-            )
+            style = {"color": COLOURS[rank], "linestyle": DASHES[rank], "marker": "osD^"[rank]}
+            errors = 1.96 * line["mc_error"]
+            label = test.replace("_", " ")
+            axes.errorbar(line["loci"], line["rate"], errors, label=label, markersize=3, **style)
         axes.set(
             title=f"{title}\n{size} individuals", xlabel="loci", ylabel=f"share finding {direction}"
         )
