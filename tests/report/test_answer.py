@@ -11,9 +11,10 @@ from support.warned import cells
 from forebear.cautions import Caution, Code, Severity
 from forebear.methods.bottleneck.in_words import verdicts
 from forebear.methods.shared.statements import ASSUMPTION, LOCUS_LEFT_OUT
-from forebear.posterior.learning import NOTHING_LEARNT, prior_overlap
+from forebear.posterior.learning import prior_overlap
 from forebear.posterior.meaning import Meaning
 from forebear.posterior.origin import Origin
+from forebear.posterior.records import NOTHING_LEARNT, Estimate
 from forebear.posterior.result import Result
 from forebear.posterior.sample import Sample
 from forebear.posterior.tables import estimate_rows
@@ -22,6 +23,7 @@ from forebear.report.answer.choices import Verdict
 from forebear.report.answer.quantities import sentences
 from forebear.report.citations import cite, entries
 from forebear.report.jobs import Estimated
+from forebear.report.records import ScenarioProbability, VariedProbability
 from forebear.scenarios.setup import Setup
 
 NAMES = ("decline", "growth", "stable", "structure")
@@ -29,14 +31,17 @@ RATIO = {"r": Meaning("log10 ratio", is_change_of_size=True)}
 
 
 def verdict(chances, *variations):
-    def rows(values, **more):
-        return [
-            {"scenario": k, "probability": str(v), "lower": str(v - 0.02), **more}
-            for k, v in zip(NAMES, values, strict=True)
-        ]
-
-    varied = [row for kind, each in variations for row in rows(each, varied=kind, variation="X")]
-    return Verdict("history", rows(chances), [], varied, {"decline": "a decline"})
+    rest = {"prior": 0.25, "accepted": 100, "mc_error": 0.01}
+    summary = [
+        ScenarioProbability(scenario=name, probability=p, lower=p - 0.02, upper=p + 0.02, **rest)
+        for name, p in zip(NAMES, chances, strict=True)
+    ]
+    varied = [
+        VariedProbability(varied=kind, variation="X", scenario=name, probability=p)
+        for kind, each in variations
+        for name, p in zip(NAMES, each, strict=True)
+    ]
+    return Verdict("history", summary, [], varied, {"decline": "a decline"})
 
 
 @pytest.mark.parametrize(
@@ -72,9 +77,8 @@ def test_each_of_several_choices_is_named_with_its_sensitivity():
 
 def row(median, lower, upper, name="r", **more):
     numbers = {"median": str(median), "estimate": "99", "lower": str(lower), "upper": str(upper)}
-    return (
-        {"parameter": name, "label": f"{name} label", "unit": "", "warnings": ""} | numbers | more
-    )
+    words = {"analysis": "a", "parameter": name, "label": f"{name} label"}
+    return Estimate.from_rows([words | numbers | more])[0]
 
 
 def fit(name, origin, *rows, scenario="main"):
@@ -178,8 +182,7 @@ def test_no_reference_keeps_any_latex():
     [("off-ladder", False), ("piled-up", True)],
 )
 def test_only_a_warning_of_its_range_cuts_an_interval_short(warning, is_cut):
-    row = {"parameter": "N", "label": "size", "unit": "", "estimate": 5, "lower": 1, "upper": 9}
-    (line,) = sentences("a", [row | cells(warning)], {}, None)
+    (line,) = sentences("a", [row(5, 1, 9, **cells(warning))], {}, None)
     assert ("cut short" in line) == is_cut
 
 
@@ -203,7 +206,7 @@ def test_a_limit_that_only_the_prior_sets_is_named(low, high, sides, words):
     sample = Sample({"N": np.random.default_rng(1).uniform(low, high, 20_000)})
     (found,) = estimate_rows([Result("a", "abc", Origin.ACCEPTED, "main", setup, sample)])
     assert (found["set_by_prior"], found["warnings"]) == (sides, [])
-    (line,) = sentences("a", [found | {"label": "size", "unit": "", "prior_overlap": 0}], {}, None)
+    (line,) = sentences("a", [Estimate(**found | {"prior_overlap": 0})], {}, None)
     assert line.endswith(words + ".")
 
 
@@ -222,7 +225,7 @@ def test_a_ratio_inherits_the_limit_that_the_prior_sets_and_a_well_known_product
     rows = {row["parameter"]: row for row in estimate_rows([result])}
     sides = {name: row["set_by_prior"] for name, row in rows.items()}
     assert sides == {"N": "upper", "mu": "", "r": "upper", "inverse": "lower", "theta": ""}
-    (line,) = sentences("a", [rows["r"] | {"unit": "", "prior_overlap": 0}], RATIO, None)
+    (line,) = sentences("a", [Estimate(**rows["r"] | {"prior_overlap": 0})], RATIO, None)
     assert line.endswith(" times larger, the second limit set by the prior).")
 
 

@@ -89,9 +89,9 @@ def test_an_mse_of_ten_data_sets_is_placed_among_sets_of_ten():
 def test_a_parameter_that_only_returns_its_prior_is_not_covered(tmp_path):
     both_ends = ["cut-off", "cut-off"]
     rows = [
-        {"parameter": name, "truth": truth, "prior_overlap": overlap}
+        {"analysis": "a", "parameter": name, "truth": truth, "prior_overlap": overlap}
         | cells(*warnings)
-        | {"lower": 1, "upper": 15}
+        | {"estimate": 8, "lower": 1, "upper": 15}
         for name, truth, overlap, warnings in (
             ("learnt", 5, 0.4, ""),
             ("prior", 5, 0.95, ""),
@@ -100,5 +100,5 @@ def test_a_parameter_that_only_returns_its_prior_is_not_covered(tmp_path):
         )
     ]
     write_tsv(tmp_path / "estimates.tsv", rows)
-    names = [[row["parameter"] for row in kind] for kind in recovery(tmp_path)]
+    names = [[row.parameter for row in kind] for kind in recovery(tmp_path)]
     assert names == [["learnt"], ["missed"], ["prior", "range"]]

@@ -1,20 +1,19 @@
 """What a finished run prints: the answer, the warnings, and where the report is."""
 
-import sys
 from collections.abc import Mapping, Sequence
-from itertools import groupby
-from operator import itemgetter
 from pathlib import Path
 
 from rich.console import Console
 
-from forebear.cli.text import printable, show, show_table
+from forebear.cli.text import printable, show, show_aside, show_table
 from forebear.files.tsv import read_tsv
 from forebear.methods.shared.planning import Table
+from forebear.posterior.records import Estimate
 from forebear.report.answer.stored import AnswerFile
 from forebear.report.answer.sweep import readable_mse, readable_scores
 from forebear.report.decks.scoreboard import scoreboard_lines
 from forebear.report.readable import probability_rows, quantity_rows
+from forebear.report.records import SweepRow, SweepScore, grouped
 from forebear.report.summary import SummaryFile
 from forebear.report.wording import number
 from forebear.workflow.decks import SCOREBOARD, read_decks
@@ -24,12 +23,16 @@ _MOST_ROWS = 60
 
 
 def _shown(row: dict[str, str], key: str) -> str:
+    """Returns a cell of a method's table, rounded if it is a deviance or a p-value."""
     is_number = key in ("deviance", "p") or key.startswith("p_")
     return number(row.get(key)) if is_number else row.get(key, "")
 
 
 def _show_block(title: str, rows: Sequence[Mapping[str, str]], headings: Mapping[str, str]) -> None:
-    """The meaning goes last, so that a narrow terminal wraps no number."""
+    """Prints one analysis's rows, under the heading of each column that is not empty.
+
+    The meaning is last among the `headings`, so that a narrow terminal wraps no number.
+    """
     keys = [key for key in headings if any(row.get(key) for row in rows)]
     lines = [[headings[key] for key in keys], *([row[key] for key in keys] for row in rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
@@ -44,10 +47,9 @@ def _show_block(title: str, rows: Sequence[Mapping[str, str]], headings: Mapping
 
 
 def _show_estimates(path: Path) -> None:
-    for analysis, grouped in groupby(read_tsv(path), itemgetter("analysis")):
-        own = list(grouped)
+    for analysis, own in grouped(Estimate.read(path), lambda row: row.analysis).items():
         if rows := quantity_rows(own):
-            centre = "median" if any(row.get("median") for row in own) else "estimate"
+            centre = "median" if any(row.median is not None for row in own) else "estimate"
             for row in rows:
                 row["meaning"] = ", ".join(filter(None, [row["meaning"], row["unit"]]))
             keys = ("parameter", "estimate", "95 % interval", "truth", "meaning")
@@ -58,6 +60,7 @@ def _show_estimates(path: Path) -> None:
 
 
 def _show_finding(finding: Table, path: Path) -> None:
+    """Prints a method's own table, or where to find it if it is long."""
     rows = [{key: _shown(row, key) for key in finding.terminal_columns} for row in read_tsv(path)]
     if 0 < len(rows) <= _MOST_ROWS:
         show_table(finding.analysis, rows)
@@ -67,40 +70,38 @@ def _show_finding(finding: Table, path: Path) -> None:
 
 
 def _show_sweep(folder: Path, varied: Sequence[str]) -> None:
-    scores = readable_scores(read_tsv(path := folder / "sweep-scores.tsv"), varied)
+    path = folder / "sweep-scores.tsv"
+    scores = readable_scores(SweepScore.read(path), varied)
     if len(scores) <= _MOST_ROWS:
         show_table("sweep", scores)
     else:
         show()
         show(f"sweep: see {path}")
-    if 0 < len(errors := readable_mse(read_tsv(folder / "sweep-mse.tsv"), varied)) <= _MOST_ROWS:
+    errors = readable_mse(SweepRow.read(folder / "sweep-mse.tsv"), varied)
+    if 0 < len(errors) <= _MOST_ROWS:
         show_table("sweep: the MSE of each parameter, and their plain mean", errors)
 
 
 def print_data_warnings(run: Run) -> None:
-    """Before hours are spent on data that were misread."""
+    """Prints the data's notes and warnings, before hours are spent on data that were misread."""
     for plan in run.plans.values():
         for note in plan.study.announced:
-            print(printable(f"note: {note}"), file=sys.stderr)
+            show_aside(f"note: {note}")
         for warning in plan.study.warnings:
-            print(printable(f"warning: {warning}"), file=sys.stderr)
+            show_aside(f"warning: {warning}")
 
 
 def _is_newer(path: Path, since: float) -> bool:
     return path.exists() and path.stat().st_mtime > since
 
 
-def _show_scoreboard(run: Run) -> None:
-    """In place of twenty studies' answers, which their reports hold."""
-    for line in scoreboard_lines(read_decks(), run.out, run.config.scale):
-        show(line)
-
-
 def print_summary(run: Run, since: float) -> None:
-    """Of the studies whose reports were written after the given time."""
+    """Prints the results of each study whose report was written after the Unix time `since`."""
     console = Console(markup=False, highlight=False, emoji=False)
     if run.has_every_case and _is_newer(run.out / SCOREBOARD, since):
-        _show_scoreboard(run)
+        # This takes the place of twenty studies' answers, which their reports hold.
+        for line in scoreboard_lines(read_decks(), run.out, run.config.scale):
+            show(line)
         return
     paths = {name: run.out / name / "summary.json" for name in run.plans}
     finished = [name for name, path in paths.items() if _is_newer(path, since)]

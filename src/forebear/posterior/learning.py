@@ -4,14 +4,13 @@ import numpy as np
 
 from forebear.posterior.result import Result
 
-NOTHING_LEARNT = 0.85  # an overlap; 400 effective draws of the prior itself give about 0.94
 _BINS = 10
 
 
 def prior_overlap(result: Result, name: str) -> float:
-    """The probability that prior and posterior share, over tenths of the prior: 1 if they are one.
+    """Returns the probability that a quantity's prior and posterior share: 1 if they are the same.
 
-    Bins of equal prior probability make it the same on any scale, log or linear.
+    It is summed over tenths of the prior, and so is the same on any scale, log or linear.
     """
     prior, (values, weights) = result.prior_draws(name), result.draws(name)
     edges = np.unique(np.quantile(prior, np.arange(1, _BINS) / _BINS))

@@ -10,18 +10,21 @@ _CITATION = re.compile(r"\[(@?)(@\w+(?:; @\w+)*)\]")
 
 @cache
 def entries() -> dict[str, str]:
-    """BibTeX, by key."""
+    """Returns each entry of references.bib as BibTeX, by its key."""
     text = Path(__file__).with_name("references.bib").read_text(encoding="utf-8")
     return {found[1]: found[0] for found in re.finditer(r"@\w+\{(\w+),.*?\n\}\n", text, re.DOTALL)}
 
 
 class Cited(NamedTuple):
+    """A text with its citations spelt out, and what it cites."""
+
     text: str  # with authors and years
     references: list[str]  # as a paper lists them
     bibtex: str
 
 
 def _fields(key: str) -> dict[str, str]:
+    """Returns an entry's fields, such as `author`, without their LaTeX."""
     found = re.findall(r"(\w+) = \{(.*?)\}(?=, \w+ = |,?\n)", entries()[key])
     return {
         name: re.sub(r"[{}$]", "", text.replace(r"\widehat{R}", "R-hat")) for name, text in found
@@ -45,6 +48,7 @@ def _reference(key: str) -> str:
 
 
 def cite(text: str) -> Cited:
+    """Spells out a text's citations. Any with a key that is not known is left as it is."""
     cited: set[str] = set()
 
     def spelt_out(found: re.Match[str]) -> str:

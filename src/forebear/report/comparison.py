@@ -2,6 +2,8 @@
 
 The verdict looks only at the size of the gap, so that a noisy number of ours cannot agree with
 everything. Whether chance could explain a gap is a second question, with a column of its own.
+
+A study file may name any column of any table as ours, so rows are taken here as text.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -36,9 +38,12 @@ def _matching(table: Table, wanted: Mapping[str, str]) -> Table:
 
 
 def _find(value: PublishedValue, tables: Mapping[str, Table]) -> Mapping[str, str]:
+    """Returns the one row of our tables that holds our value for a published number."""
     wanted = dict(value.row)
-    wanted |= {"analysis": value.analysis} if value.table == "sweep" or not value.row else {}
-    wanted |= {"parameter": value.parameter} if value.parameter else {}
+    if value.table == "sweep" or not value.row:
+        wanted["analysis"] = value.analysis
+    if value.parameter:
+        wanted["parameter"] = value.parameter
     found = _matching(tables[value.found_in], wanted)
     # mse.tsv leaves the MSE out where it would average unlike parameters.
     if len(found) != 1 or not (found[0].get(value.quantity) or value.found_in == "mse"):
@@ -49,7 +54,7 @@ def _find(value: PublishedValue, tables: Mapping[str, Table]) -> Mapping[str, st
 
 
 def _rounding(value: PublishedValue) -> float:
-    """Half a unit of the last decimal that was printed."""
+    """Returns half a unit of the last decimal that was printed, or 0 for a bound or a range."""
     if value.up_to is not None or value.at_most:
         return 0
     exponent = Decimal(repr(value.value)).as_tuple().exponent
@@ -66,6 +71,7 @@ def _nearest_published(value: PublishedValue, ours: float) -> float:
 
 
 def _tolerance(value: PublishedValue, ours: float) -> float:
+    """Returns the largest gap between ours and the published number that counts as agreement."""
     size = abs(_nearest_published(value, ours))
     if value.at_most:
         return 0
@@ -75,14 +81,16 @@ def _tolerance(value: PublishedValue, ours: float) -> float:
 
 
 def _among_stand_ins(value: PublishedValue, row: Mapping[str, str], sweep: Table) -> Floats:
-    """What we get for this quantity from each of the sweep's stand-ins; empty if they are few.
+    """Returns our value of this quantity from each of the sweep's stand-ins; none if they are few.
 
     A bias or an MSE comes from a set of data sets, so there the values are those of many sets
     drawn from the stand-ins, each of the size that `row` was scored on.
     """
     wanted = {"analysis": value.among or value.analysis}
-    wanted |= {"parameter": value.parameter} if value.parameter else {}
-    wanted |= value.row if value.table == "sweep" else {}
+    if value.parameter:
+        wanted["parameter"] = value.parameter
+    if value.table == "sweep":
+        wanted |= value.row
     rows = list({each["replicate"]: each for each in _matching(sweep, wanted)}.values())
     if len(rows) < _FEWEST_STAND_INS:
         return np.empty(0)
@@ -92,15 +100,17 @@ def _among_stand_ins(value: PublishedValue, row: Mapping[str, str], sweep: Table
         return np.empty(0)
     errors, truths = (np.array([float(each[key]) for each in rows]) for key in ("error", "truth"))
     terms = errors**2 if value.quantity == "mse" else errors
-    terms = terms / truths if value.quantity == "relative_bias" else terms
-    sets = numpy_generator(0, "sets of stand-ins").choice(
-        terms, (_RESAMPLES, int(row["replicates"]))
-    )
-    return sets.mean(axis=1)
+    if value.quantity == "relative_bias":
+        terms = errors / truths
+    rng = numpy_generator(0, "sets of stand-ins")
+    return rng.choice(terms, (_RESAMPLES, int(row["replicates"]))).mean(axis=1)
 
 
 def _chance(value: PublishedValue, ours: float, error: str | None, spread: Floats) -> Row:
-    """Whether chance alone could give the published number: by the stand-ins, or by our error."""
+    """Returns the columns that say whether chance alone could give the published number.
+
+    That is judged by `spread`, our values from many stand-ins, or else by our standard `error`.
+    """
     if spread.size:
         lower, upper = np.quantile(spread, [0.025, 0.975]).tolist()
         low, high = _published_range(value)
@@ -117,13 +127,14 @@ def _chance(value: PublishedValue, ours: float, error: str | None, spread: Float
 
 
 def _judged(value: PublishedValue, row: Mapping[str, str], sweep: Table) -> Row:
+    """Returns the columns that give our value for a published number, and the verdict on it."""
     if not row.get(value.quantity):
         return {"verdict": NOT_JUDGED, "reason": "an MSE would average parameters of unlike units"}
     ours = float(row[value.quantity])
-    error = row.get(
-        "mc_error" if value.quantity == "estimate" else f"{value.quantity}_mc_error"
-    ) or row.get(f"{value.quantity}_se")
-    tolerance, excess = _tolerance(value, ours), ours - _nearest_published(value, ours)
+    error_column = "mc_error" if value.quantity == "estimate" else f"{value.quantity}_mc_error"
+    error = row.get(error_column) or row.get(f"{value.quantity}_se")
+    tolerance = _tolerance(value, ours)
+    excess = ours - _nearest_published(value, ours)
     found: Row = {
         "ours": ours,
         "mc_error": error,
@@ -134,17 +145,21 @@ def _judged(value: PublishedValue, row: Mapping[str, str], sweep: Table) -> Row:
         return found | {"verdict": NOT_JUDGED, "reason": ONLY_A_BOUND}
     # On one stand-in, our Monte Carlo error leaves out the far larger chance of the data.
     has_whole_error = value.table == "sweep" or row.get("data") != STAND_IN
-    return found | _chance(
-        value, ours, error if has_whole_error else None, _among_stand_ins(value, row, sweep)
-    )
+    spread = _among_stand_ins(value, row, sweep)
+    return found | _chance(value, ours, error if has_whole_error else None, spread)
 
 
 def comparison_rows(
     tables: Mapping[str, Table], published: Published, varied: Sequence[str] = ()
 ) -> Iterator[Row]:
-    """`tables` holds sweep.tsv, as "sweep", if that repeats the analyses on other stand-ins.
+    """Yields the rows of comparison.tsv, one for each published number.
 
-    A number is placed among those only if its row says what each `varied` setting was.
+    Args:
+        tables: Our tables, by path without the suffix. They include "sweep" if that repeats the
+            analyses on other stand-ins.
+        published: The numbers to judge.
+        varied: The settings that the sweep varies. A number is placed among the stand-ins only if
+            its `row` says what each of these was.
     """
     for value in published.values:
         row = _find(value, tables)

@@ -9,6 +9,7 @@ import jinja2
 
 from forebear.cautions.stored import CODES
 from forebear.files.tsv import read_tsv, text_columns
+from forebear.posterior.records import Estimate, Record
 from forebear.report.answer import sweep
 from forebear.report.answer.stored import Answer
 from forebear.report.answer.whole import answer
@@ -16,6 +17,7 @@ from forebear.report.citations import Cited
 from forebear.report.jobs import Picture, ReportSpec
 from forebear.report.paragraph import methods_paragraph, versions
 from forebear.report.readable import probability_rows, quantity_rows
+from forebear.report.records import Comparison, RunDiagnostics, SweepRow, SweepScore
 from forebear.report.summary import Summary
 from forebear.report.warnings import convergence, every_warning
 from forebear.report.wording import describe_prior, number
@@ -36,7 +38,7 @@ def _is_number(value: Any) -> bool:
 
 
 def _columns(rows: Rows, table: str) -> list[tuple[str, bool]]:
-    """Those with anything in them, and whether each holds numbers."""
+    """Returns the name of each column that has anything to show, and whether it holds numbers."""
     text = {*text_columns(table, rows), "prior law", "unit"}
     return [
         (name, name not in text and all(_is_number(row[name]) for row in rows))
@@ -58,12 +60,14 @@ def _render(page: str, context: Mapping[str, Any]) -> str:
 
 
 def _embedded(picture: Picture) -> str:
+    """Returns a figure as a data URL: its SVG, or its PNG if that drawing is too large."""
     png, svg = picture.file.path, picture.drawing.path
     kind, path = ("svg+xml", svg) if svg.stat().st_size <= _LARGEST_DRAWING else ("png", png)
     return f"data:image/{kind};base64,{base64.b64encode(path.read_bytes()).decode()}"
 
 
 def _prior_rows(spec: ReportSpec) -> Rows:
+    """Returns a table of the first scenario's priors, and of those that others add or change."""
     first = next(iter(spec.setups.values()), None)
     return [
         {"scenario": scenario, "parameter": name, "label": spec.meanings[scenario][name].label}
@@ -74,11 +78,11 @@ def _prior_rows(spec: ReportSpec) -> Rows:
     ]
 
 
-def _tally(comparison: Rows) -> str:
-    """How many published values got each verdict, or nothing if there are none."""
+def _tally(comparison: Sequence[Comparison]) -> str:
+    """Returns how many published values got each verdict, or "" if there are none."""
     if not comparison:
         return ""
-    counts = Counter(row["verdict"] for row in comparison)
+    counts = Counter(row.verdict for row in comparison)
     text = f"{counts[AGREES]} of {counts[AGREES] + counts[DIFFERS]} agree"
     if counts[NOT_JUDGED]:
         text += f", and {counts[NOT_JUDGED]} cannot be judged"
@@ -86,6 +90,8 @@ def _tally(comparison: Rows) -> str:
 
 
 class Report(NamedTuple):
+    """All that is said of a study: its page of HTML, and what is also saved apart."""
+
     page: str
     answer: Answer
     summary: Summary
@@ -93,23 +99,27 @@ class Report(NamedTuple):
 
 
 def study_report(spec: ReportSpec) -> Report:
-    """Everything that is said of a study, from the tables and figures that its spec names."""
+    """Returns all that is said of a study, from the tables and figures that its spec names."""
     tables = {name: read_tsv(file.path) for name, file in spec.tables.items()}
     findings = [(each, read_tsv(each.file.path)) for each in spec.findings]
     data_checks = {name: read_tsv(file.path) for name, file in spec.data_checks.items()}
-    estimates = tables.get("estimates", [])
-    scores = tables.get("sweep-scores", [])
-    warnings = every_warning(spec, tables, findings, data_checks.get("advice", []))
-    of_the_sweep = list(sweep.sentences(tables, spec.varied, estimates))
-    found = answer(spec, estimates, findings, warnings, of_the_sweep, convergence(tables))
-    paragraph = methods_paragraph(spec, tables)
+    estimates = Estimate.from_rows(tables.get("estimates", []))
+    diagnostics = RunDiagnostics.from_rows(tables.get("diagnostics", []))
+    swept = Record.from_rows(tables.get("sweep", []))
+    scores = SweepScore.from_rows(tables.get("sweep-scores", []))
+    sweep_mse = SweepRow.from_rows(tables.get("sweep-mse", []))
+    warnings = every_warning(spec, estimates, swept, findings, data_checks.get("advice", []))
+    of_the_sweep = sweep.sentences(scores, sweep_mse, spec.varied, estimates)
+    of_the_chains = convergence(estimates, diagnostics)
+    found = answer(spec, estimates, findings, warnings, of_the_sweep, of_the_chains)
+    paragraph = methods_paragraph(spec, estimates, diagnostics)
     summary = Summary(
         spec.name,
         spec.title,
         spec.is_stand_in,
         warnings=[each.message for each in found.warnings],
         convergence=found.convergence,
-        verdict=_tally(tables.get("comparison", [])),
+        verdict=_tally(Comparison.from_rows(tables.get("comparison", []))),
         derived=spec.derived,
         answer=found.sentences,
     )
@@ -122,14 +132,12 @@ def study_report(spec: ReportSpec) -> Report:
         "data_checks": data_checks,
         "estimates": quantity_rows(estimates),
         "probabilities": probability_rows(estimates),
-        "sweep": sweep.readable_scores(scores, spec.varied) if scores else [],
-        "sweep_mse": sweep.readable_mse(tables.get("sweep-mse", []), spec.varied),
+        "sweep": sweep.readable_scores(scores, spec.varied),
+        "sweep_mse": sweep.readable_mse(sweep_mse, spec.varied),
         "checks": [(check, read_tsv(check.summary.path)) for check in spec.checks],
         "pictures": {name: _embedded(each) for name, each in spec.figures.items()},
         "priors": _prior_rows(spec),
-        "observed": [
-            {"statistic": name, "value": value} for name, value in spec.observed.read().items()
-        ],
+        "observed": [{"statistic": k, "value": v} for k, v in spec.observed.read().items()],
         "paragraph": paragraph,
         "versions": [f"forebear {version()}", *versions()],
     }
@@ -137,5 +145,5 @@ def study_report(spec: ReportSpec) -> Report:
 
 
 def index_page(summaries: Rows) -> str:
-    """A page that links to the report of each study, given the contents of its summary.json."""
+    """Returns a page that links to each study's report, given the contents of its summary.json."""
     return _render("index.html", {"title": "forebear results", "studies": summaries})

@@ -48,6 +48,8 @@ class Estimated:
 
 @dataclass(frozen=True)
 class SweepRun:
+    """One replicate at one point of a sweep, with the results that it will have."""
+
     settings: dict[str, bool | int | float | str]
     replicate: int
     posteriors: list[Posterior]
@@ -59,6 +61,8 @@ class SweepRun:
 
 @dataclass(frozen=True)
 class Picture:
+    """A figure for the report, whose `file` is a PNG."""
+
     file: File
     drawing: File  # the same, as SVG
     caption: str
@@ -66,6 +70,8 @@ class Picture:
 
 @dataclass(frozen=True, kw_only=True)
 class EstimatesSpec(Spec):
+    """The job that writes estimates.tsv and diagnostics.tsv."""
+
     rule = "posterior"
 
     posteriors: list[Posterior]
@@ -80,6 +86,8 @@ class EstimatesSpec(Spec):
 
 @dataclass(frozen=True, kw_only=True)
 class MseSpec(Spec):
+    """The job that writes mse.tsv."""
+
     rule = "mse"
 
     posteriors: list[Posterior]
@@ -89,6 +97,8 @@ class MseSpec(Spec):
 
 @dataclass(frozen=True, kw_only=True)
 class ComparisonSpec(Spec):
+    """The job that writes comparison.tsv."""
+
     rule = "compare"
 
     published: Published
@@ -98,6 +108,8 @@ class ComparisonSpec(Spec):
 
 @dataclass(frozen=True, kw_only=True)
 class SweepSpec(Spec):
+    """The job that writes sweep.tsv, sweep-scores.tsv and sweep-mse.tsv."""
+
     rule = "sweep"
 
     runs: list[SweepRun]
@@ -107,6 +119,8 @@ class SweepSpec(Spec):
 
 @dataclass(frozen=True, kw_only=True)
 class ReportSpec(Spec):
+    """The job that writes a study's report, answer, summary and methods paragraph."""
+
     rule = "study_report"
 
     name: str
@@ -141,6 +155,8 @@ class ReportSpec(Spec):
 
 @dataclass(frozen=True, kw_only=True)
 class IndexSpec(Spec):
+    """The job that writes the page that lists the studies."""
+
     rule = "index"
 
     reports: list[File]

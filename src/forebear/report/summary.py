@@ -7,6 +7,8 @@ from forebear.jobs.spec import JsonFile
 
 @dataclass(frozen=True)
 class Summary:
+    """The contents of summary.json."""
+
     name: str
     title: str
     stand_in: bool
@@ -18,4 +20,4 @@ class Summary:
 
 
 class SummaryFile(JsonFile[Summary]):
-    """It is there only once the study has finished."""
+    """A study's summary.json, which is there only once the study has finished."""

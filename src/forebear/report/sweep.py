@@ -1,6 +1,7 @@
 """The tables of a sweep: a row for each estimate, and their scores over replicates."""
 
 from collections.abc import Container, Iterator, Mapping, Sequence
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -14,21 +15,17 @@ from forebear.posterior.result import Result
 from forebear.posterior.tables import estimate_rows
 from forebear.report.estimates import choice_rows
 from forebear.report.jobs import SweepRun
+from forebear.report.records import MSE_OF, grouped
 
-_KEPT = (
-    "analysis",
-    "parameter",
-    "estimate",
-    "lower",
-    "upper",
-    "mc_error",
-    "effective_draws",
-    "r_hat",
-    "verdict",
-)
+# The columns of estimates.tsv that sweep.tsv has too.
+_OF_THE_ESTIMATE = ("analysis", "parameter", "estimate", "lower", "upper", "mc_error")
+_OF_THE_SAMPLE = ("effective_draws", "r_hat", "verdict")
 
 
-def _against(reference: Result, means: Mapping[str, float], result: Result, row: Row) -> Row:
+def _against_reference(
+    reference: Result, means: Mapping[str, float], result: Result, row: Row
+) -> Row:
+    """Returns how far an estimate is from the reference posterior, whose means are `means`."""
     name = row["parameter"]
     if name not in means:
         return {}
@@ -41,15 +38,17 @@ def _against(reference: Result, means: Mapping[str, float], result: Result, row:
     return scores | {"reference_distance": distance}
 
 
-def _tidy(row: Row, seconds: float | None) -> Row:
-    tidy = {key: row[key] for key in _KEPT if key in row}
+def _scored(row: Row, seconds: float | None) -> Row:
+    """Returns the columns of an estimate that a sweep keeps, with its error from any true value."""
+    scored = {key: row[key] for key in _OF_THE_ESTIMATE + _OF_THE_SAMPLE if key in row}
     if (truth := row.get("truth")) is not None:
         covered = int(row["lower"] <= truth <= row["upper"])
-        tidy |= {"truth": truth, "error": row["estimate"] - truth, "covered": covered}
-    return tidy | ({} if seconds is None else {"seconds": seconds})
+        scored |= {"truth": truth, "error": row["estimate"] - truth, "covered": covered}
+    return scored | ({} if seconds is None else {"seconds": seconds})
 
 
 def sweep_rows(runs: Sequence[SweepRun]) -> Iterator[Row]:
+    """Yields the rows of sweep.tsv: every estimate of every replicate at every point."""
     latest: Posterior | None = None  # only one reference is held at a time: samples are large
     for run in runs:
         if run.reference and run.reference != latest:
@@ -60,25 +59,24 @@ def sweep_rows(runs: Sequence[SweepRun]) -> Iterator[Row]:
             found = each.file.read()
             for row in point_rows(each.name, found, each.truth):
                 warnings = row["warnings"] + run.data_warnings
-                yield head | _tidy(row, found.get("seconds")) | {"warnings": warnings}
-        for row in (row for each in run.choices for row in choice_rows(each)[0]):
+                yield head | _scored(row, found.get("seconds")) | {"warnings": warnings}
+        for row in (row for each in run.choices for row in choice_rows(each)):
             warnings = row["warnings"] + run.data_warnings
-            yield head | _tidy(row, None) | {"warnings": warnings}
+            yield head | _scored(row, None) | {"warnings": warnings}
         for result in map(read_result, run.posteriors):
             for row in estimate_rows([result]):
-                tidy = head | _tidy(row, result.sample.diagnostics.get("seconds"))
+                scored = head | _scored(row, result.sample.diagnostics.get("seconds"))
                 if acceptance := result.sample.diagnostics.get("acceptance"):
-                    tidy["acceptance"] = acceptance
-                tidy |= _against(reference, means, result, row) if run.reference else {}
-                yield tidy | {"warnings": row["warnings"] + run.data_warnings}
+                    scored["acceptance"] = acceptance
+                if run.reference:
+                    scored |= _against_reference(reference, means, result, row)
+                yield scored | {"warnings": row["warnings"] + run.data_warnings}
 
 
 def score_rows(rows: Sequence[Row], settings: Sequence[str]) -> Iterator[Row]:
+    """Yields the rows of sweep-scores.tsv, from those of sweep.tsv and its settings' paths."""
     keys = [*settings, "analysis", "parameter"]
-    groups: dict[tuple[Any, ...], list[Row]] = {}
-    for row in rows:
-        groups.setdefault(tuple(row[key] for key in keys), []).append(row)
-    for labels, group in groups.items():
+    for labels, group in grouped(rows, itemgetter(*keys)).items():
         scores: Row = dict(zip(keys, labels, strict=True)) | {"replicates": len(group)}
         numeric = [key for key in group[0] if key not in (*keys, "warnings")]
         columns = {key: np.array([row[key] for row in group]) for key in numeric}
@@ -87,14 +85,11 @@ def score_rows(rows: Sequence[Row], settings: Sequence[str]) -> Iterator[Row]:
             for key in ("estimate", "truth", "reference", "reference_distance", "seconds")
         }
         if "error" in columns:
-            averaged |= {
-                "bias": columns["error"],
-                "relative_bias": (
-                    columns["error"] / columns["truth"] if columns["truth"].all() else None
-                ),
-                "mse": columns["error"] ** 2,
-                "coverage": columns["covered"],
-            }
+            errors, truths = columns["error"], columns["truth"]
+            averaged["bias"] = errors
+            averaged["relative_bias"] = errors / truths if truths.all() else None
+            averaged["mse"] = errors**2
+            averaged["coverage"] = columns["covered"]
         for key, values in averaged.items():
             if values is not None:
                 scores[key] = float(values.mean())
@@ -108,7 +103,7 @@ def score_rows(rows: Sequence[Row], settings: Sequence[str]) -> Iterator[Row]:
 def mse_by_parameter(
     rows: Sequence[Row], settings: Sequence[str], averaged: Container[str]
 ) -> Iterator[Row]:
-    """A row for each combination and analysis, with each parameter's MSE in a column of its own.
+    """Yields the rows of sweep-mse.tsv: each parameter's MSE, by point and analysis.
 
     `averaged` names the analyses whose parameters are alike enough to have one MSE between them.
     """
@@ -120,7 +115,7 @@ def mse_by_parameter(
     for labels, by_parameter in squared_errors.items():
         by_replicate = np.mean(list(by_parameter.values()), axis=0)
         found: Row = dict(zip(keys, labels, strict=True)) | {"replicates": by_replicate.size}
-        found |= {f"mse of {name}": float(np.mean(each)) for name, each in by_parameter.items()}
+        found |= {MSE_OF + name: float(np.mean(each)) for name, each in by_parameter.items()}
         if found["analysis"] in averaged:
             found["mse"] = float(by_replicate.mean())
             if by_replicate.size > 1 and np.isfinite(by_replicate).all():

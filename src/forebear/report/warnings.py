@@ -1,6 +1,5 @@
 """Every warning of a study, each once, and the verdict on its chains."""
 
-import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -12,8 +11,9 @@ from forebear.cautions.stored import in_cells, warnings_of
 from forebear.data.options import some
 from forebear.methods.shared.planning import Table
 from forebear.methods.shared.statements import Rows
-from forebear.posterior.sample import R_HAT
+from forebear.posterior.records import Estimate, Record
 from forebear.report.jobs import Picture, ReportSpec
+from forebear.report.records import RunDiagnostics, WarnedRow
 
 _PERCENTAGE = re.compile(r"(?<![\d.])(\d+)(?= ?%)")
 _VERDICTS = {
@@ -23,46 +23,36 @@ _VERDICTS = {
 }
 
 
-def _of_estimates(tables: Mapping[str, Rows], of_the_data: list[Caution]) -> list[Caution]:
-    """Those of the analyses. Those of the data are on every row too, and are listed apart."""
-    listed = set(warnings_of(in_cells({"warnings": of_the_data})))
-
-    def own(row: Mapping[str, str]) -> list[Caution]:
-        return [warning for warning in warnings_of(row) if warning not in listed]
-
+def _of_estimates(
+    estimates: Sequence[Estimate], sweep: Sequence[Record], of_the_data: list[Caution]
+) -> Iterator[Caution]:
+    """Yields the analyses' own warnings, leaving out those of the data, which are on every row."""
+    listed = set(warnings_of(in_cells({"warnings": of_the_data})))  # as a table gives them back
     found: dict[tuple[str, Caution], list[str]] = {}
-    estimates = tables.get("estimates", ())
     for row in estimates:
-        for warning in own(row):
-            found.setdefault((row["analysis"], warning), []).append(row["parameter"])
-    warnings = []
+        for warning in (each for each in row.warnings if each not in listed):
+            found.setdefault((row.analysis, warning), []).append(row.parameter)
     for (analysis, warning), parameters in found.items():
-        everything = len(set(parameters)) == sum(row["analysis"] == analysis for row in estimates)
-        warnings.append(
-            warning.about(analysis if everything else f"{analysis} ({some(parameters)})")
-        )
-    if warned := sum(bool(own(row)) for row in tables.get("sweep", ())):
-        message = f"{warned} of {len(tables['sweep'])} estimates carry a warning"
-        warnings.append(Caution(Code.INHERITED, message, "see sweep.tsv", "sweep"))
-    return warnings
+        is_of_all = len(set(parameters)) == sum(row.analysis == analysis for row in estimates)
+        yield warning.about(analysis if is_of_all else f"{analysis} ({some(parameters)})")
+    if warned := [row for row in sweep if set(row.warnings) - listed]:
+        message = f"{len(warned)} of {len(sweep)} estimates carry a warning"
+        yield Caution(Code.INHERITED, message, "see sweep.tsv", "sweep")
 
 
-def convergence(tables: Mapping[str, Rows]) -> list[str]:
-    verdicts = {row["analysis"]: row.get("verdict") for row in tables.get("estimates", ())}
-    lines = []
-    for row in tables.get("diagnostics", ()):
-        if verdict := verdicts.get(row["analysis"]):
-            r_hats = [float(row[key]) for key in row if key.startswith(R_HAT) and row[key]]
-            lines.append(
-                f"{row['analysis']}: {_VERDICTS[verdict]} (R-hat up to "
-                f"{max(r_hats, default=math.inf):.3f}; {int(row['effective_draws']):,} effective "
-                "draws or more)."
-            )
-    return lines
+def convergence(estimates: Sequence[Estimate], diagnostics: Sequence[RunDiagnostics]) -> list[str]:
+    """Returns a sentence for each analysis by chains, on whether they converged."""
+    verdicts = {row.analysis: row.verdict for row in estimates}
+    return [
+        f"{row.analysis}: {_VERDICTS[verdict]} (R-hat up to {row.highest_r_hat:.3f}; "
+        f"{row.effective_draws:,.0f} effective draws or more)."
+        for row in diagnostics
+        if (verdict := verdicts.get(row.analysis))
+    ]
 
 
 def _with_ranges(messages: Sequence[str]) -> str:
-    """One warning for several that differ only in their percentages."""
+    """Returns one message, with ranges, for several that differ only in their percentages."""
     pieces = []
     for alike in zip(*map(_PERCENTAGE.split, messages), strict=True):
         differ = len(set(alike)) > 1
@@ -71,20 +61,23 @@ def _with_ranges(messages: Sequence[str]) -> str:
 
 
 def _finding_warnings(table: Table, rows: Rows) -> Iterator[Caution]:
+    """Yields each warning of a method's table once, naming its populations or scenarios."""
     found: dict[tuple[str, ...], tuple[list[str], list[Caution]]] = {}
-    for row in rows:
-        part = row.get("population") or row.get("scenario")
-        for warning in warnings_of(row):
-            kind = (table.analysis or row["analysis"], *_PERCENTAGE.split(warning.message)[::2])
+    for row in WarnedRow.from_rows(rows):
+        part = row.population or row.scenario
+        for warning in row.warnings:
+            kind = (table.analysis or row.analysis, *_PERCENTAGE.split(warning.message)[::2])
             parts, warnings = found.setdefault(kind, ([], []))
             warnings.append(warning)
-            parts += [part] if part and part not in parts else []
+            if part and part not in parts:
+                parts.append(part)
     for (analysis, *_), (parts, warnings) in found.items():
         merged = replace(warnings[0], message=_with_ranges([each.message for each in warnings]))
-        yield merged.about(analysis + f" ({some(parts)})" * bool(parts))
+        yield merged.about(f"{analysis} ({some(parts)})" if parts else analysis)
 
 
 def _figure_warnings(figures: Mapping[str, Picture]) -> Iterator[Caution]:
+    """Yields the warnings of missing fonts, which each figure's PNG file carries."""
     for name, figure in figures.items():
         with Image.open(figure.file.path) as image:
             if message := image.info.get("Warning"):
@@ -93,16 +86,25 @@ def _figure_warnings(figures: Mapping[str, Picture]) -> Iterator[Caution]:
 
 def every_warning(
     spec: ReportSpec,
-    tables: Mapping[str, Rows],
+    estimates: Sequence[Estimate],
+    sweep: Sequence[Record],
     findings: Sequence[tuple[Table, Rows]],
     advice: Rows,
 ) -> list[Caution]:
-    """The warnings of the data, the analyses and the figures, with any blocking ones first."""
+    """Returns the warnings of the data, the analyses and the figures, any blocking ones first.
+
+    Args:
+        spec: What the report is told of the study.
+        estimates: The rows of estimates.tsv.
+        sweep: The rows of sweep.tsv.
+        findings: The methods' own tables, each with its rows.
+        advice: The rows of the data check's advice.tsv.
+    """
     checked = [Caution(Code(x["code"]), x["advice"], concerns="data") for x in advice if x["code"]]
     every = [
         *spec.warnings,
         *without_codes(checked, *(each.code for each in spec.warnings)),
-        *_of_estimates(tables, spec.warnings),
+        *_of_estimates(estimates, sweep, spec.warnings),
         *(warning for each in findings for warning in _finding_warnings(*each)),
         *_figure_warnings(spec.figures),
     ]

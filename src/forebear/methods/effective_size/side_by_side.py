@@ -2,27 +2,27 @@
 
 from collections.abc import Iterator
 
-from forebear.cautions.stored import is_unreliable
-from forebear.files.tsv import Row, read_tsv
+from forebear.files.tsv import Row
 from forebear.methods.effective_size.jobs import SideBySideSpec
+from forebear.posterior.records import Estimate
 
 
 def size_rows(spec: SideBySideSpec) -> Iterator[Row]:
+    """Yields the rows of effective-sizes.tsv: each row of estimates.tsv that is a size."""
     meanings = spec.coalescent | {
         name: {each.name: each.refers_to for each in file.read().estimates}
         for name, file in spec.recent.items()
     }
-    rows = read_tsv(spec.estimates.path)
-    unsettled = {row["analysis"] for row in rows if is_unreliable(row)}
+    rows = Estimate.read(spec.estimates.path)
+    unsettled = {row.analysis for row in rows if row.is_unreliable}
     for row in rows:
-        if meaning := meanings.get(row["analysis"], {}).get(row["parameter"]):
+        if meaning := meanings.get(row.analysis, {}).get(row.parameter):
             yield {
-                "analysis": row["analysis"],
-                "parameter": row["parameter"],
-                # The mean of a size's posterior is mostly its upper tail.
-                "estimate": float(row.get("median") or row["estimate"]),
-                "lower": float(row["lower"]),
-                "upper": float(row["upper"]),
+                "analysis": row.analysis,
+                "parameter": row.parameter,
+                "estimate": row.centre,
+                "lower": row.lower,
+                "upper": row.upper,
                 "refers_to": meaning,
-                "note": "needs a longer run" * (row["analysis"] in unsettled),
+                "note": "needs a longer run" if row.analysis in unsettled else "",
             }

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from forebear.cautions import Caution, Code, has_code
-from forebear.cautions.stored import is_unreliable, warnings_of
-from forebear.methods.shared.statements import Direction, Rows, Statement
-from forebear.posterior.meaning import PROBABILITY
+from forebear.methods.shared.statements import Direction, Statement
 from forebear.posterior.origin import Origin
+from forebear.posterior.records import Estimate
 from forebear.report.answer.choices import Verdict
-from forebear.report.answer.quantities import Row, centre, interval
+from forebear.report.answer.quantities import interval
 from forebear.report.jobs import Estimated
+from forebear.report.records import grouped
 from forebear.report.wording import joined, rough
 
 _SAYS: dict[Direction, str] = {
@@ -27,7 +27,7 @@ class Fit:
     """One analysis that estimates a scenario's parameters, with its rows of estimates.tsv."""
 
     about: Estimated
-    rows: Rows
+    rows: Sequence[Estimate]
 
     @property
     def name(self) -> str:
@@ -35,29 +35,37 @@ class Fit:
 
     @property
     def warnings(self) -> list[Caution]:
-        return [each for row in self.rows for each in warnings_of(row)]
+        return [each for row in self.rows for each in row.warnings]
 
     @property
     def is_unsettled(self) -> bool:
         """True if its computing has not gone far enough to be relied on."""
-        return any(map(is_unreliable, self.rows))
+        return any(row.is_unreliable for row in self.rows)
 
     @property
     def rank(self) -> tuple[bool, int]:
-        """The best to quote is the least."""
+        """A key that sorts the fit that is best to quote first: settled, then most exact."""
         order = (Origin.EXACT, Origin.SAMPLED, Origin.ACCEPTED, None, Origin.PRIOR)
         return self.is_unsettled, order.index(self.about.origin)
 
+    @property
+    def quantities(self) -> dict[str, Estimate]:
+        """Its rows by parameter, without those that are probabilities."""
+        return {row.parameter: row for row in self.rows if not row.is_probability}
+
     def of_size(self) -> Statement | None:
+        """Returns what it says of a change of size, or None if it estimates no such change."""
         for row in self.rows:
-            if (meaning := self.about.meanings.get(row["parameter"])) and meaning.is_change_of_size:
-                low, high = float(row["lower"]), float(row["upper"])
-                direction: Direction = "decline" if high < 0 else "growth" if low > 0 else "none"
-                return Statement(f"{row['label']}: {_cell(row)}", direction)
+            if (meaning := self.about.meanings.get(row.parameter)) and meaning.is_change_of_size:
+                direction: Direction = "decline" if row.upper < 0 else "growth"
+                return Statement(
+                    f"{row.label}: {_cell(row)}", "none" if row.covers(0) else direction
+                )
         return None
 
 
 def _reason(one: Fit, other: Fit) -> str:
+    """Returns the likeliest reason for two fits to disagree."""
     for fit in (one, other):
         if fit.is_unsettled:
             return f"{fit.name} has not run long enough to be relied on"
@@ -82,75 +90,74 @@ def _reason(one: Fit, other: Fit) -> str:
     return "none is evident, so run both longer and with another seed"
 
 
-def _are_apart(one: Row, other: Row) -> bool:
-    """Each estimate lies outside the other's interval."""
-    return not any(
-        float(a["lower"]) <= centre(b) <= float(a["upper"]) for a, b in ((one, other), (other, one))
-    )
+def _are_apart(one: Estimate, other: Estimate) -> bool:
+    """True if each estimate lies outside the other's interval."""
+    return not one.covers(other.centre) and not other.covers(one.centre)
 
 
 def comparable(fits: Sequence[Fit]) -> list[list[Fit]]:
-    """Groups with one demography, in which a name means one thing."""
-    groups: dict[str, list[Fit]] = {}
-    for fit in fits:
-        if fit.about.origin is not Origin.PRIOR:
-            groups.setdefault(fit.about.demography, []).append(fit)
-    return [group for group in groups.values() if group[1:]]
+    """Returns the groups of fits that share a demography, in which a name means one thing."""
+    of_data = [fit for fit in fits if fit.about.origin is not Origin.PRIOR]
+    groups = grouped(of_data, lambda fit: fit.about.demography)
+    return [group for group in groups.values() if len(group) > 1]
 
 
-def _cell(row: Row) -> str:
-    return f"{rough(centre(row))} ({interval(row)})"
+def _cell(row: Estimate) -> str:
+    return f"{rough(row.centre)} ({interval(row.lower, row.upper)})"
+
+
+def _starred(name: str, is_unsettled: bool) -> str:
+    return f"{name} *" if is_unsettled else name
 
 
 def side_by_side(group: Sequence[Fit]) -> list[dict[str, str]]:
-    """A row for each quantity that two of them estimate, and a column for each."""
-    by_name: dict[str, dict[str, Row]] = {}
-    for fit in group:
-        for row in (row for row in fit.rows if row["unit"] != PROBABILITY):
-            by_name.setdefault(row["parameter"], {})[fit.name] = row
+    """Returns a table: a column for each fit, and a row for each quantity that several estimate."""
+    every = [row for fit in group for row in fit.quantities.values()]
     table = []
-    for rows in (rows for rows in by_name.values() if len(rows) > 1):
-        first, cells = next(iter(rows.values())), {k: _cell(v) for k, v in rows.items()}
-        table.append(
-            {"quantity": first["label"], "unit": first["unit"]}
-            | {f"by {x.name}" + " *" * x.is_unsettled: cells.get(x.name, "") for x in group}
-        )
+    for rows in grouped(every, lambda row: row.parameter).values():
+        if len(rows) > 1:
+            cells = {row.analysis: _cell(row) for row in rows}
+            own = {_starred(f"by {x.name}", x.is_unsettled): cells.get(x.name, "") for x in group}
+            table.append({"quantity": rows[0].label, "unit": rows[0].unit} | own)
     return table
 
 
 def disagreements(group: Sequence[Fit]) -> list[str]:
+    """Returns a sentence for each pair of fits that disagree, or one that says all agree."""
     found = []
     for one, other in combinations(sorted(group, key=lambda fit: fit.rank), 2):
-        theirs = {row["parameter"]: row for row in other.rows if row["unit"] != PROBABILITY}
-        shared = [row for row in one.rows if row["parameter"] in theirs]
-        if apart := [x["parameter"] for x in shared if _are_apart(x, theirs[x["parameter"]])]:
+        theirs = other.quantities
+        shared = [row for row in one.rows if row.parameter in theirs]
+        if apart := [row.parameter for row in shared if _are_apart(row, theirs[row.parameter])]:
             found.append(
                 f"Analyses {one.name} and {other.name} disagree on {joined(apart)}. The likely "
                 f"reason: {_reason(one, other)}."
             )
-    if not found:
-        return [
-            f"The estimates of {joined([fit.name for fit in group])} agree, within their intervals."
-        ]
-    more = len(found) - _MOST_DISAGREEMENTS
-    return found[:_MOST_DISAGREEMENTS] + [f"So do {more} more pairs of analyses."] * (more > 0)
+    if (more := len(found) - _MOST_DISAGREEMENTS) > 0:
+        return [*found[:_MOST_DISAGREEMENTS], f"So do {more} more pairs of analyses."]
+    names = joined([fit.name for fit in group])
+    return found or [f"The estimates of {names} agree, within their intervals."]
 
 
 class SizeEvidence:
     """What each method says of a change of size, set against the choice between scenarios."""
 
-    def __init__(self, lead: Verdict, fits: Sequence[Fit], tests: Mapping[str, Statement]) -> None:
-        self._lead, self._fits = lead, {fit.name: fit for fit in fits}
-        found = {lead.analysis: lead.of_size(), **{x.name: x.of_size() for x in fits}, **tests}
+    def __init__(
+        self, choice: Verdict, fits: Sequence[Fit], tests: Mapping[str, Statement]
+    ) -> None:
+        self._choice = choice
+        self._fits = {fit.name: fit for fit in fits}
+        found = {choice.analysis: choice.of_size(), **{x.name: x.of_size() for x in fits}, **tests}
         self._said = {name: each for name, each in found.items() if each and each.direction}
 
     def _is_unsettled(self, name: str) -> bool:
         return name in self._fits and self._fits[name].is_unsettled
 
     def rows(self) -> list[dict[str, str]]:
+        """Returns a table of what each analysis finds, and on what evidence."""
         return [
             {
-                "analysis": name + " *" * self._is_unsettled(name),
+                "analysis": _starred(name, self._is_unsettled(name)),
                 "finds": _SAYS[each.direction or "none"],
                 "evidence": each.text,
             }
@@ -158,33 +165,33 @@ class SizeEvidence:
         ]
 
     def _why(self, name: str, said: Statement) -> str:
-        lead, fit = self._lead, self._fits.get(name)
+        """Returns the likeliest reason for an analysis to contradict the choice."""
+        choice, fit = self._choice, self._fits.get(name)
         if said.direction == "none":
             if self._is_unsettled(name):
                 return "it has not run long enough to be relied on"
-            if fit:
-                return (
-                    "its interval must allow for changes too old or too recent to have left a trace"
-                )
-            return "it uses less of the data, and sees only a change of the right age"
-        if said.direction == "decline" and (rival := lead.rival_of_change()):
+            if not fit:
+                return "it uses less of the data, and sees only a change of the right age"
+            return "its interval must allow for changes too old or too recent to have left a trace"
+        if said.direction == "decline" and (rival := choice.rival_of_change()):
             return f"it does not weigh {rival}, which gives the same pattern as a decline"
         if not fit:
             return said.caveat
-        if said.direction == lead.best:
-            return f"it supposes a change, while {lead.analysis} also weighs there being none"
+        if said.direction == choice.best:
+            return f"it supposes a change, while {choice.analysis} also weighs there being none"
         if fit.about.origin is Origin.ACCEPTED:
             return "it supposes a change, and does not weigh the rival scenarios"
         return "it uses every allele, so it has more power, but a few stray ones can sway it"
 
     def disagreements(self) -> Iterator[str]:
-        lead = self._lead
-        others = {name: x for name, x in self._said.items() if name != lead.analysis}
-        if agreeing := [name for name, x in others.items() if x.direction == lead.direction]:
-            names = joined([lead.analysis, *agreeing])
-            yield f"Analyses {names} each find {_SAYS[lead.direction]}."
+        """Yields a sentence on those that agree with the choice, and one on each that does not."""
+        choice = self._choice
+        others = {name: x for name, x in self._said.items() if name != choice.analysis}
+        if agreeing := [name for name, x in others.items() if x.direction == choice.direction]:
+            names = joined([choice.analysis, *agreeing])
+            yield f"Analyses {names} each find {_SAYS[choice.direction]}."
         for name, said in others.items():
-            if said.direction and said.direction != lead.direction:
+            if said.direction and said.direction != choice.direction:
                 yield (
                     f"Taken alone, {name} would show {_SAYS[said.direction]}. The likely reason: "
                     f"{self._why(name, said)}."

@@ -26,6 +26,8 @@ _WHY_WITHHELD = {
 
 @dataclass(frozen=True)
 class Rival:
+    """One possible answer to a question, in words, with its probability."""
+
     title: str
     probability: float
 
@@ -45,20 +47,14 @@ class Finding:
     withheld_by: list[Code]  # the blocking warnings that apply to it
 
     def sentence(self) -> str:
+        """Returns the finding in words, with its rivals or the reason why it is withheld."""
         chance = probability(self.probability)
-        rivals = joined(
-            [
-                f"{probability(each.probability)} for {each.title}"
-                for each in self.rivals[:_MOST_RIVALS]
-            ]
-        )
+        likeliest = self.rivals[:_MOST_RIVALS]
+        rivals = joined([f"{probability(each.probability)} for {each.title}" for each in likeliest])
         if self.established:
             return f"The data support {self.title}: its probability is {chance}, against {rivals}."
-        start = (
-            "No change of size is established"
-            if self.question == SIZE_CHANGE
-            else "The choice is open"
-        )
+        is_of_size = self.question == SIZE_CHANGE
+        start = "No change of size is established" if is_of_size else "The choice is open"
         if not self.withheld_by:
             return f"{start}. Most probable: {self.title} ({chance}), against {rivals}."
         # Its probability is left to the tables, where nobody will take it for the answer.
@@ -83,6 +79,8 @@ class StatedWarning:
 
 @dataclass(frozen=True, kw_only=True)
 class Answer:
+    """The contents of answer.json."""
+
     format: int = 1
     findings: list[Finding]
     warnings: list[StatedWarning]
@@ -107,8 +105,9 @@ class Answer:
 
     @property
     def sentences(self) -> list[str]:
+        """The whole answer, in the order in which the terminal prints it."""
         return [*self.headline, *self.details, *self.agreement, *self.trust]
 
 
 class AnswerFile(JsonFile[Answer]):
-    """It is there only once the study has finished."""
+    """A study's answer.json, which is there only once the study has finished."""

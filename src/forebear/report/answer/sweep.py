@@ -1,122 +1,126 @@
-"""A sweep's result, as sentences for the answer and as a short table for people to read."""
+"""A sweep's result, as sentences for the answer and as a short table for people to read.
 
-from collections.abc import Iterator, Mapping, Sequence
+Throughout, `varied` is the paths of the settings that take several values.
+"""
 
-from forebear.methods.shared.statements import Rows
-from forebear.report.answer.quantities import is_unlearnt, named
-from forebear.report.wording import number, rough, three_digits
+from collections.abc import Callable, Iterator, Sequence
+from operator import attrgetter
+
+from forebear.posterior.records import Estimate
+from forebear.report.answer.quantities import named
+from forebear.report.records import MSE_OF, SweepRow, SweepScore, grouped
+from forebear.report.wording import number, rough, table_interval, three_digits
 from forebear.study.sweep import short_names
 
 _MOST_SENTENCES = 4
-_MSE_OF = "mse of "  # starts the heading of each parameter in sweep-mse.tsv
-Row = Mapping[str, str]
 
 
-def _where(row: Row, settings: Mapping[str, str]) -> str:
-    return " and ".join(f"{short} = {row[path]}" for path, short in settings.items())
+def _settings_of(row: SweepRow, varied: Sequence[str]) -> dict[str, str]:
+    """Returns the value of each varied setting at a row's point, by the setting's short name."""
+    return {short: row.cells[path] for path, short in short_names(varied).items()}
 
 
-def _span(rows: Rows, column: str, settings: Mapping[str, str], as_share: bool = False) -> str:
-    """The least and the greatest value of a column, each with the setting that gave it."""
+def _span(
+    rows: Sequence[SweepRow], field: str, varied: Sequence[str], say: Callable[[float], str] = rough
+) -> str:
+    """Returns a field's least and greatest value in words, each with the settings that gave it."""
 
-    def said(row: Row) -> str:
-        return f"{float(row[column]):.0%}" if as_share else rough(float(row[column]))
+    def where(row: SweepRow) -> str:
+        return " and ".join(f"{name} = {text}" for name, text in _settings_of(row, varied).items())
 
-    least, *_, most = sorted([*rows, rows[0]], key=lambda row: float(row[column]))
-    if said(least) == said(most):
-        return f"is {said(least)}" + " throughout" * bool(settings)
-    return (
-        f"runs from {said(least)} at {_where(least, settings)} "
-        f"to {said(most)} at {_where(most, settings)}"
-    )
+    value = attrgetter(field)
+    least, *_, most = sorted([*rows, rows[0]], key=value)
+    low, high = say(value(least)), say(value(most))
+    if low == high:
+        return f"is {low} throughout" if varied else f"is {low}"
+    return f"runs from {low} at {where(least)} to {high} at {where(most)}"
 
 
-def _sentence(rows: Rows, label: str, settings: Mapping[str, str]) -> str:
+def _sentence(rows: Sequence[SweepScore], label: str, varied: Sequence[str]) -> str:
+    """Returns how one analysis's estimate of one parameter changes over the sweep."""
     first = rows[0]
-    replicates = int(first["replicates"])
-    what = f"mean estimate of {label}, over {replicates} replicates," if replicates > 1 else label
-    text = f"In the sweep, by analysis {first['analysis']}, {'the ' * (replicates > 1)}{what} "
-    text += _span(rows, "estimate", settings)
-    has_truth = all(row.get("mse") for row in rows)
-    if has_truth and len({row["truth"] for row in rows}) == 1:
-        text += f" (the true value is {number(first['truth'])})"
-    if replicates == 1 and rows[1:]:
-        overlap = max(float(x["lower"]) for x in rows) <= min(float(x["upper"]) for x in rows)
-        text += ", but the 95 % intervals all overlap" * overlap
-    elif replicates > 1 and has_truth:
-        text += f"; its mean squared error {_span(rows, 'mse', settings)}"
+    if is_replicated := first.replicates > 1:
+        label = f"the mean estimate of {label}, over {first.replicates} replicates,"
+    text = f"In the sweep, by analysis {first.analysis}, {label} {_span(rows, 'estimate', varied)}"
+    has_truth = all(row.mse is not None for row in rows)
+    if has_truth and len({row.truth for row in rows}) == 1:
+        text += f" (the true value is {number(first.truth)})"
+    all_overlap = max(row.lower for row in rows) <= min(row.upper for row in rows)
+    if not is_replicated and len(rows) > 1 and all_overlap:
+        text += ", but the 95 % intervals all overlap"
+    elif is_replicated and has_truth:
+        text += f"; its mean squared error {_span(rows, 'mse', varied)}"
         text += "; and the share of 95 % intervals that hold the true value "
-        text += _span(rows, "coverage", settings, as_share=True)
+        text += _span(rows, "coverage", varied, "{:.0%}".format)
     return f"{text}."
 
 
-def _by(rows: Rows, *keys: str) -> dict[tuple[str, ...], list[Row]]:
-    groups: dict[tuple[str, ...], list[Row]] = {}
-    for row in rows:
-        groups.setdefault(tuple(row[key] for key in keys), []).append(row)
-    return groups
+def _mse_by_parameter(row: SweepRow) -> dict[str, str]:
+    """Returns each parameter's MSE in a row of sweep-mse.tsv, rounded for reading."""
+    columns = [column for column in row.cells if column.startswith(MSE_OF)]
+    return {column.removeprefix(MSE_OF): three_digits(row.cells[column]) for column in columns}
 
 
-def _has_joint_mse(mse: Rows) -> bool:
+def _has_joint_mse(rows: Sequence[SweepRow]) -> bool:
     """True if sweep-mse.tsv has an MSE over several parameters."""
-    parameters = [key for key in (mse[0] if mse else ()) if key.startswith(_MSE_OF)]
-    return len(parameters) > 1 and all(row.get("mse") for row in mse)
+    has_several = bool(rows) and len(_mse_by_parameter(rows[0])) > 1
+    return has_several and all(row.mse is not None for row in rows)
 
 
-def sentences(tables: Mapping[str, Rows], varied: Sequence[str], estimates: Rows) -> Iterator[str]:
-    """What a study's sweep found, if it has one. Its `estimates` give parameters their words."""
-    settings, mse = short_names(varied), tables.get("sweep-mse", [])
+def sentences(
+    scores: Sequence[SweepScore],
+    mse: Sequence[SweepRow],
+    varied: Sequence[str],
+    estimates: Sequence[Estimate],
+) -> Iterator[str]:
+    """Yields what a study's sweep found, if it has one. `estimates` give parameters their words."""
+    most = _MOST_SENTENCES
     if _has_joint_mse(mse):
-        for (analysis,), rows in _by(mse, "analysis").items():
+        most //= 2
+        for analysis, rows in grouped(mse, lambda row: row.analysis).items():
             yield (
                 f"In the sweep, by analysis {analysis}, the mean squared error over all parameters "
-                f"{_span(rows, 'mse', settings)}."
+                f"{_span(rows, 'mse', varied)}."
             )
-    own = {key: rows[0] for key, rows in _by(estimates, "analysis", "parameter").items()}
-    groups = _by(tables.get("sweep-scores", []), "analysis", "parameter")
+    labels = {(row.analysis, row.parameter): named(row) for row in estimates}
+    unlearnt = {(row.analysis, row.parameter) for row in estimates if row.is_unlearnt}
+    groups = grouped(scores, lambda row: (row.analysis, row.parameter))
     order = list(dict.fromkeys(parameter for _, parameter in groups))
     # A parameter that only returns its prior is always covered, which is no finding.
-    keys = [key for key in groups if settings or not is_unlearnt(own.get(key, {}))]
-    keys = sorted(keys, key=lambda key: order.index(key[1]))
-    keys = keys[: _MOST_SENTENCES // 2 if _has_joint_mse(mse) else _MOST_SENTENCES]
-    for key in keys:
-        yield _sentence(groups[key], named(own[key]) if key in own else key[1], settings)
+    keys = [key for key in groups if varied or key not in unlearnt]
+    keys = sorted(keys, key=lambda key: order.index(key[1]))[:most]
+    for analysis, name in keys:
+        yield _sentence(groups[analysis, name], labels.get((analysis, name), name), varied)
     if more := len(groups) - len(keys):
         yield f"sweep-scores.tsv has {more} more of the sweep's estimates."
 
 
-def readable_scores(scores: Rows, varied: Sequence[str]) -> list[dict[str, str]]:
-    """sweep-scores.tsv with its settings named shortly, and without its columns of detail."""
+def readable_scores(scores: Sequence[SweepScore], varied: Sequence[str]) -> list[dict[str, str]]:
+    """Returns sweep-scores.tsv with its settings named shortly, and without columns of detail."""
     rows = [
-        {short: row[path] for path, short in short_names(varied).items()}
-        | {key: row[key] for key in ("analysis", "parameter", "replicates")}
-        | {
-            "estimate": three_digits(row["estimate"]),
-            "95 % interval": f"{three_digits(row['lower'])} to {three_digits(row['upper'])}"
-            if row["replicates"] == "1"
-            else "",
-            "bias": three_digits(row.get("bias")),
-            "MSE": three_digits(row.get("mse")),
-            "coverage": three_digits(row.get("coverage")) if row["replicates"] != "1" else "",
+        {
+            **_settings_of(row, varied),
+            "analysis": row.analysis,
+            "parameter": row.parameter,
+            "replicates": str(row.replicates),
+            "estimate": three_digits(row.estimate),
+            "95 % interval": table_interval(row.lower, row.upper) if row.replicates == 1 else "",
+            "bias": three_digits(row.bias),
+            "MSE": three_digits(row.mse),
+            "coverage": three_digits(row.coverage) if row.replicates > 1 else "",
         }
         for row in scores
     ]
-    filled = [key for key in rows[0] if any(row[key] for row in rows)]
-    return [{key: row[key] for key in filled} for row in rows]
+    filled = {key for row in rows for key, text in row.items() if text}
+    return [{key: text for key, text in row.items() if key in filled} for row in rows]
 
 
-def readable_mse(rows: Rows, varied: Sequence[str]) -> list[dict[str, str]]:
-    """sweep-mse.tsv in the same way. Empty unless it has an MSE over several parameters."""
+def readable_mse(rows: Sequence[SweepRow], varied: Sequence[str]) -> list[dict[str, str]]:
+    """Returns sweep-mse.tsv for reading, or no rows unless it has an MSE of several parameters."""
     if not _has_joint_mse(rows):
         return []
     return [
-        {short: row[path] for path, short in short_names(varied).items()}
-        | {"analysis": row["analysis"]}
-        | {
-            key.removeprefix(_MSE_OF): three_digits(row[key])
-            for key in row
-            if key.startswith(_MSE_OF)
-        }
-        | {"all": three_digits(row["mse"])}
+        _settings_of(row, varied)
+        | {"analysis": row.analysis, **_mse_by_parameter(row), "all": three_digits(row.mse)}
         for row in rows
     ]

@@ -1,43 +1,47 @@
 """A study's answer: what it found, whether its methods agree, and how far to trust it."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from forebear.cautions import Caution, Code, has_code
-from forebear.files.tsv import read_tsv
 from forebear.markers.shared.coalescent import Coalescent
 from forebear.methods.shared.planning import Chosen, Table
 from forebear.methods.shared.statements import Rows, Statement
 from forebear.posterior.origin import Origin
+from forebear.posterior.records import Estimate
 from forebear.report.answer import agreement, quantities
 from forebear.report.answer.agreement import Fit, SizeEvidence
 from forebear.report.answer.choices import Verdict
 from forebear.report.answer.stored import Answer, StatedWarning
 from forebear.report.jobs import ReportSpec
+from forebear.report.records import ConfusionShare, ScenarioProbability, VariedProbability, grouped
 from forebear.report.wording import joined
 
 _MOST_SCENARIOS = 2  # whose estimates are put in words
 _MOST_ASSUMPTIONS = 3
 
 
-def _is_of_several(spec: ReportSpec) -> bool:
+def _has_several_demes(spec: ReportSpec) -> bool:
     """True if some scenario has samples from more than one deme."""
     models = (each.model for each in spec.setups.values() if isinstance(each.model, Coalescent))
     return any(len({sample.deme for sample in model.populations}) > 1 for model in models)
 
 
 def _verdict(spec: ReportSpec, choice: Chosen, fits: Sequence[Fit]) -> Verdict:
-    summary, confusion = read_tsv(choice.summary.path), read_tsv(choice.confusion.path)
-    sensitivity = read_tsv(choice.sensitivity.path) if choice.sensitivity else []
+    """Reads a choice's tables, and adds the warnings of the data and of fits of its best model."""
+    summary = ScenarioProbability.read(choice.summary.path)
+    confusion = ConfusionShare.read(choice.confusion.path)
+    sensitivity = VariedProbability.read(choice.sensitivity.path) if choice.sensitivity else []
     verdict = Verdict(choice.analysis, summary, confusion, sensitivity, spec.titles)
     warnings = list(spec.warnings)
     if best := spec.setups.get(verdict.best):
         alike = (fit for fit in fits if spec.setups[fit.about.scenario].model == best.model)
         warnings += [each for fit in alike for each in fit.warnings]
-    return replace(verdict, warnings=warnings, is_of_several=_is_of_several(spec))
+    return replace(verdict, warnings=warnings, has_several_demes=_has_several_demes(spec))
 
 
 def _statements(spec: ReportSpec, tables: Sequence[tuple[Table, Rows]]) -> dict[str, Statement]:
+    """Returns what each method says of its own table, by analysis."""
     found = {
         table.analysis: spec.analyses[table.analysis].statement(rows)
         for table, rows in tables
@@ -47,7 +51,10 @@ def _statements(spec: ReportSpec, tables: Sequence[tuple[Table, Rows]]) -> dict[
 
 
 def _quoted(fits: Sequence[Fit], verdicts: Sequence[Verdict], own: str) -> list[Fit]:
-    """The best of each demography: first of a scenario that was chosen, then of the study's own."""
+    """Returns the fits to put into words, which are the best of each demography.
+
+    Those of a scenario that was chosen come first, and then those of `own`, the study's own.
+    """
     best: dict[str, Fit] = {}
     for fit in fits:
         rival = best.setdefault(fit.about.demography, fit)
@@ -62,21 +69,21 @@ def _quoted(fits: Sequence[Fit], verdicts: Sequence[Verdict], own: str) -> list[
 
 
 def _of_estimates(
-    spec: ReportSpec, quoted: Sequence[Fit], others: Mapping[str, Rows], lead: Verdict | None
+    spec: ReportSpec, quoted: Sequence[Fit], of_size: Verdict | None
 ) -> Iterator[str]:
+    """Yields the quoted fits in words. `of_size` is any choice about a change of size."""
     for fit in quoted:
         supposing = fit.about.title if spec.titles.keys() - {fit.about.scenario} else None
-        if lead and lead.direction == "none" and fit.of_size():
+        if of_size and of_size.direction == "none" and fit.of_size():
             yield "The tables give sizes and times supposing a change. They do not show one."
             continue
         yield from quantities.sentences(fit.name, fit.rows, fit.about.meanings, supposing)
-    for name, rows in others.items():
-        yield from quantities.sentences(name, rows, {}, None)
 
 
 def _trust(
     spec: ReportSpec, verdicts: Sequence[Verdict], fits: Sequence[Fit], warnings: Sequence[Caution]
 ) -> Iterator[str]:
+    """Yields the sentences on how far to trust the answer."""
     if spec.is_stand_in:
         yield "The data are a simulated stand-in, and describe no real population."
     for verdict in verdicts:
@@ -106,33 +113,46 @@ def _trust(
 
 def answer(
     spec: ReportSpec,
-    estimates: Rows,
+    estimates: Sequence[Estimate],
     tables: Sequence[tuple[Table, Rows]],
     warnings: Sequence[Caution],
-    of_the_sweep: Sequence[str] = (),
-    convergence: Sequence[str] = (),
+    of_the_sweep: Iterable[str],
+    convergence: list[str],
 ) -> Answer:
-    rows: dict[str, list[Mapping[str, str]]] = {}
-    for row in estimates:
-        rows.setdefault(row["analysis"], []).append(row)
+    """Returns the contents of a study's answer.json.
+
+    Args:
+        spec: What the report is told of the study.
+        estimates: The rows of estimates.tsv.
+        tables: The methods' own tables, each with its rows.
+        warnings: Every warning of the study.
+        of_the_sweep: Sentences on its sweep.
+        convergence: A sentence for each analysis by chains.
+    """
+    rows = grouped(estimates, lambda row: row.analysis)
     fits = [Fit(each, rows.pop(each.name)) for each in spec.estimated if each.name in rows]
     verdicts = [_verdict(spec, each, fits) for each in spec.choices]
-    others = {k: v for k, v in rows.items() if k not in {each.analysis for each in verdicts}}
-    statements, groups = _statements(spec, tables), agreement.comparable(fits)
-    lead = next((each for each in verdicts if each.is_of_size), None)
+    statements = _statements(spec, tables)
+    groups = agreement.comparable(fits)
+    of_size = next((each for each in verdicts if each.is_of_size), None)
     quoted = _quoted(fits, verdicts, next(iter(spec.setups), ""))
-    found = list(_of_estimates(spec, quoted, others, lead))
+    found = list(_of_estimates(spec, quoted, of_size))
+    for name, own in rows.items():  # those of analyses that fit no scenario
+        if name not in {each.analysis for each in verdicts}:
+            found += quantities.sentences(name, own, {}, None)
     found += [each.text for each in statements.values()]
     found += of_the_sweep
     if not (found or verdicts):
         found = ["This study estimates nothing from data. Its figures and tables are its result."]
-    evidence = SizeEvidence(lead, fits, statements) if lead and not lead.withheld_by else None
+    evidence = None
+    if of_size and not of_size.withheld_by:
+        evidence = SizeEvidence(of_size, fits, statements)
     compared = list(evidence.disagreements()) if evidence else []
     return Answer(
         findings=[each.finding() for each in verdicts],
         warnings=list(map(StatedWarning.of, warnings)),
         estimates=found,
-        convergence=list(convergence),
+        convergence=convergence,
         agreement=compared + [line for each in groups for line in agreement.disagreements(each)],
         trust=list(_trust(spec, verdicts, fits, warnings)),
         sizes=evidence.rows() if evidence else [],

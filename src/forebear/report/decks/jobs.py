@@ -28,6 +28,8 @@ class Case:
 
 @dataclass(frozen=True, kw_only=True)
 class DeckPageSpec(Spec):
+    """The job that fills in one deck's template."""
+
     rule = "deck_page"
 
     title: str
@@ -39,6 +41,8 @@ class DeckPageSpec(Spec):
 
 @dataclass(frozen=True, kw_only=True)
 class ScoreboardSpec(Spec):
+    """The job that counts the decks' numbers that agree with ours."""
+
     rule = "scoreboard"
 
     decks: dict[str, Deck]
@@ -49,6 +53,8 @@ class ScoreboardSpec(Spec):
 
 @dataclass(frozen=True, kw_only=True)
 class PublishSpec(Spec):
+    """The job that copies pages, figures and small tables to `folder`."""
+
     rule = "publish"
 
     scale: str

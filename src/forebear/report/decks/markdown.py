@@ -1,10 +1,10 @@
 """Numbers, tables and verdicts as the decks' pages write them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
-from forebear.study.published import AGREES, DIFFERS, ONLY_A_BOUND, PublishedValue
+from forebear.report.records import Comparison
+from forebear.study.published import DIFFERS, ONLY_A_BOUND, PublishedValue
 
-Row = Mapping[str, str]
 QUICK_SCALE = (
     "> This is a run at **quick scale**. Its numbers are rough, and some analyses are left out. "
     "The sentences describe the full-scale run, which is in `results/published`.\n"
@@ -12,9 +12,11 @@ QUICK_SCALE = (
 _SMALLEST_IN_FULL = 1e-5
 
 
-def digits(text: str | float, count: int = 3) -> str:
-    """A number to so many significant digits, written out in full unless it is tiny."""
-    value = float(f"{float(text):.{count}g}")
+def digits(number: float | None, count: int = 3) -> str:
+    """Returns a number to `count` significant digits, in full unless it is tiny; "" for None."""
+    if number is None:
+        return ""
+    value = float(f"{number:.{count}g}")
     if abs(value) >= 1000:
         return f"{value:,.0f}"
     written = f"{value:.12f}".rstrip("0").rstrip(".") if abs(value) >= _SMALLEST_IN_FULL else ""
@@ -22,29 +24,31 @@ def digits(text: str | float, count: int = 3) -> str:
 
 
 def as_published(value: PublishedValue) -> str:
-    """With every digit that was printed, and as a bound or a range if it was one."""
+    """Returns a published number with every digit printed, as a bound or range if it was one."""
     if value.decimals is not None:
         return f"{value.value:,.{value.decimals}f}"
-    ends = [digits(end, 10) for end in (value.value, value.up_to) if end is not None]
-    return "at most " * value.at_most + " to ".join(ends)
+    ends = " to ".join(digits(end, 10) for end in (value.value, value.up_to) if end is not None)
+    return f"at most {ends}" if value.at_most else ends
 
 
-def ours(row: Row) -> str:
-    """Our value in a row of comparison.tsv."""
-    return "at least " * (row["reason"] == ONLY_A_BOUND) + digits(row["ours"])
+def ours(row: Comparison) -> str:
+    """Returns our value for a published number, as a bound if it is only that."""
+    return f"at least {digits(row.ours)}" if row.reason == ONLY_A_BOUND else digits(row.ours)
 
 
-def verdict(row: Row) -> str:
-    if row["verdict"] == DIFFERS:
-        return f"**{DIFFERS}**" + ", within chance" * (row["within_chance"] == "yes")
-    return AGREES if row["verdict"] == AGREES else row["verdict"]
+def verdict(row: Comparison) -> str:
+    """Returns the verdict on a published number, in bold if ours differs."""
+    if row.verdict != DIFFERS:
+        return row.verdict
+    return f"**{DIFFERS}**, within chance" if row.within_chance == "yes" else f"**{DIFFERS}**"
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """Returns a Markdown table."""
     lines = [headings, ["---"] * len(headings), *rows]
     return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 
 def command(scale: str, paths: Iterable[str]) -> str:
-    """The one command that remakes these files."""
+    """Returns the one command that remakes these files."""
     return " ".join(["snakemake --cores all", *(f"results/{scale}/{path}" for path in paths)])

@@ -3,11 +3,10 @@
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
-from forebear.files.tsv import read_tsv
 from forebear.report.decks import markdown
 from forebear.report.decks.jobs import Deck, ScoreboardSpec
-from forebear.report.decks.markdown import Row
 from forebear.report.decks.recovery import recovery
+from forebear.report.records import Comparison
 from forebear.study.published import AGREES, DIFFERS, MARGIN, NOT_JUDGED
 
 _HEADINGS = ("agree", "differ", "of which within chance", "not judged")
@@ -30,55 +29,59 @@ A parameter whose posterior is only its prior would be covered with no data, and
 """
 
 
-def _comparison(folder: Path, case: str) -> list[dict[str, str]]:
-    path = folder / case / "comparison.tsv"
-    return read_tsv(path) if path.exists() else []
+def _comparison(folder: Path, case: str) -> list[Comparison]:
+    return Comparison.read(folder / case / "comparison.tsv", missing_ok=True)
 
 
 def _counts(folder: Path, cases: Iterable[str]) -> list[int]:
-    """In the order of `_HEADINGS`."""
+    """Returns how many of these cases' published numbers come under each of `_HEADINGS`."""
     rows = [row for case in cases for row in _comparison(folder, case)]
-    verdicts = [row["verdict"] for row in rows]
-    by_chance = sum(row["verdict"] == DIFFERS and row["within_chance"] == "yes" for row in rows)
+    verdicts = [row.verdict for row in rows]
+    by_chance = sum(row.verdict == DIFFERS and row.within_chance == "yes" for row in rows)
     return [verdicts.count(AGREES), verdicts.count(DIFFERS), by_chance, verdicts.count(NOT_JUDGED)]
 
 
 def _case_rows(spec: ScoreboardSpec, folder: Path) -> Iterator[list[str]]:
     homes = {case: name for name, deck in reversed(spec.decks.items()) for case in deck.cases}
     for name in dict.fromkeys(case for deck in spec.decks.values() for case in deck.cases):
-        found, counts = recovery(folder / name), _counts(folder, [name])
+        found = recovery(folder / name)
+        counts = _counts(folder, [name])
+        link = f"[{name}]({homes[name]}.md#{name})"
         scored = len(found.covered) + len(found.missed)
         yield [
-            f"[{name}]({homes[name]}.md#{name})" + " (stand-in)" * spec.cases[name].is_stand_in,
-            *(str(count) * any(counts) for count in counts),
-            f"{len(found.covered)} of {scored}" * bool(scored),
+            f"{link} (stand-in)" if spec.cases[name].is_stand_in else link,
+            *(str(count) if any(counts) else "" for count in counts),
+            f"{len(found.covered)} of {scored}" if scored else "",
             str(len(found.unlearnt) or ""),
         ]
 
 
-def _what(row: Row) -> str:
-    quantity = row["quantity"].replace("_", " ") * (row["quantity"] != "estimate")
-    return ", ".join(filter(None, [row["analysis"], row["parameter"], quantity]))
+def _what(row: Comparison) -> str:
+    """Returns the words that say which published number a row is about."""
+    quantity = "" if row.quantity == "estimate" else row.quantity.replace("_", " ")
+    return ", ".join(filter(None, [row.analysis, row.parameter, quantity]))
 
 
 def _differences(spec: ScoreboardSpec, folder: Path) -> Iterator[list[str]]:
+    """Yields a table's row for each published number from which ours differs."""
     for name in dict.fromkeys(case for deck in spec.decks.values() for case in deck.cases):
         published = spec.cases[name].published
         values = published.values if published else []
         for value, row in zip(values, _comparison(folder, name), strict=True):
-            if row["verdict"] == DIFFERS:
+            if row.verdict == DIFFERS:
                 numbers = markdown.as_published(value), markdown.ours(row)
-                yield [name, _what(row), *numbers, row["within_chance"] or "not known"]
+                yield [name, _what(row), *numbers, row.within_chance or "not known"]
 
 
 def scoreboard_page(spec: ScoreboardSpec, folder: Path) -> str:
+    """Returns the scoreboard in Markdown. `folder` holds the results of every case."""
     by_deck = [
         [f"[{deck.title}]({name}.md)", f"`{name}`", *map(str, _counts(folder, deck.cases))]
         for name, deck in spec.decks.items()
     ]
     parts = [
         "# Three lecture decks, regenerated\n",
-        markdown.QUICK_SCALE * (spec.scale == "quick"),
+        markdown.QUICK_SCALE if spec.scale == "quick" else "",
         "Each deck has a page that follows its slides, with our figures, our numbers beside its "
         "own, and the command that remakes each. To remake a whole deck or case, give Snakemake "
         f"its name, as in `snakemake --cores all ylinked-abc --config scale={spec.scale}`. "
@@ -100,14 +103,14 @@ def scoreboard_page(spec: ScoreboardSpec, folder: Path) -> str:
 
 
 def scoreboard_lines(decks: Mapping[str, Deck], folder: Path, scale: str) -> Iterator[str]:
-    """What a run of every case ends with."""
+    """Yields the lines that a run of every case prints at its end."""
     yield ""
     yield f"The decks' numbers beside ours, at {scale} scale (agreeing is within {MARGIN:.0%}):"
     width = max(map(len, decks))
     for name, deck in decks.items():
         agree, differ, by_chance, unjudged = _counts(folder, deck.cases)
         counts = f"{agree:2} agree, {differ:2} differ ({by_chance} within chance)"
-        yield f"  {name:{width}}  {counts}" + f", {unjudged} not judged" * bool(unjudged)
+        yield f"  {name:{width}}  {counts}" + (f", {unjudged} not judged" if unjudged else "")
     yield ""
     yield f"Each deck, slide by slide:  {folder / 'README.md'}"
     yield f"Each case's own report:     {folder / 'index.html'}"

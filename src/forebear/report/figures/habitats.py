@@ -38,6 +38,7 @@ def _demes(axes: Axes, places: dict[str, Point], sampled: set[str]) -> None:
 
 
 def _islands(axes: Axes, habitat: Island, sampled: set[str]) -> str:
+    """Draws islands around their pool of migrants, and returns a caption."""
     count = min(habitat.demes, _MOST_ISLANDS)
     angles = math.pi / 2 - 2 * math.pi * np.arange(count) / count
     places = {node_name((n,)): (math.cos(x), math.sin(x)) for n, x in enumerate(angles, 1)}
@@ -46,10 +47,11 @@ def _islands(axes: Axes, habitat: Island, sampled: set[str]) -> str:
         _arrow(axes, (0.15 * x, 0.15 * y), (x, y))
     axes.text(0, 0, "pool", ha="center", va="center", size="small")
     axes.set(xlim=(-1.3, 1.3), ylim=(-1.3, 1.3), aspect="equal")
-    return f"{count} of " * (count < habitat.demes) + f"{habitat.demes} islands"
+    return f"{count} of {habitat.demes} islands" if count < habitat.demes else f"{count} islands"
 
 
 def _grid(axes: Axes, habitat: SteppingStone | Lattice, sampled: set[str]) -> str:
+    """Draws a line or a grid of demes, or a corner of a large one, and returns a caption."""
     is_line = len(habitat.shape) == 1
     shape = [min(length, _LONGEST_LINE if is_line else _WIDEST_GRID) for length in habitat.shape]
     at = {node: (float(node[0]), 0.0 if is_line else float(node[1])) for node in nodes(shape)}
@@ -63,17 +65,17 @@ def _grid(axes: Axes, habitat: SteppingStone | Lattice, sampled: set[str]) -> st
         for steps in range(2, min(len(habitat.weights), _LONGEST_JUMP, shape[0] - 1) + 1):
             _arrow(axes, (x, y), (x + steps, y), "->", -0.5 if is_line else 0.35)
     axes.set(xlim=(0.5, shape[0] + 0.5), ylim=(-1, 1) if is_line else (0, shape[1] + 0.5))
-    kind = (
-        ("ring" if habitat.wrap else "line") if is_line else ("torus" if habitat.wrap else "grid")
-    )
+    wrapped, bounded = ("ring", "line") if is_line else ("torus", "grid")
     size = " × ".join(map(str, habitat.shape))
-    return "part of " * (shape != habitat.shape) + f"a {kind} of {size} demes"
+    whole = f"a {wrapped if habitat.wrap else bounded} of {size} demes"
+    return f"part of {whole}" if shape != habitat.shape else whole
 
 
 def draw_habitat(axes: Axes, habitat: Habitat, sampled: set[str]) -> None:
+    """Draws a map of a habitat's demes and migrations, with the `sampled` demes in blue."""
     if isinstance(habitat, Island):
-        said = _islands(axes, habitat, sampled)
+        caption = _islands(axes, habitat, sampled)
     else:
-        said = _grid(axes, habitat, sampled)
-    axes.set(xticks=[], yticks=[], xlabel=said)
+        caption = _grid(axes, habitat, sampled)
+    axes.set(xticks=[], yticks=[], xlabel=caption)
     axes.spines[:].set_visible(False)

@@ -9,6 +9,7 @@ from forebear.report.jobs import PosteriorFigure
 
 
 def draw(spec: PosteriorFigure) -> Figure:
+    """Draws a panel for each quantity of the first posterior, with any others laid over it."""
     results = list(map(read_result, spec.posteriors))
     names = results[0].quantities
     figure, grid = panels(spec.style, len(names))

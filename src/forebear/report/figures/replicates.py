@@ -14,6 +14,7 @@ _WIDE = 30  # values that span this factor get a log axis
 
 
 def draw(spec: ReplicatesFigure) -> Figure:
+    """Draws a panel for each analysis and parameter, with its replicates in order of size."""
     runs = read_table(spec.runs.path)
     groups = runs.groupby(["analysis", "parameter"], sort=False)
     figure, grid = panels(spec.style, len(groups), columns=3 if len(groups) == 3 else None)
@@ -31,7 +32,7 @@ def draw(spec: ReplicatesFigure) -> Figure:
         else:
             plain_ticks(axes)
         axes.set(xlabel=spec.labels.get(name, literal(name)), ylabel=f"{spec.replicated}, in order")
-        axes.set_title(label_of(analysis, spec.style) * (runs["analysis"].nunique() > 1))
+        axes.set_title(label_of(analysis, spec.style) if runs["analysis"].nunique() > 1 else "")
         axes.locator_params(axis="y", integer=True)
         shows(axes.xaxis, name, {analysis: None})
     figure.suptitle(f"The estimates from each of {runs['replicate'].max()} {spec.replicated}")

@@ -24,12 +24,13 @@ from forebear.report.jobs import ScenariosFigure
 from forebear.scenarios.setup import Setup
 from forebear.settings.expressions import as_printed, evaluate, names
 
-_TRIALS, _MOST_TIPS = 2000, 4
+_TRIALS = 2000  # draws from the prior, among which a typical one is sought
+_MOST_TIPS = 4  # demes that give rise to no other
 _LONGEST_NAME = 12
 
 
 def _abridged(graph: Graph) -> tuple[Graph, int]:
-    """With only the first few of the demes that give rise to no other; and how many went."""
+    """Returns the graph with only its first few childless demes, and how many were left out."""
     parents = {name for deme in graph.demes for name in deme.ancestors}
     gone = {*[deme.name for deme in graph.demes if deme.name not in parents][_MOST_TIPS:]}
     flows = [
@@ -50,7 +51,10 @@ def _abridged(graph: Graph) -> tuple[Graph, int]:
 def _typical(
     setup: Setup, graph: Graph, truth: Mapping[str, float]
 ) -> tuple[Any, dict[str, float]]:
-    """The valid draw nearest the middle of every prior, with any true values, and its graph."""
+    """Returns a Demes graph and its values: the valid draw nearest the middle of every prior.
+
+    Any true values replace those drawn. The graph is None if no draw that was tried is valid.
+    """
     draws = trial_draws(setup.priors, setup.constraints, _TRIALS)
     away = sum((rankdata(each) / each.size - 0.5) ** 2 for each in draws.values())
     for at in np.argsort(np.atleast_1d(away))[:200]:
@@ -63,7 +67,7 @@ def _typical(
 
 
 def _compressed(drawn: Any) -> tuple[Any, list[float]]:
-    """The graph as a sketch, and the real time of each of its events, from the present back.
+    """Returns the graph as a sketch, and the real time of each event, from the present back.
 
     Square roots keep a small deme visible beside one a thousand times as large. Events are evenly
     spaced, so that a recent one is not lost beside an old one.
@@ -85,11 +89,12 @@ def _compressed(drawn: Any) -> tuple[Any, list[float]]:
 
 
 def _positions(drawn: Any) -> dict[str, float]:
-    """Side by side, with an ancestor that has ended above its descendants."""
+    """Returns each deme's place on the x axis. One that split is centred above its descendants."""
     width = {x.name: max(max(e.start_size, e.end_size) for e in x.epochs) for x in drawn.demes}
     children = drawn.successors()
     above = [x.name for x in drawn.demes if x.end_time and len(children[x.name]) > 1]
-    beside, gap = [name for name in width if name not in above], 0.5 * max(width.values())
+    beside = [name for name in width if name not in above]
+    gap = 0.5 * max(width.values())
     ends = accumulate(width[name] + gap for name in beside)
     places = {name: end - width[name] / 2 for name, end in zip(beside, ends, strict=True)}
     for name in reversed(above):
@@ -100,6 +105,8 @@ def _positions(drawn: Any) -> dict[str, float]:
 def _name_times(
     axes: Axes, graph: Graph, values: Mapping[str, float], events: list[float], scaled: bool
 ) -> None:
+    """Marks each event on the time axis with the expression or number that dates it."""
+
     def name(time: str) -> str:
         return " and ".join(names(time)) if scaled else as_printed(time)
 
@@ -116,7 +123,7 @@ def _name_times(
 
 
 def _draw_migrations(axes: Axes, drawn: Any, places: Mapping[str, float]) -> None:
-    """One arrow for each, at heights that keep them apart. demesdraw scatters them at random."""
+    """Draws an arrow for each migration, kept apart. demesdraw would scatter them at random."""
     top = axes.get_ylim()[1]
     for rank, flow in enumerate(drawn.migrations, 1):
         share = rank / (len(drawn.migrations) + 1)
@@ -132,11 +139,11 @@ def _draw_one(axes: Axes, spec: ScenariosFigure, scenario: str) -> None:
     setup = spec.setups[scenario]
     model = setup.model
     assert isinstance(model, Coalescent)
-    axes.set_title(
-        literal(textwrap.fill(spec.titles[scenario], 26 if len(spec.setups) > 1 else 80))
-    )
+    title_width = 26 if len(spec.setups) > 1 else 80
+    axes.set_title(literal(textwrap.fill(spec.titles[scenario], title_width)))
+    sampled = {each.deme for each in model.populations}
     if is_mapped(model.demography):
-        draw_habitat(axes, model.demography, {each.deme for each in model.populations})
+        draw_habitat(axes, model.demography, sampled)
         return
     assert model.graph
     graph, more = _abridged(model.graph)
@@ -144,7 +151,7 @@ def _draw_one(axes: Axes, spec: ScenariosFigure, scenario: str) -> None:
     if drawn is None:
         axes.set_axis_off()
         return
-    (drawn, events), sampled = _compressed(drawn), {each.deme for each in model.populations}
+    drawn, events = _compressed(drawn)
     places = _positions(drawn)
     colours = {name: BLUE if name in sampled else GREY for name in places}
     demesdraw.tubes(
@@ -161,13 +168,14 @@ def _draw_one(axes: Axes, spec: ScenariosFigure, scenario: str) -> None:
         arrow.set(color="black", linewidth=0.6, alpha=1, markersize=3)
     living = [deme.name for deme in drawn.demes if not deme.end_time or deme.name in sampled]
     shown = [x if len(x) <= _LONGEST_NAME else f"{x[: _LONGEST_NAME - 1]}…" for x in living]
-    axes.set_xticks([places[name] for name in living], shown, rotation=30 * (len(shown) > 2))
+    axes.set_xticks([places[name] for name in living], shown, rotation=30 if len(shown) > 2 else 0)
     _name_times(axes, graph, values, events, spec.style.scaled)
     unit = "time" if spec.style.scaled else literal(graph.time_units)
-    axes.set(ylabel=f"{unit} ago", xlabel=f"and {more} more" * bool(more))
+    axes.set(ylabel=f"{unit} ago", xlabel=f"and {more} more" if more else "")
 
 
 def draw(spec: ScenariosFigure) -> Figure:
+    """Draws a panel for each scenario: its demes as tubes through time, or its habitat as a map."""
     figure, grid = panels(spec.style, len(spec.setups), height=1.9)
     for axes, scenario in zip(grid, spec.setups, strict=True):
         _draw_one(axes, spec, scenario)

@@ -9,12 +9,11 @@ from forebear.report.jobs import SideBySideFigure
 
 
 def draw(spec: SideBySideFigure) -> Figure:
-    columns, overlays = (list(map(read_result, x)) for x in (spec.posteriors, spec.overlays))
-    names = [
-        name
-        for name in columns[0].quantities
-        if all(name in result.quantities for result in columns)
-    ] or columns[0].quantities
+    """Draws a row for each quantity that the analyses share, or else for each of the first's."""
+    columns = list(map(read_result, spec.posteriors))
+    overlays = list(map(read_result, spec.overlays))
+    first = columns[0].quantities
+    names = [name for name in first if all(name in each.quantities for each in columns)] or first
     figure, grid = panels(spec.style, len(names) * len(columns), len(columns), height=1.9)
     for row, name in enumerate(names):
         truth = next((each.truth[name] for each in columns if name in each.truth), None)

@@ -21,7 +21,8 @@ from forebear.posterior.meaning import GENERATIONS
 from forebear.posterior.summaries import quantiles
 from forebear.report.jobs import SizeHistoryFigure
 
-_TIMES, _MOST_DRAWS = 120, 4000
+_TIMES = 120  # points along the time axis
+_MOST_DRAWS = 4000
 _FEW_POWERS = 1000  # over less, matplotlib labels the ticks between powers of ten
 _BANDS = ((0.025, 0.975, 0.15, "95 % interval"), (0.25, 0.75, 0.3, "50 % interval"))
 
@@ -34,7 +35,7 @@ def _demes(posterior: Posterior) -> dict[str, Deme]:
 
 
 def _draws(posterior: Posterior) -> dict[str, Floats]:
-    """Equally weighted, and with the parameters that are fixed."""
+    """Returns equally weighted draws of every parameter, even the fixed ones."""
     sample = read_result(posterior).sample
     steps = (np.arange(_MOST_DRAWS) + 0.5) / _MOST_DRAWS
     rows = np.searchsorted(sample.weights.cumsum(), steps).clip(max=sample.weights.size - 1)
@@ -45,6 +46,8 @@ def _draws(posterior: Posterior) -> dict[str, Floats]:
 
 
 def _draw_bands(axes: Axes, times: Floats, sizes: Floats) -> None:
+    """Draws the median and the intervals of `sizes`, whose shape is (times, draws)."""
+
     def at(share: float) -> list[float]:
         even = np.full(sizes.shape[1], 1 / sizes.shape[1])
         return [quantiles(each, even, [share])[0] for each in sizes]
@@ -60,11 +63,12 @@ def _add_years(axes: Axes, years: float) -> None:
 
 
 def _present(posterior: Posterior, deme: str, values: Mapping[str, Floats]) -> float:
-    """The deme's present size, where that is the model's unit and so the same in every draw."""
+    """Returns the deme's present size, for a model in which that is the same in every draw."""
     return float(np.median(sizes_at(_demes(posterior), deme, values, np.zeros(1))))
 
 
 def draw(spec: SizeHistoryFigure) -> Figure:
+    """Draws a panel for each posterior and deme, with the true history if it is known."""
     draws: Mapping[str, dict[str, Floats]] = {each.name: _draws(each) for each in spec.posteriors}
     events = np.concatenate([change_times(_demes(x), draws[x.name]) for x in spec.posteriors])
     low, high = np.quantile(events[events > 0], [0.01, 0.99]) if events.any() else (1, 1)
@@ -83,14 +87,13 @@ def draw(spec: SizeHistoryFigure) -> Figure:
     for axes, (posterior, deme) in zip(grid, cells, strict=True):
         demes, values = _demes(posterior), draws[posterior.name]
         _draw_bands(axes, shown, sizes_at(demes, deme, values, times) / size_unit)
-        if values.keys() - posterior.truth.keys() <= values.keys() - {*posterior.setup.estimated}:
+        if all(name in posterior.truth for name in posterior.setup.estimated):
             true = {k: np.array([posterior.truth.get(k, v[0])]) for k, v in values.items()}
-            history = sizes_at(demes, deme, true, times)[:, 0]
-            axes.plot(
-                shown, history / size_unit, color="black", linestyle=":", label="true history"
-            )
-        of = f", {literal(deme)}" * bool(spec.demes[1:])
-        title = title_of(read_result(posterior), spec.style, of + ("\n" if cells[1:] else " "))
+            history = sizes_at(demes, deme, true, times)[:, 0] / size_unit
+            axes.plot(shown, history, color="black", linestyle=":", label="true history")
+        between = f", {literal(deme)}" if len(spec.demes) > 1 else ""
+        between += "\n" if len(cells) > 1 else " "
+        title = title_of(read_result(posterior), spec.style, between)
         axes.set(xscale="log", yscale="log", xlim=shown[[0, -1]], title=title)
         axes.set(xlabel=x_label, ylabel=y_label)
         if times[-1] < _FEW_POWERS * times[0]:

@@ -29,13 +29,15 @@ _DODGE = 4  # points between neighbouring lines, so that their bars do not hide 
 
 
 class Line(NamedTuple):
+    """One line of a panel. Its rank sets its colour, marker and dashes."""
+
     rank: int
     label: str
     rows: pd.DataFrame  # in order along the axis
 
 
 def _along(spec: SweepFigure) -> str:
-    """The column that goes along the axis."""
+    """Returns the name of the column that goes along the x axis."""
     return spec.varied[0] if spec.varied else "analysis"
 
 
@@ -45,21 +47,22 @@ def _setting_label(spec: SweepFigure, path: str) -> str:
 
 
 def _lines(spec: SweepFigure, table: pd.DataFrame, rows: pd.DataFrame) -> Iterator[Line]:
-    """A line keeps its rank, and so its colour, in every panel."""
+    """Yields the lines of one panel's `rows`. Each has the same rank in every panel of `table`."""
     keys = ["analysis", *spec.varied[1:]]
     every = list(dict.fromkeys(map(tuple, table[keys].to_numpy())))
     for values, own in rows.groupby(keys, sort=False):
         analysis, *others = values
-        parts = [label_of(analysis, spec.style)] * (table["analysis"].nunique() > 1 or not others)
+        is_named = table["analysis"].nunique() > 1 or not others
+        parts = [label_of(analysis, spec.style)] if is_named else []
         short = short_names(spec.varied)
         parts += [literal(f"{short[k]} = {v}") for k, v in zip(keys[1:], others, strict=True)]
         count = own["replicates"].max()
-        replicates = f" ({count} {spec.replicated})" * bool(count > 1)
+        replicates = f" ({count} {spec.replicated})" if count > 1 else ""
         yield Line(every.index(values), ", ".join(parts) + replicates, own.sort_values("place"))
 
 
 def _placed(spec: SweepFigure, table: pd.DataFrame) -> pd.DataFrame:
-    """With a column `place`: the first setting itself, or its rank if it is no number."""
+    """Returns the table with a column `place`: the first setting, or its rank if not a number."""
     along = table[_along(spec)]
     is_number = pd.api.types.is_numeric_dtype(along) and not pd.api.types.is_bool_dtype(along)
     return table.assign(place=along if is_number else along.map(list(along.unique()).index))
@@ -79,19 +82,19 @@ def _set_axis(axes: Axes, spec: SweepFigure, table: pd.DataFrame) -> None:
             gaps = np.diff(np.log(list(ticks)) if is_log else list(ticks))
             labels = [f"{x:,g}" for x in ticks]
             needed = _CHARACTER * max(map(len, labels)) * gaps.sum()
-            axes.set_xticks(list(ticks), labels, rotation=90 * bool((gaps < needed).any()))
+            axes.set_xticks(list(ticks), labels, rotation=90 if (gaps < needed).any() else 0)
             axes.xaxis.set_minor_locator(NullLocator())
     axes.margins(0.08)
     axes.set_xlabel(_setting_label(spec, path))
 
 
 def _draw_line(axes: Axes, line: Line, count: int, centre: Any, lower: Any, upper: Any) -> None:
-    """`count` is the number of lines in the panel. Infinite values are left out."""
+    """Draws one of a panel's `count` lines, with its bars. Infinite values are left out."""
     centre, lower, upper = (np.where(np.isfinite(x), x, np.nan) for x in (centre, lower, upper))
     shift = min(_DODGE, 12 / count) * (line.rank - (count - 1) / 2) / 72
     from_data = axes.transData + ScaledTranslation(shift, 0, axes.figure.dpi_scale_trans)
-    colour, places = COLOURS[line.rank % len(COLOURS)], line.rows["place"].to_numpy(float)
-    look: dict[str, Any] = {"color": colour, "transform": from_data}
+    places = line.rows["place"].to_numpy(float)
+    look: dict[str, Any] = {"color": COLOURS[line.rank % len(COLOURS)], "transform": from_data}
     marker, dashes = _MARKERS[line.rank % len(_MARKERS)], DASHES[line.rank % len(DASHES)]
     axes.plot(places, centre, marker=marker, ms=3.5, linestyle=dashes, label=line.label, **look)
     axes.vlines(places, lower, upper, linewidth=0.9, **look)
@@ -101,17 +104,17 @@ def _draw_line(axes: Axes, line: Line, count: int, centre: Any, lower: Any, uppe
 
 
 def _title(spec: SweepFigure, name: str, values: pd.Series) -> str:
-    endless = int(np.isinf(values).sum())
-    return spec.labels.get(name, literal(name)) + f"\n({endless} infinite, not drawn)" * bool(
-        endless
-    )
+    label = spec.labels.get(name, literal(name))
+    infinite = int(np.isinf(values).sum())
+    return f"{label}\n({infinite} infinite, not drawn)" if infinite else label
 
 
 def draw_estimates(spec: SweepEstimatesFigure) -> Figure:
-    table, runs = _placed(spec, read_table(spec.scores.path)), read_table(spec.runs.path)
-    keys, is_replicated = [*spec.varied, "analysis", "parameter"], table["replicates"].max() > 1
-    if is_replicated:
-        estimates = runs.groupby(keys, sort=False)["estimate"]
+    """Draws a panel for each parameter, with its estimates over the sweep."""
+    table = _placed(spec, read_table(spec.scores.path))
+    if is_replicated := table["replicates"].max() > 1:
+        keys = [*spec.varied, "analysis", "parameter"]
+        estimates = read_table(spec.runs.path).groupby(keys, sort=False)["estimate"]
         for end, share in (("lower", 0.025), ("upper", 0.975)):
             table[end] = estimates.quantile(share, interpolation="nearest").to_numpy()
     parameters = table.groupby("parameter", sort=False)
@@ -138,7 +141,7 @@ def draw_estimates(spec: SweepEstimatesFigure) -> Figure:
 
 
 def _with_interval(rows: pd.DataFrame, column: str) -> tuple[Any, Any, Any]:
-    """A score, and the ends of its 95 % interval over replicates."""
+    """Returns a score, and the ends of its 95 % interval over replicates."""
     score, error = rows[column], rows.get(f"{column}_se", np.nan)
     if column == "coverage":
         errors = np.sqrt(score * (1 - score) / rows["replicates"])
@@ -181,7 +184,7 @@ def _draw_score(
 
 
 def _score_panels(spec: SweepScoresFigure) -> tuple[pd.DataFrame, list[tuple[str, str, str]]]:
-    """The scores, and for each panel its parameter, its column and the meaning of that."""
+    """Returns the scores, and for each panel its parameter, its column and its y axis's label."""
     table = read_table(spec.scores.path)
     column = "reference_distance" if spec.reference else "mse"
     table = table.dropna(subset=column)
@@ -201,13 +204,14 @@ def _score_panels(spec: SweepScoresFigure) -> tuple[pd.DataFrame, list[tuple[str
 
 
 def draw_scores(spec: SweepScoresFigure) -> Figure:
+    """Draws the errors over the sweep, against the reference posterior or the true values."""
     table, shown = _score_panels(spec)
     table = _placed(spec, table)
     figure, grid = panels(spec.style, len(shown), columns=3 if len(shown) % 3 == 0 else None)
     for axes, panel in zip(grid, shown, strict=True):
         _draw_score(axes, spec, table, *panel)
     against = label_of(spec.reference, spec.style) if spec.reference else "the true values"
-    bars = ", with 95 % intervals" * bool(table["replicates"].max() > 1)
+    bars = ", with 95 % intervals" if table["replicates"].max() > 1 else ""
     figure.suptitle(f"Errors against {against}{bars}")
     shared_legend(figure, columns=2)
     return figure
