@@ -5,9 +5,7 @@ from pathlib import Path
 
 from forebear.files.atomic import write_text
 from forebear.jobs.job import Job
-from forebear.report.html import (
-    index_page,
-)
+from forebear.report.html import index_page
 from forebear.report.jobs import IndexSpec
 
 

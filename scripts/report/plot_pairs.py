@@ -9,5 +9,4 @@ from forebear.report.jobs import PairsFigure
 
 def main(spec: PairsFigure, job: Job) -> None:
     use_style(spec.style, spec.look.colours)
-    figure = pairs.draw(spec)
-    write_figure(figure, spec, job)
+    write_figure(pairs.draw(spec), spec, job)

@@ -9,5 +9,4 @@ from forebear.report.jobs import ScenariosFigure
 
 def main(spec: ScenariosFigure, job: Job) -> None:
     use_style(spec.style, spec.look.colours)
-    figure = scenarios.draw(spec)
-    write_figure(figure, spec, job)
+    write_figure(scenarios.draw(spec), spec, job)

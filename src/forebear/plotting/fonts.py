@@ -14,6 +14,7 @@ _MOST_SHOWN = 8
 
 
 def _lacking(family: str | list[str], characters: set[str]) -> set[str]:
+    """Returns those of the characters that a font family cannot draw."""
     wanted = font_manager.FontProperties(family=[family] if isinstance(family, str) else family)
     try:
         font = font_manager.get_font(font_manager.findfont(wanted, fallback_to_default=False))
@@ -25,6 +26,7 @@ def _lacking(family: str | list[str], characters: set[str]) -> set[str]:
 
 
 def _installed_families() -> Iterator[str]:
+    """Yields the names of the installed font families, proportional sans-serif ones first."""
     manager = font_manager.fontManager
     # matplotlib lists fonts once, and would never see one that was installed on our advice.
     for path in sorted({*font_manager.findSystemFonts()} - {f.fname for f in manager.ttflist}):
@@ -37,19 +39,22 @@ def _installed_families() -> Iterator[str]:
 
 
 def add_fallback_fonts(figure: Figure) -> Caution | None:
-    """Returns a warning if some characters are in no installed font."""
+    """Adds fonts for characters that the usual one lacks. Returns a warning if some are in none."""
     texts = figure.findobj(Text)
     usual = font_manager.FontProperties().get_family()
     used = {each for text in texts for each in text.get_text() if each.isprintable()}
-    missing, fallbacks = _lacking(usual, used), []
-    for family in _installed_families() if missing else ():
+    if not (missing := _lacking(usual, used)):
+        return None
+    fallbacks = []
+    for family in _installed_families():
         if (still := _lacking(family, missing)) != missing:
             missing = still
             fallbacks.append(family)
         if not missing:
             break
-    for text in texts if fallbacks else ():
-        text.set_fontfamily([*usual, *fallbacks])
+    if fallbacks:
+        for text in texts:
+            text.set_fontfamily([*usual, *fallbacks])
     if not missing:
         return None
     return Caution(

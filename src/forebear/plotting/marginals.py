@@ -24,6 +24,8 @@ _POINTS = 250  # of a curve
 
 
 class Curve(NamedTuple):
+    """A prior or a posterior, with how it is drawn."""
+
     label: str
     shape: Marginal
     colour: str
@@ -34,15 +36,19 @@ class Curve(NamedTuple):
 def window(
     results: Sequence[Result], name: str, truth: float | None, look: Look, with_prior: bool = True
 ) -> Window:
-    """Wide enough for every posterior and the truth, and for the prior where that costs little."""
+    """Returns axis limits that hold every posterior and the truth, unless `look` sets its own.
+
+    They hold the prior too on a linear axis where that costs little, and on a logarithmic one if
+    `with_prior`.
+    """
     prior = results[0].law_of(name)
     # Limits that a log axis cannot show are refused when they are applied.
-    if (asked := look.limits.get(name) or look.limits.get("x")) and (
-        asked[0] > 0 or not prior.log_scale
-    ):
+    asked = look.limits.get(name) or look.limits.get("x")
+    if asked and (asked[0] > 0 or not prior.log_scale):
         return asked[0], asked[1]
     ends = [truth] if truth is not None else []
-    ends += [prior.point_mass.at] if prior.point_mass else []
+    if prior.point_mass:
+        ends.append(prior.point_mass.at)
     for result in results:
         values, weights = result.draws(name)
         ends += quantiles(values, weights, [0.001, 0.999]).tolist()
@@ -51,7 +57,7 @@ def window(
     else:
         bulk = quantile(prior, np.array([0.005, 0.995])).tolist()
     if prior.log_scale:
-        positive = [end for end in ends + bulk * with_prior if end > 0] or bulk
+        positive = [end for end in (ends + bulk if with_prior else ends) if end > 0] or bulk
         return min(positive) / 1.5, max(positive) * 1.5
     if max(ends) - min(ends) > 0.6 * (bulk[1] - bulk[0]):
         ends += bulk
@@ -61,6 +67,7 @@ def window(
 
 
 def _prior_shape(result: Result, name: str, view: Window) -> Marginal:
+    """Returns a quantity's prior distribution, finely enough for the limits `view`."""
     setup, prior = result.setup, result.law_of(name)
     if name in result.derived:
         values = result.prior_draws(name)
@@ -84,7 +91,7 @@ def _prior_shape(result: Result, name: str, view: Window) -> Marginal:
 
 
 def _thinned(shape: Marginal, view: Window) -> Marginal:
-    """To as many points as the eye can use, which keeps drawings and their tables small."""
+    """Returns a curve with only as many points as the eye can use, which keeps files small."""
     first, last = np.searchsorted(shape.grid, view)
     inside = np.arange(max(first - 1, 0), min(last + 1, shape.grid.size))
     if shape.discrete or not inside.size:
@@ -94,7 +101,7 @@ def _thinned(shape: Marginal, view: Window) -> Marginal:
 
 
 def _draw_masses(axes: Axes, curves: Sequence[Curve], at: float, log_scale: bool) -> None:
-    """A mass has no density, so it stands as a stem on a probability axis of its own."""
+    """Draws each point mass as a stem, on a probability axis of its own: it has no density."""
     twin = axes.twinx()
     twin.spines["right"].set_visible(True)
     twin.set(ylim=(0, 1.08), ylabel=f"● P(exactly {at:g})")
@@ -107,12 +114,13 @@ def _draw_masses(axes: Axes, curves: Sequence[Curve], at: float, log_scale: bool
 
 
 def axis_label(setup: JointPrior, name: str, settings: Figures) -> str:
+    """Returns the study's label for a parameter, or else the model's, or else its name."""
     usual = setup.parameters().get(name, Parameter()).label
     return literal(settings.labels.get(name, "")) or usual or name
 
 
 def title_of(result: Result, settings: Figures, between: str = " ") -> str:
-    """The analysis in the study's words, and how much its figure rests on."""
+    """Returns the analysis in the study's words, and how many draws its figure rests on."""
     return f"{label_of(result.name, settings)}{between}({describe(result)})"
 
 
@@ -124,7 +132,7 @@ def draw_marginal(
     view: Window,
     settings: Figures,
 ) -> None:
-    """The first result is the subject; the others are drawn beside it."""
+    """Draws a quantity's prior, posteriors and truth. The first result is the shaded subject."""
     setup, prior = results[0].setup, results[0].law_of(name)
     curves = [Curve("prior", _prior_shape(results[0], name, view), GREY, "-", True)]
     for rank, result in enumerate(results):

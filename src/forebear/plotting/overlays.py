@@ -31,11 +31,15 @@ _SHOWN: WeakKeyDictionary[Axis, _Shown] = WeakKeyDictionary()
 
 
 def shows(axis: Axis, parameter: str, analyses: Mapping[str, float | None] | None = None) -> None:
-    """Record that an axis shows values of this parameter, as these analyses estimate it."""
+    """Records that an axis shows values of this parameter.
+
+    `analyses` has those whose estimates it shows, each with its row, or None if it fills the panel.
+    """
     _SHOWN[axis] = _Shown(parameter, analyses or {})
 
 
 def _axes_named(figure: Figure, name: str) -> Sequence[Axis]:
+    """Returns each axis that shows this parameter, or for "x" or "y" that axis of every panel."""
     every = [axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)]
     shown = {axis: _SHOWN[axis].parameter for axis in every if axis in _SHOWN}
     if found := [axis for axis, parameter in shown.items() if parameter == name]:
@@ -80,6 +84,7 @@ def _labelled(figure: Figure) -> set[str]:
 
 
 def apply(figure: Figure, look: Look, published: Sequence[PublishedMark]) -> None:
+    """Adds the published values to a figure, and the lines, limits and title that `look` sets."""
     before = _labelled(figure)
     for axes in (axes for axes in figure.axes if axes.xaxis in _SHOWN):
         _mark_published(axes, published)

@@ -18,9 +18,15 @@ from forebear.plotting.ticks import thin_log_ticks
 from forebear.plotting.values import shown_values
 from forebear.plotting.wrapping import wrap_labels
 
+# Metadata without a date, so that reruns are identical.
+_UNDATED = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
+
 
 def save(figure: Figure, paths: Sequence[Path]) -> Caution | None:
-    """Returns a warning, if there is one. A PNG carries it too, for the report to find."""
+    """Saves a figure to each path, in the format of its suffix.
+
+    Returns a warning if a font is missing. A PNG carries that too, for the report to find.
+    """
     # It remarks on the weight of every font that is tried as a fallback.
     logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
     wrap_labels(figure)
@@ -29,11 +35,7 @@ def save(figure: Figure, paths: Sequence[Path]) -> Caution | None:
     warning = add_fallback_fonts(figure)
     for path in paths:
         kind = path.suffix.removeprefix(".")
-        # A PDF is undated so that reruns are identical.
-        metadata = (
-            {"CreationDate": None} if kind == "pdf" else {"Warning": warning and str(warning)}
-        )
-        metadata = {"Date": None} if kind == "svg" else metadata
+        metadata = _UNDATED.get(kind, {"Warning": warning and str(warning)})
         with replacing(path) as scratch, warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not")
             figure.savefig(scratch, format=kind, metadata=metadata)
@@ -42,13 +44,11 @@ def save(figure: Figure, paths: Sequence[Path]) -> Caution | None:
 
 
 def write_figure(figure: Figure, spec: FigureSpec, job: Job) -> None:
-    """Finish a drawing as the study asks, label any stand-in, and write it and its values."""
+    """Finishes a drawing as the study asks, labels any stand-in, and writes it and its values."""
     overlays.apply(figure, spec.look, spec.published)
     if job.stand_in:
-        title = figure.get_suptitle()
-        figure.suptitle(
-            f"{title}, on simulated stand-in data" if title else "Simulated stand-in data"
-        )
+        old = figure.get_suptitle()
+        figure.suptitle(f"{old}, on simulated stand-in data" if old else "Simulated stand-in data")
     *pictures, _ = job.outputs
     save(figure, pictures)
     job.write_table(-1, shown_values(figure))

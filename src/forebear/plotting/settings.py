@@ -14,7 +14,7 @@ SUFFIXES = (".png", ".pdf", ".svg", ".tsv")  # of a figure's files, in the order
 
 
 def literal(text: str) -> str:
-    """A user's text, kept from being read as mathematics."""
+    """Returns a user's text escaped, so that matplotlib does not read it as mathematics."""
     return text.replace("$", r"\$")
 
 
@@ -83,7 +83,7 @@ class PublishedMark:
 
 @dataclass(frozen=True, kw_only=True)
 class FigureSpec(Spec):
-    """Its script draws a figure, and hands it to `plotting.saving.write_figure`."""
+    """The spec of a job that draws a figure, and hands it to `plotting.saving.write_figure`."""
 
     caption: ClassVar[str]  # no text of the user's goes in: Snakemake reads it as markup
 

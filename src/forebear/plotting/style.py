@@ -23,7 +23,7 @@ _TWO_COLUMNS = 5  # inches: a narrower figure is for one column of a page
 
 
 def use_style(settings: Figures, colours: Sequence[str] = ()) -> None:
-    """`colours` replace the first of the usual ones."""
+    """Sets matplotlib's defaults. `colours` replace the first of the usual ones."""
     mpl.rcParams.update(
         {
             "axes.prop_cycle": cycler(color=[*colours, *_PALETTE[len(colours) :]]),
@@ -43,19 +43,23 @@ def use_style(settings: Figures, colours: Sequence[str] = ()) -> None:
 
 
 def label_of(name: str, settings: Figures) -> str:
-    """The study's words for an analysis or a statistic, or else its name as words."""
+    """Returns the study's words for an analysis or a statistic, or else its name as words."""
     return literal(settings.labels.get(name) or name.replace("_", " ").replace(".", ", "))
 
 
 def wide(settings: Figures) -> float:
-    """The width of a figure whose panels cannot be stacked, and so do not fit in one column."""
+    """Returns the width in inches for a figure that cannot fit in one column of a page."""
     return settings.width if settings.width >= _TWO_COLUMNS else Figures().width
 
 
 def panels(
     settings: Figures, count: int, columns: int | None = None, height: float = 2.1
 ) -> tuple[Figure, list[Axes]]:
-    """`height` is one row's, in inches at the usual width."""
+    """Returns a new figure and its `count` panels, row by row.
+
+    By default the number of `columns` suits the count and the figure's width. `height` is that of
+    one row, in inches at the usual width.
+    """
     is_stacked = settings.width < _TWO_COLUMNS and (columns or 1) == 1
     columns = min(columns or (1 if is_stacked else 2 if count <= 4 else 3), count)
     rows, width = math.ceil(count / columns), settings.width if is_stacked else wide(settings)
@@ -65,6 +69,7 @@ def panels(
 
 
 def shared_legend(figure: Figure, columns: int = 5) -> None:
+    """Adds one legend below the figure, with each label of its panels once."""
     entries: dict[str, Any] = {}
     for axes in figure.axes:
         handles, labels = axes.get_legend_handles_labels()

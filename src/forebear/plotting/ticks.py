@@ -23,7 +23,7 @@ _LABEL_EVERY_TICK = (math.inf, math.inf)
 
 
 class _RoomyLocator(MaxNLocator):
-    """Fewer ticks where labels are long. A panel's width is known only when it is drawn."""
+    """Places fewer ticks where labels are long, once the panel's width is known."""
 
     def __init__(self, axes: Axes, whole: bool) -> None:
         super().__init__(integer=whole, steps=[1, 2, 2.5, 4, 5, 10])
@@ -43,13 +43,16 @@ class _RoomyLocator(MaxNLocator):
 
 
 def plain_ticks(axes: Axes, whole: bool = False) -> None:
-    """Written out in full: a power of ten in the corner would run into the label."""
+    """Writes the x axis's ticks in full, since a power of ten in the corner would hit its label.
+
+    With `whole`, they are at whole numbers.
+    """
     axes.xaxis.set_major_locator(_RoomyLocator(axes, whole))
     axes.xaxis.set_major_formatter(_IN_FULL)
 
 
 def sparse_ticks(axis: Axis, low: float, high: float, log_scale: bool, most: int = 5) -> None:
-    """For a view that may span only part of a power of ten."""
+    """Gives an axis about `most` ticks or fewer, even if it spans only part of a power of ten."""
     axis.set_major_formatter("{x:g}")
     axis.set_minor_formatter(NullFormatter())
     if log_scale and high > 8 * low:
@@ -66,6 +69,7 @@ def sparse_ticks(axis: Axis, low: float, high: float, log_scale: bool, most: int
 
 
 def thin_log_ticks(axes: Axes) -> None:
+    """Removes ticks that would crowd a very wide or a very narrow logarithmic axis."""
     for axis in (axes.xaxis, axes.yaxis):
         if axis.get_scale() != "log":
             continue

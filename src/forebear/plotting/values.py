@@ -34,7 +34,7 @@ def _line(line: Line2D, axes: Axes) -> Iterator[Row]:
 
 
 def _cells(values: Any, x: Any, y: Any) -> Iterator[Row]:
-    """By their edges."""
+    """Yields a row for each finite cell of a heat map, whose cells have the edges `x` and `y`."""
     for (row, column), value in np.ndenumerate(np.ma.filled(values.astype(float), np.nan)):
         if np.isfinite(value):
             corners = {"x": x[column], "y": y[row], "x_end": x[column + 1], "y_end": y[row + 1]}
@@ -42,6 +42,7 @@ def _cells(values: Any, x: Any, y: Any) -> Iterator[Row]:
 
 
 def _shapes(artist: Artist, axes: Axes) -> Iterator[Row]:
+    """Yields a row for each point, bar or cell that one of matplotlib's artists draws."""
     if isinstance(artist, Line2D):
         yield from _line(artist, axes)
     elif isinstance(artist, PathCollection):
@@ -73,7 +74,7 @@ def _plain(text: str) -> str:
 
 
 def _categories(axis: Axis) -> dict[float, str]:
-    """Where ticks stand for names, and not for numbers."""
+    """Returns the name at each tick that stands for a name, and not for a number."""
     if not (isinstance(axis.get_major_locator(), FixedLocator) or axis.have_units()):
         return {}
     places = list(map(float, axis.get_majorticklocs()))
@@ -82,6 +83,7 @@ def _categories(axis: Axis) -> dict[float, str]:
 
 
 def shown_values(figure: Figure) -> Iterator[Row]:
+    """Yields the rows of a figure's table: every point, bar and cell of every panel."""
     for panel, axes in enumerate(figure.axes, 1):
         named = {"x": _categories(axes.xaxis), "y": _categories(axes.yaxis)}
         head = {"panel": panel, "title": _plain(axes.get_title())}

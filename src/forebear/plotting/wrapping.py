@@ -10,9 +10,11 @@ _X_MARGIN, _Y_MARGIN = 4.5, 1.5  # what the other axis's labels take from each l
 
 
 def _wrapped(label: str, pixels: float, font_pixels: float, margin: float) -> str:
+    """Returns a label in lines that fit `pixels`, less a `margin` that is in font sizes."""
     if "$" in label or "\n" in label:
         return label
-    longest, lines = (pixels / font_pixels - margin) / _LETTER, [""]
+    longest = (pixels / font_pixels - margin) / _LETTER
+    lines = [""]
     name, bracket, unit = label.partition(" (")
     whole_unit = [bracket + unit] if len(unit) < longest else re.split("(?<= )", bracket + unit)
     for piece in [*re.split(r"(?<=[ .])(?=\D|\d+-)", name), *whole_unit]:
@@ -23,7 +25,7 @@ def _wrapped(label: str, pixels: float, font_pixels: float, margin: float) -> st
 
 
 def wrap_labels(figure: Figure) -> None:
-    """The layout makes room for a label's height, but lets its length run off the figure."""
+    """Breaks titles and labels into lines, since the layout lets them run off the figure."""
 
     def wrap(text: Text, pixels: float, margin: float) -> None:
         font_pixels = float(text.get_fontsize()) * figure.dpi / 72

@@ -7,6 +7,8 @@ GENERATIONS, PROBABILITY = "generations", "probability"
 
 @dataclass(frozen=True)
 class Meaning:
+    """A quantity's label and unit, and what the report should make of it."""
+
     label: str
     unit: str = ""
     is_of_mutation: bool = False  # and so seldom what a study is about

@@ -13,7 +13,7 @@ _DIAGNOSTICS = ("log_likelihood", "standard_error", "effective_size", "histories
 
 
 class Interval(TypedDict):
-    """One parameter, with its 95 % interval."""
+    """One quantity's estimate, with its 95 % interval."""
 
     estimate: float
     lower: float
@@ -25,6 +25,8 @@ class Interval(TypedDict):
 
 
 class PointEstimates(TypedDict):
+    """All that one analysis estimates, with any numbers for diagnostics.tsv."""
+
     parameters: dict[str, Interval]
     warnings: list[Caution]
     derived: NotRequired[dict[str, Interval]]
@@ -36,10 +38,11 @@ class PointEstimates(TypedDict):
 
 
 class PointEstimatesFile(JsonFile[PointEstimates]):
-    """It may hold more, for its own method to read."""
+    """An analysis's point estimates as JSON. It may hold more, for its own method to read."""
 
 
 def _likelihood_itself(found: PointEstimates) -> Interval:
+    """Returns the log-likelihood, with the 95 % interval of its Monte Carlo error."""
     value, error = found["log_likelihood"], found["standard_error"]
     return {
         "estimate": value,
@@ -51,6 +54,7 @@ def _likelihood_itself(found: PointEstimates) -> Interval:
 
 
 def point_rows(analysis: str, found: PointEstimates, truth: Mapping[str, float]) -> Iterator[Row]:
+    """Yields an analysis's rows of estimates.tsv. `truth` has any true values, by parameter."""
     # A likelihood at fixed values estimates nothing but itself.
     intervals = found["parameters"] or {"log_likelihood": _likelihood_itself(found)}
     for name, interval in (intervals | found.get("derived", {})).items():
@@ -64,4 +68,5 @@ def point_rows(analysis: str, found: PointEstimates, truth: Mapping[str, float])
 
 
 def point_diagnostics(found: PointEstimates) -> Row:
+    """Returns an analysis's numbers for diagnostics.tsv."""
     return {key: found.get(key) for key in _DIAGNOSTICS if key in found}

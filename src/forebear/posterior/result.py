@@ -20,6 +20,8 @@ _WIDE = 30  # a quantity that spans this factor is shown on a log scale
 
 @dataclass(frozen=True)
 class Result:
+    """A posterior sample, with its priors, any true values, and any derived expressions."""
+
     name: str
     method: str
     origin: Origin
@@ -31,10 +33,11 @@ class Result:
 
     @property
     def quantities(self) -> list[str]:
-        """All that have a posterior."""
+        """The names of all that has a posterior: estimated parameters, then derived quantities."""
         return [*self.setup.estimated, *self.derived]
 
     def draws(self, name: str) -> tuple[Floats, Floats]:
+        """Returns a quantity's posterior draws, and their weights, which sum to 1."""
         columns = self.sample.columns
         values = evaluate(self.derived[name], columns) if name in self.derived else columns[name]
         return values, self.sample.weights
@@ -44,10 +47,11 @@ class Result:
         return trial_draws(self.setup.priors, self.setup.constraints, _TRIALS)
 
     def prior_draws(self, name: str) -> Floats:
+        """Returns equally weighted draws of a quantity from the prior, under its constraints."""
         return evaluate(self.derived.get(name, name), self._trials)
 
     def law_of(self, name: str) -> AnyPrior:
-        """A parameter's prior. For a derived quantity, a law that has only its sign and scale."""
+        """Returns a parameter's prior; for a derived quantity, a law with its sign and scale."""
         if name not in self.derived:
             return self.setup.priors[name]
         prior = self.prior_draws(name)
@@ -57,4 +61,5 @@ class Result:
         return Normal(distribution="normal", mean=0, sd=1, low=0 if least >= 0 else None)
 
     def is_exact_for(self, other: "Result") -> bool:
+        """True if this is an exact posterior of the same scenario as the other."""
         return self.origin is Origin.EXACT and self.scenario == other.scenario

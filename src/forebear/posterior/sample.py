@@ -22,12 +22,13 @@ Diagnostics = dict[str, float | None]  # columns of diagnostics.tsv
 
 
 def effective_size(weights: Floats) -> float:
+    """Returns (Σw)² / Σw², the number of equally weighted draws that these are worth."""
     return float(weights.sum() ** 2 / (weights**2).sum())
 
 
 @dataclass(frozen=True)
 class Sample:
-    """A column per parameter, and whatever else the method keeps. Draws may carry weights."""
+    """Posterior draws, perhaps weighted: a column per parameter, and any that the method adds."""
 
     columns: Columns
     diagnostics: Diagnostics = field(default_factory=dict)
@@ -35,22 +36,26 @@ class Sample:
 
     @property
     def weights(self) -> Floats:
-        """They sum to 1."""
+        """The weight of each draw. They sum to 1."""
         size = len(next(iter(self.columns.values())))
         return self.columns[WEIGHT] if WEIGHT in self.columns else np.full(size, 1 / size)
 
     def effective_draws(self, parameter: str | None = None) -> float:
-        """For chains: one parameter's, or the least of any."""
+        """Returns the number of independent draws that the sample is worth.
+
+        For chains it is that of the given parameter, or else the least of any.
+        """
         if CHAIN not in self.columns:
             return effective_size(self.weights)
         sizes = {k: v for k, v in self.diagnostics.items() if v and k.startswith(EFFECTIVE)}
         return sizes.get(f"{EFFECTIVE}{parameter}") or min(sizes.values())
 
     def error_factor(self, parameter: str | None = None) -> float:
-        """By how much correlation between draws widens their Monte Carlo errors."""
+        """Returns the factor by which correlation between draws widens Monte Carlo errors."""
         return math.sqrt(effective_size(self.weights) / self.effective_draws(parameter))
 
     def write(self, path: Path, about: parquet.About) -> None:
+        """Saves it as Parquet, with its diagnostics and warnings added to the metadata `about`."""
         notes: parquet.About = {"diagnostics": self.diagnostics}
         warnings = parquet.about_warnings(self.warnings)
         parquet.write_batches(path, [self.columns], about | notes | warnings)

@@ -47,13 +47,13 @@ def _parameter_row(result: Result, name: str) -> Row:
 
 
 def _probability_row(result: Result, label: str, name: str, at: float) -> Row:
+    """Returns the row, called `label`, for the probability that column `name` equals `at`."""
     values, weights = result.draws(name)
     probability, error = summaries.mean_with_error((values == at).astype(np.float64), weights)
     probability = min(probability, 1.0)
     error *= result.sample.error_factor(name)
-    lower, upper = summaries.probability_interval(
-        probability, error, result.sample.effective_draws(name)
-    )
+    size = result.sample.effective_draws(name)
+    lower, upper = summaries.probability_interval(probability, error, size)
     return {
         "parameter": label,
         "estimate": probability,
@@ -64,6 +64,11 @@ def _probability_row(result: Result, label: str, name: str, at: float) -> Row:
 
 
 def estimate_rows(results: Sequence[Result]) -> Iterator[Row]:
+    """Yields the posteriors' rows of estimates.tsv, with their warnings.
+
+    There is a row for each quantity, each point mass, and each statement that was given a
+    probability. An ABC result is compared with any exact one among the `results`.
+    """
     for result in results:
         rows = [(name, _parameter_row(result, name)) for name in result.quantities]
         for name, prior in result.setup.priors.items():
@@ -76,7 +81,8 @@ def estimate_rows(results: Sequence[Result]) -> Iterator[Row]:
             if PRIOR_OF + name in found:
                 before = {"prior_probability": found[PRIOR_OF + name]}
                 rows.append((name, _probability_row(result, name, name, 1) | before))
-        general, own = analysis_warnings(result), parameter_warnings(result, results)
+        general = analysis_warnings(result)
+        own = parameter_warnings(result, results)
         judged = verdict(result.sample)
         for name, row in rows:
             yield {
@@ -90,6 +96,7 @@ def estimate_rows(results: Sequence[Result]) -> Iterator[Row]:
 
 
 def diagnostic_rows(results: Sequence[Result]) -> Iterator[Row]:
+    """Yields each posterior's row of diagnostics.tsv."""
     for result in results:
         size = round(result.sample.effective_draws())
         head = {"analysis": result.name, "method": result.method, "effective_draws": size}
@@ -97,7 +104,10 @@ def diagnostic_rows(results: Sequence[Result]) -> Iterator[Row]:
 
 
 def _errors(result: Result, is_averaged: bool) -> Row:
-    """Posterior means, and the means of their squared errors, plain and relative to the truth."""
+    """Returns the posterior means and their mean squared error, plain and relative to the truth.
+
+    The plain one is left blank unless `is_averaged`. Its Monte Carlo error is by the delta method.
+    """
     names = [name for name in result.setup.estimated if name in result.truth]
     found: Row = {"mse": None, "mse_mc_error": None}
     if not names:
@@ -117,7 +127,10 @@ def _errors(result: Result, is_averaged: bool) -> Row:
 def mse_rows(
     results: Sequence[Result], truth: Mapping[str, float], averaged: Container[str]
 ) -> Iterator[Row]:
-    """`averaged` names the analyses whose parameters are alike enough to have one plain MSE."""
+    """Yields the rows of mse.tsv: the true values, and then each posterior's means and errors.
+
+    `averaged` names the analyses whose parameters are alike enough to have one plain MSE.
+    """
     yield {"analysis": "true value", **truth}
     for result in results:
         yield {"analysis": result.name} | _errors(result, result.name in averaged)

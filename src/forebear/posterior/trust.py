@@ -20,31 +20,35 @@ from forebear.settings.expressions import evaluate, names, orders
 FEW_DRAWS = 200
 FEW_CHAIN_DRAWS = 400  # below this, R-hat itself is unreliable (Vehtari and others 2021)
 HIGHEST_R_HAT = 1.01
-_EDGE = 0.05  # of the prior
-_CROWDED = 0.15  # of the posterior
+_EDGE = 0.05  # the share of the prior that counts as beside a bound
+_CROWDED = 0.15  # the share of the posterior there that counts as piled up
 _TAIL = 0.025  # of the posterior, beyond each end of a 95 % interval
 _PROBABILITY_GAP = 0.1
 _PRIOR_TRIALS = 200_000
 
 
-def _enough(sample: Sample) -> bool:
+def _has_enough_draws(sample: Sample) -> bool:
     least = FEW_CHAIN_DRAWS if CHAIN in sample.columns else FEW_DRAWS
     return round(sample.effective_draws()) >= least
 
 
 def verdict(sample: Sample) -> str | None:
-    """On chains as a whole: one parameter that has not settled puts the others in doubt."""
+    """Returns "converged", "too short" or "not converged"; None if the sample is not from chains.
+
+    It judges the chains as a whole: one parameter that has not settled puts the others in doubt.
+    """
     if CHAIN not in sample.columns:
         return None
     r_hats = [value for key, value in sample.diagnostics.items() if key.startswith(R_HAT)]
     if not all(each and each < HIGHEST_R_HAT for each in r_hats):
         return "not converged"
-    return "converged" if _enough(sample) else "too short"
+    return "converged" if _has_enough_draws(sample) else "too short"
 
 
 def analysis_warnings(result: Result) -> list[Caution]:
+    """Returns the sample's own warnings, and one more if it has too few effective draws."""
     size = result.sample.effective_draws()
-    if _enough(result.sample):
+    if _has_enough_draws(result.sample):
         return result.sample.warnings
     message = f"the effective sample size is only {size:.0f}"
     if CHAIN in result.sample.columns:
@@ -58,10 +62,16 @@ def analysis_warnings(result: Result) -> list[Caution]:
 
 
 def _crowded(posterior_share: float, prior_share: float) -> bool:
+    """True if a region holds far more of the posterior than of the prior.
+
+    That is three times as much, or else more than halfway from the prior's share to all of it.
+    """
     return posterior_share > min(_CROWDED * prior_share / _EDGE, (1 + prior_share) / 2)
 
 
 class _Bound(NamedTuple):
+    """One bound of a parameter's prior, with how much lies beside it."""
+
     side: str
     at: float
     prior_share: float  # in the edge of the prior that lies beside it
@@ -70,7 +80,7 @@ class _Bound(NamedTuple):
 
 
 def _chosen_bounds(result: Result, name: str) -> list[_Bound]:
-    """Only a bound that the user chose counts: one that the model sets cannot be widened."""
+    """Returns the bounds that the user chose. One that the model sets cannot be widened."""
     prior = result.setup.priors[name]
     natural = result.setup.parameters()[name]
     if isinstance(prior, Fixed):
@@ -105,14 +115,16 @@ def _at_a_bound(result: Result, name: str) -> list[Caution]:
 
 
 def _reached_bounds(result: Result, name: str) -> list[_Bound]:
+    """Returns the chosen bounds whose edges the 95 % interval reaches."""
     return [each for each in _chosen_bounds(result, name) if each.posterior_share > _TAIL]
 
 
 def limits_set_by_prior(result: Result, name: str) -> list[str]:
-    """The ends of the 95 % interval that lie at the prior's edge, and would move with it.
+    """Returns the ends of the 95 % interval that lie at the prior's edge, and would move with it.
 
-    A derived quantity has no edge. Its limit counts if the draws beyond it crowd a bound that one
-    of its parameters reaches, so a product that the data fix well is not marked for its factors.
+    Each is "lower" or "upper". A derived quantity has no edge. Its limit counts if the draws beyond
+    it crowd a bound that one of its parameters reaches, so a product that the data fix well is not
+    marked for its factors.
     """
     if result.origin is Origin.PRIOR:
         return []
@@ -123,21 +135,17 @@ def limits_set_by_prior(result: Result, name: str) -> list[str]:
         return []
     values, weights = result.draws(name)
     lower, upper = quantiles(values, weights, [_TAIL, 1 - _TAIL])
-    return [
-        side
-        for side, tail in (("lower", values <= lower), ("upper", values >= upper))
-        if any(
-            _crowded(
-                weights @ (tail & each.is_beside) / (weights @ tail),
-                max(each.posterior_share, each.prior_share),
-            )
-            for each in bounds
-        )
-    ]
+
+    def crowds(tail: Flags, bound: _Bound) -> bool:
+        share = float(weights @ (tail & bound.is_beside) / (weights @ tail))
+        return _crowded(share, max(bound.posterior_share, bound.prior_share))
+
+    tails = {"lower": values <= lower, "upper": values >= upper}
+    return [side for side, tail in tails.items() if any(crowds(tail, each) for each in bounds)]
 
 
 def _pressed_constraints(result: Result) -> Iterator[tuple[str, set[str]]]:
-    """Each that the posterior piles up against, with the parameters on the sides that meet."""
+    """Yields each constraint, with the parameters on any sides of it that the posterior crowds."""
     priors, constraints = result.setup.priors, result.setup.constraints
     if not constraints:
         return
@@ -162,29 +170,27 @@ def _pressed_constraints(result: Result) -> Iterator[tuple[str, set[str]]]:
 
 
 def _against_exact(result: Result, name: str, results: Sequence[Result]) -> list[Caution]:
+    """Returns a warning if an ABC mean lies outside every exact posterior's 95 % interval."""
     values, weights = result.draws(name)
-    intervals = [
-        quantiles(*each.draws(name), [0.025, 0.975]) for each in _exact_for(result, results)
-    ]
+    exact = _exact_for(result, results)
+    intervals = [quantiles(*each.draws(name), [0.025, 0.975]) for each in exact]
     if not intervals or any(low <= weights @ values <= high for low, high in intervals):
         return []
-    return [
-        Caution(
-            Code.DIFFERS_FROM_EXACT,
-            "the ABC mean is outside the exact posterior's 95 % interval",
-            "prefer the exact result",
-        )
-    ]
+    message = "the ABC mean is outside the exact posterior's 95 % interval"
+    return [Caution(Code.DIFFERS_FROM_EXACT, message, "prefer the exact result")]
 
 
 def _exact_for(result: Result, results: Sequence[Result]) -> list[Result]:
-    """The exact posteriors with which an ABC result can be compared."""
+    """Returns the exact posteriors with which a result can be compared, if it is by ABC."""
     is_abc = result.origin is Origin.ACCEPTED
     return [each for each in results if is_abc and each.is_exact_for(result)]
 
 
 def _mass_against_exact(result: Result, name: str, results: Sequence[Result]) -> list[Caution]:
-    """For the probability of a parameter's point mass, which can be right where its mean is not."""
+    """Returns a warning if ABC's probability of a point mass is far from every exact one.
+
+    It is judged on its own, since it can be right where the parameter's mean is not.
+    """
     mass = result.setup.priors[name].point_mass
     assert mass
 
@@ -195,52 +201,35 @@ def _mass_against_exact(result: Result, name: str, results: Sequence[Result]) ->
     gaps = [abs(probability(result) - probability(each)) for each in _exact_for(result, results)]
     if not gaps or min(gaps) <= _PROBABILITY_GAP:
         return []
-    return [
-        Caution(
-            Code.DIFFERS_FROM_EXACT,
-            f"the ABC probability is over {_PROBABILITY_GAP} from the exact one",
-            "prefer that",
-        )
-    ]
+    message = f"the ABC probability is over {_PROBABILITY_GAP} from the exact one"
+    return [Caution(Code.DIFFERS_FROM_EXACT, message, "prefer that")]
 
 
 def parameter_warnings(result: Result, results: Sequence[Result]) -> dict[str, list[Caution]]:
-    """For each quantity that is estimated, and the probability of each point mass."""
+    """Returns the warnings of each quantity, and of each point mass's probability, by name."""
     if result.origin is Origin.PRIOR:
         return {}
-    pressed = list(_pressed_constraints(result))
-    of_the_prior = {
-        name: [
-            *_at_a_bound(result, name),
-            *(
-                Caution(
-                    Code.PILED_UP,
-                    f"the posterior piles up against the constraint {each}",
-                    "loosen it unless it must hold",
-                )
-                for each, parameters in pressed
-                if name in parameters
-            ),
-        ]
-        for name in result.setup.estimated
-    }
+    of_the_prior = {name: _at_a_bound(result, name) for name in result.setup.estimated}
+    for constraint, parameters in _pressed_constraints(result):
+        message = f"the posterior piles up against the constraint {constraint}"
+        piled_up = Caution(Code.PILED_UP, message, "loosen it unless it must hold")
+        for name in parameters & of_the_prior.keys():
+            of_the_prior[name].append(piled_up)
     found = {
         name: warnings + _against_exact(result, name, results)
         for name, warnings in of_the_prior.items()
     }
     for name, label in result.setup.masses.items():
         found[label] = of_the_prior.get(name, []) + _mass_against_exact(result, name, results)
+    inherited = Caution(Code.INHERITED, "it is made from a parameter that has a warning")
     for name, text in result.derived.items():
-        doubtful = any(found[term] for term in names(text))
-        found[name] = [
-            Caution(Code.INHERITED, "it is made from a parameter that has a warning")
-        ] * doubtful
+        found[name] = [inherited] if any(found[term] for term in names(text)) else []
     return found
 
 
 def describe(result: Result) -> str:
-    """How much a figure rests on, in a few words."""
+    """Returns how much a figure rests on, such as "1,000 accepted draws"."""
     size = round(result.sample.effective_draws())
     is_plain = result.origin is Origin.ACCEPTED and WEIGHT not in result.sample.columns
     kind = "accepted" if is_plain else "effective"
-    return f"{size:,} {kind} draws" + ("" if _enough(result.sample) else ": too few")
+    return f"{size:,} {kind} draws" + ("" if _has_enough_draws(result.sample) else ": too few")
