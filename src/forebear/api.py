@@ -13,9 +13,11 @@ import pandas as pd
 from forebear import home
 from forebear.cautions import Caution, Code
 from forebear.cautions.stored import CODES, as_lists, in_cells, in_words
+from forebear.data.options import ReadOptions
 from forebear.errors import ForebearError, suggest
 from forebear.files import parquet
 from forebear.files.tsv import read_tsv, text_columns
+from forebear.report.records import RunDiagnostics
 from forebear.settings.base import Count, Number, Section, Seed
 from forebear.settings.expressions import evaluate
 from forebear.settings.faults import from_options
@@ -55,10 +57,12 @@ class Results:
 
     @property
     def report(self) -> Path:
+        """The path of the report's page."""
         return self.folder / "report.html"
 
     @property
     def warnings(self) -> list[str]:
+        """The reasons not to trust the result, in words."""
         return self._summary()["warnings"]
 
     @property
@@ -78,7 +82,7 @@ class Results:
         return codes or [Code.UNCODED.value] * len(self.warnings)
 
     def _answer(self) -> dict[str, Any]:
-        """The contents of answer.json, which the first releases did not write."""
+        """Returns the contents of answer.json, which the first releases did not write."""
         if not (path := self.folder / "answer.json").exists():
             return {"findings": [], "warnings": []}
         return json.loads(path.read_text(encoding="utf-8"))
@@ -88,10 +92,11 @@ class Results:
 
     @property
     def estimates(self) -> pd.DataFrame:
+        """estimates.tsv: a row for each quantity of each analysis."""
         return self.table("estimates")
 
     def table(self, name: str) -> pd.DataFrame:
-        """Any table by its path without `.tsv`, such as `mse` or `checks/choice/details`."""
+        """Returns a table by its path without `.tsv`, such as `mse` or `checks/choice/details`."""
         known = {
             path.relative_to(self.folder).as_posix()[:-4]: path
             for path in self.folder.rglob("*.tsv")
@@ -107,17 +112,10 @@ class Results:
         return table
 
     def posterior(self, analysis: str) -> pd.DataFrame:
-        """A row for each draw. If there is a `weight` column, summaries must use it."""
-        rows = (
-            read_tsv(self.folder / "diagnostics.tsv")
-            if (self.folder / "diagnostics.tsv").exists()
-            else []
-        )
+        """Returns a row for each draw. If there is a `weight` column, summaries must use it."""
         files = {
-            row["analysis"]: self.folder
-            / "posteriors"
-            / f"{row['analysis']}.{row['method']}.parquet"
-            for row in rows
+            row.analysis: self.folder / "posteriors" / f"{row.analysis}.{row.method}.parquet"
+            for row in RunDiagnostics.read(self.folder / "diagnostics.tsv", missing_ok=True)
         }
         known = {name: path for name, path in files.items() if path.exists()}
         if analysis not in known:
@@ -138,18 +136,19 @@ def init(
     generations: Sequence[float] | None = None,
     **reading: Any,
 ) -> Path:
-    """As `forebear init`, with `header` for --from. It prints its notes, and returns the study."""
+    """Writes a commented study file, as `forebear init` does, and returns its path.
+
+    It prints its notes. `header` is the command's --from.
+    """
     from forebear.starting import start_study
-    from forebear.study.data import reading_options
 
     source, target, file, aligned = (
         Path(each) if each else None for each in (header, out, data, sequences)
     )
     times = from_options(_Times, {"generations": generations}).generations
-    path, notes = start_study(
-        template, source, target, file, reading_options(reading), times, aligned
-    )
-    print(*notes, sep="\n", end="\n" * bool(notes))
+    path, notes = start_study(template, source, target, file, _reading(reading), times, aligned)
+    for note in notes:
+        print(note)
     return path
 
 
@@ -163,20 +162,12 @@ def run(
     cores: int | None = None,
     seed: int | None = None,
 ) -> Results:
-    """As `forebear run`."""
+    """Runs a study file, as `forebear run` does, and returns its results."""
     from forebear.workflow.launch import launch
     from forebear.workflow.run import Run
 
-    planned = Run(
-        {
-            "study": study,
-            "data": data,
-            "simulations": simulations,
-            "scale": scale,
-            "out": out,
-            "seed": seed,
-        }
-    )
+    replaced = {"data": data, "simulations": simulations, "seed": seed}
+    planned = Run({"study": study, "scale": scale, "out": out, **replaced})
     launch(planned, "all" if cores is None else str(cores), [])
     return Results(planned.out / next(iter(planned.plans)))
 
@@ -193,9 +184,12 @@ def analyse(
     seed: int = 1,
     **reading: Any,
 ) -> Results:
-    """As `forebear analyse`. It prints its time first, and what it decided."""
+    """Runs every method that applies to a data file, as `forebear analyse` does.
+
+    It first prints how long that should take, and what it decided. `mutation_rate` is for a
+    generation, per locus or for sequences per site, and `generation_time` is in years.
+    """
     from forebear.starting.analysing.study import write_study
-    from forebear.study.data import reading_options
     from forebear.workflow.command import jobs_at_once
     from forebear.workflow.run import Config
 
@@ -207,7 +201,7 @@ def analyse(
     }
     config = from_options(Config, {"scale": scale, "out": out})
     jobs = jobs_at_once("all" if cores is None else str(cores))
-    written = write_study(Path(file), reading_options(reading), background, config.out, scale)
+    written = write_study(Path(file), _reading(reading), background, config.out, scale)
     print(written.forecast(jobs), *written.said, f"The study is {written.path}.", sep="\n")
     return run(written.path, scale=scale, out=out, cores=cores)
 
@@ -223,7 +217,7 @@ def simulate(
     format: str | None = None,
     seed: int | None = None,
 ) -> list[Path]:
-    """As `forebear simulate`. Returns the data files."""
+    """Writes data sets from a study's model, as `forebear simulate` does; returns their paths."""
     from forebear.study.load import Overrides, load_study
     from forebear.workflow.datasets import write_datasets
 
@@ -235,24 +229,25 @@ def simulate(
 
 
 def stats(file: StrPath, *, summaries: str | Sequence[str] = (), **reading: Any) -> dict[str, Any]:
-    """As `forebear stats --json`. Keywords are its options, such as `motif=2`."""
+    """Returns what `forebear stats --json` prints. Keywords are its options, such as `motif=2`."""
     from forebear.markers.shared.describe import describe
     from forebear.markers.shared.reading import read_markers
-    from forebear.study.data import reading_options
 
     names = [summaries] if isinstance(summaries, str) else summaries
-    return in_words(describe(read_markers(Path(file), reading_options(reading)), names))
+    return in_words(describe(read_markers(Path(file), _reading(reading)), names))
 
 
 def check(file: StrPath, *, seed: int = 1, **reading: Any) -> dict[str, pd.DataFrame]:
-    """As `forebear check`: its tables by name, and the reader's `warnings`."""
+    """Tests whether genotypes are fit for the models, as `forebear check` does.
+
+    Returns its tables by name, and the reader's `warnings`.
+    """
     from forebear.markers.microsatellites.reading.read import read_genotypes
     from forebear.methods.check.examine import examine
     from forebear.methods.check.findings import Findings
-    from forebear.study.data import reading_options
 
     seed = from_options(_Seeded, {"seed": seed}).seed
-    data = read_genotypes(Path(file), reading_options(reading))
+    data = read_genotypes(Path(file), _reading(reading))
     found = asdict(examine(data, seed))
     tables = {
         table.name: pd.DataFrame(
@@ -274,9 +269,11 @@ def assign(
     seed: int = 1,
     **reading: Any,
 ) -> dict[str, pd.DataFrame]:
-    """As `forebear assign`: its tables by name, with `notes` and `warnings`."""
+    """Assigns individuals to their sources, as `forebear assign` does.
+
+    Returns its tables by name, with `notes` and `warnings`.
+    """
     from forebear.methods.assignment.analysis import assign_file
-    from forebear.study.data import reading_options
 
     given = {
         "reference": reference,
@@ -286,7 +283,7 @@ def assign(
         "false_discoveries": false_discoveries,
     }
     seed = from_options(_Seeded, {"seed": seed}).seed
-    found = assign_file(Path(file), reading_options(reading), given, seed)
+    found = assign_file(Path(file), _reading(reading), given, seed)
     return _frames(found.tables(), found.notes, found.warnings)
 
 
@@ -300,9 +297,11 @@ def ne(
     census: float | None = None,
     **reading: Any,
 ) -> dict[str, pd.DataFrame]:
-    """As `forebear ne`: `estimates`, the likelihood's `profile`, `notes` and `warnings`."""
+    """Estimates recent effective size, as `forebear ne` does.
+
+    Returns the tables `estimates`, `notes`, `warnings`, and for samples over time `profile`.
+    """
     from forebear.methods.effective_size.analysis import estimate_file
-    from forebear.study.data import reading_options
 
     given = {
         "estimator": method,
@@ -311,7 +310,7 @@ def ne(
         "mating": mating,
         "census": census,
     }
-    found = estimate_file(Path(file), reading_options(reading), given)
+    found = estimate_file(Path(file), _reading(reading), given)
     return _frames(found.tables(), found.notes, found.every_warning())
 
 
@@ -345,7 +344,6 @@ def bottleneck(
     """
     from forebear.methods.bottleneck.of_a_file import analyse_file
     from forebear.methods.bottleneck.tables import tables
-    from forebear.study.data import reading_options
 
     given = {
         "mutation": mutation,
@@ -355,7 +353,7 @@ def bottleneck(
         "theta": theta,
     }
     run = from_options(_Seeded, {"seed": seed, "cores": cores})
-    found = analyse_file(Path(file), reading_options(reading), given, run.seed, run.cores)
+    found = analyse_file(Path(file), _reading(reading), given, run.seed, run.cores)
     own = [x.about(each["name"]) for each in found.result["populations"] for x in each["warnings"]]
     return _frames(tables(found.result), found.notes, found.warnings + own)
 
@@ -399,7 +397,6 @@ def likelihood(
         The tables `estimates`, `maximum`, `ages` (for sequences), `notes` and `warnings`.
     """
     from forebear.methods.likelihood.of_a_file import fit_file
-    from forebear.study.data import reading_options
 
     given = {
         "mutation": mutation,
@@ -415,7 +412,7 @@ def likelihood(
         "seed": seed,
     }
     cores = from_options(_Seeded, {"seed": seed, "cores": cores}).cores
-    found = fit_file(Path(file), reading_options(reading), given, cores, figures=False)
+    found = fit_file(Path(file), _reading(reading), given, cores, figures=False)
     estimates = [{"parameter": name, **row} for name, row in found.parameters.items()]
     tables = {"estimates": estimates, "maximum": [found.maximum], "ages": found.ages}
     return _frames(tables, found.notes, found.warnings)
@@ -429,14 +426,23 @@ def recombination(
     seed: int = 1,
     **reading: Any,
 ) -> dict[str, pd.DataFrame]:
-    """As `forebear recombination`: `estimates`, `notes` and `warnings`."""
+    """Estimates the recombination rate within each locus, as `forebear recombination` does.
+
+    `theta` is per site. Returns the tables `estimates`, `notes` and `warnings`.
+    """
     from forebear.methods.recombination.analysis import estimate_file
-    from forebear.study.data import reading_options
 
     given = {"theta": theta, "simulations": simulations}
     seed = from_options(_Seeded, {"seed": seed}).seed
-    found = estimate_file(Path(file), reading_options(reading), given, seed)
+    found = estimate_file(Path(file), _reading(reading), given, seed)
     return _frames(found.tables(), found.notes, found.every_warning())
+
+
+def _reading(keywords: dict[str, Any]) -> ReadOptions:
+    """Returns the options for reading a file, once they are checked as a study's would be."""
+    from forebear.study.data import reading_options
+
+    return reading_options(keywords)
 
 
 def _warning_frame(warnings: Sequence[Caution]) -> pd.DataFrame:
@@ -447,5 +453,6 @@ def _warning_frame(warnings: Sequence[Caution]) -> pd.DataFrame:
 def _frames(
     tables: Mapping[str, Any], notes: list[str], warnings: list[Caution]
 ) -> dict[str, pd.DataFrame]:
+    """Returns a method's tables as data frames, with one each for its notes and its warnings."""
     frames = {name: pd.DataFrame(map(in_cells, rows)) for name, rows in tables.items()}
     return frames | {"notes": pd.DataFrame({"note": notes}), "warnings": _warning_frame(warnings)}

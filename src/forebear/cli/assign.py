@@ -22,20 +22,16 @@ _LEGEND = (
 
 
 def _nested(result: "Findings") -> dict[str, Any]:
-    count, individuals = len(result.accuracy), []
+    """Returns the object that --json prints, with each individual's sources inside it."""
+    count = len(result.accuracy)
+    individuals = []
     for n, each in enumerate(result.individuals):
-        own, row = result.sources[n * count : (n + 1) * count], dict(vars(each))
-        individuals.append(
-            {"name": row.pop("individual"), **row}
-            | {
-                key: {one.source: getattr(one, column) for one in own}
-                for key, column in (
-                    ("log10_likelihood", "log10_likelihood"),
-                    ("probabilities", "probability"),
-                    ("exclusion_p", "exclusion_p"),
-                )
-            }
-        )
+        sources = result.sources[n * count : (n + 1) * count]
+        row = dict(vars(each))
+        row["log10_likelihood"] = {one.source: one.log10_likelihood for one in sources}
+        row["probabilities"] = {one.source: one.probability for one in sources}
+        row["exclusion_p"] = {one.source: one.exclusion_p for one in sources}
+        individuals.append({"name": row.pop("individual"), **row})
     return {
         "references": [each.population for each in result.accuracy],
         "individuals": individuals,
@@ -51,11 +47,9 @@ def _show(result: "Findings") -> None:
     from forebear.methods.assignment.findings import MIGRANT, UNSAMPLED
 
     show_each("note", result.notes)
-    rows = [dict(vars(each)) for each in result.individuals]
     for is_reference, title in ((True, "References"), (False, "Individuals of unknown origin")):
-        own = [row | {"is_reference": None} for row in rows if row["is_reference"] == is_reference]
-        if own:
-            show_table(title, own)
+        if rows := [vars(each) for each in result.individuals if each.is_reference == is_reference]:
+            show_table(title, rows, hidden=("is_reference",))
     show()
     for line in _LEGEND:
         show(line)

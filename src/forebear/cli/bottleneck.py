@@ -1,10 +1,10 @@
-"""forebear bottleneck."""
+"""`forebear bottleneck`: tests for a recent change of size."""
 
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from forebear.cli.reading import GenotypeFile, JsonFlag, OutFolder, with_reading_options
+from forebear.cli.reading import GenotypeFile, JsonFlag, OutFolder, Threads, with_reading_options
 from forebear.cli.saving import save_result
 from forebear.cli.text import show, show_each, show_json, show_table
 from forebear.data.options import ReadOptions
@@ -34,9 +34,7 @@ def _show_result(
         for table, title in _TITLES.items():
             rows = [row for row in tables[table] if row["population"] == population["name"]]
             if rows:
-                show_table(
-                    title, [{k: v for k, v in row.items() if k not in _HIDDEN} for row in rows]
-                )
+                show_table(title, rows, hidden=_HIDDEN)
         show()
         show_each("warning", population["warnings"])
 
@@ -57,7 +55,7 @@ def bottleneck(
         typer.Option(help="Find M's critical value at this θ.", show_default="given the alleles"),
     ] = None,
     seed: Annotated[int, typer.Option(min=0, max=2**63 - 1, help="Fixes the simulations.")] = 1,
-    cores: Annotated[int | None, typer.Option(min=1, help="Threads.", show_default="all")] = None,
+    cores: Threads = None,
     out: OutFolder = None,
     as_json: JsonFlag = False,
 ) -> None:

@@ -22,6 +22,9 @@ _Relatedness = Annotated[
     typer.Option(metavar="FILE", help="Save the relatedness of every pair, as a table."),
 ]
 _MOST_KIN = 30
+_BULLET = textwrap.TextWrapper(
+    100, initial_indent="- ", subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
+)
 _LEGEND = (
     "Ho, He: observed and expected heterozygosity. HW p: the exact test of Hardy-Weinberg\n"
     "proportions. corrected: for multiple tests. null: the frequency of a null allele."
@@ -29,12 +32,11 @@ _LEGEND = (
 
 
 def _nested(tables: Tables) -> dict[str, Any]:
-    """With each population's loci inside it, and `name` as the other commands have it."""
+    """Returns the object that --json prints, with each population's loci inside it."""
 
     def named(row: dict[str, Any], key: str) -> dict[str, Any]:
-        return {"name": row[key]} | {
-            k: v for k, v in row.items() if k not in ("population", "locus")
-        }
+        rest = {k: v for k, v in row.items() if k not in ("population", "locus")}
+        return {"name": row[key]} | rest
 
     loci: Tables = {}
     for row in tables["samples"]:
@@ -51,6 +53,7 @@ def _nested(tables: Tables) -> dict[str, Any]:
 
 
 def _fst_matrix(tables: Tables) -> list[dict[str, Any]]:
+    """Returns pairwise Fst as a lower triangle, with a star on each pair that differs."""
     from forebear.methods.shared.corrections import is_significant
 
     numbers = {row["population"]: n for n, row in enumerate(tables["populations"], 1)}
@@ -60,27 +63,23 @@ def _fst_matrix(tables: Tables) -> list[dict[str, Any]]:
     }
     for pair in tables["pairs"]:
         mark = "*" if is_significant(pair["p_corrected"]) else " "
-        rows[pair["other_population"]][f"({numbers[pair['population']]}) "] = (
-            cell("", pair["fst"]) + mark
-        )
+        column = f"({numbers[pair['population']]}) "
+        rows[pair["other_population"]][column] = cell("fst", pair["fst"]) + mark
     return list(rows.values())
 
 
 def _show_tables(tables: Tables) -> None:
     from forebear.methods.shared.corrections import is_significant
 
-    hidden = ("population", "mc_error")
     for population in tables["populations"]:
         own = [row for row in tables["samples"] if row["population"] == population["population"]]
-        rows = [{key: value for key, value in row.items() if key not in hidden} for row in own]
-        show_table(f"Population {population['population']}", rows)
+        show_table(f"Population {population['population']}", own, hidden=("population", "mc_error"))
     if len(tables["populations"]) > 1:
         show_table("Loci, over populations", tables["loci"])
     show_table("Populations, over loci", tables["populations"])
     if tables["pairs"]:
-        show_table(
-            "Fst between populations (*: they differ, after correction)", _fst_matrix(tables)
-        )
+        title = "Fst between populations (*: they differ, after correction)"
+        show_table(title, _fst_matrix(tables))
     if linked := [row for row in tables["linkage"] if is_significant(row["p_corrected"])]:
         show_table(f"Associated pairs of loci, of {len(tables['linkage'])}", linked)
     elif tables["linkage"]:
@@ -117,12 +116,12 @@ def check(
     if relatedness and relatedness.exists():
         raise ForebearError(f"{relatedness}: already exists; give --relatedness a new name")
     data = read_genotypes(file, reading)
-    found, warnings = examine(data, seed), list(data.warnings)
+    found = examine(data, seed)
+    warnings = list(data.warnings)
     tables = asdict(found)
     if relatedness:
-        write_tsv(
-            relatedness, every_relatedness(data), "," if relatedness.suffix == ".csv" else "\t"
-        )
+        delimiter = "," if relatedness.suffix == ".csv" else "\t"
+        write_tsv(relatedness, every_relatedness(data), delimiter)
     if plot:
         from forebear.methods.check.figure import save_ladders
 
@@ -136,12 +135,5 @@ def check(
     show()
     show("Advice")
     for row in tables["advice"]:
-        for line in textwrap.wrap(
-            row["advice"],
-            100,
-            break_long_words=False,
-            break_on_hyphens=False,
-            initial_indent="- ",
-            subsequent_indent="  ",
-        ):
+        for line in _BULLET.wrap(row["advice"]):
             show(line)

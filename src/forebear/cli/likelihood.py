@@ -1,13 +1,14 @@
-"""forebear likelihood."""
+"""`forebear likelihood`: the likelihood of a file, or its maximum."""
 
 import re
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from forebear.cautions.stored import in_words
-from forebear.cli.reading import DataFile, JsonFlag, with_options_for_any_markers
+from forebear.cli.reading import DataFile, JsonFlag, Threads, with_options_for_any_markers
 from forebear.cli.saving import save_result
 from forebear.cli.text import show, show_each, show_json, show_table
 from forebear.data.options import ReadOptions
@@ -35,11 +36,8 @@ def _growth(text: str | None) -> float | str | None:
 
 def _show_result(result: dict[str, Any]) -> None:
     show_each("note", result["notes"])
-    rows = [
-        {"parameter": name, **found, "warnings": None}
-        for name, found in result["parameters"].items()
-    ]
-    show_table("Parameters, with 95 % profile intervals where fitted", rows)
+    rows = [{"parameter": name, **found} for name, found in result["parameters"].items()]
+    show_table("Parameters, with 95 % profile intervals where fitted", rows, hidden=("warnings",))
     show()
     value, error = result["log_likelihood"], result["standard_error"]
     size, histories = result["effective_size"], result["histories"]
@@ -52,26 +50,18 @@ def _show_result(result: dict[str, Any]) -> None:
 
 def _save(folder: Path, found: "Findings", result: dict[str, Any], title: str) -> None:
     from forebear.files.atomic import write_json
-    from forebear.files.tsv import write_tsv
     from forebear.methods.likelihood.figures.gene_tree import draw_trees
     from forebear.methods.likelihood.figures.profiles import draw_fit
     from forebear.methods.likelihood.scaled import COPIES
-    from forebear.plotting.saving import save
-    from forebear.plotting.settings import Figures
-    from forebear.plotting.style import use_style
 
-    fit, setup, populations = found.fit, found.setup, found.populations
     write_json(folder / "likelihood.json", in_words(result))
-    if trees := fit.get("gene_trees"):
-        tables = {"ages": result["ages"]}
-        save_result(
-            folder, "gene-tree", tables, lambda x: draw_trees(trees, populations, x, COPIES)
-        )
-    if setup.estimated:
-        write_tsv(folder / "points.tsv", fit["points"])
-        use_style(Figures())
-        figure = draw_fit(fit, setup, {}, title, Figures())
-        save(figure, [folder / "likelihood.png", folder / "likelihood.pdf"])
+    if trees := found.fit.get("gene_trees"):
+        ages = {"ages": result["ages"]}
+        demes = found.populations
+        save_result(folder, "gene-tree", ages, lambda look: draw_trees(trees, demes, look, COPIES))
+    if found.setup.estimated:
+        draw = partial(draw_fit, found.fit, found.setup, {}, title)
+        save_result(folder, "likelihood", {"points": found.fit["points"]}, draw)
 
 
 @with_options_for_any_markers
@@ -132,7 +122,7 @@ def likelihood(
         int | None, typer.Option(help="Per locus and point. The maximum gets four times as many.")
     ] = None,
     seed: Annotated[int, typer.Option(min=0, max=2**63 - 1, help="Fixes the histories.")] = 1,
-    cores: Annotated[int | None, typer.Option(min=1, help="Threads.", show_default="all")] = None,
+    cores: Threads = None,
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Also write the result and a figure here.")
     ] = None,
@@ -157,7 +147,9 @@ def likelihood(
     prepare_folder(out)
     found = fit_file(file, reading, given, cores, figures=bool(out))
     result = found.maximum | {"parameters": found.parameters, "seed": seed, "notes": found.notes}
-    result |= ({"ages": found.ages} if found.ages else {}) | {"warnings": found.warnings}
+    if found.ages:
+        result["ages"] = found.ages
+    result["warnings"] = found.warnings
     if as_json:
         show_json(result)
     else:

@@ -51,6 +51,7 @@ app.command()(while_waiting(likelihood, "--subsample, or fewer --histories or --
 
 
 def main() -> None:
+    """Runs the `forebear` command, and turns any fault that a user can mend into one line."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a name that the terminal cannot show is no fault
     gc.set_threshold(200_000)  # imports make many objects and no garbage

@@ -13,7 +13,7 @@ from forebear.cli.reading import (
     with_reading_options,
 )
 from forebear.cli.saving import save_result
-from forebear.cli.text import show, show_each, show_json, show_table
+from forebear.cli.text import show, show_each, show_estimates_json, show_table
 from forebear.data.options import ReadOptions
 from forebear.files.atomic import prepare_folder
 
@@ -25,10 +25,10 @@ _SIZES = ("estimate", "lower", "upper")
 
 def _show(result: "Findings") -> None:
     show_each("note", result.notes)
-    rows = [each.row() | {"refers_to": None, "warnings": None} for each in result.estimates]
+    rows = [each.row() for each in result.estimates]
     for row in rows:
         row |= {key: "infinite" if row[key] == math.inf else f"{row[key]:.1f}" for key in _SIZES}
-    show_table("Effective size, with 95 % intervals", rows)
+    show_table("Effective size, with 95 % intervals", rows, hidden=("refers_to", "warnings"))
     show()
     if result.profile:
         show("Each is the harmonic mean of the sizes in the generations between its samples.")
@@ -84,9 +84,7 @@ def ne(
     result = estimate_file(file, reading, given)
     if as_json:
         rows = [each.row() for each in result.estimates]
-        for row in rows:
-            row |= {key: None for key in _SIZES if row[key] == math.inf}
-        show_json({"estimates": rows, "notes": result.notes, "warnings": result.every_warning()})
+        show_estimates_json(rows, result.notes, result.every_warning())
     else:
         _show(result)
     if out:

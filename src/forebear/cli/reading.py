@@ -1,9 +1,9 @@
 """The options of every command that takes a genotype file."""
 
 import functools
-import inspect
 import re
 from collections.abc import Callable
+from inspect import Parameter, Signature, signature
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -27,12 +27,14 @@ DataFile = Annotated[
     ),
 ]
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+Threads = Annotated[int | None, typer.Option(min=1, help="Threads.", show_default="all")]
 OutFolder = Annotated[
     Path | None, typer.Option(metavar="DIR", help="Also write tables and a figure here.")
 ]
 
 _LIST = "A,B,..."
 _COLUMN = "NAME|N|none"
+# By field of ReadOptions: the option's type, its placeholder in --help, and its help.
 _OPTIONS: dict[str, tuple[type, str | None, str]] = {
     "format": (str, "NAME", "The format, if it is not recognised."),
     "motif": (str, "N|gcd", "The repeat unit; or for each locus, as in A=2,B=4."),
@@ -74,10 +76,12 @@ _OPTIONS: dict[str, tuple[type, str | None, str]] = {
 
 
 def items(text: str, between: str = ",") -> list[str]:
+    """Splits an option's list, such as "A, B", and strips each item."""
     return [item.strip() for item in text.split(between)]
 
 
 def parse_generations(text: str | None) -> list[float] | None:
+    """Returns the times in the text of --generations, such as "0,20,50"."""
     if text is None:
         return None
     if not re.fullmatch(r"( *-?\d{1,9}(\.\d+)? *(,|$))+", text):
@@ -98,6 +102,7 @@ def _motif(text: str) -> float | str | dict[str, float]:
 
 
 def _parse(name: str, value: Any) -> Any:
+    """Returns a reading option's value as ReadOptions takes it, from what was typed."""
     if value is None:
         return None
     if name == "motif":
@@ -115,7 +120,10 @@ def _parse(name: str, value: Any) -> Any:
 def with_reading_options(
     command: Callable[..., None], sequences: bool = False
 ) -> Callable[..., None]:
-    """Gives a command an option for each field of its parameter `reading: ReadOptions`."""
+    """Gives a command an option for each field of its parameter `reading: ReadOptions`.
+
+    The options that only sequences have are left out, unless `sequences` is true.
+    """
     names = [name for name in _OPTIONS if sequences or name not in FOR_SEQUENCES]
 
     @functools.wraps(command)
@@ -123,18 +131,14 @@ def with_reading_options(
         reading = ReadOptions(**{name: _parse(name, given.pop(name)) for name in names})
         command(reading=reading, **given)
 
-    parameters = [p for p in inspect.signature(command).parameters.values() if p.name != "reading"]
+    parameters = [p for p in signature(command).parameters.values() if p.name != "reading"]
     for name in names:
         kind, metavar, text = _OPTIONS[name]
         panel = "Reading sequences" if name in FOR_SEQUENCES else "Reading the file"
         flag = typer.Option(metavar=metavar, help=text, rich_help_panel=panel)
-        annotation = Annotated[kind | None, flag]  # type: ignore[valid-type]
-        parameters.append(
-            inspect.Parameter(
-                name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation
-            )
-        )
-    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+        hint = Annotated[kind | None, flag]  # type: ignore[valid-type]
+        parameters.append(Parameter(name, Parameter.KEYWORD_ONLY, default=None, annotation=hint))
+    run.__signature__ = Signature(parameters)  # type: ignore[attr-defined]
     run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return run
 

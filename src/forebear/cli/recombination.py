@@ -1,6 +1,5 @@
 """`forebear recombination`: the recombination rate within sequence loci."""
 
-import math
 from pathlib import Path
 from typing import Annotated
 
@@ -8,7 +7,7 @@ import typer
 
 from forebear.cli.reading import JsonFlag, OutFolder, with_options_for_any_markers
 from forebear.cli.saving import save_result
-from forebear.cli.text import show_each, show_json, show_table
+from forebear.cli.text import show_each, show_estimates_json, show_table
 from forebear.data.options import ReadOptions
 from forebear.files.atomic import prepare_folder
 
@@ -34,13 +33,12 @@ def recombination(
     result = estimate_file(file, reading, {"theta": theta, "simulations": simulations}, seed)
     rows = result.rows()
     if as_json:
-        rows = [row | {"upper": None} if row["upper"] == math.inf else row for row in rows]
-        show_json({"estimates": rows, "notes": result.notes, "warnings": result.every_warning()})
+        show_estimates_json(rows, result.notes, result.every_warning())
     else:
         show_each("note", result.notes)
         for row in rows:
             row |= {key: f"{row[key]:.1f}" for key in ("estimate", "lower", "upper")}
-        show_table("ρ = 4Nr, with 95 % intervals", [row | {"warnings": None} for row in rows])
+        show_table("ρ = 4Nr, with 95 % intervals", rows, hidden=("warnings",))
         show_each("warning", result.every_warning())
     if out:
         from forebear.methods.recombination.figures import draw_findings

@@ -10,7 +10,7 @@ from typing import Annotated, Any
 import typer
 
 from forebear.cli.reading import DataFile, parse_generations, with_options_for_any_markers
-from forebear.cli.text import printable
+from forebear.cli.text import show_aside
 from forebear.data.options import ReadOptions
 
 
@@ -35,6 +35,7 @@ Profile = Annotated[
 
 
 def _run_workflow(passed_on: list[str], cores: str, profile: str | None, **config: Any) -> None:
+    """Runs the workflow with this config, and prints its results. `passed_on` goes to Snakemake."""
     from forebear.cli.summary import print_data_warnings, print_summary
     from forebear.workflow.launch import launch
     from forebear.workflow.run import Run
@@ -60,9 +61,8 @@ def reproduce(
     profile: Profile = None,
 ) -> None:
     """Reproduce published cases."""
-    _run_workflow(
-        context.obj, cores, profile, cases=studies or [], scale=scale.value, out=out, seed=seed
-    )
+    cases = studies or []
+    _run_workflow(context.obj, cores, profile, cases=cases, scale=scale.value, out=out, seed=seed)
 
 
 def run(
@@ -79,17 +79,8 @@ def run(
     profile: Profile = None,
 ) -> None:
     """Run your own study."""
-    _run_workflow(
-        context.obj,
-        cores,
-        profile,
-        study=study,
-        data=data,
-        simulations=simulations,
-        scale=scale.value,
-        out=out,
-        seed=seed,
-    )
+    replaced = {"data": data, "simulations": simulations, "seed": seed}
+    _run_workflow(context.obj, cores, profile, study=study, scale=scale.value, out=out, **replaced)
 
 
 @with_options_for_any_markers
@@ -136,12 +127,10 @@ def analyse(
     jobs = jobs_at_once(cores)
     written = write_study(file, reading, background, out, scale.value)
     again = ["forebear", "run", str(written.path), "--scale", scale.value]
-    again += ["--out", str(out)] if out else []
-    for line in (
-        written.forecast(jobs),
-        *written.said,
-        f"The study is {written.path}. After editing it: {shlex.join(again)}",
-    ):
-        print(printable(line), file=sys.stderr)
+    if out:
+        again += ["--out", str(out)]
+    for line in (written.forecast(jobs), *written.said):
+        show_aside(line)
+    show_aside(f"The study is {written.path}. After editing it: {shlex.join(again)}")
     if not only_study:
         _run_workflow([], cores, None, study=written.path, scale=scale.value, out=out)

@@ -1,22 +1,24 @@
 """What a command writes when it is given --out."""
 
-import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from forebear.cli.text import printable
-from forebear.files.tsv import Row, write_tsv
+from forebear.cli.text import show_aside
+from forebear.files.tsv import write_tsv
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from forebear.plotting.settings import Figures
 
+Tables = Mapping[str, Sequence[Mapping[str, Any]]]  # rows, by the table's name
+
 
 def save_result(
-    folder: Path, name: str, tables: Mapping[str, list[Row]], draw: Callable[["Figures"], "Figure"]
+    folder: Path, name: str, tables: Tables, draw: Callable[["Figures"], "Figure"]
 ) -> None:
+    """Writes each table as TSV, and the figure that `draw` makes as `name`.png and `name`.pdf."""
     from forebear.plotting.saving import save
     from forebear.plotting.settings import Figures
     from forebear.plotting.style import use_style
@@ -26,4 +28,4 @@ def save_result(
     use_style(Figures())
     paths = [folder / f"{name}.png", folder / f"{name}.pdf"]
     if warning := save(draw(Figures()), paths):
-        print(printable(f"warning: {paths[0]}: {warning}"), file=sys.stderr)
+        show_aside(f"warning: {paths[0]}: {warning}")

@@ -54,7 +54,7 @@ def init(
     show(f"Wrote {path}. Check its priors, then: forebear run {shlex.quote(str(path))}")
 
 
-def _assignment(text: str) -> tuple[str, float]:
+def _name_and_value(text: str) -> tuple[str, float]:
     name, _, value = text.partition("=")
     try:
         return name.strip(), float(value)
@@ -84,6 +84,7 @@ def simulate(
     from forebear.study.load import Overrides, load_study
     from forebear.workflow.datasets import write_datasets
 
-    loaded, values = load_study(study, Overrides(seed=seed)), dict(map(_assignment, chosen or []))
+    loaded = load_study(study, Overrides(seed=seed))
+    values = dict(map(_name_and_value, chosen or []))
     paths = write_datasets(loaded, scenario, values, from_prior, replicates, form, out)
     show(f"Wrote {len(paths)} simulated data set(s) and parameters.tsv in {out}")
