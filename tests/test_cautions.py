@@ -8,7 +8,7 @@ import pytest
 from support.studies import ROOT
 
 from forebear.cautions import Caution, Code, Severity
-from forebear.cautions.stored import in_words, is_unreliable, warnings_of
+from forebear.cautions.stored import in_words, warnings_of
 from forebear.files.tsv import read_tsv, write_tsv
 from forebear.posterior.sample import Sample
 
@@ -23,7 +23,8 @@ def test_warnings_come_back_from_a_table_one_by_one(tmp_path, warnings):
     (row,) = read_tsv(tmp_path / "a.tsv")
     found = [(each.code, str(each)) for each in warnings_of(row)]
     assert found == [(each.code, str(each).replace(" |", "|")) for each in warnings]
-    assert is_unreliable(row) == (FEW in warnings)
+    severities = {each.severity for each in warnings_of(row)}
+    assert (Severity.UNRELIABLE in severities) == (FEW in warnings)
 
 
 def test_a_posterior_keeps_its_codes_and_one_from_before_codes_keeps_its_words(tmp_path):

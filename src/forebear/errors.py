@@ -3,7 +3,7 @@
 import difflib
 import errno
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -33,11 +33,16 @@ def describe_fault(fault: Exception) -> str:
     return str(fault)
 
 
+def resembling(word: object, choices: Sequence[str]) -> list[str]:
+    """Returns the choices that differ from the word only in case, or else the one nearest to it."""
+    same = [name for name in choices if name.lower() == str(word).lower()]
+    return same or difflib.get_close_matches(str(word), choices, n=1)
+
+
 def suggest(word: object, choices: Iterable[str]) -> str:
     """Returns the cure for a word that is not among the choices."""
     names = list(choices)
-    close = [name for name in names if name.lower() == str(word).lower()]
-    close = close or difflib.get_close_matches(str(word), names, n=1)
+    close = resembling(word, names)
     if close:
         return f"did you mean {' or '.join(map(repr, close))}?"
     return f"choose from {', '.join(names)}" if names else "remove it"

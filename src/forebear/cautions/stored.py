@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from forebear.cautions import Caution, Code, Severity
+from forebear.cautions import Caution, Code
 
 CODES = "warning_codes"
 COLUMNS = ("warnings", "warning")  # of the words; a table has one or the other
@@ -59,8 +59,3 @@ def warnings_of(row: Mapping[str, str]) -> list[Caution]:
         return []
     codes = row[CODES].split(_SEPARATOR) if row.get(CODES) else None
     return from_lists(words.split(_SEPARATOR), codes)
-
-
-def is_unreliable(row: Mapping[str, str]) -> bool:
-    """True if the computing behind a table's row has not gone far enough to be relied on."""
-    return any(each.severity is Severity.UNRELIABLE for each in warnings_of(row))

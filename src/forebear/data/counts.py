@@ -6,7 +6,7 @@ The result maps names such as `F_3` to counts. What was not observed has no entr
 import re
 from pathlib import Path
 
-from forebear.errors import ForebearError, suggest
+from forebear.errors import ForebearError, resembling, suggest
 from forebear.files.delimited import DELIMITERS, MISSING, Row, split_rows
 from forebear.files.text import read_text
 
@@ -67,7 +67,8 @@ def _positions(header: Row, path: Path) -> dict[str, int]:
         if name not in columns:
             raise ForebearError(f"{place}: no {name} column (case matters); use {_HEADER_HELP}")
     for other in others:
-        if NEW_MUTANTS not in columns and "did you" in (cure := suggest(other, [NEW_MUTANTS])):
+        if NEW_MUTANTS not in columns and resembling(other, [NEW_MUTANTS]):
+            cure = suggest(other, [NEW_MUTANTS])
             raise ForebearError(f"{place}: unknown column {other!r}; {cure}")
     return {name: columns.index(name) for name in _SPELLINGS if name in columns}
 

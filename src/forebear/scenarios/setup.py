@@ -12,7 +12,16 @@ from forebear.settings.base import ParameterName, Problem, Section
 from forebear.settings.expressions import Constraint, names
 
 # Results have columns of these names, so no parameter may.
-_COLUMNS = ("draw", "chain", "weight", "distance", "analysis", "mse", "data", "log_likelihood")
+RESERVED_COLUMNS = (
+    "draw",
+    "chain",
+    "weight",
+    "distance",
+    "analysis",
+    "mse",
+    "data",
+    "log_likelihood",
+)
 
 
 def _check_range(name: str, prior: AnyPrior, parameter: Parameter) -> None:
@@ -46,7 +55,7 @@ class Setup(Section):
                 cure = suggest(name, [each for each in parameters if each not in self.priors])
                 raise Problem(f"this model has no free parameter {name}; {cure}", "priors", name)
             _check_range(name, prior, parameters[name])
-        columns = {*_COLUMNS, *self.model.statistics()}
+        columns = {*RESERVED_COLUMNS, *self.model.statistics()}
         for name in parameters:
             if name in columns:
                 raise Problem(f"results have a column called {name}; rename the parameter", "model")
@@ -65,7 +74,7 @@ class Setup(Section):
     @property
     def columns(self) -> set[str]:
         """The names in its results, apart from its parameters'."""
-        return {*_COLUMNS, *self.model.statistics(), *self.masses.values()}
+        return {*RESERVED_COLUMNS, *self.model.statistics(), *self.masses.values()}
 
     @property
     def estimated(self) -> list[str]:

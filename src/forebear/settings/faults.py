@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from forebear.errors import ForebearError, suggest
+from forebear.errors import ForebearError, resembling, suggest
 from forebear.settings.base import Place, Problem
 
 Settings = TypeVar("Settings", bound=BaseModel)
@@ -50,7 +50,8 @@ def _describe(fault: ErrorDetails, given: Any) -> tuple[Place, str]:
             key = context["discriminator"].strip("'")
             if isinstance(given, dict):
                 for other in given:
-                    if "did you" in (cure := suggest(other, [key])):
+                    if resembling(other, [key]):
+                        cure = suggest(other, [key])
                         return (other,), f"unknown key; {cure}"
             return (), f"{key} is missing; add it"
         case "literal_error" if isinstance(fault["input"], str) and "'" in context["expected"]:

@@ -11,11 +11,11 @@ from pydantic import TypeAdapter, ValidationError
 from scipy.optimize import linprog
 
 from forebear.errors import suggest
+from forebear.scenarios.setup import RESERVED_COLUMNS
 from forebear.settings.base import ParameterName
 from forebear.starting.diyabc.header import DeclaredPrior, Header, HeaderLine
 
 LEAST_SHAPE = 1e-3  # below it DIYABC gives every locus the mean
-_RESERVED = ("draw", "chain", "weight", "distance", "analysis", "mse", "data")
 _TERM = re.compile(r"([-+]?)(?:([0-9]*\.?[0-9]+\.?(?:[eE][-+]?[0-9]{1,2})?)(?=[-+]|$)|([^-+]+))")
 CONSTANT = ""  # the key of a sum's constant
 
@@ -53,7 +53,12 @@ def is_usable(name: str) -> bool:
         TypeAdapter(ParameterName).validate_python(name)
     except ValidationError:
         return False
-    return not keyword.iskeyword(name) and name.lower() not in (*_RESERVED, "null", "true", "false")
+    return not keyword.iskeyword(name) and name.lower() not in (
+        *RESERVED_COLUMNS,
+        "null",
+        "true",
+        "false",
+    )
 
 
 class Parameters:

@@ -74,7 +74,8 @@ class SequenceLoci:
             for each in stated:
                 kind = listed.DIYABC.get(each.code)
                 if not kind or listed.samples_needed(kind) > len(samples):
-                    unknown = f"The statistic {each.code} is not known here, and is left out."
+                    reason = "needs more samples" if kind else "is not known here"
+                    unknown = f"The statistic {each.code} {reason}, and is left out."
                     if unknown not in self.differences:
                         self.differences.append(unknown)
                     continue
