@@ -9,7 +9,6 @@ from forebear.methods.likelihood.result import DesignFile
 
 def main(spec: DesignSpec, job: Job) -> None:
     earlier = [each for shard in spec.earlier for each in shard.read()]
-    positions = next_positions(
-        ParameterSpace(spec.setup), spec.analysis, earlier, spec.round, spec.seed
-    )
+    space = ParameterSpace(spec.setup)
+    positions = next_positions(space, spec.analysis, earlier, spec.round, spec.seed)
     DesignFile(job.outputs[0]).write(positions.tolist())

@@ -11,6 +11,5 @@ def main(spec: EvaluateSpec, job: Job) -> None:
     likelihood = Likelihood.of(spec.setup, spec.analysis, spec.frequencies.read(), spec.seed)
     points = list(enumerate(spec.design.read()))[spec.shard :: spec.shards]
     METER.expect(len(points) * likelihood.histories_in(spec.round))
-    EvaluationsFile(job.outputs[0]).write(
-        [likelihood.evaluate(spec.round, *each) for each in points]
-    )
+    evaluations = [likelihood.evaluate(spec.round, number, position) for number, position in points]
+    EvaluationsFile(job.outputs[0]).write(evaluations)

@@ -12,11 +12,7 @@ def main(spec: FitSpec, job: Job) -> None:
     if spec.evaluated is None:
         fit = timed_fit(likelihood, spec.derived)
     else:
-        fit = summarise(
-            likelihood,
-            [each for shard in spec.evaluated for each in shard.read()],
-            test_steps=not job.stand_in,
-            derived=spec.derived,
-        )
+        evaluations = [each for shard in spec.evaluated for each in shard.read()]
+        fit = summarise(likelihood, evaluations, test_steps=not job.stand_in, derived=spec.derived)
     FitFile(job.outputs[0]).write(fit | {"stand_in": job.stand_in})
     job.write_table(1, fit["points"])

@@ -11,4 +11,5 @@ _BY_KIND = {MICROSATELLITES: CompiledMicrosatellites, SEQUENCES: CompiledSequenc
 
 
 def compile_loci(loci: LocusSet) -> CompiledLoci:
+    """Returns the arrays that kernels need for a set of microsatellite or sequence loci."""
     return _BY_KIND[loci.marker.name](loci)

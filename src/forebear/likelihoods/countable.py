@@ -11,7 +11,7 @@ from forebear.markers.shared.locus_set import LocusSet
 from forebear.models.interface import Model
 from forebear.settings.base import Problem
 
-WIDEST_LOCUS = 2000
+WIDEST_LOCUS = 2000  # in repeats, or under KAM in alleles
 MOST_EVENTS = 10_000_000  # in one history
 
 
@@ -33,7 +33,7 @@ def check_not_abc_only(model: LocusSet, method: str, takes_between_loci: bool = 
         raise Problem(f"{method} cannot use the model's {keys[0]}; remove that, or use abc")
 
 
-def check_sequences(part: LocusSet, method: str, lacking: tuple[str, ...]) -> None:
+def _check_sequences(part: LocusSet, method: str, lacking: tuple[str, ...]) -> None:
     if method != "MCMC" and not isinstance(part.mutation, InfiniteSites):
         raise Problem(f"for sequences, {method} needs infinite-sites; use that, or mcmc or abc")
     for key in (*lacking, "kappa_shape"):
@@ -44,10 +44,16 @@ def check_sequences(part: LocusSet, method: str, lacking: tuple[str, ...]) -> No
 def check_countable(
     model: LocusSet, method: str, mutations: tuple[str, ...], lacking: tuple[str, ...]
 ) -> None:
-    """What every method that works from allele counts needs. `lacking` are keys of the mutation."""
+    """Refuses a model that a method which works from allele counts cannot take.
+
+    Args:
+        method: Its name in messages. "MCMC" may also have finite sites, and `between_loci`.
+        mutations: The microsatellite mutation models that it takes.
+        lacking: The keys of the mutation that it has no code for.
+    """
     mutation = model.mutation
     if model.marker.name == SEQUENCES:
-        check_sequences(model, method, lacking)
+        _check_sequences(model, method, lacking)
     elif mutation.model not in mutations or any(getattr(mutation, key, None) for key in lacking):
         raise Problem(
             f"{method} needs {' or '.join(mutations)}, with no {' or '.join(lacking)}; or use abc"
@@ -60,13 +66,14 @@ def check_countable(
 
 
 def allele_states(model: Model | LocusSet) -> int:
-    """K under the K-allele model, and otherwise 0."""
+    """Returns K under the K-allele model, and otherwise 0."""
     return getattr(model.mutation, "alleles", 0) if isinstance(model, LocusSet) else 0
 
 
 def allele_fault(data: Frequencies, model: Model) -> str | None:
-    """What to say if the mutation model cannot hold these alleles."""
-    states, parts = allele_states(model), model.locus_sets if isinstance(model, Coalescent) else {}
+    """Returns why the mutation model cannot hold these alleles, or None if it can."""
+    states = allele_states(model)
+    parts = model.locus_sets if isinstance(model, Coalescent) else {}
     for each in data.alignments:
         is_infinite = each.group in parts and isinstance(parts[each.group].mutation, InfiniteSites)
         if is_infinite and (fault := infinite_sites_fault(as_alignment(each))):
@@ -87,6 +94,6 @@ def allele_fault(data: Frequencies, model: Model) -> str | None:
 
 
 def check_alleles(data: Frequencies | None, model: Model) -> None:
-    """A stand-in has no alleles yet."""
+    """Refuses alleles that the mutation model cannot hold. A stand-in has none yet, and passes."""
     if data and (fault := allele_fault(data, model)):
         raise Problem(fault)

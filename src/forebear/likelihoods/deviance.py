@@ -15,7 +15,7 @@ from scipy import special
 from forebear.cautions import Caution, Code
 
 Nested = Mapping[str, str | float]  # what each parameter is set equal to
-_BEYOND_DOUBT = 1e-4
+_BEYOND_DOUBT, _SIGNIFICANT = 1e-4, 0.05  # values of p
 
 
 class NestedTest(NamedTuple):
@@ -34,7 +34,8 @@ class NestedTest(NamedTuple):
     @property
     def p(self) -> float:
         """The chance of so large a deviance, if the nested model is true."""
-        deviance, uncounted = max(self.deviance, 0.0), np.arange(self.zero_rates + 1)
+        deviance = max(self.deviance, 0.0)
+        uncounted = np.arange(self.zero_rates + 1)  # a binomial number of the rates fixed at 0
         freedom = self.degrees_of_freedom - uncounted
         tails = np.where(freedom, special.chdtrc(np.maximum(freedom, 1), deviance), deviance == 0)
         shares = special.comb(self.zero_rates, uncounted) / 2**self.zero_rates
@@ -46,7 +47,7 @@ class NestedTest(NamedTuple):
 
     def migration_warnings(self) -> list[Caution]:
         """Warns if a test of no migration is significant, but not beyond doubt."""
-        if not self.zero_rates or not _BEYOND_DOUBT < self.p < 0.05:
+        if not self.zero_rates or not _BEYOND_DOUBT < self.p < _SIGNIFICANT:
             return []
         message = "after a recent split this test finds migration too often, so p may be too low"
         return [Caution(Code.ROUGH_TEST, message)]

@@ -18,24 +18,27 @@ from forebear.markers.shared.coalescent import Coalescent
 from forebear.models.interface import Model
 
 UNTYPED = -1
+_OFF_THE_LADDER = 1e-6  # in repeats
 
 
 @dataclass(frozen=True)
 class LocusGenes:
+    """The typed genes of one locus. Linked loci count as one, with a column of alleles for each."""
+
     name: str
     genes: Ints  # a row (population, allele) for each, with alleles counted from 0
-    # Linked loci are one Locus, with a column of alleles for each.
 
     @property
     def log_orders(self) -> float:
-        """The likelihood is of unordered counts: this many orders of the genes give them."""
-        orders = sum(math.lgamma(n + 1) for n in Counter(self.genes[:, 0].tolist()).values())
-        return orders - sum(
-            math.lgamma(n + 1) for n in Counter(map(tuple, self.genes.tolist())).values()
-        )
+        """The log of how many orders of the genes, within populations, give these allele counts."""
+        by_population = Counter(self.genes[:, 0].tolist()).values()
+        by_allele = Counter(map(tuple, self.genes.tolist())).values()
+        orders = sum(math.lgamma(n + 1) for n in by_population)
+        return orders - sum(math.lgamma(n + 1) for n in by_allele)
 
 
 def _as_one_locus(data: Frequencies, states_of: Callable[[str, Floats], Ints]) -> list[LocusGenes]:
+    """Returns linked loci as one locus of haplotypes, or nothing if none is typed."""
     rows = [[home, *sizes] for home, each in enumerate(data.haplotypes) for sizes in each]
     homes, *by_locus = np.array(rows, dtype=np.float64).T
     columns = []
@@ -44,38 +47,43 @@ def _as_one_locus(data: Frequencies, states_of: Callable[[str, Floats], Ints]) -
             columns.append(np.full(sizes.size, UNTYPED))
             columns[-1][typed] = states_of(name, sizes[typed])
     genes = np.column_stack([homes.astype(np.int64), *columns])
-    return (
-        [LocusGenes("haplotypes", genes[(genes[:, 1:] != UNTYPED).any(axis=1)])] if columns else []
-    )
+    is_typed = (genes[:, 1:] != UNTYPED).any(axis=1)
+    return [LocusGenes("haplotypes", genes[is_typed])] if columns else []
+
+
+def _as_unlinked(data: Frequencies, states_of: Callable[[str, Floats], Ints]) -> list[LocusGenes]:
+    """Returns each locus that has any typed gene."""
+    loci = []
+    for name, by_population in zip(data.loci, data.counts, strict=False):
+        rows = []
+        for population, counts in enumerate(by_population):
+            rows += [(population, size) for size, copies in counts for _ in range(copies)]
+        if rows:
+            populations, sizes = np.array(rows).T
+            genes = np.column_stack([populations.astype(np.int64), states_of(name, sizes)])
+            loci.append(LocusGenes(name, genes))
+    return loci
 
 
 def prepare(data: Frequencies, model: Model) -> tuple[list[LocusGenes], list[Caution]]:
-    """Also returns warnings."""
+    """Returns the loci that have data, and a warning if any size was rounded to whole repeats.
+
+    Alleles become repeats above the locus's smallest, or under KAM their ranks.
+    """
     if fault := allele_fault(data, model):
         raise ForebearError(fault)
-    loci, rounded = [], []
+    rounded = []
 
     def states_of(name: str, sizes: Floats) -> Ints:
         if allele_states(model):
             return np.unique(sizes, return_inverse=True)[1]
         whole = nearest_rungs(sizes)
-        rounded.extend([name] * bool(abs(whole - sizes).max() > 1e-6))
+        if abs(whole - sizes).max() > _OFF_THE_LADDER:
+            rounded.append(name)
         return np.asarray(whole - whole.min(), dtype=np.int64)
 
     is_on_one_tree = isinstance(model, Coalescent) and model.is_on_one_tree
-    for name, by_population in zip(data.loci, () if is_on_one_tree else data.counts, strict=False):
-        rows = [
-            (population, size)
-            for population, counts in enumerate(by_population)
-            for size, n in counts
-            for _ in range(n)
-        ]
-        if rows:
-            populations, sizes = np.array(rows).T
-            genes = np.column_stack([populations.astype(np.int64), states_of(name, sizes)])
-            loci.append(LocusGenes(name, genes))
-    if is_on_one_tree:
-        loci = _as_one_locus(data, states_of)
+    loci = _as_one_locus(data, states_of) if is_on_one_tree else _as_unlinked(data, states_of)
     if not loci:
         raise ForebearError("no locus has any data")
     warning = Caution(
@@ -84,4 +92,4 @@ def prepare(data: Frequencies, model: Model) -> tuple[list[LocusGenes], list[Cau
         "repeats, halves downward",
         "check those calls, or leave the loci out",
     )
-    return loci, [warning] * bool(rounded)
+    return loci, [warning] if rounded else []

@@ -4,7 +4,7 @@ A further gene copies one of the others after a geometric number of mutations, w
 holds. A guide is a weighted sum of spreads around the present alleles.
 
 This is the conditional sampling distribution of Stephens and Donnelly (2000).
-Shapes: `counts` and `state.guide` are (allele,), over the window of `state.py`.
+Shapes: `counts` and `state.guide` are (allele,), over the window of `ancestors.py`.
 """
 
 import math
@@ -21,36 +21,42 @@ _NEGLIGIBLE = -25.0  # the log of the share of a proposal that may be left out
 
 
 @inline
-def around(
-    counts: Floats, state: Ancestors, allele: int, first: float, second: float
+def sum_around(
+    counts: Floats, state: Ancestors, allele: int, ratio: float, other_ratio: float
 ) -> tuple[float, float]:
-    """Σ count · ratio^distance over the other alleles, for two ratios."""
+    """Returns Σ count · ratio^distance over all the other alleles, for each of two ratios."""
     left = other_left = right = other_right = 0.0
     for i in range(state.extent[LOW], allele):
-        left, other_left = (left + counts[u64(i)]) * first, (other_left + counts[u64(i)]) * second
+        left = (left + counts[u64(i)]) * ratio
+        other_left = (other_left + counts[u64(i)]) * other_ratio
     for i in range(state.extent[HIGH], allele, -1):
-        right, other_right = (
-            (right + counts[u64(i)]) * first,
-            (other_right + counts[u64(i)]) * second,
-        )
+        right = (right + counts[u64(i)]) * ratio
+        other_right = (other_right + counts[u64(i)]) * other_ratio
     return left + right, other_left + other_right
 
 
 @inline
-def chances(shape: Spread, here: float, elsewhere: float) -> tuple[float, float]:
-    """The spread's value at an allele, and the same after one more mutation."""
-    every = here + elsewhere
-    return (
-        shape.spike * here + shape.height * every,
-        shape.next_spike * here + shape.next_height * every,
-    )
+def spread_at(shape: Spread, copies: float, nearby: float) -> tuple[float, float]:
+    """Returns the sum of the other genes' spreads at an allele, and that after one more mutation.
+
+    Args:
+        copies: How many of the other genes have the allele.
+        nearby: The rest of them, as `sum_around` counts them with this spread's ratio.
+    """
+    every = copies + nearby
+    as_it_is = shape.spike * copies + shape.height * every
+    return as_it_is, shape.next_spike * copies + shape.next_height * every
 
 
 @inline
 def clear_guide(
     state: Ancestors, mutation: MutationLaw, allele: int, ratio: float
 ) -> tuple[int, int]:
-    """The range of parents that a mutant may have had, if the guide fades by `ratio` a step."""
+    """Zeroes the guide over the parents that a mutant may have had, and returns the first and last.
+
+    Long steps have no limit, so their range ends where a guide that fades by `ratio` for each
+    repeat has become negligible.
+    """
     if mutation.alleles:
         first, last = 0, mutation.alleles - 1
     elif mutation.p == 0:
@@ -68,7 +74,10 @@ def clear_guide(
 def add_to_guide(
     state: Ancestors, counts: Floats, shape: Spread, weight: float, first: int, last: int
 ) -> None:
-    guide, height, running = state.guide, weight * shape.height, 0.0
+    """Adds `weight` times each counted gene's spread to the guide, from `first` to `last`."""
+    guide = state.guide
+    height = weight * shape.height
+    running = 0.0
     for i in range(min(first, state.extent[LOW]), last + 1):
         running = running * shape.ratio + counts[u64(i)]
         guide[u64(i)] += height * running + weight * shape.spike * counts[u64(i)]
@@ -82,9 +91,13 @@ def add_to_guide(
 def pick_parent(
     rng: Stream, state: Ancestors, mutation: MutationLaw, allele: int, first: int, last: int
 ) -> tuple[int, float]:
-    """By the chance of the mutation times the guide. Returns the former over its probability."""
-    scores, total = state.sums[3], 0.0
-    scores[allele] = 0.0
+    """Draws the allele i that a gene had before it mutated to j, in proportion to P_ij × guide(i).
+
+    Returns:
+        The parent, and the chance of that mutation over the chance that it was picked.
+    """
+    scores = state.by_allele[-1]
+    total = scores[allele] = 0.0
     for side in (-1, 1):
         chance = 1 / (mutation.alleles - 1) if mutation.alleles else (1 - mutation.p) / 2
         for i in range(allele + side, first - 1 if side < 0 else last + 1, side):
@@ -92,7 +105,8 @@ def pick_parent(
             scores[u64(i)] = chance * state.guide[u64(i)]
             total += scores[u64(i)]
             chance *= 1.0 if mutation.alleles else mutation.p
-    point, parent = uniform(rng) * total, first
+    point = uniform(rng) * total
+    parent = first
     for i in range(first, last + 1):
         if scores[u64(i)] > 0:
             parent, point = i, point - scores[u64(i)]

@@ -10,11 +10,12 @@ Shapes: `sample` is (gene, 2), with deme and allele. `out` is (history,), of log
 """
 
 import math
+from typing import NamedTuple
 
 from forebear.arrays import Floats, Ints
 from forebear.likelihoods.countable import MOST_EVENTS
 from forebear.likelihoods.histories.ancestors import GENES, Ancestors, put, restart, take, tighten
-from forebear.likelihoods.histories.guided import invert, step_by_matrix, step_by_spreads
+from forebear.likelihoods.histories.guided import set_inverse, step_by_matrix, step_by_spreads
 from forebear.likelihoods.histories.look_ahead import step_looking_ahead
 from forebear.likelihoods.histories.recursion import step_by_recursion
 from forebear.likelihoods.mutation import MutationLaw
@@ -35,13 +36,25 @@ from forebear.random.jit import inline, kernel, routine
 from forebear.random.streams import Key, Stream, new_stream, seek
 
 RECURSION, GUIDED, LOOK_AHEAD = range(3)
-STOPPED = math.inf  # in place of the log weight of a history with more
+STOPPED = math.inf  # in place of the log weight of a history with over MOST_EVENTS
 _NEGLIGIBLE = -150.0  # a log weight lost since the last coalescence, from which no history recovers
-_REFRESH = 200  # events between exact inversions, which keep rounding errors from building up
+_EVENTS_PER_INVERSION = 200  # inverting afresh keeps rounding errors from building up
+
+
+class ModelPoint(NamedTuple):
+    """A model at one set of parameter values, as the samplers need it."""
+
+    mutation: MutationLaw
+    structure: Structure
+    numbers: Floats  # the values that `structure` points to
+    timeline: Timeline
+    size_steps: Floats  # the first deme's history, as `look_ahead.py` takes it
+    sample_demes: Ints  # each population's deme
 
 
 @kernel
 def fill_timeline(structure: Structure, numbers: Floats, timeline: Timeline) -> int:
+    """Calls `lay_out` from Python: returns the number of segments, or −1 if too many migrate."""
     return lay_out(structure, numbers, timeline)
 
 
@@ -49,76 +62,62 @@ def fill_timeline(structure: Structure, numbers: Floats, timeline: Timeline) -> 
 def _next_time(
     rng: Stream, state: Ancestors, mutation: MutationLaw, timeline: Timeline, s: int, now: float
 ) -> float:
-    """Of the next event of any kind, at the prior's rates."""
-    steady, wait = 0.0, math.inf
+    """Draws the time of the next event of any kind, at the prior's rates in segment `s`."""
+    steady_rate = 0.0
+    wait = math.inf
     for d in range(state.sizes.size):
-        genes, change = state.sizes[d], timeline.demes[s, d, CHANGE]
-        steady += genes * (mutation.rate + timeline.demes[s, d, LEAVING])
+        genes = state.sizes[d]
+        steady_rate += genes * (mutation.rate + timeline.demes[s, d, LEAVING])
         if genes > 1:
-            pairs, copies = (
-                genes * (genes - 1) / 2,
-                copies_at(timeline, s, d, now - timeline.boundaries[s]),
-            )
+            pairs = genes * (genes - 1) / 2
+            copies = copies_at(timeline, s, d, now - timeline.boundaries[s])
+            change, linear = timeline.demes[s, d, CHANGE], timeline.demes[s, d, LINEAR]
             if change == 0:
-                steady += pairs / copies
+                steady_rate += pairs / copies
             else:
-                wait = min(
-                    wait,
-                    time_to_reach(
-                        exponential(rng) / pairs, copies, change, timeline.demes[s, d, LINEAR]
-                    ),
-                )
-    return now + min(wait, exponential(rng) / steady)
+                wait = min(wait, time_to_reach(exponential(rng) / pairs, copies, change, linear))
+    return now + min(wait, exponential(rng) / steady_rate)
 
 
 @inline
 def _set_pair_rates(state: Ancestors, timeline: Timeline, s: int, now: float) -> bool:
-    """Returns whether any size is changing."""
+    """Sets each deme's rate of coalescence at this time. True if any size is changing."""
     changing = False
     for d in range(state.sizes.size):
-        alive = timeline.demes[s, d, COPIES] > 0
-        state.pair_rates[d] = (
-            1 / copies_at(timeline, s, d, now - timeline.boundaries[s]) if alive else 0.0
-        )
-        changing |= alive and timeline.demes[s, d, CHANGE] != 0
+        state.pair_rates[d] = 0.0
+        if timeline.demes[s, d, COPIES] > 0:
+            state.pair_rates[d] = 1 / copies_at(timeline, s, d, now - timeline.boundaries[s])
+            changing |= timeline.demes[s, d, CHANGE] != 0
     return changing
 
 
 @inline
-def _move_to_sources(
-    rng: Stream, state: Ancestors, structure: Structure, numbers: Floats, now: float
-) -> None:
-    """Splits and admixture, by their prior chances."""
-    mass_migrations = structure.mass_migrations
-    for m in range(len(mass_migrations)):
-        for position in range(
-            state.sizes[mass_migrations[m, 0]] - 1 if numbers[mass_migrations[m, 1]] == now else -1,
-            -1,
-            -1,
-        ):
-            source = source_of(rng, structure, numbers, m)
-            if source >= 0:
-                put(state, source, take(state, mass_migrations[m, 0], position))
+def _move_to_sources(rng: Stream, state: Ancestors, point: ModelPoint, now: float) -> None:
+    """Moves lineages back through any split or pulse at this time, by its prior chances."""
+    moves = point.structure.mass_migrations
+    for move in range(len(moves)):
+        deme, time = moves[move, 0], point.numbers[moves[move, 1]]
+        if time == now:
+            for position in range(state.sizes[deme] - 1, -1, -1):
+                source = source_of(rng, point.structure, point.numbers, move)
+                if source >= 0:
+                    put(state, source, take(state, deme, position))
 
 
 @routine
-def _log_weight(
-    rng: Stream,
-    proposal: int,
-    state: Ancestors,
-    mutation: MutationLaw,
-    structure: Structure,
-    numbers: Floats,
-    timeline: Timeline,
-    size_steps: Floats,
-) -> float:
+def _log_weight(rng: Stream, proposal: int, state: Ancestors, point: ModelPoint) -> float:
+    """Draws one history back from the genes in `state`, and returns its log weight or STOPPED."""
+    mutation, timeline, size_steps = point.mutation, point.timeline, point.size_steps
     by_matrix = proposal != RECURSION and mutation.alleles > 0 and state.sizes.size > 2
-    log_weight, product, events, s = 0.0, 1.0, 0, 0
-    genes, at_last_coalescence = state.extent[GENES], 0.0
+    log_weight, product = 0.0, 1.0  # the weight is exp(log_weight) × product, to save logarithms
+    events = s = 0
+    genes = state.extent[GENES]
+    at_last_coalescence = 0.0
     while state.extent[GENES] > 1:
         now, end = timeline.boundaries[s], timeline.boundaries[s + 1]
-        _move_to_sources(rng, state, structure, numbers, now)
-        changing, stale = _set_pair_rates(state, timeline, s, now), True
+        _move_to_sources(rng, state, point, now)
+        changing = _set_pair_rates(state, timeline, s, now)
+        stale = True
         while state.extent[GENES] > 1 and now < end:
             events += 1
             if proposal == LOOK_AHEAD and state.sizes.size == 1 and end < math.inf:
@@ -134,16 +133,14 @@ def _log_weight(
                 if proposal == RECURSION:
                     product *= step_by_recursion(rng, state, mutation, timeline, s)
                 elif by_matrix:
-                    if stale or changing or events % _REFRESH == 0:
-                        invert(state, mutation, timeline, s)
-                    product, stale = (
-                        product * step_by_matrix(rng, state, mutation, timeline, s),
-                        False,
-                    )
+                    if stale or changing or events % _EVENTS_PER_INVERSION == 0:
+                        set_inverse(state, mutation, timeline, s)
+                    product *= step_by_matrix(rng, state, mutation, timeline, s)
+                    stale = False
                 else:
                     product *= step_by_spreads(rng, state, mutation, timeline, s, end - now)
             tighten(state)
-            if not 1e-20 < product < 1e20:
+            if not 1e-20 < product < 1e20:  # long before it could overflow
                 log_weight, product = log_weight + math.log(product), 1.0
             if state.extent[GENES] < genes:
                 genes, at_last_coalescence = state.extent[GENES], log_weight
@@ -157,21 +154,18 @@ def _log_weight(
 
 @kernel
 def log_weights(
-    key: Key,
-    proposal: int,
-    sample: Ints,
-    state: Ancestors,
-    mutation: MutationLaw,
-    structure: Structure,
-    numbers: Floats,
-    timeline: Timeline,
-    size_steps: Floats,
-    out: Floats,
+    key: Key, proposal: int, sample: Ints, state: Ancestors, point: ModelPoint, out: Floats
 ) -> None:
+    """Fills `out` with the log weights of histories, each from a random stream of its own.
+
+    Args:
+        proposal: RECURSION, GUIDED or LOOK_AHEAD. The last is GUIDED, unless there is one deme and
+            a change of its size lies ahead.
+        sample: A row (deme, allele) for each gene, with alleles as positions in the window.
+        state: Scratch, from `new_ancestors`.
+    """
     rng = new_stream()
     for history in range(out.size):
         seek(rng, key, history, 0)
         restart(state, sample)
-        out[history] = _log_weight(
-            rng, proposal, state, mutation, structure, numbers, timeline, size_steps
-        )
+        out[history] = _log_weight(rng, proposal, state, point)

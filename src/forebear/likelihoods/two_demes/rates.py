@@ -5,8 +5,7 @@ Each is the event's true rate, times π̂ of the gene before it over π̂ of the
 mutate. π̂ is the sum of what the allele's own copies give, which is always up to date, and of what
 other alleles give, which is worked out afresh only when enough has changed.
 
-Shapes: alleles lie in a window. `counts` is (deme, allele), `rates` (allele, deme, event), and
-`elsewhere` (deme, event, allele). `own` is (deme, event, others' deme), with the gene's own first.
+Alleles are positions in a window, as `likelihoods/mutation.py` says.
 """
 
 import math
@@ -23,8 +22,8 @@ from forebear.likelihoods.two_demes.guide import (
     RATIO,
     SPIKE,
     Demes,
-    guide_in_one,
-    guide_in_two,
+    set_one_deme_guide,
+    set_two_deme_guide,
 )
 from forebear.random.continuous import exponential
 from forebear.random.jit import inline, keep_apart, routine
@@ -32,55 +31,70 @@ from forebear.random.streams import Stream, u64, uniform
 
 COALESCE, MUTATE, MIGRATE = range(3)
 LOW, HIGH, SPREADS = range(3)
-_STAY = COALESCE  # the row of π̂ for the gene as it is
+_AS_IT_IS = COALESCE  # in π̂, where MUTATE and MIGRATE stand for the gene before that event
+_GUIDE, _SCORE = range(2)
 _TINY = 1e-200  # keeps every possible event proposable
+_LEAST_SHARE = 1e-9  # of its true rate, at which a mutation or a migration is proposed
 
 
 class TwoDemeAncestors(NamedTuple):
-    counts: Floats
+    """The ancestors of a sample while a history is drawn, with their guide and proposed rates."""
+
+    counts: Floats  # (deme, allele)
     genes: Floats  # by deme
     extent: Ints  # the LOW and HIGH alleles present, and the SPREADS in use; 1 in a single deme
-    spreads: Floats
-    pulls: Floats
-    own: Floats
-    elsewhere: Floats
-    rates: Floats
+    spreads: Floats  # by deme, as in `guide.py`
+    weights: Floats  # by deme, as in `guide.py`
+    per_copy: Floats  # (deme, event, that deme or the other): what a copy of the allele adds to π̂
+    from_unlike: Floats  # (deme, event, allele): what all the other alleles add to π̂
+    rates: Floats  # (allele, deme, event), per generation
     totals: Floats  # of rates, by allele
-    parents: Floats  # scratch: (π̂ or score, allele)
+    parents: Floats  # (_GUIDE or _SCORE, allele): scratch, for picking a mutant's parent
 
 
 def new_ancestors() -> TwoDemeAncestors:
+    """Returns an empty state, which serves for any number of loci and histories in turn."""
     return TwoDemeAncestors(
-        np.zeros((2, WINDOW)),
-        np.zeros(2),
-        np.zeros(3, dtype=np.int64),
-        np.zeros((2, 3, 5)),
-        np.zeros((2, 3, 2, 2)),
-        np.zeros((2, 3, 2)),
-        np.zeros((2, 3, WINDOW)),
-        np.zeros((WINDOW, 2, 3)),
-        np.zeros(WINDOW),
-        np.zeros((2, WINDOW)),
+        counts=np.zeros((2, WINDOW)),
+        genes=np.zeros(2),
+        extent=np.zeros(3, dtype=np.int64),
+        spreads=np.zeros((2, 3, 5)),
+        weights=np.zeros((2, 3, 2, 2)),
+        per_copy=np.zeros((2, 3, 2)),
+        from_unlike=np.zeros((2, 3, WINDOW)),
+        rates=np.zeros((WINDOW, 2, 3)),
+        totals=np.zeros(WINDOW),
+        parents=np.zeros((2, WINDOW)),
     )
 
 
 @inline
 def set_rates(state: TwoDemeAncestors, demes: Demes, mutation: MutationLaw, allele: int) -> float:
-    """Returns their total."""
-    j, total = u64(allele), 0.0
-    for a in range(2):
-        count, theirs, own = state.counts[a, j], state.counts[1 - a, j], state.own[a]
+    """Sets the proposed rates of one allele's events in both demes, and returns their total.
+
+    For n genes of allele j in deme a, with b the other deme, c a pair's rate of coalescence, and P
+    the law of one mutation:
+
+        coalescence     n (n − 1) c_a / (2 π̂(j | a))
+        mutation        n μ Σ_i π̂(i | a) P_ij / π̂(j | a)
+        migration       n m_a π̂(j | b) / π̂(j | a)
+    """
+    j = u64(allele)
+    total = 0.0
+    for deme in range(2):
+        count, abroad = state.counts[deme, j], state.counts[1 - deme, j]
         coalescing = mutating = migrating = 0.0
         if count:
-            mine, far = count - 1, state.elsewhere[a]
-            here = far[_STAY, j] + own[_STAY, 0] * mine + own[_STAY, 1] * theirs
-            mutated = far[MUTATE, j] + own[MUTATE, 0] * mine + own[MUTATE, 1] * theirs
-            there = far[MIGRATE, j] + own[MIGRATE, 0] * mine + own[MIGRATE, 1] * theirs
+            at_home = count - 1
+            like, unlike = state.per_copy[deme], state.from_unlike[deme]
+            here = unlike[_AS_IT_IS, j] + like[_AS_IT_IS, 0] * at_home + like[_AS_IT_IS, 1] * abroad
+            mutated = unlike[MUTATE, j] + like[MUTATE, 0] * at_home + like[MUTATE, 1] * abroad
+            there = unlike[MIGRATE, j] + like[MIGRATE, 0] * at_home + like[MIGRATE, 1] * abroad
             scale = count / max(here, _TINY)
-            coalescing = scale * mine * demes.drift[a] / 2
-            mutating = scale * mutation.rate * max(mutated, _TINY, 1e-9 * here)
-            migrating = scale * demes.flow[a] * max(there, _TINY, 1e-9 * here)
-        rates = state.rates[j, a]
+            coalescing = scale * at_home * demes.drift[deme] / 2
+            mutating = scale * mutation.rate * max(mutated, _TINY, _LEAST_SHARE * here)
+            migrating = scale * demes.flow[deme] * max(there, _TINY, _LEAST_SHARE * here)
+        rates = state.rates[j, deme]
         rates[COALESCE], rates[MUTATE], rates[MIGRATE] = coalescing, mutating, migrating
         total += coalescing + mutating + migrating
     state.totals[j] = total
@@ -88,63 +102,64 @@ def set_rates(state: TwoDemeAncestors, demes: Demes, mutation: MutationLaw, alle
 
 
 @inline
-def _add_spread(state: TwoDemeAncestors, a: int, k: int) -> None:
-    """By running sums from both ends at once."""
-    shape, pulls, own, far = (
-        state.spreads[a, k],
-        state.pulls[a, k],
-        state.own[a],
-        state.elsewhere[a],
-    )
-    height, mutated, ratio = shape[HEIGHT], shape[NEXT_HEIGHT], shape[RATIO]
+def _add_spread(state: TwoDemeAncestors, deme: int, which: int) -> None:
+    """Adds one spread's part of π̂ to `per_copy` and `from_unlike`, for the genes of a deme.
+
+    Other alleles give height × Σ weight · count · ratio^distance. That is found for every allele by
+    two running sums at once, one rising from the lowest allele and one falling from the highest.
+    """
+    shape, weights = state.spreads[deme, which], state.weights[deme, which]
+    like, unlike = state.per_copy[deme], state.from_unlike[deme]
+    height, next_height, ratio = shape[HEIGHT], shape[NEXT_HEIGHT], shape[RATIO]
     for e in range(2):
-        own[_STAY, e] += pulls[0, e] * (shape[SPIKE] + height)
-        own[MUTATE, e] += pulls[0, e] * (shape[NEXT_SPIKE] + mutated)
-        own[MIGRATE, e] += pulls[1, e] * (shape[SPIKE] + height)
-    mine, theirs, low, high = state.counts[a], state.counts[1 - a], *_extent(state)
-    aa, ab, ba, bb = pulls[0, 0], pulls[0, 1], height * pulls[1, 0], height * pulls[1, 1]
+        like[_AS_IT_IS, e] += weights[0, e] * (shape[SPIKE] + height)
+        like[MUTATE, e] += weights[0, e] * (shape[NEXT_SPIKE] + next_height)
+        like[MIGRATE, e] += weights[1, e] * (shape[SPIKE] + height)
+    at_home, abroad = state.counts[deme], state.counts[1 - deme]
+    low, high = state.extent[LOW], state.extent[HIGH]
+    w00, w01 = weights[0, 0], weights[0, 1]
+    w10, w11 = height * weights[1, 0], height * weights[1, 1]
     rising = rising_there = falling = falling_there = 0.0
     for step in range(high - low):
         i, j = u64(low + step), u64(high - step)
-        rising = (rising + (aa * mine[i] + ab * theirs[i])) * ratio
-        rising_there = (rising_there + (ba * mine[i] + bb * theirs[i])) * ratio
-        falling = (falling + (aa * mine[j] + ab * theirs[j])) * ratio
-        falling_there = (falling_there + (ba * mine[j] + bb * theirs[j])) * ratio
-        for at, here, there in (
+        rising = (rising + (w00 * at_home[i] + w01 * abroad[i])) * ratio
+        rising_there = (rising_there + (w10 * at_home[i] + w11 * abroad[i])) * ratio
+        falling = (falling + (w00 * at_home[j] + w01 * abroad[j])) * ratio
+        falling_there = (falling_there + (w10 * at_home[j] + w11 * abroad[j])) * ratio
+        for allele, here, there in (
             (u64(low + step + 1), rising, rising_there),
             (u64(high - step - 1), falling, falling_there),
         ):
-            far[_STAY, at] += height * here
-            far[MUTATE, at] += mutated * here
-            far[MIGRATE, at] += there
-
-
-@inline
-def _extent(state: TwoDemeAncestors) -> tuple[int, int]:
-    return state.extent[LOW], state.extent[HIGH]
+            unlike[_AS_IT_IS, allele] += height * here
+            unlike[MUTATE, allele] += next_height * here
+            unlike[MIGRATE, allele] += there
 
 
 @routine
 def refresh(
     state: TwoDemeAncestors, demes: Demes, mutation: MutationLaw, until_merge: float
 ) -> float:
-    """Works out every rate, and returns their total."""
+    """Works out the guide and every proposed rate afresh, and returns the rates' total."""
     keep_apart()
-    genes, (low, high) = state.genes, _extent(state)
-    for a in range(1 + (state.extent[SPREADS] > 1)):
-        spreads, pulls = state.spreads[a], state.pulls[a]
-        if state.extent[SPREADS] == 1:
-            guide_in_one(spreads, pulls, genes[0] - 1, demes.drift[0], mutation)
-        else:  # an empty deme's is for the next gene to come
-            others = (genes[a] - 1, genes[1 - a]) if genes[a] else (0.0, genes[1 - a] - 1)
-            guide_in_two(spreads, pulls, others, demes, a, mutation, until_merge)
+    genes = state.genes
+    low, high = state.extent[LOW], state.extent[HIGH]
+    has_merged = state.extent[SPREADS] == 1
+    for deme in range(1 if has_merged else 2):
+        spreads, weights = state.spreads[deme], state.weights[deme]
+        if has_merged:
+            set_one_deme_guide(spreads, weights, genes[0] - 1, demes.drift[0], mutation)
+        else:
+            # An empty deme's guide is for the next gene to come to it.
+            at_home, abroad = genes[deme], genes[1 - deme]
+            others = (at_home - 1, abroad) if at_home else (0.0, abroad - 1)
+            set_two_deme_guide(spreads, weights, others, demes, deme, mutation, until_merge)
         for event in range(3):
-            state.own[a, event, 0] = state.own[a, event, 1] = 0.0
+            state.per_copy[deme, event, 0] = state.per_copy[deme, event, 1] = 0.0
         for allele in range(low, high + 1):
             for event in range(3):
-                state.elsewhere[a, event, u64(allele)] = 0.0
-        for k in range(state.extent[SPREADS]):
-            _add_spread(state, a, k)
+                state.from_unlike[deme, event, u64(allele)] = 0.0
+        for which in range(state.extent[SPREADS]):
+            _add_spread(state, deme, which)
     total = 0.0
     for allele in range(low, high + 1):
         total += set_rates(state, demes, mutation, allele)
@@ -152,57 +167,67 @@ def refresh(
 
 
 @inline
-def _guess_parents(state: TwoDemeAncestors, a: int, first: int, last: int) -> float:
-    """Sets π̂ over that range. Returns the ratio by which it fades beyond."""
-    guess, mine, theirs, fading = state.parents[0], state.counts[a], state.counts[1 - a], 0.0
+def _guide_parents(state: TwoDemeAncestors, deme: int, first: int, last: int) -> float:
+    """Sets π̂ for alleles `first` to `last`, and returns the largest ratio of its spreads."""
+    guide = state.parents[_GUIDE]
+    at_home, abroad = state.counts[deme], state.counts[1 - deme]
     for i in range(first, last + 1):
-        guess[u64(i)] = 0.0
-    for k in range(state.extent[SPREADS]):
-        shape, pull = state.spreads[a, k], (state.pulls[a, k, 0, 0], state.pulls[a, k, 0, 1])
-        spike, height, ratio, rising, falling = shape[SPIKE], shape[HEIGHT], shape[RATIO], 0.0, 0.0
+        guide[u64(i)] = 0.0
+    fading = 0.0
+    for which in range(state.extent[SPREADS]):
+        shape = state.spreads[deme, which]
+        spike, height, ratio = shape[SPIKE], shape[HEIGHT], shape[RATIO]
+        w00, w01 = state.weights[deme, which, 0, 0], state.weights[deme, which, 0, 1]
+        rising = falling = 0.0
         for step in range(last - first + 1):
             i, j = u64(first + step), u64(last - step)
-            copies = pull[0] * mine[i] + pull[1] * theirs[i]
+            copies = w00 * at_home[i] + w01 * abroad[i]
             rising = rising * ratio + copies
-            guess[i] += spike * copies + height * rising
-            guess[j] += height * falling
-            falling = (falling + (pull[0] * mine[j] + pull[1] * theirs[j])) * ratio
+            guide[i] += spike * copies + height * rising
+            guide[j] += height * falling
+            falling = (falling + (w00 * at_home[j] + w01 * abroad[j])) * ratio
         fading = max(fading, ratio)
     return fading
 
 
 @routine
 def pick_parent(
-    rng: Stream, state: TwoDemeAncestors, mutation: MutationLaw, a: int, allele: int
+    rng: Stream, state: TwoDemeAncestors, mutation: MutationLaw, deme: int, allele: int
 ) -> tuple[int, float]:
-    """Of a gene that has been taken out. Returns that mutation's chance over that of its pick.
+    """Draws the allele that a gene had before it mutated. The gene must have been taken out.
 
-    The range's ends stand for all the alleles beyond them.
+    Parent i of allele j has a score of P_ij π̂(i). The range reaches one past the alleles present,
+    and its ends stand for all the alleles beyond them: under KAM the unseen ones, and under steps
+    a geometric tail.
+
+    Returns:
+        The parent, and the chance of that mutation over the chance that it was picked.
     """
     keep_apart()
-    (guess, scores), states = (state.parents[0], state.parents[1]), mutation.alleles
+    guide, scores = state.parents[_GUIDE], state.parents[_SCORE]
+    states = mutation.alleles
     first, last = (0 if states else state.extent[LOW] - 1), state.extent[HIGH] + 1
-    fading = _guess_parents(state, a, first, last)
+    fading = _guide_parents(state, deme, first, last)
     beyond = states - last if states else 1 / (1 - mutation.p * fading)
     total = scores[allele] = 0.0
     for side in (-1, 1):
         chance = 1 / (states - 1) if states else (1 - mutation.p) / 2
         for i in range(allele + side, first - 1 if side < 0 else last + 1, side):
-            guess[u64(i)] = max(guess[u64(i)], _TINY)
+            guide[u64(i)] = max(guide[u64(i)], _TINY)
             is_end = i == last or (i == first and not states)
-            scores[u64(i)] = chance * guess[u64(i)] * (beyond if is_end else 1.0)
-            total, chance = total + scores[u64(i)], chance * (1.0 if states else mutation.p)
-    point, parent = uniform(rng) * total, first
+            scores[u64(i)] = chance * guide[u64(i)] * (beyond if is_end else 1.0)
+            total += scores[u64(i)]
+            chance *= 1.0 if states else mutation.p
+    point = uniform(rng) * total
+    parent = first
     for i in range(first, last + 1):
         if scores[u64(i)] > 0:
             parent, point = i, point - scores[u64(i)]
             if point < 0:
                 break
-    factor = total / guess[parent]
+    factor = total / guide[parent]
     if mutation.p and parent in (first, last):
         further = int(-exponential(rng) / math.log(mutation.p * fading))
-        parent, factor = (
-            parent + (further if parent == last else -further),
-            factor / fading**further,
-        )
+        parent += further if parent == last else -further
+        factor /= fading**further
     return parent, factor

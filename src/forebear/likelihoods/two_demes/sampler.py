@@ -31,12 +31,14 @@ from forebear.random.streams import Stream, u64, uniform
 
 STOPPED = math.inf  # in place of the log weight of a history that is too long, or too wide
 _MOST_EVENTS = 50_000
-_STALE = 0.15  # the relative change of the guide at which it is worked out afresh
+_MOST_STALENESS = 0.15  # the relative change of the guide at which it is worked out afresh
+_LEAST_SURPRISE = 0.05  # the least share of a migration that counts towards that
 _LEAST_THETA = 1e-6  # for proposals: below it, a mutation that is needed would never come
 
 
 @inline
 def _restart(state: TwoDemeAncestors, sample: Floats, first: int) -> None:
+    """Puts the sample in place of the last history's genes, with its lowest allele at `first`."""
     for d in range(2):
         for allele in range(state.extent[LOW], state.extent[HIGH] + 1):
             state.counts[d, u64(allele)] = 0.0
@@ -53,6 +55,15 @@ def _copies(state: TwoDemeAncestors, allele: int) -> float:
 
 
 @inline
+def _tighten(state: TwoDemeAncestors) -> None:
+    """Narrows the extent to the alleles that are still present."""
+    while not _copies(state, state.extent[LOW]):
+        state.extent[LOW] += 1
+    while not _copies(state, state.extent[HIGH]):
+        state.extent[HIGH] -= 1
+
+
+@inline
 def _add(state: TwoDemeAncestors, d: int, allele: int, genes: float) -> None:
     state.counts[d, u64(allele)] += genes
     state.genes[d] += genes
@@ -60,32 +71,38 @@ def _add(state: TwoDemeAncestors, d: int, allele: int, genes: float) -> None:
 
 @inline
 def _merge(state: TwoDemeAncestors, demes: Demes) -> Demes:
+    """Moves every gene into deme 0, and returns the ancestral deme with no migration."""
     for allele in range(state.extent[LOW], state.extent[HIGH] + 1):
         genes = state.counts[1, allele]
         _add(state, 0, allele, genes)
         _add(state, 1, allele, -genes)
-    state.extent[SPREADS], drift = 1, demes.ancestral_drift
+    state.extent[SPREADS] = 1
+    drift = demes.ancestral_drift
     return Demes((drift, drift), (0.0, 0.0), math.inf, drift)
 
 
 @inline
-def _true_total(state: TwoDemeAncestors, demes: Demes, rate: float) -> float:
+def _true_total(state: TwoDemeAncestors, demes: Demes, mutation_rate: float) -> float:
+    """Returns the model's total rate of events: Σ n (c (n − 1) / 2 + μ + m) over the demes."""
     total = 0.0
     for d in range(2):
-        total += state.genes[d] * ((state.genes[d] - 1) * demes.drift[d] / 2 + rate + demes.flow[d])
+        genes = state.genes[d]
+        total += genes * ((genes - 1) * demes.drift[d] / 2 + mutation_rate + demes.flow[d])
     return total
 
 
 @inline
 def _pick_event(rng: Stream, state: TwoDemeAncestors, total: float) -> tuple[int, int, int]:
-    """Its allele, deme and kind."""
-    point, allele, high = uniform(rng) * total, state.extent[LOW], state.extent[HIGH]
+    """Draws an event by the proposed rates, and returns its allele, deme and kind."""
+    point = uniform(rng) * total
+    allele, high = state.extent[LOW], state.extent[HIGH]
     while allele < high and point >= state.totals[u64(allele)]:
-        point, allele = point - state.totals[u64(allele)], allele + 1
-    rates, passed = state.rates[u64(allele)], 0
-    for at in range(5):
-        point -= rates[at // 3, at % 3]
-        passed += point >= 0
+        allele, point = allele + 1, point - state.totals[u64(allele)]
+    rates = state.rates[u64(allele)]
+    passed = 0  # of the 2 demes × 3 kinds
+    for place in range(5):
+        point -= rates[place // 3, place % 3]
+        passed += point >= 0  # a sum, since a jump here could not be predicted
     while not rates[passed // 3, passed % 3] > 0 and passed:  # only after rounding
         passed -= 1
     return allele, passed // 3, passed % 3
@@ -93,79 +110,96 @@ def _pick_event(rng: Stream, state: TwoDemeAncestors, total: float) -> tuple[int
 
 @inline
 def _log_chance_of_pair(state: TwoDemeAncestors, drift: float, mutation: MutationLaw) -> float:
-    """In one deme, where π̂ is exact."""
-    low, high = state.extent[LOW], state.extent[HIGH]
-    while not _copies(state, low):
-        low += 1
-    while not _copies(state, high):
-        high -= 1
+    """Returns the log probability of the last two genes' alleles in one deme, where π̂ is exact."""
+    _tighten(state)
+    distance = state.extent[HIGH] - state.extent[LOW]
     law = spread(mutation.alleles, mutation.p, 2 * mutation.rate / drift)
-    first = (law.height + law.spike * (low == high)) / max(mutation.alleles, 1)
-    return math.log(first) + (high - low) * math.log(law.ratio)
+    height = law.height if distance else law.height + law.spike
+    return math.log(height / max(mutation.alleles, 1)) + distance * math.log(law.ratio)
 
 
 @routine
 def log_weight(
     rng: Stream, state: TwoDemeAncestors, sample: Floats, demes: Demes, mutation: MutationLaw
 ) -> float:
+    """Draws one history of a locus, and returns its log importance weight, or STOPPED.
+
+    Working out the guide is costly, so it is kept until the events since have changed it by about
+    `_MOST_STALENESS`. Meanwhile only the rates of the alleles that change are updated. An old guide
+    costs only precision, since the weight has the rates that were used.
+
+    Args:
+        state: Scratch, from `new_ancestors`.
+        sample: Gene copies by (deme, allele), from the lowest allele to the highest.
+    """
     _restart(state, sample, 0 if mutation.alleles else (WINDOW - sample.shape[1]) // 2)
-    state.extent[SPREADS] = 2 + (demes.merge < math.inf)
-    least = _LEAST_THETA * max(demes.drift[0], demes.drift[1], demes.ancestral_drift)
-    guided = MutationLaw(max(mutation.rate, least), mutation.alleles, mutation.p)
-    genes, total, logs, product, stale, now = state.genes, 0.0, 0.0, 1.0, 1.0, 0.0
+    state.extent[SPREADS] = 3 if demes.merge < math.inf else 2
+    least_rate = _LEAST_THETA * max(demes.drift[0], demes.drift[1], demes.ancestral_drift)
+    guided = MutationLaw(max(mutation.rate, least_rate), mutation.alleles, mutation.p)
+    genes = state.genes
+    log_part, product = 0.0, 1.0  # the weight is exp(log_part) × product, which saves logarithms
+    total = now = 0.0
+    staleness = 1.0
     for _ in range(_MOST_EVENTS):
-        lineages, until_merge = genes[0] + genes[1], demes.merge - now
+        lineages = genes[0] + genes[1]
+        until_merge = demes.merge - now
         if lineages == 1:
-            return logs + math.log(product / max(mutation.alleles, 1))
+            return log_part + math.log(product / max(mutation.alleles, 1))
         if lineages == 2 and state.extent[SPREADS] == 1:
-            return logs + math.log(product) + _log_chance_of_pair(state, demes.drift[0], mutation)
-        if stale > _STALE:
-            while not _copies(state, state.extent[LOW]):
-                state.extent[LOW] += 1
-            while not _copies(state, state.extent[HIGH]):
-                state.extent[HIGH] -= 1
-            total, stale = refresh(state, demes, guided, until_merge), 0.0
+            log_part += math.log(product)
+            return log_part + _log_chance_of_pair(state, demes.drift[0], mutation)
+        if staleness > _MOST_STALENESS:
+            _tighten(state)
+            total = refresh(state, demes, guided, until_merge)
+            staleness = 0.0
         true_total = _true_total(state, demes, mutation.rate)
         if until_merge < math.inf:
+            # The guide depends on the time that is left, so waiting makes it stale too.
             horizon = until_merge + lineages / true_total
             wait, longest = exponential(rng) / total, min(until_merge, horizon / 2)
             spent = min(wait, longest)
-            logs, now = logs + (total - true_total) * spent, now + spent
-            stale += spent / horizon
+            log_part += (total - true_total) * spent
+            now += spent
+            staleness += spent / horizon
             if wait >= longest or now >= demes.merge:
                 if longest == until_merge or now >= demes.merge:
                     demes = _merge(state, demes)
-                stale = 1.0
+                staleness = 1.0
                 continue
         else:
             product *= total / true_total
-        allele, a, event = _pick_event(rng, state, total)
-        count, changed = state.counts[a, u64(allele)], allele
-        product *= count / state.rates[u64(allele), a, event]
-        _add(state, a, allele, -1.0)
+        allele, deme, event = _pick_event(rng, state, total)
+        count = state.counts[deme, u64(allele)]
+        parent = allele
+        product *= count / state.rates[u64(allele), deme, event]
+        _add(state, deme, allele, -1.0)
         if event == COALESCE:
-            product *= (count - 1) * demes.drift[a] / 2
-            stale += 1 / (genes[a] + 1)
+            product *= (count - 1) * demes.drift[deme] / 2
+            staleness += 1 / (genes[deme] + 1)
         elif event == MIGRATE:
-            product *= demes.flow[a]
-            _add(state, 1 - a, allele, 1.0)
+            product *= demes.flow[deme]
+            _add(state, 1 - deme, allele, 1.0)
+            # Where migration is most of what happens, the guide has allowed for it already.
             mixing = lineages * (demes.flow[0] + demes.flow[1]) / true_total
-            stale += max(1 - mixing / 2, 0.05) * (1 / (genes[a] + 1) + 1 / genes[1 - a]) / 2
+            surprise = max(1 - mixing / 2, _LEAST_SURPRISE)
+            staleness += surprise * (1 / (genes[deme] + 1) + 1 / genes[1 - deme]) / 2
         else:
-            changed, factor = pick_parent(rng, state, guided, a, allele)
-            if not mutation.alleles and not 0 < changed < WINDOW - 1:
+            parent, factor = pick_parent(rng, state, guided, deme, allele)
+            if not mutation.alleles and not 0 < parent < WINDOW - 1:
                 return STOPPED
             product *= mutation.rate * factor
-            stale += 1 / lineages + (_copies(state, allele) * _copies(state, changed) == 0)
-            _add(state, a, changed, 1.0)
-            state.extent[LOW] = min(state.extent[LOW], changed)
-            state.extent[HIGH] = max(state.extent[HIGH], changed)
-        if not stale > _STALE:
-            for each in (allele, changed):
-                total -= state.totals[u64(each)]
-                total += set_rates(state, demes, guided, each)
-                if changed == allele:
+            # An allele that comes or goes spoils the guide. A jump here could not be predicted.
+            comes_or_goes = _copies(state, allele) * _copies(state, parent) == 0
+            staleness += 1 / lineages + comes_or_goes
+            _add(state, deme, parent, 1.0)
+            state.extent[LOW] = min(state.extent[LOW], parent)
+            state.extent[HIGH] = max(state.extent[HIGH], parent)
+        if not staleness > _MOST_STALENESS:
+            for changed in (allele, parent):  # a loop, so that `set_rates` is inlined only once
+                total -= state.totals[u64(changed)]
+                total += set_rates(state, demes, guided, changed)
+                if parent == allele:
                     break
-        if not 1e-50 < product < 1e50:
-            logs, product = logs + math.log(product), 1.0
+        if not 1e-50 < product < 1e50:  # long before it could overflow
+            log_part, product = log_part + math.log(product), 1.0
     return STOPPED

@@ -5,7 +5,10 @@ from forebear.markers.shared.coalescent import Coalescent
 
 
 def beyond_two_demes(model: Coalescent) -> str:
-    """What it has beyond two demes of constant size, which may have split from a third; or ""."""
+    """Names the first feature of a model that the two-deme sampler cannot take, or returns "".
+
+    It takes two demes of constant size, which may have split from a third.
+    """
     graph = model.graph
     assert graph
     demes = graph.resolved()

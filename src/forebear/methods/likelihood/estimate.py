@@ -17,14 +17,14 @@ import numpy as np
 from forebear.arrays import Floats
 from forebear.cautions import Caution, Code
 from forebear.likelihoods.histories import sampler
-from forebear.likelihoods.histories.ancestors import new_state
+from forebear.likelihoods.histories.ancestors import new_ancestors
 from forebear.likelihoods.loci import LocusGenes
 from forebear.likelihoods.mutation import WINDOW
 from forebear.markers.sequences.gene_tree import GeneTree
 from forebear.markers.shared.coalescent import Coalescent
 from forebear.meter import METER
-from forebear.methods.likelihood import point as points
 from forebear.methods.likelihood.infinite_sites.weights import batches
+from forebear.methods.likelihood.point import model_at
 from forebear.methods.likelihood.result import stopped_warning
 from forebear.random.streams import stream_key
 
@@ -39,13 +39,16 @@ _PROPOSALS = {
 }
 
 
-class Estimate(NamedTuple):
+class LikelihoodEstimate(NamedTuple):
+    """A Monte Carlo estimate of a log-likelihood, at one locus or over several."""
+
     log_likelihood: float
     standard_error: float
     effective_size: float  # over loci, the least
     stopped: int = 0  # histories that passed the limit on events
 
     def warnings(self) -> Iterator[Caution]:
+        """Warns of histories that were stopped, and of weights that are too uneven."""
         if self.stopped:
             yield stopped_warning(self.stopped)
         if self.effective_size < _LEAST_EFFECTIVE:
@@ -56,24 +59,23 @@ class Estimate(NamedTuple):
                 "raise histories",
             )
         elif self.standard_error > _LARGEST_ERROR:
-            yield Caution(
-                Code.FEW_HISTORIES,
-                f"the standard error is {self.standard_error:.2f}",
-                "raise histories",
-            )
+            message = f"the standard error is {self.standard_error:.2f}"
+            yield Caution(Code.FEW_HISTORIES, message, "raise histories")
 
 
-def from_weights(log_weights: Floats) -> Estimate:
+def from_weights(log_weights: Floats) -> LikelihoodEstimate:
+    """Returns one locus's estimate from its histories' log weights. Stopped ones count as 0."""
     too_long = log_weights == sampler.STOPPED
-    log_weights, stopped = np.where(too_long, -math.inf, log_weights), int(too_long.sum())
+    stopped = int(too_long.sum())
+    log_weights = np.where(too_long, -math.inf, log_weights)
     peak = log_weights.max()
     if not peak > -math.inf:
-        return Estimate(-math.inf, math.inf, 0.0, stopped)
+        return LikelihoodEstimate(-math.inf, math.inf, 0.0, stopped)
     weights = np.exp(log_weights - peak)
     mean, variance = weights.mean(), weights.var()
     error = math.sqrt(variance / max(weights.size - 1, 1)) / mean
     size = weights.size / (1 + variance / mean**2)
-    return Estimate(float(peak + math.log(mean)), float(error), float(size), stopped)
+    return LikelihoodEstimate(float(peak + math.log(mean)), float(error), float(size), stopped)
 
 
 def locus_log_weights(
@@ -85,11 +87,13 @@ def locus_log_weights(
     seed: int,
     purpose: str = "",
 ) -> Iterator[Floats]:
-    """For each locus, the log weights whose mean is the probability of its unordered counts."""
-    point = points.at(model, values)
-    state = new_state(
-        point.demes, max(len(x.genes) if isinstance(x, LocusGenes) else 1 for x in loci)
-    )
+    """Yields each locus's log weights. The mean weight is the probability of its allele counts.
+
+    The arguments are those of `estimate`.
+    """
+    point = model_at(model, values)
+    most_genes = max(len(each.genes) if isinstance(each, LocusGenes) else 1 for each in loci)
+    state = new_ancestors(point.timeline.demes.shape[1], most_genes)
     for number, locus in enumerate(loci):
         key = stream_key(seed, f"histories {purpose} {number} {locus.name}")
         if isinstance(locus, GeneTree):
@@ -97,9 +101,8 @@ def locus_log_weights(
             yield np.concatenate(logs) + locus.log_orders
             continue
         offset = 0 if point.mutation.alleles else (WINDOW - locus.genes[:, 1].max()) // 2
-        sample = np.column_stack(
-            [point.sample_demes[locus.genes[:, 0]], locus.genes[:, 1] + offset]
-        )
+        populations, alleles = locus.genes[:, 0], locus.genes[:, 1]
+        sample = np.column_stack([point.sample_demes[populations], alleles + offset])
         out = np.empty(histories)
         if len(sample) == 1:
             out[:] = -math.log(max(point.mutation.alleles, 1))
@@ -112,26 +115,15 @@ def locus_log_weights(
 
             out = naive_log_weights(model, values, point.mutation, locus.genes, histories, key)
         else:
-            sampler.log_weights(
-                key,
-                _PROPOSALS[proposal],
-                sample,
-                state,
-                point.mutation,
-                point.structure,
-                point.numbers,
-                point.timeline,
-                point.size_steps,
-                out,
-            )
+            sampler.log_weights(key, _PROPOSALS[proposal], sample, state, point, out)
         METER.advance(histories / len(loci))
         yield out + locus.log_orders
 
 
-def combine(estimates: Sequence[Estimate]) -> Estimate:
-    """Over independent loci."""
+def combine(estimates: Sequence[LikelihoodEstimate]) -> LikelihoodEstimate:
+    """Returns the estimate for independent loci together."""
     values, errors, sizes, stopped = zip(*estimates, strict=True)
-    return Estimate(sum(values), math.hypot(*errors), min(sizes), sum(stopped))
+    return LikelihoodEstimate(sum(values), math.hypot(*errors), min(sizes), sum(stopped))
 
 
 def estimate(
@@ -142,6 +134,13 @@ def estimate(
     histories: int,
     seed: int,
     purpose: str = "",
-) -> Estimate:
+) -> LikelihoodEstimate:
+    """Estimates the log-likelihood of the loci at one set of parameter values.
+
+    Args:
+        proposal: As a study file names it.
+        histories: For each locus.
+        purpose: Names the random streams, so that estimates with one seed can be independent.
+    """
     by_locus = locus_log_weights(model, values, loci, proposal, histories, seed, purpose)
     return combine([from_weights(each) for each in by_locus])

@@ -13,6 +13,7 @@ import os
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 
@@ -34,34 +35,36 @@ from forebear.posterior.point_estimates import Interval
 from forebear.random.streams import numpy_generator
 from forebear.settings.expressions import evaluate, names
 
-FINAL_HISTORIES = 4  # times those of the last round
+_FINAL_HISTORIES = 4  # times those of the last round
 _AT_BOUND = 0.005
 _MISFIT = 1.0  # log-likelihood units
 _MISSED_PEAK = 0.5
 _MOST_PAIRS = 6
 _GRID = 25
 _REPEATED_CLIMBS = 3
+_DEEPEST_DROP = 1e3  # that is stored, in log-likelihood
+_NEAR_THE_TOP = 2000  # positions among which a resampled maximum is sought
+_UNDATED = Caution(
+    Code.LITTLE_INFORMATION, "a constant size fits about as well, so the data cannot date a change"
+)
 
 
-def _bound_warnings(
+def _interval_warnings(
     space: ParameterSpace, axis: int, share: float, profile: Profile
 ) -> Iterator[Caution]:
+    """Warns of what limits one parameter's interval. `share` is its estimate, along its axis."""
     for edge, side in enumerate(("lower", "upper")):
         bound, end = space.along(axis, np.array([edge, profile.interval[edge]]))
+        the_bound = f"the {side} bound of its range ({bound:g})"
         if abs(share - edge) < _AT_BOUND:
-            yield Caution(
-                Code.AT_A_BOUND, f"the estimate is at the {side} bound of its range ({bound:g})"
-            )
+            yield Caution(Code.AT_A_BOUND, f"the estimate is at {the_bound}")
         elif abs(profile.interval[edge] - edge) < 1e-9:
-            yield Caution(
-                Code.CUT_OFF,
-                f"the interval is cut off by the {side} bound of its range ({bound:g})",
-            )
+            yield Caution(Code.CUT_OFF, f"the interval is cut off by {the_bound}")
         elif profile.constrained[edge]:
-            yield Caution(
-                Code.CUT_OFF,
-                f"the interval is cut off by a constraint at its {side} end ({end:.4g})",
-            )
+            message = f"the interval is cut off by a constraint at its {side} end ({end:.4g})"
+            yield Caution(Code.CUT_OFF, message)
+    if profile.allows_no_change:
+        yield _UNDATED
 
 
 def _resampled_maxima(
@@ -71,9 +74,9 @@ def _resampled_maxima(
     top: Floats,
     rng: np.random.Generator,
 ) -> Floats:
-    """(replicate, axis): where the maximum falls when the points' noise is drawn again."""
+    """Returns where the maximum falls when the points' noise is drawn again: (replicate, axis)."""
     ridges = np.vstack([each.positions[each.heights > each.peak - 2] for each in profiles])
-    cloud = top + rng.random((2000, 1)) * (rng.choice(ridges, 2000) - top)
+    cloud = top + rng.random((_NEAR_THE_TOP, 1)) * (rng.choice(ridges, _NEAR_THE_TOP) - top)
     cloud = np.vstack([top, cloud[space.allows(cloud)]])
     return cloud[surface.replicates(cloud, rng).argmax(axis=0)]
 
@@ -86,7 +89,10 @@ def _derived_interval(
     tops: Floats,
     rng: np.random.Generator,
 ) -> Interval:
-    """Its profile interval is its range where the surface is within 1.92 of the top, `tops[0]`."""
+    """Returns an expression's estimate, and its range within 1.92 of the surface's top.
+
+    The first row of `tops` is the maximum, and the rest are resampled maxima.
+    """
 
     def value(positions: Floats) -> Floats:
         return evaluate(text, space.values(positions))
@@ -95,7 +101,8 @@ def _derived_interval(
     starts = np.vstack([tops[:1], *(each.positions[each.heights >= level] for each in profiles)])
     measures = (lambda positions: -value(positions)), value
     ends = np.array([farthest(surface, space, each, level, starts, rng) for each in measures])
-    (lower, upper), at_bound = value(ends).tolist(), abs(ends - 0.5).max(axis=0) > 0.5 - _AT_BOUND
+    lower, upper = value(ends).tolist()
+    at_bound = abs(ends - 0.5).max(axis=0) > 0.5 - _AT_BOUND
     return {
         "estimate": float(value(tops[:1])[0]),
         "lower": lower,
@@ -112,14 +119,13 @@ def _derived_interval(
 def _pair_surfaces(
     surface: Surface, space: ParameterSpace, profiles: Sequence[Profile], rng: np.random.Generator
 ) -> Iterator[PairSurface]:
+    """Yields the joint profile of each of the first few pairs of parameters."""
     for pair in itertools.islice(itertools.combinations(range(len(profiles)), 2), _MOST_PAIRS):
-        x, y = (
-            np.linspace(profiles[axis].grid[0], profiles[axis].grid[-1], _GRID) for axis in pair
-        )
-        _, heights = climb(
-            surface, space, pair, np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2), rng
-        )
-        drops = np.minimum(profiles[0].peak - heights, 1e3).reshape(_GRID, _GRID)
+        grids = [profiles[axis].grid for axis in pair]
+        x, y = (np.linspace(grid[0], grid[-1], _GRID) for grid in grids)
+        held = np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2)
+        _, heights = climb(surface, space, pair, held, rng)
+        drops = np.minimum(profiles[0].peak - heights, _DEEPEST_DROP).reshape(_GRID, _GRID)
         yield {
             "parameters": [space.names[axis] for axis in pair],
             "x": space.along(pair[0], x).tolist(),
@@ -132,11 +138,8 @@ def _search_warnings(
     surface: Surface, peak: float, profiles: Sequence[Profile]
 ) -> Iterator[Caution]:
     if not surface.converged:
-        yield Caution(
-            Code.SEARCH_UNFINISHED,
-            "the fit of the surface to its points did not converge",
-            "raise points and histories",
-        )
+        message = "the fit of the surface to its points did not converge"
+        yield Caution(Code.SEARCH_UNFINISHED, message, "raise points and histories")
     if (gain := max(each.heights.max() for each in profiles) - peak) > _MISSED_PEAK:
         yield Caution(
             Code.SEARCH_UNFINISHED,
@@ -168,11 +171,19 @@ def summarise(
     test_steps: bool = True,
     derived: Mapping[str, str] | None = None,
 ) -> Fit:
-    """With nothing to fit there are no evaluations, and the fixed values are the maximum."""
+    """Returns the maximum, intervals and warnings that a fit's evaluations give.
+
+    With nothing to fit there are no evaluations, and the fixed values are the maximum.
+
+    Args:
+        figures: Whether to work out the surfaces of pairs, and the ages of gene trees.
+        test_steps: Whether to check a model of single steps against longer ones.
+        derived: Expressions of the parameters, by name, that get intervals too.
+    """
     space = likelihood.space
     rng = numpy_generator(likelihood.seed, "fit")
     intervals: dict[str, Interval] = {}
-    of_derived: dict[str, Interval] = {}
+    derived_intervals: dict[str, Interval] = {}
     curves: dict[str, ProfileCurve] = {}
     surfaces: list[PairSurface] = []
     unsettled: list[Caution] = []
@@ -195,27 +206,17 @@ def summarise(
                 "lower": lower,
                 "upper": upper,
                 "mc_error": float(space.along(axis, tops[:, axis]).std()),
-                "warnings": list(_bound_warnings(space, axis, top[axis], profile)),
+                "warnings": list(_interval_warnings(space, axis, top[axis], profile)),
             }
-            if profile.allows_no_change:
-                intervals[name]["warnings"].append(
-                    Caution(
-                        Code.LITTLE_INFORMATION,
-                        "a constant size fits about as well, so the data cannot date a change",
-                    )
-                )
-            drops = np.minimum(peak - profile.heights, 1e3)
-            curves[name] = {
-                "values": space.along(axis, profile.grid).tolist(),
-                "drop": drops.tolist(),
-            }
+            drops = np.minimum(peak - profile.heights, _DEEPEST_DROP).tolist()
+            curves[name] = {"values": space.along(axis, profile.grid).tolist(), "drop": drops}
         unsettled = list(_search_warnings(surface, peak, profiles))
         surfaces = list(_pair_surfaces(surface, space, profiles, rng)) if figures else []
         tops = np.vstack([top, tops])
         for name, text in (derived or {}).items():
-            of_derived[name] = _derived_interval(text, surface, space, profiles, tops, rng)
+            derived_intervals[name] = _derived_interval(text, surface, space, profiles, tops, rng)
     # Afresh at the maximum, since the surface's own value there was chosen for being high.
-    histories = FINAL_HISTORIES * likelihood.analysis.histories
+    histories = _FINAL_HISTORIES * likelihood.analysis.histories
     final = likelihood.at(space.point(top), histories, "maximum")
     final = final._replace(stopped=final.stopped + sum(each["stopped"] for each in evaluations))
     noisy = list(final.warnings())
@@ -224,16 +225,10 @@ def summarise(
     warnings = [*likelihood.warnings, *noisy, *unsettled]
     if test_steps and space.names:
         warnings += long_step_warnings(likelihood, space.point(top), final)
-    if peak is not None and abs(peak - final.log_likelihood) > _MISFIT + 3 * final.standard_error:
-        warnings.append(
-            Caution(
-                Code.SEARCH_UNFINISHED,
-                f"the surface is {abs(peak - final.log_likelihood):.1f} off a direct estimate at "
-                "its maximum",
-                "raise rounds and histories",
-            )
-        )
-    points = [_point_row(space, each) for each in in_order(evaluations)]
+    misfit = 0.0 if peak is None else abs(peak - final.log_likelihood)
+    if misfit > _MISFIT + 3 * final.standard_error:
+        message = f"the surface is {misfit:.1f} off a direct estimate at its maximum"
+        warnings.append(Caution(Code.SEARCH_UNFINISHED, message, "raise rounds and histories"))
     fit: Fit = {
         "log_likelihood": final.log_likelihood,
         "standard_error": final.standard_error,
@@ -243,12 +238,12 @@ def summarise(
         "parameters": intervals,
         "profiles": curves,
         "surfaces": surfaces,
-        "points": points,
+        "points": [_point_row(space, each) for each in in_order(evaluations)],
         "warnings": warnings,
     }
     if figures and (trees := dated_trees(likelihood, space.point(top))):
         fit["gene_trees"] = trees
-    return fit | {"derived": of_derived} if of_derived else fit
+    return fit | {"derived": derived_intervals} if derived_intervals else fit
 
 
 def fit_in_process(
@@ -259,31 +254,28 @@ def fit_in_process(
     test_steps: bool = True,
     derived: Mapping[str, str] | None = None,
 ) -> Fit:
-    """The same rounds that the workflow runs as jobs, on threads."""
+    """Runs the workflow's rounds on `cores` threads (by default all), and then `summarise`."""
+    space, analysis = likelihood.space, likelihood.analysis
+    rounds = analysis.rounds if space.names else 0
     evaluations: list[Evaluation] = []
-    METER.expect(at_the_end := FINAL_HISTORIES * likelihood.analysis.histories)
+    METER.expect(at_the_end := _FINAL_HISTORIES * analysis.histories)
     with ThreadPoolExecutor(cores or os.cpu_count()) as pool:
-        for round_ in range(1, likelihood.analysis.rounds + 1) if likelihood.space.names else ():
-            positions = next_positions(
-                likelihood.space, likelihood.analysis, evaluations, round_, likelihood.seed
-            ).tolist()
-            later = map(likelihood.histories_in, range(round_, likelihood.analysis.rounds + 1))
+        for round_ in range(1, rounds + 1):
+            positions = next_positions(space, analysis, evaluations, round_, likelihood.seed)
+            later = map(likelihood.histories_in, range(round_, rounds + 1))
             METER.expect(len(positions) * sum(later) + at_the_end)
-            evaluations += pool.map(
-                likelihood.evaluate, itertools.repeat(round_), itertools.count(), positions
-            )
+            evaluate_point = partial(likelihood.evaluate, round_)
+            evaluations += pool.map(evaluate_point, itertools.count(), positions.tolist())
     return summarise(
         likelihood, evaluations, figures=figures, test_steps=test_steps, derived=derived
     )
 
 
 def timed_fit(likelihood: Likelihood, derived: Mapping[str, str]) -> Fit:
-    """On one core, with its processor time, leaving compilation aside."""
-    for position in next_positions(likelihood.space, likelihood.analysis, [], 1, likelihood.seed)[
-        :1
-    ]:
+    """Fits on one core, and records the processor time, leaving compilation aside."""
+    first_round = next_positions(likelihood.space, likelihood.analysis, [], 1, likelihood.seed)
+    for position in first_round[:1]:
         likelihood.at(likelihood.space.point(position), 2, "compile")
     began = time.process_time()
-    return fit_in_process(likelihood, 1, figures=False, test_steps=False, derived=derived) | {
-        "seconds": time.process_time() - began
-    }
+    fit = fit_in_process(likelihood, 1, figures=False, test_steps=False, derived=derived)
+    return fit | {"seconds": time.process_time() - began}

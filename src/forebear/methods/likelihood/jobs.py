@@ -33,6 +33,8 @@ class _AnalysisSpec(ScenarioSpec):
 
 @dataclass(frozen=True, kw_only=True)
 class DesignSpec(_AnalysisSpec):
+    """The job that chooses a round's points, from the evaluations of the earlier rounds."""
+
     rule = "design"
 
     round: int
@@ -41,6 +43,8 @@ class DesignSpec(_AnalysisSpec):
 
 @dataclass(frozen=True, kw_only=True)
 class EvaluateSpec(_AnalysisSpec):
+    """The job that estimates the likelihood at one shard of a round's points."""
+
     rule = "evaluate"
 
     frequencies: FrequenciesFile
@@ -52,6 +56,8 @@ class EvaluateSpec(_AnalysisSpec):
 
 @dataclass(frozen=True, kw_only=True)
 class FitSpec(_AnalysisSpec):
+    """The job that finds the maximum and the intervals."""
+
     rule = "fit"
 
     frequencies: FrequenciesFile
@@ -62,6 +68,8 @@ class FitSpec(_AnalysisSpec):
 
 @dataclass(frozen=True, kw_only=True)
 class AgesSpec(Spec):
+    """The job that tabulates the ages in a fit's gene trees."""
+
     rule = "ages"
 
     fit: FitFile
@@ -81,7 +89,7 @@ class GeneTreeFigure(FigureSpec):
 
 @dataclass(frozen=True)
 class Candidate:
-    """One of the histories to compare."""
+    """One of the fitted scenarios to compare, and the simpler one to test it `against`."""
 
     name: str
     fit: FitFile
@@ -91,6 +99,8 @@ class Candidate:
 
 @dataclass(frozen=True, kw_only=True)
 class RatiosSpec(Spec):
+    """The job that compares a study's fits."""
+
     rule = "ratios"
 
     candidates: list[Candidate]
@@ -124,6 +134,8 @@ class SamplerEfficiencyFigure(ExperimentFigure):
 
 
 class _Comparison(JointWork):
+    """Collects a study's fits, and plans their comparison if there are two or more."""
+
     def __init__(self, jobs: Jobs) -> None:
         super().__init__(jobs)
         self.candidates: list[Candidate] = []
@@ -137,9 +149,12 @@ class _Comparison(JointWork):
 
 
 def _plan_rounds(own: MaximumLikelihood, shards: int, task: Task) -> list[EvaluationsFile]:
+    """Adds the jobs of every round, and returns the files of their evaluations."""
     setup, seed = task.study.setups[own.scenario], task.study.seed
     evaluated: list[EvaluationsFile] = []
-    for number in range(1, own.rounds + 1) if setup.estimated else ():
+    if not setup.estimated:
+        return evaluated
+    for number in range(1, own.rounds + 1):
         folder = task.jobs.path("likelihood", task.name, f"round-{number}")
         design = DesignSpec(
             analysis=own, setup=setup, seed=seed, round=number, earlier=[*evaluated]
@@ -164,7 +179,8 @@ def _plan_rounds(own: MaximumLikelihood, shards: int, task: Task) -> list[Evalua
 def _plan_fit(analysis: MaximumLikelihood, task: Task) -> Outputs:
     study = task.study
     own = analysis.for_model(study.setups[analysis.scenario].model).without("against", "shards")
-    setup, path = study.setups[own.scenario], task.jobs.path("likelihood", task.label, "fit.json")
+    setup = study.setups[own.scenario]
+    path = task.jobs.path("likelihood", task.label, "fit.json")
     task.add(
         FitSpec(
             analysis=own,
@@ -188,14 +204,11 @@ def _plan_fit(analysis: MaximumLikelihood, task: Task) -> Outputs:
     )
     figures: dict[str, FigureSpec] = {task.name: figure} if setup.estimated else {}
     tables = []
-    if (
-        isinstance(setup.model, Coalescent)
-        and setup.model.marker.name == SEQUENCES
-        and not task.in_sweep
-    ):
+    model = setup.model
+    if isinstance(model, Coalescent) and model.marker.name == SEQUENCES and not task.in_sweep:
         task.add(AgesSpec(fit=FitFile(path)))
         tables.append(Table(task.name, "ages, in generations", File(path.with_name("ages.tsv"))))
-        samples = [each.name for each in setup.model.populations]
+        samples = [each.name for each in model.populations]
         figures[f"{task.name}--gene-tree"] = GeneTreeFigure(
             fit=FitFile(path), populations=samples, style=study.figures
         )

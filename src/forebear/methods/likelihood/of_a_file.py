@@ -34,6 +34,8 @@ _FAST_PROPOSALS = ("auto", "stephens-donnelly", "de-iorio-griffiths")
 
 
 class Findings(NamedTuple):
+    """The fit to a data file, with its model and what to tell the user."""
+
     fit: Fit
     setup: Setup
     populations: list[str]
@@ -42,7 +44,7 @@ class Findings(NamedTuple):
 
     @property
     def parameters(self) -> dict[str, Any]:
-        """Each one's estimate and interval. One that was given has its value, and no interval."""
+        """Each parameter's estimate and interval. One that was given has no interval."""
         fixed = {
             name: {"estimate": prior.bounds[0], "lower": None, "upper": None}
             for name, prior in self.setup.priors.items()
@@ -51,7 +53,7 @@ class Findings(NamedTuple):
 
     @property
     def maximum(self) -> dict[str, Any]:
-        """The log-likelihood there, with its error and the histories that it rests on."""
+        """The log-likelihood at the maximum, with its error and the histories behind it."""
         return {key: self.fit.get(key) for key in AT_THE_MAXIMUM}
 
     @property
@@ -63,14 +65,15 @@ class Findings(NamedTuple):
 def _read(
     file: Path, reading: ReadOptions, mutation: str
 ) -> tuple[Frequencies, list[str], list[Caution]]:
-    """The kind of marker that the mutation model is for, with the notes and warnings on it."""
+    """Reads the kind of marker that the mutation model is for, with its notes and warnings."""
     markers = read_markers(file, reading)
     if mutation == INFINITE_SITES and (sequences := markers.get(SEQUENCES)):
         alignments = list(map(as_haplotypes, sequences.loci))
         data = replace(NO_LOCI, populations=sequences.populations, alignments=alignments)
-        rooted = all(each.ancestral is not None for each in sequences.loci)
-        notes = ["the root is unknown, so all roots are summed over (--ancestral)"] * (not rooted)
-        return data, sequences.notes + notes, sequences.warnings
+        notes = list(sequences.notes)
+        if any(each.ancestral is None for each in sequences.loci):
+            notes.append("the root is unknown, so all roots are summed over (--ancestral)")
+        return data, notes, sequences.warnings
     if mutation == INFINITE_SITES or not (genotypes := markers.get(MICROSATELLITES)):
         cures = {
             MICROSATELLITES: "genotypes; set --mutation to kam, smm or gsm",
@@ -86,9 +89,11 @@ def _read(
 
 
 def _usual_histories(data: Frequencies, is_fitted: bool, proposal: str) -> int | None:
+    """Returns as many histories as take a few seconds, or None for the settings' default."""
     genes = sum(n for locus in data.counts for each in locus for _, n in each)
     if sequences := sum(sum(map(sum, each.copies)) for each in data.alignments):
-        return min(max(_SEQUENCES_AT_A_POINT // sequences, 2000), 80_000) // (1 + 3 * is_fitted)
+        histories = min(max(_SEQUENCES_AT_A_POINT // sequences, 2000), 80_000)
+        return histories // 4 if is_fitted else histories
     most = 50_000 if proposal in _FAST_PROPOSALS else 2000
     return None if is_fitted else min(max(_HISTORIES_AT_A_POINT // max(genes, 1), 500), most)
 
@@ -104,7 +109,8 @@ def fit_file(
         figures: Whether to work out the profiles that only a figure needs.
     """
     options = from_options(ScaledOptions, given)
-    (data, notes, warnings), alleles = _read(file, reading, options.mutation), options.alleles
+    data, notes, warnings = _read(file, reading, options.mutation)
+    alleles = options.alleles
     if options.mutation == "kam" and not alleles:
         seen = [len({size for each in locus for size, _ in each}) for locus in data.counts]
         alleles = max(2, *seen)
@@ -125,7 +131,8 @@ def fit_file(
     if histories is None:
         histories = _usual_histories(data, bool(setup.estimated), options.proposal)
     settings: dict[str, Any] = {"method": "likelihood", "proposal": options.proposal}
-    settings |= {} if histories is None else {"histories": histories}
+    if histories is not None:
+        settings["histories"] = histories
     analysis = from_options(MaximumLikelihood, settings)
     try:
         check_likelihood(setup, analysis.proposal)
@@ -137,7 +144,7 @@ def fit_file(
         unfit = "no history fitted the data; raise --histories, or use --proposal auto"
         why = stopped_warning(fit["stopped"]) if fit["stopped"] else unfit
         raise ForebearError(f"{file}: {why}")
-    of_parameters = [
-        each.about(name) for name, found in fit["parameters"].items() for each in found["warnings"]
-    ]
-    return Findings(fit, setup, data.populations, notes, warnings + fit["warnings"] + of_parameters)
+    warnings = warnings + fit["warnings"]
+    for name, found in fit["parameters"].items():
+        warnings += [each.about(name) for each in found["warnings"]]
+    return Findings(fit, setup, data.populations, notes, warnings)

@@ -36,7 +36,7 @@ class ScaledOptions(Section):
     @property
     def stated(self) -> dict[str, float | None]:
         """The parameters other than those of structure, with None for each that is fitted."""
-        growth = (
-            {} if self.growth is None else {"growth": None if self.growth == "fit" else self.growth}
-        )
-        return {"theta": self.theta, "p": self.p} | growth
+        stated = {"theta": self.theta, "p": self.p}
+        if self.growth is not None:
+            stated["growth"] = None if self.growth == "fit" else self.growth
+        return stated

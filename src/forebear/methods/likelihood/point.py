@@ -2,56 +2,30 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any, NamedTuple
 
 import numpy as np
 
-from forebear.arrays import Floats, Ints
+from forebear.arrays import Floats
 from forebear.errors import ForebearError
 from forebear.likelihoods.compiled import compile_loci
 from forebear.likelihoods.countable import allele_states
-from forebear.likelihoods.histories.sampler import fill_timeline
+from forebear.likelihoods.histories.sampler import ModelPoint, fill_timeline
 from forebear.likelihoods.mutation import MutationLaw
 from forebear.markers.microsatellites.simulation import mutations
 from forebear.markers.shared.coalescent import Coalescent
 from forebear.markers.shared.rates import RATE
 from forebear.models.ancestry.demography.presets import Lattice
 from forebear.models.ancestry.demography.validity import DemographyCheck
-from forebear.models.ancestry.genealogies.timeline import (
-    CHANGE,
-    COPIES,
-    LEAVING,
-    LINEAR,
-    Structure,
-    Timeline,
-)
+from forebear.models.ancestry.genealogies.timeline import CHANGE, COPIES, LEAVING, LINEAR, Timeline
 
 _SIZE_STEPS = 12  # steps that stand for a gradual change when looking ahead
 
 
-class Point(NamedTuple):
-    mutation: MutationLaw
-    structure: Structure
-    numbers: Floats
-    timeline: Timeline
-    size_steps: Floats
-    sample_demes: Ints  # each population's deme
-
-    @property
-    def demes(self) -> int:
-        return self.timeline.demes.shape[1]
-
-    @property
-    def is_stable(self) -> bool:
-        return bool(self.timeline.boundaries[1] == math.inf)
-
-
 def _size_steps(timeline: Timeline, segments: int) -> Floats:
-    """The first deme's history as rows of (start, size)."""
+    """Returns the first deme's history as rows of (start in generations, gene copies)."""
     rows = []
     for s in range(segments):
-        start = timeline.boundaries[s]
-        end = timeline.boundaries[s + 1]
+        start, end = timeline.boundaries[s], timeline.boundaries[s + 1]
         deme = timeline.demes[s, 0]
         if deme[CHANGE] == 0:
             rows.append((start, deme[COPIES]))
@@ -64,8 +38,8 @@ def _size_steps(timeline: Timeline, segments: int) -> Floats:
     return np.array(rows)
 
 
-def _line(lattice: Lattice, copies: float, migration: float, decay: float) -> Timeline:
-    """A lattice in one dimension, as demes and a migration matrix."""
+def _lattice_timeline(lattice: Lattice, copies: float, migration: float, decay: float) -> Timeline:
+    """Returns a lattice of one axis as demes and a migration matrix. It wraps, or reflects."""
     (length,) = lattice.shape
     weights = lattice.weights * decay ** np.arange(len(lattice.weights))
     rates = np.zeros((length, length))
@@ -82,33 +56,25 @@ def _line(lattice: Lattice, copies: float, migration: float, decay: float) -> Ti
     return Timeline(np.array([0, math.inf]), demes, sources, np.ones(1, dtype=np.int64))
 
 
-def at(model: Coalescent, values: Mapping[str, float]) -> Point:
+def model_at(model: Coalescent, values: Mapping[str, float]) -> ModelPoint:
+    """Returns the model at these values of its parameters, or refuses them if it is invalid."""
     compiled = compile_loci(model)
     arrays = {name: np.array([value], dtype=np.float64) for name, value in values.items()}
     (numbers,) = compiled.numbers(DemographyCheck(model)(arrays, 1), 1)
-    mutation = MutationLaw(
-        float(numbers[RATE]),
-        allele_states(model),
-        float(numbers[mutations.P]),
-    )
+    mutation = MutationLaw(float(numbers[RATE]), allele_states(model), float(numbers[mutations.P]))
     if mutation.rate <= 0:
         raise ForebearError("the mutation rate is 0, so no variation is possible; keep it above 0")
-    sample_demes: Any = compiled.structure.samples[:, 0]
     if isinstance(model.demography, Lattice):
         size, migration, decay = numbers[compiled.grid.columns]
-        timeline = _line(model.demography, model.ploidy * size, migration, decay)
+        timeline = _lattice_timeline(model.demography, model.ploidy * size, migration, decay)
         segments = 1
         sample_demes = compiled.grid.sample_nodes[compiled.edges[:-1], 0]
     else:
+        sample_demes = compiled.structure.samples[:, 0]
         timeline = compiled.timeline
         segments = fill_timeline(compiled.structure, numbers, timeline)
         if segments < 0:
             raise ForebearError("migration rates into one deme sum to over 1; lower them")
-    return Point(
-        mutation,
-        compiled.structure,
-        numbers,
-        timeline,
-        _size_steps(timeline, segments),
-        sample_demes,
-    )
+    size_steps = _size_steps(timeline, segments)
+    sample_demes = np.array(sample_demes, dtype=np.int64)  # one layout, so one compiled kernel
+    return ModelPoint(mutation, compiled.structure, numbers, timeline, size_steps, sample_demes)

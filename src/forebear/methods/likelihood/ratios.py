@@ -12,15 +12,16 @@ from forebear.files.tsv import Row
 from forebear.likelihoods.deviance import NestedTest
 from forebear.methods.likelihood.jobs import RatiosSpec
 
-_UNLIKE = Caution(
+_UNLIKE_MODELS = Caution(
     Code.ROUGH_TEST,
     "kam counts alleles its own way for each K",
     "compare AIC only between like models",
 )
+_INHERITED = Caution(Code.INHERITED, "the test rests on a fit that has a warning of its own")
 
 
 def ratio_rows(spec: RatiosSpec) -> Iterator[Row]:
-    """Histories compared by AIC, and by a likelihood-ratio test where one is named as simpler."""
+    """Yields a row for each fit, with its AIC, and a ratio test if it names a simpler one."""
     by_name = {each.name: each.fit.read() for each in spec.candidates}
     aic = {
         name: 2 * (len(fit["parameters"]) - fit["log_likelihood"]) for name, fit in by_name.items()
@@ -28,7 +29,7 @@ def ratio_rows(spec: RatiosSpec) -> Iterator[Row]:
     unlike = len({each.allele_states for each in spec.candidates}) > 1
     for candidate in spec.candidates:
         name, fit = candidate.name, by_name[candidate.name]
-        warnings = [_UNLIKE] * unlike
+        warnings = [_UNLIKE_MODELS] if unlike else []
         row: Row = {
             "analysis": name,
             "parameters": len(fit["parameters"]),
@@ -41,18 +42,14 @@ def ratio_rows(spec: RatiosSpec) -> Iterator[Row]:
             freedom = len(fit["parameters"]) - len(simpler["parameters"])
             error = 2 * math.hypot(fit["standard_error"], simpler["standard_error"])
             if statistic < -1 - 3 * error:
-                warnings.append(
-                    Caution(
-                        Code.SEARCH_UNFINISHED,
-                        f"it fits worse than {candidate.against}, so that is no special case of "
-                        "it, or the search failed",
-                        "widen the ranges, or raise rounds",
-                    )
+                message = (
+                    f"it fits worse than {candidate.against}, so that is no special case of it, "
+                    "or the search failed"
                 )
+                cure = "widen the ranges, or raise rounds"
+                warnings.append(Caution(Code.SEARCH_UNFINISHED, message, cure))
             if fit["warnings"] or simpler["warnings"]:
-                warnings.append(
-                    Caution(Code.INHERITED, "the test rests on a fit that has a warning of its own")
-                )
+                warnings.append(_INHERITED)
             row |= {
                 "against": candidate.against,
                 "ratio_statistic": statistic,

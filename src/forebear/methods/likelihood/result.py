@@ -11,6 +11,8 @@ from forebear.posterior.point_estimates import Interval
 
 
 class _Estimate(TypedDict):
+    """The stored fields of a `LikelihoodEstimate`, and the histories at each locus."""
+
     log_likelihood: float
     standard_error: float
     effective_size: float
@@ -19,7 +21,7 @@ class _Estimate(TypedDict):
 
 
 class Evaluation(_Estimate):
-    """At one point of one round's design."""
+    """The estimate at one point of one round's design."""
 
     round: int
     number: int
@@ -27,11 +29,15 @@ class Evaluation(_Estimate):
 
 
 class ProfileCurve(TypedDict):
+    """A parameter's profile log-likelihood, over a grid of its values."""
+
     values: list[float]
     drop: list[float]  # in log-likelihood, from the maximum
 
 
 class PairSurface(TypedDict):
+    """The profile log-likelihood of two parameters, over a grid."""
+
     parameters: list[str]
     x: list[float]
     y: list[float]
@@ -39,7 +45,7 @@ class PairSurface(TypedDict):
 
 
 class Age(TypedDict):
-    """In generations, given the data."""
+    """An age in generations, given the data."""
 
     mean: float
     sd: float
@@ -60,7 +66,7 @@ class DatedTree(TypedDict):
 
 
 class Fit(_Estimate):
-    """At the maximum. It can also be read as PointEstimates."""
+    """The estimate at the maximum, with all that was found. It also reads as PointEstimates."""
 
     parameters: dict[str, Interval]
     derived: NotRequired[dict[str, Interval]]
@@ -74,7 +80,7 @@ class Fit(_Estimate):
 
 
 class DesignFile(JsonFile[list[list[float]]]):
-    """One round's positions."""
+    """One round's positions in the unit cube."""
 
 
 class EvaluationsFile(JsonFile[list[Evaluation]]):
@@ -82,10 +88,11 @@ class EvaluationsFile(JsonFile[list[Evaluation]]):
 
 
 class FitFile(JsonFile[Fit]):
-    """fit.json."""
+    """The result of a fit, `fit.json`."""
 
 
 def stopped_warning(count: int) -> Caution:
+    """Returns the warning that `count` histories were stopped for having too many events."""
     return Caution(
         Code.SIMULATIONS_REJECTED,
         f"{count:,} histories passed {MOST_EVENTS:.0e} events and got no weight, so the "

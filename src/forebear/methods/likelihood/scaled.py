@@ -33,11 +33,12 @@ _GROWING = {
 
 
 def _rate(name: str) -> str:
+    """Returns the expression for a scaled parameter as a rate per generation."""
     return f"{name} / {2 * COPIES}"
 
 
 def _demography(populations: int, structure: str) -> tuple[dict[str, Any], list[str]]:
-    """And the names of its migration parameters."""
+    """Returns the demography's block of a study, and the names of its migration parameters."""
     if populations == 1:
         return {"preset": "constant", "size": COPIES}, []
     if structure == "matrix":
@@ -49,11 +50,8 @@ def _demography(populations: int, structure: str) -> tuple[dict[str, Any], list[
         demes = range(1, populations + 1)
         rates = {f"d{a}": {f"d{b}": _rate(f"gamma_{a}{b}") for b in demes if b != a} for a in demes}
         names = [f"gamma_{a}{b}" for a in demes for b in demes if b != a]
-        return {
-            "preset": "matrix",
-            "sizes": dict.fromkeys(rates, COPIES),
-            "migration": rates,
-        }, names
+        sizes = dict.fromkeys(rates, COPIES)
+        return {"preset": "matrix", "sizes": sizes, "migration": rates}, names
     layout = (
         {"demes": populations} if structure == "island" else {"shape": [populations], "wrap": False}
     )
@@ -69,8 +67,16 @@ def scaled_setup(
     migration: list[float] | None,
     sizes: list[float] | None = None,
 ) -> Setup:
-    """Parameters that are given as None get a range, and so are fitted. So does `growth`, which
-    may also be left out."""
+    """Returns a haploid model with its ranges, whose parameters are scaled by twice the size.
+
+    Args:
+        structure: One of `STRUCTURES`. By default a matrix for two populations, and else islands.
+        alleles: K, under KAM.
+        given: Values of `theta`, `p` and `growth`. One that is None or missing is fitted, except
+            that without `growth` the size is constant.
+        migration: The value of each γ, or None to fit them.
+        sizes: Each population's relative size, for a matrix.
+    """
     structure = structure or ("matrix" if populations <= 2 else "island")
     if structure not in STRUCTURES:
         raise ForebearError(f"option --structure: choose from {', '.join(STRUCTURES)}")

@@ -20,7 +20,7 @@ from forebear.settings.expressions import names
 
 MOST_DEMES = 100
 MOST_PARAMETERS = 16
-_FOR_SEQUENCES, _GENES_A_POINT = 20_000, 2_000_000  # histories, and genes × histories
+_MOST_FOR_SEQUENCES, _GENES_A_POINT = 20_000, 2_000_000  # histories, and genes × histories
 
 Proposal = Literal[
     "auto",
@@ -62,16 +62,13 @@ class MaximumLikelihood(Estimator):
         check_alleles(study.frequencies, setup.model)
 
     def for_model(self, model: Model) -> Self:
-        """A gene tree's histories are quicker than a microsatellite's, and less even."""
-        if (
-            not (isinstance(model, Coalescent) and model.marker.name == SEQUENCES)
-            or "histories" in self.model_fields_set
-        ):
+        """Raises the default histories for sequences: theirs are quicker, and less even."""
+        is_stated = "histories" in self.model_fields_set
+        if is_stated or not isinstance(model, Coalescent) or model.marker.name != SEQUENCES:
             return self
         affordable = _GENES_A_POINT // (model.genes * model.loci)
-        return self.model_copy(
-            update={"histories": min(max(affordable, self.histories), _FOR_SEQUENCES)}
-        )
+        histories = min(max(affordable, self.histories), _MOST_FOR_SEQUENCES)
+        return self.model_copy(update={"histories": histories})
 
     def in_a_paper(self, run: Run) -> str:
         return (
@@ -107,7 +104,7 @@ class SamplerEfficiency(Experiment):
 
 
 def _has_no_unit(setup: Setup, model: Coalescent) -> bool:
-    """Whether every size, time and rate is free, so that all can be rescaled together."""
+    """True if every size, time and rate is free, so that all can be rescaled together."""
     scaled = [
         quantity
         for quantity, role in model.quantities()
@@ -117,6 +114,7 @@ def _has_no_unit(setup: Setup, model: Coalescent) -> bool:
 
 
 def check_likelihood(setup: Setup, proposal: str) -> None:
+    """Refuses a scenario whose likelihood cannot be estimated by this proposal, or maximised."""
     model = setup.model
     if not isinstance(model, Coalescent):
         cure = "use abc, or exact for ylinked and binomial"
@@ -149,6 +147,7 @@ def check_likelihood(setup: Setup, proposal: str) -> None:
 
 
 def _check_nested(study: Context, analysis: MaximumLikelihood, against: str) -> None:
+    """Refuses a test against an analysis that cannot be a special case of this one."""
     setup, fits = study.setup(analysis.scenario), study.analyses_of(MaximumLikelihood)
     others = {name: each for name, each in fits.items() if each is not analysis}
     if against not in others:

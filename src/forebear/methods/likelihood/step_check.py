@@ -10,9 +10,8 @@ from collections.abc import Mapping
 
 from forebear.cautions import Caution, Code
 from forebear.markers.microsatellites.mutation import Gsm, Smm
-from forebear.markers.shared.coalescent import Coalescent
 from forebear.meter import METER
-from forebear.methods.likelihood.estimate import Estimate, estimate
+from forebear.methods.likelihood.estimate import LikelihoodEstimate, estimate
 from forebear.methods.likelihood.evaluation import Likelihood
 from forebear.settings.expressions import evaluate
 
@@ -22,17 +21,17 @@ _LEAST_HISTORIES = 32
 
 
 def long_step_warnings(
-    likelihood: Likelihood, values: Mapping[str, float], fitted: Estimate
+    likelihood: Likelihood, values: Mapping[str, float], fitted: LikelihoodEstimate
 ) -> list[Caution]:
-    model = likelihood.space.setup.model
-    assert isinstance(model, Coalescent)
+    """Warns if longer steps fit much better than single ones did, as `fitted`, at `values`."""
+    model = likelihood.space.model
     if not isinstance(model.mutation, Smm):
         return []
     rate = float(evaluate(model.mutation.rate, values))
     histories = max(likelihood.analysis.histories // 4, _LEAST_HISTORIES)
     METER.expect(2 * len(_RIVALS) * histories)
 
-    def at(mutation: Gsm | Smm) -> Estimate:
+    def at(mutation: Gsm | Smm) -> LikelihoodEstimate:
         rival = model.model_copy(update={"mutation": mutation})
         return estimate(rival, values, likelihood.loci, "auto", histories, likelihood.seed, "steps")
 
@@ -47,4 +46,4 @@ def long_step_warnings(
         "more, and smm takes them for a large old population",
         "use gsm",
     )
-    return [warning] * (gain > _CRITICAL)
+    return [warning] if gain > _CRITICAL else []

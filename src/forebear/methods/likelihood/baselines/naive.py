@@ -22,18 +22,23 @@ from forebear.settings.base import VALIDATING
 
 _MOST_GENES = 50  # beyond this no genealogy from the prior fits the data
 _NUMBERS_AT_A_TIME = 2_000_000
+_NUMBERS_PER_GENE = 100  # roughly the numbers that a tree needs for each gene
 
 
 def _prune(mutation: MutationLaw, alleles: Ints, parents: Ints, times: Floats) -> Floats:
+    """Returns each tree's log probability of the alleles at its tips, of which −1 is unknown.
+
+    With φ the transform of one mutation, that of a branch of t generations is exp(μ t (φ − 1)).
+    """
     if mutation.alleles:
         size = mutation.alleles
-        step = np.where(np.arange(size // 2 + 1), -1 / (size - 1), 1.0)
+        transform = np.where(np.arange(size // 2 + 1), -1 / (size - 1), 1.0)
     else:
         p = mutation.p
         reach = math.sqrt(2 * mutation.rate * times.max() * (1 + p)) / (1 - p) + 3 / (1 - p)
         size = int(np.ptp(alleles) + 6 * reach)
         cosine = np.cos(2 * np.pi * np.arange(size // 2 + 1) / size)
-        step = (1 - p) * (cosine - p) / (1 - 2 * p * cosine + p * p)
+        transform = (1 - p) * (cosine - p) / (1 - 2 * p * cosine + p * p)
     trees, nodes = parents.shape
     below = np.ones((trees, nodes, size))
     logs = np.zeros(trees)
@@ -41,7 +46,7 @@ def _prune(mutation: MutationLaw, alleles: Ints, parents: Ints, times: Floats) -
     below[:, : alleles.size] = np.where(alleles[:, None] < 0, 1, np.eye(size)[alleles])
     for node in range(nodes - 1):
         length = times[every, parents[:, node]] - times[:, node]
-        fading = np.exp(np.outer(mutation.rate * length, step - 1))
+        fading = np.exp(np.outer(mutation.rate * length, transform - 1))
         passed = np.fft.irfft(np.fft.rfft(below[:, node]) * fading, size).clip(1e-100)
         peak = passed.max(axis=1)
         below[every, parents[:, node]] *= passed / peak[:, None]
@@ -57,7 +62,10 @@ def naive_log_weights(
     count: int,
     key: Key,
 ) -> Floats:
-    """`genes` has a row (population, allele) for each, grouped by population."""
+    """Returns the log probability of the genes on each of `count` genealogies from the prior.
+
+    `genes` has a row (population, allele) for each gene, grouped by population.
+    """
     if len(genes) > _MOST_GENES:
         raise ForebearError(
             f"the naive average takes {_MOST_GENES} genes at most; use the default proposal"
@@ -74,27 +82,19 @@ def naive_log_weights(
     with VALIDATING:
         settings = model.model_dump() | design | {"algorithm": "hudson" if model.graph else "auto"}
         simulator = MicrosatelliteSimulator(Coalescent.model_validate(settings))
-    alleles = np.concatenate(
-        [
-            np.pad(genes[genes[:, 0] == p, 1], (0, n * model.ploidy - sizes[p]), constant_values=-1)
-            for p, n in enumerate(individuals)
-        ]
-    )
-    draws = (key[1] % 2**30 << 32) + np.arange(count)
+    padded = [
+        np.pad(genes[genes[:, 0] == p, 1], (0, n * model.ploidy - sizes[p]), constant_values=-1)
+        for p, n in enumerate(individuals)
+    ]
+    alleles = np.concatenate(padded)
+    draws = (key[1] % 2**30 << 32) + np.arange(count)  # a range of draws for this key alone
+    columns = {name: np.full(count, value) for name, value in values.items()}
+    batch = max(1, _NUMBERS_AT_A_TIME // (_NUMBERS_PER_GENE * alleles.size))
     parts = []
-    batch = max(1, _NUMBERS_AT_A_TIME // (100 * alleles.size))
-    for chunk in simulator.chunks(
-        {k: np.full(count, v) for k, v in values.items()}, key[0], draws, trees=True
-    ):
+    for chunk in simulator.chunks(columns, key[0], draws, trees=True):
         if (chunk.mutations < 0).any():
             raise ForebearError(f"a genealogy {simulator.limit}; narrow the parameters' ranges")
         for first in range(0, len(chunk.parents), batch):
-            parts.append(
-                _prune(
-                    mutation,
-                    alleles,
-                    chunk.parents[first : first + batch],
-                    chunk.times[first : first + batch],
-                )
-            )
+            rows = slice(first, first + batch)
+            parts.append(_prune(mutation, alleles, chunk.parents[rows], chunk.times[rows]))
     return np.concatenate(parts)

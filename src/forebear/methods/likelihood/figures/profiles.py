@@ -27,31 +27,23 @@ def draw_fit(
     settings: Figures,
     analysis: str = "",
 ) -> Figure:
-    profiles = fit["profiles"]
-    surfaces = fit["surfaces"]
-    points = fit["points"]
+    """Draws a panel for each parameter's profile, and one for each pair's surface.
+
+    Args:
+        truth: The true values to mark, if the data were simulated.
+        analysis: Its name in the study, if it is part of one.
+    """
+    profiles, surfaces, points = fit["profiles"], fit["surfaces"], fit["points"]
     figure, grid = panels(settings, len(profiles) + len(surfaces), columns=3)
     scales = {name: "log" if setup.priors[name].log_scale else "linear" for name in profiles}
+    heights = [point["log_likelihood"] - fit["log_likelihood"] for point in points]
     for axes, (name, profile) in zip(grid, profiles.items(), strict=False):
-        found = fit["parameters"][name]
+        tried = [point[name] for point in points]
+        axes.plot(tried, heights, ".", color=GREY, markersize=2.5, label="estimated point")
         values = profile["values"]
-        heights = [point["log_likelihood"] - fit["log_likelihood"] for point in points]
-        axes.plot(
-            [point[name] for point in points],
-            heights,
-            ".",
-            color=GREY,
-            markersize=2.5,
-            label="estimated point",
-        )
         axes.plot(values, -np.array(profile["drop"]), color=BLUE, label="profile")
-        axes.plot(
-            [found["lower"], found["upper"]],
-            [-DROP] * 2,
-            "|-",
-            color=ORANGE,
-            label="95 % interval or region",
-        )
+        limits = [fit["parameters"][name]["lower"], fit["parameters"][name]["upper"]]
+        axes.plot(limits, [-DROP] * 2, "|-", color=ORANGE, label="95 % interval or region")
         ends = [values[0], values[-1]]
         if name in truth:
             axes.axvline(truth[name], color="black", linestyle=":", label="true value")
@@ -67,24 +59,13 @@ def draw_fit(
         levels = -np.array(surface["drop"]).clip(0)
         shading = axes.contourf(x, y, levels, np.arange(-_DEEPEST, 0.5), cmap="Blues")
         axes.contour(x, y, levels, [-_JOINT_DROP], colors=ORANGE, linestyles="-")
-        axes.plot(
-            *(fit["parameters"][name]["estimate"] for name in (a, b)),
-            "o",
-            color="white",
-            markeredgecolor="black",
-            label="maximum",
-            clip_on=False,
-        )
+        top = [fit["parameters"][name]["estimate"] for name in (a, b)]
+        axes.plot(*top, "o", color="white", markeredgecolor="black", label="maximum", clip_on=False)
         if a in truth and b in truth:
-            axes.plot(
-                truth[a], truth[b], "X", color="black", markeredgecolor="white", label="true values"
-            )
-        axes.set(
-            xscale=scales[a],
-            yscale=scales[b],
-            xlabel=axis_label(setup, a, settings),
-            ylabel=axis_label(setup, b, settings),
-        )
+            true = truth[a], truth[b]
+            axes.plot(*true, "X", color="black", markeredgecolor="white", label="true values")
+        axes.set(xscale=scales[a], yscale=scales[b])
+        axes.set(xlabel=axis_label(setup, a, settings), ylabel=axis_label(setup, b, settings))
         shows(axes.xaxis, a)
         shows(axes.yaxis, b)
         sparse_ticks(axes.xaxis, x[0], x[-1], scales[a] == "log")
@@ -98,5 +79,6 @@ def draw_fit(
 
 def draw(spec: ProfilesFigure) -> Figure:
     title = label_of(spec.analysis, spec.style)
-    title += ": maximum likelihood" * (spec.analysis not in spec.style.labels)
+    if spec.analysis not in spec.style.labels:
+        title += ": maximum likelihood"
     return draw_fit(spec.fit.read(), spec.setup, spec.truth, title, spec.style, spec.analysis)

@@ -24,26 +24,16 @@ def draw(spec: SamplerEfficiencyFigure) -> Figure:
     figure, grid = panels(spec.style, 2, columns=2, height=0.5 + 0.22 * len(scenarios))
     for axes, (column, label) in zip(grid, _LABELS.items(), strict=True):
         for rank, (proposal, rows) in enumerate(table.groupby("proposal", sort=False)):
-            style: dict[str, Any] = {
-                "color": COLOURS[rank % len(COLOURS)],
-                "linestyle": "",
-                "markersize": 4.5,
-            }
+            colour = COLOURS[rank % len(COLOURS)]
+            style: dict[str, Any] = {"color": colour, "linestyle": "", "markersize": 4.5}
             name = label_of(proposal, spec.style)
             sure, unsure = rows[~rows["lower_bound"]], rows[rows["lower_bound"]]
             axes.plot(sure[column], sure["position"], marker="osD^v"[rank % 5], label=name, **style)
             if len(unsure):
-                axes.plot(
-                    unsure[column],
-                    unsure["position"],
-                    marker=">",
-                    fillstyle="none",
-                    label=f"{name}: at least",
-                    **style,
-                )
-        axes.set_yticks(
-            np.arange(len(scenarios)), [title * (axes is grid[0]) for title, _ in scenarios]
-        )
+                style |= {"marker": ">", "fillstyle": "none", "label": f"{name}: at least"}
+                axes.plot(unsure[column], unsure["position"], **style)
+        titles = [title if axes is grid[0] else "" for title, _ in scenarios]
+        axes.set_yticks(np.arange(len(scenarios)), titles)
         axes.set(xscale="log", xlabel=label, ylim=(len(scenarios) - 0.5, -0.5))
         axes.grid(axis="y", color="#eeeeee")
     shared_legend(figure, columns=3)

@@ -5,23 +5,27 @@ from collections.abc import Mapping
 import numpy as np
 
 from forebear.arrays import Floats
+from forebear.likelihoods.histories.sampler import ModelPoint
 from forebear.markers.sequences.gene_tree import GeneTree
-from forebear.markers.shared.coalescent import Coalescent
-from forebear.methods.likelihood import point as points
 from forebear.methods.likelihood.evaluation import Likelihood
 from forebear.methods.likelihood.infinite_sites.weights import batches
+from forebear.methods.likelihood.point import model_at
 from forebear.methods.likelihood.result import Age, DatedTree
 from forebear.random.streams import Key, stream_key
 
 _HISTORIES = 2  # times those of the last round
 
 
-def _moments(point: points.Point, tree: GeneTree, histories: int, key: Key) -> Floats:
-    """(weight or its square, power of the age, root or mutation): sums over histories."""
+def _moments(point: ModelPoint, tree: GeneTree, histories: int, key: Key) -> Floats:
+    """Returns Σ weight^a × age^b over histories, by (a − 1, b, the root or a mutation).
+
+    Here a is 1 or 2, and b is 0, 1 or 2. Weights are relative to the largest.
+    """
     sums, peak = np.zeros(1), -np.finfo(float).max
     for logs, ages in batches(point, tree, histories, key):
         finished = np.isfinite(logs)
-        fading, peak = np.exp(peak - (top := logs[finished].max(initial=peak))), top
+        earlier_peak, peak = peak, logs[finished].max(initial=peak)
+        fading = np.exp(earlier_peak - peak)
         weights = np.exp(logs[finished] - peak) ** [[1], [2]]
         own = np.stack([weights @ ages[finished] ** power for power in range(3)], axis=1)
         sums = sums * (fading ** np.array([1, 2]))[:, None, None] + own
@@ -29,7 +33,10 @@ def _moments(point: points.Point, tree: GeneTree, histories: int, key: Key) -> F
 
 
 def _age(sums: Floats) -> Age:
-    """Of any one of some mutations. The mean of their errors bounds its own."""
+    """Returns the age of one mutation picked from several, given their columns of `_moments`.
+
+    Each mean has an error of √(Σ w² (age − mean)²) / Σ w, and the mean of those bounds its own.
+    """
     (total, first, second), squared = sums
     means = first / total
     errors = np.sqrt((squared[2] - 2 * means * squared[1] + means**2 * squared[0]).clip(0)) / total
@@ -38,15 +45,12 @@ def _age(sums: Floats) -> Age:
 
 
 def dated_trees(likelihood: Likelihood, values: Mapping[str, float]) -> list[DatedTree]:
-    """None for microsatellites, or where no history fits."""
-    model, found = likelihood.space.setup.model, list[DatedTree]()
-    assert isinstance(model, Coalescent)
+    """Returns each gene tree with its ages, leaving out any that no history fits."""
+    histories = _HISTORIES * likelihood.analysis.histories
+    found: list[DatedTree] = []
     for tree in (each for each in likelihood.loci if isinstance(each, GeneTree)):
-        key, histories = (
-            stream_key(likelihood.seed, f"ages {tree.name}"),
-            likelihood.analysis.histories,
-        )
-        sums = _moments(points.at(model, values), tree, _HISTORIES * histories, key)
+        key = stream_key(likelihood.seed, f"ages {tree.name}")
+        sums = _moments(model_at(likelihood.space.model, values), tree, histories, key)
         if not sums[0, 0, 0]:
             continue
         root, *parts, _ = np.split(sums, 1 + np.cumsum([0, *map(len, tree.sites)]), axis=2)

@@ -19,40 +19,43 @@ from forebear.random.jit import inline
 from forebear.random.streams import u64
 
 ROOT, ROOT_CHILD = range(2)
-# In pairs: the value where mutation is rare beside coalescence, and where it is common.
-FAVOURS = np.array([1.3, 0.0, 1.4, 1.55, 0.15, 1.3, 0.6, 1.2, 0.05, 0.5])
-_PAIR, _CLADE, _STEM, _SINGLE, _PRIVATE = range(0, 10, 2)
+COALESCE, MUTATE, MIGRATE = range(3)
+# Each constant of `set_weights` has a value where mutation is rare, and one where it is common.
+_PAIR, _CLADE, _STEM = (1.3, 0.0), (1.4, 1.55), (0.15, 1.3)
+_SINGLE, _PRIVATE = (0.6, 1.2), (0.05, 0.5)
 
 
-class Ancestors(NamedTuple):
+class TreeAncestors(NamedTuple):
+    """A gene tree, and the lineages that are left on it while a history is drawn."""
+
     parents: Ints
     mutations: Ints  # by node, in the sample
     first_age: Ints  # by node: where its mutations' ages start in a row of ages
     sample: Ints  # (node, deme)
     is_rooted: bool
-    favours: Floats
-    left: Ints  # by node: mutations still on its branch
+    remaining: Ints  # by node: mutations still on its branch
     lost: Ints  # and those that went from its lower end
-    genes: Ints
-    below: Ints  # including its own
-    top: Ints  # ROOT and ROOT_CHILD
-    factors: Floats  # by node
+    genes: Ints  # those with the node's own haplotype
+    below: Ints  # those of its clade, its own included
+    top: Ints  # the ROOT now, and the ROOT_CHILD whose branch it may shorten, or −1
+    factors: Floats  # by node: how much its clade is favoured
     coalescing: Floats  # (node, deme): weights
-    mutating: Floats
-    migrating: Floats  # rates
+    mutating: Floats  # likewise
+    migrating: Floats  # (node, deme): proposed rates
 
 
-def new_ancestors(tree: GeneTree, sample_demes: Ints, demes: int) -> Ancestors:
-    nodes, mutations = tree.parents.size, np.array(list(map(len, tree.sites)))
+def new_ancestors(tree: GeneTree, sample_demes: Ints, demes: int) -> TreeAncestors:
+    """Returns an empty state for a gene tree. `sample_demes` holds each population's deme."""
+    nodes = tree.parents.size
+    mutations = np.array(list(map(len, tree.sites)))
     sample = tree.copies @ np.eye(demes, dtype=np.int64)[sample_demes]
-    return Ancestors(
+    return TreeAncestors(
         tree.parents,
         mutations,
         1 + np.cumsum(mutations) - mutations,
         sample,
         tree.is_rooted,
-        FAVOURS,
-        left=np.zeros(nodes, dtype=np.int64),
+        remaining=np.zeros(nodes, dtype=np.int64),
         lost=np.zeros(nodes, dtype=np.int64),
         genes=np.zeros((nodes, demes + 1), dtype=np.int64),
         below=np.zeros((nodes, demes + 1), dtype=np.int64),
@@ -65,22 +68,24 @@ def new_ancestors(tree: GeneTree, sample_demes: Ints, demes: int) -> Ancestors:
 
 
 @inline
-def add(state: Ancestors, node: int, deme: int, genes: int) -> None:
-    every = state.sample.shape[1]
+def add(state: TreeAncestors, node: int, deme: int, genes: int) -> None:
+    """Adds genes to a node in a deme, or removes them if the number is negative."""
+    all_demes = state.sample.shape[1]
     state.genes[node, deme] += genes
-    state.genes[node, every] += genes
+    state.genes[node, all_demes] += genes
     while node >= 0:
         state.below[u64(node), deme] += genes
-        state.below[u64(node), every] += genes
+        state.below[u64(node), all_demes] += genes
         node = state.parents[u64(node)]
 
 
 @inline
-def restart(state: Ancestors) -> None:
+def restart(state: TreeAncestors) -> None:
+    """Puts the sample, with all its mutations, in place of the last history's lineages."""
     nodes, demes = state.sample.shape
     state.top[ROOT] = 0
     for node in range(nodes):
-        state.left[node], state.lost[node] = state.mutations[node], 0
+        state.remaining[node], state.lost[node] = state.mutations[node], 0
         for deme in range(demes + 1):
             state.genes[node, deme] = state.below[node, deme] = 0
         for deme in range(demes):
@@ -89,63 +94,91 @@ def restart(state: Ancestors) -> None:
 
 
 @inline
-def _favour(state: Ancestors, which: int, share: float) -> float:
-    return float(state.favours[which] + share * (state.favours[which + 1] - state.favours[which]))
+def _between(ends: tuple[float, float], share: float) -> float:
+    return ends[0] + share * (ends[1] - ends[0])
 
 
 @inline
-def weigh(state: Ancestors, theta: float, totals: Floats) -> float:
-    """Sets the weights, and their `totals` (coalescing or mutating, deme). Returns their sum."""
-    (nodes, demes), root, whole = state.sample.shape, state.top[ROOT], 0.0
-    lineages = state.below[0, demes]
-    share = theta / (theta + lineages)
-    pair, clade, stem = (
-        _favour(state, _PAIR, share),
-        _favour(state, _CLADE, share),
-        _favour(state, _STEM, share),
-    )
-    single, private = _favour(state, _SINGLE, share), _favour(state, _PRIVATE, share)
+def _find_root_child(state: TreeAncestors) -> int:
+    """Returns the node whose branch can lose a mutation from its upper end, or −1.
+
+    With no known root, a top that has one gene and one branch is a tip like any other.
+    """
+    nodes, demes = state.sample.shape
+    root = state.top[ROOT]
+    if not state.is_rooted and state.genes[root, demes] == 1:
+        for node in range(root + 1, nodes):
+            if state.below[node, demes] == state.below[0, demes] - 1:
+                return node
+    return -1
+
+
+@inline
+def set_weights(state: TreeAncestors, theta: float, totals: Floats) -> float:
+    """Sets each node's weights for coalescence and mutation, and returns the sum of them all.
+
+    Let F be a node's factor, F' its parent's, and r the mutations that remain on its branch.
+
+        a clade of n > 1 genes          F = F' (1 + (clade + stem × r) / n)
+        g > 1 genes of one deme         coalesce with weight F (g − pair)
+        a gene that is a clade alone    mutates with weight F' (single + private × r)
+
+    The five constants go from their first value to their second as θ / (θ + lineages) goes to 1.
+    `totals` gets the weights' sums, by (COALESCE or MUTATE, deme).
+    """
+    nodes, demes = state.sample.shape
+    root = state.top[ROOT]
+    share = theta / (theta + state.below[0, demes])
+    pair, clade, stem = _between(_PAIR, share), _between(_CLADE, share), _between(_STEM, share)
+    single, private = _between(_SINGLE, share), _between(_PRIVATE, share)
     for deme in range(demes):
-        totals[0, deme] = totals[1, deme] = 0.0
-    state.factors[root], state.top[ROOT_CHILD] = 1.0, -1
-    for node in range(nodes - 1, root, -1) if not state.is_rooted else range(0, 0, -1):
-        if state.genes[root, demes] == 1 and state.below[node, demes] == lineages - 1:
-            state.top[ROOT_CHILD] = node  # with no known root, the top is a tip like any other
+        totals[COALESCE, deme] = totals[MUTATE, deme] = 0.0
+    state.factors[root] = 1.0
+    child = _find_root_child(state)
+    state.top[ROOT_CHILD] = child
     for node in range(root, nodes):
-        size, losing = state.below[node, demes], 0.0
+        size = state.below[node, demes]
         if not size:
             continue
+        mutating = 0.0
         if node == root:
-            child = state.top[ROOT_CHILD]
-            losing = single + private * state.left[child] if child >= 0 else 0.0
+            mutating = single + private * state.remaining[child] if child >= 0 else 0.0
         elif size == 1:
-            losing = state.factors[u64(state.parents[node])] * (single + private * state.left[node])
+            own = single + private * state.remaining[node]
+            mutating = state.factors[u64(state.parents[node])] * own
         else:
-            own = 1 + (clade + stem * state.left[node]) / size
+            own = 1 + (clade + stem * state.remaining[node]) / size
             state.factors[node] = state.factors[u64(state.parents[node])] * own
         for deme in range(demes):
             genes = state.genes[node, deme]
-            state.coalescing[node, deme] = (
-                state.factors[node] * (genes - pair) if genes > 1 else 0.0
-            )
-            state.mutating[node, deme] = losing * genes
-            totals[0, deme] += state.coalescing[node, deme]
-            totals[1, deme] += state.mutating[node, deme]
+            coalescing = state.factors[node] * (genes - pair) if genes > 1 else 0.0
+            state.coalescing[node, deme], state.mutating[node, deme] = coalescing, mutating * genes
+            totals[COALESCE, deme] += coalescing
+            totals[MUTATE, deme] += mutating * genes
+    whole = 0.0
     for deme in range(demes):
-        whole += totals[0, deme] + totals[1, deme]
+        whole += totals[COALESCE, deme] + totals[MUTATE, deme]
     return whole
 
 
 @inline
-def lose_mutation(state: Ancestors, node: int, deme: int) -> int:
-    """Returns its place in a row of ages, where a branch's mutations run from its lower end."""
+def lose_mutation(state: TreeAncestors, node: int, deme: int) -> int:
+    """Undoes one mutation of a node's lone gene, which joins the next node if it was the last.
+
+    Returns:
+        The mutation's place in a row of ages, where those of a branch run from its lower end.
+    """
     from_top = node == state.top[ROOT]
     branch = state.top[ROOT_CHILD] if from_top else node
-    state.left[branch] -= 1
-    place = state.first_age[branch] + state.lost[branch] + from_top * state.left[branch]
-    state.lost[branch] += not from_top
-    if not state.left[branch]:
+    state.remaining[branch] -= 1
+    place = state.first_age[branch] + state.lost[branch]
+    if from_top:
+        place += state.remaining[branch]
+    else:
+        state.lost[branch] += 1
+    if not state.remaining[branch]:
         add(state, node, deme, -1)
         add(state, branch if from_top else state.parents[node], deme, 1)
-        state.top[ROOT] = branch if from_top else state.top[ROOT]
+        if from_top:
+            state.top[ROOT] = branch
     return int(place)

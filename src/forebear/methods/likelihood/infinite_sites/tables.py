@@ -7,7 +7,7 @@ from forebear.methods.likelihood.result import DatedTree
 
 
 def age_rows(trees: Sequence[DatedTree], unit: float = 1) -> Iterator[Row]:
-    """`unit` is in generations."""
+    """Yields a row for the root and each site of every tree, in units of `unit` generations."""
     for tree in trees:
         branches = zip(tree["sites"], tree["branches"], strict=True)
         by_site = sorted((site, age) for sites, age in branches if age for site in sites)

@@ -11,7 +11,6 @@ import numpy as np
 from scipy import optimize
 
 from forebear.arrays import Floats
-from forebear.markers.shared.coalescent import Coalescent
 from forebear.methods.likelihood.maximising.space import ParameterSpace
 from forebear.methods.likelihood.maximising.surface import Surface
 from forebear.settings.expressions import evaluate, names
@@ -21,27 +20,32 @@ _SAME_SIZE = 0.01  # in natural logs
 
 
 class ConstantSize(NamedTuple):
+    """The highest position of a surface at which the population's size never changes."""
+
     position: Floats
     height: float
     idle_axes: list[int]  # of the times, which have no effect there
 
 
 def best_constant_size(surface: Surface, space: ParameterSpace) -> ConstantSize | None:
-    """None if no time is fitted, or if the ranges and constraints allow no constant size."""
-    model = space.setup.model
-    assert isinstance(model, Coalescent)
+    """Returns the surface's best fit with a constant size.
+
+    It is None if there are several demes, if no time is fitted, or if the ranges and constraints
+    allow no constant size.
+    """
+    model = space.model
     if not model.graph or model.graph.demes[1:]:
         return None
     epochs = model.graph.resolved()[0].epochs
     sizes = [size for x in epochs for size in (x.start_size, x.end_size) if size is not None]
     times = {epoch.end_time for epoch in epochs[:-1]} - {each.time for each in model.populations}
     others = [*sizes, *(quantity for quantity, _ in model.quantities() if quantity not in times)]
-    timed = {name for time in times if time for name in names(time)}
-    timed -= {name for quantity in others for name in names(quantity)}
-    if not (idle_axes := [axis for axis, name in enumerate(space.names) if name in timed]):
+    only_in_times = {name for time in times if time for name in names(time)}
+    only_in_times -= {name for quantity in others for name in names(quantity)}
+    if not (idle_axes := [axis for axis, name in enumerate(space.names) if name in only_in_times]):
         return None
 
-    def changes(position: Floats) -> Floats:
+    def log_size_ratios(position: Floats) -> Floats:
         values = space.point(position.clip(0, 1))
         return np.diff(np.log([evaluate(size, values) for size in dict.fromkeys(sizes)]))
 
@@ -52,8 +56,8 @@ def best_constant_size(surface: Surface, space: ParameterSpace) -> ConstantSize 
             start,
             method="SLSQP",
             bounds=[(0, 1)] * start.size,
-            constraints={"type": "eq", "fun": changes},
+            constraints={"type": "eq", "fun": log_size_ratios},
         ).x.clip(0, 1)
-        if np.all(abs(changes(position)) < _SAME_SIZE) and space.allows(position[None])[0]:
+        if np.all(abs(log_size_ratios(position)) < _SAME_SIZE) and space.allows(position[None])[0]:
             found.append(ConstantSize(position, float(surface(position[None])[0]), idle_axes))
     return max(found, key=lambda each: each.height, default=None)

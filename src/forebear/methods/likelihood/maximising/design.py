@@ -24,14 +24,17 @@ from forebear.methods.likelihood.settings import MaximumLikelihood
 from forebear.random.streams import numpy_generator
 
 _CANDIDATES = 3000
+_POINTS_PER_PARAMETER = 12
+_LOG_SCALES = -2.3, -0.3  # in base 10: of a candidate's distance from a good point
 
 
 def in_order(evaluations: Sequence[Evaluation]) -> list[Evaluation]:
-    """The same however the points were shared among jobs."""
+    """Sorts evaluations by round and number, so that their sharing among jobs does not matter."""
     return sorted(evaluations, key=lambda each: (each["round"], each["number"]))
 
 
 def surface_of(evaluations: Sequence[Evaluation]) -> Surface:
+    """Fits a surface through the evaluations, or refuses if none has a finite likelihood."""
     ordered = in_order(evaluations)
     if not any(math.isfinite(each["log_likelihood"]) for each in ordered):
         stopped = sum(each["stopped"] for each in ordered)
@@ -48,7 +51,7 @@ def surface_of(evaluations: Sequence[Evaluation]) -> Surface:
 
 
 def _spread_out(candidates: Floats, chosen: list[Floats], count: int) -> Floats:
-    """Add the candidate farthest from those chosen, until there are enough."""
+    """Returns `count` positions: those chosen, then each time the candidate farthest from them."""
     scale = candidates.std(axis=0) + 1e-9
     gaps = np.full(len(candidates), np.inf)
     for position in range(count):
@@ -65,10 +68,10 @@ def next_positions(
     round_: int,
     seed: int,
 ) -> Floats:
-    """Rounds are counted from 1."""
+    """Returns the positions of a round, counted from 1, given all the earlier evaluations."""
     size = len(space.names)
     rng = numpy_generator(seed, f"design {round_}")
-    count = analysis.points or 12 * size
+    count = analysis.points or _POINTS_PER_PARAMETER * size
     if not evaluations:
         cube = qmc.LatinHypercube(size, seed=rng)
         share = space.allows(cube.random(_CANDIDATES)).mean()
@@ -83,25 +86,24 @@ def next_positions(
     top, peak = maximum(surface, space, rng)
     chosen = [top]
     if round_ > 2:
-        chosen += [
-            end for axis in range(size) for end in Profile(surface, space, axis, top, rng).ends
-        ]
+        for axis in range(size):
+            chosen.extend(Profile(surface, space, axis, top, rng).ends)
     # Candidates at every scale around the best points, so that a narrow top still gets some.
     centres = np.array([*chosen, *surface.highest(2 + size)])
-    spreads = 10 ** rng.uniform(-2.3, -0.3, (_CANDIDATES, 1)) * rng.normal(size=(_CANDIDATES, size))
-    candidates = np.vstack(
-        [rng.random((_CANDIDATES, size)), (rng.choice(centres, _CANDIDATES) + spreads).clip(0, 1)]
+    spreads = 10 ** rng.uniform(*_LOG_SCALES, (_CANDIDATES, 1)) * rng.normal(
+        size=(_CANDIDATES, size)
     )
+    anywhere = rng.random((_CANDIDATES, size))
+    candidates = np.vstack([anywhere, (rng.choice(centres, _CANDIDATES) + spreads).clip(0, 1)])
     candidates = candidates[space.allows(candidates)]
-    depth = 2 * DROP * 2 ** max(0, 3 - round_) + size
-    upper_bounds = surface.upper_bound(candidates)
-    promising = candidates[
-        upper_bounds >= min(peak - depth, np.sort(upper_bounds)[-min(5 * count, upper_bounds.size)])
-    ]
+
+    def above(heights: Floats, level: float, fewest: int) -> Floats:
+        """Returns the candidates that reach the level, or else the `fewest` highest."""
+        return candidates[heights >= min(level, np.sort(heights)[-min(fewest, heights.size)])]
+
     # Half go where little is known, and half where the surface is already known to be high.
+    depth = 2 * DROP * 2 ** max(0, 3 - round_) + size
+    promising = above(surface.upper_bound(candidates), peak - depth, 5 * count)
     chosen = list(_spread_out(promising, chosen, max(len(chosen), count // 2)))
-    heights = surface(candidates)
-    high = candidates[
-        heights >= min(peak - DROP - size / 2, np.sort(heights)[-min(count, heights.size)])
-    ]
+    high = above(surface(candidates), peak - DROP - size / 2, count)
     return _spread_out(high, chosen, max(len(chosen), count))

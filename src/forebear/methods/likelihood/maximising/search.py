@@ -18,6 +18,7 @@ from forebear.methods.likelihood.maximising.surface import Surface
 DROP = 1.920729410347062  # half the 95 % point of χ² with one degree of freedom
 _STARTS = 40
 _TRIES = 12
+_GRID_SIZES = 17, 41  # of a profile's coarse and fine passes
 _STEPS = np.geomspace(0.25, 0.002, 12)
 _NEARBY = 0.01  # a few of the last steps, so a climb that a constraint stops ends this close to it
 
@@ -30,7 +31,10 @@ def climb(
     rng: np.random.Generator,
     starts: Floats | None = None,
 ) -> tuple[Floats, Floats]:
-    """The highest position, and its value, with `axes` held at each row of `held`."""
+    """Returns the highest position and its height, with `axes` held at each row of `held`.
+
+    Each climb begins at the best of `starts`, which are by default the best estimated points.
+    """
     size = len(space.names)
     free = ~np.isin(np.arange(size), axes)
     every = np.arange(len(held))
@@ -44,9 +48,11 @@ def climb(
     if starts is None:
         starts = surface.highest(_STARTS if free.any() else 1)
     positions, heights = best_of(np.tile(starts, (len(held), 1, 1)))
-    for step in _STEPS if free.any() else ():
+    if not free.any():
+        return positions, heights
+    for step in _STEPS:
         moves = step * rng.normal(size=(len(held), _TRIES * (1 if axes else 10), size))
-        moves[:, 0] = 0
+        moves[:, 0] = 0  # staying put is one of the tries
         positions, heights = best_of((positions[:, None] + moves).clip(0, 1))
     return positions, heights
 
@@ -54,6 +60,7 @@ def climb(
 def maximum(
     surface: Surface, space: ParameterSpace, rng: np.random.Generator
 ) -> tuple[Floats, float]:
+    """Returns the highest position of the surface and its height, from four climbs."""
     positions, heights = climb(surface, space, [], np.empty((4, 0)), rng)
     return positions[heights.argmax()], float(heights.max())
 
@@ -66,7 +73,10 @@ def farthest(
     starts: Floats,
     rng: np.random.Generator,
 ) -> Floats:
-    """The position with the greatest measure among those as high as the level, as `starts` are."""
+    """Returns the position with the greatest `measure`, where the surface is at least `level`.
+
+    All the `starts` must be that high.
+    """
     best = starts[measure(starts).argmax()]
     for step in np.repeat(_STEPS, 4):
         tries = (best + step * rng.normal(size=(10 * _TRIES, best.size))).clip(0, 1)
@@ -76,7 +86,7 @@ def farthest(
 
 
 def _end(grid: Floats, heights: Floats, level: float, inside: int, outside: int) -> float:
-    """Where the level is crossed, unless the range or a constraint comes first."""
+    """Returns where the level is crossed, unless the range or a constraint comes first."""
     if not 0 <= outside < grid.size or heights[outside] == -np.inf:
         return float(grid[inside])
     return float(np.interp(level, heights[[outside, inside]], grid[[outside, inside]]))
@@ -85,7 +95,7 @@ def _end(grid: Floats, heights: Floats, level: float, inside: int, outside: int)
 def _presses_on_a_constraint(
     surface: Surface, space: ParameterSpace, axis: int, position: Floats
 ) -> bool:
-    """Whether a constraint keeps the other parameters from a higher position close by."""
+    """True if a constraint keeps the other parameters from a higher position close by."""
     steps = _NEARBY * np.delete(np.eye(position.size), axis, axis=0)
     nearby = (position + np.vstack([steps, -steps])).clip(0, 1)
     barred = nearby[~space.allows(nearby)]
@@ -93,10 +103,16 @@ def _presses_on_a_constraint(
 
 
 class Profile:
-    """Along one axis: a coarse pass over the whole range, then a fine one over the top.
+    """The profile log-likelihood along one axis, and its 95 % interval.
 
-    One climb often stops short on a slanting ridge, which would narrow the interval. Each of the
-    `repeats` climbs again, from the best that was found at any value of the axis.
+    A coarse pass over the whole range is followed by a fine one over the top. One climb often stops
+    short on a slanting ridge, which would narrow the interval. So each of the `repeats` climbs
+    again, from the best that was found at any value of the axis.
+
+    Attributes:
+        grid: Shares of the axis, at each of which `positions` and `heights` hold the best found.
+        interval: Its lower and upper end, as shares of the axis.
+        allows_no_change: True if the axis is a time, and a constant size is within the interval.
     """
 
     def __init__(
@@ -113,7 +129,7 @@ class Profile:
         ridge = constant if constant and axis in constant.idle_axes else None
         self.allows_no_change = ridge is not None and ridge.height >= self.peak - DROP
         low, high = 0.0, 1.0
-        for count in (17, 41):
+        for count in _GRID_SIZES:
             self.grid = np.union1d(np.linspace(low, high, count), top[axis])
             held = self.grid[:, None]
             self.positions, self.heights = climb(surface, space, [axis], held, rng)

@@ -42,6 +42,8 @@ class _Optimiser:
 
 
 class Surface:
+    """A smooth log-likelihood through noisy estimates. Call it with positions for its heights."""
+
     def __init__(self, positions: Floats, values: Floats, errors: Floats) -> None:
         finite = np.isfinite(values)
         self._top = values[finite].max()
@@ -52,49 +54,53 @@ class Surface:
         self._noise = np.hypot(
             np.maximum(errors, _LEAST_ERROR) / (_SOFTNESS + drops), 0.02 * soft**2 / (1 - soft)
         )
-        self._floor = float(soft.mean())  # what is predicted far from every point
+        self._mean = float(soft.mean())  # what is predicted far from every point
         self.positions = positions
-        self._soft = soft - self._floor
+        self._soft = soft - self._mean
         # Each axis has its own length scale, so a slanting ridge is also tried along its own axes.
-        turns = [np.eye(positions.shape[1])]
+        rotations = [np.eye(positions.shape[1])]
         if positions.shape[1] > 1:
             highest = positions[np.argsort(drops)[: max(len(positions) // 3, 3)]]
-            turns.append(np.linalg.eigh(np.cov(highest.T))[1])
-        fits = [(self._fitted(turn), turn) for turn in turns]
-        self._process, self._turn = max(fits, key=lambda fit: fit[0].log_marginal_likelihood_value_)
+            rotations.append(np.linalg.eigh(np.cov(highest.T))[1])
+        fits = [(self._fitted(rotation), rotation) for rotation in rotations]
+        self._process, self._rotation = max(
+            fits, key=lambda fit: fit[0].log_marginal_likelihood_value_
+        )
         self.converged: bool = self._process.optimizer.converged
 
-    def _fitted(self, turn: Floats) -> Any:
-        shape = ConstantKernel(1.0, (1e-4, 1e3)) * Matern(
-            np.full(len(turn), 0.4), (0.01, 30), nu=2.5
-        )
+    def _fitted(self, rotation: Floats) -> Any:
+        """Returns a Gaussian process through the points, with length scales along rotated axes."""
+        matern = Matern(np.full(len(rotation), 0.4), (0.01, 30), nu=2.5)
+        covariance = ConstantKernel(1.0, (1e-4, 1e3)) * matern
+        process = GaussianProcessRegressor(covariance, alpha=self._noise**2, optimizer=_Optimiser())
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", ConvergenceWarning)  # of a length at its bound
-            return GaussianProcessRegressor(
-                shape, alpha=self._noise**2, optimizer=_Optimiser()
-            ).fit(self.positions @ turn, self._soft)
+            return process.fit(self.positions @ rotation, self._soft)
 
     def _restored(self, soft: Floats) -> Floats:
-        return self._top - _SOFTNESS * np.expm1(-soft - self._floor)
+        """Turns the process's values back into log-likelihoods."""
+        return self._top - _SOFTNESS * np.expm1(-soft - self._mean)
 
     def __call__(self, positions: Floats) -> Floats:
-        return self._restored(self._process.predict(positions @ self._turn))
+        return self._restored(self._process.predict(positions @ self._rotation))
 
     def highest(self, count: int) -> Floats:
-        """Of the estimated points."""
+        """Returns the `count` estimated points at which the surface is highest, the best first."""
         return self.positions[np.argsort(-self(self.positions))[:count]]
 
     def upper_bound(self, positions: Floats) -> Floats:
-        """What the surface could be, given how little is known there."""
-        mean, sd = self._process.predict(positions @ self._turn, return_std=True)
+        """Returns the surface one standard deviation up, which is far where little is known."""
+        mean, sd = self._process.predict(positions @ self._rotation, return_std=True)
         return self._restored(mean + sd)
 
     def replicates(self, positions: Floats, rng: np.random.Generator) -> Floats:
-        """(position, replicate): the surface if its points' noise had fallen otherwise."""
+        """Refits the process with its points' noise drawn again: (position, replicate).
+
+        The values rise with the log-likelihood, but are on the process's own scale.
+        """
         noise = self._noise[:, None] * rng.normal(size=(self._soft.size, _REPLICATES))
         refit = GaussianProcessRegressor(
             self._process.kernel_, alpha=self._noise**2, optimizer=None
         )
-        return refit.fit(self.positions @ self._turn, self._soft[:, None] + noise).predict(
-            positions @ self._turn
-        )
+        refit.fit(self.positions @ self._rotation, self._soft[:, None] + noise)
+        return refit.predict(positions @ self._rotation)
