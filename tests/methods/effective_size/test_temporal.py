@@ -12,7 +12,7 @@ from support.studies import ROOT
 import forebear
 from forebear.methods.effective_size.analysis import estimate_sizes
 from forebear.methods.effective_size.diffusion import Diffusion
-from forebear.methods.effective_size.likelihood import Likelihood
+from forebear.methods.effective_size.likelihood import TemporalLikelihood
 from forebear.methods.effective_size.moments import METHODS
 from forebear.methods.effective_size.settings import EffectiveSize
 
@@ -34,7 +34,7 @@ def test_the_diffusion_keeps_the_mean_and_loses_heterozygosity_at_the_right_rate
 
 def test_the_chance_of_three_samples_is_that_of_the_exact_wright_fisher_chain():
     counts, size = np.array([[12.0, 28], [20, 20], [7, 33]]), 200
-    likelihood = Likelihood([counts], [0, 10, 40], math.inf)
+    likelihood = TemporalLikelihood([counts], [0, 10, 40], math.inf)
     row = np.array([counts.T])
     chance, _ = likelihood._given_first_frequency(row, -math.log1p(-1 / (2 * size)))
     x = np.linspace(0, 1, 2 * size + 1)

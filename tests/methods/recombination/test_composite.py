@@ -13,7 +13,12 @@ from support.studies import ROOT, succeeds
 from forebear.markers.sequences.reading.read import read_sequences
 from forebear.methods.recombination import composite
 from forebear.methods.recombination.analysis import _sample
-from forebear.methods.recombination.composite import Composite, Sample, interval, simulate_like
+from forebear.methods.recombination.composite import (
+    CompositeLikelihood,
+    VariableSites,
+    interval,
+    simulate_like,
+)
 from forebear.methods.recombination.two_locus import TwoLocusTable
 
 DATA = ROOT.parent / "shared/data/recombination"
@@ -47,8 +52,8 @@ def test_the_chances_of_all_samples_sum_to_one(size):
 
 def test_the_curve_is_the_plain_sum_over_pairs():
     rng = np.random.default_rng(1)
-    sample = Sample(rng.choice([-1, 0, 0, 0, 1, 1], (10, 6)), np.sort(rng.random(6)))
-    curve = Composite(12, 0.002).curve(sample)
+    sample = VariableSites(rng.choice([-1, 0, 0, 0, 1, 1], (10, 6)), np.sort(rng.random(6)))
+    curve = CompositeLikelihood(12, 0.002).curve(sample)
     for n in (0, 150, 300):
         plain = 0
         for a, b in zip(*np.triu_indices(6, 1), strict=True):
@@ -98,10 +103,10 @@ def test_ldhats_conventions_give_its_estimate():
 @pytest.mark.parametrize("rho", [0.5, 6, 45])
 def test_intervals_cover(rho):
     """Each sample has the belt of those with as many variable sites, to the nearest fifth."""
-    tables, rng, trials = Composite(30, 0.001), np.random.default_rng(1), 500
+    tables, rng, trials = CompositeLikelihood(30, 0.001), np.random.default_rng(1), 500
 
     def samples(sites, rate, count):
-        like = Sample(np.zeros((30, sites), int), np.zeros(sites))
+        like = VariableSites(np.zeros((30, sites), int), np.zeros(sites))
         return simulate_like(like, 0.001, rate, count, rng)
 
     @cache

@@ -9,11 +9,22 @@ from typing import NamedTuple
 from forebear.arrays import Floats, Ints
 from forebear.random.jit import inline, kernel, routine
 
+R2, TYPED, COMPARISONS = range(3)
 _TIE = 1e-9
 
 
-class Scratch(NamedTuple):
-    """Of one pair of loci. The first three are (locus of the pair, allele)."""
+class SampleLoci(NamedTuple):
+    """One sample's genotypes, and which of their alleles and pairs of loci count."""
+
+    genotypes: Ints
+    alleles: Ints  # by locus: how many there are
+    min_frequency: float
+    fewest_typed: int  # individuals, at both loci of a pair
+    by_sampling: Floats  # by number of individuals: the r² that sampling alone gives
+
+
+class PairSums(NamedTuple):
+    """Sums over individuals of dosages at two loci. The first three are (locus, allele)."""
 
     sums: Floats
     squares: Floats
@@ -22,96 +33,97 @@ class Scratch(NamedTuple):
 
 
 @inline
-def _add(work: Scratch, one: Ints, other: Ints, who: int, sign: float) -> None:
+def _add(work: PairSums, one: Ints, other: Ints, individual: int, sign: float) -> None:
+    """Adds an individual to the sums, or with a sign of −1 takes it out."""
+    # Each gene copy adds its allele's dosage to the squares, so a homozygote adds 4 in all.
+    dosage = 2 if one[individual, 0] == one[individual, 1] else 1
+    other_dosage = 2 if other[individual, 0] == other[individual, 1] else 1
     for copy in range(2):
-        work.sums[0, one[who, copy]] += sign
-        work.sums[1, other[who, copy]] += sign
-        work.squares[0, one[who, copy]] += sign * (1 + (one[who, 0] == one[who, 1]))
-        work.squares[1, other[who, copy]] += sign * (1 + (other[who, 0] == other[who, 1]))
-        work.products[one[who, copy], other[who, 0]] += sign
-        work.products[one[who, copy], other[who, 1]] += sign
+        work.sums[0, one[individual, copy]] += sign
+        work.sums[1, other[individual, copy]] += sign
+        work.squares[0, one[individual, copy]] += sign * dosage
+        work.squares[1, other[individual, copy]] += sign * other_dosage
+        work.products[one[individual, copy], other[individual, 0]] += sign
+        work.products[one[individual, copy], other[individual, 1]] += sign
 
 
 @routine
-def _keep(work: Scratch, side: int, alleles: int, typed: int, least: float) -> tuple[int, int]:
-    """How many alleles are kept, and how many of those are independent."""
+def _keep(work: PairSums, side: int, alleles: int, typed: int, least: float) -> tuple[int, int]:
+    """Lists a locus's alleles that vary with a frequency of `least` or more, in `work.kept`.
+
+    Returns:
+        How many they are, and how many are independent: one fewer, if no allele was left out.
+    """
     kept = seen = 0
     for allele in range(alleles):
         copies = work.sums[side, allele]
         rarer = min(copies, 2 * typed - copies)
-        seen += copies > 0
+        if copies > 0:
+            seen += 1
         if rarer > 0 and rarer >= 2 * typed * least - _TIE:
             work.kept[side, kept] = allele
             kept += 1
-    return kept, kept - (kept == seen)
+    return kept, kept - 1 if kept == seen else kept
 
 
 @routine
-def _mean_r2(work: Scratch, rows: int, columns: int, typed: int) -> float:
-    """-1 if no pair of alleles varies."""
-    total, pairs, correction = 0.0, 0, (typed / (typed - 1)) ** 2
+def _mean_r2(work: PairSums, rows: int, columns: int, typed: int) -> float:
+    """Returns the mean r² over pairs of kept alleles, or −1 if no pair varies."""
+    correction = (typed / (typed - 1)) ** 2
+    total, pairs = 0.0, 0
     for row in range(rows):
         a = work.kept[0, row]
-        spread = typed * work.squares[0, a] - work.sums[0, a] ** 2
+        variance = typed * work.squares[0, a] - work.sums[0, a] ** 2
         for column in range(columns):
             b = work.kept[1, column]
-            both = spread * (typed * work.squares[1, b] - work.sums[1, b] ** 2)
-            if both > 0:
+            variances = variance * (typed * work.squares[1, b] - work.sums[1, b] ** 2)
+            if variances > 0:
                 covariance = typed * work.products[a, b] - work.sums[0, a] * work.sums[1, b]
-                total += min(correction * covariance**2 / both, 1.0)
+                total += min(correction * covariance**2 / variances, 1.0)
                 pairs += 1
     return total / pairs if pairs else -1.0
 
 
 @kernel
 def with_later_loci(
-    genotypes: Ints,
-    alleles: Ints,
-    first: int,
-    least: float,
-    fewest: int,
-    work: Scratch,
-    pairs: Floats,
-    weights: Floats,
-    by_sampling: Floats,
-    changes: Floats,
+    loci: SampleLoci, first: int, work: PairSums, weights: Floats, pairs: Floats, changes: Floats
 ) -> None:
-    """Fills `pairs`, (later locus, 3), with r², individuals and independent comparisons.
+    """Compares locus `first` with each later one.
 
-    Where a pair has a weight, adds to `changes` what leaving out each individual does to its r²,
-    beyond what a sample smaller by one is expected to.
+    Args:
+        weights: By later locus: its pair's weight in the jackknife, or 0 to leave that out.
+        pairs: (later locus, field). It gets R2, the individuals TYPED, and independent COMPARISONS.
+        changes: By individual. It gains what leaving that one out does to the weighted r², beyond
+            what a sample smaller by one is expected to.
     """
-    one = genotypes[first]
+    one, height = loci.genotypes[first], loci.alleles[first]
     for pair in range(pairs.shape[0]):
-        other, height, width = (
-            genotypes[first + 1 + pair],
-            alleles[first],
-            alleles[first + 1 + pair],
-        )
+        other, width = loci.genotypes[first + 1 + pair], loci.alleles[first + 1 + pair]
         for a in range(height):
             work.sums[0, a] = work.squares[0, a] = 0
             for b in range(width):
                 work.sums[1, b] = work.squares[1, b] = work.products[a, b] = 0
         typed = 0
-        for who in range(one.shape[0]):
-            if one[who, 0] >= 0 and other[who, 0] >= 0:
-                _add(work, one, other, who, 1.0)
+        for individual in range(one.shape[0]):
+            if one[individual, 0] >= 0 and other[individual, 0] >= 0:
+                _add(work, one, other, individual, 1.0)
                 typed += 1
-        if typed < fewest:
+        if typed < loci.fewest_typed:
             continue
-        rows, free_rows = _keep(work, 0, height, typed, least)
-        columns, free_columns = _keep(work, 1, width, typed, least)
+        rows, free_rows = _keep(work, 0, height, typed, loci.min_frequency)
+        columns, free_columns = _keep(work, 1, width, typed, loci.min_frequency)
         r2 = _mean_r2(work, rows, columns, typed)
         if r2 < 0:
             continue
-        pairs[pair, 0], pairs[pair, 1], pairs[pair, 2] = r2, typed, free_rows * free_columns
+        pairs[pair, R2], pairs[pair, TYPED] = r2, typed
+        pairs[pair, COMPARISONS] = free_rows * free_columns
         if weights[pair] == 0:
             continue
-        expected = r2 + by_sampling[typed - 1] - by_sampling[typed]
-        for who in range(one.shape[0]):
-            if one[who, 0] >= 0 and other[who, 0] >= 0:
-                _add(work, one, other, who, -1.0)
+        expected = r2 + loci.by_sampling[typed - 1] - loci.by_sampling[typed]
+        for individual in range(one.shape[0]):
+            if one[individual, 0] >= 0 and other[individual, 0] >= 0:
+                _add(work, one, other, individual, -1.0)
                 without = _mean_r2(work, rows, columns, typed - 1)
                 if without >= 0:
-                    changes[who] += weights[pair] * (without - expected)
-                _add(work, one, other, who, 1.0)
+                    changes[individual] += weights[pair] * (without - expected)
+                _add(work, one, other, individual, 1.0)

@@ -14,9 +14,12 @@ _ROUNDING = 1e-13  # of the largest value: anything smaller is lost in the sum o
 
 
 class Diffusion:
+    """The diffusion on `cells` + 1 `frequencies`, which run from 0 to 1."""
+
     def __init__(self, cells: int) -> None:
         self.frequencies = x = np.sin(np.linspace(0, np.pi / 2, cells + 1)) ** 2
-        below, above, variance = np.diff(x)[:-1], np.diff(x)[1:], (x * (1 - x))[1:-1]
+        below, above = np.diff(x)[:-1], np.diff(x)[1:]
+        variance = (x * (1 - x))[1:-1]
         self.widths = (below + above) / 2  # around each inner frequency
         up, down = (variance / (2 * self.widths * step) for step in (above, below))
         self._rates, vectors = eigh_tridiagonal(-(up + down), np.sqrt(up[:-1] * down[1:]))
@@ -24,7 +27,12 @@ class Diffusion:
         self._to_modes, self._from_modes = scale[:, None] * vectors, vectors.T / scale
 
     def expected(self, later: Floats, drift: float) -> Floats:
-        """The mean of each row's function of the frequency, from each frequency `drift` earlier."""
+        """Returns the mean of functions of the frequency, given the frequency some time earlier.
+
+        Args:
+            later: (function, frequency), as is the result.
+            drift: The time, in units of 2 Ne generations.
+        """
         # A straight line keeps its mean, and the rest is zero where the allele is lost or fixed.
         result = later[:, :1] * (1 - self.frequencies) + later[:, -1:] * self.frequencies
         modes = (later - result)[:, 1:-1] @ self._to_modes

@@ -12,8 +12,8 @@ import numpy as np
 from forebear.arrays import Floats, Ints
 from forebear.cautions import Caution, Code
 from forebear.meter import METER
-from forebear.methods.effective_size.correlations import Scratch, with_later_loci
-from forebear.methods.effective_size.findings import LD, Estimate
+from forebear.methods.effective_size.correlations import PairSums, SampleLoci, with_later_loci
+from forebear.methods.effective_size.findings import LD, SizeEstimate
 from forebear.methods.effective_size.jackknife import jackknife_variance, limits
 from forebear.methods.effective_size.settings import FEWEST_INDIVIDUALS, EffectiveSize
 
@@ -27,37 +27,48 @@ _WAPLES = {
 }
 # The jackknife counts what pairs of relatives add twice over. This is NeEstimator's allowance.
 _JACKKNIFE_FACTOR = 0.84
+_BEYOND_THE_FORMULA = Caution(
+    Code.MODEL_MATTERS,
+    "the disequilibrium is beyond the range of Waples' formula",
+    "read this as very few",
+)
 
 
 def _by_sampling(individuals: Floats) -> Floats:
+    """Returns the r² that sampling alone gives, by Waples' (2006) formulas."""
     small = 0.0018 + 0.907 / individuals + 4.44 / individuals**2
     return np.where(individuals >= _LARGE_SAMPLE, 1 / individuals + 3.19 / individuals**2, small)
 
 
-def _pairs(genotypes: Ints, least: float, weights: Floats) -> tuple[Floats, Floats]:
-    """Each pair's r², individuals and comparisons; and each individual's change to the mean."""
+def _pairs(genotypes: Ints, min_frequency: float, weights: Floats) -> tuple[Floats, Floats]:
+    """Compares every pair of loci, as `with_later_loci` does.
+
+    Returns:
+        The rows of r², individuals and comparisons, by pair; and each individual's change.
+    """
     loci, individuals = genotypes.shape[:2]
     alleles = genotypes.max((1, 2)) + 1
-    shape = 2, int(alleles.max())
-    work = Scratch(
-        np.zeros(shape), np.zeros(shape), np.zeros(shape, np.int64), np.zeros((shape[1], shape[1]))
-    )
+    most = int(alleles.max())
+    sums, squares = np.zeros((2, 2, most))
+    work = PairSums(sums, squares, np.zeros((2, most), np.int64), np.zeros((most, most)))
     by_sampling = _by_sampling(np.arange(individuals + 1.0).clip(1))
-    pairs, changes, start = np.zeros((weights.size, 3)), np.zeros(individuals), 0
+    sample = SampleLoci(genotypes, alleles, min_frequency, FEWEST_INDIVIDUALS, by_sampling)
+    pairs, changes = np.zeros((weights.size, 3)), np.zeros(individuals)
+    work_per_pair = individuals if weights.any() else 0  # only the jackknife is slow
+    end = 0
     for first in range(loci - 1):
-        own = slice(start, start := start + loci - 1 - first)
-        terms = work, pairs[own], weights[own], by_sampling, changes
-        with_later_loci(genotypes, alleles, first, least, FEWEST_INDIVIDUALS, *terms)
-        METER.advance(individuals * (loci - 1 - first) * weights.any())
+        start, end = end, end + loci - 1 - first
+        with_later_loci(sample, first, work, weights[start:end], pairs[start:end], changes)
+        METER.advance(work_per_pair * (end - start))
     return pairs.T, changes
 
 
 def from_disequilibrium(
     genotypes: Ints, population: str, settings: EffectiveSize
-) -> Estimate | None:
-    """None if no two loci vary. `genotypes` is (locus, individual, 2)."""
-    nothing = np.zeros(math.comb(len(genotypes), 2))
-    (r2, typed, comparisons), _ = _pairs(genotypes, settings.min_frequency, nothing)
+) -> SizeEstimate | None:
+    """Estimates Ne from one sample, (locus, individual, 2). Returns None if no two loci vary."""
+    no_jackknife = np.zeros(math.comb(len(genotypes), 2))
+    (r2, typed, comparisons), _ = _pairs(genotypes, settings.min_frequency, no_jackknife)
     if not comparisons.any():
         return None
     typed = typed.clip(1)
@@ -78,12 +89,7 @@ def from_disequilibrium(
     changes = _pairs(genotypes, settings.min_frequency, weights)[1]
     variance = _JACKKNIFE_FACTOR**2 * jackknife_variance(changes)
     high, low = limits(mean, variance, int(comparisons.sum()))
-    beyond = Caution(
-        Code.MODEL_MATTERS,
-        "the disequilibrium is beyond the range of Waples' formula",
-        "read this as very few",
-    )
-    return Estimate(
+    return SizeEstimate(
         population=population,
         method=LD,
         estimate=size(mean - expected),
@@ -94,5 +100,5 @@ def from_disequilibrium(
         r2=mean,
         expected_r2=expected,
         refers_to="the parents of the sample, and less so the few generations before",
-        warnings=[beyond] * (b * (mean - expected) > a * a),
+        warnings=[_BEYOND_THE_FORMULA] if b * (mean - expected) > a * a else [],
     )

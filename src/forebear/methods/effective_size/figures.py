@@ -20,11 +20,12 @@ def _size_axis(axes: Axes, low: float, high: float) -> None:
 
 
 def _intervals(axes: Axes, labels: list[str], sizes: Floats) -> None:
-    """`sizes` is (row, 3): the estimate and its limits."""
+    """Draws a row for each label. `sizes` is (row, 3): the estimate and its two limits."""
     finite = sizes[np.isfinite(sizes) & (sizes > 0)]
     low, high = (finite.min() / 1.5, finite.max() * 1.5) if finite.size else (1.0, 1000.0)
     edge = high * 2 if np.isinf(sizes).any() else high
-    rows, (estimate, lower, upper) = np.arange(len(labels)), sizes.T
+    rows = np.arange(len(labels))
+    estimate, lower, upper = sizes.T
     axes.hlines(rows, lower.clip(low, edge), upper.clip(low, edge), BLUE, label="95 % interval")
     shown = np.isfinite(estimate)
     axes.plot(estimate[shown], rows[shown], "o", color="black", markersize=4, label="estimate")
@@ -49,10 +50,11 @@ def _profile(axes: Axes, profile: list[tuple[float, float]]) -> None:
 
 
 def draw_findings(result: Findings, style: Figures) -> Figure:
+    """Draws every estimate with its interval, and below them the likelihood if there is one."""
     found = result.estimates
-    height = max(0.8 + 0.2 * len(found), 1.8 * bool(result.profile))
-    figure, grid = panels(style, 1 + bool(result.profile), columns=1, height=height)
-    labels = [each.population + f", {each.method}" * bool(result.profile) for each in found]
+    height = max(0.8 + 0.2 * len(found), 1.8 if result.profile else 0)
+    figure, grid = panels(style, 2 if result.profile else 1, columns=1, height=height)
+    labels = [f"{e.population}, {e.method}" if result.profile else e.population for e in found]
     _intervals(grid[0], labels, np.array([(e.estimate, e.lower, e.upper) for e in found]))
     if result.profile:
         _profile(grid[1], result.profile)
@@ -65,6 +67,7 @@ def draw(spec: EffectiveSizeFigure) -> Figure:
 
 
 def draw_side_by_side(spec: SideBySideFigure) -> Figure:
+    """Draws the table that sets all of a study's estimates of size side by side."""
     table = read_table(spec.table.path)
     figure, (axes,) = panels(spec.style, 1, height=0.8 + 0.2 * len(table))
     notes = [f" ({note})" if isinstance(note, str) and note else "" for note in table["note"]]

@@ -10,7 +10,9 @@ LD, LIKELIHOOD = "ld", "likelihood"
 
 
 @dataclass(kw_only=True)
-class Estimate:
+class SizeEstimate:
+    """One method's estimate of Ne, in individuals, with its 95 % interval and what it rests on."""
+
     population: str  # or, for samples at several times, the first and the last
     method: str
     estimate: float
@@ -18,9 +20,9 @@ class Estimate:
     upper: float
     individuals: float  # the harmonic mean of those typed
     comparisons: int  # independent alleles, or for `ld`, pairs of them
-    r2: float | None = None
+    r2: float | None = None  # for `ld`: the mean over pairs of loci
     expected_r2: float | None = None  # from sampling alone
-    f: float | None = None
+    f: float | None = None  # for the moment methods: the standardized variance F
     f_drift: float | None = None  # with sampling taken away
     refers_to: str = ""
     warnings: list[Caution] = field(default_factory=list)
@@ -30,12 +32,15 @@ class Estimate:
         return f"Ne ({self.method}, {self.population})"
 
     def row(self) -> Row:
+        """Returns the fields that this method has, as a row of a table."""
         return {key: value for key, value in vars(self).items() if value is not None}
 
 
 @dataclass
 class Findings:
-    estimates: list[Estimate]
+    """All the estimates of size from one data set, with the warnings that apply to them all."""
+
+    estimates: list[SizeEstimate]
     profile: list[tuple[float, float]]  # sizes, and the log-likelihood less its maximum
     warnings: list[Caution]
     notes: list[str] = field(default_factory=list)
@@ -46,13 +51,13 @@ class Findings:
         return {"estimates": rows} | ({"profile": profile} if profile else {})
 
     def every_warning(self) -> list[Caution]:
-        own = (
-            each.about(f"{e.population} ({e.method})")
-            for e in self.estimates
-            for each in e.warnings
-        )
-        return [*self.warnings, *own]
+        """Returns the general warnings, and then each estimate's own under its name."""
+        warnings = list(self.warnings)
+        for found in self.estimates:
+            subject = f"{found.population} ({found.method})"
+            warnings += [each.about(subject) for each in found.warnings]
+        return warnings
 
 
 class FindingsFile(JsonFile[Findings]):
-    """For the figure, and the table of all sizes."""
+    """The findings, stored for the figure and for the table of all sizes."""

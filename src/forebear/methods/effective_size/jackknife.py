@@ -10,11 +10,15 @@ from forebear.arrays import Floats
 
 
 def jackknife_variance(left_out: Floats) -> float:
+    """Returns a statistic's variance, from its values with each unit left out in turn."""
     return float((left_out.size - 1) * left_out.var())
 
 
 def limits(statistic: float, variance: float, terms: int) -> tuple[float, float]:
-    """Of 95 %, the larger first, since that gives the smaller size."""
+    """Returns a statistic's 95 % limits, the upper first, because that gives the smaller Ne.
+
+    The degrees of freedom are 2 × statistic² / variance, but no more than its number of `terms`.
+    """
     freedom = max(min(terms, 2 * statistic**2 / variance), 1) if variance > 0 else terms
     high, low = (float(freedom * statistic / chdtri(freedom, tail)) for tail in (0.975, 0.025))
     return high, low

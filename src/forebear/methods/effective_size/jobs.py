@@ -63,10 +63,11 @@ class SideBySideFigure(FigureSpec):
 
 
 def _sizes_of(setup: Setup) -> dict[str, str]:
-    """The parameters that are a deme's size, and when."""
-    graph = setup.model.graph if isinstance(setup.model, Coalescent) else None
+    """Returns, for each parameter that is a deme's size, words for which deme and when."""
+    if not isinstance(setup.model, Coalescent) or not setup.model.graph:
+        return {}
     found: dict[str, str] = {}
-    for deme in graph.resolved() if graph else ():
+    for deme in setup.model.graph.resolved():
         starts = [deme.start_time, *(epoch.end_time for epoch in deme.epochs)]
         for start, epoch in reversed(list(zip(starts, deme.epochs, strict=False))):
             end = f"{epoch.end_time} generations ago" if epoch.end_time else "the latest sample"
@@ -84,6 +85,8 @@ def _sizes_of(setup: Setup) -> dict[str, str]:
 
 
 class _SideBySide(JointWork):
+    """Collects a study's estimates of size, and plans their table if two analyses give any."""
+
     def __init__(self, jobs: Jobs) -> None:
         super().__init__(jobs)
         self.recent: dict[str, FindingsFile] = {}
@@ -114,7 +117,8 @@ def _plan(analysis: EffectiveSize, task: Task) -> Outputs:
     findings = FindingsFile(folder / "findings.json")
     if not task.in_sweep:
         together = task.joint(_SideBySide)
-        together.study, together.recent[task.name] = task.study, findings
+        together.study = task.study
+        together.recent[task.name] = findings
     return Outputs(
         estimates=PointEstimatesFile(folder / "estimates.json"),
         tables=[Table(task.name, "what each size rests on", File(folder / "details.tsv"))],

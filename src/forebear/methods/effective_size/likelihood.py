@@ -19,22 +19,33 @@ from scipy.special import gammaln, xlogy
 from forebear.arrays import Floats
 from forebear.cautions import Caution, Code
 from forebear.methods.effective_size.diffusion import Diffusion
-from forebear.methods.effective_size.findings import LIKELIHOOD, Estimate
+from forebear.methods.effective_size.findings import LIKELIHOOD, SizeEstimate
 
 DROP = 1.92  # of the log-likelihood, at the ends of a 95 % interval
 _SMALLEST = 1.0
 _AS_IF_ENDLESS = 1e7  # genes
 _SIZES = np.geomspace(_SMALLEST, 1e7, 29)
-_LOG_SHAPES = (math.log(1e-3), math.log(300))
+_LOG_SHAPES = (math.log(1e-3), math.log(300))  # the range of the beta law's two parameters
+_AT_THE_SMALLEST = Caution(
+    Code.CUT_OFF,
+    "the interval reaches the smallest size, so these samples may not be of one population",
+)
 
 
 def _distinct(rows: Floats, weights: Floats) -> tuple[Floats, Floats]:
+    """Returns the distinct rows, and the total weight of each."""
     kinds, kind_of = np.unique(rows, axis=0, return_inverse=True)
     return kinds, np.bincount(kind_of.ravel(), weights).astype(float)
 
 
-class Likelihood:
-    """`counts` is (sample, allele) by locus, each with two alleles or more that were seen."""
+class TemporalLikelihood:
+    """The likelihood of Ne, from samples of one population at several times.
+
+    Args:
+        counts: For each locus, gene copies by (sample, allele). Two alleles or more were seen.
+        generations: When each sample was taken, counted forward.
+        census: The number of adults under plan I, and otherwise infinity.
+    """
 
     def __init__(
         self, counts: Sequence[Floats], generations: Sequence[float], census: float
@@ -44,9 +55,9 @@ class Likelihood:
         genes = np.concatenate([np.tile(each.sum(1), (each.shape[1], 1)) for each in counts])
         weights = np.concatenate([[1 - 1 / each.shape[1]] * each.shape[1] for each in counts])
         # Rows are (copies or others, sample).
-        self._alleles, own = _distinct(np.stack([copies, genes - copies], 1), weights)
-        self._absent, designs = _distinct(np.stack([0 * genes, genes], 1), weights)
-        self._weights = np.concatenate([own, -designs])
+        self._alleles, allele_weights = _distinct(np.stack([copies, genes - copies], 1), weights)
+        self._absent, absent_weights = _distinct(np.stack([0 * genes, genes], 1), weights)
+        self._weights = np.concatenate([allele_weights, -absent_weights])
         # Some stay unsampled, or no frequency on the grid could give the counts.
         self._adult_genes = max(2 * census, 1.005 * genes.max())
         information = genes.max() / (1 - genes.max() / self._adult_genes)
@@ -55,14 +66,21 @@ class Likelihood:
         self._logs = np.stack([np.log(x), np.log1p(-x)])
 
     def _log_draws(self, copies: Floats, x: Floats) -> Floats:
-        """Of so many copies in a row, but for a constant: (row, frequency)."""
+        """Returns the log chance of drawing so many copies in a row, but for a constant.
+
+        The result is (row, frequency), for an allele at each frequency x.
+        """
         if self._adult_genes > _AS_IF_ENDLESS:
             return np.asarray(xlogy(copies, x))
-        held = self._adult_genes * x + 1
-        return np.asarray(gammaln(held) - gammaln((held - copies).clip(0)))
+        in_adults = self._adult_genes * x + 1
+        return np.asarray(gammaln(in_adults) - gammaln((in_adults - copies).clip(0)))
 
     def _given_first_frequency(self, rows: Floats, drift: float) -> tuple[Floats, Floats]:
-        """The chance of each row's samples: (row, inner frequency), and the log of its scale."""
+        """Returns the chance of each row's samples, given the allele's frequency at the first.
+
+        The chances are (row, inner frequency), and scaled; the second result is the log of each
+        row's scale. `drift` is that of one generation, about 1 / (2 Ne).
+        """
         x = self._diffusion.frequencies
         chance, log_scale = np.ones((len(rows), x.size)), np.zeros(len(rows))
         for sample in reversed(range(rows.shape[2])):
@@ -76,7 +94,7 @@ class Likelihood:
         return chance[:, 1:-1], log_scale
 
     def at(self, size: float) -> float:
-        """The log-likelihood, but for a constant, under the best law of first frequencies."""
+        """Returns the log-likelihood of a size, but for a constant, under the best beta law."""
         drift = -math.log1p(-1 / (2 * size))
         chance, log_scale = self._given_first_frequency(self._alleles, drift)
         absent = self._given_first_frequency(self._absent, drift)[0]
@@ -97,9 +115,13 @@ class Likelihood:
 
 def from_likelihood(
     counts: Sequence[Floats], generations: Sequence[float], population: str, census: float | None
-) -> tuple[Estimate, list[tuple[float, float]]]:
-    """Also its profile."""
-    likelihood = Likelihood(counts, generations, census or math.inf)
+) -> tuple[SizeEstimate, list[tuple[float, float]]]:
+    """Returns the maximum-likelihood Ne, and its profile as (size, log-likelihood less its peak).
+
+    The arguments are those of `TemporalLikelihood`, and `population` labels the estimate. The
+    search is over 1 / Ne, so that an infinite size is one more value.
+    """
+    likelihood = TemporalLikelihood(counts, generations, census or math.inf)
 
     def size(inverse: float) -> float:
         return 1 / float(inverse) if inverse > 0 else math.inf
@@ -125,15 +147,10 @@ def from_likelihood(
 
     lower = size(limit([each for each in grid if each > peak]))
     upper = size(limit([each for each in reversed(grid) if each < peak]))
-    shown = np.geomspace(
-        max(lower / 2, _SMALLEST), 2 * upper if upper < math.inf else 1e3 * lower, 40
-    )
+    largest_shown = 2 * upper if upper < math.inf else 1e3 * lower
+    shown = np.geomspace(max(lower / 2, _SMALLEST), largest_shown, 40)
     genes = np.array([each.sum(1) for each in counts])
-    at_bound = Caution(
-        Code.CUT_OFF,
-        "the interval reaches the smallest size, so these samples may not be of one population",
-    )
-    estimate = Estimate(
+    estimate = SizeEstimate(
         population=population,
         method=LIKELIHOOD,
         estimate=size(peak),
@@ -141,6 +158,6 @@ def from_likelihood(
         upper=upper,
         individuals=float(1 / np.mean(2 / genes[genes > 0])),
         comparisons=sum(each.shape[1] - 1 for each in counts),
-        warnings=[at_bound] * (lower <= _SMALLEST),
+        warnings=[_AT_THE_SMALLEST] if lower <= _SMALLEST else [],
     )
     return estimate, [(each, at(1 / each) - at(peak)) for each in shown.tolist()]

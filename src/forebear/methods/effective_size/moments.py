@@ -16,25 +16,28 @@ import numpy as np
 
 from forebear.arrays import Floats
 from forebear.cautions import Caution, Code
-from forebear.methods.effective_size.findings import Estimate
+from forebear.methods.effective_size.findings import SizeEstimate
 from forebear.methods.effective_size.jackknife import jackknife_variance, limits
 from forebear.methods.effective_size.settings import EffectiveSize
 
 METHODS = ("nei-tajima", "pollak", "jorde-ryman")
 _MUCH_DRIFT = 0.1
 _TIE = 1e-9
+_SATURATED = Caution(
+    Code.MODEL_MATTERS, "F levels off after so much drift, so this is biased", "use the likelihood"
+)
 
 
-def _pooled(counts: Floats, least: float) -> Floats:
-    """Frequencies, (sample, allele), with the rare alleles as one."""
+def _pooled(counts: Floats, min_frequency: float) -> Floats:
+    """Returns a locus's frequencies, (sample, allele), with the rare alleles pooled as one."""
     frequencies = counts / counts.sum(1, keepdims=True)
-    rare = frequencies.mean(0) < least - _TIE
+    rare = frequencies.mean(0) < min_frequency - _TIE
     pooled = np.column_stack([frequencies[:, ~rare], frequencies[:, rare].sum(1)])
     return pooled[:, pooled.any(0)]
 
 
 def _terms(x: Floats, y: Floats) -> list[tuple[float, float]]:
-    """A locus's share in the numerator and the denominator of each F."""
+    """Returns a locus's share in the numerator and the denominator of each method's F."""
     squares, mean = (x - y) ** 2, (x + y) / 2
     return [
         ((squares / (mean - x * y)).sum(), x.size),
@@ -44,7 +47,11 @@ def _terms(x: Floats, y: Floats) -> list[tuple[float, float]]:
 
 
 def _by_drift(method: str, f: float, sampling: Floats, census: float) -> float:
-    """`sampling` holds the mean 1 / (2 S) of each sample."""
+    """Returns the part of F that is from drift. `sampling` holds each sample's mean 1 / (2 S).
+
+    With e = 1 / (2 S_x) + 1 / (2 S_y) − 1 / N, that is F − e. For Jorde and Ryman's it is (F (1 − e
+    / 4) − e) / ((1 + F / 4) (1 − 1 / (2 S_y))).
+    """
     noise = float(sampling.sum() - 1 / census)
     if method != "jorde-ryman":
         return f - noise
@@ -53,8 +60,13 @@ def _by_drift(method: str, f: float, sampling: Floats, census: float) -> float:
 
 def from_moments(
     counts: Sequence[Floats], gap: float, population: str, settings: EffectiveSize
-) -> Iterator[Estimate]:
-    """`counts` holds (2 samples, allele) for each locus. None if under two loci vary."""
+) -> Iterator[SizeEstimate]:
+    """Yields each method's estimate, or nothing if under two loci vary.
+
+    Args:
+        counts: For each locus, gene copies by (2 samples, allele).
+        gap: The generations between the samples.
+    """
     typed = [each for each in counts if each.any(1).all()]
     pooled = [(_pooled(each, settings.min_frequency), each.sum(1)) for each in typed]
     varying = [(frequencies, genes) for frequencies, genes in pooled if frequencies.shape[1] > 1]
@@ -64,19 +76,15 @@ def from_moments(
     independent = sum(frequencies.shape[1] - 1 for frequencies, _ in varying)
     inverse_genes = 1 / np.array([genes for _, genes in varying])
     for method, (above, below) in zip(METHODS, terms.transpose(1, 2, 0), strict=True):
-        f, sampling = float(above.sum() / below.sum()), below @ inverse_genes / below.sum()
+        f = float(above.sum() / below.sum())
+        sampling = below @ inverse_genes / below.sum()
         variance = jackknife_variance((above.sum() - above) / (below.sum() - below))
         drifts = [
             _by_drift(method, each, sampling, settings.census or math.inf)
             for each in (f, *limits(f, variance, independent))
         ]
         estimate, lower, upper = (gap / (2 * each) if each > 0 else math.inf for each in drifts)
-        saturated = Caution(
-            Code.MODEL_MATTERS,
-            "F levels off after so much drift, so this is biased",
-            "use the likelihood",
-        )
-        yield Estimate(
+        yield SizeEstimate(
             population=population,
             method=method,
             estimate=estimate,
@@ -86,5 +94,5 @@ def from_moments(
             comparisons=independent,
             f=f,
             f_drift=drifts[0],
-            warnings=[saturated] * (drifts[0] > _MUCH_DRIFT),
+            warnings=[_SATURATED] if drifts[0] > _MUCH_DRIFT else [],
         )

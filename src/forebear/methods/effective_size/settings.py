@@ -17,7 +17,7 @@ FEWEST_INDIVIDUALS = 5
 
 
 def autosomal(data: Genotypes) -> list[int]:
-    """The positions of the loci that both methods are made for."""
+    """Returns the positions of the diploid, autosomal loci, which both estimators need."""
     return [
         n
         for n, name in enumerate(data.loci)
@@ -51,7 +51,8 @@ class EffectiveSize(Repeatable):
 
     @model_validator(mode="after")
     def _fits_the_estimator(self) -> Self:
-        for name in ("mating",) if self.is_temporal else ("generations", "census"):
+        of_the_other = ("mating",) if self.is_temporal else ("generations", "census")
+        for name in of_the_other:
             if getattr(self, name) != EffectiveSize.model_fields[name].default:
                 only = "ld" if self.is_temporal else "temporal"
                 raise Problem(f"this applies only to the {only} method; remove it", name)
@@ -75,6 +76,7 @@ class EffectiveSize(Repeatable):
             )
 
     def check_data(self, data: Genotypes) -> None:
+        """Refuses data whose loci or samples do not suit these settings."""
         if len(autosomal(data)) < 2:
             raise Problem(
                 f"this needs two diploid, autosomal loci or more, and the data have "
@@ -90,7 +92,7 @@ class EffectiveSize(Repeatable):
             raise Problem(f"no sample has {FEWEST_INDIVIDUALS} individuals; {cure}")
 
     def _check_variation(self, data: Genotypes) -> None:
-        """So that a study is refused before its other analyses have been waited for."""
+        """Refuses data that vary too little, before a study's other analyses have been run."""
         if self.is_temporal:
             varying = data.regrouped({"all": np.arange(len(data.individuals))}).variation(1)
         else:

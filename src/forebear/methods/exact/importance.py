@@ -22,7 +22,7 @@ from scipy import optimize, special
 from forebear.arrays import Floats
 from forebear.cautions import Caution, Code
 from forebear.errors import ForebearError
-from forebear.methods.exact.proposal import Proposal, log_logistic
+from forebear.methods.exact.proposal import DefensiveMixture, log_logistic
 from forebear.models.simulator import LogLikelihood
 from forebear.posterior.sample import WEIGHT, Sample, effective_size
 from forebear.priors.laws import mass_probability, quantile
@@ -45,43 +45,56 @@ def _normalised(log_weights: Floats) -> Floats:
     return np.exp(log_weights - special.logsumexp(log_weights))
 
 
-def _next_heat(heat: float, log_ratio: Floats, log_likelihood: Floats) -> float:
-    """The most heat that keeps a third of the present effective sample size."""
+def _next_power(power: float, log_ratio: Floats, log_likelihood: Floats) -> float:
+    """Returns the highest power of the likelihood, up to 1, that keeps a third of the draws.
+
+    Draws are counted by their effective size, which is also kept from falling below 50. `log_ratio`
+    is of the prior's density over the proposal's.
+    """
 
     def size(value: float) -> float:
         return effective_size(_normalised(log_ratio + value * log_likelihood))
 
-    floor = max(size(heat) / 3, 50)
+    floor = max(size(power) / 3, 50)
     if size(1) >= floor:
         return 1.0
-    if size(heat) <= floor:
-        return heat
-    lowest = math.log(max(heat, 1e-300))
-    # Any heat is valid, so a root that is not found to full precision will do.
+    if size(power) <= floor:
+        return power
+    lowest = math.log(max(power, 1e-300))
+    # Any power is valid, so a root that is not found to full precision will do.
     return math.exp(optimize.brentq(lambda x: size(math.exp(x)) - floor, lowest, 0, disp=False))
 
 
-def _fit(
+def _adapt(
     target: Callable[[Floats], Floats], dimensions: int, rng: np.random.Generator
-) -> tuple[Proposal, bool]:
-    """Also whether it reached the whole likelihood, or found nothing to adapt to."""
-    proposal = Proposal(dimensions)
-    heat = 0.0
+) -> tuple[DefensiveMixture, bool]:
+    """Fits a proposal to the prior times the likelihood, raised to a power that grows to 1.
+
+    Returns:
+        The proposal; and True if it reached the whole likelihood, or had nothing to adapt to.
+    """
+    proposal = DefensiveMixture(dimensions)
+    if not dimensions:
+        return proposal, True
+    power = 0.0
     polished = 0
-    for _ in range(_MOST_ROUNDS if dimensions else 0):
+    for _ in range(_MOST_ROUNDS):
         points = proposal.draw(_TRAINING_DRAWS, rng)
         log_likelihood = target(points)
         possible = np.isfinite(log_likelihood)
         if possible.sum() < 10 * dimensions:
-            return proposal, heat in (0, 1)
+            return proposal, power in (0, 1)
         points, log_likelihood = points[possible], log_likelihood[possible]
         log_ratio = log_logistic(points) - proposal.log_density(points)
-        heat = _next_heat(heat, log_ratio, log_likelihood)
-        proposal = Proposal.fitted(points, _normalised(log_ratio + heat * log_likelihood), rng)
-        polished += heat == 1
+        power = _next_power(power, log_ratio, log_likelihood)
+        proposal = DefensiveMixture.fitted(
+            points, _normalised(log_ratio + power * log_likelihood), rng
+        )
+        if power == 1:
+            polished += 1
         if polished == _POLISHING_ROUNDS:
             break
-    return proposal, heat == 1 or not dimensions
+    return proposal, power == 1
 
 
 def _piece(
@@ -91,9 +104,11 @@ def _piece(
     draws: int,
     rng: np.random.Generator,
 ) -> tuple[dict[str, Floats], bool]:
-    """Draws with the `pinned` parameters on their masses, and log weights that sum to evidence.
+    """Samples the piece of the posterior in which the `pinned` parameters sit on their masses.
 
-    Also whether the proposal was fully adapted.
+    Returns:
+        The draws, with the logs of weights that sum to the piece's evidence; and True if the
+            proposal was fully adapted.
     """
     free = [name for name in setup.estimated if name not in pinned]
 
@@ -111,16 +126,18 @@ def _piece(
         allowed = satisfied(setup.constraints, values, len(points))
         return np.where(allowed, log_likelihood(values), -np.inf)
 
-    proposal, adapted = _fit(target, len(free), rng)
+    proposal, adapted = _adapt(target, len(free), rng)
     points = proposal.draw(draws, rng)
     log_weights = target(points) + log_logistic(points) - proposal.log_density(points)
     return values_at(points) | {WEIGHT: log_weights - math.log(draws)}, adapted
 
 
 def exact_posterior(setup: Setup, log_likelihood: LogLikelihood, draws: int, seed: int) -> Sample:
+    """Returns a weighted sample of the posterior, from `draws` draws shared among its pieces."""
     rng = numpy_generator(seed, "exact")
     masses = {name: prior.point_mass.at for name, prior in setup.priors.items() if prior.point_mass}
-    pieces, all_adapted = [], True
+    pieces = []
+    all_adapted = True
     for choice in itertools.product((False, True), repeat=len(masses)):
         pinned = dict(itertools.compress(masses.items(), choice))
         piece, adapted = _piece(setup, log_likelihood, pinned, draws // 2 ** len(masses), rng)

@@ -11,14 +11,17 @@ from forebear.posterior.sample import effective_size
 _FREEDOM = 5
 _PRIOR_SHARE = 0.05
 _MOST_COMPONENTS = 6
+_DRAWS_PER_DIMENSION = 40  # effective ones, that each component needs
+_ROUNDS = 8
 
 
 def log_logistic(points: Floats) -> Floats:
+    """Returns the prior's log density at points on the logit scale, (draw, free parameter)."""
     return stats.logistic.logpdf(points).sum(axis=1)
 
 
-class Proposal:
-    """With no components it is the prior itself."""
+class DefensiveMixture:
+    """A mixture of the prior and some Student t laws. With none, it is the prior itself."""
 
     def __init__(self, dimensions: int) -> None:
         self._dimensions = dimensions
@@ -26,6 +29,7 @@ class Proposal:
         self._components: list[tuple[Floats, Floats]] = []  # centre and Cholesky factor
 
     def _log_parts(self, points: Floats) -> Floats:
+        """Returns the log of each part's share times its density: (part, draw), the prior first."""
         parts = [log_logistic(points)]
         if self._components:  # there are none without dimensions, which scipy refuses
             unit = stats.multivariate_t(np.zeros(self._dimensions), df=_FREEDOM)
@@ -47,16 +51,19 @@ class Proposal:
 
     @classmethod
     def fitted(cls, points: Floats, weights: Floats, rng: np.random.Generator) -> Self:
-        """A few rounds of weighted expectation-maximisation, from a split along a random line."""
+        """Fits a mixture to points whose weights sum to 1.
+
+        That takes a few rounds of expectation-maximisation, from a split along a random line.
+        """
         proposal = cls(points.shape[1])
         size = effective_size(weights)
-        count = int(np.clip(size / (40 * points.shape[1]), 1, _MOST_COMPONENTS))
+        count = int(np.clip(size / (_DRAWS_PER_DIMENSION * points.shape[1]), 1, _MOST_COMPONENTS))
         centre, whole = _moments(points, weights)
         order = np.argsort((points - centre) @ rng.normal(size=points.shape[1]))
         group = np.empty(len(points), dtype=np.int64)
         group[order] = np.minimum(weights[order].cumsum() * count, count - 1)
         membership = (group == np.arange(count)[:, None]).astype(np.float64)
-        for _ in range(8):
+        for _ in range(_ROUNDS):
             portions = [row for row in membership * weights if row.sum() > 1e-3]
             proposal._components = []
             for portion in portions:
@@ -72,5 +79,6 @@ class Proposal:
 
 
 def _moments(points: Floats, weights: Floats) -> tuple[Floats, Floats]:
+    """Returns the mean and covariance of points whose weights sum to 1."""
     centre = weights @ points
     return centre, (points - centre).T * weights @ (points - centre)

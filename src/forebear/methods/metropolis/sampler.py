@@ -24,17 +24,20 @@ from forebear.scenarios.setup import Setup
 from forebear.settings.expressions import satisfied
 
 _CANDIDATE_STARTS = 10_000
-_LONGEST_STEP = 10.0
+_FIRST_STEP, _LONGEST_STEP = 0.3, 10.0
 
 
 def sample_chains(
     setup: Setup, log_likelihood: LogLikelihood, analysis: Metropolis, seed: int
 ) -> Sample:
-    rng, free = numpy_generator(seed, analysis.method), setup.estimated
+    """Runs all the chains, and returns their draws after warm-up, with their diagnostics."""
+    rng = numpy_generator(seed, analysis.method)
+    free = setup.estimated
     move = moves.slide if analysis.method == "metropolis" else moves.scale_odds
     masses = {name: mass_probability(prior) for name, prior in setup.priors.items()}
 
     def value(name: str, shares: Floats) -> Floats:
+        """Returns a parameter's values at quantiles of its prior, point mass first."""
         prior, mass = setup.priors[name], masses[name]
         values = quantile(prior, ((shares - mass) / (1 - mass)).clip(1e-300, 1 - 2.0**-53))
         return np.where(shares < mass, prior.point_mass.at, values) if prior.point_mass else values
@@ -49,9 +52,10 @@ def sample_chains(
     if starts.size < analysis.chains:
         raise ForebearError("the data are impossible at almost every prior draw; check the priors")
     shares, values = ({name: each[name][starts] for name in each} for each in (shares, values))
-    current, count = current[starts], starts.size
+    current = current[starts]
+    count = analysis.chains
 
-    steps = {name: np.full(count, 0.3) for name in free}
+    steps = {name: np.full(count, _FIRST_STEP) for name in free}
     kept = {name: np.empty((count, analysis.iterations)) for name in free}
     moved = 0
     for iteration in range(-analysis.warm_up, analysis.iterations):

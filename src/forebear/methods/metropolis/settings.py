@@ -33,7 +33,9 @@ class Metropolis(LikelihoodOptions, Bayesian):
         check_size("iterations", "chains × kept draws × parameters", held)
 
     def in_a_paper(self, run: Run) -> str:
-        cited = "@metropolis1953" + "; @hastings1970" * (self.method != "metropolis")
+        cited = "@metropolis1953"
+        if self.method == "metropolis-hastings":
+            cited += "; @hastings1970"
         return (
             f"The posterior was sampled by Markov chain Monte Carlo [{cited}], in {self.chains} "
             f"chains of {self.iterations:,} iterations after {self.warm_up:,} of warm-up."

@@ -21,10 +21,16 @@ from forebear.random.streams import numpy_generator
 _RESAMPLES = 5000
 _LARGEST = 1e4  # stands for no differentiation at all
 _FEW_LOCI = 10
+_UNDIFFERENTIATED = Caution(
+    Code.UNBOUNDED, "there is no sign of differentiation, so γ has no upper limit"
+)
+_TOO_NARROW = Caution(
+    Code.SMALL_SAMPLE, f"with under {_FEW_LOCI} loci, resampling them gives too narrow an interval"
+)
 
 
 def _components(data: Frequencies, by_size: bool) -> Floats:
-    """(among populations or total, locus)."""
+    """Returns two rows by locus: the variance among populations, and the total variance."""
     parts = []
     for locus in data.counts:
         genes = [[size for size, count in counts for _ in range(count)] for counts in locus]
@@ -37,10 +43,12 @@ def _components(data: Frequencies, by_size: bool) -> Floats:
 
 
 def migration_from_moments(data: Frequencies, seed: int) -> PointEstimates:
+    """Estimates the scaled migration rate γ from Fst, and from Rst if alleles have sizes."""
     demes = len(data.populations)
     rng = numpy_generator(seed, "moments")
     parameters: dict[str, Interval] = {}
-    for name in ("fst", "rst") if data.has_sizes else ("fst",):
+    statistics = ("fst", "rst") if data.has_sizes else ("fst",)
+    for name in statistics:
         among, total = _components(data, name == "rst")
         among, total = among[total > 0], total[total > 0]
         if not total.size:
@@ -50,25 +58,12 @@ def migration_from_moments(data: Frequencies, seed: int) -> PointEstimates:
         ratios = (counts @ among / (counts @ total)).clip(1 / _LARGEST, 1)
         gammas = (demes - 1) / demes * (1 / ratios - 1)
         lower, upper = np.quantile(gammas[1:], [0.025, 0.975]).tolist()
-        flat = []
-        if np.quantile(ratios, 0.025) <= 1 / _LARGEST:
-            flat.append(
-                Caution(
-                    Code.UNBOUNDED, "there is no sign of differentiation, so γ has no upper limit"
-                )
-            )
+        is_unbounded = np.quantile(ratios, 0.025) <= 1 / _LARGEST
         parameters[f"gamma_{name}"] = {
             "estimate": float(gammas[0]),
             "lower": lower,
             "upper": upper,
-            "warnings": flat,
+            "warnings": [_UNDIFFERENTIATED] if is_unbounded else [],
         }
-    few = []
-    if len(data.loci) < _FEW_LOCI:
-        few.append(
-            Caution(
-                Code.SMALL_SAMPLE,
-                f"with under {_FEW_LOCI} loci, resampling them gives too narrow an interval",
-            )
-        )
-    return {"parameters": parameters, "warnings": few}
+    warnings = [_TOO_NARROW] if len(data.loci) < _FEW_LOCI else []
+    return {"parameters": parameters, "warnings": warnings}

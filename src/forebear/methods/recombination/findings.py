@@ -8,7 +8,9 @@ from forebear.jobs.spec import JsonFile
 
 
 @dataclass(kw_only=True)
-class Estimate:
+class RateEstimate:
+    """ρ = 4Nr for one whole locus in one population, with its 95 % interval."""
+
     locus: str
     population: str
     estimate: float
@@ -27,7 +29,9 @@ class Estimate:
 
 @dataclass
 class Findings:
-    estimates: list[Estimate]
+    """All the estimates of ρ from one data set, with the warnings that apply to them all."""
+
+    estimates: list[RateEstimate]
     notes: list[str]
     warnings: list[Caution] = field(default_factory=list)
 
@@ -38,8 +42,9 @@ class Findings:
         return {"estimates": self.rows()}
 
     def every_warning(self) -> list[Caution]:
+        """Returns the general warnings, and then each estimate's own under its name."""
         return self.warnings + [each.about(e.name) for e in self.estimates for each in e.warnings]
 
 
 class FindingsFile(JsonFile[Findings]):
-    """For the figure."""
+    """The findings, stored for the figure."""

@@ -24,9 +24,8 @@ class Recombination(Repeatable):
     """Samples simulated at each trial value of ρ, for the interval."""
 
     def check(self, study: Context) -> None:
-        if not (study.stand_in and study.main.model.marker_kinds) and not (
-            study.frequencies and study.frequencies.alignments
-        ):
+        is_simulated = study.stand_in and study.main.model.marker_kinds
+        if not is_simulated and not (study.frequencies and study.frequencies.alignments):
             raise Problem("it needs sequences; set data: to an alignment, or use another method")
 
     def in_a_paper(self, run: Run) -> str:
