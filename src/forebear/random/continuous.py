@@ -13,7 +13,7 @@ from forebear.arrays import Floats
 from forebear.random.jit import inline, routine
 from forebear.random.streams import Stream, next_word, open_unit, u64, uniform
 
-_NORMAL_TAIL = 3.6541528853610088
+_NORMAL_TAIL = 3.6541528853610088  # where the tail begins, for 256 boxes
 _EXPONENTIAL_TAIL = 7.69711747013105
 
 
@@ -23,7 +23,7 @@ def _boxes(
     curve: Callable[[float], float],
     inverse: Callable[[float], float],
 ) -> tuple[Floats, Floats]:
-    """Each box's width and the height of its floor. Box 0 is widened to stand for the tail."""
+    """Returns each box's width and the height of its floor. Box 0 is widened to hold the tail."""
     area = tail * curve(tail) + tail_area
     widths = [area / curve(tail), tail]
     for _ in range(254):
@@ -52,6 +52,7 @@ def _normal_candidate(rng: Stream) -> tuple[int, float]:
 
 @routine
 def _normal_near_edge(rng: Stream, box: int, x: float) -> float:
+    """Finishes a normal variate whose first candidate may lie above the curve, or in the tail."""
     while abs(x) >= _NORMAL_WIDTH[box + u64(1)]:
         if box == 0:
             while True:
@@ -67,6 +68,7 @@ def _normal_near_edge(rng: Stream, box: int, x: float) -> float:
 
 @inline
 def normal(rng: Stream) -> float:
+    """Draws a normal variate with mean 0 and variance 1."""
     box, x = _normal_candidate(rng)
     if abs(x) < _NORMAL_WIDTH[box + u64(1)]:
         return x
@@ -82,7 +84,10 @@ def _exponential_candidate(rng: Stream) -> tuple[int, float]:
 
 @inline
 def exponential(rng: Stream) -> float:
-    """With mean 1. Wholly inline, so that a caller's stream can stay in registers."""
+    """Draws an exponential variate with mean 1.
+
+    It is wholly inline, so that a caller's stream can stay in registers.
+    """
     while True:
         box, x = _exponential_candidate(rng)
         if x < _EXPONENTIAL_WIDTH[box + u64(1)]:
@@ -97,7 +102,7 @@ def exponential(rng: Stream) -> float:
 
 @routine
 def gamma(rng: Stream, shape: float) -> float:
-    """With scale 1, by Marsaglia and Tsang's transformed normal."""
+    """Draws a gamma variate with scale 1, by Marsaglia and Tsang's transformed normal."""
     if shape <= 0:
         return 0.0
     shrink = 1.0
@@ -113,7 +118,6 @@ def gamma(rng: Stream, shape: float) -> float:
             continue
         growth = step * (3 + step * (3 + step))  # (1 + step)³ − 1, without cancellation
         u = uniform(rng)
-        if u < 1 - 0.0331 * x**4 or math.log(u) < x * x / 2 + centre * (
-            3 * math.log1p(step) - growth
-        ):
+        is_sure = u < 1 - 0.0331 * x**4  # their squeeze, which spares the logarithms
+        if is_sure or math.log(u) < x * x / 2 + centre * (3 * math.log1p(step) - growth):
             return centre * (1 + growth) * shrink

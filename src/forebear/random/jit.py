@@ -36,8 +36,11 @@ def _processor_features() -> str:
 
 
 def _machine() -> str:
-    """Unlike nodes that share a home must not share a folder: writing at once, one could take the
-    other's machine code for its own."""
+    """Returns a folder's name for this processor and these versions of the compiler.
+
+    Unlike nodes that share a home must not share a folder: writing at once, one could take the
+    other's machine code for its own.
+    """
     processor = numba.config.CPU_NAME or llvm.get_host_cpu_name()
     features = numba.config.CPU_FEATURES or _processor_features()
     system = (llvm.get_process_triple(), features, sys.version, numba.__version__, np.__version__)
@@ -57,7 +60,10 @@ def _cache_root() -> Path:
 
 
 def _load_quickly(compiled: Any) -> None:
-    """numba readies its whole compiler before it loads anything: a third of a job's start."""
+    """Makes a kernel load from the cache without readying numba's whole compiler first.
+
+    That would take a third of a job's start.
+    """
     with suppress(AttributeError):
         stored = compiled._cache
         usual = stored.load_overload
@@ -77,6 +83,7 @@ def _load_quickly(compiled: Any) -> None:
 
 @cache
 def _is_offered(option: str) -> bool:
+    """True if this version of numba has a private option."""
     try:
         from numba.core.cpu import CPUTargetOptions
     except ImportError:
@@ -90,7 +97,7 @@ def _compile(function: Function, public: dict[str, bool], **private: bool) -> Fu
 
 
 def kernel(function: Function) -> Function:
-    """A compiled function that Python calls. Cached on disk."""
+    """Compiles a function that Python calls, and caches it on disk."""
     usual = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(_cache_root() / fingerprint(Path(function.__code__.co_filename)))
     try:
@@ -102,13 +109,13 @@ def kernel(function: Function) -> Function:
 
 
 def routine(function: Function) -> Function:
-    """A compiled function that only kernels call."""
+    """Compiles a function that only kernels call."""
     # Left unstated, forceinline would be inherited from whichever function called it first.
     return _compile(function, {"forceinline": False}, **_NO_WRAPPERS)
 
 
 def inline(function: Function) -> Function:
-    """A routine short and hot enough to be copied into its callers."""
+    """Compiles a routine that is short and hot enough to be copied into its callers."""
     return _compile(function, {"forceinline": True}, **_NO_WRAPPERS)
 
 

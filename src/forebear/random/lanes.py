@@ -27,19 +27,23 @@ Emit = Callable[..., Any]  # from a builder, the lanes' element type and operand
 
 
 def aligned(size: int, dtype: Any) -> Any:
-    """Zeros, with room for lanes that run past `size`."""
+    """Returns zeros that start on a cache line, with room for lanes that run past `size`."""
     length = (size + 2 * WIDTH) * np.dtype(dtype).itemsize + _ALIGNMENT
     raw = np.zeros(length + _ALIGNMENT, dtype=np.uint8)
     return raw[-raw.ctypes.data % _ALIGNMENT :][:length].view(dtype)
 
 
 class _Lanes(types.Type):  # type: ignore[misc]
+    """numba's type for `width` numbers of one `dtype`."""
+
     def __init__(self, dtype: Any, width: int) -> None:
         self.dtype, self.width = dtype, width
         super().__init__(f"lanes({width} {dtype})")
 
 
 class _Model(models.PrimitiveModel):  # type: ignore[misc]
+    """Tells numba to hold lanes as an LLVM vector."""
+
     def __init__(self, manager: Any, kind: _Lanes) -> None:
         element = manager.lookup(kind.dtype).get_value_type()
         super().__init__(manager, kind, ir.VectorType(element, kind.width))
@@ -54,6 +58,7 @@ def _shuffled(builder: Any, first: Any, second: Any, order: list[int]) -> Any:
 
 
 def _as_lanes(context: Any, builder: Any, value: Any, given: Any, kind: _Lanes) -> Any:
+    """Returns lanes as they are, and a plain number repeated in every lane."""
     if isinstance(given, _Lanes):
         return value
     number = context.cast(builder, value, given, kind.dtype)
@@ -62,12 +67,15 @@ def _as_lanes(context: Any, builder: Any, value: Any, given: Any, kind: _Lanes) 
 
 
 def _shared_kind(*operands: Any) -> _Lanes | None:
+    """Returns the one type of lanes among operands that are otherwise numbers, or else None."""
     kinds = {each for each in operands if not isinstance(each, types.Number)}
     kind = kinds.pop() if len(kinds) == 1 else None
     return kind if isinstance(kind, _Lanes) else None
 
 
 def _define(function: Any, emit: Emit, compares: bool = False) -> None:
+    """Teaches numba a function of two operands, of which one or both are lanes."""
+
     def typer(left: Any, right: Any) -> Any:
         kind = _shared_kind(left, right)
         return _Lanes(types.boolean, kind.width) if kind and compares else kind
@@ -102,7 +110,7 @@ def _comparison(sign: str) -> Emit:
 
 
 def _extreme(sign: str) -> Emit:
-    """As on x86, NaN on either side gives the right one."""
+    """Returns the emitter of min or max. As on x86, NaN on either side gives the right operand."""
     return lambda builder, dtype, left, right: builder.select(
         _comparison(sign)(builder, dtype, left, right), left, right
     )
@@ -120,14 +128,16 @@ _define(max, _extreme(">"))
 
 
 def _operation(definition: Callable[..., Any]) -> Any:
-    """`definition` takes the operands' types, and gives the result's and a function to emit it."""
+    """Makes a definition into a function that kernels can call.
+
+    `definition` takes the operands' types, and gives the result's type and a function to emit it.
+    """
 
     def typed(_: Any, *operands: Any) -> Any:
         result, emit = definition(*operands)
-        return result(*operands), lambda context, builder, _, values: emit(
-            context, builder, *values
-        )
+        return result(*operands), lambda context, builder, _, args: emit(context, builder, *args)
 
+    # numba reads the number of operands from the signature, so each needs a function of its own.
     by_count: dict[int, Any] = {
         1: lambda _, a: typed(_, a),
         2: lambda _, a, b: typed(_, a, b),
@@ -148,14 +158,13 @@ def _llvm(builder: Any, name: str, result: Any, *values: Any) -> Any:
 
 
 def _llvm_name(kind: _Lanes) -> str:
-    return (
-        f"v{kind.width}{'f' if isinstance(kind.dtype, types.Float) else 'i'}{kind.dtype.bitwidth}"
-    )
+    letter = "f" if isinstance(kind.dtype, types.Float) else "i"
+    return f"v{kind.width}{letter}{kind.dtype.bitwidth}"
 
 
 @_operation
 def load(array: Any, at: Any, width: Any) -> Any:
-    """From a contiguous array, counted flat."""
+    """Returns `width` numbers of a contiguous array, from place `at` on, counted flat."""
     kind = _Lanes(array.dtype, width.literal_value)
     return kind, lambda context, builder, values, at, _: builder.load(
         _address(context, builder, array, values, at, kind),
@@ -166,6 +175,7 @@ def load(array: Any, at: Any, width: Any) -> Any:
 
 @_operation
 def store(array: Any, at: Any, lanes: Any) -> Any:
+    """Writes the lanes into a contiguous array, from place `at` on, counted flat."""
     assert array.dtype == lanes.dtype
 
     def emit(context: Any, builder: Any, values: Any, at: Any, value: Any) -> None:
@@ -176,7 +186,10 @@ def store(array: Any, at: Any, lanes: Any) -> Any:
 
 @_operation
 def load_where(mask: Any, array: Any, at: Any, otherwise: Any) -> Any:
-    """The other lanes are not read, so they may lie past the array's end."""
+    """Loads the lanes in which the mask is true, and gives `otherwise` in the rest.
+
+    Those are not read, so they may lie past the array's end.
+    """
     kind = _Lanes(array.dtype, mask.width)
     return kind, lambda context, builder, wanted, values, at, filler: _llvm(
         builder,
@@ -191,6 +204,7 @@ def load_where(mask: Any, array: Any, at: Any, otherwise: Any) -> Any:
 
 @_operation
 def store_where(mask: Any, array: Any, at: Any, lanes: Any) -> Any:
+    """Writes only the lanes in which the mask is true."""
     assert array.dtype == lanes.dtype
 
     def emit(context: Any, builder: Any, wanted: Any, values: Any, at: Any, value: Any) -> None:
@@ -203,21 +217,21 @@ def store_where(mask: Any, array: Any, at: Any, lanes: Any) -> Any:
 
 @_operation
 def full(number: Any, dtype: Any, width: Any) -> Any:
+    """Returns `width` lanes that all hold one number."""
     kind = _Lanes(dtype.dtype, width.literal_value)
-    return kind, lambda context, builder, value, *_: _as_lanes(
-        context, builder, value, number, kind
-    )
+    return kind, lambda context, builder, x, *_: _as_lanes(context, builder, x, number, kind)
 
 
 @_operation
 def positions(dtype: Any, width: Any) -> Any:
-    """0, 1, 2, ..."""
+    """Returns lanes that hold 0, 1, 2, ..."""
     kind = _Lanes(dtype.dtype, width.literal_value)
     return kind, lambda context, *_: ir.Constant(context.get_value_type(kind), [*range(kind.width)])
 
 
 @_operation
 def where(mask: Any, chosen: Any, otherwise: Any) -> Any:
+    """Returns `chosen` in the lanes in which the mask is true, and `otherwise` in the rest."""
     kind: Any = _shared_kind(chosen, otherwise)
     return kind, lambda context, builder, wanted, first, second: builder.select(
         wanted,
@@ -228,7 +242,7 @@ def where(mask: Any, chosen: Any, otherwise: Any) -> Any:
 
 @_operation
 def convert(lanes: Any, dtype: Any) -> Any:
-    """As a cast does: fractions are cut off, and a mask gives 0 and 1."""
+    """Casts each lane to another type. Fractions are cut off, and a mask gives 0 and 1."""
     old, new = lanes.dtype, dtype.dtype
     signed, wider = getattr(old, "signed", False), new.bitwidth > getattr(old, "bitwidth", 1)
     if isinstance(old, types.Float):
@@ -245,16 +259,14 @@ def convert(lanes: Any, dtype: Any) -> Any:
 
 @_operation
 def view(lanes: Any, dtype: Any) -> Any:
-    """The same bits as another type, in however many lanes they fill."""
+    """Returns the same bits as another type, in however many lanes they fill."""
     kind = _Lanes(dtype.dtype, lanes.width * lanes.dtype.bitwidth // dtype.dtype.bitwidth)
-    return kind, lambda context, builder, value, _: builder.bitcast(
-        value, context.get_value_type(kind)
-    )
+    return kind, lambda context, builder, x, _: builder.bitcast(x, context.get_value_type(kind))
 
 
 @_operation
 def as_bits(mask: Any) -> Any:
-    """Bit i of the result is lane i."""
+    """Returns a word whose bit i is set if the mask is true in lane i."""
     return types.uint64, lambda _, builder, value: builder.zext(
         builder.bitcast(value, ir.IntType(mask.width)), ir.IntType(64)
     )
@@ -262,24 +274,26 @@ def as_bits(mask: Any) -> Any:
 
 @_operation
 def count_bits(word: Any) -> Any:
+    """Returns how many bits of a word are set."""
     return types.int64, lambda _, builder, value: builder.ctpop(value)
 
 
 @_operation
 def lowest_bit(word: Any) -> Any:
-    """Its position."""
+    """Returns the position of the lowest bit that is set in a word."""
     return types.int64, lambda _, builder, value: builder.cttz(value, cgutils.false_bit)
 
 
 @_operation
 def last(lanes: Any) -> Any:
-    return lanes.dtype, lambda _, builder, value: builder.extract_element(
-        value, _INDEX(lanes.width - 1)
-    )
+    """Returns the number in the last lane."""
+    return lanes.dtype, lambda _, builder, x: builder.extract_element(x, _INDEX(lanes.width - 1))
 
 
 @_operation
 def running_total(lanes: Any) -> Any:
+    """Returns in each lane the sum of the lanes up to and including it."""
+
     def emit(context: Any, builder: Any, value: Any) -> Any:
         width, zeros = lanes.width, context.get_constant_null(lanes)
         for doubling in range(width.bit_length() - 1):
@@ -295,9 +309,8 @@ def _reduction(combine: Emit) -> Any:
     def definition(lanes: Any) -> Any:
         def emit(_: Any, builder: Any, value: Any) -> Any:
             while half := value.type.count // 2:
-                halves = (
-                    _shuffled(builder, value, value, [*range(k, k + half)]) for k in (0, half)
-                )
+                orders = [*range(half)], [*range(half, 2 * half)]
+                halves = (_shuffled(builder, value, value, order) for order in orders)
                 value = combine(builder, lanes.dtype, *halves)
             return builder.extract_element(value, _INDEX(0))
 
@@ -306,6 +319,7 @@ def _reduction(combine: Emit) -> Any:
     return _operation(definition)
 
 
+# Each of these gives one number from all lanes: their sum, bitwise or, minimum and maximum.
 total = _reduction(_instruction("add"))
 union = _reduction(_instruction("or_"))
 least = _reduction(_extreme("<"))
@@ -314,7 +328,7 @@ greatest = _reduction(_extreme(">"))
 
 @_operation
 def transpose_eight(rows: Any, first: Any, columns: Any, to: Any) -> Any:
-    """Eight rows of eight, from `first` on, go into eight rows of `columns`, from place `to` on."""
+    """Transposes 8 × 8 numbers of `rows`, from `first` on, into eight rows of `columns` at `to`."""
     kind = _Lanes(rows.dtype, 8)
 
     def emit(context: Any, builder: Any, source: Any, first: Any, target: Any, to: Any) -> None:

@@ -16,7 +16,7 @@ LOG_FACTORIAL = np.array([math.lgamma(k + 1) for k in range(TABLED)])
 
 @inline
 def _deviance(count: float, mean: float) -> float:
-    """count·log(count / mean) + mean − count."""
+    """Returns count·log(count / mean) + mean − count, by a series where the two are close."""
     gap = count - mean
     ratio = gap / (count + mean)
     if abs(ratio) > 0.01:
@@ -28,6 +28,7 @@ def _deviance(count: float, mean: float) -> float:
 
 @routine
 def log_poisson(count: int, mean: float) -> float:
+    """Returns the log probability of a count under the Poisson law with that mean."""
     if count == 0:
         return -mean
     if mean <= 0 or count < 0:
@@ -41,7 +42,7 @@ def log_poisson(count: int, mean: float) -> float:
 
 @routine
 def log_binomial(count: int, trials: int, chance: float) -> float:
-    """Two Poisson counts, given their sum."""
+    """Returns the log probability of `count` successes, from two Poisson counts and their sum."""
     return (
         log_poisson(count, trials * chance)
         + log_poisson(trials - count, trials * (1 - chance))
@@ -56,7 +57,11 @@ def _log_choose(total: int, part: int) -> float:
 
 @routine
 def log_hypergeometric(count: int, marked: int, total: int, taken: int) -> float:
-    """Two binomial counts, given their sum. `count` must be a possible value."""
+    """Returns the log probability that `count` of `taken` balls are marked.
+
+    The urn has `marked` such balls among its `total`, and `count` must be a possible value. In a
+    large urn it is worked out as two binomial counts, given their sum.
+    """
     if total < TABLED:
         ways = _log_choose(marked, count) + _log_choose(total - marked, taken - count)
         return ways - _log_choose(total, taken)

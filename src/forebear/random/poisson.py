@@ -16,12 +16,15 @@ from forebear.random.logpmf import LOG_FACTORIAL, log_poisson
 from forebear.random.streams import Stream, next_word, u64, uniform
 
 SMALL_MEAN = 16
-_GRID = 16
+_GRID = 16  # tables for each unit of the mean
 _COLUMNS = 64  # a count of 64 or more has probability under 1e-18 at these means
 
 
 def _alias_tables() -> Any:
-    """Walker's tables, one per mean. An entry is a threshold with the alias in its low 6 bits."""
+    """Returns Walker's tables, one per mean, end to end.
+
+    An entry is a threshold with the alias in its low 6 bits.
+    """
     means = np.arange(SMALL_MEAN * _GRID)[:, None] / _GRID
     counts = np.arange(_COLUMNS)
     height = _COLUMNS * means**counts * np.exp(-means - LOG_FACTORIAL[:_COLUMNS])
@@ -41,6 +44,7 @@ _ALIAS = _alias_tables()
 
 @routine
 def invert(u: float, mean: float) -> int:
+    """Returns the count at which the distribution function of a small mean reaches `u`."""
     count, term = 0, math.exp(-mean)
     while u > term and count < _COLUMNS:
         u -= term
@@ -63,7 +67,7 @@ def _small_poisson(rng: Stream, mean: float) -> Any:
 
 @inline
 def _rounded_normal(count: int, mean: float) -> float:
-    """P(floor(normal) = count), by a Hermite series that avoids subtracting two tails."""
+    """Returns P(floor(normal) = count), by a Hermite series that avoids subtracting two tails."""
     z2 = (count + 0.5 - mean) ** 2 / mean
     h = 1 / (24 * mean)
     second, fourth, sixth = z2 - 1, (z2 - 6) * z2 + 3, ((z2 - 15) * z2 + 45) * z2 - 15
@@ -73,9 +77,11 @@ def _rounded_normal(count: int, mean: float) -> float:
 
 @routine
 def _repair(rng: Stream, mean: float, count: int, u: float) -> int:
+    """Accepts a rounded normal that the quick tests could not, or draws a count in its place."""
     if count >= 0 and _rounded_normal(count, mean) * (1 - u) <= math.exp(log_poisson(count, mean)):
         return count
-    # Draw from the Poisson law's excess over the rounded normal, under a Laplace hat.
+    # Draw from the Poisson law's excess over the rounded normal, under a Laplace hat. The
+    # constants here and in `poisson` are Ahrens and Dieter's.
     while True:
         distance = exponential(rng)
         signed = 2 * uniform(rng) - 1
@@ -89,6 +95,7 @@ def _repair(rng: Stream, mean: float, count: int, u: float) -> int:
 
 @inline
 def poisson(rng: Stream, mean: float) -> int:
+    """Draws a Poisson count with that mean."""
     if mean < SMALL_MEAN:
         return _small_poisson(rng, mean)
     rounded = np.floor(mean + math.sqrt(mean) * normal(rng))

@@ -21,26 +21,29 @@ from numba.extending import intrinsic
 from forebear.arrays import Floats, Ints
 from forebear.random.jit import inline, kernel
 
-Stream = Any
+Stream = Any  # a pointer to four words of state
 Word = Any
 Key = tuple[int, int]
 
 u64: Any = np.uint64
-UNIT = 2.0**-53
+_UNIT = 2.0**-53
+GOLDEN = 0x9E3779B97F4A7C15  # 2**64 over the golden ratio, whose multiples are spread evenly
 
 
 def stream_key(seed: int, purpose: str) -> Key:
-    """Different purposes get unrelated streams from one seed."""
+    """Returns the key of a family of streams. Different purposes get unrelated ones from a seed."""
     digest = hashlib.blake2b(purpose.encode(), digest_size=8).digest()
     return seed, int.from_bytes(digest, "little", signed=True)
 
 
 def numpy_generator(seed: int, purpose: str) -> np.random.Generator:
-    """For methods that run in one job and need no addressed draws."""
+    """Returns a NumPy generator, for methods that run in one job and need no addressed draws."""
     return np.random.default_rng([part % 2**64 for part in stream_key(seed, purpose)])
 
 
 def _new_stream(_: Any) -> Any:
+    """Makes room for a stream on the caller's stack, for `seek` to start."""
+
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return cgutils.alloca_once(builder, ir.IntType(64), size=4)
 
@@ -48,6 +51,8 @@ def _new_stream(_: Any) -> Any:
 
 
 def _high_product(_: Any, left: Any, right: Any) -> Any:
+    """Gives the upper 64 bits of the product of two words."""
+
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         wide = ir.IntType(128)
         product = builder.mul(*(builder.zext(word, wide) for word in arguments))
@@ -62,18 +67,20 @@ high_product = intrinsic(_high_product)
 
 @inline
 def philox(key: Key, c0: Word, c1: Word, c2: Word, c3: Word) -> tuple[Word, Word, Word, Word]:
+    """Returns the four random words that a key gives to a counter of four words."""
     k0, k1 = u64(key[0]), u64(key[1])
     a, b, c, d = u64(c0), u64(c1), u64(c2), u64(c3)
     m0, m1 = u64(0xD2E7470EE14C6C93), u64(0xCA5A826395121157)
     for _ in range(10):
         a, b, c, d = high_product(m1, c) ^ b ^ k0, m1 * c, high_product(m0, a) ^ d ^ k1, m0 * a
-        k0 += u64(0x9E3779B97F4A7C15)
+        k0 += u64(GOLDEN)
         k1 += u64(0xBB67AE8584CAA73B)
     return a, b, c, d
 
 
 @inline
 def seek(rng: Stream, key: Key, draw: int, part: int) -> None:
+    """Starts `rng` at the stream of one `part`, such as a locus, of one draw."""
     rng[0], rng[1], rng[2], rng[3] = philox(key, draw, part, 0, 0)
 
 
@@ -84,6 +91,7 @@ def _rotate(word: Word, bits: int) -> Word:
 
 @inline
 def next_word(rng: Stream) -> Word:
+    """Draws 64 random bits, by one step of xoshiro256++."""
     a, b, c, d = rng[0], rng[1], rng[2], rng[3]
     c ^= a
     mixed = d ^ b
@@ -93,18 +101,19 @@ def next_word(rng: Stream) -> Word:
 
 @inline
 def open_unit(word: Word) -> float:
-    """The word's top bits as a number strictly between 0 and 1."""
-    return float(np.int64((word >> u64(11)) | u64(1))) * UNIT
+    """Returns the word's top bits as a number strictly between 0 and 1."""
+    return float(np.int64((word >> u64(11)) | u64(1))) * _UNIT
 
 
 @inline
 def uniform(rng: Stream) -> float:
+    """Draws a number strictly between 0 and 1."""
     return open_unit(next_word(rng))
 
 
 @inline
 def below(rng: Stream, bound: int) -> Any:
-    """A whole number in [0, bound). Each is equally likely to within bound / 2**64."""
+    """Draws a whole number in [0, bound). Each is equally likely to within bound / 2**64."""
     return np.int64(high_product(next_word(rng), u64(bound)))
 
 
@@ -116,7 +125,10 @@ def _fill_uniforms(key: Key, draws: Ints, attempt: int, out: Floats) -> None:
 
 
 def uniforms(key: Key, draws: Ints, attempt: int = 0) -> Floats:
-    """Three independent uniforms for each draw number, with shape (3, draws)."""
+    """Returns three independent uniforms for each draw number, with shape (3, draws).
+
+    Another `attempt` gives the same draws new ones.
+    """
     out = np.empty((3, draws.size))
     _fill_uniforms(key, np.array(draws, dtype=np.int64), attempt, out)
     return out

@@ -11,17 +11,18 @@ from forebear.random.jit import inline, keep_apart, routine
 from forebear.random.logpmf import LOG_FACTORIAL, TABLED, log_binomial, log_hypergeometric
 from forebear.random.streams import Stream, below, uniform
 
-_FEW = 16
+_FEW = 16  # balls that are quicker to draw one at a time, adding 0 or 1 with no branch
 
 
 @inline
 def _hat_width(variance: float) -> float:
+    """Returns the width of the ratio of uniforms' proposal, for a law with that variance."""
     return 2 * math.sqrt(2 / math.e) * math.sqrt(variance + 0.5) + 3 - 2 * math.sqrt(3 / math.e)
 
 
 @inline
 def _propose(rng: Stream, mean: float, width: float, most: int) -> tuple[int, float]:
-    """A count, and the log relative probability that it needs to be accepted."""
+    """Draws a count up to `most`, and the log relative probability that it needs to be accepted."""
     while True:
         u = uniform(rng)
         x = mean + 0.5 + width * (uniform(rng) - 0.5) / u
@@ -31,10 +32,11 @@ def _propose(rng: Stream, mean: float, width: float, most: int) -> tuple[int, fl
 
 @inline
 def normal_bounds(offset: float, precision: float) -> tuple[float, float]:
-    """Bounds on log(probability / the mode's) at `offset` from the mean; precision is 1/variance.
+    """Returns bounds on log(probability / the mode's), at `offset` from the mean.
 
-    The slack covers the skew and the mode's own offset, and spares nearly every exact
-    evaluation in a large urn. Far out, log-concavity keeps the value under its bound nearer in.
+    `precision` is 1 / variance. The slack covers the skew and the mode's own offset, and spares
+    nearly every exact evaluation in a large urn. Far out, log-concavity keeps the value under its
+    bound nearer in.
     """
     reach = abs(offset) * precision
     near = min(reach, 0.5)
@@ -60,6 +62,7 @@ def _binomial_by_ratio(rng: Stream, trials: int, chance: float) -> int:
 
 @routine
 def binomial(rng: Stream, trials: int, chance: float) -> int:
+    """Draws the number of successes in independent trials that each have that chance."""
     rarer = min(chance, 1 - chance)
     count = 0
     if trials <= _FEW:
@@ -72,6 +75,7 @@ def binomial(rng: Stream, trials: int, chance: float) -> int:
 
 @inline
 def _tabled_weight(count: int, few: int, many: int, total: int) -> float:
+    """Returns the log probability of an overlap, up to a constant."""
     return -(
         LOG_FACTORIAL[count]
         + LOG_FACTORIAL[few - count]
@@ -88,7 +92,7 @@ def _log_ratio(count: int, mode: int, few: int, many: int, total: int) -> float:
 
 @inline
 def _overlap(rng: Stream, few: int, many: int, total: int) -> int:
-    """The overlap of two random subsets, with few <= many <= total / 2."""
+    """Draws the overlap of two random subsets, with few <= many <= total / 2."""
     if few <= _FEW:
         count = 0
         for drawn in range(few):
@@ -115,7 +119,7 @@ def _overlap(rng: Stream, few: int, many: int, total: int) -> int:
 
 @routine
 def hypergeometric(rng: Stream, marked: int, total: int, taken: int) -> int:
-    """How many of `taken` balls are marked, when `marked` of the `total` are."""
+    """Draws how many of `taken` balls are marked, when `marked` of the `total` are."""
     colour, group = min(marked, total - marked), min(taken, total - taken)
     count = _overlap(rng, min(colour, group), max(colour, group), total)
     if colour != marked:

@@ -27,26 +27,29 @@ from forebear.random.lanes import (
     where,
 )
 from forebear.random.poisson import SMALL_MEAN, invert, poisson
-from forebear.random.streams import Stream, new_stream, next_word, u64
+from forebear.random.streams import GOLDEN, Stream, new_stream, next_word, u64
 
 _MOST_TERMS = 40
 _RECIPROCALS = (1 / np.maximum(np.arange(_MOST_TERMS + 3), 1)).astype(np.float32)
 _WORDS = WIDTH // 2
-_GOLDEN = 0x9E3779B97F4A7C15
 _ROOT_HALF_BITS = int(np.float32(math.sqrt(0.5)).view(np.int32))
 _MANTISSA = 23
 
 
 @inline
 def seed_lanes(rng: Stream, shared: Stream) -> None:
-    """The functions here take a stream that was seeded so. Its one word can stay in a register."""
+    """Seeds `rng` from an ordinary stream, as the other functions here need it to be.
+
+    Its state is one word, which can stay in a register.
+    """
     rng[0] = next_word(shared)
 
 
 @inline
 def random_bits(rng: Stream) -> Lanes:
-    mixed = positions(np.uint64, _WORDS) * u64(_GOLDEN) + rng[0]
-    rng[0] += u64(_WORDS) * u64(_GOLDEN)
+    """Draws sixteen lanes of 32 random bits."""
+    mixed = positions(np.uint64, _WORDS) * u64(GOLDEN) + rng[0]
+    rng[0] += u64(_WORDS) * u64(GOLDEN)
     mixed = (mixed ^ (mixed >> 30)) * u64(0xBF58476D1CE4E5B9)
     mixed = (mixed ^ (mixed >> 27)) * u64(0x94D049BB133111EB)
     return view(mixed ^ (mixed >> 31), np.uint32)
@@ -54,13 +57,19 @@ def random_bits(rng: Stream) -> Lanes:
 
 @inline
 def as_uniforms(bits: Lanes) -> Lanes:
-    """Above 0, and up to 1. The lowest bit is not used."""
+    """Turns random bits into numbers above 0, and up to 1. The lowest bit is not used."""
     return (convert(view(bits >> 1, np.int32), np.float32) + 0.5) * 2.0**-31
 
 
 @inline
+def uniforms(rng: Stream) -> Lanes:
+    """Draws sixteen numbers above 0, and up to 1."""
+    return as_uniforms(random_bits(rng))
+
+
+@inline
 def below(rng: Stream, bounds: Lanes) -> Lanes:
-    """Whole numbers under their bounds, each equally likely to within bound / 2**32."""
+    """Draws whole numbers under their bounds, each equally likely to within bound / 2**32."""
     bits, limits = view(random_bits(rng), np.uint64), view(bounds, np.uint64)
     lower = ((bits & 0xFFFFFFFF) * (limits & 0xFFFFFFFF)) >> 32
     return view(lower | ((bits >> 32) * (limits >> 32)) & u64(0xFFFFFFFF00000000), np.int32)
@@ -68,7 +77,10 @@ def below(rng: Stream, bounds: Lanes) -> Lanes:
 
 @inline
 def log(x: Lanes) -> Lanes:
-    """For positive, finite, normal x. Split off the exponent, then sum the series of 2·atanh."""
+    """Returns the logarithm of positive, finite, normal numbers.
+
+    It splits off the exponent, and sums the series of log m = 2·atanh((m − 1) / (m + 1)).
+    """
     bits = view(x, np.int32)
     exponent = (bits - _ROOT_HALF_BITS) >> _MANTISSA
     mantissa = view(bits - (exponent << _MANTISSA), np.float32)
@@ -80,18 +92,23 @@ def log(x: Lanes) -> Lanes:
 
 @inline
 def log1p(x: Lanes) -> Lanes:
+    """Returns log(1 + x), corrected for what the sum loses in rounding."""
     rounded = 1 + x
     return log(rounded) + (x - (rounded - 1)) / rounded
 
 
 @inline
 def exponentials(rng: Stream) -> Lanes:
-    return 0 - log(as_uniforms(random_bits(rng)))
+    """Draws sixteen exponential variates with mean 1."""
+    return 0 - log(uniforms(rng))
 
 
 @inline
 def _none_and_some(means: Lanes, halvings: int) -> tuple[Lanes, Lanes]:
-    """exp(−mean) and the rest, for means up to 2**halvings / 2, each to its own precision."""
+    """Returns exp(−mean) and 1 − exp(−mean), each to its own precision.
+
+    The means may be up to 2**halvings / 2.
+    """
     x = means * (1 / (1 << halvings))
     square = x * x
     some = x * (1 - x * (1 / 2)) + x * square * (
@@ -104,8 +121,8 @@ def _none_and_some(means: Lanes, halvings: int) -> tuple[Lanes, Lanes]:
 
 
 @inline
-def _poissons(uniforms: Lanes, means: Lanes) -> tuple[Lanes, Lanes]:
-    """By inversion from the upper end. Also says which lanes are too large to be done so."""
+def _poissons(points: Lanes, means: Lanes) -> tuple[Lanes, Lanes]:
+    """Returns Poisson counts by inversion from the upper end, and the lanes too large for that."""
     large = means > SMALL_MEAN
     if as_bits(means > 0.5):
         term, beyond = _none_and_some(where(large, 0, means), 5)
@@ -114,39 +131,41 @@ def _poissons(uniforms: Lanes, means: Lanes) -> tuple[Lanes, Lanes]:
     counts = full(0, np.int32, WIDTH)
     for first in range(1, _MOST_TERMS, 3):
         for count in range(3):
-            counts = where(uniforms < beyond, counts + 1, counts)
+            counts = where(points < beyond, counts + 1, counts)
             term *= min(means, SMALL_MEAN) * _RECIPROCALS[first + count]
             beyond -= where(large, 0, term)
-        if not as_bits(uniforms < beyond):
+        if not as_bits(points < beyond):
             break
-    return counts, large | (uniforms < beyond)
+    return counts, large | (points < beyond)
 
 
 @routine
 def fill_poissons(
     shared: Stream, lengths: Singles, size: int, rate: float, limit: int, out: Alleles
 ) -> int:
-    """Counts with means length × rate. Returns their sum, or -1 if it would pass the limit."""
+    """Draws `size` Poisson counts with means length × rate into `out`, and returns their sum.
+
+    Returns -1 if the large counts alone would be expected to pass the limit. The sum itself may
+    still be above it. Both arrays need room for lanes past `size`.
+    """
     keep_apart()
-    rng, few, many = new_stream(), full(0, np.int32, WIDTH), 0
+    rng, in_lanes, one_by_one = new_stream(), full(0, np.int32, WIDTH), 0
     seed_lanes(rng, shared)
     for at in range(0, size, WIDTH):
         inside = positions(np.int32, WIDTH) < size - at
-        uniforms = as_uniforms(random_bits(rng))
-        counts, left = _poissons(uniforms, where(inside, load(lengths, at, WIDTH) * rate, 0))
-        few += where(left, 0, counts)
+        points = uniforms(rng)
+        counts, left = _poissons(points, where(inside, load(lengths, at, WIDTH) * rate, 0))
+        in_lanes += where(left, 0, counts)
         store(out, at, counts)
         unfinished: Any = as_bits(left)
         while unfinished:
             lane = lowest_bit(unfinished)
             mean = lengths[at + lane] * rate
-            if not many + mean <= limit:
+            if not one_by_one + mean <= limit:
                 return -1
-            own = total(where(positions(np.int32, WIDTH) == lane, uniforms, 0))
+            own = total(where(positions(np.int32, WIDTH) == lane, points, 0))
             count = invert(1.0 - own, mean) if mean < SMALL_MEAN else poisson(shared, mean)
-            out[at + lane], many, unfinished = (
-                count,
-                many + count,
-                unfinished & (unfinished - u64(1)),
-            )
-    return many + total(few)
+            out[at + lane] = count
+            one_by_one += count
+            unfinished &= unfinished - u64(1)
+    return one_by_one + total(in_lanes)
