@@ -15,7 +15,7 @@ from benchmarks.timing import Row, against, seconds_each
 from forebear.home import cases
 from forebear.markers.microsatellites.simulation.counting import count_draw
 from forebear.markers.microsatellites.simulation.genotypes import MicrosatelliteSimulator
-from forebear.markers.microsatellites.simulation.summaries import Counter
+from forebear.markers.microsatellites.simulation.summaries import GenotypeCounter
 from forebear.markers.microsatellites.statistics.formulas import statistics
 from forebear.markers.shared.coalescent import Coalescent
 from forebear.models.ancestry.demography.validity import demes_graph
@@ -119,9 +119,9 @@ def theirs(
 
 
 @numba.njit
-def _count(genotypes: Any, counting: Any, genes: Any, whole: Any) -> None:
+def _count(genotypes: Any, counts: Any) -> None:
     for row in range(len(genotypes)):
-        count_draw(genotypes[row], counting, row, genes, whole)
+        count_draw(genotypes[row], row, counts)
 
 
 def theirs_with_every_statistic(model: Coalescent, count: int) -> Callable[[], int]:
@@ -134,7 +134,8 @@ def theirs_with_every_statistic(model: Coalescent, count: int) -> Callable[[], i
     root = (np.arange(SIZES) == SIZES // 2).astype(float)
     steps = msprime.TPM(p=1e-9, m=1 - DIYABC_VALUES["p"], lo=1, hi=SIZES, root_distribution=root)
     edges, shape = np.arange(4) * model.genes // 3, (model.loci, model.genes)
-    counter = Counter(model.wanted, edges, 2, np.ones(model.loci, int), np.zeros(shape, bool))
+    units, untyped = np.ones(model.loci, int), np.zeros(shape, bool)
+    counter = GenotypeCounter(model.wanted, edges, 2, units, untyped)
     rng = np.random.default_rng(1)
 
     def work() -> int:
@@ -151,9 +152,9 @@ def theirs_with_every_statistic(model: Coalescent, count: int) -> Callable[[], i
             mutated = msprime.sim_mutations(tree, rate, model=steps, record_provenance=False)
             for variant in mutated.variants(copy=False):
                 genes[:] = np.array(variant.alleles, dtype=np.int32)[variant.genotypes]
-        counted = counter.room(count)
-        _count(alleles.reshape(-1, *shape), counter.counting, *counted)
-        return len(statistics(model.wanted, counter.summary(*counted)))
+        counts = counter.room(count)
+        _count(alleles.reshape(-1, *shape), counts)
+        return len(statistics(model.wanted, counter.summary(counts)))
 
     return work
 

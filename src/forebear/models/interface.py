@@ -30,10 +30,12 @@ class Model(Section):
     kind: str
 
     @abstractmethod
-    def parameters(self) -> dict[str, Parameter]: ...
+    def parameters(self) -> dict[str, Parameter]:
+        """Returns the limits and the label of each parameter that needs a prior, by name."""
 
     @abstractmethod
-    def statistics(self) -> list[str]: ...
+    def statistics(self) -> list[str]:
+        """Returns the name of each column that a simulation gives."""
 
     @property
     def marker_kinds(self) -> list[str]:
@@ -42,7 +44,7 @@ class Model(Section):
 
     @property
     def modules(self) -> list[str]:
-        """Those that simulating it imports by name, which a job's fingerprint must cover."""
+        """The modules that simulating it imports by name, which a job's fingerprint must cover."""
         return [self.module]
 
     @property
@@ -56,41 +58,41 @@ class Model(Section):
         return 0, 0
 
     def is_same_process(self, other: "Model") -> bool:
-        """Whether a parameter is sure to mean the same in both."""
+        """True if a parameter is sure to mean the same in both models."""
         return self == other
 
     def read_data(self, path: Path) -> dict[str, float]:
-        """The statistics of a data file that does not hold genotypes."""
+        """Returns the statistics of a data file that does not hold genotypes."""
         raise Problem("type this model's data in, as statistics: {name: value, ...}", "data")
 
     def data_rows(self, statistics: Observed) -> Iterable[Row]:
-        """A simulation as a table that `read_data` would take."""
+        """Returns a simulation as a table that `read_data` would take."""
         return [dict(statistics)]
 
     def fitted_to(self, observed: Observed) -> Self:
-        """With the settings that the data decide."""
+        """Returns the model with the settings that the data decide."""
         return self
 
     def accepted_figure(
         self, title: str, sample: File, observed: StatisticsFile, style: Figures
     ) -> FigureSpec | None:
-        """One that shows accepted simulations over the data, if the model has such."""
+        """Returns a figure of accepted simulations over the data, if the model has one."""
         return None
 
     def check_typed_statistics(self) -> None:
-        """Whether its data may be typed into the study."""
+        """Refuses if its data may not be typed into the study."""
 
     def check_without_data(self) -> None:
         """Refuses a model that is incomplete with no data file to say which loci there are."""
 
     def check_simulates_alone(self) -> None:
-        """Whether it can be simulated with no data to fill in its settings."""
+        """Refuses if it cannot be simulated with no data to fill in its settings."""
 
     def check_priors(self, priors: Mapping[str, AnyPrior], constraints: Sequence[str]) -> None:
-        """Whether the model is valid wherever the priors lead."""
+        """Refuses priors that lead to values at which the model is not valid."""
 
     def check_distance(self, distance: str, observed: Observed) -> None:
-        """Whether the data suit one of its own distances."""
+        """Refuses data that do not suit one of its own distances."""
 
     def check_likelihood(self, options: Section, observed: Observed) -> None:
         """Refuses unless it has a likelihood. `options` is the analysis, with any keys for it."""

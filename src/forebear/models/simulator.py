@@ -19,22 +19,32 @@ LogLikelihood = Callable[[Values], Floats]
 
 
 class Simulator(ABC):
+    """Turns values of a model's parameters into its statistics."""
+
     statistics: list[str]
     block = 2**14  # draws at a time that keep its working arrays in the processor's cache
     limit = "could not be finished"  # what befell a simulation whose statistics are infinite
 
     @abstractmethod
     def simulate(self, values: Values, seed: int, draws: Ints) -> Floats:
-        """Statistics with shape (draws, statistics). A row depends on no other row."""
+        """Returns statistics with shape (draws, statistics). A row depends on no other row.
+
+        Args:
+            values: Each parameter's value in each draw.
+            seed: The study's seed.
+            draws: Each draw's number, which with the seed decides its random stream.
+        """
 
     def measure(self, distance: str, options: Section, observed: Observed) -> Measure:
-        """One of the model's own distances. `options` is the analysis, with any keys for it."""
+        """Returns one of the model's own distances. `options` is the analysis, with its keys."""
         raise ValueError(f"no {distance} distance for this model")
 
 
 def simulator(model: Model) -> Simulator:
+    """Returns the simulator of any model, importing its code only now."""
     return import_module(model.module).simulator(model)
 
 
 def log_likelihood_of(model: Model, observed: Observed, options: Section) -> LogLikelihood:
+    """Returns the log likelihood of the data, as a function of many draws' values."""
     return import_module(model.module).log_likelihood(model, observed, options)

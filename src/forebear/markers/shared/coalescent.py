@@ -26,19 +26,12 @@ from forebear.settings.faults import inside
 
 MOST_STATISTICS = 10_000
 _LARGEST_SHARD = 50_000_000  # numbers
+_FEWEST_DRAWS, _MOST_DRAWS = 100, 5_000_000  # of a shard
 # In genes simulated at one microsatellite in one deme.
 _WORK_A_SHARD, _WORK_A_RECOMBINING_LOCUS, _WORK_ON_A_LATTICE = 10**9, 250_000, 300
-_PROCESS = (
-    "kind",
-    "demography",
-    "mutation",
-    "recombination_rate",
-    "ploidy",
-    "inheritance",
-    "sex_ratio",
-    "groups",
-    "between_loci",
-)  # the rest is how it is observed
+# The keys that say how genes evolve. The rest say how they are observed.
+_OF_ANCESTRY = {"kind", "demography", "ploidy", "inheritance", "sex_ratio"}
+_OF_LOCI = {"mutation", "recombination_rate", "groups", "between_loci"}
 
 
 class Coalescent(LocusSet, Model):
@@ -81,7 +74,7 @@ class Coalescent(LocusSet, Model):
         return sets
 
     def sets_of(self, kind: str) -> dict[str, LocusSet]:
-        """Those of `locus_sets` that are of one kind of marker."""
+        """Returns those of `locus_sets` that are of one kind of marker."""
         return {name: loci for name, loci in self.locus_sets.items() if loci.marker.name == kind}
 
     @property
@@ -103,7 +96,7 @@ class Coalescent(LocusSet, Model):
         return {name for name, chromosome in chromosomes.items() if len(kinds[chromosome]) > 1}
 
     def revised(self, **changes: Any) -> Self:
-        """A copy with these keys changed, checked as a study's would be."""
+        """Returns a copy with these keys changed, checked as a study's would be."""
         return self.model_validate(self.model_dump(exclude_unset=True) | changes)
 
     def _mutations(self) -> list[Mutation]:
@@ -135,12 +128,13 @@ class Coalescent(LocusSet, Model):
         work_a_gene = min(len(self.graph.demes), 2) if self.graph else _WORK_ON_A_LATTICE
         work = sum(
             x.loci * x.genes * x.marker.work_per_gene * work_a_gene
-            + x.loci * x.recombines * _WORK_A_RECOMBINING_LOCUS
+            + (x.loci * _WORK_A_RECOMBINING_LOCUS if x.recombines else 0)
             for x in self.locus_sets.values()
         )
-        rough = max(min(_WORK_A_SHARD // work, _LARGEST_SHARD // len(self.statistics())), 100)
+        affordable = min(_WORK_A_SHARD // work, _LARGEST_SHARD // len(self.statistics()))
+        rough = max(affordable, _FEWEST_DRAWS)
         power = 10 ** int(math.log10(rough))
-        return min(5_000_000, power * max(step for step in (1, 2, 5) if step * power <= rough))
+        return min(_MOST_DRAWS, power * max(step for step in (1, 2, 5) if step * power <= rough))
 
     @property
     def extent(self) -> tuple[int, int]:
@@ -152,7 +146,7 @@ class Coalescent(LocusSet, Model):
         return blocks * len(self.locus_sets), self.routes + sum(map(len, gaps)) + len(gaps)
 
     def is_same_process(self, other: Model) -> bool:
-        own, theirs = (each.model_dump(include={*_PROCESS}) for each in (self, other))
+        own, theirs = (each.model_dump(include=_OF_ANCESTRY | _OF_LOCI) for each in (self, other))
         return own == theirs
 
     def check_priors(self, priors: Mapping[str, AnyPrior], constraints: Sequence[str]) -> None:
@@ -181,6 +175,7 @@ class Coalescent(LocusSet, Model):
         return self
 
     def _check_shared_trees(self) -> None:
+        """Refuses sets of loci that share a chromosome, but not their samples."""
         tips: dict[str, set[tuple[int, ...]]] = {}  # by chromosome
         everyone, mixed = [each.individuals for each in self.populations], self.on_a_mixed_tree
         for name, loci in self.locus_sets.items():

@@ -12,11 +12,14 @@ from forebear.settings.expressions import Quantity
 
 
 class CompiledLoci(CompiledAncestry):
+    """An ancestry's arrays, for rows of numbers that begin with those of a mutation model."""
+
     def __init__(self, loci: LocusSet) -> None:
         super().__init__(loci, reserved=MUTATION_NUMBERS)
         self.mutation = loci.mutation
 
     def _mutation_quotients(self) -> dict[int, Quantity]:
+        """Returns the quantity in each of the mutation model's columns that MCMC evaluates."""
         return {RATE: self.mutation.rate, RATE + 1: self.mutation.rate_shape or 0.0}
 
     def quotients(self) -> dict[int, tuple[Quantity, Quantity]]:
@@ -24,7 +27,7 @@ class CompiledLoci(CompiledAncestry):
         return {column: (quantity, 1.0) for column, quantity in own} | super().quotients()
 
     def _mutation_columns(self) -> dict[str, int]:
-        """The keys of the mutation model that go into a row as they are, with their columns."""
+        """Returns the column of each key of the mutation model that goes into a row as it is."""
         return {"rate": RATE, "rate_shape": RATE + 1}
 
     def numbers(self, quantities: Mapping[Quantity, Floats], draws: int) -> Floats:

@@ -31,6 +31,8 @@ class Scale(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Defaults:
+    """What a template of `forebear init` says of one kind of marker."""
+
     in_words: str  # the markers, as in "from microsatellites"
     keys: Settings = field(default_factory=dict)  # of the model, such as `linked`
     mutation: Settings  # with the usual rate
@@ -46,7 +48,7 @@ class Defaults:
 
 
 class WideDefaults(NamedTuple):
-    """For `analyse`, which knows nothing of the species, and so has wider priors."""
+    """The defaults of `analyse`, which knows nothing of the species, and so has wider priors."""
 
     in_words: str
     model: Settings  # its keys
@@ -61,30 +63,36 @@ class WideDefaults(NamedTuple):
 
 
 def log_uniform(low: float, high: float) -> Settings:
+    """Returns a log-uniform prior, as a study file states it."""
     return {"distribution": "log-uniform", "low": low, "high": high}
 
 
 def uniform(low: float, high: float) -> Settings:
+    """Returns a uniform prior, as a study file states it."""
     return {"distribution": "uniform", "low": low, "high": high}
 
 
 def _rescaled(bounds: Range, by: float, least: float) -> Range:
+    """Returns a range times `by`, to one digit, from at least `least` to at least 1000 times it."""
     low, high = (float(f"{each * by:.1g}") for each in bounds)
     return max(low, least), max(high, 1000 * least)
 
 
 def wide_sizes(bounds: Range, by: float, theta_factor: float) -> Range:
-    """A range of sizes multiplied `by` a factor, rounded, and kept from tiny populations."""
+    """Returns a range of sizes multiplied `by` a factor, rounded, and kept from being tiny."""
     return _rescaled(bounds, by, 2 * _LEAST_COPIES / theta_factor)
 
 
 def wide_times(bounds: Range, by: float) -> Range:
-    """A range of times multiplied `by` a factor, rounded, and two generations or more."""
+    """Returns a range of times multiplied `by` a factor, rounded, and two generations or more."""
     return _rescaled(bounds, by, 2)
 
 
 def rate_assumptions(things: str, shape: str) -> dict[str, str]:
-    """That `things`, loci or sites, do or do not differ in rate, by their gamma's `shape`."""
+    """Returns conditions, by their words, under which `things` are alike or unequal in rate.
+
+    `things` is "loci" or "sites", and `shape` names the gamma shape of their rates.
+    """
     return {
         f"{things} are alike in rate": f"{shape} > 3",
         f"{things} are very unequal in rate": f"{shape} < 1",

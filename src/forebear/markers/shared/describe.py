@@ -8,7 +8,7 @@ from forebear.markers.shared.protocol import Markers
 
 
 def describe(markers: Markers, summaries: Sequence[str] = ()) -> dict[str, Any]:
-    """The first kind's description, with each other kind's under a key of its own.
+    """Returns the first kind's description, with each other kind's under a key of its own.
 
     `summaries` names more statistics to give. The first kind refuses any that no kind knows.
     """

@@ -39,6 +39,7 @@ class Record:
                 )
 
     def report_pairing(self, pairing: Pairing, model: Coalescent) -> None:
+        """Notes which population became which sample, and warns if only their order decided it."""
         pairs = list(zip(pairing.populations, model.populations, strict=True))
         said = [f"Population {name} is the sample from deme {to.deme}." for name, to in pairs]
         self.notes += [each for each in said if each not in self.notes]
@@ -55,6 +56,8 @@ class Record:
 
 
 class Fitted(NamedTuple):
+    """A model that has been given some of the data's loci, and how its samples were matched."""
+
     model: Coalescent  # with the loci of the kinds that have had their turn
     pairing: Pairing
 
@@ -77,5 +80,8 @@ class Fitter(ABC):
         """Warns that the study's own scenario has no loci of this kind."""
 
     def frequencies(self) -> Frequencies | None:
-        """The data as the likelihoods take them, in the order of the own scenario's samples."""
+        """Returns the data as the likelihoods take them, in the order of the model's samples.
+
+        That is the model of the study's own scenario. It is None if no likelihood takes this kind.
+        """
         return None

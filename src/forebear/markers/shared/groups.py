@@ -41,7 +41,7 @@ class LocusGroup(Section):
     """As for the model."""
 
     def own_settings(self) -> dict[str, Any]:
-        """The keys of the model that it replaces."""
+        """Returns the keys of the model that this group replaces, with its values for them."""
         kind = self.inheritance or "autosomal"
         count = len(self.loci) if isinstance(self.loci, list) else self.loci
         stated = {key: value for key, value in self if value is not None}

@@ -74,14 +74,14 @@ class LocusSet(Ancestry):
     @model_validator(mode="before")
     @classmethod
     def _as_inheritance_implies(cls, given: Any) -> Any:
-        if isinstance(given, dict) and (kind := given.get("inheritance", "")) in get_args(
-            Inheritance
-        ):
+        kind = given.get("inheritance") if isinstance(given, dict) else None
+        if kind and kind in get_args(Inheritance):
             return {"ploidy": ploidy_of(kind), "linked": kind in ON_ONE_TREE} | given
         return given
 
     @property
     def marker(self) -> MarkerKind:
+        """The kind of marker that these loci are."""
         return marker_kind(self.mutation.marker_kind)
 
     @property
@@ -108,11 +108,11 @@ class LocusSet(Ancestry):
         return self.marker.wanted(self)
 
     def statistics(self) -> list[str]:
-        """The name of each column that a simulation gives."""
+        """Returns the name of each column that a simulation gives."""
         return self.marker.statistic_names(self.wanted, [each.name for each in self.populations])
 
     def stream_purposes(self, name: str) -> tuple[str, str]:
-        """What keys the random streams of its genealogies and of its mutations.
+        """Returns the purposes that key the streams of its genealogies and of its mutations.
 
         `name` is that of this set in its model. Sets on one chromosome get the same stream, and so
         the same genealogy.
@@ -142,9 +142,8 @@ class LocusSet(Ancestry):
             )
         has_shape = list(map(len, self.sequences)) == [len(self.populations)] * self.loci
         if self.sequences and not ("sequences" in self.marker.own_keys and has_shape):
-            raise Problem(
-                "give a number for each sequence locus and sample, or remove it", "sequences"
-            )
+            message = "give a number for each sequence locus and sample, or remove it"
+            raise Problem(message, "sequences")
         if self.untyped and (
             len(self.untyped) != self.loci
             or max(max(locus, default=0) for locus in self.untyped) >= self.genes
@@ -152,9 +151,10 @@ class LocusSet(Ancestry):
             raise Problem("give a list for each locus, of genes in the sample", "untyped")
         if self.between_loci:
             self._check_between_loci()
-        for position, name in enumerate((self.summaries or ()) if self.loci else ()):
-            with inside("summaries", position):
-                self._check_statistic(name)
+        if self.loci:
+            for position, name in enumerate(self.summaries or ()):
+                with inside("summaries", position):
+                    self._check_statistic(name)
         return self
 
     def _check_between_loci(self) -> None:

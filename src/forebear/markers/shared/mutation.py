@@ -48,7 +48,7 @@ class Mutation(Section):
         return self
 
     def quantities(self) -> Iterator[tuple[Quantity, Role, str]]:
-        """Each of its `numbers` that is given, with its role and its label."""
+        """Yields each of its `numbers` that is given, with its role and its label."""
         for key, (role, label) in self.numbers.items():
             if (quantity := getattr(self, key, None)) is not None:
                 yield quantity, role, label

@@ -12,16 +12,22 @@ from forebear.settings.base import Problem
 
 
 class Pairing(NamedTuple):
+    """Which of the data's populations each of a model's samples is."""
+
     populations: list[str]  # for each of the model's samples
     in_order: bool  # where names did not decide it
 
 
 def _plain(name: str) -> str:
+    """Returns a name's letters and digits, in lower case."""
     return re.sub(r"[\W_]", "", name.casefold())
 
 
 def _namesakes(sample: str, data: MarkerData) -> list[str]:
-    """The populations that a sample's name points to, by the most exact clue that finds any."""
+    """Returns the populations that a sample's name points to, by the most exact clue to find any.
+
+    The clues are a population's name, its alias, and the name that its individuals share.
+    """
     aliases = getattr(data, "aliases", {})
     clues = {
         name: (name, aliases.get(name, name), shared_name(own))
@@ -32,7 +38,9 @@ def _namesakes(sample: str, data: MarkerData) -> list[str]:
         lambda clue: _plain(clue) == _plain(sample) != "",
         lambda clue: _plain(sample) in map(_plain, re.split(r"[\W_]+|(?<=\D)(?=\d)", clue)),
     ]
-    for test in tests if _plain(sample) else tests[:1]:
+    if not _plain(sample):  # a name with no letter or digit can only match exactly
+        del tests[1:]
+    for test in tests:
         for rank in range(3):
             if found := [name for name, own in clues.items() if test(own[rank])]:
                 return found
@@ -40,6 +48,7 @@ def _namesakes(sample: str, data: MarkerData) -> list[str]:
 
 
 def _check_number(model: Coalescent, data: MarkerData) -> None:
+    """Refuses a model that has more or fewer samples than the data have populations."""
     names = [sample.name for sample in model.populations]
     if len(names) == len(data.populations):
         return
@@ -57,7 +66,7 @@ def _check_number(model: Coalescent, data: MarkerData) -> None:
 
 
 def match_populations(model: Coalescent, data: MarkerData) -> Pairing:
-    """By name, or else in order, unless a name contradicts that."""
+    """Pairs samples with populations by name, or else in order, unless a name contradicts that."""
     _check_number(model, data)
     names = [sample.name for sample in model.populations]
     if set(names) == set(data.populations):

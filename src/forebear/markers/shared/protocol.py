@@ -38,7 +38,7 @@ class MarkerData(Protocol):
     def warnings(self) -> list[Caution]: ...
 
     def labels(self) -> dict[str, list[str]]:
-        """The names of each population's individuals."""
+        """Returns the names of each population's individuals."""
 
 
 Data = TypeVar("Data", bound=MarkerData)
@@ -57,18 +57,18 @@ class MarkerKind(ABC):
 
     @abstractmethod
     def wanted(self, loci: "LocusSet") -> list[str]:
-        """The statistics that `loci.summaries` asks for, with sets and the default spelt out."""
+        """Returns the statistics of `loci.summaries`, with sets and the default spelt out."""
 
     def samples_needed(self, statistic: str) -> int:
-        """The fewest sampled populations for which a statistic is defined."""
+        """Returns the fewest sampled populations for which a statistic is defined."""
         return 1
 
     def statistic_names(self, wanted: Sequence[str], samples: list[str]) -> list[str]:
-        """The name of each simulated column, such as `alleles.north` among several samples."""
+        """Returns each simulated column's name, such as `alleles.north` among several samples."""
         return [f"{name}.{x}" if samples[1:] else name for name in wanted for x in samples]
 
     def statistic_count(self, wanted: Sequence[str], samples: int) -> int:
-        """The number of those columns. It is asked first, in case they are too many to list."""
+        """Returns the number of columns. It is asked first, in case they are too many to list."""
         return len(wanted) * samples
 
     def check_statistic(self, loci: "LocusSet", statistic: str) -> None:  # noqa: B027
@@ -78,11 +78,12 @@ class MarkerKind(ABC):
         """Refuses loci that lack something which a data file would have filled in."""
 
     def module(self, name: str) -> str:
-        """The full name of one of its folder's modules."""
+        """Returns the full name of one of its folder's modules."""
         return f"forebear.markers.{self.name}.{name}"
 
     @property
     def files(self) -> "MarkerFiles[Any]":
+        """The readers and writers of its real data, which are imported only now."""
         return import_module(self.module("files")).FILES
 
 
@@ -117,23 +118,26 @@ class MarkerFiles(ABC, Generic[Data]):
 
     @abstractmethod
     def read(self, path: Path, options: ReadOptions, beside: Markers) -> Found[Data] | None:
-        """None if the file has none of this kind. `beside` is what other kinds have read in it."""
+        """Reads a file's markers of this kind, or returns None if it has none.
+
+        `beside` is what other kinds have read in it.
+        """
 
     def screened(self, data: Data) -> Data:
-        """The data with the warnings that only an analysis needs, which may be slow to find."""
+        """Returns the data with the warnings that only an analysis needs, which may be slow."""
         return data
 
     @abstractmethod
     def describe(self, data: Data, summaries: Sequence[str]) -> dict[str, Any]:
-        """The object of `stats --json`, with `notes`, `warnings` and any `statistics` asked for."""
+        """Returns the object of `stats --json`, with `notes`, `warnings` and any `statistics`."""
 
     @abstractmethod
     def printed(self, description: dict[str, Any]) -> Printed:
-        """That object as the terminal shows it."""
+        """Returns what `describe` gave, as the terminal shows it."""
 
     @abstractmethod
     def fitter(self, data: Data, path: Path, record: "Record") -> "Fitter":
-        """What fits a study's models to the data that were read from `path`."""
+        """Returns what fits a study's models to the data that were read from `path`."""
 
     @abstractmethod
     def write(self, by_set: Mapping[str, Any], path: Path, format_name: str, title: str) -> None:
@@ -141,8 +145,8 @@ class MarkerFiles(ABC, Generic[Data]):
 
     @abstractmethod
     def defaults(self, data: Data, purpose: Purpose) -> Defaults:
-        """What a template of `forebear init` says of these markers."""
+        """Returns what a template of `forebear init` says of these markers."""
 
     def frequencies(self, model: "Coalescent", by_set: Mapping[str, Any]) -> Frequencies:
-        """One simulated data set as the likelihoods take it, if any takes this kind."""
+        """Returns one simulated data set as the likelihoods take it, if any takes this kind."""
         return NO_LOCI

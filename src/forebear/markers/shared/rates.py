@@ -12,7 +12,10 @@ _MOST_REDRAWS = 1000
 
 @inline
 def draw_around(rng: Stream, mean: float, shape: float, low: float, high: float) -> float:
-    """A gamma variate, drawn again while it is out of bounds. With a shape of 0, the mean."""
+    """Draws a gamma variate with that mean, again while it is outside `low` to `high`.
+
+    With a shape of 0 it returns the mean. After 1000 failures it returns the nearer bound.
+    """
     if not shape:
         return mean
     value = mean

@@ -35,7 +35,7 @@ def check_options(options: ReadOptions) -> None:
 
 
 def refuse_other_kinds(source: Source, wanted: str) -> None:
-    """For a command that takes one kind of marker, and may have been given a file of another."""
+    """Refuses a file that plainly holds another kind of marker than the one a command takes."""
     for files in (marker_kind(kind).files for kind in KINDS if kind != wanted):
         if files.fills(source):
             needed = marker_kind(wanted).files.in_words
@@ -44,7 +44,7 @@ def refuse_other_kinds(source: Source, wanted: str) -> None:
 
 
 def read_markers(path: Path, options: ReadOptions | None = None) -> Markers:
-    """The data of each kind that a file or folder holds. There is at least one."""
+    """Returns the data of each kind that a file or folder holds. There is at least one."""
     options = options or ReadOptions()
     check_options(options)
     refuse_snp_file(path)

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from forebear.arrays import Floats, Ints
+from forebear.errors import ForebearError
 from forebear.markers.shared.coalescent import Coalescent
 from forebear.models.simulator import Simulator, Values
 
@@ -19,7 +20,11 @@ class LociSimulator(Simulator):
 
     @abstractmethod
     def data_sets(self, values: Values, seed: int, draws: Ints) -> Iterator[Any]:
-        """For each draw, the data whose statistics `simulate` gives, in the kind's own form."""
+        """Yields each draw's data, in the kind's own form. `simulate` gives their statistics."""
+
+    def _over_the_limit(self) -> ForebearError:
+        """Returns the error to raise for a data set that was given up."""
+        return ForebearError(f"a simulation {self.limit}; choose smaller values")
 
 
 def _of_one_set(model: Coalescent, name: str) -> LociSimulator:
@@ -28,7 +33,7 @@ def _of_one_set(model: Coalescent, name: str) -> LociSimulator:
 
 
 class CoalescentSimulator(Simulator):
-    """Every set of loci of a model, in the same individuals and under the same draw."""
+    """The simulator of all a model's sets of loci, in the same individuals and the same draw."""
 
     def __init__(self, model: Coalescent) -> None:
         self.statistics, self._model = model.statistics(), model
@@ -42,7 +47,7 @@ class CoalescentSimulator(Simulator):
         return rows
 
     def data_sets(self, values: Values, seed: int, draws: Ints) -> Iterator[DataSet]:
-        """For each draw, the data behind its statistics."""
+        """Yields for each draw the data behind its statistics."""
         streams = {name: x.data_sets(values, seed, draws) for name, x in self._by_set.items()}
         for _ in draws:
             yield {
@@ -52,4 +57,5 @@ class CoalescentSimulator(Simulator):
 
 
 def simulator(model: Coalescent) -> Simulator:
+    """Returns the simulator of a coalescent model, with or without groups of loci."""
     return CoalescentSimulator(model) if model.groups else _of_one_set(model, "")

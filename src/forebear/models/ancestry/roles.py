@@ -5,6 +5,8 @@ from typing import Any, NamedTuple
 
 
 class Role(NamedTuple):
+    """What a number stands for, such as a size, with its limits and its unit."""
+
     meaning: str  # in a refusal, as in "-1 cannot be a size"
     low: float = 0
     high: float = math.inf

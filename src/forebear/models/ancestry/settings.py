@@ -53,7 +53,9 @@ class Samples(Section):
     """The sample's name in statistics. By default, the deme's."""
 
 
-class Population(NamedTuple):
+class SampledPopulation(NamedTuple):
+    """The individuals taken from one deme at one time, in the demography's units."""
+
     name: str
     deme: str
     individuals: int
@@ -89,11 +91,11 @@ class Ancestry(Section):
         return None if isinstance(self.demography, presets.Lattice) else self.demography.graph()
 
     @cached_property
-    def populations(self) -> list[Population]:
-        """One for each sampled deme, in the order in which their genes are numbered."""
+    def populations(self) -> list[SampledPopulation]:
+        """The samples, one for each sampled deme, in the order in which genes are numbered."""
         demes = self.graph.resolved() if self.graph else []
         return [
-            Population(entry.name or deme, deme, entry.individuals, entry.time)
+            SampledPopulation(entry.name or deme, deme, entry.individuals, entry.time)
             for position, entry in enumerate(self.samples)
             for deme in self._sampled_demes(entry, position, demes)
         ]
@@ -104,7 +106,8 @@ class Ancestry(Section):
         if entry.block and math.prod(entry.block) > MOST_SAMPLES:
             raise Problem(f"sample {MOST_SAMPLES} demes at most", "samples", position, "block")
         chosen = [entry.deme] if entry.deme else []
-        chosen += map(presets.node_name, presets.nodes(entry.block)) if entry.block else []
+        if entry.block:
+            chosen = [presets.node_name(node) for node in presets.nodes(entry.block)]
         chosen = chosen or [deme.name for deme in demes if deme.epochs[-1].end_time == 0]
         if not chosen:
             raise Problem("say where to sample, with deme or block", "samples", position)
@@ -127,6 +130,7 @@ class Ancestry(Section):
 
     @property
     def genes(self) -> int:
+        """The number of gene copies sampled at a locus, from all populations together."""
         return sum(self.sample_sizes)
 
     @property
@@ -137,6 +141,7 @@ class Ancestry(Section):
 
     @property
     def size_unit(self) -> str:
+        """What the demography's sizes count, in words."""
         is_haploid = self.ploidy == 1 and self.inheritance in (None, "haploid")
         return "gene copies" if is_haploid else "individuals"
 
@@ -154,11 +159,11 @@ class Ancestry(Section):
 
     @property
     def is_stable(self) -> bool:
-        """True if that one deme also has a constant size."""
+        """True if there is a single deme of constant size, and it is sampled now."""
         return bool(self.graph and self.is_one_population and not self.graph.demes[0].epochs[1:])
 
     def quantities(self) -> Iterator[tuple[Quantity, Role]]:
-        """Every number that a parameter may set, with what it stands for."""
+        """Yields every number that a parameter may set, with what it stands for."""
         if isinstance(lattice := self.demography, presets.Lattice):
             yield from ((lattice.size, SIZE), (lattice.migration, MIGRATION))
             yield lattice.decay, Role("a decay", high=1, above_low=True)

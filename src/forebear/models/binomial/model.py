@@ -42,6 +42,8 @@ simulator = BinomialSimulator
 
 
 def log_likelihood(model: Binomial, observed: Observed, options: Section) -> LogLikelihood:
+    """Returns the log probability of the observed successes, as a function of p."""
+
     def evaluate(values: Values) -> Floats:
         out = np.empty(len(values["p"]))
         _log_likelihoods(int(observed["successes"]), model.trials, np.array(values["p"]), out)

@@ -9,6 +9,8 @@ from forebear.random.streams import stream_key
 
 
 class CustomSimulator(Simulator):
+    """Calls the user's `simulate` once for each draw, with a generator of that draw's own."""
+
     limit = "returned an infinite statistic"
 
     def __init__(self, model: Custom) -> None:

@@ -47,6 +47,7 @@ class Custom(Model):
         return dict(zip(self.statistics(), values, strict=True))
 
     def _blame(self, fault: BaseException, doing: str) -> ForebearError:
+        """Returns an error that names the line of the user's file at which a fault arose."""
         frames = traceback.extract_tb(fault.__traceback__)
         lines = [frame.lineno for frame in frames if frame.filename == self.code]
         line = lines[-1] if lines else getattr(fault, "lineno", None)
@@ -55,7 +56,7 @@ class Custom(Model):
         return ForebearError(f"{place}: {type(fault).__name__}: {text} ({doing}); mend the code")
 
     def function(self, name: str) -> Callable[..., list[float]]:
-        """The file's function, giving the statistics in order and failing with a clear message."""
+        """Loads one of the file's functions, made to list its statistics and to fail clearly."""
         spec = util.spec_from_file_location("forebear_custom_model", self.code)
         if spec is None or spec.loader is None:
             raise ForebearError(f"{self.code}: not a Python file; give its name the ending .py")

@@ -31,11 +31,22 @@ def path_distances(
     gamma: float,
     out: Floats,
 ) -> None:
-    """`observed` is laid out like a row of `counts`. `roots` go with its observed `columns`."""
-    last = counts.shape[1] - 4
+    """Fills in each path's distance: NaN if it is not eligible, and infinite past the ceiling.
+
+    Args:
+        counts: (draw, count), the simulated paths.
+        observed: Laid out like a row of `counts`, with NaN where nothing was observed.
+        columns: The counts to compare.
+        roots: The square roots of the observed counts in those columns, standardized if need be.
+        standardize: True to divide each path by its total over those columns.
+        gamma: γ of the weighted distance, or 1 for the others.
+        out: One distance for each draw.
+    """
+    last = counts.shape[1] - 4  # where the last generation's F, MR, Mr and new mutants begin
+    original, new_mutants = last + 1, last + 3
     for i in range(counts.shape[0]):
         eligible = True
-        for j in range(last, last + 3):
+        for j in range(last, new_mutants):
             eligible &= (counts[i, j] > 0) | (not observed[j] > 0)
         if not eligible:
             out[i] = math.nan
@@ -54,6 +65,6 @@ def path_distances(
             squares += (roots[k] - math.sqrt(counts[i, columns[k]] * scale)) ** 2
         out[i] = math.sqrt(squares)
         if gamma < 1:
-            seen = _root_mutant_share(observed[last + 3], observed[last + 1])
-            simulated = _root_mutant_share(counts[i, last + 3], counts[i, last + 1])
+            seen = _root_mutant_share(observed[new_mutants], observed[original])
+            simulated = _root_mutant_share(counts[i, new_mutants], counts[i, original])
             out[i] = gamma * out[i] + (1 - gamma) * abs(seen - simulated)

@@ -12,6 +12,7 @@ _TITLES = {"F": "females, F", "MR": "males with R, MR", "Mr": "males with r, Mr"
 
 
 def draw(spec: AcceptedPathsFigure) -> Figure:
+    """Draws a panel each for females and the two kinds of male, by generation."""
     columns, counts = parquet.read_columns(spec.sample.path), spec.observed.read()
     generations = spec.generations
     figure, grid = panels(spec.style, 3, columns=3)

@@ -9,6 +9,8 @@ from forebear.plotting.settings import FigureSpec
 
 @dataclass(frozen=True, kw_only=True)
 class AcceptedPathsFigure(FigureSpec):
+    """The spec of the figure of accepted paths, which `figures.draw` makes."""
+
     rule = "plot_accepted_paths"
     caption = "Accepted simulations over the observed counts."
 

@@ -20,33 +20,36 @@ from forebear.arrays import Floats, Ints
 from forebear.random.jit import inline, kernel, routine
 from forebear.random.logpmf import log_hypergeometric, log_poisson
 
-Theta = tuple[float, float, float, float]
-_NEGLIGIBLE = -32.0
+Theta = tuple[float, float, float, float]  # m_R, m_r, alpha and beta
+F, MR, Mr, NEW = range(4)  # the columns of `counts`
+_NEGLIGIBLE = -32.0  # the log of a term over the largest
 
 
 @routine
 def _log_term(ZR: int, parents: Ints, children: Ints, theta: Theta) -> float:
+    """Returns the log probability of ZR couples with R and of the children, given the parents."""
     m_R, m_r, alpha, beta = theta
-    males = parents[1] + parents[2]
-    couples = min(parents[0], males)
+    males = parents[MR] + parents[Mr]
+    couples = min(parents[F], males)
     from_R, from_r = ZR * m_R, (couples - ZR) * m_r
     mutating, inherited = (1 - alpha) * beta * from_R, (1 - alpha) * from_r
-    term = log_poisson(children[0], alpha * (from_R + from_r))
-    term += log_poisson(children[1], (1 - alpha) * (1 - beta) * from_R)
-    if children[3] < 0:
-        term += log_poisson(children[2], mutating + inherited)
+    term = log_poisson(children[F], alpha * (from_R + from_r))
+    term += log_poisson(children[MR], (1 - alpha) * (1 - beta) * from_R)
+    if children[NEW] < 0:
+        term += log_poisson(children[Mr], mutating + inherited)
     else:
-        term += log_poisson(children[3], mutating)
-        term += log_poisson(children[2] - children[3], inherited)
+        term += log_poisson(children[NEW], mutating)
+        term += log_poisson(children[Mr] - children[NEW], inherited)
     if couples < males:
-        term += log_hypergeometric(ZR, parents[1], males, couples)
+        term += log_hypergeometric(ZR, parents[MR], males, couples)
     return term
 
 
 @inline
 def _log_step(parents: Ints, children: Ints, theta: Theta) -> float:
-    couples = min(parents[0], parents[1] + parents[2])
-    least, most = max(0, couples - parents[2]), min(couples, parents[1])
+    """Returns the log probability of one generation's counts, given those of the one before."""
+    couples = min(parents[F], parents[MR] + parents[Mr])
+    least, most = max(0, couples - parents[Mr]), min(couples, parents[MR])
     peak, above = least, most
     while peak < above:
         middle = (peak + above) // 2
@@ -79,7 +82,7 @@ def _log_step(parents: Ints, children: Ints, theta: Theta) -> float:
 
 @kernel
 def log_likelihoods(counts: Ints, parameters: Floats, out: Floats) -> None:
-    """The rows of `parameters` are m_R, m_r, alpha and beta."""
+    """Fills in each draw's log likelihood. `parameters` has rows m_R, m_r, alpha and beta."""
     for i in range(out.size):
         theta = (parameters[0, i], parameters[1, i], parameters[2, i], parameters[3, i])
         total = 0.0

@@ -15,16 +15,17 @@ from forebear.random.streams import stream_key
 from forebear.settings.base import Section
 
 
-def _law(law: ylinked.AnyLaw) -> paths.Law:
+def _law(law: ylinked.AnyLaw) -> paths.CompiledLaw:
     match law:
         case ylinked.NegativeBinomialLaw():
-            return paths.Law(paths.NEGATIVE_BINOMIAL, float(law.dispersion), np.empty(0))
+            return paths.CompiledLaw(paths.NEGATIVE_BINOMIAL, float(law.dispersion), np.empty(0))
         case ylinked.BinomialLaw():
-            return paths.Law(paths.BINOMIAL, float(law.trials), np.empty(0))
+            return paths.CompiledLaw(paths.BINOMIAL, float(law.trials), np.empty(0))
         case ylinked.TableLaw():
             table = np.trim_zeros(np.array(law.probabilities), "b")
-            return paths.Law(paths.TABLE, table.size - 1.0, table / table[::-1].cumsum()[::-1])
-    return paths.Law(paths.POISSON, 0.0, np.empty(0))
+            hazards = table / table[::-1].cumsum()[::-1]
+            return paths.CompiledLaw(paths.TABLE, table.size - 1.0, hazards)
+    return paths.CompiledLaw(paths.POISSON, 0.0, np.empty(0))
 
 
 def _parameter_rows(values: Values) -> Floats:
@@ -34,6 +35,8 @@ def _parameter_rows(values: Values) -> Floats:
 
 
 class BranchingSimulator(Simulator):
+    """The simulator of the Y-linked model, whose statistics are the counts along a path."""
+
     limit = f"passed the ceiling of {paths.CEILING:.0e} individuals"
 
     def __init__(self, model: ylinked.YLinked) -> None:
@@ -55,7 +58,7 @@ class BranchingSimulator(Simulator):
         return self._run(values, seed, draws, np.zeros((0, 0, 0)))
 
     def couples(self, values: Values, seed: int, draws: Ints) -> Floats:
-        """(ZR, Zr) with shape (draws, generations, 2). NaN past the ceiling."""
+        """Returns (ZR, Zr) with shape (draws, generations, 2), and NaN past the ceiling."""
         couples = np.zeros((draws.size, len(self.statistics) // 3, 2))
         females = self._run(values, seed, draws, couples)[:, :-1:3]
         couples[np.isinf(females)] = np.nan
@@ -81,6 +84,7 @@ simulator = BranchingSimulator
 
 
 def log_likelihood(model: ylinked.YLinked, observed: Observed, options: Section) -> LogLikelihood:
+    """Returns the exact log likelihood of the generations that `options` chooses."""
     assert isinstance(options, LikelihoodOptions)
     seen = ylinked.generations_of(observed)
     first, last = options.generations or (seen[0], seen[-1])
@@ -88,7 +92,7 @@ def log_likelihood(model: ylinked.YLinked, observed: Observed, options: Section)
     rows = [[observed.get(f"{kind}_{n}", -1) for kind in kinds] for n in range(first, last + 1)]
     counts = np.array(rows, dtype=np.int64)
     if not options.new_mutants:
-        counts[:, 3] = -1
+        counts[:, kinds.index(NEW_MUTANTS)] = -1
 
     def evaluate(values: Values) -> Floats:
         out = np.empty(len(values["alpha"]))

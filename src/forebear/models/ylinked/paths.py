@@ -28,7 +28,9 @@ CEILING = 1e15
 POISSON, NEGATIVE_BINOMIAL, BINOMIAL, TABLE = range(4)
 
 
-class Law(NamedTuple):
+class CompiledLaw(NamedTuple):
+    """The law of one couple's offspring, apart from its mean."""
+
     kind: int
     shape: float  # the negative binomial's dispersion, or the most offspring of one couple
     hazards: Floats  # for a table: P(k offspring | at least k)
@@ -39,13 +41,13 @@ class Start(NamedTuple):
 
     from_counts: bool
     females: int
-    original: int
-    mutant: int
+    original: int  # couples or males with R
+    mutant: int  # and with r
 
 
 @routine
-def _offspring(rng: Stream, law: Law, couples: int, mean: float) -> int:
-    """All offspring of these couples, or -1 past the ceiling."""
+def _offspring(rng: Stream, law: CompiledLaw, couples: int, mean: float) -> int:
+    """Draws the number of all offspring of these couples. Returns -1 past the ceiling."""
     if law.kind <= NEGATIVE_BINOMIAL:
         intensity = couples * mean
         if law.kind == NEGATIVE_BINOMIAL:
@@ -67,6 +69,7 @@ def _offspring(rng: Stream, law: Law, couples: int, mean: float) -> int:
 def _split_by_sex(
     rng: Stream, from_R: int, from_r: int, alpha: float, beta: float
 ) -> tuple[int, int, int, int]:
+    """Draws F, MR, Mr and the new mutants, from the offspring of each kind of couple."""
     sons_R, sons_r = binomial(rng, from_R, 1 - alpha), binomial(rng, from_r, 1 - alpha)
     new_mutants = binomial(rng, sons_R, beta)
     females = from_R + from_r - sons_R - sons_r
@@ -77,7 +80,11 @@ def _split_by_sex(
 def _poisson_generation(
     rng: Stream, from_R: float, from_r: float, alpha: float, beta: float, last: bool
 ) -> tuple[int, int, int, int]:
-    """Thinned Poisson counts are independent, so three draws make a generation."""
+    """Draws F, MR, Mr and the new mutants, from the mean offspring of each kind of couple.
+
+    Thinned Poisson counts are independent, so three draws make a generation. Only in the `last` are
+    new mutants drawn apart; before it they are given as 0.
+    """
     females = poisson(rng, alpha * (from_R + from_r))
     original = poisson(rng, (1 - alpha) * (1 - beta) * from_R)
     mutating = (1 - alpha) * beta * from_R
@@ -88,6 +95,7 @@ def _poisson_generation(
 
 @inline
 def _mate(rng: Stream, females: int, original: int, mutant: int) -> tuple[int, int]:
+    """Draws the couples ZR and Zr. Chance decides them only if females are scarce."""
     if females >= original + mutant:
         return original, mutant
     ZR = hypergeometric(rng, original, original + mutant, females)
@@ -99,15 +107,15 @@ def simulate_paths(
     key: Key,
     draws: Ints,
     parameters: Floats,
-    law_R: Law,
-    law_r: Law,
+    law_R: CompiledLaw,
+    law_r: CompiledLaw,
     start: Start,
     counts: Floats,
     couples: Floats,
 ) -> None:
-    """Fill `counts`, and `couples` (draws, generations, 2) unless it is empty. Both come zeroed.
+    """Fills in `counts`, and `couples` (draw, generation, 2) unless it is empty.
 
-    The rows of `parameters` are m_R, m_r, alpha and beta.
+    Both come zeroed. The rows of `parameters` are m_R, m_r, alpha and beta.
     """
     rng = new_stream()
     generations = counts.shape[1] // 3
@@ -122,9 +130,8 @@ def simulate_paths(
             if n == 0 and start.from_counts:
                 F, MR, Mr, new_mutants = start.females, start.original, start.mutant, 0
             elif both_poisson and ZR * m_R + Zr * m_r <= CEILING:
-                F, MR, Mr, new_mutants = _poisson_generation(
-                    rng, ZR * m_R, Zr * m_r, alpha, beta, last
-                )
+                mean_R, mean_r = ZR * m_R, Zr * m_r
+                F, MR, Mr, new_mutants = _poisson_generation(rng, mean_R, mean_r, alpha, beta, last)
             else:
                 from_R, from_r = _offspring(rng, law_R, ZR, m_R), _offspring(rng, law_r, Zr, m_r)
                 if min(from_R, from_r) < 0 or from_R + from_r > CEILING:
@@ -143,6 +150,7 @@ def simulate_paths(
 
 @routine
 def _overflow(row: Floats, generation: int, has_original: bool, has_mutant: bool) -> None:
+    """Makes a path's counts infinite from this generation on, for each allele that it can have."""
     for n in range(generation, row.size // 3):
         row[3 * n] = math.inf
         row[3 * n + 1] = math.inf if has_original else 0.0

@@ -100,6 +100,7 @@ class FirstCounts(Section):
 
 
 def generations_of(observed: Observed) -> list[int]:
+    """Returns the generations that have any observed count, in order."""
     return sorted({int(name.rpartition("_")[2]) for name in observed})
 
 
@@ -138,6 +139,7 @@ class YLinked(Model):
 
     @property
     def generations(self) -> range:
+        """The numbers of the generations that a path has counts of."""
         first = self.first_counts.generation if self.first_counts else 1
         return range(first, (self.last_generation or 0) + 1)
 
@@ -162,8 +164,9 @@ class YLinked(Model):
         return [*counts, f"{NEW_MUTANTS}_{self.last_generation}"]
 
     def fitted_to(self, observed: Observed) -> Self:
-        """The model with its span, and if need be its start, taken from the observed counts."""
-        first, *_, last = generations_of(observed) * 2
+        """Returns the model with its span, and if need be its start, from the observed counts."""
+        seen = generations_of(observed)
+        first, last = seen[0], seen[-1]
         settings: dict[str, Any] = self.model_dump() | {"last_generation": last}
         if self.start and first == 0:
             raise Problem("these couples are generation 0; number the data's from 1", "start")
@@ -183,9 +186,8 @@ class YLinked(Model):
     def data_rows(self, statistics: Observed) -> Iterator[Row]:
         for n in self.generations:
             counts = {kind: statistics.get(f"{kind}_{n}") for kind in (*KINDS, NEW_MUTANTS)}
-            yield {"generation": n} | {
-                kind: None if x is None else int(x) for kind, x in counts.items()
-            }
+            whole = {kind: None if x is None else int(x) for kind, x in counts.items()}
+            yield {"generation": n} | whole
 
     def accepted_figure(
         self, title: str, sample: File, observed: StatisticsFile, style: Figures

@@ -37,41 +37,42 @@ from forebear.random.streams import u64
 EMPTY = int(np.iinfo(np.int64).min)
 UNTYPED = int(np.iinfo(np.int32).min)  # far beyond any size that mutations can reach
 _LARGEST = int(np.iinfo(np.int32).max)
-_NO_CODE = 255
-_BYTES = 64
-_WINDOW = 32
-_FIRST_COPIES = 0x5555555555555555
+_NO_CODE = 255  # the byte of an untyped gene
+_BYTES = 64  # genes compared at once
+_WINDOW = 32  # sizes looked for at once, with a bit for each
+_FIRST_COPIES = 0x5555555555555555  # the bit of each diploid's first gene
 
 
 class AlleleTable(NamedTuple):
+    """One locus's alleles with their counts, and the scratch arrays that find them."""
+
     sizes: Floats  # in repeats, above the shortest
     counts: Floats
     homozygotes: Floats
     codes: Any  # a byte for each gene
     keys: Ints  # a hash table, which is left empty again
     rows: Ints  # the allele at each of its places
-    used: Ints
+    used: Ints  # the places to empty
 
 
 def new_table(genes: int, populations: int) -> AlleleTable:
+    """Returns room for the alleles of so many genes."""
     width, places = (genes // WIDTH + 3) * WIDTH, 2 * table_size(genes)
-    counts, homozygotes = (
-        aligned(populations * width, np.float64)[: populations * width].reshape(-1, width)
-        for _ in range(2)
-    )
+    cells = populations * width
     return AlleleTable(
-        aligned(width, np.float64),
-        counts,
-        homozygotes,
-        aligned(genes + _BYTES, np.uint8),
-        np.full(places, EMPTY),
-        np.zeros(places, dtype=np.int64),
-        np.zeros(genes + 1, dtype=np.int64),
+        sizes=aligned(width, np.float64),
+        counts=aligned(cells, np.float64)[:cells].reshape(-1, width),
+        homozygotes=aligned(cells, np.float64)[:cells].reshape(-1, width),
+        codes=aligned(genes + _BYTES, np.uint8),
+        keys=np.full(places, EMPTY),
+        rows=np.zeros(places, dtype=np.int64),
+        used=np.zeros(genes + 1, dtype=np.int64),
     )
 
 
 @inline
 def genes_at(alleles: Alleles, at: int, end: int) -> Lanes:
+    """Returns the alleles of sixteen genes from `at` on, with UNTYPED from `end` on."""
     if at + WIDTH <= end:
         return load(alleles, at, WIDTH)
     return load_where(positions(np.int32, WIDTH) < end - at, alleles, at, UNTYPED)
@@ -79,7 +80,7 @@ def genes_at(alleles: Alleles, at: int, end: int) -> Lanes:
 
 @inline
 def find_place(keys: Ints, key: Any) -> tuple[Any, bool]:
-    """The key's place in a hash table, and whether it is new there."""
+    """Puts a key into a hash table. Returns its place, and whether it is new there."""
     mask = u64(keys.size - 1)
     place = u64(key) & mask
     while min(u64(keys[place] ^ key), u64(keys[place] ^ EMPTY)):  # neither this key nor free
@@ -91,18 +92,21 @@ def find_place(keys: Ints, key: Any) -> tuple[Any, bool]:
 
 @inline
 def _count_code(table: AlleleTable, edges: Ints, code: int, row: int) -> None:
+    """Counts the genes and the homozygotes that have one byte, as the allele at `row`."""
     for population in range(edges.size - 1):
-        end, count, twice = edges[population + 1], 0, 0
+        end, count, homozygotes = edges[population + 1], 0, 0
         for at in range(edges[population], end, _BYTES):
             alike = as_bits(load(table.codes, at, _BYTES) == code)
             alike &= u64(-1) >> u64(max(at + _BYTES - end, 0))
             count += count_bits(alike)
-            twice += count_bits(alike & (alike >> u64(1)) & u64(_FIRST_COPIES))
-        table.counts[population, u64(row)], table.homozygotes[population, u64(row)] = count, twice
+            homozygotes += count_bits(alike & (alike >> u64(1)) & u64(_FIRST_COPIES))
+        table.counts[population, u64(row)] = count
+        table.homozygotes[population, u64(row)] = homozygotes
 
 
 @inline
 def _by_bytes(alleles: Alleles, edges: Ints, shortest: int, span: int, table: AlleleTable) -> int:
+    """Fills in the table where every size fits a byte. Returns the number of alleles."""
     found = 0
     for base in range(0, span + 1, _WINDOW):
         present = full(0, np.uint32, WIDTH)
@@ -121,6 +125,7 @@ def _by_bytes(alleles: Alleles, edges: Ints, shortest: int, span: int, table: Al
 
 @routine
 def _by_hashing(alleles: Alleles, edges: Ints, shortest: int, table: AlleleTable) -> int:
+    """Fills in the table for any span of sizes. Returns the number of alleles."""
     keep_apart()
     found = 0
     for population in range(edges.size - 1):
@@ -134,8 +139,10 @@ def _by_hashing(alleles: Alleles, edges: Ints, shortest: int, table: AlleleTable
                 table.rows[place], table.sizes[found] = found, allele - shortest
                 for each in range(edges.size - 1):
                     table.counts[each, found] = table.homozygotes[each, found] = 0
-            found, row = found + is_new, u64(table.rows[place])
+                found += 1
+            row = u64(table.rows[place])
             table.counts[population, row] += 1
+            # Added as a number, since a branch here could not be predicted.
             table.homozygotes[population, row] += gene & 1 and alleles[gene - 1] == allele
     for place in table.used[:found]:
         table.keys[place] = EMPTY
@@ -144,7 +151,11 @@ def _by_hashing(alleles: Alleles, edges: Ints, shortest: int, table: AlleleTable
 
 @routine
 def tabulate(alleles: Alleles, edges: Ints, unit: int, table: AlleleTable) -> int:
-    """Returns the number of alleles. Homozygotes mean something only for diploids."""
+    """Fills in the table from one locus's genes, and returns the number of alleles.
+
+    `edges` bound the populations, in genes, and `unit` is what one repeat adds to an allele.
+    Homozygotes mean something only for diploids.
+    """
     keep_apart()
     low, high = full(_LARGEST, np.int32, WIDTH), full(UNTYPED, np.int32, WIDTH)
     for at in range(0, alleles.size, WIDTH):
@@ -160,7 +171,8 @@ def tabulate(alleles: Alleles, edges: Ints, unit: int, table: AlleleTable) -> in
     for population in range(edges.size - 1):
         store(table.counts[population], found, zeros)
         store(table.homozygotes[population], found, zeros)
-    for at in range(0, found if unit > 1 else 0, WIDTH):
-        store(table.sizes, at, load(table.sizes, at, WIDTH) / unit)
+    if unit > 1:
+        for at in range(0, found, WIDTH):
+            store(table.sizes, at, load(table.sizes, at, WIDTH) / unit)
     store(table.sizes, found, zeros)
     return found

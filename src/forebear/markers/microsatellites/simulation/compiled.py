@@ -15,7 +15,7 @@ from forebear.settings.expressions import Quantity, evaluate, substitute
 _LARGEST_P = 0.999
 
 
-# These solve v = (1 + p) / (1 − p)² and v = p / (1 − p)².
+# These solve v = (1 + p) / (1 − p)² and v = p / (1 − p)² for p. The keys are those of a study.
 _P_FROM = {
     "p": "v",
     "step_variance": "2 * (v - 1) / (2 * v + 1 + sqrt(8 * v + 1))",
@@ -24,18 +24,16 @@ _P_FROM = {
 
 
 def _spread_of_steps(mutation: Geometric) -> tuple[Quantity, str]:
-    """The spread of steps as the study gave it, and the formula that makes p of that."""
+    """Returns the spread of steps as the study gave it, and the formula that makes p of that."""
     (found,) = [(v, text) for k, text in _P_FROM.items() if (v := getattr(mutation, k)) is not None]
     return found
 
 
 def _process(model: LocusSet) -> mutations.Process:
-    mutation, kinds = model.mutation, {Iam: mutations.IAM, Kam: mutations.KAM}
+    mutation = model.mutation
     alleles = getattr(mutation, "alleles", None) or getattr(mutation, "range", None) or 0
-    by_locus = (
-        model.motif if is_in_bases(mutation) else 1,
-        list(alleles.values()) if isinstance(alleles, dict) else alleles,
-    )
+    alleles = list(alleles.values()) if isinstance(alleles, dict) else alleles
+    units = model.motif if is_in_bases(mutation) else 1
     bounds = np.zeros(MUTATION_NUMBERS)
     for place, key, highest in (
         (RATE, "rate_bounds", np.inf),
@@ -43,17 +41,18 @@ def _process(model: LocusSet) -> mutations.Process:
         (mutations.INDEL_RATE, "indel_bounds", np.inf),
     ):
         bounds[place : place + 2] = np.minimum(getattr(mutation, key, None) or (0, np.inf), highest)
-    units, states = (np.resize(np.array(each, dtype=np.int64), model.loci) for each in by_locus)
     return mutations.Process(
-        kinds.get(type(mutation), mutations.STEPWISE),
-        getattr(mutation, "range_ends", None) == "stop",
-        units,
-        states,
-        bounds,
+        kind={Iam: mutations.IAM, Kam: mutations.KAM}.get(type(mutation), mutations.STEPWISE),
+        stops=getattr(mutation, "range_ends", None) == "stop",
+        units=np.resize(np.array(units, dtype=np.int64), model.loci),
+        alleles=np.resize(np.array(alleles, dtype=np.int64), model.loci),
+        bounds=bounds,
     )
 
 
 class CompiledMicrosatellites(CompiledLoci):
+    """An ancestry's arrays, with the mutation `process` of its microsatellites."""
+
     def __init__(self, loci: LocusSet) -> None:
         super().__init__(loci)
         self.process = _process(loci)

@@ -1,4 +1,4 @@
-"""The compiled twin of `genotypes.tally`, for simulated data sets.
+"""The compiled twin of `statistics/tally.py`, for simulated data sets.
 
 Shapes: as there, but with draws last. The formulas then run over long rows of numbers.
 """
@@ -35,7 +35,10 @@ from forebear.random.streams import u64
 
 
 class Counted(NamedTuple):
-    """Those after the first two are empty unless they are wanted."""
+    """The arrays of a `Tally` and of `Details`, and the numbers of haplotypes, with draws last.
+
+    Those after the first two are empty unless they are wanted.
+    """
 
     sums: Floats
     shared: Floats
@@ -46,23 +49,32 @@ class Counted(NamedTuple):
     haplotypes: Floats
 
 
-class Counting(NamedTuple):
-    """How a draw is counted."""
+class GenotypeCounting(NamedTuple):
+    """What to count in each draw, and the scratch arrays to do it in."""
 
     edges: Ints  # of the populations, in genes
-    units: Ints
+    units: Ints  # by locus: what one repeat adds
     paired: bool  # heterozygotes are wanted
     # (stage, locus, gene): those that are untyped, and then their partners too. Either may be left
     # out, from the last.
     untyped: Flags
     table: AlleleTable
-    design: detailing.Design
+    design: detailing.DetailDesign
     weights: Ints  # by locus, for the digests of haplotypes
-    digests: Ints
+    digests: Ints  # scratch, by gene
+
+
+class BlockCounts(NamedTuple):
+    """The counts of a block of draws, and how they are made."""
+
+    how: GenotypeCounting
+    genes: Counted  # of every typed gene
+    whole: Counted  # without half-typed genotypes; empty if that makes no difference
 
 
 @inline
 def _sum_up(table: AlleleTable, found: int, population: int, sums: Floats) -> None:
+    """Fills in one population's sums over the table's `found` alleles."""
     genes = alleles = squares = sizes = size_squares = high = full(0, np.float64, WIDTH)
     low = full(np.inf, np.float64, WIDTH)
     for at in range(0, found, WIDTH):
@@ -78,6 +90,7 @@ def _sum_up(table: AlleleTable, found: int, population: int, sums: Floats) -> No
 
 @inline
 def _within_individuals(alleles: Alleles, first: int, end: int, unit: int, sums: Floats) -> None:
+    """Fills in the sums of squares within the diploids whose genes are from `first` to `end`."""
     unlike, squares = full(0, np.int32, WIDTH), full(0, np.float64, WIDTH)
     for at in range(first, end, WIDTH):
         one, other = genes_at(alleles, at, end), genes_at(alleles, at + 1, end)
@@ -92,6 +105,7 @@ def _within_individuals(alleles: Alleles, first: int, end: int, unit: int, sums:
 def _between_populations(
     table: AlleleTable, found: int, locus: int, row: int, out: Counted
 ) -> None:
+    """Fills in each pair of populations' products of counts, and if wanted its common alleles."""
     for one in range(len(table.counts)):
         out.shared[locus, one, one, row] = out.sums[field.SQUARES, locus, one, row]
         for other in range(one):
@@ -105,8 +119,10 @@ def _between_populations(
 
 
 @inline
-def _tally(genotypes: Alleles, how: Counting, row: int, out: Counted) -> None:
-    edges, table, design, held = how.edges, how.table, how.design, 0
+def _tally(genotypes: Alleles, how: GenotypeCounting, row: int, out: Counted) -> None:
+    """Fills in all that is wanted of one draw, apart from its haplotypes."""
+    edges, table, design = how.edges, how.table, how.design
+    held = 0  # alleles of all loci so far, for admixture
     for locus in range(len(genotypes)):
         alleles, unit = genotypes[locus], how.units[locus]
         found = tabulate(alleles, edges, unit, table)
@@ -130,6 +146,7 @@ def _tally(genotypes: Alleles, how: Counting, row: int, out: Counted) -> None:
 
 @routine
 def _distinct(digests: Ints, keys: Ints, used: Ints) -> int:
+    """Returns the number of distinct digests. Leaves the hash table `keys` empty again."""
     keep_apart()
     found = 0
     for gene in range(digests.size):
@@ -141,8 +158,11 @@ def _distinct(digests: Ints, keys: Ints, used: Ints) -> int:
 
 
 @inline
-def _count_haplotypes(genotypes: Alleles, how: Counting, out: Floats) -> None:
-    """By 63-bit digests: two of n haplotypes are confused with probability about n² / 10¹⁹."""
+def _count_haplotypes(genotypes: Alleles, how: GenotypeCounting, out: Floats) -> None:
+    """Fills in each population's number of distinct haplotypes.
+
+    It compares 63-bit digests: two of n haplotypes are confused with probability about n² / 10¹⁹.
+    """
     edges, genes = how.edges, genotypes.shape[1]
     for at in range(0, genes, WIDTH):
         digest = full(0, np.int64, WIDTH)
@@ -154,14 +174,16 @@ def _count_haplotypes(genotypes: Alleles, how: Counting, out: Floats) -> None:
 
 
 @routine
-def count_draw(genotypes: Alleles, how: Counting, row: int, genes: Counted, whole: Counted) -> None:
-    """`genotypes` is (locus, gene), and is overwritten. `whole` leaves out the half-typed."""
+def count_draw(genotypes: Alleles, row: int, counts: BlockCounts) -> None:
+    """Counts `genotypes` (locus, gene) as the draw at `row`. Overwrites its untyped genes."""
     keep_apart()
+    how, genes, whole = counts
     for stage in range(max(len(how.untyped), 1)):
-        for locus in range(len(genotypes) if how.untyped.size else 0):
-            alleles, untyped = genotypes[locus], how.untyped[stage, locus]
-            for gene in range(alleles.size):
-                alleles[gene] = UNTYPED if untyped[gene] else alleles[gene]
+        if how.untyped.size:
+            for locus in range(len(genotypes)):
+                alleles, untyped = genotypes[locus], how.untyped[stage, locus]
+                for gene in range(alleles.size):
+                    alleles[gene] = UNTYPED if untyped[gene] else alleles[gene]
         _tally(genotypes, how, row, whole if stage else genes)
         if genes.haplotypes.size and not stage:
             _count_haplotypes(genotypes, how, genes.haplotypes[:, row])

@@ -1,4 +1,4 @@
-"""The compiled twin of `genotypes.details`, from the table of one locus's alleles.
+"""The compiled twin of `statistics/details.py`, from the table of one locus's alleles.
 
 Logarithms and the admixture estimate are in single precision, and agree with it to about 1e-6.
 """
@@ -28,14 +28,14 @@ from forebear.random.lanes import (
 _BISECTIONS = 20
 
 
-class Design(NamedTuple):
-    """What all draws share."""
+class DetailDesign(NamedTuple):
+    """What is known of the samples before any draw, and room to estimate admixture."""
 
     genes: Floats  # (locus, population): those that are typed
     whole: Floats  # (locus, population): individuals with two typed genes
     individuals: Ints  # by population
     by_size: bool  # the shapes that compare sizes are wanted
-    triples: Ints
+    triples: Ints  # (triple, 3): an admixed population, and its two parents
     # Scratch: the alleles of all loci in a row, as (population, allele).
     counts: Singles
     frequencies: Singles
@@ -43,12 +43,14 @@ class Design(NamedTuple):
 
 @inline
 def _singles(row: Floats, at: int) -> Lanes:
+    """Returns sixteen numbers from `at` on, in single precision."""
     return convert(load(row, at, WIDTH), np.float32)
 
 
 @inline
 def _pairs_of_genes(table: AlleleTable, found: int, counts: Floats, out: Floats) -> None:
-    differences = fourth_powers = one = two = off = full(0, np.float64, WIDTH)
+    """Fills in the shapes that are sums over pairs of genes of unlike size."""
+    differences = fourth_powers = within_one = within_two = off_ladder = full(0, np.float64, WIDTH)
     for at in range(0, found, WIDTH):
         others, sizes = load(counts, at, WIDTH), load(table.sizes, at, WIDTH)
         for allele in range(found):
@@ -57,19 +59,20 @@ def _pairs_of_genes(table: AlleleTable, found: int, counts: Floats, out: Floats)
             pairs = where(apart > 0, others * counts[allele], 0)
             differences += pairs * apart
             fourth_powers += pairs * (apart * apart) * (apart * apart)
-            one += where(apart < 1 + detail.SLACK, pairs, 0)
-            two += where(apart < 2 + detail.SLACK, pairs, 0)
+            within_one += where(apart < 1 + detail.SLACK, pairs, 0)
+            within_two += where(apart < 2 + detail.SLACK, pairs, 0)
             rungs = convert(convert(apart + detail.SLACK, np.int32), np.float64)
-            off += where(apart - rungs > detail.SLACK, pairs, 0)
+            off_ladder += where(apart - rungs > detail.SLACK, pairs, 0)
     out[detail.DIFFERENCES], out[detail.FOURTH_POWERS] = total(differences), total(fourth_powers)
-    out[detail.ONE_APART], out[detail.TWO_APART] = total(one), total(two - one)
-    out[detail.OFF_LADDER] = total(off)
+    out[detail.ONE_APART], out[detail.TWO_APART] = total(within_one), total(within_two - within_one)
+    out[detail.OFF_LADDER] = total(off_ladder)
 
 
 @routine
 def shapes(
-    table: AlleleTable, found: int, design: Design, locus: int, population: int, out: Floats
+    table: AlleleTable, found: int, design: DetailDesign, locus: int, population: int, out: Floats
 ) -> None:
+    """Fills in `out` (shape,) for one population, from the table's `found` alleles."""
     keep_apart()
     counts = table.counts[population]
     rare = commonest = logs = full(0, np.float32, WIDTH)
@@ -86,9 +89,17 @@ def shapes(
 
 @routine
 def assignment(
-    table: AlleleTable, found: int, design: Design, locus: int, heterozygotes: Floats, out: Floats
+    table: AlleleTable,
+    found: int,
+    design: DetailDesign,
+    locus: int,
+    heterozygotes: Floats,
+    out: Floats,
 ) -> None:
-    """`out` is (individuals' population, source)."""
+    """Fills in −log10 of the chance of one population's genotypes, given another's alleles.
+
+    `out` is (individuals' population, source), per individual, and NaN where either is untyped.
+    """
     keep_apart()
     genes, whole, populations = design.genes[locus], design.whole[locus], len(out)
     for source in range(populations):
@@ -109,8 +120,13 @@ def assignment(
 
 
 @routine
-def hold_frequencies(table: AlleleTable, found: int, design: Design, locus: int, held: int) -> int:
-    """Returns how many alleles are held now. A locus counts if every population is typed there."""
+def hold_frequencies(
+    table: AlleleTable, found: int, design: DetailDesign, locus: int, held: int
+) -> int:
+    """Adds a locus's alleles to the `held` that the design has. Returns how many it has now.
+
+    A locus counts only if every population is typed there.
+    """
     for genes in design.genes[locus]:
         if not genes:
             return held
@@ -118,28 +134,33 @@ def hold_frequencies(table: AlleleTable, found: int, design: Design, locus: int,
         for at in range(0, found + 1, WIDTH):
             counts = _singles(table.counts[population], at)
             store(design.counts[population], held + at, counts)
-            store(
-                design.frequencies[population], held + at, counts / design.genes[locus, population]
-            )
+            frequencies = counts / design.genes[locus, population]
+            store(design.frequencies[population], held + at, frequencies)
         store(design.counts[population], held + found, full(0, np.float32, WIDTH))
     return held + found
 
 
 @inline
-def _slope(design: Design, held: int, triple: Ints, share: float) -> float:
+def _slope(design: DetailDesign, held: int, triple: Ints, share: float) -> float:
+    """Returns the slope of a triple's log likelihood in the first parent's share.
+
+    It is Σ count · (p₁ − p₂) / (p₂ + share · (p₁ − p₂)) over the admixed population's alleles.
+    """
+    admixed, first_parent, second_parent = triple[0], triple[1], triple[2]
     slope = full(0, np.float32, WIDTH)
     for at in range(0, held, WIDTH):
-        second = load(design.frequencies[triple[2]], at, WIDTH)
-        gaps = load(design.frequencies[triple[1]], at, WIDTH) - second
-        slope += (
-            load(design.counts[triple[0]], at, WIDTH) * gaps / max(second + gaps * share, 1e-20)
-        )
+        second = load(design.frequencies[second_parent], at, WIDTH)
+        gaps = load(design.frequencies[first_parent], at, WIDTH) - second
+        slope += load(design.counts[admixed], at, WIDTH) * gaps / max(second + gaps * share, 1e-20)
     return total(slope)
 
 
 @routine
-def admixture(design: Design, held: int, out: Floats) -> None:
-    """All triples take each step together, so that none waits for its own last one."""
+def admixture(design: DetailDesign, held: int, out: Floats) -> None:
+    """Fills in each triple's likeliest share of the first parent, by bisection.
+
+    All triples take each step together, so that none waits for its own last one.
+    """
     keep_apart()
     low, high, triples = detail.LEAST_SHARE, 1 - detail.LEAST_SHARE, design.triples
     step = (high - low) / 2
@@ -147,12 +168,11 @@ def admixture(design: Design, held: int, out: Floats) -> None:
         out[k] = low
     for _ in range(_BISECTIONS):
         for k in range(out.size):
+            # By arithmetic, since a branch here could not be predicted.
             out[k] += step * (_slope(design, held, triples[k], out[k] + step) > 0)
         step /= 2
     for k in range(out.size):
-        at_low, at_high = (
-            _slope(design, held, triples[k], low),
-            _slope(design, held, triples[k], high),
-        )
+        at_low = _slope(design, held, triples[k], low)
+        at_high = _slope(design, held, triples[k], high)
         if at_low <= 0 or at_high > 0:
             out[k] = 0.0 if at_low < 0 else 1.0 if at_high > 0 else 0.5

@@ -2,121 +2,93 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
 from forebear.arrays import Alleles, Floats, Ints
 from forebear.data.inheritance import ON_ONE_TREE
 from forebear.data.naming import numbered_loci
-from forebear.errors import ForebearError
 from forebear.markers.microsatellites.container import Genotypes
 from forebear.markers.microsatellites.mutation import Stepwise
 from forebear.markers.microsatellites.simulation import engine
 from forebear.markers.microsatellites.simulation.compiled import CompiledMicrosatellites
-from forebear.markers.microsatellites.simulation.counting import Counted
-from forebear.markers.microsatellites.simulation.mutations import MOST_MUTATIONS, new_loci
-from forebear.markers.microsatellites.simulation.summaries import Counter
+from forebear.markers.microsatellites.simulation.counting import BlockCounts
+from forebear.markers.microsatellites.simulation.engine import Simulated as Simulated
+from forebear.markers.microsatellites.simulation.mutations import MOST_MUTATIONS, new_batch
+from forebear.markers.microsatellites.simulation.summaries import GenotypeCounter
 from forebear.markers.microsatellites.statistics.formulas import Summary, statistics
 from forebear.markers.shared.coalescent import Coalescent
+from forebear.markers.shared.draws import DrawBlock, draw_block
 from forebear.markers.shared.simulator import LociSimulator
 from forebear.models.ancestry.demography.validity import DemographyCheck
 from forebear.models.ancestry.genealogies import genealogy
-from forebear.models.ancestry.genealogies.branches import new_branches
-from forebear.models.ancestry.genealogies.lineages import MOST_STEPS, new_tree
+from forebear.models.ancestry.genealogies.lineages import MOST_STEPS
 from forebear.models.ancestry.genealogies.timeline import check_migration
 from forebear.models.simulator import Values
 from forebear.random.lanes import aligned
-from forebear.random.streams import stream_key
 
-_CHUNK_ALLELES = 2**19
-_SHORTEST_ALLELE = 10
-_BLOCK_NUMBERS = 2**19
-_LIMIT = f"needed over {MOST_MUTATIONS:.0e} mutations or {MOST_STEPS:.0e} steps"
-
-
-class Simulated(NamedTuple):
-    genotypes: Alleles  # (draw, locus, gene)
-    mutations: Ints  # negative if the draw was given up
-    parents: Ints  # (draw, node), where trees were asked for
-    times: Floats
+_CHUNK_ALLELES = 2**19  # the most that `chunks` holds at a time
+_BLOCK_NUMBERS = 2**19  # the most counts that a block of draws should need
+_SHORTEST_ALLELE = 10  # repeats
 
 
 def growing_parts(size: int, longest: int) -> Iterator[slice]:
-    """They start small, for callers that stop at the first draw that is given up."""
+    """Yields slices that cover `size` draws, doubling in length up to `longest`.
+
+    They start small, for callers that stop at the first draw that is given up.
+    """
     first, length = 0, 1
     while first < size:
         yield slice(first, first + length)
         first, length = first + length, min(2 * length, longest)
 
 
-def _growing_trees(settings: engine.Settings) -> engine.Settings:
-    """Without the short cuts that simulate alleles and no tree, such as the urn."""
-    algorithm = genealogy.HUDSON if settings.algorithm == genealogy.URN else settings.algorithm
-    return settings._replace(algorithm=algorithm, treeless=False)
+def _growing_trees(shortcuts: engine.Shortcuts) -> engine.Shortcuts:
+    """Turns off the shortcuts that simulate alleles and no tree, such as the urn."""
+    return shortcuts._replace(algorithm=genealogy.with_trees(shortcuts.algorithm), treeless=False)
 
 
 class MicrosatelliteSimulator(LociSimulator):
-    limit = _LIMIT
+    """The simulator of one set of microsatellite loci."""
+
+    limit = f"needed over {MOST_MUTATIONS:.0e} mutations or {MOST_STEPS:.0e} steps"
 
     def __init__(self, coalescent: Coalescent, name: str = "") -> None:
-        """`name` is that of the set of loci to simulate, by default the model's own."""
+        """Prepares the set of loci called `name`, by default the model's own."""
         self._model = model = coalescent.locus_sets[name]
         self.statistics, self._check = model.statistics(), DemographyCheck(model)
-        self._compiled, self._purposes = CompiledMicrosatellites(model), model.stream_purposes(name)
-        self._settings = engine.Settings(
-            self._compiled.algorithm, model.is_one_population, model.is_stable
-        )
-        if name in coalescent.on_a_mixed_tree:  # the other kind's simulator must get the same tree
-            self._settings = _growing_trees(self._settings)
-        on_one_tree = model.linked and model.inheritance in ON_ONE_TREE
+        self._compiled = compiled = CompiledMicrosatellites(model)
+        self._purposes = model.stream_purposes(name)
+        shortcuts = engine.Shortcuts(compiled.algorithm, model.is_one_population, model.is_stable)
+        # Another kind of marker on the same chromosome must get the same tree.
+        is_shared = name in coalescent.on_a_mixed_tree
+        self._shortcuts = _growing_trees(shortcuts) if is_shared else shortcuts
         genes = model.genes
-        self._tree = new_tree(genes, self._compiled.timeline.demes.shape[1])
-        linked = on_one_tree or (model.linked and model.loci > 1)
-        self._clock, self._branches = aligned(genes, np.float64), new_branches(genes)
-        self._loci = new_loci(genes, linked)
+        linked = model.linked and (model.loci > 1 or model.inheritance in ON_ONE_TREE)
+        level_ends, batch = aligned(genes, np.float64), new_batch(genes, linked)
+        self._work = engine.Workspace(compiled.tree_builder(), level_ends, compiled.process, batch)
         chunk = max(1, _CHUNK_ALLELES // (genes * model.loci))
         self._genotypes = np.zeros((chunk, model.loci, genes), dtype=np.int32)
         self._untyped = np.zeros((model.loci, genes), dtype=np.bool_)
         for locus, missing in zip(self._untyped, model.untyped, strict=False):
             locus[missing] = True
-        edges, units = self._compiled.edges, self._compiled.process.units
-        self._counter = Counter(model.wanted, edges, model.ploidy, units, self._untyped)
+        edges, units = compiled.edges, compiled.process.units
+        self._counter = GenotypeCounter(model.wanted, edges, model.ploidy, units, self._untyped)
         # Odd, or the rows of counts would all compete for the same few lines of the cache.
         self.block = _BLOCK_NUMBERS // self._counter.numbers_each | 1
 
     def _run(
-        self,
-        numbers: Floats,
-        seed: int,
-        draws: Ints,
-        settings: engine.Settings,
-        genotypes: Alleles,
-        counted: tuple[Counted, Counted],
-        nodes: int = 0,
+        self, block: DrawBlock, shortcuts: engine.Shortcuts, counts: BlockCounts, nodes: int = 0
     ) -> Simulated:
-        compiled, size = self._compiled, draws.size
-        trees = np.empty((size, nodes), dtype=np.int64), np.empty((size, nodes))
-        out = Simulated(genotypes, np.empty(size, dtype=np.int64), *trees)
-        ancestry, mutation = (stream_key(seed, purpose) for purpose in self._purposes)
-        engine.simulate_genotypes(
-            ancestry,
-            mutation,
-            np.array(draws),
-            numbers,
-            settings,
-            compiled.process,
-            compiled.structure,
-            compiled.timeline,
-            compiled.grid,
-            self._tree,
-            self._clock,
-            self._branches,
-            self._loci,
-            *out,
-            self._counter.counting,
-            *counted,
+        """Runs the kernel, keeping trees of so many nodes. Counted draws keep no genotypes."""
+        size = block.draws.size
+        out = Simulated(
+            genotypes=self._genotypes[: 1 if counts.genes.sums.size else size],
+            mutations=np.empty(size, dtype=np.int64),
+            parents=np.empty((size, nodes), dtype=np.int64),
+            times=np.empty((size, nodes)),
         )
+        engine.simulate_genotypes(block, shortcuts, self._work, out, counts)
         check_migration(out.mutations)
         return out
 
@@ -126,29 +98,34 @@ class MicrosatelliteSimulator(LociSimulator):
     def chunks(
         self, values: Values, seed: int, draws: Ints, *, trees: bool = False
     ) -> Iterator[Simulated]:
-        """A few draws at a time. Each chunk's genotypes are overwritten by the next."""
-        numbers, nodes = self._numbers(values, draws.size), self._tree.parent.size * trees
-        settings = self._settings._replace(limits_per_locus=True)
-        settings = _growing_trees(settings) if trees else settings
+        """Yields genotypes, and if asked the trees, of a few draws at a time.
+
+        Each chunk's genotypes are overwritten by the next.
+        """
+        numbers = self._numbers(values, draws.size)
+        nodes = self._work.builder.tree.parent.size if trees else 0
+        shortcuts = self._shortcuts._replace(limits_per_locus=True)
+        shortcuts = _growing_trees(shortcuts) if trees else shortcuts
         for part in growing_parts(draws.size, len(self._genotypes)):
-            genotypes, uncounted = self._genotypes[: draws[part].size], self._counter.room(0)
-            yield self._run(numbers[part], seed, draws[part], settings, genotypes, uncounted, nodes)
+            block = draw_block(seed, self._purposes, draws[part], numbers[part])
+            yield self._run(block, shortcuts, self._counter.room(0), nodes)
 
     def summarise(
         self, values: Values, seed: int, draws: Ints, limits_per_locus: bool = False
     ) -> tuple[Summary, Ints]:
-        """Also each draw's number of mutations, negative if it was given up.
+        """Returns the draws' sums, and each one's number of mutations, negative if given up.
 
         Unless `limits_per_locus`, a draw's loci share one allowance of steps and mutations.
         """
         ordered = len(self._model.populations) > 1 or bool(self._model.untyped)
-        settings = self._settings._replace(ordered=ordered, limits_per_locus=limits_per_locus)
-        numbers, counted = self._numbers(values, draws.size), self._counter.room(draws.size)
-        out = self._run(numbers, seed, draws, settings, self._genotypes[:1], counted)
-        return self._counter.summary(*counted), out.mutations
+        shortcuts = self._shortcuts._replace(ordered=ordered, limits_per_locus=limits_per_locus)
+        block = draw_block(seed, self._purposes, draws, self._numbers(values, draws.size))
+        counts = self._counter.room(draws.size)
+        mutations = self._run(block, shortcuts, counts).mutations
+        return self._counter.summary(counts), mutations
 
     def _as_in_a_file(self, states: Alleles) -> Genotypes:
-        """With sizes from 10 repeats up, or else ranks."""
+        """Returns alleles (locus, gene) as data: sizes from 10 repeats up, or else ranks."""
         model, sized = self._model, isinstance(self._model.mutation, Stepwise)
         names, units = [each.name for each in model.populations], self._compiled.process.units
         if sized:
@@ -168,7 +145,7 @@ class MicrosatelliteSimulator(LociSimulator):
     def data_sets(self, values: Values, seed: int, draws: Ints) -> Iterator[Genotypes]:
         for chunk in self.chunks(values, seed, draws):
             if (chunk.mutations < 0).any():
-                raise ForebearError(f"a simulation {self.limit}; choose smaller values")
+                raise self._over_the_limit()
             yield from map(self._as_in_a_file, chunk.genotypes)
 
     def simulate(self, values: Values, seed: int, draws: Ints) -> Floats:

@@ -10,20 +10,23 @@ import numpy as np
 from scipy import special
 
 from forebear.arrays import Floats, Ints
+from forebear.markers.microsatellites.simulation.engine import Simulated
 from forebear.markers.microsatellites.simulation.genotypes import (
     MicrosatelliteSimulator,
-    Simulated,
     growing_parts,
 )
 from forebear.markers.microsatellites.statistics.formulas import statistics
 from forebear.markers.microsatellites.statistics.summary import summarise
 from forebear.markers.shared.coalescent import Coalescent
+from forebear.models.ancestry.genealogies.timeline import GIVEN_UP
 from forebear.models.simulator import Values
 from forebear.random.streams import stream_key, uniforms
 from forebear.settings.expressions import evaluate
 
 
 class HierarchicalSimulator(MicrosatelliteSimulator):
+    """The simulator of a model with `between_loci`. It gives no trees."""
+
     def __init__(self, model: Coalescent) -> None:
         super().__init__(model)
         one_locus = {"loci": 1, "untyped": [], "between_loci": {}, "summaries": ["alleles"]}
@@ -35,30 +38,27 @@ class HierarchicalSimulator(MicrosatelliteSimulator):
         self._check(values, draws.size)
         loci = self._model.loci
         for part in growing_parts(draws.size, len(self._genotypes)):
-            numbers = (draws[part, None] * loci + np.arange(loci)).ravel()
+            locus_draws = (draws[part, None] * loci + np.arange(loci)).ravel()
             means = {name: np.repeat(value[part], loci) for name, value in values.items()}
-            own = dict(means)
+            by_locus = dict(means)
             for name, spread in self._model.between_loci.items():
-                deviates = special.ndtri(uniforms(stream_key(seed, f"{name} by locus"), numbers)[0])
-                own[name] = means[name] * 10 ** (evaluate(spread, means) * deviates)
-            each = [
-                (chunk.genotypes.copy(), chunk.mutations)
-                for chunk in self._one_locus.chunks(own, seed, numbers)
-            ]
-            genotypes, mutations = (np.concatenate(arrays) for arrays in zip(*each, strict=True))
+                key = stream_key(seed, f"{name} by locus")
+                deviates = special.ndtri(uniforms(key, locus_draws)[0])
+                by_locus[name] = means[name] * 10 ** (evaluate(spread, means) * deviates)
+            chunks = self._one_locus.chunks(by_locus, seed, locus_draws)
+            kept = [(chunk.genotypes.copy(), chunk.mutations) for chunk in chunks]
+            genotypes, mutations = map(np.concatenate, zip(*kept, strict=True))
             counts = mutations.reshape(-1, loci)
-            totals = np.where((counts < 0).any(axis=1), -1, counts.sum(axis=1))
+            totals = np.where((counts < 0).any(axis=1), GIVEN_UP, counts.sum(axis=1))
             no_trees = np.empty((totals.size, 0), dtype=np.int64), np.empty((totals.size, 0))
             yield Simulated(genotypes.reshape(totals.size, loci, -1), totals, *no_trees)
 
     def simulate(self, values: Values, seed: int, draws: Ints) -> Floats:
         wanted, rows = self._model.wanted, np.full((draws.size, len(self.statistics)), np.inf)
-        simulated = (
-            each
-            for chunk in self.chunks(values, seed, draws)
-            for each in zip(chunk.genotypes, chunk.mutations, strict=True)
-        )
-        for row, (states, mutations) in zip(rows, simulated, strict=True):
-            if mutations >= 0:
-                row[:] = statistics(wanted, summarise(self._as_in_a_file(states), wanted))
+        unfilled = iter(rows)
+        for chunk in self.chunks(values, seed, draws):
+            for states, mutations in zip(chunk.genotypes, chunk.mutations, strict=True):
+                row = next(unfilled)
+                if mutations >= 0:
+                    row[:] = statistics(wanted, summarise(self._as_in_a_file(states), wanted))
         return rows

@@ -27,7 +27,10 @@ from forebear.random.streams import Stream, new_stream
 
 @routine
 def always_large(timeline: Timeline, segments: int, genes: int) -> bool:
-    """Whether continuous time holds throughout, for the number of lineages to be expected."""
+    """True if one deme is always large enough for continuous time, given its expected lineages.
+
+    After a pair's intensity of coalescence Λ, about 2 / (2 / genes + Λ) lineages are left.
+    """
     intensity = 2 / genes
     for s in range(segments):
         length = timeline.boundaries[s + 1] - timeline.boundaries[s]
@@ -41,6 +44,7 @@ def always_large(timeline: Timeline, segments: int, genes: int) -> bool:
 
 @inline
 def _lineages(genes: int, at: int) -> Lanes:
+    """Returns the number of lineages on each of sixteen levels, from level `at` on."""
     return max(genes - at - positions(np.int32, WIDTH), 2)
 
 
@@ -48,6 +52,7 @@ def _lineages(genes: int, at: int) -> Lanes:
 def draw_splits(
     shared: Stream, genes: int, shuffle: bool, sources: Alleles, order: Alleles
 ) -> None:
+    """Draws which lineage splits at each level, and if asked a random `order` of the genes."""
     keep_apart()
     rng = new_stream()
     vector.seed_lanes(rng, shared)
@@ -64,24 +69,33 @@ def draw_splits(
 
 @inline
 def measure_levels(
-    rng: Stream, timeline: Timeline, segments: int, genes: int, clock: Floats, branches: Branches
+    rng: Stream,
+    timeline: Timeline,
+    segments: int,
+    genes: int,
+    level_ends: Floats,
+    branches: Branches,
 ) -> None:
-    """`clock` is scratch: 0, and then the time at which each level ends."""
+    """Draws the total length of each level's lineages, in generations, into `branches`.
+
+    `level_ends` is scratch: 0, and then the time at which each level ends.
+    """
     ended, boundaries = 0, timeline.boundaries
     for s in range(segments):
-        left = clock[1 + ended : genes]
+        left = level_ends[1 + ended : genes]
         ended += coalescence_times(rng, timeline, s, 0, boundaries[s], boundaries[s + 1], left)
     for at in range(0, genes - 1, WIDTH):
-        waits = convert(load(clock, at + 1, WIDTH) - load(clock, at, WIDTH), np.float32)
+        waits = convert(load(level_ends, at + 1, WIDTH) - load(level_ends, at, WIDTH), np.float32)
         lengths = max(waits, 0) * convert(_lineages(genes, at), np.float32)
         store(branches.lengths, at, min(lengths, LONGEST))
 
 
 @routine
-def draw_from_urn(shared: Stream, theta: float, genes: int, branches: Branches) -> int:
-    """Of k lineages, one mutates before any splits with odds θ : k − 1, so counts are geometric.
+def draw_from_urn(shared: Stream, theta: float, genes: int, out: Alleles) -> int:
+    """Draws the number of mutations on each level of a population of constant size, into `out`.
 
-    Returns the number of mutations, or -1 if there would be too many.
+    Of k lineages, one mutates before any splits with odds θ : k − 1, so counts are geometric. θ is
+    2 × gene copies × the rate per generation. Returns their sum, or -1 if there would be too many.
     """
     keep_apart()
     if not theta * (1 + math.log(genes)) <= MOST_MUTATIONS:
@@ -92,6 +106,6 @@ def draw_from_urn(shared: Stream, theta: float, genes: int, branches: Branches) 
         odds = convert(_lineages(genes, at) - 1, np.float32) * min(1 / theta, LONGEST)
         counts = min(vector.exponentials(rng) / vector.log1p(odds), 2 * MOST_MUTATIONS)
         inside = positions(np.int32, WIDTH) < genes - 1 - at
-        store(branches.mutations, at, convert(counts, np.int32))
+        store(out, at, convert(counts, np.int32))
         made += where(inside, convert(counts, np.int32), 0)
     return total(made)

@@ -44,72 +44,81 @@ MOST_MUTATIONS = 100_000_000
 SIDE_BY_SIDE = 8
 
 _EVENTS = 1024  # at a time, so that they stay in the nearest cache
-# Where each row of `Loci.events` starts. _COPIED has a copy's source, or -1 for a mutation, and
-# _CHANGED the locus. _TOPS is by locus: where steps stop.
+# Where each row of `Batch.events` starts. _COPIED has a copy's source, or -1 for a mutation,
+# and _CHANGED the locus. _TOPS is by locus: where steps stop.
 _COPIED, _SOURCES, _TARGETS, _STEPS, _CHANGED, _TOPS = (k * (_EVENTS + WIDTH) for k in range(6))
-_UP_TO, _INDEL_SHARE, _STEP_SCALE, _UNIT = range(4)
+_RUNNING_RATE, _INDEL_SHARE, _STEP_SCALE, _UNIT = range(4)  # the rows of `Batch.laws`
 
 
 class Process(NamedTuple):
-    """What is the same in every draw."""
+    """The parts of a mutation model that are the same in every draw."""
 
-    kind: int
+    kind: int  # IAM, KAM or STEPWISE
     stops: bool  # a step stops at the range's ends
     units: Ints  # by locus: what one repeat adds
     alleles: Ints  # by locus: K, or the range in repeats; 0 for no limit
     bounds: Floats  # of each number that can vary between loci, at its place and the next
 
 
-class Loci(NamedTuple):
+class Batch(NamedTuple):
     """One locus, or a few linked ones, while they are mutated."""
 
-    states: Alleles
+    states: Alleles  # (node × locus,)
     stride: int  # 1, or SIDE_BY_SIDE
     laws: Singles  # (field, locus)
     events: Alleles  # the rows above, end to end
 
 
 class _Law(NamedTuple):
+    """How the loci of one batch mutate, in one draw."""
+
     kind: int
     stops: bool
     loci: int
     alike: bool  # they all mutate as the first does
-    single_step: float
+    single_step: float  # the chance that a step is sure to be of one repeat
 
 
-def new_loci(genes: int, linked: bool) -> Loci:
+def new_batch(genes: int, linked: bool) -> Batch:
+    """Returns room to mutate one locus at a time, or eight if they are linked."""
     stride, events = SIDE_BY_SIDE if linked else 1, aligned(_TOPS, np.int32)
     events[_COPIED : _COPIED + _EVENTS] = -1
     laws = np.zeros((4, SIDE_BY_SIDE), dtype=np.float32)
-    return Loci(aligned(2 * genes * stride, np.int32), stride, laws, events)
+    return Batch(aligned(2 * genes * stride, np.int32), stride, laws, events)
 
 
 @inline
-def of_one_locus(rng: Stream, process: Process, numbers: Floats, place: int) -> float:
+def _of_one_locus(rng: Stream, process: Process, numbers: Floats, place: int) -> float:
+    """Draws a locus's own value of the number at `place`, whose gamma shape follows it."""
     bounds = process.bounds
     return draw_around(rng, numbers[place], numbers[place + 1], bounds[place], bounds[place + 1])
 
 
 @inline
 def start_loci(
-    rng: Stream, process: Process, numbers: Floats, first: int, count: int, root: int, loci: Loci
+    rng: Stream, process: Process, numbers: Floats, first: int, count: int, root: int, batch: Batch
 ) -> float:
-    """Draw the laws and the root's alleles of `count` loci, and return their total rate."""
-    rate, laws = 0.0, loci.laws
+    """Draws the rates, laws of steps and alleles at node `root`, of `count` loci from `first` on.
+
+    Returns their total rate of mutation, per generation.
+    """
+    rate, laws = 0.0, batch.laws
     for locus in range(count):
         unit, alleles = process.units[first + locus], process.alleles[first + locus]
-        indels = of_one_locus(rng, process, numbers, INDEL_RATE)
-        own = indels + of_one_locus(rng, process, numbers, RATE)
-        p = of_one_locus(rng, process, numbers, P)
+        indels = _of_one_locus(rng, process, numbers, INDEL_RATE)
+        own = indels + _of_one_locus(rng, process, numbers, RATE)
+        p = _of_one_locus(rng, process, numbers, P)
         rate += own
-        laws[_UP_TO, locus], laws[_INDEL_SHARE, locus] = rate, indels / own if indels else 0
+        laws[_RUNNING_RATE, locus] = rate
+        laws[_INDEL_SHARE, locus] = indels / own if indels else 0
         # An exponential times this, rounded down, is the number of extra repeats.
-        laws[_STEP_SCALE, locus], laws[_UNIT, locus] = -1 / math.log(p) if p else 0, unit
-        loci.events[_TOPS + locus] = (alleles - 1) * unit
+        laws[_STEP_SCALE, locus] = -1 / math.log(p) if p else 0
+        laws[_UNIT, locus] = unit
+        batch.events[_TOPS + locus] = (alleles - 1) * unit
         if process.stops:
-            loci.states[root * loci.stride + locus] = (alleles - 1) * unit // 2
+            batch.states[root * batch.stride + locus] = (alleles - 1) * unit // 2
         else:
-            loci.states[root * loci.stride + locus] = below(rng, alleles) * unit if alleles else 0
+            batch.states[root * batch.stride + locus] = below(rng, alleles) * unit if alleles else 0
     return rate
 
 
@@ -117,7 +126,10 @@ def start_loci(
 def _stepwise(
     rng: Stream, single_step: float, indel_share: Lanes, scale: Lanes, unit: Lanes
 ) -> Lanes:
-    """One number gives the direction, and whether it is an indel, a single step or a longer one."""
+    """Draws sixteen signed changes of size.
+
+    One number gives the direction, and whether it is an indel, a single step or a longer one.
+    """
     bits = vector.random_bits(rng)
     uniforms, size = vector.as_uniforms(bits), convert(unit, np.int32)
     if single_step < 1:
@@ -128,70 +140,81 @@ def _stepwise(
 
 
 @inline
-def _draw_steps(rng: Stream, law: _Law, loci: Loci, at: int) -> Lanes:
-    """For mutations at any of the loci. Notes which locus each falls on."""
-    laws = loci.laws
+def _draw_steps(rng: Stream, law: _Law, batch: Batch, at: int) -> Lanes:
+    """Draws the steps of sixteen mutations from event `at` on, and notes the locus of each."""
+    laws = batch.laws
     indel_share = full(laws[_INDEL_SHARE, 0], np.float32, WIDTH)
-    scale, unit = (
-        full(laws[_STEP_SCALE, 0], np.float32, WIDTH),
-        full(laws[_UNIT, 0], np.float32, WIDTH),
-    )
-    if loci.stride > 1:
+    scale = full(laws[_STEP_SCALE, 0], np.float32, WIDTH)
+    unit = full(laws[_UNIT, 0], np.float32, WIDTH)
+    if batch.stride > 1:
         changed = vector.below(rng, full(law.loci if law.alike else 1, np.int32, WIDTH))
         if not law.alike:
-            points = vector.as_uniforms(vector.random_bits(rng)) * laws[_UP_TO, law.loci - 1]
+            points = vector.uniforms(rng) * laws[_RUNNING_RATE, law.loci - 1]
             for locus in range(1, law.loci):
-                beyond = points > laws[_UP_TO, locus - 1]
-                changed, unit = (
-                    where(beyond, locus, changed),
-                    where(beyond, laws[_UNIT, locus], unit),
-                )
+                beyond = points > laws[_RUNNING_RATE, locus - 1]
+                changed = where(beyond, locus, changed)
+                unit = where(beyond, laws[_UNIT, locus], unit)
                 indel_share = where(beyond, laws[_INDEL_SHARE, locus], indel_share)
                 scale = where(beyond, laws[_STEP_SCALE, locus], scale)
-        store(loci.events, _CHANGED + at, changed)
+        store(batch.events, _CHANGED + at, changed)
     if law.kind == KAM:  # the final alleles are taken modulo K
-        return 1 + vector.below(rng, full(loci.events[_TOPS], np.int32, WIDTH))
+        return 1 + vector.below(rng, full(batch.events[_TOPS], np.int32, WIDTH))
     return _stepwise(rng, law.single_step, indel_share, scale, unit)
 
 
 @inline
 def _draw_events(
-    rng: Stream, law: _Law, treeless: bool, loci: Loci, size: int, owner: int, made: int
+    rng: Stream,
+    law: _Law,
+    treeless: bool,
+    batch: Batch,
+    size: int,
+    newest: int,
+    made: int,
 ) -> tuple[int, int]:
-    """`owner` is the node or lineage last copied into. Returns it and the new alleles made, now."""
-    events = loci.events
+    """Gives each of `size` events its source, its target and its step.
+
+    `newest` is the node or lineage last copied into, and `made` the last number that a new allele
+    has had. Returns both as they are afterwards.
+    """
+    events = batch.events
     for at in range(0, size, WIDTH):
         copied = load(events, _COPIED + at, WIDTH)
         is_mutation, copies = copied < 0, running_total(convert(copied >= 0, np.int32))
         if treeless:
-            targets = where(is_mutation, vector.below(rng, owner + 1 + copies), owner + copies)
+            targets = where(is_mutation, vector.below(rng, newest + 1 + copies), newest + copies)
         else:
-            targets = owner - copies
-        steps = _draw_steps(rng, law, loci, at)
+            targets = newest - copies
+        steps = _draw_steps(rng, law, batch, at)
         if law.kind == IAM:
             steps = made + 1 + positions(np.int32, WIDTH) - copies
-        owner, made = owner + (1 if treeless else -1) * last(copies), made + WIDTH - last(copies)
-        store(events, _SOURCES + at, where(is_mutation, targets, copied) * loci.stride)
-        store(events, _TARGETS + at, targets * loci.stride)
+        newest += last(copies) if treeless else -last(copies)
+        made += WIDTH - last(copies)
+        store(events, _SOURCES + at, where(is_mutation, targets, copied) * batch.stride)
+        store(events, _TARGETS + at, targets * batch.stride)
         store(events, _STEPS + at, where(is_mutation, steps, 0))
         store(events, _COPIED + at, full(-1, np.int32, WIDTH))
-    return owner, made
+    return newest, made
 
 
 @inline
-def _carry_out(loci: Loci, size: int, is_new: bool, stops: bool) -> None:
-    """`is_new`: a step is a new allele's number, above all before it."""
-    states, events, top = loci.states, loci.events, loci.events[_TOPS]
-    if loci.stride == 1:
+def _carry_out(batch: Batch, size: int, infinite_alleles: bool, stops: bool) -> None:
+    """Applies `size` events in order to the batch's alleles.
+
+    Under `infinite_alleles` a step is a new allele's number, above all before it.
+    """
+    states, events, top = batch.states, batch.events, batch.events[_TOPS]
+    if batch.stride == 1:
         for at in range(size):
             old, step = states[np.uint32(events[u64(_SOURCES + at)])], events[u64(_STEPS + at)]
-            new = max(old, step) if is_new else np.int32(old + step)
+            new = max(old, step) if infinite_alleles else np.int32(old + step)
             states[np.uint32(events[u64(_TARGETS + at)])] = min(max(new, 0), top) if stops else new
         return
     tops, places = load(events, _TOPS, SIDE_BY_SIDE), positions(np.int32, SIDE_BY_SIDE)
     for at in range(size):
         row = load(states, events[u64(_SOURCES + at)], SIDE_BY_SIDE)
-        moved = max(row, events[u64(_STEPS + at)]) if is_new else row + events[u64(_STEPS + at)]
+        step = events[u64(_STEPS + at)]
+        moved = max(row, step) if infinite_alleles else row + step
         row = where(places == events[u64(_CHANGED + at)], moved, row)
         row = min(max(row, 0), tops) if stops else row
         store(states, events[u64(_TARGETS + at)], row)
@@ -199,6 +222,7 @@ def _carry_out(loci: Loci, size: int, is_new: bool, stops: bool) -> None:
 
 @routine
 def _place_copies(ends: Alleles, sources: Alleles, left: int, events: Alleles) -> None:
+    """Puts each stretch's copy among the events, of which `left` are still to be carried out."""
     keep_apart()
     for stretch in range(ends.size):
         events[u64(_COPIED + left - ends[stretch])] = sources[stretch]
@@ -206,8 +230,9 @@ def _place_copies(ends: Alleles, sources: Alleles, left: int, events: Alleles) -
 
 @routine
 def _mutate(
-    shared: Stream, law: _Law, treeless: bool, sources: Alleles, counts: Alleles, loci: Loci
+    shared: Stream, law: _Law, treeless: bool, sources: Alleles, counts: Alleles, batch: Batch
 ) -> None:
+    """Carries out the copy and the mutations of every stretch, `_EVENTS` events at a time."""
     keep_apart()
     rng = new_stream()
     vector.seed_lanes(rng, shared)
@@ -217,23 +242,25 @@ def _mutate(
         store(counts, at, ends)
         so_far = last(ends)
     size, stretch = int(counts[sources.size - 1]), sources.size
-    owner, made = 0 if treeless else sources.size, 0
+    newest = 0 if treeless else sources.size  # the root
+    made = 0
     for first in range(0, size, _EVENTS):
         stop = 0
         if size - first > _EVENTS:
             stop = stretch
             while stop and size - first - counts[u64(stop - 1)] < _EVENTS:
                 stop -= 1
-        _place_copies(counts[stop:stretch], sources[stop:stretch], size - first, loci.events)
+        _place_copies(counts[stop:stretch], sources[stop:stretch], size - first, batch.events)
         stretch = stop
-        batch = min(size - first, _EVENTS)
-        owner, made = _draw_events(rng, law, treeless, loci, batch, owner, made)
+        length = min(size - first, _EVENTS)
+        newest, made = _draw_events(rng, law, treeless, batch, length, newest, made)
+        # Constant arguments give each case a loop of its own, with no decision inside.
         if law.kind == IAM:
-            _carry_out(loci, batch, True, False)
+            _carry_out(batch, length, True, False)
         elif law.stops:
-            _carry_out(loci, batch, False, True)
+            _carry_out(batch, length, False, True)
         else:
-            _carry_out(loci, batch, False, False)
+            _carry_out(batch, length, False, False)
 
 
 @inline
@@ -245,21 +272,30 @@ def mutate(
     treeless: bool,
     branches: Branches,
     stretches: int,
-    loci: Loci,
+    batch: Batch,
 ) -> None:
-    """From the root down, given the number of mutations on each stretch, which it overwrites."""
+    """Passes the alleles of `count` loci down from the root to the tips, in `batch.states`.
+
+    `branches.mutations` holds the number of mutations on each stretch, and is overwritten.
+    """
+    # With no gamma shapes, loci can differ only in their repeat units.
     alike = numbers[RATE + 1] + numbers[P + 1] + numbers[INDEL_RATE + 1] == 0
     for locus in range(1, count):
-        alike &= loci.laws[_UNIT, locus] == loci.laws[_UNIT, 0]
+        alike &= batch.laws[_UNIT, locus] == batch.laws[_UNIT, 0]
     law = _Law(process.kind, process.stops, count, alike, numbers[SINGLE_STEP])
-    _mutate(rng, law, treeless, branches.sources[:stretches], branches.mutations, loci)
+    _mutate(rng, law, treeless, branches.sources[:stretches], branches.mutations, batch)
 
 
 @inline
 def fold(process: Process, locus: int, alleles: Alleles) -> None:
-    """Bring final alleles into the range, with mirrors half a repeat beyond its ends."""
+    """Brings a locus's final alleles into its range, with mirrors half a repeat beyond the ends.
+
+    Under KAM they are taken modulo K instead.
+    """
     unit, states = process.units[locus], process.alleles[locus]
-    for gene in range(alleles.size if states and not process.stops else 0):
+    if process.stops or not states:
+        return
+    for gene in range(alleles.size):
         if process.kind == KAM:
             alleles[gene] = np.uint32(alleles[gene]) % np.uint32(states)
         elif not 0 <= alleles[gene] <= (states - 1) * unit:

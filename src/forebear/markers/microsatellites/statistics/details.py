@@ -14,32 +14,40 @@ from forebear.arrays import Floats, Ints
 from forebear.markers.microsatellites.statistics.names import OF_SHAPE, SPREAD, triples
 
 SHAPES = 8
-# The last five are sums over pairs of genes, of their difference in size or of what it is.
-RARE, COMMONEST, COUNT_LOGS, DIFFERENCES, FOURTH_POWERS, ONE_APART, TWO_APART, OFF_LADDER = range(
-    SHAPES
-)
+RARE, COMMONEST, COUNT_LOGS = range(3)  # rare alleles, the highest count, and Σ count · log count
+# Sums over pairs of genes: of their difference in size, of its fourth power, and of the pairs that
+# are up to one repeat apart, over one and up to two, and no whole number apart.
+DIFFERENCES, FOURTH_POWERS, ONE_APART, TWO_APART, OFF_LADDER = range(3, SHAPES)
 RARE_PER_GENE = 20  # an allele is rare at 5 % or less
 SLACK = 1e-6  # of a repeat, since thirds do not subtract exactly
 LEAST_SHARE = 0.001  # of either parent; below it, admixture is given as 0 or 1, as in DIYABC
+_BISECTIONS = 40
 _UNWANTED = np.empty(0)
 
 
 class Details(NamedTuple):
+    """The sums that only some statistics need. A part that is not wanted is empty."""
+
     shapes: Floats = _UNWANTED  # (shape, ..., locus, population)
     alleles_in_common: Floats = _UNWANTED  # (..., locus, population, population)
     assignment: Floats = _UNWANTED  # (..., locus, individuals' population, source)
     admixture: Floats = _UNWANTED  # (..., triple)
 
 
-def needed(wanted: Collection[str]) -> tuple[bool, bool, bool, bool]:
-    """Which parts of Details these statistics use."""
-    bases = {name.removesuffix(SPREAD) for name in wanted}
-    return (
-        not bases.isdisjoint(OF_SHAPE),
-        "pair_alleles" in bases,
-        "assignment_likelihood" in bases,
-        "admixture" in bases,
-    )
+class NeededDetails(NamedTuple):
+    """For each part of `Details`, whether any statistic uses it."""
+
+    shapes: bool
+    alleles_in_common: bool
+    assignment: bool
+    admixture: bool
+
+
+def needed(wanted: Collection[str]) -> NeededDetails:
+    """Returns which parts of `Details` these statistics use."""
+    plain = {name.removesuffix(SPREAD) for name in wanted}
+    others = (name in plain for name in ("pair_alleles", "assignment_likelihood", "admixture"))
+    return NeededDetails(not plain.isdisjoint(OF_SHAPE), *others)
 
 
 class _Locus(NamedTuple):
@@ -57,6 +65,7 @@ def _locus(genotypes: Floats, edges: Ints) -> _Locus:
 
 
 def _shapes(locus: _Locus) -> Floats:
+    """Returns the shapes of one locus's distribution of alleles, as (shape, population)."""
     counts, apart = locus.counts, np.abs(locus.sizes[:, None] - locus.sizes)
     of_pairs = (
         apart,
@@ -76,7 +85,7 @@ def _shapes(locus: _Locus) -> Floats:
 
 
 def _assignment(locus: _Locus) -> Floats:
-    """Rannala and Mountain's (1997) −log10 probability of a genotype, per individual."""
+    """Returns Rannala and Mountain's (1997) −log10 probability of a genotype, per individual."""
     if not locus.sizes.size:
         return np.full((len(locus.counts),) * 2, np.nan)
     genes, weights = locus.counts.sum(1), locus.counts + 1 / locus.sizes.size
@@ -92,7 +101,10 @@ def _assignment(locus: _Locus) -> Floats:
 
 
 def _admixture(loci: list[_Locus], populations: int) -> Floats:
-    """The likeliest share of the first parent (Choisy, Franck and Cornuet 2004), by bisection."""
+    """Returns each triple's likeliest share of the first parent, by bisection.
+
+    The likelihood is that of Choisy, Franck and Cornuet (2004).
+    """
     typed = [locus.counts for locus in loci if locus.counts.sum(1).all()]
     counts = np.hstack([np.empty((populations, 0)), *typed])
     shares = np.hstack([np.empty((populations, 0)), *(c / c.sum(1, keepdims=True) for c in typed)])
@@ -105,7 +117,7 @@ def _admixture(loci: list[_Locus], populations: int) -> Floats:
 
     low, high = np.full(own.size, LEAST_SHARE), np.full(own.size, 1 - LEAST_SHARE)
     at_low, at_high = slope(low), slope(high)
-    for _ in range(40):
+    for _ in range(_BISECTIONS):
         middle = (low + high) / 2
         rising = slope(middle) > 0
         low, high = np.where(rising, middle, low), np.where(rising, high, middle)
@@ -113,13 +125,17 @@ def _admixture(loci: list[_Locus], populations: int) -> Floats:
 
 
 def details(alleles: Floats, edges: Ints, wanted: Collection[str]) -> Details:
-    """`alleles` is (locus, individual, copy), NaN where untyped."""
-    shapes, in_common, assignment, admixture = parts = needed(wanted)
-    loci = [_locus(genotypes, edges) for genotypes in alleles] if any(parts) else []
+    """Returns the details that the wanted statistics need.
+
+    `alleles` is (locus, individual, copy) in repeats, with NaN where untyped. `edges` bound the
+    populations, in individuals.
+    """
+    needs = needed(wanted)
+    loci = [_locus(genotypes, edges) for genotypes in alleles] if any(needs) else []
     present = (np.sign(locus.counts) for locus in loci)
     return Details(
-        np.stack(list(map(_shapes, loci)), axis=1) if shapes else _UNWANTED,
-        np.array([each @ each.T for each in present]) if in_common else _UNWANTED,
-        np.array(list(map(_assignment, loci))) if assignment else _UNWANTED,
-        _admixture(loci, len(edges) - 1) if admixture else _UNWANTED,
+        np.stack(list(map(_shapes, loci)), axis=1) if needs.shapes else _UNWANTED,
+        np.array([each @ each.T for each in present]) if needs.alleles_in_common else _UNWANTED,
+        np.array(list(map(_assignment, loci))) if needs.assignment else _UNWANTED,
+        _admixture(loci, len(edges) - 1) if needs.admixture else _UNWANTED,
     )

@@ -1,8 +1,8 @@
 """The statistics, defined once for observed and simulated data.
 
 Each is a mean over the loci at which it is defined, or a ratio of sums over them, and its spread is
-the standard deviation of those loci's own values. Sizes are in
-repeats. Results have the tally's leading axes, then one entry per population or pair.
+the standard deviation of those loci's own values. Sizes are in repeats. Results have the tally's
+leading axes, then one entry per population or pair.
 """
 
 from collections.abc import Iterator, Sequence
@@ -17,7 +17,7 @@ from forebear.markers.microsatellites.statistics.details import Details
 from forebear.markers.microsatellites.statistics.names import PER_POPULATION, SPREAD
 from forebear.markers.microsatellites.statistics.tally import Tally
 
-_LOCI = -2
+_LOCI = -2  # their axis
 _LEAST_THETA = 0.1  # keeps the imbalance of a locus with one allele defined
 
 
@@ -33,46 +33,57 @@ class Summary(NamedTuple):
 
 
 class ByLocus(NamedTuple):
-    """A statistic is the sum of `top` over that of `bottom`, or with no `bottom` the mean."""
+    """A statistic's terms at each locus, before they are combined.
 
-    top: Floats
-    bottom: Floats | None = None
+    It is the sum of `numerator` over that of `denominator`, or with no denominator the mean.
+    """
+
+    numerator: Floats
+    denominator: Floats | None = None
 
     def over_loci(self) -> Floats:
-        return _mean(self.top) if self.bottom is None else _sum(self.top) / _sum(self.bottom)
+        if self.denominator is None:
+            return _mean(self.numerator)
+        return self.numerator.sum(_LOCI) / self.denominator.sum(_LOCI)
 
     def spread(self) -> Floats:
-        values = self.top if self.bottom is None else self.top / self.bottom
+        """Returns the standard deviation of the loci's own values."""
+        values = self.numerator if self.denominator is None else self.numerator / self.denominator
         return np.sqrt(_mean((values - _mean(values)[..., None, :]) ** 2))
 
 
-def _sum(values: Floats) -> Floats:
-    return values.sum(_LOCI)
-
-
 def _mean(values: Floats) -> Floats:
-    if np.isfinite(total := _sum(values)).all():
+    """Returns the mean over the loci at which the values are finite."""
+    if np.isfinite(total := values.sum(_LOCI)).all():
         return total / values.shape[_LOCI]
     defined = np.isfinite(values)
-    return _sum(np.where(defined, values, 0)) / defined.sum(_LOCI)
+    return np.where(defined, values, 0).sum(_LOCI) / defined.sum(_LOCI)
 
 
 def gene_diversity(sums: Floats) -> Floats:
-    """Per locus: the chance that two different genes differ, n / (n − 1) · (1 − Σp²)."""
+    """Returns the chance that two different genes differ, n / (n − 1) · (1 − Σp²), per locus."""
     genes = sums[field.GENES]
     return (genes**2 - sums[field.SQUARES]) / (genes * (genes - 1))
 
 
 def _size_squares(sums: Floats) -> Floats:
+    """Returns the sum of squared deviations of sizes from their population's mean."""
     return sums[field.SUM_OF_SQUARES] - sums[field.SUM] ** 2 / sums[field.GENES]
 
 
 def variance_components(
     tally: Tally, ploidy: Any, groups: Any, by_size: bool
 ) -> tuple[Floats, Floats]:
-    """Weir and Cockerham's component among populations, and the total, per locus and group.
+    """Returns Weir and Cockerham's component among populations, and the total of all components.
 
-    `groups` is (group, member): the populations that each analysis of variance compares.
+    Args:
+        tally: The sums of genotypes, none of them half typed.
+        ploidy: A number, or one for each locus with shape (locus, 1).
+        groups: (group, member), the populations that each analysis of variance compares.
+        by_size: True to compare sizes, for Rst, and False to compare identity, for Fst.
+
+    Returns:
+        Two arrays (..., locus, group), both 0 where too few populations or individuals are typed.
     """
     sums, genes = tally.sums, tally.sums[field.GENES]
 
@@ -81,26 +92,27 @@ def variance_components(
 
     total, present = over_members(genes), over_members(np.sign(genes))
     if by_size:
-        within, inside = over_members(np.nan_to_num(_size_squares(sums))), sums[field.SPREAD]
-        overall = (
-            over_members(sums[field.SUM_OF_SQUARES]) - over_members(sums[field.SUM]) ** 2 / total
-        )
+        within = over_members(np.nan_to_num(_size_squares(sums)))
+        overall = over_members(sums[field.SUM_OF_SQUARES])
+        overall = overall - over_members(sums[field.SUM]) ** 2 / total
     else:
         within = total - over_members(sums[field.SQUARES] / np.maximum(genes, 1))
         alike = tally.shared[..., groups[:, :, None], groups[:, None, :]].sum((-1, -2))
-        overall, inside = total - alike / total, sums[field.HETEROZYGOTES]
-    inside = over_members(inside)
+        overall = total - alike / total
+    in_individuals = over_members(sums[field.SPREAD if by_size else field.HETEROZYGOTES])
     individuals = total / ploidy
-    among_individuals = (within - inside) / (individuals - present)
+    among_individuals = (within - in_individuals) / (individuals - present)
     among_populations = (overall - within) / (present - 1)
-    typical = (total - over_members(genes**2) / total) / (present - 1)
-    between = (among_populations - among_individuals) / typical
-    rest = np.where(ploidy == 1, among_individuals, (among_individuals + inside / individuals) / 2)
+    typical_genes = (total - over_members(genes**2) / total) / (present - 1)
+    between = (among_populations - among_individuals) / typical_genes
+    of_diploids = (among_individuals + in_individuals / individuals) / 2
+    rest = np.where(ploidy == 1, among_individuals, of_diploids)
     usable = (present > 1) & (individuals > present)
     return np.where(usable, between, 0), np.where(usable, between + rest, 0)
 
 
 def _of_shape(name: str, sums: Floats, shapes: Floats) -> Floats:
+    """Returns, per locus, a statistic that needs each allele's own count or size."""
     genes, alleles = sums[field.GENES], sums[field.ALLELES]
     match name:
         case "rare_alleles":
@@ -122,10 +134,11 @@ def _of_shape(name: str, sums: Floats, shapes: Floats) -> Floats:
         "off_ladder_share": detail.OFF_LADDER,
     }[name]
     unlike = (genes**2 - sums[field.SQUARES]) / 2
-    return shapes[kind] / np.maximum(unlike, genes > 0)
+    return shapes[kind] / np.maximum(unlike, np.sign(genes))
 
 
 def _within_samples(name: str, summary: Summary) -> ByLocus:
+    """Returns the terms of a statistic that has a value for each population."""
     sums = summary.genes.sums
     genes, alleles = sums[field.GENES], sums[field.ALLELES]
     match name:
@@ -140,9 +153,9 @@ def _within_samples(name: str, summary: Summary) -> ByLocus:
         case "size_variance":
             return ByLocus(_size_squares(sums) / (genes - 1))
         case "m_ratio":
-            return ByLocus(alleles / (sums[field.RANGE] + (genes > 0)))
+            return ByLocus(alleles / (sums[field.RANGE] + np.sign(genes)))
         case "m_ratio_of_sums":
-            return ByLocus(alleles, sums[field.RANGE] + (genes > 0))
+            return ByLocus(alleles, sums[field.RANGE] + np.sign(genes))
         case "imbalance":
             by_variance = 2 * _size_squares(sums) / genes
             by_identity = ((genes**2 / sums[field.SQUARES]) ** 2 - 1) / 2
@@ -151,6 +164,7 @@ def _within_samples(name: str, summary: Summary) -> ByLocus:
 
 
 def _between_samples(name: str, summary: Summary) -> ByLocus:
+    """Returns the terms of a statistic that compares populations."""
     sums, details = summary.genes.sums, summary.details
     genes, populations = sums[field.GENES], sums.shape[-1]
     if name == "assignment_likelihood":
@@ -174,15 +188,13 @@ def _between_samples(name: str, summary: Summary) -> ByLocus:
             return ByLocus((both**2 - squares) / (both * (both - 1)))
         case "pair_size_variance":
             both = pooled(field.GENES)
-            return ByLocus(
-                (pooled(field.SUM_OF_SQUARES) - pooled(field.SUM) ** 2 / both) / (both - 1)
-            )
+            squares = pooled(field.SUM_OF_SQUARES) - pooled(field.SUM) ** 2 / both
+            return ByLocus(squares / (both - 1))
         case "shared_alleles":
             pairs = genes[..., first] * genes[..., second]
             return ByLocus(summary.genes.shared[..., first, second], pairs)
-    groups = (
-        np.column_stack([first, second]) if "pairwise" in name else np.arange(populations)[None]
-    )
+    pairs = np.column_stack([first, second])
+    groups = pairs if "pairwise" in name else np.arange(populations)[None]
     return ByLocus(*variance_components(summary.individuals, summary.ploidy, groups, "rst" in name))
 
 
@@ -199,15 +211,21 @@ def _columns(wanted: Sequence[str], summary: Summary) -> Iterator[Floats]:
 
 
 def statistics(wanted: Sequence[str], summary: Summary) -> Floats:
-    """In the order of `statistic_names`. NaN where one is undefined, as Fst with no variation."""
+    """Returns the statistics along the last axis, in the order of `statistic_names`.
+
+    One that is undefined, as Fst is with no variation, is NaN.
+    """
     with np.errstate(divide="ignore", invalid="ignore"):
         return np.concatenate(list(_columns(wanted, summary)), axis=-1)
 
 
 def comparable_statistics(wanted: Sequence[str], summary: Summary) -> Floats:
-    """With no locus's M above 1, which alleles off the ladder give and only indels can match."""
+    """Returns the statistics with no locus's M ratio above 1.
+
+    Only alleles off the ladder give more, which a model with no indels could never match.
+    """
     sums = summary.genes.sums.copy()
     sums[field.ALLELES] = np.minimum(sums[field.ALLELES], sums[field.RANGE] + 1)
-    held = summary._replace(genes=summary.genes._replace(sums=sums))
-    parts = [statistics([name], held if "m_ratio" in name else summary) for name in wanted]
+    capped = summary._replace(genes=summary.genes._replace(sums=sums))
+    parts = [statistics([name], capped if "m_ratio" in name else summary) for name in wanted]
     return np.concatenate(parts, axis=-1)

@@ -67,18 +67,22 @@ SETS = {"all": KNOWN, "diyabc": tuple(DIYABC.values())}
 
 
 def samples_needed(name: str) -> int:
-    return 1 if name in PER_POPULATION else 3 if name in PER_TRIPLE else 2
+    """Returns the fewest sampled populations for which a statistic is defined."""
+    if name in PER_POPULATION:
+        return 1
+    return 3 if name in PER_TRIPLE else 2
 
 
 def triples(count: int) -> list[tuple[int, int, int]]:
-    """An admixed sample, and then its two parents."""
+    """Returns every choice among `count` samples of an admixed one, and then its two parents."""
     pairs = list(itertools.combinations(range(count), 2))
     return [(own, *pair) for own in range(count) for pair in pairs if own not in pair]
 
 
 def _members(name: str, count: int) -> Iterable[tuple[int, ...]]:
+    """Returns, for each column of a statistic, the populations that its name mentions."""
     if name in PER_POPULATION:
-        return itertools.combinations(range(count), int(count > 1))
+        return itertools.combinations(range(count), 1 if count > 1 else 0)
     if name in PER_TRIPLE:
         return triples(count)
     choose = itertools.permutations if name in PER_ORDERED_PAIR else itertools.combinations
@@ -86,6 +90,7 @@ def _members(name: str, count: int) -> Iterable[tuple[int, ...]]:
 
 
 def statistic_count(wanted: Iterable[str], populations: int) -> int:
+    """Returns the number of columns that `statistic_names` would list."""
     pairs = math.comb(populations, 2)
     sizes = {PER_POPULATION: populations, OVERALL: 1, PER_PAIR: pairs, PER_ORDERED_PAIR: 2 * pairs}
     sizes[PER_TRIPLE] = pairs * (populations - 2)
@@ -93,7 +98,7 @@ def statistic_count(wanted: Iterable[str], populations: int) -> int:
 
 
 def statistic_names(wanted: Iterable[str], populations: list[str]) -> list[str]:
-    """`alleles` for one population; `alleles.a` and `pairwise_fst.a.b` for several."""
+    """Names each column: `alleles` for one population; `alleles.a`, `pairwise_fst.a.b` for more."""
     return [
         ".".join([name, *(populations[member] for member in members)])
         for name in wanted
@@ -104,9 +109,15 @@ def statistic_names(wanted: Iterable[str], populations: list[str]) -> list[str]:
 def expand(
     names: Sequence[str], *, populations: int, loci: int, sizes: bool, indels: bool, linked: bool
 ) -> list[str]:
-    """A set becomes those of its statistics that are defined for such data, and can vary.
+    """Replaces each set in `names` by its statistics that such data define, and that can vary.
 
-    `linked` is for haploids.
+    Args:
+        names: Statistics, and sets of them such as `all`.
+        populations: How many were sampled.
+        loci: How many there are.
+        sizes: True if alleles have sizes.
+        indels: True if alleles can leave the ladder of whole repeats.
+        linked: True if the loci are haploid and linked, and so make haplotypes.
     """
     of_sets = [
         name

@@ -13,7 +13,7 @@ from forebear.markers.microsatellites.statistics.tally import tally
 
 
 def _haplotypes(genotypes: Genotypes) -> Floats:
-    """Distinct rows in each population, with "untyped" as a symbol of its own."""
+    """Counts the distinct genotypes in each population, with "untyped" as an allele of its own."""
     symbols = np.sort(np.nan_to_num(genotypes.alleles, nan=np.inf), axis=2)
     rows = symbols.swapaxes(0, 1).reshape(len(genotypes.individuals), -1)
     groups = pairwise(genotypes.edges)
@@ -21,7 +21,7 @@ def _haplotypes(genotypes: Genotypes) -> Floats:
 
 
 def summarise(genotypes: Genotypes, wanted: Collection[str] = ()) -> Summary:
-    """With the details that the wanted statistics need."""
+    """Returns the sums of some genotypes, with the details that the wanted statistics need."""
     # Repeats are never rounded, so they differ exactly where the written alleles do.
     repeats, ploidy = genotypes.repeats(), genotypes.ploidy[:, None]
     genes = tally(repeats, genotypes.edges)

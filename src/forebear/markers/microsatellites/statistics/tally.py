@@ -17,22 +17,29 @@ GENES, ALLELES, SQUARES, SUM, SUM_OF_SQUARES, RANGE, HETEROZYGOTES, SPREAD = ran
 
 
 class Tally(NamedTuple):
+    """The sums over genes and alleles, at each locus in each population."""
+
     sums: Floats  # (field, ..., locus, population); SQUARES is Σ count² over alleles
     shared: Floats  # (..., locus, population, population): Σ count_a · count_b over alleles
 
 
 def tally(alleles: Floats, edges: Ints) -> Tally:
-    """`alleles` is (locus, individual, copy), NaN where untyped. `edges` bound the populations."""
+    """Returns the sums of some genotypes.
+
+    Args:
+        alleles: (locus, individual, copy), in repeats, with NaN where untyped.
+        edges: The bounds of the populations, in individuals.
+    """
     loci, populations = len(alleles), len(edges) - 1
     sums = np.zeros((FIELDS, loci, populations))
     shared = np.zeros((loci, populations, populations))
     for locus, genotypes in enumerate(alleles):
-        kinds = np.unique(genotypes[~np.isnan(genotypes)])
-        counts = np.zeros((populations, kinds.size))
+        sizes = np.unique(genotypes[~np.isnan(genotypes)])
+        counts = np.zeros((populations, sizes.size))
         for population, (first, end) in enumerate(pairwise(edges)):
             members = genotypes[first:end]
             typed = members[~np.isnan(members)]
-            counts[population] = np.bincount(np.searchsorted(kinds, typed), minlength=kinds.size)
+            counts[population] = np.bincount(np.searchsorted(sizes, typed), minlength=sizes.size)
             gaps = np.nan_to_num(members[:, 0] - members[:, -1])
             sums[:, locus, population] = (
                 typed.size,

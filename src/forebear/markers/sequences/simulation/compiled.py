@@ -16,6 +16,8 @@ _KINDS = {
 
 
 class CompiledSequences(CompiledLoci):
+    """An ancestry's arrays, with the `substitution` model of its sequences."""
+
     def __init__(self, loci: LocusSet) -> None:
         super().__init__(loci)
         others = map(self._stated, ("pyrimidine_kappa", "kappa_shape", "site_shape", "invariant"))
@@ -30,5 +32,6 @@ class CompiledSequences(CompiledLoci):
         )
 
     def _stated(self, key: str, usual: Any = 0.0) -> Any:
+        """Returns a key of the mutation model, or `usual` if it lacks it or leaves it out."""
         value = getattr(self.mutation, key, None)
         return usual if value is None else value

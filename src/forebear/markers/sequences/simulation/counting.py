@@ -1,48 +1,47 @@
-"""The statistics of a simulated locus, from its bits (`sites.py`). They are defined in
-`statistics/summaries.py`.
+"""The statistics of a simulated locus, from its bits (`sites.py`).
 
-Shapes: `masks` is (population, word), of the genes that are typed. `singles` is (population,
-statistic) and `pairs` (pair, statistic), in the order of their names; each locus adds to them.
+They are defined in `statistics/summaries.py`. Shapes: `singles` is (population, statistic) and
+`pairs` (pair, statistic), in the order of their names; each locus adds to them. `p` and `q` number
+populations. Loops over sites add conditions as 0 or 1, since a branch could not be predicted.
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numba import types
-from numba.extending import intrinsic
 
 from forebear.arrays import Floats, Ints, Words
 from forebear.markers.sequences.statistics.summaries import FARTHEST_FS
 from forebear.random.jit import inline, keep_apart, routine
-from forebear.random.streams import u64
+from forebear.random.lanes import count_bits, lowest_bit
+from forebear.random.streams import GOLDEN, u64
 
-(
-    HAPLOTYPES,
-    SEGREGATING,
-    DIFFERENCES,
-    VARIANCE,
-    TAJIMA,
-    PRIVATE,
-    RAREST_MEAN,
-    RAREST_VARIANCE,
-    SINGLETONS,
-    DIVERSITY,
-    COMMONEST,
-    FU,
-) = range(12)
+HAPLOTYPES, SEGREGATING, DIFFERENCES, VARIANCE, TAJIMA, PRIVATE = range(6)
+RAREST_MEAN, RAREST_VARIANCE, SINGLETONS, DIVERSITY, COMMONEST, FU = range(6, 12)
 PAIR_HAPLOTYPES, PAIR_SEGREGATING, WITHIN, BETWEEN = range(4)
-_MIXER = np.uint64(0x9E3779B97F4A7C15)
+_LOW_BITS = 0x5555555555555555  # of each site in a row
 
 
-def _ones(_: Any, word: Any) -> Any:
-    return types.int64(types.uint64), lambda context, builder, _, terms: builder.ctpop(terms[0])
+class Sampled(NamedTuple):
+    """Which genes were sequenced: in each population, the first `sizes` from its edge."""
+
+    edges: Ints  # of the populations, in genes
+    sizes: Ints  # (locus, population)
+    masks: Words  # (locus, population, word): a bit for each of those genes
+    tajima: Floats  # (locus, population, 3): a₁, e₁ and e₂ of Tajima's D
 
 
-ones = intrinsic(_ones)
+class _Extent(NamedTuple):
+    """How much of `SiteCounts` one locus fills."""
+
+    sites: int
+    haplotypes: int
+    width: int  # words of a row
 
 
-class Counting(NamedTuple):
+class SiteCounts(NamedTuple):
+    """Scratch arrays for one locus's bases and haplotypes, and which slow statistics to give."""
+
     needs_variance: bool
     needs_fu: bool
     copies: Ints  # (site, population, base)
@@ -55,45 +54,43 @@ class Counting(NamedTuple):
     chances: Floats  # by number of haplotypes
 
 
-def new_counting(genes: int, populations: int, sites: int, wanted: list[str]) -> Counting:
-    return Counting(
-        "pairwise_variance" in wanted,
-        "fu_fs" in wanted,
-        np.zeros((sites, populations, 4), dtype=np.int64),
-        np.zeros(sites, dtype=np.int64),
-        np.zeros((genes, -(-sites // 32)), dtype=np.uint64),
-        np.zeros(2 << genes.bit_length(), dtype=np.int64),
-        np.zeros(genes, dtype=np.int64),
-        np.zeros((genes, populations), dtype=np.int64),
-        np.zeros(populations),
-        np.zeros(genes + 1),
+def new_counts(genes: int, populations: int, sites: int, wanted: list[str]) -> SiteCounts:
+    """Returns room to count a locus at which up to `sites` sites were hit."""
+    return SiteCounts(
+        needs_variance="pairwise_variance" in wanted,
+        needs_fu="fu_fs" in wanted,
+        copies=np.zeros((sites, populations, 4), dtype=np.int64),
+        segregating_in=np.zeros(sites, dtype=np.int64),
+        rows=np.zeros((genes, -(-sites // 32)), dtype=np.uint64),
+        table=np.zeros(2 << genes.bit_length(), dtype=np.int64),
+        examples=np.zeros(genes, dtype=np.int64),
+        carriers=np.zeros((genes, populations), dtype=np.int64),
+        differences=np.zeros(populations),
+        chances=np.zeros(genes + 1),
     )
 
 
 @inline
-def _count_bases(planes: Words, masks: Words, sizes: Ints, work: Counting) -> None:
+def _count_bases(planes: Words, masks: Words, sizes: Ints, work: SiteCounts) -> None:
+    """Counts each population's copies of each base at each site, and where it segregates."""
     for site in range(len(planes)):
         work.segregating_in[site] = 0
         for p in range(len(masks)):
             low = high = both = 0
             for word in range(masks.shape[1]):
-                a, b = (
-                    planes[site, 0, word] & masks[p, word],
-                    planes[site, 1, word] & masks[p, word],
-                )
-                low, high, both = low + ones(a), high + ones(b), both + ones(a & b)
+                a = planes[site, 0, word] & masks[p, word]
+                b = planes[site, 1, word] & masks[p, word]
+                low, high = low + count_bits(a), high + count_bits(b)
+                both += count_bits(a & b)
             own = work.copies[site, p]
-            own[0], own[1], own[2], own[3] = (
-                sizes[p] - low - high + both,
-                low - both,
-                high - both,
-                both,
-            )
+            own[0] = sizes[p] - low - high + both  # those that have the root's base
+            own[1], own[2], own[3] = low - both, high - both, both
             work.segregating_in[site] += max(own[0], own[1], own[2], own[3]) < sizes[p]
 
 
 @inline
 def _fill_rows(planes: Words, rows: Words, width: int) -> None:
+    """Transposes the bits, so that each gene's sites lie in one row of `width` words."""
     for gene in range(len(rows)):
         for word in range(width):
             rows[gene, word] = 0
@@ -103,22 +100,23 @@ def _fill_rows(planes: Words, rows: Words, width: int) -> None:
             for word in range(planes.shape[2]):
                 left = planes[site, bit, word]
                 while left:
-                    rest = left & (left - u64(1))
-                    rows[u64(64 * word + ones((left ^ rest) - u64(1))), site >> 5] |= mark
-                    left = rest
+                    rows[u64(64 * word + lowest_bit(left)), site >> 5] |= mark
+                    left &= left - u64(1)
 
 
 @inline
 def _apart(rows: Words, one: int, other: int, width: int) -> int:
+    """Returns the number of sites at which two genes differ."""
     total = 0
     for word in range(width):
         bits = rows[u64(one), word] ^ rows[u64(other), word]
-        total += ones((bits | bits >> u64(1)) & u64(0x5555555555555555))
+        total += count_bits((bits | bits >> u64(1)) & u64(_LOW_BITS))
     return total
 
 
 @inline
-def _find_haplotypes(work: Counting, edges: Ints, sizes: Ints, width: int) -> int:
+def _find_haplotypes(work: SiteCounts, edges: Ints, sizes: Ints, width: int) -> int:
+    """Fills in an example and the carriers of each haplotype. Returns how many there are."""
     found, last = 0, work.table.size - 1
     for at in range(work.table.size):
         work.table[at] = -1
@@ -126,7 +124,8 @@ def _find_haplotypes(work: Counting, edges: Ints, sizes: Ints, width: int) -> in
         for gene in range(edges[p], edges[p] + sizes[p]):
             mixed = u64(0)
             for word in range(width):
-                mixed = (mixed ^ work.rows[gene, word] ^ work.rows[gene, word] >> u64(32)) * _MIXER
+                bits = work.rows[gene, word]
+                mixed = (mixed ^ bits ^ bits >> u64(32)) * u64(GOLDEN)
             at = int(np.int64(mixed >> u64(40)) & last)
             while work.table[at] >= 0 and _apart(
                 work.rows, gene, work.examples[work.table[at]], width
@@ -142,9 +141,10 @@ def _find_haplotypes(work: Counting, edges: Ints, sizes: Ints, width: int) -> in
 
 
 @inline
-def _squared_differences(work: Counting, p: int, kinds: int, width: int) -> float:
+def _squared_differences(work: SiteCounts, p: int, haplotypes: int, width: int) -> float:
+    """Returns the sum, over a population's pairs of genes, of their differences squared."""
     total = 0
-    for one in range(kinds):
+    for one in range(haplotypes):
         if work.carriers[one, p]:
             own = 0
             for other in range(one):
@@ -155,44 +155,48 @@ def _squared_differences(work: Counting, p: int, kinds: int, width: int) -> floa
 
 
 @inline
-def _fu_fs(chances: Floats, genes: int, kinds: int, theta: float) -> float:
-    for k in range(kinds + 1):
-        chances[k] = k == 1
+def _fu_fs(chances: Floats, genes: int, haplotypes: int, theta: float) -> float:
+    """Returns Fu's Fs: the log odds of so many haplotypes or more, under Ewens' law.
+
+    Genes are added in turn, and one that follows i others is new with chance θ / (θ + i).
+    """
+    for k in range(haplotypes + 1):
+        chances[k] = 1.0 if k == 1 else 0.0
     for earlier in range(1, genes):
         new = theta / (theta + earlier)
-        chances[kinds] += chances[kinds - 1] * new
-        for k in range(min(kinds - 1, earlier + 1), 0, -1):
+        chances[haplotypes] += chances[haplotypes - 1] * new
+        for k in range(min(haplotypes - 1, earlier + 1), 0, -1):
             chances[k] = chances[k] * (1 - new) + chances[k - 1] * new
     fewer = 0.0
-    for k in range(kinds):
+    for k in range(haplotypes):
         fewer += chances[k]
-    return min(max(math.log(chances[kinds] / fewer), -FARTHEST_FS), FARTHEST_FS)
+    return min(max(math.log(chances[haplotypes] / fewer), -FARTHEST_FS), FARTHEST_FS)
 
 
 @inline
 def _add_single(
-    work: Counting, p: int, genes: int, tajima: Floats, sizes: tuple[int, int, int], out: Floats
+    work: SiteCounts, p: int, genes: int, tajima: Floats, extent: _Extent, out: Floats
 ) -> None:
-    """`tajima` is a₁, e₁ and e₂, and `sizes` the sites, haplotypes and words of a row."""
+    """Adds one population's statistics to `out`. `tajima` holds a₁, e₁ and e₂."""
     segregating = private = singletons = rarest_sum = rarest_squares = alike = 0
-    for site in range(sizes[0]):
+    for site in range(extent.sites):
         rarest = genes
         for copies in work.copies[site, p]:
-            rarest, alike = min(rarest, copies if copies else genes), alike + copies * copies
+            rarest = min(rarest, copies if copies else genes)
+            alike += copies * copies
         if rarest < genes:
             segregating, singletons = segregating + 1, singletons + (rarest == 1)
             rarest_sum, rarest_squares = rarest_sum + rarest, rarest_squares + rarest * rarest
             private += work.segregating_in[site] == 1
-    kinds = commonest = same = 0
-    for copies in work.carriers[: sizes[1], p]:
-        kinds, commonest, same = (
-            kinds + (copies > 0),
-            max(commonest, copies),
-            same + copies * copies,
-        )
-    pairs, total = genes * (genes - 1) / 2, (sizes[0] * genes * genes - alike) / 2
+    haplotypes = commonest = same = 0
+    for copies in work.carriers[: extent.haplotypes, p]:
+        haplotypes += copies > 0
+        commonest = max(commonest, copies)
+        same += copies * copies
+    pairs = genes * (genes - 1) / 2
+    total = (extent.sites * genes * genes - alike) / 2  # differences, summed over pairs
     work.differences[p] = total
-    out[HAPLOTYPES] += kinds
+    out[HAPLOTYPES] += haplotypes
     out[COMMONEST] += commonest / genes
     if not segregating:
         return
@@ -204,55 +208,50 @@ def _add_single(
     out[SINGLETONS] += singletons
     out[DIVERSITY] += (genes * genes - same) / (2 * pairs)
     if genes > 3:
-        spread = math.sqrt(segregating * (tajima[1] + tajima[2] * (segregating - 1)))
-        out[TAJIMA] += (total / pairs - segregating / tajima[0]) / spread
+        a1, e1, e2 = tajima[0], tajima[1], tajima[2]
+        spread = math.sqrt(segregating * (e1 + e2 * (segregating - 1)))
+        out[TAJIMA] += (total / pairs - segregating / a1) / spread
     if work.needs_variance:
-        squares = _squared_differences(work, p, sizes[1], sizes[2])
+        squares = _squared_differences(work, p, extent.haplotypes, extent.width)
         out[VARIANCE] += (squares - total * total / pairs) / max(pairs - 1, 1)
     if work.needs_fu:
-        out[FU] += _fu_fs(work.chances, genes, kinds, total / pairs)
+        out[FU] += _fu_fs(work.chances, genes, haplotypes, total / pairs)
 
 
 @inline
-def _add_pair(
-    work: Counting, p: int, q: int, sizes: Ints, sites: int, kinds: int, out: Floats
-) -> None:
+def _add_pair(work: SiteCounts, p: int, q: int, sizes: Ints, extent: _Extent, out: Floats) -> None:
+    """Adds the statistics of two populations to `out`, after `_add_single` has seen both."""
     one, other, alike = sizes[p], sizes[q], 0
-    for site in range(sites):
+    for site in range(extent.sites):
         own = 0
         for base in range(4):
             own += work.copies[site, p, base] * work.copies[site, q, base]
         out[PAIR_SEGREGATING] += own < one * other
         alike += own
-    for kind in range(kinds):
-        out[PAIR_HAPLOTYPES] += work.carriers[kind, p] + work.carriers[kind, q] > 0
+    for haplotype in range(extent.haplotypes):
+        out[PAIR_HAPLOTYPES] += work.carriers[haplotype, p] + work.carriers[haplotype, q] > 0
     pairs = (one * (one - 1) + other * (other - 1)) / 2
     out[WITHIN] += (work.differences[p] + work.differences[q]) / pairs
-    out[BETWEEN] += sites - alike / (one * other)
+    out[BETWEEN] += extent.sites - alike / (one * other)
 
 
 @routine
 def count_locus(
-    planes: Words,
-    masks: Words,
-    edges: Ints,
-    sizes: Ints,
-    tajima: Floats,
-    work: Counting,
-    singles: Floats,
-    pairs: Floats,
+    planes: Words, sampled: Sampled, locus: int, work: SiteCounts, singles: Floats, pairs: Floats
 ) -> None:
-    """A population's typed genes are the first `sizes` from its edge."""
+    """Adds a locus's statistics, for the populations and pairs that have two sequences each."""
     keep_apart()
-    sites, width, pair = len(planes), (len(planes) + 31) >> 5, 0
-    _count_bases(planes, masks, sizes, work)
+    sizes, width = sampled.sizes[locus], (len(planes) + 31) >> 5
+    _count_bases(planes, sampled.masks[locus], sizes, work)
     _fill_rows(planes, work.rows, width)
-    kinds = _find_haplotypes(work, edges, sizes, width)
+    extent = _Extent(len(planes), _find_haplotypes(work, sampled.edges, sizes, width), width)
     for p in range(sizes.size):
         if sizes[p] > 1:
-            _add_single(work, p, sizes[p], tajima[p], (sites, kinds, width), singles[p])
-    for p in range(sizes.size if len(pairs) else 0):
-        for q in range(p + 1, sizes.size):
-            if min(sizes[p], sizes[q]) > 1:
-                _add_pair(work, p, q, sizes, sites, kinds, pairs[pair])
-            pair += 1
+            _add_single(work, p, sizes[p], sampled.tajima[locus, p], extent, singles[p])
+    if len(pairs):
+        pair = 0
+        for p in range(sizes.size):
+            for q in range(p + 1, sizes.size):
+                if min(sizes[p], sizes[q]) > 1:
+                    _add_pair(work, p, q, sizes, extent, pairs[pair])
+                pair += 1

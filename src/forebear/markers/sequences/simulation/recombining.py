@@ -10,7 +10,6 @@ from scipy import special
 
 from forebear.arrays import Bases, Floats, Ints
 from forebear.data.naming import numbered_loci
-from forebear.errors import ForebearError
 from forebear.markers.sequences.container import SINGLE, Alignment
 from forebear.markers.sequences.mutation import Substitutions
 from forebear.markers.sequences.simulation.compiled import CompiledSequences
@@ -24,13 +23,13 @@ from forebear.random.streams import numpy_generator
 from forebear.settings.expressions import Quantity
 
 _MOST_EVENTS = 2000  # between two sequences; msprime's time grows with the square of this
-Numbers = Mapping[Quantity | None, float]
+Numbers = Mapping[Quantity | None, float]  # each quantity's value in one draw; 0 if not given
 
 
-def _around(
+def _draw_around(
     rng: np.random.Generator, mean: float, shape: float, bounds: tuple[float, float] | None
 ) -> float:
-    """A draw from the gamma law, between the bounds; or with no shape, its mean."""
+    """Draws from the gamma law between the bounds. With a shape of 0, returns its mean."""
     if not (shape and mean):
         return mean
     low, high = bounds or (0, math.inf)
@@ -39,7 +38,7 @@ def _around(
 
 
 class RecombiningSimulator(LociSimulator):
-    """The simulator of one set of sequence loci. A data set is a list with an alignment a locus."""
+    """The simulator of one set of recombining loci. A data set has an alignment for each."""
 
     limit = f"needed over {_MOST_EVENTS:,} recombinations or mutations between two sequences"
     block = 50
@@ -52,7 +51,10 @@ class RecombiningSimulator(LociSimulator):
         self._lengths = np.resize(np.array(model.sites), model.loci).tolist()
 
     def _demography(self, values: Mapping[str, float]) -> tuple[Any, float, float]:
-        """In gene copies. Also a generation's length, and roughly the age of two sequences."""
+        """Returns msprime's demography, a generation's length, and a rough age of two sequences.
+
+        Sizes are in gene copies, and that age is in generations.
+        """
         assert self._model.graph
         stated, copies = demes_graph(self._model.graph, values), self._model.copies_each
         graph = stated.in_generations()
@@ -65,12 +67,13 @@ class RecombiningSimulator(LociSimulator):
         return demography, stated.generation_time, age
 
     def _finite_sites(
-        self, tree: Any, rate: float, at: Numbers, rng: np.random.Generator
+        self, tree: Any, rate: float, numbers: Numbers, rng: np.random.Generator
     ) -> tuple[Bases, None]:
+        """Draws bases (sequence, site) under the substitution model. No root is given with them."""
         mutation, shares = self._model.mutation, self._substitution.frequencies
         assert isinstance(mutation, Substitutions)
         first, second = (
-            _around(rng, at[each], at[mutation.kappa_shape], mutation.kappa_bounds)
+            _draw_around(rng, numbers[each], numbers[mutation.kappa_shape], mutation.kappa_bounds)
             for each in (mutation.kappa or mutation.transition_ratio, mutation.pyrimidine_kappa)
         )
         in_python = kappas.py_func  # type: ignore[attr-defined]
@@ -78,9 +81,10 @@ class RecombiningSimulator(LociSimulator):
         if mutation.model == "jc69":
             purines = pyrimidines = 1.0
         law = msprime.GTR([1, purines, 1, 1, pyrimidines, 1], shares / shares.sum())
-        length, shape = int(tree.sequence_length), at[mutation.site_shape]
+        length, shape = int(tree.sequence_length), numbers[mutation.site_shape]
         rates = rng.gamma(shape, 1 / shape, length) if shape else np.ones(length)
-        rates *= (rng.random(length) >= at[mutation.invariant]) / (1 - at[mutation.invariant])
+        invariant = numbers[mutation.invariant]
+        rates *= np.where(rng.random(length) < invariant, 0.0, 1.0) / (1 - invariant)
         rates *= rate / (shares @ (1 - np.diag(law.transition_matrix)))  # some change nothing
         by_site = msprime.RateMap(position=np.arange(length + 1), rate=rates)
         tree = msprime.sim_mutations(tree, by_site, model=law, random_seed=rng.integers(1, 2**31))
@@ -93,39 +97,42 @@ class RecombiningSimulator(LociSimulator):
     def _infinite_sites(
         tree: Any, rate: float, _: Numbers, rng: np.random.Generator
     ) -> tuple[Bases, Bases]:
+        """Draws bases (sequence, site), with a site for each mutation, and the root's bases."""
         seed = rng.integers(1, 2**31)
         tree = msprime.sim_mutations(tree, rate, discrete_genome=False, random_seed=seed)
         codes = tree.genotype_matrix().T if tree.num_sites else np.zeros((tree.num_samples, 1), int)
         return SINGLE[2 * codes], np.ones(codes.shape[1], dtype=np.uint8)
 
     def _loci(
-        self, values: Mapping[str, float], at: Numbers, rng: np.random.Generator
+        self, values: Mapping[str, float], numbers: Numbers, rng: np.random.Generator
     ) -> list[Alignment]:
-        """Empty if the draw is given up."""
+        """Draws an alignment for each locus. Returns none if the draw is given up."""
         model, mutation, loci = self._model, self._model.mutation, []
         demography, generation, age = self._demography(values)
         is_finite = isinstance(mutation, Substitutions)
-        for n, sizes in enumerate(model.sequences or [model.sample_sizes] * model.loci):
-            length = self._lengths[n] if is_finite else 1
-            rate = _around(rng, at[mutation.rate], at[mutation.rate_shape], mutation.rate_bounds)
-            if 2 * age * length * max(rate, at[model.recombination_rate]) > _MOST_EVENTS:
+        mean_rate, rate_shape = numbers[mutation.rate], numbers[mutation.rate_shape]
+        for locus, sizes in enumerate(model.sequences or [model.sample_sizes] * model.loci):
+            length = self._lengths[locus] if is_finite else 1
+            rate = _draw_around(rng, mean_rate, rate_shape, mutation.rate_bounds)
+            if 2 * age * length * max(rate, numbers[model.recombination_rate]) > _MOST_EVENTS:
                 return []
             samples = list(zip(model.populations, sizes, strict=True))
+            sets = [(size, x.deme, numbers[x.time] / generation) for x, size in samples if size]
             tree = msprime.sim_ancestry(
-                [msprime.SampleSet(k, x.deme, at[x.time] / generation) for x, k in samples if k],
+                [msprime.SampleSet(*each) for each in sets],
                 demography=demography,
                 ploidy=1,
                 sequence_length=length,
                 discrete_genome=is_finite,
-                recombination_rate=at[model.recombination_rate],
+                recombination_rate=numbers[model.recombination_rate],
                 random_seed=rng.integers(1, 2**31),
                 record_provenance=False,
             )
             mutate = self._finite_sites if is_finite else self._infinite_sites
-            bases, root = mutate(tree, rate, at, rng)
+            bases, root = mutate(tree, rate, numbers, rng)
             loci.append(
                 Alignment(
-                    "_".join(filter(None, [self._group, numbered_loci(n + 1)[n]])),
+                    "_".join(filter(None, [self._group, numbered_loci(locus + 1)[locus]])),
                     [f"{sample.name}_{k + 1}" for sample, size in samples for k in range(size)],
                     np.cumsum([0, *sizes]),
                     bases,
@@ -137,20 +144,21 @@ class RecombiningSimulator(LociSimulator):
         return loci
 
     def _each_draw(self, values: Values, seed: int, draws: Ints) -> Iterator[list[Alignment]]:
-        numbers = self._check(values, draws.size)
-        for n, draw in enumerate(draws):
-            at: Numbers = {None: 0.0, **{key: float(own[n]) for key, own in numbers.items()}}
+        quantities = self._check(values, draws.size)
+        for row, draw in enumerate(draws):
+            numbers: Numbers = {None: 0.0, **{key: float(x[row]) for key, x in quantities.items()}}
             rng = numpy_generator(seed, f"recombining {self._group} {draw}")
-            yield self._loci({name: own[n] for name, own in values.items()}, at, rng)
+            yield self._loci({name: x[row] for name, x in values.items()}, numbers, rng)
 
     def simulate(self, values: Values, seed: int, draws: Ints) -> Floats:
         rows = np.full((draws.size, len(self.statistics)), np.inf)
         for row, loci in zip(rows, self._each_draw(values, seed, draws), strict=True):
-            row[:] = summarise(self._model.wanted, loci) if loci else row
+            if loci:
+                row[:] = summarise(self._model.wanted, loci)
         return rows
 
     def data_sets(self, values: Values, seed: int, draws: Ints) -> Iterator[list[Alignment]]:
         for loci in self._each_draw(values, seed, draws):
             if not loci:
-                raise ForebearError(f"a simulation {self.limit}; choose smaller values")
+                raise self._over_the_limit()
             yield loci

@@ -14,10 +14,11 @@ from forebear.random.jit import inline
 
 INFINITE_SITES, ONE_KAPPA, TWO_KAPPAS, F84 = range(4)
 KAPPA, PYRIMIDINE_KAPPA, KAPPA_SHAPE, SITE_SHAPE, INVARIANT = range(5)
+TRANSITION = 2  # the exclusive or of the two bases
 
 
 class Substitution(NamedTuple):
-    """What is the same in every draw."""
+    """The parts of a substitution model that are the same in every draw."""
 
     kind: int
     frequencies: Floats
@@ -34,38 +35,43 @@ NO_SUBSTITUTION = Substitution(
 
 @inline
 def kappas(model: Substitution, first: float, second: float) -> tuple[float, float]:
-    """Of purines and pyrimidines. For F84, `first` is the expected transitions per transversion."""
+    """Returns the κ of purines and of pyrimidines, from a model's one or two parameters.
+
+    For F84, `first` is the expected number of transitions per transversion. With base frequencies
+    a, c, g and t, the two κ are then 1 + K / (a + g) and 1 + K / (c + t), for the K that gives it.
+    """
     if model.kind != F84:
         return first, second if model.kind == TWO_KAPPAS else first
-    a, c, g, t = (
-        model.frequencies[0],
-        model.frequencies[1],
-        model.frequencies[2],
-        model.frequencies[3],
-    )
+    shares = model.frequencies
+    a, c, g, t = shares[0], shares[1], shares[2], shares[3]
     extra = (first * (a + g) * (c + t) - a * g - c * t) / (a * g / (a + g) + c * t / (c + t))
     return max(1 + extra / (a + g), 0.0), max(1 + extra / (c + t), 0.0)
 
 
 @inline
 def mean_rate(frequencies: Floats, kappa: tuple[float, float]) -> float:
+    """Returns the unscaled rate of substitution: Σ frequency × rate of leaving, over bases."""
     a, c, g, t = frequencies[0], frequencies[1], frequencies[2], frequencies[3]
     return float(2 * ((a + g) * (c + t) + kappa[0] * a * g + kappa[1] * c * t))
 
 
 @inline
 def fill_jumps(frequencies: Floats, kappa: tuple[float, float], jumps: Floats) -> float:
-    """Events come equally fast to every base, and some change nothing. Returns the events for
-    each substitution, with `jumps` (base, base) the running chances of what an event gives."""
+    """Fills in `jumps` (old base, new base) with the running chances of what an event gives.
+
+    Events come equally fast to every base, and so some change nothing. Returns the number of events
+    for each substitution.
+    """
     fastest = 0.0
     for old in range(4):
         total = 0.0
         for new in range(4):
-            total += (new != old) * frequencies[new] * (kappa[old & 1] if old ^ new == 2 else 1.0)
+            if new != old:
+                total += frequencies[new] * (kappa[old & 1] if old ^ new == TRANSITION else 1.0)
             jumps[old, new] = total
         fastest = max(fastest, total)
     for old in range(4):
         idle = fastest - jumps[old, 3]
         for new in range(4):
-            jumps[old, new] = (jumps[old, new] + idle * (new >= old)) / fastest
+            jumps[old, new] = (jumps[old, new] + (idle if new >= old else 0.0)) / fastest
     return fastest / mean_rate(frequencies, kappa)

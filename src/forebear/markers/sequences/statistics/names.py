@@ -40,15 +40,17 @@ USUAL = ("haplotypes", "segregating_sites", "pairwise_differences", "tajima_d", 
 
 
 def samples_needed(name: str) -> int:
+    """Returns the fewest sampled populations for which a statistic is defined."""
     return 2 if name in (*PER_PAIR, "private_sites") else 1
 
 
 def members(name: str, count: int) -> list[tuple[int, ...]]:
-    return list(combinations(range(count), 1 + (name in PER_PAIR)))
+    """Returns the population, or the pair, of each of a statistic's columns among `count`."""
+    return list(combinations(range(count), 2 if name in PER_PAIR else 1))
 
 
 def statistic_names(wanted: Iterable[str], populations: Sequence[str]) -> list[str]:
-    """As for genotypes: `tajima_d` for one population, and `tajima_d.a` for several."""
+    """Names each column: `tajima_d` for one population, and `tajima_d.a` for several."""
     return [
         ".".join([name, *(populations[member] for member in own if populations[1:])])
         for name in wanted
@@ -57,10 +59,10 @@ def statistic_names(wanted: Iterable[str], populations: Sequence[str]) -> list[s
 
 
 def expand(names: Sequence[str] | None, populations: int, recombines: bool = False) -> list[str]:
-    """A set becomes those of its statistics that so many populations have."""
-    listed = (
-        USUAL + OF_LINKAGE if names is None else (x for name in names for x in SETS.get(name, ()))
-    )
-    listed = (name for name in listed if recombines or name not in OF_LINKAGE)
+    """Replaces each set in `names` by its statistics that such data have. None gives the usual."""
+    listed = [x for name in names or () for x in SETS.get(name, ())]
+    if names is None:
+        listed = [*USUAL, *OF_LINKAGE]
+    listed = [name for name in listed if recombines or name not in OF_LINKAGE]
     of_sets = [name for name in listed if samples_needed(name) <= populations]
     return list(dict.fromkeys(of_sets + [name for name in names or () if name not in SETS]))

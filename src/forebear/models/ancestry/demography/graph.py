@@ -51,6 +51,7 @@ class Epoch(Section):
 
 
 def _with_defaults(items: Any, defaults: Any) -> Any:
+    """Returns a list of mappings with the defaults filled in, and anything else as it is."""
     if not (isinstance(items, list) and isinstance(defaults, dict)):
         return items
     return [defaults | item if isinstance(item, dict) else item for item in items]
@@ -59,7 +60,10 @@ def _with_defaults(items: Any, defaults: Any) -> Any:
 def _defaults_of(
     given: dict[str, Any], allowed: dict[str, Iterable[str]], *place: str | int
 ) -> dict[str, Any]:
-    """Checked here, so that a fault is shown where it was written, even if nothing uses it."""
+    """Returns a block's `defaults`, and refuses unknown keys among them.
+
+    They are checked here so that a fault is shown where it was written, even if nothing uses it.
+    """
     defaults, place = given.get("defaults") or {}, (*place, "defaults")
     if not isinstance(defaults, dict) or not all(isinstance(v, dict) for v in defaults.values()):
         raise Problem(f"write a mapping under each of {', '.join(allowed)}", *place)
@@ -93,11 +97,8 @@ class Deme(Section):
     @model_validator(mode="before")
     @classmethod
     def _starts_in_time(cls, given: Any) -> Any:
-        if (
-            isinstance(given, dict)
-            and given.get("ancestors")
-            and given.get("start_time") in _ENDLESS
-        ):
+        has_ancestors = isinstance(given, dict) and given.get("ancestors")
+        if has_ancestors and given.get("start_time") in _ENDLESS:
             raise Problem("a deme with ancestors starts at a finite time; give one", "start_time")
         return given
 
@@ -126,7 +127,7 @@ class Migration(Section):
 
     @property
     def pairs(self) -> list[tuple[str, str]]:
-        """(source, dest)."""
+        """The (source, dest) of each direction in which it moves genes."""
         if self.source and self.dest:
             return [(self.source, self.dest)]
         return [(a, b) for a in self.demes or () for b in self.demes or () if a != b]
@@ -204,9 +205,11 @@ class Graph(Section):
         return self
 
     def graph(self) -> "Graph":
+        """Returns itself, as a preset returns the graph that it stands for."""
         return self
 
     def resolved(self) -> list[Deme]:
+        """Returns the demes with every start time, proportion, size and end time filled in."""
         done: dict[str, Deme] = {}
         for position, deme in enumerate(self.demes):
             place = ("demes", position)
@@ -221,16 +224,14 @@ class Graph(Section):
                 raise Problem("a deme has ancestors and a start_time above 0, or neither", *place)
             if len(shares) != len(deme.ancestors):
                 raise Problem("give one proportion for each ancestor", *place)
-            changes = {
-                "start_time": start,
-                "proportions": shares,
-                "epochs": _epochs(deme, position),
-            }
+            epochs = _epochs(deme, position)
+            changes = {"start_time": start, "proportions": shares, "epochs": epochs}
             done[deme.name] = deme.model_copy(update=changes)
         return list(done.values())
 
 
 def _check_demes(mentioned: list[str], known: list[str], *place: str | int) -> None:
+    """Refuses a name that is not a known deme's, or is mentioned twice."""
     for name in mentioned:
         if name not in known:
             raise Problem(f"no deme {name} is listed before this; {suggest(name, known)}", *place)
@@ -239,6 +240,7 @@ def _check_demes(mentioned: list[str], known: list[str], *place: str | int) -> N
 
 
 def _epochs(deme: Deme, position: int) -> list[Epoch]:
+    """Returns a deme's epochs with both sizes and the end time filled in."""
     epochs: list[Epoch] = []
     for index, epoch in enumerate(deme.epochs):
         place = ("demes", position, "epochs", index)

@@ -16,10 +16,12 @@ Rates = dict[str, dict[str, Quantity]]
 
 
 def _constant(name: str, size: Quantity, **more: Any) -> dict[str, Any]:
+    """Returns the settings of a deme of constant size."""
     return {"name": name, "epochs": [{"start_size": size}], **more}
 
 
 def _share(total: Quantity, parts: float) -> Quantity:
+    """Returns a number or an expression, divided into so many parts."""
     return f"({total}) / {parts}" if isinstance(total, str) else total / parts
 
 
@@ -32,11 +34,12 @@ def _flows(rates: Rates) -> list[dict[str, Any]]:
 
 
 def nodes(shape: list[int]) -> Iterator[tuple[int, ...]]:
-    """The places on a line or a grid, counted from 1."""
+    """Returns the places on a line or a grid, counted from 1."""
     return itertools.product(*(range(1, length + 1) for length in shape))
 
 
 def node_name(node: tuple[int, ...]) -> str:
+    """Returns the name of the deme at a place, such as d3 or d1_2."""
     return "d" + "_".join(map(str, node))
 
 
@@ -129,9 +132,7 @@ class IsolationWithMigration(Section):
 
     def graph(self) -> Graph:
         epoch = {"start_size": self.ancestral_size, "end_time": self.split_time}
-        demes = [
-            _constant(name, size, ancestors=["ancestral"]) for name, size in self.sizes.items()
-        ]
+        demes = [_constant(*each, ancestors=["ancestral"]) for each in self.sizes.items()]
         root = {"name": "ancestral", "epochs": [epoch]}
         return Graph(demes=[root, *demes], migrations=_flows(self.migration))
 
@@ -168,9 +169,11 @@ class Lattice(Section):
 
     @property
     def weights(self) -> list[float]:
+        """The relative chances of moving 1, 2, 3, ... steps, before `decay`."""
         return [1.0] * self.reach if self.reach else self.distances
 
     def node(self, name: str) -> tuple[int, ...] | None:
+        """Returns the place that a name such as d1_2 stands for, or None if there is none."""
         parts = name.removeprefix("d").split("_")
         if not name.startswith("d") or len(parts) != len(self.shape):
             return None

@@ -20,6 +20,11 @@ _DEMES_ROUTES = 1000  # the demes library compares every route with every other
 def check_demography(
     model: Ancestry, priors: Mapping[str, AnyPrior], constraints: Sequence[str]
 ) -> None:
+    """Refuses a model that makes no sense at some draw from the priors within the constraints.
+
+    It tries draws with and without the priors' point masses. A graph that the study spells out must
+    also satisfy the demes library, at one draw at least.
+    """
     rng = np.random.default_rng(0)
     smooth = {name: quantile(prior, rng.random(_TRIALS)) for name, prior in priors.items()}
     mixed = {
@@ -29,11 +34,10 @@ def check_demography(
     }
     for values in (smooth | mixed, smooth):
         allowed = satisfied(constraints, values, _TRIALS)
+        kept = {name: each[allowed] for name, each in values.items()}
         try:
             if allowed.any():
-                DemographyCheck(model)(
-                    {k: v[allowed] for k, v in values.items()}, int(allowed.sum())
-                )
+                DemographyCheck(model)(kept, int(allowed.sum()))
         except ForebearError as fault:
             raise Problem(str(fault), "model") from None
     if model.graph is not model.demography or not model.graph:

@@ -20,19 +20,20 @@ _Rule = tuple[Any, list[Any], str]
 
 
 class DemographyCheck:
+    """Evaluates a model's quantities at many draws, and refuses values that make no sense."""
+
     def __init__(self, model: Ancestry) -> None:
         self._model = model
         self._quantities = list(model.quantities())
         self._demes = {deme.name: deme for deme in model.graph.resolved()} if model.graph else {}
-        self._meeting: dict[bytes, bool] = {}
+        self._meeting: dict[bytes, bool] = {}  # `_can_meet`, by which rates are above 0
         # A preset may list a pair twice on purpose, as in a ring of two.
-        own = model.demography
-        self._competing_migrations = (
-            list(_competing_migrations(own, self._demes)) if isinstance(own, Graph) else []
-        )
+        self._competing_migrations = []
+        if isinstance(model.demography, Graph):
+            self._competing_migrations = list(_competing_migrations(model.demography, self._demes))
 
     def __call__(self, values: Mapping[str, Floats], size: int) -> dict[Quantity, Floats]:
-        """Each quantity's value in each draw. Raises at the first draw that makes no sense."""
+        """Returns each quantity's value in each of `size` draws, or raises ForebearError."""
         numbers = {
             quantity: np.broadcast_to(evaluate(quantity, values), size)
             for quantity, _ in self._quantities
@@ -42,12 +43,9 @@ class DemographyCheck:
                 draw = int(np.argmin(holds))
                 used = dict.fromkeys(name for each in quantities for name in names(each))
                 drawn = ", ".join(f"{name} = {values[name][draw]:g}" for name in used)
-                cure = (
-                    f" (at {drawn}; choose other values, or keep the priors from them)"
-                    if used
-                    else ""
-                )
-                raise ForebearError(message + cure)
+                if used:
+                    message += f" (at {drawn}; choose other values, or keep the priors from them)"
+                raise ForebearError(message)
         return numbers
 
     def _rules(self, numbers: dict[Quantity, Floats]) -> Iterator[_Rule]:
@@ -63,23 +61,19 @@ class DemographyCheck:
             yield self._meeting_rule(graph, numbers)
 
     def _order_rules(self, graph: Graph, at: Mapping[Any, Any]) -> Iterator[_Rule]:
+        """Yields the rules on times and proportions. `at` gives a quantity's values."""
+
         def alive(name: str, time: Any, event: str, just_after: bool = False) -> _Rule:
             start, end = self._demes[name].start_time, self._demes[name].epochs[-1].end_time
             begun = at[time] < at[start] if just_after else at[time] <= at[start]
-            return (
-                begun & (at[time] >= at[end]),
-                [time, start, end],
-                f"{name} does not exist {event}",
-            )
+            message = f"{name} does not exist {event}"
+            return begun & (at[time] >= at[end]), [time, start, end], message
 
         for name, deme in self._demes.items():
             times = [deme.start_time, *(epoch.end_time for epoch in deme.epochs)]
             for older, newer in pairwise(times):
-                yield (
-                    at[older] >= at[newer],
-                    [older, newer],
-                    f"the epochs of {name} are out of order",
-                )
+                message = f"the epochs of {name} are out of order"
+                yield at[older] >= at[newer], [older, newer], message
             for ancestor in deme.ancestors:
                 yield alive(ancestor, deme.start_time, f"when {name} starts")
             if shares := deme.proportions:
@@ -103,6 +97,7 @@ class DemographyCheck:
             yield alive(population.deme, population.time, "when it is sampled", just_after=True)
 
     def _meeting_rule(self, graph: Graph, numbers: dict[Quantity, Floats]) -> _Rule:
+        """Returns the rule that all sampled lineages can find a common ancestor."""
         message = "lineages can never meet: give the demes a common ancestor, or lasting migration"
         if sum(not deme.ancestors for deme in self._demes.values()) == 1:
             return True, [], message
@@ -117,13 +112,18 @@ class DemographyCheck:
         return verdicts[which.ravel()], rates, message
 
     def _can_meet(self, graph: Graph, active: set[Quantity]) -> bool:
-        """Every root that a lineage can reach must lead, for ever, to one and the same deme."""
+        """True if all lineages can meet, when only the `active` rates of migration are above 0.
+
+        Every root that a lineage can reach must lead, for ever, to one and the same deme.
+        """
         ever = {name: set(deme.ancestors) for name, deme in self._demes.items()}
         lasting: dict[str, set[str]] = {name: set() for name in ever if not ever[name]}
         for pulse in graph.pulses:
             ever[pulse.dest].update(pulse.sources)
         for flow in graph.migrations:
-            for source, dest in flow.pairs if flow.rate in active else ():
+            if flow.rate not in active:
+                continue
+            for source, dest in flow.pairs:
                 ever[dest].add(source)
                 if flow.start_time is None and {source, dest} <= lasting.keys():
                     lasting[dest].add(source)
@@ -135,7 +135,7 @@ class DemographyCheck:
 def _competing_migrations(
     graph: Graph, demes: Mapping[str, Deme]
 ) -> Iterator[tuple[str, str, list[Any], list[Any]]]:
-    """For two migrations from and to the same demes, the times that bound their overlap."""
+    """Yields the source, dest, starts and ends of two migrations that might overlap in time."""
     flows: dict[tuple[str, str], list[Migration]] = {}
     for flow in graph.migrations:
         for pair in flow.pairs:
@@ -160,7 +160,7 @@ def _reachable(start: set[str], edges: Mapping[str, set[str]]) -> set[str]:
 
 
 def demes_graph(graph: Graph, values: Mapping[str, float]) -> Any:
-    """The graph at these parameter values, as the demes library resolves and checks it."""
+    """Returns the graph at these parameter values, as the demes library resolves and checks it."""
     import demes
 
     def filled(item: Any, key: str = "") -> Any:

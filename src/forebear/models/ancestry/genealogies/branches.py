@@ -18,19 +18,23 @@ LONGEST = 1e30  # generations: single precision must hold a length
 
 
 class Branches(NamedTuple):
+    """The stretches of one genealogy."""
+
     sources: Alleles  # the node or lineage that each copies
     lengths: Singles  # in generations, summed over its lineages
-    mutations: Alleles
+    mutations: Alleles  # how many fall on each
     order: Alleles  # with no tree: the lineage that is each gene
 
 
 def new_branches(genes: int) -> Branches:
+    """Returns room for the stretches of a genealogy of so many genes."""
     kinds = (np.int32, np.float32, np.int32, np.int32)
     return Branches(*(aligned(2 * genes, kind) for kind in kinds))
 
 
 @routine
 def measure_tree(parents: Ints, times: Floats, sources: Alleles, lengths: Singles) -> None:
+    """Fills in each branch's parent and its length in generations, from a finished tree."""
     keep_apart()
     for node in range(parents.size - 1):
         parent = parents[node]

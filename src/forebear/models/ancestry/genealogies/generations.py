@@ -40,7 +40,7 @@ _FEW_COPIES = 2**14  # among so many, 32 random bits choose fairly to 4 parts in
 def _migrate(
     rng: Stream, timeline: Timeline, s: int, tree: Tree, generation: float, end: float
 ) -> float:
-    """Move lineages, and return the generation in which they did.
+    """Moves lineages between demes, and returns the generation in which they did.
 
     One exponential variate is spent lineage by lineage, and whoever exhausts it migrates. While
     no two lineages share a deme, that lets whole generations be skipped.
@@ -73,14 +73,19 @@ def _migrate(
 def _choose_parents(
     shared: Stream, copies: int, members: Ints, first: int, parents: Ints, picks: Alleles
 ) -> int:
-    """Returns the number of new nodes, which are numbered from `first`."""
+    """Gives each member a parent among `copies` genes, and joins those that share one.
+
+    Returns the number of new nodes, which are numbered from `first`.
+    """
     keep_apart()
     rng, joins = new_stream(), 0
     vector.seed_lanes(rng, shared)
-    for at in range(0, members.size if copies <= _FEW_COPIES else 0, WIDTH):
-        store(picks, at, vector.below(rng, full(copies, np.int32, WIDTH)))
-    for position in range(members.size if copies > _FEW_COPIES else 0):
-        picks[position] = min(below(shared, copies), members.size)
+    if copies <= _FEW_COPIES:
+        for at in range(0, members.size, WIDTH):
+            store(picks, at, vector.below(rng, full(copies, np.int32, WIDTH)))
+    else:
+        for position in range(members.size):
+            picks[position] = min(below(shared, copies), members.size)
     # Parents are alike, so those already chosen can be called 0, 1, 2, ...
     siblings = picks[members.size + WIDTH :]
     for position in range(1, members.size):
@@ -107,9 +112,9 @@ def step_back(
     generation: float,
     end: float,
 ) -> float:
-    """Find parents in the first generation from this one in which anything can happen.
+    """Finds parents in the first generation, from this one on, in which anything can happen.
 
-    Return that generation, or `end` if there is none before it.
+    Returns that generation, or `end` if there is none before it.
     """
     if timeline.migrating[s]:
         generation = _migrate(rng, timeline, s, tree, generation, end)

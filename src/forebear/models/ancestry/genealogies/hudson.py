@@ -58,11 +58,17 @@ def _draw_times(
     until: float,
     times: Floats,
 ) -> int:
+    """Does the work of `coalescence_times`, for a size as `intensity_over` takes it.
+
+    With k lineages, the intensity until the next coalescence is exponential with mean 2 / (k (k −
+    1)).
+    """
     keep_apart()
     rng = new_stream()
     vector.seed_lanes(rng, shared)
     reach = intensity_over(until - now, copies, change, linear)
     is_usual_growth = not linear and 1e-20 < change * copies < 1e30  # fits single precision
+    # Any other change of size is inverted afterwards, in double precision.
     one_by_one = change != 0 and not is_usual_growth
     done, spent = 0, np.float32(0)
     for at in range(0, times.size, WIDTH):
@@ -71,17 +77,17 @@ def _draw_times(
         intensity = spent + running_total(waits)
         reached = (intensity < reach) & (lineages > 1)
         if is_usual_growth:
-            elapsed = convert(vector.log1p(intensity * (change * copies)), np.float64) * (
-                1 / change
-            )
+            logs = vector.log1p(intensity * (change * copies))
+            elapsed = convert(logs, np.float64) * (1 / change)
         else:
             elapsed = convert(intensity, np.float64) * (1 if one_by_one else copies)
         store_where(reached, times, at, elapsed if one_by_one else min(now + elapsed, until))
         done, spent = at + count_bits(as_bits(reached)), last(intensity)
         if done < at + WIDTH:
             break
-    for at in range(done if one_by_one else 0):
-        times[at] = min(now + time_to_reach(times[at], copies, change, linear), until)
+    if one_by_one:
+        for at in range(done):
+            times[at] = min(now + time_to_reach(times[at], copies, change, linear), until)
     return done
 
 
@@ -89,7 +95,10 @@ def _draw_times(
 def coalescence_times(
     rng: Stream, timeline: Timeline, s: int, d: int, now: float, until: float, times: Floats
 ) -> int:
-    """In a deme left to itself, with one lineage more than `times` has places. Returns how many."""
+    """Draws the times of coalescences from `now` to `until`, in a deme with no migration.
+
+    The deme has one lineage more than `times` has places. Returns how many places were filled.
+    """
     copies = copies_at(timeline, s, d, now - timeline.boundaries[s])
     change, linear = timeline.demes[s, d, CHANGE], timeline.demes[s, d, LINEAR]
     return _draw_times(rng, copies, change, linear, now, until, times)
@@ -99,6 +108,7 @@ def coalescence_times(
 def _join_pairs(
     shared: Stream, members: Ints, parents: Ints, first: int, joins: int, picks: Alleles
 ) -> None:
+    """Joins `joins` random pairs of members in turn, into nodes numbered from `first`."""
     keep_apart()
     rng = new_stream()
     vector.seed_lanes(rng, shared)
@@ -116,7 +126,7 @@ def _join_pairs(
 def coalesce_alone(
     rng: Stream, timeline: Timeline, s: int, d: int, tree: Tree, now: float, until: float
 ) -> None:
-    """With no migration a deme runs to the end by itself, on one clock."""
+    """Carries out every coalescence from `now` to `until`, in a deme with no migration."""
     count, node = tree.counts[d], tree.progress[NEXT_NODE]
     joins = coalescence_times(rng, timeline, s, d, now, until, tree.time[node : node + count - 1])
     _join_pairs(rng, tree.members[d, :count], tree.parent, node, joins, tree.picks)
@@ -125,7 +135,7 @@ def coalesce_alone(
 
 @inline
 def _steady_rates(timeline: Timeline, s: int, d: int, count: int) -> tuple[float, float]:
-    """Of migration, and of coalescence if the size is constant."""
+    """Returns a deme's rates of migration and of coalescence, the second 0 if its size changes."""
     steady = count > 1 and timeline.demes[s, d, CHANGE] == 0
     coalescing = count * (count - 1) / (2 * timeline.demes[s, d, COPIES]) if steady else 0.0
     return count * timeline.demes[s, d, LEAVING], coalescing
@@ -135,7 +145,7 @@ def _steady_rates(timeline: Timeline, s: int, d: int, count: int) -> tuple[float
 def next_event(
     rng: Stream, timeline: Timeline, s: int, tree: Tree, now: float, until: float
 ) -> float:
-    """Carry out one migration or coalescence, and return its time; or return `until`."""
+    """Carries out the next migration or coalescence, and returns its time; or else `until`."""
     total, time, deme, migrates = 0.0, until, -1, False
     for d in range(tree.counts.size):
         count = tree.counts[d]
@@ -152,9 +162,9 @@ def next_event(
             )
             if now + wait < time:
                 time, deme = now + wait, d
-    steady = now + exponential(rng) / total
-    if steady < time:
-        time, point = steady, uniform(rng) * total
+    steady_time = now + exponential(rng) / total
+    if steady_time < time:
+        time, point = steady_time, uniform(rng) * total
         for d in range(tree.counts.size):
             if tree.counts[d] == 0:
                 continue

@@ -14,13 +14,17 @@ from typing import NamedTuple
 from forebear.arrays import Floats, Ints
 from forebear.models.ancestry.genealogies.lineages import MOST_STEPS, STEPS, Tree, join, pick
 from forebear.random.jit import inline, keep_apart, routine
-from forebear.random.streams import Stream, below, u64, uniform
+from forebear.random.streams import GOLDEN, Stream, below, u64, uniform
 
 _LINEAGE, _X, _Y = range(3)
+# A slot of the hash table has the generation that last used it, the parent's number, and the
+# position of the lineage that chose that parent.
 _STAMP, _PARENT, _HOLDER = range(3)
 
 
 class Grid(NamedTuple):
+    """A lattice of demes, where its samples were taken, and room to follow their lineages."""
+
     width: int  # 0 when the model is not a lattice
     height: int
     wrap: bool
@@ -34,6 +38,7 @@ class Grid(NamedTuple):
 
 @inline
 def _disperse(rng: Stream, grid: Grid, migration: float, place: int, length: int) -> int:
+    """Draws the place of a lineage's parent, along one axis of `length` nodes."""
     point = uniform(rng) / migration
     if point >= 1:
         return place
@@ -50,7 +55,7 @@ def _disperse(rng: Stream, grid: Grid, migration: float, place: int, length: int
 
 @routine
 def grow_on_grid(rng: Stream, grid: Grid, numbers: Floats, ploidy: int, tree: Tree) -> bool:
-    """False if it was given up."""
+    """Grows one genealogy in `tree`. Returns False if it took too many steps, and was given up."""
     keep_apart()
     copies = ploidy * max(1, int(min(numbers[grid.columns[0]], 1e9) + 0.5))
     migration, decay = numbers[grid.columns[1]], numbers[grid.columns[2]]
@@ -58,32 +63,29 @@ def grow_on_grid(rng: Stream, grid: Grid, numbers: Floats, ploidy: int, tree: Tr
     for step in range(grid.weights.size):
         total += grid.weights[step] * decay**step
         grid.cumulative[step] = total
-    lineages, chosen_parents, mask = (
-        grid.lineages,
-        grid.chosen_parents,
-        u64(len(grid.chosen_parents) - 1),
-    )
+    lineages, chosen_parents = grid.lineages, grid.chosen_parents
+    mask = u64(len(chosen_parents) - 1)
     count = node = len(lineages)
     for gene in range(count):
         lineages[gene, _LINEAGE], tree.time[gene] = gene, 0.0
-        lineages[gene, _X], lineages[gene, _Y] = (
-            grid.sample_nodes[gene, 0],
-            grid.sample_nodes[gene, 1],
-        )
+        lineages[gene, _X] = grid.sample_nodes[gene, 0]
+        lineages[gene, _Y] = grid.sample_nodes[gene, 1]
     for slot in range(len(chosen_parents)):
         chosen_parents[slot, _STAMP] = 0
     generation, steps = 0, tree.progress[STEPS]
     # The work of one lineage: on each axis a move, and a search for its length.
-    each = (1 + (grid.height > 1)) * (3 + int(math.log2(grid.weights.size) / 2))
+    steps_each = (2 if grid.height > 1 else 1) * (3 + int(math.log2(grid.weights.size) / 2))
     while count > 1 and steps < MOST_STEPS:
-        generation, steps, kept = generation + 1, steps + each * count, 0
+        generation += 1
+        steps += steps_each * count
+        kept = 0
         for position in range(count):
             lineage, y = lineages[position, _LINEAGE], lineages[position, _Y]
             x = _disperse(rng, grid, migration, lineages[position, _X], grid.width)
             if grid.height > 1:
                 y = _disperse(rng, grid, migration, y, grid.height)
             parent = (x * grid.height + y) * copies + below(rng, copies)
-            slot = (u64(parent) * u64(0x9E3779B97F4A7C15)) >> u64(40) & mask
+            slot = (u64(parent) * u64(GOLDEN)) >> u64(40) & mask
             while (
                 chosen_parents[slot, _STAMP] == generation
                 and chosen_parents[slot, _PARENT] != parent
@@ -104,5 +106,5 @@ def grow_on_grid(rng: Stream, grid: Grid, numbers: Floats, ploidy: int, tree: Tr
 
 
 def table_size(entries: int) -> int:
-    """A power of two that leaves a hash table at least three quarters empty."""
+    """Returns a power of two that leaves a hash table at least three quarters empty."""
     return 1 << (4 * entries - 1).bit_length()

@@ -22,46 +22,53 @@ NEXT_NODE, STEPS = range(2)
 
 
 class Tree(NamedTuple):
-    parent: Ints
-    time: Floats
+    """A genealogy's nodes, and the lineages that have still to coalesce."""
+
+    parent: Ints  # by node
+    time: Floats  # by node, in generations ago
     members: Ints  # (deme, position): the lineages now in each deme
-    counts: Ints  # by deme
+    counts: Ints  # by deme: how many lineages are in it
     progress: Ints  # NEXT_NODE and STEPS
     movers: Ints  # scratch: (lineage, deme)
     picks: Alleles  # scratch: two random numbers for each lineage
 
 
 def new_tree(genes: int, demes: int) -> Tree:
-    def whole(*shape: int) -> Ints:
-        return np.zeros(shape, dtype=np.int64)
-
-    nodes, picks = 2 * genes - 1, aligned(2 * genes, np.int32)
+    """Returns room to grow the genealogy of so many genes."""
     return Tree(
-        whole(nodes),
-        np.zeros(nodes),
-        whole(demes, genes),
-        whole(demes),
-        whole(2),
-        whole(genes, 2),
-        picks,
+        parent=np.zeros(2 * genes - 1, dtype=np.int64),
+        time=np.zeros(2 * genes - 1),
+        members=np.zeros((demes, genes), dtype=np.int64),
+        counts=np.zeros(demes, dtype=np.int64),
+        progress=np.zeros(2, dtype=np.int64),
+        movers=np.zeros((genes, 2), dtype=np.int64),
+        picks=aligned(2 * genes, np.int32),
     )
 
 
 @inline
 def two_below(rng: Stream, first: int, second: int) -> tuple[Any, Any]:
-    """Two independent whole numbers from one word: what the first leaves over gives the second."""
+    """Draws a whole number below `first`, and an independent one below `second`.
+
+    One random word serves both: what the first leaves over gives the second.
+    """
     word = next_word(rng)
     return high_product(word, u64(first)), high_product(word * u64(first), u64(second))
 
 
 @inline
 def join(tree: Tree, left: int, right: int, node: int, time: float) -> None:
+    """Makes `node`, at that time, the parent of `left` and `right`."""
     tree.parent[u64(left)], tree.parent[u64(right)], tree.time[u64(node)] = node, node, time
 
 
 @inline
 def join_pair(parents: Ints, members: Ints, count: int, one: Any, other: Any, node: int) -> None:
-    """`other` counts among the rest. The first count − 1 members are the lineages that remain."""
+    """Replaces two of a deme's `count` lineages by their new parent, `node`.
+
+    `one` is a position in `members`, and `other` a position among the rest. Afterwards the first
+    count − 1 members are the lineages that remain.
+    """
     left = members[one]
     members[one] = members[u64(count - 1)]
     parents[u64(left)] = parents[u64(members[other])] = node
@@ -70,12 +77,14 @@ def join_pair(parents: Ints, members: Ints, count: int, one: Any, other: Any, no
 
 @inline
 def add(tree: Tree, deme: int, lineage: int) -> None:
+    """Puts a lineage into a deme."""
     tree.members[u64(deme), u64(tree.counts[u64(deme)])] = lineage
     tree.counts[u64(deme)] += 1
 
 
 @inline
 def remove(tree: Tree, deme: int, position: int) -> Any:
+    """Takes the lineage at a position out of a deme, and returns it."""
     lineage = tree.members[deme, position]
     tree.counts[deme] -= 1
     tree.members[deme, position] = tree.members[deme, tree.counts[deme]]
@@ -84,12 +93,13 @@ def remove(tree: Tree, deme: int, position: int) -> Any:
 
 @inline
 def is_whole(tree: Tree) -> bool:
+    """True if every lineage has coalesced, so that the tree has its root."""
     return tree.progress[NEXT_NODE] == tree.parent.size
 
 
 @inline
 def pick(cumulative: Floats, point: float) -> Any:
-    """The first position whose running total is above the point."""
+    """Returns the first position whose running total is above the point, or else the last."""
     low, length = u64(0), u64(cumulative.size)
     while length > 1:  # by arithmetic, since a branch here could not be predicted
         half = length >> u64(1)
