@@ -7,7 +7,7 @@ from support.mcmc import chain_of, data_at, log_uniform, setup_of
 from support.stats import SIGMAS
 from support.warned import text_of
 
-from forebear.likelihoods.deviance import p_value
+from forebear.likelihoods.deviance import NestedTest
 from forebear.methods.likelihood.estimate import estimate
 from forebear.methods.mcmc.nested import joint_posterior as nested
 from forebear.methods.mcmc.nested.integrable import integrable
@@ -53,10 +53,10 @@ def test_the_integrals_against_quadrature(name):
 
 
 def test_rates_of_zero_count_half():
-    assert p_value(2.7055, {"a": 0}) == pytest.approx(0.05, abs=1e-4)
-    assert p_value(3.8415, {"a": "b"}) == pytest.approx(0.05, abs=1e-4)
-    assert p_value(4.231, {"a": 0, "b": 0}) == pytest.approx(0.05, abs=1e-4)
-    assert p_value(0.0, {"a": 0, "b": 0}) == 1
+    assert NestedTest.of({"a": 0}, 2.7055, 0.0).p == pytest.approx(0.05, abs=1e-4)
+    assert NestedTest.of({"a": "b"}, 3.8415, 0.0).p == pytest.approx(0.05, abs=1e-4)
+    assert NestedTest.of({"a": 0, "b": 0}, 4.231, 0.0).p == pytest.approx(0.05, abs=1e-4)
+    assert NestedTest.of({"a": 0, "b": 0}, 0.0, 0.0).p == 1
 
 
 def test_the_deviance_is_that_of_the_importance_sampling_likelihood():
