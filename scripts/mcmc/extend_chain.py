@@ -9,7 +9,8 @@ from forebear.methods.mcmc.jobs import ExtendSpec
 
 
 def main(spec: ExtendSpec, job: Job) -> None:
-    (chain_file,), length = job.outputs, spec.length.read()
+    (chain_file,) = job.outputs
+    length = spec.length.read()
     if length.goes_on:
         checkpoint = chain_file.parents[1] / f"{chain_file.stem}.checkpoint"
         chain = run_to(length.iterations, spec, checkpoint)

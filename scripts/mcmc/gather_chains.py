@@ -17,7 +17,8 @@ def main(spec: GatherSpec, job: Job) -> None:
     sample = gather(chains, spec.setup, spec.analysis.probabilities)
     iterations = sample.weights.size // len(chains) * spec.analysis.thin
     sample = replace(sample, diagnostics=sample.diagnostics | {"iterations": iterations})
-    sample.warnings[:0] = spec.step_test.read() if spec.step_test else []
+    if spec.step_test:
+        sample.warnings[:0] = spec.step_test.read()
     if spec.budget and verdict(sample) != "converged":
         sample.warnings.append(
             Caution(

@@ -21,6 +21,7 @@ from support.stats import ALPHA, SIGMAS
 from forebear.likelihoods.compiled import compile_loci
 from forebear.likelihoods.loci import UNTYPED, LocusGenes
 from forebear.methods.likelihood.estimate import estimate
+from forebear.methods.mcmc import columns
 from forebear.methods.mcmc.genealogy import nodes
 from forebear.methods.mcmc.mutation import branches
 from forebear.methods.mcmc.parameters.program import (
@@ -121,7 +122,7 @@ def test_without_data_trees_are_the_simulators(name, individuals):
     loci = data_at(setup, TRUTH | {"mu": 5e-4})
     trees = chain_of(setup, loci, 20, alleles=branches.NO_DATA).trees
     assert trees.levels[:, 0].all()
-    coalescences = slice(*trees.indices[0, [nodes.FIRST_COALESCENCE, nodes.FIRST_MIGRATION]])
+    coalescences = slice(*trees.indices[0, [columns.FIRST_COALESCENCE, columns.FIRST_MIGRATION]])
     ours = np.sort(trees.nodes["time"][:, coalescences])
     chunks = simulator(setup.model).chunks(prior_draws(setup, 3000), 1, np.arange(3000), trees=True)
     theirs = np.sort(np.concatenate([chunk.times[:, -ours.shape[1] :] for chunk in chunks]))
@@ -198,10 +199,10 @@ def test_trees_stay_whole_and_keep_their_data(name):
     trees = chain_of(setup, loci, 300).trees
     for n, locus in enumerate(loci):
         node, alleles, _, hazards, _, indices, *_ = nodes.tree_at.py_func(trees, n)
-        genes = slice(nodes.FIRST_GENE, indices[nodes.FIRST_COALESCENCE])
+        genes = slice(nodes.FIRST_GENE, indices[columns.FIRST_COALESCENCE])
         assert sorted(alleles[genes, 0]) == sorted(locus.genes[:, 1])
-        used = np.flatnonzero(node["kind"][: indices[nodes.USED]] != nodes.FREE)
-        inner = np.setdiff1d(used, [nodes.NONE, indices[nodes.ROOT]])
+        used = np.flatnonzero(node["kind"][: indices[columns.USED]] != nodes.FREE)
+        inner = np.setdiff1d(used, [nodes.NONE, indices[columns.ROOT]])
         parents = node[node["parent"][inner]]
         assert (parents["time"] >= node["time"][inner]).all()
         assert ((parents["child"] == inner) | (parents["other"] == inner)).all()

@@ -16,7 +16,8 @@ from forebear.errors import ForebearError
 from forebear.likelihoods.loci import LocusGenes
 from forebear.meter import METER
 from forebear.methods.mcmc.allocation import allocate
-from forebear.methods.mcmc.genealogy import nodes
+from forebear.methods.mcmc.columns import USED
+from forebear.methods.mcmc.genealogy.nodes import Genealogy
 from forebear.methods.mcmc.genealogy.regraft import ACCEPTED, PAST_LIMIT
 from forebear.methods.mcmc.parameters.program import coordinates_of
 from forebear.methods.mcmc.sampler import advance
@@ -32,6 +33,11 @@ _BATCH_SECONDS = 1.0  # so that Ctrl-C is heard soon
 
 
 class Chain:
+    """One chain over genealogies and parameters.
+
+    `done` counts its iterations, warm-up included, and `seconds` the processor time that they took.
+    """
+
     def __init__(
         self,
         setup: Setup,
@@ -41,42 +47,53 @@ class Chain:
         number: int,
         alleles: int | None = None,
     ) -> None:
-        """`alleles` replaces the model's, so that a chain can be run without data."""
+        """Allocates chain `number`, which with the seed fixes its start and all its draws.
+
+        `alleles` is a K to use in place of the mutation model. With 1, the data are ignored.
+        """
         self._setup, self._analysis, self._seed, self._number = setup, analysis, seed, number
-        self._loci, self._alleles = [locus for locus in loci if len(locus.genes) > 1], alleles
+        self._alleles = alleles
+        self._loci = [locus for locus in loci if len(locus.genes) > 1]
         if not self._loci:
             raise ForebearError("no locus has two genes; MCMC needs a larger sample")
-        self._key, count = stream_key(seed, f"chain {number}"), len(setup.estimated)
+        self._key = stream_key(seed, f"chain {number}")
         self._allocate()
-        self.done, self.seconds, self._width = 0, 0.0, count + 1 + self._model.exposures.totals.size
-        self._start, self._kept = np.zeros(count), [np.empty((0, self._width))]
+        self.done, self.seconds = 0, 0.0
+        self._start = np.zeros(len(setup.estimated))
+        self._width = self._start.size + 1 + self._model.exposures.totals.size
+        self._kept = [np.empty((0, self._width))]
 
     def _allocate(self) -> None:
         rng = numpy_generator(self._seed, f"order of genes {self._number}")
         self._parts = allocate(self._setup, self._loci, rng, self._alleles)
-        self._model, self._state = self._parts[0][:2]
+        self._model, self._state = self._parts[0].model, self._parts[0].state
 
     @property
-    def trees(self) -> nodes.Tree:
+    def trees(self) -> Genealogy:
+        """The present genealogies of the first set of loci."""
         return self._state.trees
 
     def _advance(self, iterations: int) -> bool:
+        """Runs so many iterations. False if the chain cannot start from its parameters."""
         analysis = self._analysis
         after = np.arange(iterations) + self.done + 1 - analysis.warm_up
         is_kept = (after > 0) & (after % analysis.thin == 0)
-        rows, out = is_kept * is_kept.cumsum() - 1, np.zeros((is_kept.sum(), self._width))
+        rows = np.where(is_kept, is_kept.cumsum() - 1, -1)
+        out = np.zeros((is_kept.sum(), self._width))
         if self.done == analysis.warm_up:
             self._state.outcomes[:] = 0
         began = time.thread_time()
         if not advance(self._key, self._parts, self.done, analysis.warm_up, rows, out):
             return False
-        self.seconds += (time.thread_time() - began) * (self.done > 0)  # the first may compile
+        if self.done > 0:  # the first iteration may compile
+            self.seconds += time.thread_time() - began
         self._kept.append(out)
         self.done += iterations
         METER.advance(iterations)
         return True
 
     def _begin(self) -> None:
+        """Runs the first iteration, from the first draw of the prior at which the trees fit."""
         setup = self._setup
         draws = self._number * _STARTS_TRIED + np.arange(_STARTS_TRIED)
         starts = draw_prior(setup.priors, setup.constraints, self._seed, draws)
@@ -92,16 +109,20 @@ class Chain:
         )
 
     def run(self, after_batch: Callable[[], None] = lambda: None) -> None:
+        """Runs the chain on to its stated length, and calls `after_batch` about once a second."""
         if not self.done:
             self._begin()
-        warm_up, batch = self._analysis.warm_up, 1
-        METER.expect(warm_up + self._analysis.stated_length - self.done)
-        while self.done < warm_up + self._analysis.stated_length:
-            end = warm_up + self._analysis.stated_length * (self.done >= warm_up)
+        warm_up = self._analysis.warm_up
+        total = warm_up + self._analysis.stated_length
+        METER.expect(total - self.done)
+        batch = 1
+        while self.done < total:
+            end = warm_up if self.done < warm_up else total
             began = time.monotonic()
             advanced = self._advance(min(batch, end - self.done))
             assert advanced  # only building the first genealogies can fail
-            batch *= 2 if time.monotonic() - began < _BATCH_SECONDS / 2 else 1
+            if time.monotonic() - began < _BATCH_SECONDS / 2:
+                batch *= 2
             after_batch()
 
     @property
@@ -110,16 +131,14 @@ class Chain:
 
     @property
     def draws(self) -> Floats:
-        """(draw, parameter), with the log likelihood of the ancestral alleles last."""
+        """The kept draws, as (draw, parameter + 1). Last is the trees' log-likelihood."""
         return self._rows[:, : self._start.size + 1]
 
     @property
     def exposures(self) -> Floats:
-        """(draw, integrable parameter, count or exposure)."""
-        rows = self._rows
-        return rows[:, self._start.size + 1 :].reshape(
-            len(rows), *self._model.exposures.totals.shape
-        )
+        """What each kept draw's trees say, as (draw, integrable parameter, count or exposure)."""
+        flat = self._rows[:, self._start.size + 1 :]
+        return flat.reshape(len(flat), *self._model.exposures.totals.shape)
 
     @property
     def notes(self) -> ChainNotes:
@@ -135,24 +154,27 @@ class Chain:
         )
 
     def _arrays(self, used_only: bool = False) -> Arrays:
-        """Those that an iteration leaves for the next."""
+        """Returns views of the arrays that one iteration leaves for the next, by name."""
         found: Arrays = {}
-        for number, (_, state, *_) in enumerate(self._parts):
-            trees, holders = state.trees, (state.trees.hazards, state.trees, state.walk, state)
+        for number, part in enumerate(self._parts):
+            trees = part.state.trees
+            holders = trees.hazards, trees, part.state.walk, part.state
             named = {name: each for holder in holders for name, each in holder._asdict().items()}
             if used_only:
-                named["nodes"] = trees.nodes[:, : trees.indices[:, nodes.USED].max()]
+                named["nodes"] = trees.nodes[:, : trees.indices[:, USED].max()]
                 for name in ("intensities", "totals", "owners"):
                     named[name] = named[name][..., : trees.hazards.corners.max()]
             found |= {f"{k}_{number}": v for k, v in named.items() if isinstance(v, np.ndarray)}
         return found
 
     def snapshot(self) -> Arrays:
+        """Returns all that `restore` needs to go on from here. Most of it is views, not copies."""
         arrays = self._arrays(used_only=True)
         own = {"start": self._start, "kept": np.concatenate(self._kept)}
         return arrays | own | {"done": self.done, "seconds": self.seconds}
 
     def restore(self, saved: Arrays) -> None:
+        """Takes up the state of a snapshot, which must be of the same chain."""
         for name, array in self._arrays().items():
             array[tuple(map(slice, saved[name].shape))] = saved[name]
         self._start, self._kept = saved["start"], [saved["kept"]]

@@ -22,9 +22,11 @@ from forebear.methods.mcmc.stored import StoredChain
 from forebear.posterior.sample import LOG_LIKELIHOOD
 
 _SECONDS_BETWEEN = 10.0
+_RUNNING_OVER_SAVING = 50  # at least, so that a slow disk is written to less often
 
 
 def _resume(chain: Chain | MarginalChain, path: Path, key: str) -> None:
+    """Restores the chain from the file, if that is whole and has this key."""
     try:
         with np.load(path) as file:
             saved = dict(file)
@@ -40,7 +42,10 @@ def _save(chain: Chain | MarginalChain, path: Path, key: str) -> None:
 
 
 def run_with_checkpoints(chain: Chain | MarginalChain, path: Path, key: str) -> None:
-    """`key` stands for everything that the draws depend on, except how many there are."""
+    """Runs a chain on from its checkpoint, and saves that now and then, and at the end.
+
+    `key` stands for everything that the draws depend on, except how many there are.
+    """
     _resume(chain, path, key)
     due = time.monotonic() + _SECONDS_BETWEEN
 
@@ -48,22 +53,22 @@ def run_with_checkpoints(chain: Chain | MarginalChain, path: Path, key: str) -> 
         nonlocal due
         if (began := time.monotonic()) > due:
             _save(chain, path, key)
-            due = time.monotonic() + max(_SECONDS_BETWEEN, 50 * (time.monotonic() - began))
+            ended = time.monotonic()
+            due = ended + max(_SECONDS_BETWEEN, _RUNNING_OVER_SAVING * (ended - began))
 
     chain.run(save_if_due)
     _save(chain, path, key)
 
 
 def run_to(iterations: int, spec: ChainSpec, checkpoint: Path) -> StoredChain:
-    """The chain after this many iterations in all, going on from its checkpoint if it has one."""
+    """Returns the chain with so many iterations after warm-up, going on from any checkpoint."""
     setup, data = spec.setup, spec.frequencies.read()
     loci, warnings = every_locus(data, setup.model)
     sampler = MarginalChain if spec.analysis.is_marginal else Chain
     chain = sampler(setup, loci, spec.analysis.of_length(iterations), spec.seed, spec.number)
     settings = spec.analysis.without("iterations", "budget")
     code = fingerprint(Path(__file__))  # the same in every round
-    run_with_checkpoints(
-        chain, checkpoint, digest([code, setup, data, settings, spec.seed, spec.number])
-    )
+    key = digest([code, setup, data, settings, spec.seed, spec.number])
+    run_with_checkpoints(chain, checkpoint, key)
     columns = dict(zip([*setup.estimated, LOG_LIKELIHOOD], chain.draws.T, strict=True))
     return StoredChain(columns, chain.notes, warnings, chain.exposures)

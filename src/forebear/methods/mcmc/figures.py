@@ -13,9 +13,11 @@ from forebear.posterior.trust import verdict
 
 _POINTS = 400
 _BINS = 10
+_WIDE_RATIO = 20  # of the highest draw to the lowest, above which an axis may be logarithmic
 
 
 def draw(spec: TracesFigure) -> Figure:
+    """Draws a row for each parameter and the log-likelihood: the traces, and the ranks."""
     result = read_result(spec.posterior)
     sample = result.sample
     priors = result.setup.priors
@@ -42,7 +44,7 @@ def draw(spec: TracesFigure) -> Figure:
         trace.set_title(label)
         shows(trace.yaxis, name)
         trace.locator_params(axis="x", nbins=5)
-        if name in priors and priors[name].log_scale and draws.max() > 20 * draws.min():
+        if name in priors and priors[name].log_scale and draws.max() > _WIDE_RATIO * draws.min():
             trace.set_yscale("log")
     grid[-2].set_xlabel("iteration after warm-up")
     grid[-1].set_xlabel("tenth of all chains' draws, from low to high")

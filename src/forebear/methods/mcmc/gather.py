@@ -22,16 +22,17 @@ _PRIOR_DRAWS = 100_000
 
 
 def gather(chains: Sequence[StoredChain], setup: Setup, statements: Mapping[str, str]) -> Sample:
+    """Returns the chains as one posterior sample, with its diagnostics and warnings.
+
+    Each of the named `statements` about the parameters gets a column, which is 1 where it holds,
+    and its prior probability among the diagnostics.
+    """
     notes = [chain.notes for chain in chains]
     grafts = [each.graft_acceptance for each in notes if each.graft_acceptance is not None]
-    sample = as_sample(
-        by_chain(chains),
-        {
-            **({"graft_acceptance": fmean(grafts)} if grafts else {}),
-            "parameter_acceptance": fmean(each.parameter_acceptance for each in notes),
-            "seconds": sum(each.seconds for each in notes),
-        },
-    )
+    moves = {"graft_acceptance": fmean(grafts)} if grafts else {}
+    moves["parameter_acceptance"] = fmean(each.parameter_acceptance for each in notes)
+    moves["seconds"] = sum(each.seconds for each in notes)
+    sample = as_sample(by_chain(chains), {**moves})
     size = sample.weights.size
     values = {
         name: sample.columns.get(name, np.full(size, prior.bounds[0]))
@@ -39,11 +40,12 @@ def gather(chains: Sequence[StoredChain], setup: Setup, statements: Mapping[str,
     }
     assert isinstance(setup.model, Coalescent)  # checked when the study was loaded
     DemographyCheck(setup.model)(values, size)
-    prior = (
-        draw_prior(setup.priors, setup.constraints, 0, np.arange(_PRIOR_DRAWS))
-        if statements
-        else {}
-    )
+    columns, diagnostics = dict(sample.columns), dict(sample.diagnostics)
+    if statements:
+        prior = draw_prior(setup.priors, setup.constraints, 0, np.arange(_PRIOR_DRAWS))
+        for name, text in statements.items():
+            columns[name] = evaluate(text, values) * np.ones(size)
+            diagnostics[PRIOR_OF + name] = float(np.mean(evaluate(text, prior)))
     warnings = chains[0].warnings + sample.warnings
     if past := sum(each.past_limit for each in notes):
         warnings.append(
@@ -63,20 +65,11 @@ def gather(chains: Sequence[StoredChain], setup: Setup, statements: Mapping[str,
                 "exclude them in the priors",
             )
         )
-    return replace(
-        sample,
-        columns={**sample.columns}
-        | {name: evaluate(text, values) * np.ones(size) for name, text in statements.items()},
-        diagnostics=sample.diagnostics
-        | {
-            PRIOR_OF + name: float(np.mean(evaluate(statements[name], prior)))
-            for name in statements
-        },
-        warnings=warnings,
-    )
+    return replace(sample, columns=columns, diagnostics=diagnostics, warnings=warnings)
 
 
 def chain_rows(chains: Sequence[StoredChain], setup: Setup) -> Iterator[Row]:
+    """Yields a row for each parameter in each chain, with that chain's own estimate of it."""
     for name in setup.estimated:
         for number, chain in enumerate(chains, 1):
             draws = chain.columns[name]

@@ -23,6 +23,8 @@ class _AnalysisSpec(ScenarioSpec):
 
 @dataclass(frozen=True, kw_only=True)
 class ChainSpec(_AnalysisSpec):
+    """The first round of one chain."""
+
     rule = "chain"
 
     number: int
@@ -30,16 +32,20 @@ class ChainSpec(_AnalysisSpec):
 
 @dataclass(frozen=True)
 class Length:
+    """How many iterations each chain is to have after a round, not counting warm-up."""
+
     iterations: int
     goes_on: bool  # it is more than in the round before
 
 
 class LengthFile(JsonFile[Length]):
-    """How long the chains are to be after one round."""
+    """The file in which `judge_chains` leaves the length of the next round."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class JudgeSpec(Spec):
+    """The decision, before a round, of how much longer the chains must be."""
+
     rule = "judge_chains"
 
     name: str
@@ -52,6 +58,8 @@ class JudgeSpec(Spec):
 
 @dataclass(frozen=True, kw_only=True)
 class ExtendSpec(ChainSpec):
+    """A later round of one chain."""
+
     rule = "extend_chain"
 
     earlier: File
@@ -59,11 +67,13 @@ class ExtendSpec(ChainSpec):
 
 
 class WarningsFile(JsonFile[list[Caution]]):
-    """For the posterior to carry."""
+    """A file of warnings that the posterior is to carry."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class StepTestSpec(ScenarioSpec):
+    """The test of whether the data allow single-step mutations."""
+
     rule = "try_long_steps"
 
     frequencies: FrequenciesFile
@@ -74,6 +84,8 @@ class StepTestSpec(ScenarioSpec):
 
 @dataclass(frozen=True, kw_only=True)
 class NestedSpec(Spec):
+    """The tests of nested models, from the chains' genealogies."""
+
     rule = "compare_nested"
 
     setup: Setup
@@ -83,6 +95,8 @@ class NestedSpec(Spec):
 
 @dataclass(frozen=True, kw_only=True)
 class PeaksSpec(ScenarioSpec):
+    """The tests of nested models, from the peaks of the estimated likelihood."""
+
     rule = "compare_nested"
 
     nested: dict[str, dict[str, float | str]]
@@ -95,6 +109,8 @@ class PeaksSpec(ScenarioSpec):
 
 @dataclass(frozen=True, kw_only=True)
 class GatherSpec(_AnalysisSpec):
+    """The joining of the finished chains into one posterior."""
+
     rule = "gather_chains"
 
     chains: list[File]
@@ -104,6 +120,8 @@ class GatherSpec(_AnalysisSpec):
 
 @dataclass(frozen=True, kw_only=True)
 class TracesFigure(FigureSpec):
+    """The figure of each chain's trace and ranks."""
+
     rule = "plot_mcmc"
     caption = (
         "Left: each chain after warm-up. Right: how each chain's draws fall among the tenths "
@@ -124,35 +142,39 @@ def _first_round(analysis: Mcmc, task: Task) -> list[ChainSpec]:
 
 
 def _plan_chains(analysis: Mcmc, task: Task) -> tuple[list[File], int | None]:
-    """Returns them as they end, and their budget if they go on."""
+    """Plans every round. Returns the chains' last files, and their budget if they have one."""
     model = task.study.setups[analysis.scenario].model
     assert isinstance(model, Coalescent)
-    goes_on, (first, budget) = analysis.goes_on(task.in_sweep), analysis.first_and_most(model)
+    goes_on = analysis.goes_on(task.in_sweep)
+    first, budget = analysis.first_and_most(model)
     specs = _first_round(analysis.of_length(first if goes_on else analysis.stated_length), task)
     for spec in specs:
         task.add(spec, spec.number)
-    names, length = [f"chain-{spec.number}.parquet" for spec in specs], None
+    names = [f"chain-{spec.number}.parquet" for spec in specs]
     chains = [task.jobs.file("mcmc", task.label, name) for name in names]
-    for number in range(2, ROUNDS + 1) if goes_on else ():
-        folder, is_last = task.jobs.path("mcmc", task.label, f"round-{number}"), number == ROUNDS
+    if not goes_on:
+        return chains, None
+    length = None
+    for number in range(2, ROUNDS + 1):
+        folder = task.jobs.path("mcmc", task.label, f"round-{number}")
         judged = JudgeSpec(
             name=task.name,
             chains=chains,
             before=length,
             first=first,
             budget=budget,
-            is_last=is_last,
+            is_last=number == ROUNDS,
         )
         task.add(judged, number)
         length = LengthFile(folder / "length.json")
         for spec, earlier in zip(specs, chains, strict=True):
             task.add(ExtendSpec(**vars(spec), earlier=earlier, length=length), number, spec.number)
         chains = [File(folder / name) for name in names]
-    return chains, budget if goes_on else None
+    return chains, budget
 
 
 def _plan_step_test(setup: Setup, task: Task) -> WarningsFile | None:
-    """Of real data under single steps."""
+    """Plans the test of single steps, if the model assumes them and the data are real."""
     assert isinstance(setup.model, Coalescent)
     if setup.model.mutation.model != "smm" or task.study.stand_in or not setup.model.loci:
         return None
@@ -174,7 +196,8 @@ def _nested_tests(analysis: Mcmc, task: Task, chains: list[File]) -> Spec:
 
 
 def _plan(analysis: Mcmc, task: Task) -> Outputs:
-    posterior, (chains, budget) = task.posterior(analysis), _plan_chains(analysis, task)
+    posterior = task.posterior(analysis)
+    chains, budget = _plan_chains(analysis, task)
     task.add(
         GatherSpec(
             analysis=analysis.without("nested"),
@@ -192,10 +215,8 @@ def _plan(analysis: Mcmc, task: Task) -> Outputs:
     tables = [Table(task.name, "chain by chain", by_chain)]
     if analysis.nested:
         task.add(_nested_tests(analysis, task, chains))
-        file, shown = (
-            task.jobs.file("tables", f"{task.label}.nested.tsv"),
-            ("model", "deviance", "p"),
-        )
+        file = task.jobs.file("tables", f"{task.label}.nested.tsv")
+        shown = "model", "deviance", "p"
         tables.insert(0, Table(task.name, "simpler models", file, True, shown))
     return Outputs(posterior=posterior, figures={f"traces-{task.name}": traces}, tables=tables)
 

@@ -15,10 +15,15 @@ _MOST_GROWTH = 2.5  # short chains say little of how long they must be
 
 
 def worst_r_hat(sample: Sample) -> float:
+    """Returns the largest R-hat of any column, or infinity if some column has none."""
     return max(v or math.inf for k, v in sample.diagnostics.items() if k.startswith(R_HAT))
 
 
 def next_length(sample: Sample, done: int, budget: int, is_last: bool) -> int:
+    """Returns how many iterations each chain is to have after the next round.
+
+    That is `done`, their present length, if they have converged, and never more than `budget`.
+    """
     if verdict(sample) == "converged":
         return done
     short = FEW_CHAIN_DRAWS / sample.effective_draws()

@@ -28,6 +28,7 @@ MOST_GROUPS = 4  # the sampler is compiled for their number, and with nine that 
 MOST_GENES = 2000
 MOST_MIGRATIONS = 5000  # on one locus's genealogy
 LARGEST_CHAIN = 2**30  # bytes
+_BYTES_A_NODE, _BYTES_A_CORNER = 64, 12
 ROUNDS = 8
 RATE_CLASSES = 4  # that stand for a gamma law of rates over sites
 _USUAL_ITERATIONS, _USUAL_MOST = 20_000, 500_000
@@ -102,27 +103,28 @@ class Mcmc(Bayesian):
 
     @property
     def stated_length(self) -> int:
+        """The iterations of each chain after warm-up: as stated, or the budget, or the usual."""
         usual = _MARGINAL_ITERATIONS if self.is_marginal else _USUAL_ITERATIONS
         return self.iterations or self.budget or usual
 
     def goes_on(self, in_sweep: bool) -> bool:
+        """True if the chains run in rounds until they converge, and have no fixed length."""
         return not (self.iterations or in_sweep)
 
     def first_and_most(self, model: Coalescent) -> tuple[int, int]:
-        """The iterations of chains that go on: in their first round, and in all."""
+        """Returns the iterations of chains that go on: in their first round, and at most."""
         work = sum(
             x.genes * x.loci * (_WORK_A_SEQUENCE if x.marker.name == SEQUENCES else 1)
             for x in _parts(model)
         )
         usual = round(_USUAL_WORK // work, -3)
-        usual = (
-            _MARGINAL_MOST if self.is_marginal else min(max(usual, _USUAL_ITERATIONS), _USUAL_MOST)
-        )
-        most = self.budget or usual
+        usual = min(max(usual, _USUAL_ITERATIONS), _USUAL_MOST)
+        most = self.budget or (_MARGINAL_MOST if self.is_marginal else usual)
         first = min(most // 10, _MARGINAL_MOST // 10 if self.is_marginal else _USUAL_ITERATIONS)
         return min(max(first, _LEAST_KEPT * self.thin), most), most
 
     def of_length(self, iterations: int) -> Self:
+        """Returns the same analysis with chains of this fixed length."""
         return self.model_copy(update={"iterations": iterations, "budget": None})
 
     def check(self, study: Context) -> None:
@@ -155,10 +157,12 @@ class Mcmc(Bayesian):
             f"iterations after {self.warm_up:,} of warm-up, keeping one in {self.thin}.",
             f"The largest R-hat was {run['r_hat']:.3f} and the smallest effective sample size "
             f"{run['effective_draws']:,.0f} [@vehtari2021].",
-            "The chains had not converged." * (not run["converged"]),
-            "Simpler models were tested by likelihood ratios [@hey2007]." * bool(self.nested),
         ]
-        return " ".join(filter(None, sentences))
+        if not run["converged"]:
+            sentences.append("The chains had not converged.")
+        if self.nested:
+            sentences.append("Simpler models were tested by likelihood ratios [@hey2007].")
+        return " ".join(sentences)
 
     def meanings(self) -> dict[str, Meaning]:
         return {
@@ -176,30 +180,30 @@ class Mcmc(Bayesian):
         )
 
     def further_jobs(self, in_sweep: bool) -> int:
-        return (
-            bool(self.nested)
-            + self.chains
-            + (ROUNDS - 1) * (self.chains + 1) * self.goes_on(in_sweep)
-        )
+        jobs = self.chains
+        if self.goes_on(in_sweep):  # each later round judges the chains, and extends each
+            jobs += (ROUNDS - 1) * (self.chains + 1)
+        return jobs + 1 if self.nested else jobs
 
     def reported(self, setup: Setup) -> list[str]:
         return [*super().reported(setup), *self.probabilities]
 
 
 def _parts(model: Coalescent) -> list[LocusSet]:
-    """The sets of loci that the chains use: the model's own, and every one of sequences."""
+    """Returns the sets of loci that the chains use: the model's own, and all of sequences."""
     return [
         part for name, part in model.locus_sets.items() if part.marker.name == SEQUENCES or not name
     ]
 
 
-def chain_bytes(model: LocusSet, demes: int) -> int:
-    """Roughly, for its genealogies."""
+def _chain_bytes(model: LocusSet, demes: int) -> int:
+    """Returns roughly how much memory the genealogies of a set of loci take."""
     nodes = 2 * model.genes + (MOST_MIGRATIONS if model.routes else 0)
-    return model.loci * nodes * (64 + 12 * demes)
+    return model.loci * nodes * (_BYTES_A_NODE + _BYTES_A_CORNER * demes)
 
 
 def _check_scenario(setup: Setup, analysis: Mcmc) -> None:
+    """Refuses a model, prior or statement that the chains cannot take."""
     model = setup.model
     if not isinstance(model, Coalescent):
         cure = "use abc, or metropolis for ylinked and binomial"
@@ -222,9 +226,8 @@ def _check_scenario(setup: Setup, analysis: Mcmc) -> None:
     for count, most, things in sizes:
         if count > most:
             raise Problem(f"MCMC takes {most} {things} at most; use fewer, or method: abc")
-    if (
-        needed := sum(chain_bytes(part, len(graph.demes)) for part in _parts(model))
-    ) > LARGEST_CHAIN:
+    needed = sum(_chain_bytes(part, len(graph.demes)) for part in _parts(model))
+    if needed > LARGEST_CHAIN:
         raise Problem(
             f"a chain would need {needed / 2**30:.2f} GB, of {LARGEST_CHAIN // 2**30} GB at most; "
             "use fewer loci or demes, or method: abc"
@@ -243,11 +246,13 @@ def _check_scenario(setup: Setup, analysis: Mcmc) -> None:
 
 
 def _check_nested(setup: Setup, analysis: Mcmc) -> None:
+    """Refuses a nested model that does more than fix or tie constant sizes and migration rates."""
     powers = integrable(setup) if analysis.nested else {}
     for label, nested in analysis.nested.items():
         for name, equal in nested.items():
             place = "nested", label, name
-            for each in {name, equal} - {*powers} if isinstance(equal, str) else {name} - {*powers}:
+            named = {name, equal} if isinstance(equal, str) else {name}
+            for each in named - {*powers}:
                 cure = suggest(each, powers) if powers else "remove nested, as this model has none"
                 raise Problem(
                     f"{each} is not just a constant size or a migration rate; {cure}", *place

@@ -6,6 +6,7 @@ steps of any length, and single steps fail if it all but rules out a small share
 """
 
 from collections.abc import Sequence
+from itertools import count
 
 import numpy as np
 
@@ -16,12 +17,13 @@ from forebear.methods.mcmc.settings import Mcmc
 from forebear.scenarios.setup import Setup
 
 _PRIOR = {"distribution": "uniform", "low": 0, "high": 0.9}
-_SMALL_SHARE, _RULED_OUT = 0.1, 0.005
+_SMALL_SHARE, _RULED_OUT = 0.1, 0.005  # of longer steps; and of the posterior below that share
 _WARM_UP, _ITERATIONS = 300, 700
 
 
 def long_step_warnings(setup: Setup, loci: Sequence[LocusGenes], seed: int) -> list[Caution]:
-    name = next(name for n in range(99) if (name := f"p{n}") not in setup.priors)
+    """Returns a warning if a short chain under gsm rules out single steps, and else none."""
+    name = next(name for n in count() if (name := f"p{n}") not in setup.priors)
     settings = setup.model_dump(exclude_unset=True)
     settings["model"]["mutation"] |= {"model": "gsm", "p": name}
     settings["priors"][name] = _PRIOR

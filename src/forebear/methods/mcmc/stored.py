@@ -19,6 +19,8 @@ Arrays = dict[str, Any]  # a chain's state, as a checkpoint holds it
 
 @dataclass(frozen=True)
 class ChainNotes:
+    """Where a chain started, and how its moves fared."""
+
     start: dict[str, float]
     graft_acceptance: float | None  # only genealogies have one
     parameter_acceptance: float
@@ -29,6 +31,8 @@ class ChainNotes:
 
 @dataclass(frozen=True)
 class StoredChain:
+    """One chain's kept draws by column, with all that is known about them."""
+
     columns: Columns
     notes: ChainNotes
     warnings: list[Caution]
@@ -53,5 +57,5 @@ class StoredChain:
 
 
 def by_chain(chains: Sequence[StoredChain]) -> dict[str, Floats]:
-    """Each column as (chain, draw)."""
+    """Returns each column of the chains, as (chain, draw)."""
     return {name: np.array([chain.columns[name] for chain in chains]) for name in chains[0].columns}

@@ -27,9 +27,10 @@ def test_walkers_follow_a_slanting_ridge_as_the_emulator_has_it():
     truth = -(((prior[:, 1] - prior[:, 2]) / 0.8) ** 2) / 2
     noisy = truth[:300] + np.random.default_rng(1).normal(size=300)
     fitted = emulator.EmulatorFitter(program, prior).fit(prior[:300], noisy, np.ones(300))
-    heights = emulator.walk_on_emulator(key, 0, program, fitted, prior, 1.0, 0, prior)[1]
+    heights = emulator.predictions(program, fitted, prior)
     assert (heights - truth)[truth > -4].std() < 0.5
-    walkers = emulator.walk_on_emulator(key, 0, program, fitted, prior, 0.7, 300, prior[:2000])[0]
+    target = emulator.WalkTarget(program, fitted, prior, 0.7)
+    walkers, _ = emulator.walk_on_emulator(key, 0, target, 300, prior[:2000])
     chances = np.exp(0.7 * (heights - heights.max()))
     exact = prior[np.random.default_rng(2).random(len(prior)) < chances]
     for direction in ([1, 0, 0], [0, 1, 0], [0, 1, -1]):

@@ -1,29 +1,26 @@
 """The ancestral alleles of a genealogy: their probability, and moves that redraw one node's.
 
-Shapes: one `Tree`, changed in place.
+Shapes: one `Genealogy`, changed in place.
 """
 
 import math
 
-from forebear.methods.mcmc.genealogy.nodes import (
-    FIRST_GENE,
-    FIRST_MIGRATION,
-    NONE,
-    ROOT,
-    Tree,
-    as_index,
-)
+from forebear.methods.mcmc.columns import FIRST_MIGRATION, ROOT
+from forebear.methods.mcmc.genealogy.nodes import FIRST_GENE, NONE, Genealogy, as_index
 from forebear.methods.mcmc.mutation.branches import allele_between, allele_beyond, transition
 from forebear.methods.mcmc.mutation.step_table import StepLaw
 from forebear.random.jit import inline, routine
 from forebear.random.streams import Stream, uniform
 
+_LEAST_PROBABILITY, _SMALL_PRODUCT = 1e-200, 1e-100  # one times the other does not underflow
+
 
 @inline
-def branch_probability(tree: Tree, states: int, step_law: StepLaw, v: int) -> float:
-    """Of the mutations on the branch above v."""
-    upper, product = tree.nodes[v].upper, 1.0
+def branch_probability(tree: Genealogy, states: int, step_law: StepLaw, v: int) -> float:
+    """Returns the probability, over all the tree's loci, of v's alleles given those above it."""
+    upper = tree.nodes[v].upper
     length = tree.nodes[upper].time - tree.nodes[v].time
+    product = 1.0
     for locus in range(tree.rates.size):
         own, far = tree.alleles[v, locus], tree.alleles[upper, locus]
         product *= transition(states, step_law, own, far, tree.rates[locus] * length)
@@ -31,8 +28,11 @@ def branch_probability(tree: Tree, states: int, step_law: StepLaw, v: int) -> fl
 
 
 @inline
-def redraw_alleles(rng: Stream, tree: Tree, states: int, step_law: StepLaw, v: int) -> None:
-    """Propose from the two nearest neighbours' alleles, and judge by the farthest."""
+def redraw_alleles(rng: Stream, tree: Genealogy, states: int, step_law: StepLaw, v: int) -> None:
+    """Moves the alleles of coalescence v, which has three neighbours unless it is the root.
+
+    Each is proposed from its law given the two nearest, and judged by the branch to the farthest.
+    """
     nodes, time = tree.nodes, tree.nodes[v].time
     first, second = nodes[nodes[v].child].lower, nodes[nodes[v].other].lower
     third = nodes[v].upper
@@ -54,7 +54,8 @@ def redraw_alleles(rng: Stream, tree: Tree, states: int, step_law: StepLaw, v: i
 
 
 @inline
-def redraw_untyped(rng: Stream, tree: Tree, states: int, step_law: StepLaw, gene: int) -> None:
+def redraw_untyped(rng: Stream, tree: Genealogy, states: int, step_law: StepLaw, gene: int) -> None:
+    """Draws each allele of a gene that the data lack, given that of the coalescence above it."""
     upper = tree.nodes[gene].upper
     for locus in range(tree.rates.size):
         if not tree.typed[gene, locus]:
@@ -64,12 +65,12 @@ def redraw_untyped(rng: Stream, tree: Tree, states: int, step_law: StepLaw, gene
 
 
 @routine
-def log_likelihood(tree: Tree, states: int, step_law: StepLaw) -> float:
-    """Of the alleles at all nodes, given the root's."""
+def log_likelihood(tree: Genealogy, states: int, step_law: StepLaw) -> float:
+    """Returns the log probability of the alleles at all nodes, given the root's."""
     total, product = 0.0, 1.0
     for v in range(FIRST_GENE, tree.indices[FIRST_MIGRATION]):
         if v != tree.indices[ROOT]:
-            product *= max(branch_probability(tree, states, step_law, v), 1e-200)
-            if product < 1e-100:
+            product *= max(branch_probability(tree, states, step_law, v), _LEAST_PROBABILITY)
+            if product < _SMALL_PRODUCT:
                 total, product = total + math.log(product), 1.0
     return total + math.log(product)

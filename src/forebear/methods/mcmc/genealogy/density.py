@@ -5,55 +5,59 @@ events, integrated over time). That integral is summed by parts: a lineage that 
 k others in it adds k times a pair's intensity there, and one that enters takes as much away. So an
 event costs the same however many demes there are.
 
-Shapes: one tree's `Events`, at their trial times. `lineages` is scratch, (deme,).
+Shapes: one tree's `Events`, at their trial times.
 """
 
 import math
 
 from forebear.arrays import Floats, Ints
+from forebear.methods.mcmc import columns
 from forebear.methods.mcmc.genealogy.events import MUTATED, ORDERS, ROWS, Events
 from forebear.methods.mcmc.genealogy.nodes import COALESCENCE, GENE
 from forebear.methods.mcmc.parameters.curves import copies_after, curve_of
-from forebear.methods.mcmc.parameters.demography import (
-    SEGMENTS,
-    Demography,
-    intensity_within,
-    staying_share,
-)
-from forebear.models.ancestry.genealogies.timeline import CHANGE, LEAVING, Structure
+from forebear.methods.mcmc.parameters.demography import Demography, intensity_within, staying_share
+from forebear.models.ancestry.genealogies.timeline import CHANGE, LEAVING
 from forebear.random.jit import inline
 from forebear.random.streams import u64
 
+TINY, HUGE = 1e-200, 1e200  # a running product's logarithm is taken only once it passes these
+
 
 @inline
-def enter_segment(
-    moved: Ints, sampled: Ints, structure: Structure, demography: Demography, s: int, lineages: Ints
-) -> float:
-    """Move and add lineages at its recent end. Returns the log probability of those moves."""
-    moves, numbers, total = structure.mass_migrations, demography.numbers, 0.0
+def enter_segment(events: Events, sampled: Ints, demography: Demography, s: int) -> float:
+    """Takes `events.lineages` through the mass migrations and samples at segment s's recent end.
+
+    Returns the log probability that the lineages moved, or stayed, as they did.
+    """
+    structure, numbers, lineages = demography.structure, demography.numbers, events.lineages
     now = demography.timeline.boundaries[s]
-    for d in range(lineages.size if s == 0 else 0):
-        lineages[d] = 0
-    for move in range(len(moves) if s else 0):
-        if numbers[moves[move, 1]] == now:
-            d, rest = moves[move, 0], max(staying_share(structure, numbers, move), 0.0)
-            for ancestry in range(moves[move, 2], moves[move, 3]):
-                is_rest = moves[move, 4] and ancestry == moves[move, 3] - 1
-                share = rest if is_rest else numbers[structure.ancestries[ancestry, 1]]
-                total += moved[ancestry] * math.log(share) if moved[ancestry] and share != 1 else 0
-                lineages[d] -= moved[ancestry]
-                lineages[structure.ancestries[ancestry, 0]] += moved[ancestry]
+    total = 0.0
+    if s == 0:
+        for d in range(lineages.size):
+            lineages[d] = 0
+    for mass in structure.mass_migrations:
+        if s > 0 and numbers[mass[columns.MASS_TIME]] == now:
+            d, end = mass[columns.MASS_DEME], mass[columns.END_ANCESTRY]
+            rest = max(staying_share(demography, mass), 0.0)
+            for ancestry in range(mass[columns.FIRST_ANCESTRY], end):
+                is_rest = mass[columns.IS_ORIGIN] and ancestry == end - 1
+                share = rest if is_rest else numbers[structure.ancestries[ancestry, columns.SHARE]]
+                moved = events.moved[ancestry]
+                if moved and share != 1:
+                    total += moved * math.log(share)
+                lineages[d] -= moved
+                lineages[structure.ancestries[ancestry, columns.SOURCE]] += moved
             if lineages[d]:
-                total += -math.inf if moves[move, 4] else lineages[d] * math.log(rest)
+                total += -math.inf if mass[columns.IS_ORIGIN] else lineages[d] * math.log(rest)
     for sample in range(sampled.size):
-        if numbers[structure.samples[sample, 1]] == now:
-            lineages[structure.samples[sample, 0]] += sampled[sample]
+        if numbers[structure.samples[sample, columns.SAMPLE_TIME]] == now:
+            lineages[structure.samples[sample, columns.SAMPLE_DEME]] += sampled[sample]
     return total
 
 
 @inline
 def _keeps_orders(events: Events, numbers: Floats) -> bool:
-    """No lineage may meet two firm events the other way round."""
+    """True if every lineage still meets its sampling and mass migrations in the same order."""
     for pair in range(events.counts[ORDERS]):
         if numbers[events.orders[pair, 0]] > numbers[events.orders[pair, 1]]:
             return False
@@ -62,6 +66,7 @@ def _keeps_orders(events: Events, numbers: Floats) -> bool:
 
 @inline
 def _log_mutated_lengths(events: Events) -> float:
+    """Returns the sum, over all mutations, of the log length of the interval that each lies in."""
     total, times = 0.0, events.trial
     for at in range(events.counts[MUTATED]):
         row = events.mutated[at]
@@ -70,22 +75,23 @@ def _log_mutated_lengths(events: Events) -> float:
 
 
 @inline
-def log_density(
-    events: Events,
-    sampled: Ints,
-    structure: Structure,
-    demography: Demography,
-    rate: float,
-    lineages: Ints,
-) -> float:
-    """`rate` is that of mutation at all the tree's loci. Each mutation's own rate and size are
-    left to the caller."""
-    timeline, times, end = demography.timeline, events.trial, events.counts[ROWS]
-    total, product, at = 0.0, 1.0, 1
-    for s in range(demography.counts[SEGMENTS]):
-        total += enter_segment(events.moved, sampled, structure, demography, s, lineages)
+def log_density(events: Events, sampled: Ints, demography: Demography, rate: float) -> float:
+    """Returns the log density of a tree's events at their trial times, with its mutations.
+
+    Each mutation's own rate and size are left to the caller.
+
+    Args:
+        sampled: the number of genes in each sample.
+        rate: mutations a generation on one lineage, at all the tree's loci together.
+    """
+    timeline, times, lineages = demography.timeline, events.trial, events.lineages
+    at, end = 1, events.counts[ROWS]
+    total, product = 0.0, 1.0
+    for s in range(demography.counts[columns.SEGMENTS]):
+        total += enter_segment(events, sampled, demography, s)
         start, until, demes = timeline.boundaries[s], timeline.boundaries[s + 1], timeline.demes[s]
-        is_clocked, elapsed, d = demography.clocks[s, CHANGE] != 0, 0.0, u64(0)
+        is_clocked = demography.clocks[s, CHANGE] != 0
+        elapsed, d = 0.0, u64(0)  # of the last event
         drift = demography.drift[s]
         while at < end and times[u64(at)] < until:
             row, time, last = events.rows[u64(at)], times[u64(at)], times[u64(at - 1)]
@@ -105,21 +111,21 @@ def log_density(
             if row.kind == COALESCENCE:
                 product *= coalescing
             else:
-                e, sources = row.deme, timeline.sources[s, d]
-                product *= sources[e] - (sources[e - 1] if e else 0.0)
-                total += lineages[e] * intensity_within(timeline, s, e, elapsed)
-                total += (demes[e, LEAVING] + rate) * elapsed
-                lineages[e] += 1
-            if not 1e-200 < product < 1e200:
+                source, cumulative = row.deme, timeline.sources[s, d]
+                product *= cumulative[source] - (cumulative[source - 1] if source else 0.0)
+                total += lineages[source] * intensity_within(timeline, s, source, elapsed)
+                total += (demes[source, LEAVING] + rate) * elapsed
+                lineages[source] += 1
+            if not TINY < product < HUGE:
                 total, product = total + math.log(product), 1.0
         if at == end:  # the root's lineage ends with it
             total -= (demes[d, LEAVING] + rate) * elapsed
             total += math.log(product) + _log_mutated_lengths(events)
             return total if _keeps_orders(events, demography.numbers) else -math.inf
         for deme in range(lineages.size):
-            k, whole = lineages[deme], demography.before[s + 1, deme] - demography.before[s, deme]
+            k = lineages[deme]
             if k:
-                total -= k * (k - 1) // 2 * whole + k * (demes[deme, LEAVING] + rate) * (
-                    until - start
-                )
+                whole = demography.before[s + 1, deme] - demography.before[s, deme]
+                pairs = k * (k - 1) // 2
+                total -= pairs * whole + k * (demes[deme, LEAVING] + rate) * (until - start)
     return -math.inf

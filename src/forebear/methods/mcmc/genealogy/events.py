@@ -13,18 +13,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from forebear.arrays import Floats, Ints
+from forebear.methods.mcmc import columns
 from forebear.methods.mcmc.genealogy.hazards import last_at_most
 from forebear.methods.mcmc.genealogy.nodes import (
     COALESCENCE,
-    FIRST_COALESCENCE,
     FIRST_GENE,
-    FIRST_MIGRATION,
     GENE,
     MASS_MIGRATION,
+    NONE,
     OLD_COALESCENCES,
-    ROOT,
-    USED,
-    Tree,
+    Genealogy,
     as_index,
     work_out_hazards,
 )
@@ -36,8 +34,10 @@ from forebear.random.jit import inline, routine
 from forebear.random.streams import Stream, u64, uniform
 from forebear.random.urns import binomial
 
+FIRST_ROW, END_ROW = range(2)  # the columns of `spans`
+_PLACED_SINGLY = 32  # more mutations than this are shared out by binomial draws
+# How much of three arrays of `Events` is in use, and then the `MutationTally` of the whole tree.
 ROWS, MUTATED, ORDERS, MUTATIONS, LONGER, REPEATS = range(6)
-_PLACED_SINGLY = 32
 
 EVENT = np.dtype(
     [
@@ -53,9 +53,11 @@ EVENT = np.dtype(
 
 
 class Events(NamedTuple):
-    times: Floats
-    trial: Floats
-    rows: Any
+    """A tree's coalescences, migrations and old samples, from the youngest."""
+
+    times: Floats  # in generations
+    trial: Floats  # the same, under proposed parameters
+    rows: Any  # records of EVENT
     mutated: Ints  # the rows that have mutations
     counts: Ints  # ROWS to REPEATS
     by_locus: Ints  # mutations
@@ -63,53 +65,60 @@ class Events(NamedTuple):
     orders: Ints  # (pair, 2): firm events that some lineage meets one after the other
     spans: Ints  # (segment, 2): its first row after any samples, and its end
     rests: Floats  # by segment: the spacing from its last event to its end
+    lineages: Ints  # scratch, by deme
 
 
-def new_events(trees: int, room: int, loci: int, structure: Structure) -> Events:
-    moves, segments = len(structure.mass_migrations), structure.times.size + 1
+def new_events(trees: int, room: int, loci: int, demes: int, structure: Structure) -> Events:
+    """Returns empty lists for so many trees, each of linked `loci` and with `room` for events."""
+    masses, segments = len(structure.mass_migrations), structure.times.size + 1
     return Events(
-        np.zeros((trees, room)),
-        np.zeros((trees, room)),
-        np.zeros((trees, room), dtype=EVENT),
-        np.zeros((trees, room), dtype=np.int64),
-        np.zeros((trees, 6), dtype=np.int64),
-        np.zeros((trees, loci), dtype=np.int64),
-        np.zeros((trees, len(structure.ancestries)), dtype=np.int64),
-        np.zeros((trees, moves * (moves + len(structure.samples)), 2), dtype=np.int64),
-        np.zeros((trees, segments, 2), dtype=np.int64),
-        np.zeros((trees, segments)),
+        times=np.zeros((trees, room)),
+        trial=np.zeros((trees, room)),
+        rows=np.zeros((trees, room), dtype=EVENT),
+        mutated=np.zeros((trees, room), dtype=np.int64),
+        counts=np.zeros((trees, REPEATS + 1), dtype=np.int64),
+        by_locus=np.zeros((trees, loci), dtype=np.int64),
+        moved=np.zeros((trees, len(structure.ancestries)), dtype=np.int64),
+        orders=np.zeros((trees, masses * (masses + len(structure.samples)), 2), dtype=np.int64),
+        spans=np.zeros((trees, segments, 2), dtype=np.int64),
+        rests=np.zeros((trees, segments)),
+        lineages=np.zeros((trees, demes), dtype=np.int64),
     )
 
 
 @inline
 def events_of(events: Events, n: int) -> Events:
+    """Returns a view of tree n's events among those of all the trees."""
     return Events(
-        events.times[n],
-        events.trial[n],
-        events.rows[n],
-        events.mutated[n],
-        events.counts[n],
-        events.by_locus[n],
-        events.moved[n],
-        events.orders[n],
-        events.spans[n],
-        events.rests[n],
+        times=events.times[n],
+        trial=events.trial[n],
+        rows=events.rows[n],
+        mutated=events.mutated[n],
+        counts=events.counts[n],
+        by_locus=events.by_locus[n],
+        moved=events.moved[n],
+        orders=events.orders[n],
+        spans=events.spans[n],
+        rests=events.rests[n],
+        lineages=events.lineages[n],
     )
 
 
 @inline
-def _time_column(tree: Tree, structure: Structure, v: int) -> Any:
-    """Where the numbers hold the age of a gene or a mass migration."""
-    origin, moves, move = tree.nodes[v].origin, structure.mass_migrations, 0
+def _time_column(tree: Genealogy, structure: Structure, v: int) -> Any:
+    """Returns where a draw's numbers hold the age of node v, a gene or a mass migration."""
+    origin = tree.nodes[v].origin
     if tree.nodes[v].kind == GENE:
-        return structure.samples[origin, 1]
-    while moves[move, 3] <= origin:
-        move += 1
-    return moves[move, 1]
+        return structure.samples[origin, columns.SAMPLE_TIME]
+    mass = 0
+    while structure.mass_migrations[mass, columns.END_ANCESTRY] <= origin:
+        mass += 1
+    return structure.mass_migrations[mass, columns.MASS_TIME]
 
 
 @inline
-def _note_mass_migration(tree: Tree, events: Events, structure: Structure, v: int) -> None:
+def _note_mass_migration(tree: Genealogy, events: Events, structure: Structure, v: int) -> None:
+    """Counts the lineage that follows mass migration v, and notes any firm event just below."""
     node, below = tree.nodes[v], tree.nodes[tree.nodes[v].child]
     events.moved[node.origin] += 1
     if below.kind == MASS_MIGRATION or (below.kind == GENE and below.time > 0):
@@ -118,28 +127,31 @@ def _note_mass_migration(tree: Tree, events: Events, structure: Structure, v: in
         for known in range(count):
             if (orders[known, 0], orders[known, 1]) == pair:
                 return
-        orders[count, 0], orders[count, 1], events.counts[ORDERS] = pair[0], pair[1], count + 1
+        orders[count, 0], orders[count, 1] = pair
+        events.counts[ORDERS] += 1
 
 
 @inline
-def _list_in_order(tree: Tree, events: Events, structure: Structure, cursors: Ints) -> None:
-    """By merging the demes' corners."""
-    nodes, owners, count = tree.nodes, tree.hazards.owners, 1
+def _list_in_order(tree: Genealogy, events: Events, structure: Structure) -> None:
+    """Sets the events' times and nodes, by merging the demes' corners, which are in order."""
+    nodes, owners = tree.nodes, tree.hazards.owners
+    cursors = events.lineages  # borrowed, for each deme's next corner
+    count = 1
     for d in range(cursors.size):
         cursors[d] = 1
     while True:
-        youngest = v = 0
+        its_deme, v = 0, NONE  # the youngest node at a cursor
         for d in range(cursors.size):
             while cursors[d] < tree.hazards.corners[d] - 1:
                 owner = owners[d, cursors[d]]
                 if owner > 0 or (nodes[-owner].kind == GENE and 0 < nodes[-owner].time < np.inf):
                     if nodes[abs(owner)].time < nodes[v].time:
-                        youngest, v = d, abs(owner)
+                        its_deme, v = d, abs(owner)
                     break
                 cursors[d] += 1
-        if v == 0:
+        if v == NONE:
             break
-        cursors[youngest] += 1
+        cursors[its_deme] += 1
         if nodes[v].kind == MASS_MIGRATION:
             _note_mass_migration(tree, events, structure, v)
             continue
@@ -147,13 +159,14 @@ def _list_in_order(tree: Tree, events: Events, structure: Structure, cursors: In
         while events.times[at - 1] > nodes[v].time:  # corners may tie where ages do not
             events.times[at], events.rows[at].node = events.times[at - 1], events.rows[at - 1].node
             at -= 1
-        events.times[at], events.rows[at].node, count = nodes[v].time, v, count + 1
+        events.times[at], events.rows[at].node = nodes[v].time, v
+        count += 1
     events.counts[ROWS] = count
 
 
 @inline
 def _place(rng: Stream, events: Events, first: int, last: int, count: int) -> None:
-    """Mutations, uniformly between two rows."""
+    """Spreads `count` mutations uniformly over the time between two rows."""
     times, rows = events.times, events.rows
     while count > _PLACED_SINGLY and last > first + 1:
         here = binomial(rng, count, (times[last] - times[last - 1]) / (times[last] - times[first]))
@@ -167,73 +180,67 @@ def _place(rng: Stream, events: Events, first: int, last: int, count: int) -> No
         rows[last_at_most(times, first, last, time) + 1].mutations += 1
 
 
-@inline
-def _draw_mutations(
-    rng: Stream, tree: Tree, events: Events, states: int, step_law: StepLaw
+@routine
+def draw_mutations(
+    rng: Stream, tree: Genealogy, events: Events, states: int, step_law: StepLaw
 ) -> None:
+    """Draws the mutations on every branch, and counts them in the intervals between the events.
+
+    `list_events` must have been called just before. `states` is K, or 0 for stepwise alleles.
+    """
     nodes, counts = tree.nodes, events.counts
-    for v in range(FIRST_GENE, tree.indices[FIRST_MIGRATION]):
-        upper, total = nodes[v].upper, 0
-        for locus in range(tree.rates.size if v != tree.indices[ROOT] else 0):
+    for v in range(FIRST_GENE, tree.indices[columns.FIRST_MIGRATION]):
+        if v == tree.indices[columns.ROOT]:
+            continue
+        upper = nodes[v].upper
+        total = 0
+        for locus in range(tree.rates.size):
             x = tree.rates[locus] * (nodes[upper].time - nodes[v].time)
             own, far = tree.alleles[v, locus], tree.alleles[upper, locus]
-            count, longer, repeats = mutations_on(rng, states, step_law, own, far, x)
-            events.by_locus[locus] += count
-            counts[LONGER] += longer
-            counts[REPEATS] += repeats
-            total += count
+            tally = mutations_on(rng, states, step_law, own, far, x)
+            events.by_locus[locus] += tally.mutations
+            counts[LONGER] += tally.longer
+            counts[REPEATS] += tally.repeats
+            total += tally.mutations
         if total:
             last = as_index(nodes[upper].row)
-            is_gene = v < tree.indices[FIRST_COALESCENCE]
+            is_gene = v < tree.indices[columns.FIRST_COALESCENCE]
             first = last_at_most(events.times, 0, last, nodes[v].time) if is_gene else nodes[v].row
             counts[MUTATIONS] += total
             _place(rng, events, as_index(first), last, total)
     for row in range(counts[ROWS]):
         events.mutated[u64(counts[MUTATED])] = row
-        counts[MUTATED] += events.rows[row].mutations > 0
+        counts[MUTATED] += events.rows[row].mutations > 0  # a jump would often be guessed wrongly
 
 
 @routine
-def list_events(
-    rng: Stream,
-    tree: Tree,
-    events: Events,
-    structure: Structure,
-    demography: Demography,
-    states: int,
-    step_law: StepLaw,
-    scratch: Ints,
-) -> None:
+def list_events(tree: Genealogy, events: Events, demography: Demography) -> None:
+    """Lists a tree's events in order of age, as yet without mutations."""
     for array in (events.counts, events.by_locus, events.moved):
         for at in range(array.size):
             array[at] = 0
-    _list_in_order(tree, events, structure, scratch)
+    _list_in_order(tree, events, demography.structure)
     for at in range(1, events.counts[ROWS]):
         row = events.rows[at]
         node = tree.nodes[row.node]
-        row.kind, row.left, row.deme, row.mutations, node.row = (
-            node.kind,
-            node.left,
-            node.deme,
-            0,
-            at,
-        )
+        node.row = at
+        row.kind, row.left, row.deme = node.kind, node.left, node.deme
+        row.mutations = 0
         row.passed = demography.passed[segment_at(demography.timeline, node.time)]
-    _draw_mutations(rng, tree, events, states, step_law)
 
 
 @routine
-def set_ages(tree: Tree, events: Events, structure: Structure, demography: Demography) -> None:
-    """Give the tree its events' times, once the parameters have moved."""
+def set_ages(tree: Genealogy, events: Events, demography: Demography) -> None:
+    """Gives the nodes their events' times after the parameters move, and renews the hazards."""
     nodes, older = tree.nodes, 0
     for at in range(events.counts[ROWS] - 1, 0, -1):
         nodes[events.rows[at].node].time = events.times[at]
         if events.rows[at].kind == COALESCENCE:
             older += 1
             for level in range(len(OLD_COALESCENCES)):
-                if older == OLD_COALESCENCES[level] <= tree.indices[FIRST_COALESCENCE] // 4:
+                if older == OLD_COALESCENCES[level] <= tree.indices[columns.FIRST_COALESCENCE] // 4:
                     tree.levels[level] = events.times[at]
-    for v in range(FIRST_GENE, tree.indices[USED]):
+    for v in range(FIRST_GENE, tree.indices[columns.USED]):
         if nodes[v].kind == GENE or nodes[v].kind == MASS_MIGRATION:
-            nodes[v].time = demography.numbers[_time_column(tree, structure, v)]
+            nodes[v].time = demography.numbers[_time_column(tree, demography.structure, v)]
     work_out_hazards(tree, demography)

@@ -20,10 +20,18 @@ from forebear.random.jit import inline
 from forebear.random.streams import u64
 
 BEYOND = 1e300  # the last corner's intensity
-Point = tuple[int, float]  # the corner before an intensity, and that intensity
+
+
+class HazardPoint(NamedTuple):
+    """A place on one deme's hazard."""
+
+    corner: int  # the last one at or before it
+    intensity: float
 
 
 class Hazards(NamedTuple):
+    """The corners of each deme's cumulative hazard, in rising order of intensity."""
+
     intensities: Floats
     totals: Floats
     owners: Alleles  # the node at which a lineage leaves, or minus that at which some enter, or 0
@@ -31,6 +39,7 @@ class Hazards(NamedTuple):
 
 
 def new_hazards(trees: int, demes: int, room: int) -> Hazards:
+    """Returns the hazards of so many empty trees, with `room` for the corners of each deme."""
     shape = trees, demes, room
     hazards = Hazards(
         np.zeros(shape), np.zeros(shape), np.zeros(shape, np.int32), np.full(shape[:2], 2)
@@ -40,7 +49,7 @@ def new_hazards(trees: int, demes: int, room: int) -> Hazards:
 
 
 def _shift(_: Any, array: Any, to: Any, start: Any, count: Any) -> Any:
-    """memmove within an array."""
+    """Copies `count` items of an array from `start` to `to`, which may overlap, by memmove."""
 
     def emit(context: Any, builder: Any, signature: Any, given: Any) -> None:
         data = context.make_array(array)(context, builder, given[0]).data
@@ -52,7 +61,7 @@ def _shift(_: Any, array: Any, to: Any, start: Any, count: Any) -> Any:
 
 
 def _either(_: Any, condition: Any, first: Any, second: Any) -> Any:
-    """`first if condition else second`, never as a jump, which would be guessed wrongly."""
+    """Gives `first if condition else second` without a jump, which would be guessed wrongly."""
 
     def emit(context: Any, builder: Any, signature: Any, given: Any) -> Any:
         chosen = builder.select(*given)
@@ -67,7 +76,8 @@ shift, either = intrinsic(_shift), intrinsic(_either)
 
 @inline
 def last_at_most(values: Floats, first: int, end: int, value: float) -> int:
-    """The last place in a rising stretch whose value is no higher; or else its first."""
+    """Returns the last index from `first` to before `end` at which the rising `values` are at most
+    `value`, or `first` if there is none."""
     count = end - first
     while count > 1:
         half = count >> 1
@@ -77,7 +87,7 @@ def last_at_most(values: Floats, first: int, end: int, value: float) -> int:
 
 
 @inline
-def _between(known: Floats, wanted: Floats, corner: int, value: float) -> float:
+def _interpolate(known: Floats, wanted: Floats, corner: int, value: float) -> float:
     low, high = u64(corner), u64(corner + 1)
     share = (value - known[low]) / (known[high] - known[low])
     return float(wanted[low] + share * (wanted[high] - wanted[low]))
@@ -85,23 +95,27 @@ def _between(known: Floats, wanted: Floats, corner: int, value: float) -> float:
 
 @inline
 def corner_before(hazards: Hazards, d: int, intensity: float) -> int:
+    """Returns the last corner of deme d whose intensity is at most this one."""
     return last_at_most(hazards.intensities[d], 0, hazards.corners[d] - 1, intensity)
 
 
 @inline
 def hazard_at(hazards: Hazards, d: int, corner: int, intensity: float) -> float:
-    """Given the corner before."""
-    return _between(hazards.intensities[d], hazards.totals[d], corner, intensity)
+    """Returns the cumulative hazard in deme d at an intensity, given the corner before it."""
+    return _interpolate(hazards.intensities[d], hazards.totals[d], corner, intensity)
 
 
 @inline
 def intensity_reaching(hazards: Hazards, d: int, first: int, total: float) -> tuple[float, int]:
-    """The inverse of `hazard_at`, from a corner on. BEYOND if the hazard never gets there."""
+    """Returns the intensity at which deme d's hazard reaches `total`, and the corner before it.
+
+    The search starts at the corner `first`. The intensity is BEYOND if the hazard never gets there.
+    """
     last = hazards.corners[d] - 2
     if not total < hazards.totals[d, last]:
         return BEYOND, last
     corner = last_at_most(hazards.totals[d], first, last, total)
-    return _between(hazards.totals[d], hazards.intensities[d], corner, total), corner
+    return _interpolate(hazards.totals[d], hazards.intensities[d], corner, total), corner
 
 
 @inline
@@ -115,6 +129,7 @@ def _move_corners(hazards: Hazards, d: int, start: int, by: int) -> None:
 
 @inline
 def add_corner(hazards: Hazards, d: int, intensity: float, owner: int) -> int:
+    """Adds a corner to deme d without changing its hazard, and returns the corner's index."""
     new = corner_before(hazards, d, intensity) + 1
     total = hazard_at(hazards, d, new - 1, intensity)
     _move_corners(hazards, d, new, 1)
@@ -125,7 +140,7 @@ def add_corner(hazards: Hazards, d: int, intensity: float, owner: int) -> int:
 
 @inline
 def drop_corner(hazards: Hazards, d: int, intensity: float, owner: int) -> int:
-    """Returns the corner before it."""
+    """Removes the owner's corner at that intensity from deme d, and returns the one before it."""
     corner = corner_before(hazards, d, intensity)
     while hazards.owners[d, u64(corner)] != owner:
         corner -= 1
@@ -134,9 +149,12 @@ def drop_corner(hazards: Hazards, d: int, intensity: float, owner: int) -> int:
 
 
 @inline
-def add_stretch(hazards: Hazards, d: int, start: Point, end: float, lineages: float) -> None:
-    """Between two intensities, which must both have corners."""
-    intensities, totals, (before, since) = hazards.intensities[d], hazards.totals[d], start
-    for corner in range(before + 1, hazards.corners[d]):
+def add_stretch(hazards: Hazards, d: int, start: HazardPoint, end: float, lineages: float) -> None:
+    """Adds lineages to deme d between two intensities, which must both have corners.
+
+    A negative number of `lineages` takes them away.
+    """
+    intensities, totals = hazards.intensities[d], hazards.totals[d]
+    for corner in range(start.corner + 1, hazards.corners[d]):
         reached = intensities[u64(corner)]
-        totals[u64(corner)] += lineages * ((reached if reached < end else end) - since)
+        totals[u64(corner)] += lineages * ((reached if reached < end else end) - start.intensity)

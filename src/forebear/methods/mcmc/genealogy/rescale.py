@@ -13,42 +13,39 @@ which adds the same tilt to each R. There are three scalings:
     PINNED  every segment is pinned
     STILL   the ages do not change
 
-Shapes: one tree's `Events`. `lineages` is scratch, (deme,).
+Shapes: one tree's `Events`. Throughout, `rate` is the mutations a generation on one lineage, at all
+the tree's loci together.
 """
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
-from forebear.arrays import Ints
-from forebear.methods.mcmc.genealogy.density import enter_segment
-from forebear.methods.mcmc.genealogy.events import ROWS, Events
-from forebear.methods.mcmc.genealogy.nodes import GENE, MIGRATION, Tree
-from forebear.methods.mcmc.parameters.curves import (
-    Curve,
-    copies_after,
-    curve_of,
-    elapsed_at,
-    intensity_after,
-)
-from forebear.methods.mcmc.parameters.demography import (
-    LAST_FIRM,
-    MEAN_COPIES,
-    SEGMENTS,
-    WHOLE,
-    Demography,
-)
-from forebear.models.ancestry.genealogies.timeline import COPIES, LEAVING, Structure
+from forebear.methods.mcmc.columns import LAST_FIRM, SAMPLE_TIME, SEGMENTS
+from forebear.methods.mcmc.genealogy.density import HUGE, TINY, enter_segment
+from forebear.methods.mcmc.genealogy.events import END_ROW, FIRST_ROW, ROWS, Events
+from forebear.methods.mcmc.genealogy.nodes import GENE, MIGRATION, Genealogy
+from forebear.methods.mcmc.parameters import curves
+from forebear.methods.mcmc.parameters.curves import SizeCurve, copies_after, curve_of
+from forebear.methods.mcmc.parameters.demography import MEAN_COPIES, WHOLE, Demography
+from forebear.models.ancestry.genealogies.timeline import LEAVING
 from forebear.random.jit import inline
 from forebear.random.streams import u64
 
-FREE, PINNED, STILL = range(3)
-_CLOSE_ENOUGH = 1.01  # the tilt changes only how often a proposal is accepted
+SCALINGS = FREE, PINNED, STILL = range(3)
+# Newton's method may stop early, since the tilt changes only how often a proposal is accepted.
+_CLOSE_ENOUGH, _MOST_REFINEMENTS = 1.01, 20
 
-Rates = tuple[float, float]  # of coalescence by the clock, and of all else by the generation
+
+class EventRates(NamedTuple):
+    """The total rates of events, over all the lineages between two events."""
+
+    drift: float  # of coalescence, by the segment's clock
+    flow: float  # of migration and mutation, by the generation
 
 
 @inline
 def pinned_segments(demography: Demography, scaling: int) -> Any:
+    """Returns how many segments, from the present, are pinned under a scaling."""
     if scaling == STILL:
         return 0
     return demography.counts[LAST_FIRM] if scaling == FREE else demography.counts[SEGMENTS] - 1
@@ -56,53 +53,70 @@ def pinned_segments(demography: Demography, scaling: int) -> Any:
 
 @inline
 def _reading(demography: Demography, s: int, time: float) -> float:
+    """Returns what segment s's clock reads at that time. It starts from 0 at the recent end."""
     elapsed = time - demography.timeline.boundaries[s]
-    return intensity_after(curve_of(demography.clocks[s]), elapsed)
+    return curves.intensity_after(curve_of(demography.clocks[s]), elapsed)
 
 
 @inline
-def _step_length(clock: Curve, size: float, step: float) -> float:
-    """In generations, from where the clock's size is this. Short steps need no logarithm."""
-    return elapsed_at((size, clock[1], clock[2]), step)
+def _generations(clock: SizeCurve, size: float, interval: float) -> float:
+    """Returns the generations in an interval by the clock, from where the clock has that size.
+
+    Going from event to event keeps the argument small, so that it needs no logarithm.
+    """
+    return curves.elapsed_at(SizeCurve(size, clock.change, clock.linear), interval)
 
 
 @inline
-def _rates(demography: Demography, s: int, rate: float, lineages: Ints) -> Rates:
+def _rates(events: Events, demography: Demography, s: int, rate: float) -> EventRates:
+    """Returns the rates of events among `events.lineages`, in segment s."""
     drift = flow = 0.0
-    for d in range(lineages.size):
-        drift += lineages[d] * (lineages[d] - 1) // 2 * demography.drift[s, d]
-        flow += lineages[d] * (demography.timeline.demes[s, d, LEAVING] + rate)
-    return drift, flow
+    for d, k in enumerate(events.lineages):
+        drift += k * (k - 1) // 2 * demography.drift[s, d]
+        flow += k * (demography.timeline.demes[s, d, LEAVING] + rate)
+    return EventRates(drift, flow)
 
 
 @inline
-def _after(
-    row: Any, rates: Rates, demography: Demography, s: int, rate: float, lineages: Ints
-) -> Rates:
-    demes, d, e, enters = demography.timeline.demes, row.left, row.deme, row.kind == MIGRATION
+def _total(rates: EventRates, size: float) -> float:
+    """Returns R by the clock, where one unit of the clock lasts `size` generations."""
+    return rates.drift + rates.flow * size
+
+
+@inline
+def _pass_event(
+    events: Events, row: Any, rates: EventRates, demography: Demography, s: int, rate: float
+) -> EventRates:
+    """Takes `events.lineages` through a row's event, and returns the rates after it."""
+    lineages, demes = events.lineages, demography.timeline.demes
+    d, e = row.left, row.deme
+    enters = row.kind == MIGRATION  # used as a factor, since a jump would often be guessed wrongly
     lineages[d] -= 1
     drift = enters * lineages[e] * demography.drift[s, e] - lineages[d] * demography.drift[s, d]
     flow = enters * (demes[s, e, LEAVING] + rate) - demes[s, d, LEAVING] - rate
     lineages[e] += enters
-    return max(rates[0] + drift, 0.0), rates[1] + flow
+    return EventRates(max(rates.drift + drift, 0.0), rates.flow + flow)
 
 
 @inline
-def _expect(events: Events, demography: Demography, s: int, rate: float, lineages: Ints) -> float:
-    """Set 1 / (R + tilt) for a pinned segment's intervals, and return that of its last.
+def _set_expected(events: Events, demography: Demography, s: int, rate: float) -> float:
+    """Sets `expected` to 1 / (R + tilt) for the interval before each event of a pinned segment.
 
-    The tilt makes their mean lengths add up to the segment's, by Newton's method on 1 / that sum.
+    Returns the same for the interval after its last event. The tilt makes the intervals' mean
+    lengths add up to the segment's, by Newton's method on 1 / that sum.
     """
-    rows, first, end = events.rows, events.spans[s, 0], events.spans[s, 1]
+    rows, first, end = events.rows, events.spans[s, FIRST_ROW], events.spans[s, END_ROW]
     whole, size = demography.clocks[s, WHOLE], demography.clocks[s, MEAN_COPIES]
-    rates, lowest = _rates(demography, s, rate, lineages), math.inf
+    rates = _rates(events, demography, s, rate)
+    lowest = math.inf
     for at in range(first, end):
         row = rows[u64(at)]
-        row.expected = rates[0] + rates[1] * size
-        rates, lowest = _after(row, rates, demography, s, rate, lineages), min(lowest, row.expected)
-    last = rates[0] + rates[1] * size if end < events.counts[ROWS] else 0.0
+        row.expected = _total(rates, size)
+        rates = _pass_event(events, row, rates, demography, s, rate)
+        lowest = min(lowest, row.expected)
+    last = _total(rates, size) if end < events.counts[ROWS] else 0.0
     tilt = 1 / whole - min(lowest, last)
-    for _ in range(20):
+    for _ in range(_MOST_REFINEMENTS):
         total = 1 / (last + tilt)
         slope = total * total
         for at in range(first, end):
@@ -119,83 +133,76 @@ def _expect(events: Events, demography: Demography, s: int, rate: float, lineage
 
 @inline
 def _find_spans(events: Events, demography: Demography) -> None:
+    """Finds the rows that lie in each segment, leaving out the samples at its recent end."""
+    times, boundaries = events.times, demography.timeline.boundaries
     at, end = 1, events.counts[ROWS]
     for s in range(demography.counts[SEGMENTS]):
-        while (
-            at < end
-            and events.rows[at].kind == GENE
-            and events.times[at] <= demography.timeline.boundaries[s]
-        ):
+        while at < end and events.rows[at].kind == GENE and times[at] <= boundaries[s]:
             at += 1
-        events.spans[s, 0] = at
-        while at < end and events.times[at] < demography.timeline.boundaries[s + 1]:
+        events.spans[s, FIRST_ROW] = at
+        while at < end and times[at] < boundaries[s + 1]:
             at += 1
-        events.spans[s, 1] = at
+        events.spans[s, END_ROW] = at
 
 
 @inline
 def find_spacings(
-    tree: Tree,
-    events: Events,
-    structure: Structure,
-    demography: Demography,
-    scaling: int,
-    rate: float,
-    lineages: Ints,
+    tree: Genealogy, events: Events, demography: Demography, scaling: int, rate: float
 ) -> None:
-    """From the ages. `set_trial_times` is the inverse."""
+    """Works out every interval's spacing from the events' times. `set_trial_times` undoes this."""
     _find_spans(events, demography)
-    clocks, pinned, spacing = demography.clocks, pinned_segments(demography, scaling), 0.0
-    for s in range(demography.counts[SEGMENTS] if scaling != STILL else 0):
-        enter_segment(events.moved, tree.sampled, structure, demography, s, lineages)
-        rates, last = _rates(demography, s, rate, lineages), 0.0
-        if s < pinned:
-            last = _expect(events, demography, s, rate, lineages)
-        since, size = 0.0, clocks[s, COPIES]
-        for at in range(events.spans[s, 0], events.spans[s, 1]):
+    if scaling == STILL:
+        return
+    pinned = pinned_segments(demography, scaling)
+    carried = 0.0  # the part of an interval's spacing that lies in earlier segments
+    for s in range(demography.counts[SEGMENTS]):
+        enter_segment(events, tree.sampled, demography, s)
+        clock, whole = curve_of(demography.clocks[s]), demography.clocks[s, WHOLE]
+        rates = _rates(events, demography, s, rate)
+        last = _set_expected(events, demography, s, rate) if s < pinned else 0.0
+        since, size = 0.0, clock.copies
+        for at in range(events.spans[s, FIRST_ROW], events.spans[s, END_ROW]):
             row, reading = events.rows[at], _reading(demography, s, events.times[at])
             if s < pinned:
                 row.spacing = (reading - since) / row.expected
             else:
-                row.spacing, spacing = (
-                    spacing + (reading - since) * (rates[0] + rates[1] * size),
-                    0.0,
-                )
-                rates = _after(row, rates, demography, s, rate, lineages)
+                row.spacing = carried + (reading - since) * _total(rates, size)
+                carried = 0.0
+                rates = _pass_event(events, row, rates, demography, s, rate)
                 elapsed = events.times[at] - demography.timeline.boundaries[s]
-                size = copies_after(curve_of(clocks[s]), elapsed, reading)
+                size = copies_after(clock, elapsed, reading)
             since = reading
         if s < pinned:
-            events.rests[s] = (clocks[s, WHOLE] - since) / last
+            events.rests[s] = (whole - since) / last
         else:
-            spacing += (clocks[s, WHOLE] - since) * (rates[0] + rates[1] * size)
-        if events.spans[s, 1] == events.counts[ROWS]:
+            carried += (whole - since) * _total(rates, size)
+        if events.spans[s, END_ROW] == events.counts[ROWS]:
             return
 
 
 @inline
 def _multiplied(total: float, product: float, factor: float) -> tuple[float, float]:
-    """A running product, with its logarithm taken only now and then."""
+    """Multiplies exp(total) × product by a factor, and returns it in the same two parts."""
     product *= factor
-    return (total, product) if 1e-200 < product < 1e200 else (total + math.log(product), 1.0)
+    return (total, product) if TINY < product < HUGE else (total + math.log(product), 1.0)
 
 
 @inline
-def _fill_pinned(
-    events: Events, demography: Demography, s: int, rate: float, lineages: Ints
-) -> float:
-    rows, first, end = events.rows, events.spans[s, 0], events.spans[s, 1]
-    last, whole = _expect(events, demography, s, rate, lineages), demography.clocks[s, WHOLE]
+def _fill_pinned(events: Events, demography: Demography, s: int, rate: float) -> float:
+    """Sets the trial times in pinned segment s, and returns their log Jacobian."""
+    rows, first, end = events.rows, events.spans[s, FIRST_ROW], events.spans[s, END_ROW]
+    last = _set_expected(events, demography, s, rate)
     length = last * events.rests[s]
     for at in range(first, end):
         length += rows[u64(at)].expected * rows[u64(at)].spacing
-    total, product, reading, scale = 0.0, last / length, 0.0, whole / length
+    scale = demography.clocks[s, WHOLE] / length
     clock, start = curve_of(demography.clocks[s]), demography.timeline.boundaries[s]
-    elapsed, size = 0.0, clock[0]
+    total, product = 0.0, last / length
+    reading, elapsed, size = 0.0, 0.0, clock.copies
     for at in range(first, end):
         row = rows[u64(at)]
-        step = scale * row.expected * row.spacing
-        reading, elapsed = reading + step, elapsed + _step_length(clock, size, step)
+        interval = scale * row.expected * row.spacing
+        reading, elapsed = reading + interval, elapsed + _generations(clock, size, interval)
         row.clock, events.trial[u64(at)] = reading, start + elapsed
         size = copies_after(clock, elapsed, reading)
         total, product = _multiplied(total, product, scale * row.expected * size)
@@ -203,34 +210,36 @@ def _fill_pinned(
 
 
 @inline
-def _fill_free(
-    events: Events, demography: Demography, s: int, rate: float, lineages: Ints
-) -> float:
-    total, product, at, end = 0.0, 1.0, events.spans[s, 0], events.counts[ROWS]
+def _fill_free(events: Events, demography: Demography, s: int, rate: float) -> float:
+    """Sets the trial times from segment s back to the root, and returns their log Jacobian."""
+    total, product = 0.0, 1.0
+    at, end = events.spans[s, FIRST_ROW], events.counts[ROWS]
     spacing = events.rows[at].spacing
     while True:
         clock, whole = curve_of(demography.clocks[s]), demography.clocks[s, WHOLE]
-        rates, reading, size = _rates(demography, s, rate, lineages), 0.0, clock[0]
-        start, mean = demography.timeline.boundaries[s], 1 / (rates[0] + rates[1] * size)
-        elapsed = 0.0
+        start = demography.timeline.boundaries[s]
+        reading, elapsed, size = 0.0, 0.0, clock.copies
+        rates = _rates(events, demography, s, rate)
+        mean = 1 / _total(rates, size)
         while not reading + spacing * mean > whole:
-            row, reading = events.rows[u64(at)], reading + spacing * mean
-            elapsed += _step_length(clock, size, spacing * mean)
+            row = events.rows[u64(at)]
+            reading += spacing * mean
+            elapsed += _generations(clock, size, spacing * mean)
             row.clock, events.trial[u64(at)] = reading, start + elapsed
-            size, rates = (
-                copies_after(clock, elapsed, reading),
-                _after(row, rates, demography, s, rate, lineages),
-            )
+            size = copies_after(clock, elapsed, reading)
+            rates = _pass_event(events, row, rates, demography, s, rate)
             total, product = _multiplied(total, product, mean * size)
             at += 1
             if at == end:
                 return total + math.log(product)
-            spacing, mean = events.rows[u64(at)].spacing, 1 / (rates[0] + rates[1] * size)
-        spacing, s = spacing - (whole - reading) / mean, s + 1
+            spacing, mean = events.rows[u64(at)].spacing, 1 / _total(rates, size)
+        spacing -= (whole - reading) / mean
+        s += 1
 
 
 @inline
 def _keep_still(events: Events, demography: Demography) -> None:
+    """Sets the trial times to the present ones, with their readings on the demography's clocks."""
     s = 0
     for at in range(1, events.counts[ROWS]):
         time = events.trial[at] = events.times[at]
@@ -241,31 +250,31 @@ def _keep_still(events: Events, demography: Demography) -> None:
 
 @inline
 def set_trial_times(
-    tree: Tree,
-    events: Events,
-    structure: Structure,
-    demography: Demography,
-    scaling: int,
-    rate: float,
-    lineages: Ints,
+    tree: Genealogy, events: Events, demography: Demography, scaling: int, rate: float
 ) -> float:
-    """From the spacings. Returns the log Jacobian, to within a constant."""
-    pinned, total, at = pinned_segments(demography, scaling), 0.0, 1
+    """Sets the events' trial times from their spacings, under this demography and rate.
+
+    Returns the log Jacobian of that map, to within a constant.
+    """
+    total = 0.0
     if scaling == STILL:
         _keep_still(events, demography)
-    for s in range(pinned + 1 if scaling != STILL else 0):
-        enter_segment(events.moved, tree.sampled, structure, demography, s, lineages)
-        if s < pinned:
-            total += _fill_pinned(events, demography, s, rate, lineages)
-        else:
-            total += _fill_free(events, demography, s, rate, lineages)
-        if events.spans[s, 1] == events.counts[ROWS]:
-            break
+    else:
+        pinned = pinned_segments(demography, scaling)
+        for s in range(pinned + 1):
+            enter_segment(events, tree.sampled, demography, s)
+            if s < pinned:
+                total += _fill_pinned(events, demography, s, rate)
+            else:
+                total += _fill_free(events, demography, s, rate)
+            if events.spans[s, END_ROW] == events.counts[ROWS]:
+                break
+    at = 1
     for s in range(len(events.spans)):  # samples keep their own times
-        for row in range(at, events.spans[s, 0]):
-            origin = tree.nodes[events.rows[row].node].origin
-            events.trial[row] = demography.numbers[structure.samples[origin, 1]]
-        at = events.spans[s, 1]
+        for row in range(at, events.spans[s, FIRST_ROW]):
+            sample = demography.structure.samples[tree.nodes[events.rows[row].node].origin]
+            events.trial[row] = demography.numbers[sample[SAMPLE_TIME]]
+        at = events.spans[s, END_ROW]
         if at == events.counts[ROWS]:
             break
     return total

@@ -25,6 +25,7 @@ from forebear.likelihoods.two_demes.sampler import STOPPED, log_weight
 from forebear.markers.microsatellites.simulation.mutations import P
 from forebear.markers.shared.coalescent import Coalescent
 from forebear.markers.shared.rates import RATE
+from forebear.methods.mcmc.columns import FIRST_ALLELE, GENE_SAMPLE, SAMPLE_DEME
 from forebear.methods.mcmc.mutation.step_table import LARGEST_P
 from forebear.methods.mcmc.parameters.program import Program, compile_program, set_numbers
 from forebear.models.ancestry.genealogies.timeline import (
@@ -40,6 +41,7 @@ from forebear.scenarios.setup import Setup
 
 # VARIATION is the squared coefficient of variation of the weights, and LOG_RATE the posterior mean
 # of the log relative rate. SHRINKAGE is how far the locus can draw that from the prior's.
+# LOG_MEAN is the log of the mean weight, and TOO_LONG counts the histories that were stopped.
 LOG_MEAN, VARIATION, LOG_RATE, SHRINKAGE, TOO_LONG = range(5)
 _INFORMATION_AN_ALLELE = 0.5  # roughly, on the log of a locus's rate
 _WIDTH = 0.6  # a logistic law with this scale is a little wider than the standard normal
@@ -48,41 +50,46 @@ _FIRST_HISTORIES, _MOST_HISTORIES = 4, 20_000
 _NOISE = 0.7  # the variance of the log estimate, near that at which a chain is most efficient
 
 
-class Given(NamedTuple):
+class EstimatorInputs(NamedTuple):
+    """The model and the data as the kernel takes them, and scratch."""
+
     program: Program
     structure: Structure
     timeline: Timeline
     numbers: Floats
-    alleles: int
+    states: int  # K of the K-allele model, or 0 for stepwise alleles
     living: Ints  # the two demes of the present
     samples: Floats
     widths: Ints  # by locus: from its lowest allele to its highest
-    information: Floats
+    information: Floats  # by locus: roughly, on the log of its rate
     ancestors: TwoDemeAncestors
 
 
-class Effort(NamedTuple):
+class LocusEffort(NamedTuple):
+    """How many histories each locus gets, and where its rates are proposed."""
+
     histories: Ints  # by locus
     favoured: Floats  # by locus: the log relative rate that its data favour
 
 
 @inline
-def _demes(given: Given, segments: int) -> Demes:
-    demes, a, b = given.timeline.demes, given.living[0], given.living[1]
+def _demes(inputs: EstimatorInputs, segments: int) -> Demes:
+    """Returns the two demes' rates from the timeline, which has so many segments."""
+    demes, a, b = inputs.timeline.demes, inputs.living[0], inputs.living[1]
     ancestral = 0.0
     for d in range(demes.shape[1]):
         ancestral = max(ancestral, demes[segments - 1, d, COPIES])
     return Demes(
-        (1 / demes[0, a, COPIES], 1 / demes[0, b, COPIES]),
-        (demes[0, a, LEAVING], demes[0, b, LEAVING]),
-        given.timeline.boundaries[1],
-        1 / ancestral,
+        drift=(1 / demes[0, a, COPIES], 1 / demes[0, b, COPIES]),
+        flow=(demes[0, a, LEAVING], demes[0, b, LEAVING]),
+        merge=inputs.timeline.boundaries[1],
+        ancestral_drift=1 / ancestral,
     )
 
 
 @inline
 def _draw_rate(rng: Stream, shape: float, shrinkage: float, favoured: float) -> tuple[float, float]:
-    """The log of a relative rate, and of its gamma density over that of the proposal."""
+    """Draws a log relative rate. Returns it, and the log of its prior over its proposal density."""
     precision, point = shape / (1 - shrinkage), uniform(rng)
     scale = _WIDTH * math.sqrt(1 + precision) / precision
     log_rate = shrinkage * favoured - 0.5 / precision + scale * math.log(point / (1 - point))
@@ -92,22 +99,25 @@ def _draw_rate(rng: Stream, shape: float, shrinkage: float, favoured: float) -> 
 
 @inline
 def _estimate_locus(
-    rng: Stream, given: Given, demes: Demes, effort: Effort, n: int, out: Floats
+    rng: Stream, inputs: EstimatorInputs, demes: Demes, effort: LocusEffort, n: int, out: Floats
 ) -> None:
-    numbers, sample = given.numbers, given.samples[n, :, : given.widths[n]]
+    """Writes locus n's row of an estimate, LOG_MEAN to TOO_LONG, to `out`, which starts as 0."""
+    numbers, sample = inputs.numbers, inputs.samples[n, :, : inputs.widths[n]]
     shape, count = numbers[RATE + 1], effort.histories[n]
-    out[SHRINKAGE] = given.information[n] / (shape + given.information[n]) if shape else 0.0
-    peak, total, squares, log_rates = -math.inf, 0.0, 0.0, 0.0
+    out[SHRINKAGE] = inputs.information[n] / (shape + inputs.information[n]) if shape else 0.0
+    peak = -math.inf  # the highest log weight so far, to which the sums are relative
+    total = squares = log_rates = 0.0
     for history in range(count):
         log_rate = logs = 0.0
         if shape:
             log_rate, logs = _draw_rate(rng, shape, out[SHRINKAGE], effort.favoured[n])
         if not logs > _NEGLIGIBLE:
             continue
-        mutation = MutationLaw(numbers[RATE] * math.exp(log_rate), given.alleles, numbers[P])
-        own = log_weight(rng, given.ancestors, sample, demes, mutation)
+        mutation = MutationLaw(numbers[RATE] * math.exp(log_rate), inputs.states, numbers[P])
+        own = log_weight(rng, inputs.ancestors, sample, demes, mutation)
         if own == STOPPED:
-            out[TOO_LONG] += logs > _UNLIKELY
+            if logs > _UNLIKELY:
+                out[TOO_LONG] += 1
             if history and not total:
                 break
         elif (logs := logs + own) > -math.inf:
@@ -123,75 +133,88 @@ def _estimate_locus(
 
 @kernel
 def _estimate(
-    key: Key, draw: int, given: Given, effort: Effort, coordinates: Floats, out: Floats
+    key: Key,
+    draw: int,
+    inputs: EstimatorInputs,
+    effort: LocusEffort,
+    coordinates: Floats,
+    out: Floats,
 ) -> bool:
-    rng, numbers = new_stream(), given.numbers
-    set_numbers(given.program, coordinates, numbers[:0], numbers)
+    """Writes an estimate to `out`, up to any impossible locus. False for an invalid model."""
+    rng, numbers = new_stream(), inputs.numbers
+    set_numbers(inputs.program, coordinates, numbers[:0], numbers)
     for number in numbers:
         if not number >= 0:
             return False
     if numbers[RATE] == 0 or numbers[P] > LARGEST_P:
         return False
-    segments = lay_out(given.structure, numbers, given.timeline)
-    demes = _demes(given, max(segments, 1))
+    segments = lay_out(inputs.structure, numbers, inputs.timeline)
+    demes = _demes(inputs, max(segments, 1))
     if segments < 1 or not max(demes.drift[0], demes.drift[1], demes.ancestral_drift) < math.inf:
         return False
     for n in range(len(out)):
         seek(rng, key, draw, n)
-        _estimate_locus(rng, given, demes, effort, n, out[n])
+        _estimate_locus(rng, inputs, demes, effort, n, out[n])
         if out[n, LOG_MEAN] == -math.inf:
             break
     return True
 
 
 class LikelihoodEstimator:
+    """Estimates the likelihood of microsatellites from two demes, without bias."""
+
     def __init__(
         self, setup: Setup, loci: Sequence[LocusGenes], key: Key, most: int = _MOST_HISTORIES
     ) -> None:
-        """`most` bounds the histories of an estimate, over all loci."""
+        """Readies the estimator. `most` roughly bounds an estimate's histories, over all loci."""
         model = setup.model
         assert isinstance(model, Coalescent)  # checked when the study was loaded
         assert model.graph
-        compiled, self._key, self._most = compile_loci(model), key, most
+        self._key, self._most = key, most
+        compiled = compile_loci(model)
         ends = [deme.epochs[-1].end_time for deme in model.graph.resolved()]
         living = np.flatnonzero([not end for end in ends])
-        homes = (compiled.structure.samples[:, 0] == living[1]).astype(np.int64)
-        widths = np.array([locus.genes[:, 1].max() + 1 for locus in loci])
+        homes = (compiled.structure.samples[:, SAMPLE_DEME] == living[1]).astype(np.int64)
+        widths = np.array([locus.genes[:, FIRST_ALLELE].max() + 1 for locus in loci])
         samples = np.zeros((len(loci), 2, widths.max()))
         for sample, locus in zip(samples, loci, strict=True):
-            np.add.at(sample, (homes[locus.genes[:, 0]], locus.genes[:, 1]), 1)
+            np.add.at(sample, (homes[locus.genes[:, GENE_SAMPLE]], locus.genes[:, FIRST_ALLELE]), 1)
         alleles = samples.any(axis=1).sum(axis=1)
         self.program = compile_program(setup, compiled)
-        self._given = Given(
-            self.program,
-            compiled.structure,
-            compiled.timeline,
-            np.zeros(max(compiled.quotients()) + 1),
-            allele_states(model),
-            living,
-            samples,
-            widths,
-            _INFORMATION_AN_ALLELE * (alleles - 1),
-            new_ancestors(),
+        self._inputs = EstimatorInputs(
+            program=self.program,
+            structure=compiled.structure,
+            timeline=compiled.timeline,
+            numbers=np.zeros(max(compiled.quotients()) + 1),
+            states=allele_states(model),
+            living=living,
+            samples=samples,
+            widths=widths,
+            information=_INFORMATION_AN_ALLELE * (alleles - 1),
+            ancestors=new_ancestors(),
         )
-        self.effort = Effort(np.full(len(loci), _FIRST_HISTORIES), np.log(alleles / alleles.mean()))
+        favoured = np.log(alleles / alleles.mean())
+        self.effort = LocusEffort(np.full(len(loci), _FIRST_HISTORIES), favoured)
 
     def __call__(self, coordinates: Floats, draw: int) -> Floats | None:
-        """Of the genes in their given order. None if the model is invalid there."""
+        """Returns estimate number `draw`, as (locus, field), or None if the model is invalid.
+
+        It is of the probability of the genes in their given order.
+        """
         out = np.zeros((len(self.effort.histories), TOO_LONG + 1))
-        is_valid = _estimate(self._key, draw, self._given, self.effort, coordinates, out)
+        is_valid = _estimate(self._key, draw, self._inputs, self.effort, coordinates, out)
         return out if is_valid else None
 
     def variance(self, estimate: Floats) -> float:
-        """Of its logarithm."""
+        """Returns roughly the variance of an estimate's log-likelihood, summed over the loci."""
         return float((estimate[:, VARIATION] / self.effort.histories).sum())
 
     def adapt(self, estimates: Floats) -> None:
-        """To estimates at points like those to come."""
+        """Adapts `effort` to estimates, as (point, locus, field), at points like those to come."""
         histories, favoured = self.effort
         variation = np.sqrt(estimates[..., VARIATION].mean(axis=0))
         wanted = variation * min(variation.sum() / _NOISE, self._most / (variation.sum() + 1))
         histories[:] = np.maximum(np.ceil(wanted), _FIRST_HISTORIES)
         shrinkage = estimates[..., SHRINKAGE]
-        pull = (shrinkage * estimates[..., LOG_RATE]).sum(axis=0)
-        favoured[:] = (pull + favoured) / ((shrinkage**2).sum(axis=0) + 1)
+        evidence = (shrinkage * estimates[..., LOG_RATE]).sum(axis=0)
+        favoured[:] = (evidence + favoured) / ((shrinkage**2).sum(axis=0) + 1)

@@ -20,6 +20,7 @@ from forebear.methods.mcmc.marginal.emulator import (
     Emulator,
     EmulatorFitter,
     Estimates,
+    WalkTarget,
     walk_on_emulator,
 )
 from forebear.methods.mcmc.marginal.estimator import LOG_MEAN, LikelihoodEstimator
@@ -38,6 +39,8 @@ class NothingFitsError(ForebearError):
 
 
 class Survey(NamedTuple):
+    """What a survey learnt: the emulator, the walkers' last places, and all the estimates."""
+
     emulator: Emulator
     pool: Floats
     found: Estimates
@@ -52,17 +55,26 @@ def survey(
     powers: Sequence[float],
     restricted: Callable[[Floats], Floats] = lambda coordinates: coordinates,
 ) -> Survey:
-    """With a round before each power. It uses the likelihood's draws up to `points`."""
+    """Learns an emulator of the likelihood, and adapts the estimator's effort on the way.
+
+    Args:
+        number: the chain's, which with the seed picks the random numbers.
+        points: how many estimates to make. They use the estimator's draws below this number.
+        powers: for each round, the power of the emulator on which the walkers then settle.
+        restricted: maps a walker's coordinates to those at which the likelihood is estimated.
+    """
     rounds, program = np.array_split(np.arange(points), len(powers)), likelihood.program
     walkers = max(_WALKERS, rounds[0].size)
     prior = draw_prior(setup.priors, setup.constraints, seed, number * walkers + np.arange(walkers))
     pool = coordinates_of(program, np.column_stack([prior[name] for name in setup.estimated]))
     fitter, key = EmulatorFitter(program, pool), stream_key(seed, f"survey {number}")
-    places, values, variances = np.zeros((points, pool.shape[1])), *np.zeros((2, points))
+    places = np.zeros((points, pool.shape[1]))
+    values, variances = np.full(points, -np.inf), np.zeros(points)
+    is_wide = np.arange(walkers) % _ONE_WIDE_IN == 0
     for stage, (draws, power) in enumerate(zip(rounds, powers, strict=True)):
-        places[draws], found = pool[: draws.size], {}
+        places[draws] = pool[: draws.size]
+        found = {}
         for draw in draws.tolist():
-            values[draw] = -np.inf
             if (estimate := likelihood(restricted(places[draw]), draw)) is not None:
                 values[draw], found[draw] = estimate[:, LOG_MEAN].sum(), estimate
                 variances[draw] = likelihood.variance(estimate)
@@ -77,9 +89,7 @@ def survey(
             likelihood.adapt(np.array(near))
         emulator = fitter.fit(places[done], values[done], variances[done])
         for draw in range(2 * stage * _SETTLINGS, 2 * (stage + 1) * _SETTLINGS):
-            is_wide = np.arange(walkers) % _ONE_WIDE_IN == 0
             some, own = (is_wide, powers[0]) if draw % 2 else (~is_wide, power)
-            pool[some] = walk_on_emulator(
-                key, draw, program, emulator, pool, own, _STEPS, pool[some]
-            )[0]
+            target = WalkTarget(program, emulator, pool, own)
+            pool[some], _ = walk_on_emulator(key, draw, target, _STEPS, pool[some])
     return Survey(emulator, pool, Estimates(places, values, variances))

@@ -6,7 +6,7 @@ change is d with probability exp(−x) I_d(x), where I is a modified Bessel func
 
 import math
 
-from forebear.methods.mcmc.mutation.step_table import Tally
+from forebear.methods.mcmc.mutation.step_table import MutationTally
 from forebear.random.jit import inline, keep_apart, routine
 from forebear.random.streams import Stream
 from forebear.random.urns import binomial
@@ -17,7 +17,7 @@ _PRECISION = 1e-14
 
 @routine
 def _far_steps(d: int, x: float) -> float:
-    """The log probability, by Debye's expansion of I_d. The relative error is under 1e-8."""
+    """Returns log(exp(−x) I_d(x)) by Debye's expansion, with a relative error under 1e-8."""
     keep_apart()
     r = math.hypot(d, x)
     p = (d / r) ** 2
@@ -30,6 +30,7 @@ def _far_steps(d: int, x: float) -> float:
 
 @inline
 def log_net_change(d: int, x: float) -> float:
+    """Returns the log probability of a net change of d ≥ 0, with x mutations expected."""
     if d > _NEAR or x > _NEAR:
         return _far_steps(d, x)
     term = total = 1.0
@@ -43,7 +44,10 @@ def log_net_change(d: int, x: float) -> float:
 
 @inline
 def _hidden_pairs(d: int, x: float, point: float) -> int:
-    """Steps up and down that cancelled, given a net change of d. Searched outward from the mode."""
+    """Returns how many pairs of steps up and down cancelled, given a net change of d.
+
+    It is the quantile of their law at `point`, which is summed outward from its mode.
+    """
     square, mode = x * x / 4, int((math.sqrt(x * x + d * d) - d) / 2)
     low, term, total = mode, 1.0, 1.0
     while low > 0 and term > _PRECISION:
@@ -63,9 +67,14 @@ def _hidden_pairs(d: int, x: float, point: float) -> int:
 
 
 @inline
-def steps_within(rng: Stream, d: int, x: float, share: float, point: float) -> tuple[int, Tally]:
-    """As in `long_steps.py`."""
+def steps_within(
+    rng: Stream, d: int, x: float, share: float, point: float
+) -> tuple[int, MutationTally]:
+    """Draws the change and the tally in the first share of a branch whose net change is d ≥ 0.
+
+    `point` is a uniform variate.
+    """
     pairs = _hidden_pairs(d, x, point)
     up = binomial(rng, d + pairs, share) if share < 1 else d + pairs
     down = binomial(rng, pairs, share) if share < 1 else pairs
-    return up - down, (up + down, 0, up + down)
+    return up - down, MutationTally(mutations=up + down, longer=0, repeats=up + down)

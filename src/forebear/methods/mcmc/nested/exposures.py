@@ -14,25 +14,30 @@ import numpy as np
 
 from forebear.arrays import Floats, Ints
 from forebear.markers.shared.compiled import CompiledLoci
+from forebear.methods.mcmc import columns
 from forebear.methods.mcmc.genealogy.density import enter_segment
 from forebear.methods.mcmc.genealogy.events import ROWS, Events
 from forebear.methods.mcmc.genealogy.nodes import GENE, MIGRATION
 from forebear.methods.mcmc.nested.integrable import integrable
-from forebear.methods.mcmc.parameters.demography import SEGMENTS, Demography
-from forebear.models.ancestry.genealogies.timeline import COPIES, Structure
+from forebear.methods.mcmc.parameters.demography import Demography
+from forebear.models.ancestry.genealogies.timeline import COPIES
 from forebear.random.jit import inline, routine
 from forebear.scenarios.setup import Setup
 
+_COUNT, _EXPOSURE = range(2)  # the columns of `totals`
 _PAIRS, _LINEAGES = -2, -1  # in a deme's tallies, after its events by the deme that they lead to
 
 
 class Exposures(NamedTuple):
+    """The count and the exposure of each integrable parameter, summed over trees."""
+
     slots: Ints  # by column of the numbers: the row of `totals` that it is, or −1
     totals: Floats
     tallies: Floats
 
 
 def new_exposures(setup: Setup, compiled: CompiledLoci) -> Exposures:
+    """Returns totals of 0 for the scenario's integrable parameters."""
     named, quotients = list(integrable(setup)), compiled.quotients()
     slots, demes = np.full(max(quotients) + 1, -1), compiled.timeline.demes.shape[1]
     for column, (quantity, _) in quotients.items():
@@ -42,25 +47,31 @@ def new_exposures(setup: Setup, compiled: CompiledLoci) -> Exposures:
 
 @inline
 def _wait(tallies: Floats, lineages: Ints, length: float) -> None:
+    """Adds to each deme's tallies the time that its pairs and lineages spend in an interval."""
     for d in range(lineages.size):
         tallies[d, _PAIRS] += lineages[d] * (lineages[d] - 1) // 2 * length
         tallies[d, _LINEAGES] += lineages[d] * length
 
 
 @inline
-def _share_out(exposures: Exposures, structure: Structure, demography: Demography, s: int) -> None:
-    (slots, totals, tallies), numbers = exposures, demography.numbers
-    now, demes = demography.timeline.boundaries[s], demography.timeline.demes
+def _share_out(exposures: Exposures, demography: Demography, s: int) -> None:
+    """Adds segment s's tallies to the totals of the parameters that hold in it, and clears them."""
+    slots, totals, tallies = exposures
+    structure, numbers, demes = demography.structure, demography.numbers, demography.timeline.demes
+    now = demography.timeline.boundaries[s]
     for epoch in structure.epochs:
-        d, slot = epoch[0], slots[epoch[3]]
-        if slot >= 0 and numbers[epoch[2]] <= now < numbers[epoch[1]]:
-            totals[slot, 0] += tallies[d, d]
-            totals[slot, 1] += tallies[d, _PAIRS] / structure.copies_each
+        d, slot = epoch[columns.EPOCH_DEME], slots[epoch[columns.EPOCH_START_SIZE]]
+        end, start = numbers[epoch[columns.EPOCH_END]], numbers[epoch[columns.EPOCH_START]]
+        if slot >= 0 and end <= now < start:
+            totals[slot, _COUNT] += tallies[d, d]
+            totals[slot, _EXPOSURE] += tallies[d, _PAIRS] / structure.copies_each
     for flow in structure.flows:
-        d, source, slot = flow[0], flow[1], slots[flow[2]]
-        if slot >= 0 and numbers[flow[4]] <= now < numbers[flow[3]] and demes[s, source, COPIES]:
-            totals[slot, 0] += tallies[d, source]
-            totals[slot, 1] += tallies[d, _LINEAGES]
+        d, source = flow[columns.FLOW_DEME], flow[columns.FLOW_SOURCE]
+        slot = slots[flow[columns.FLOW_RATE]]
+        end, start = numbers[flow[columns.FLOW_END]], numbers[flow[columns.FLOW_START]]
+        if slot >= 0 and end <= now < start and demes[s, source, COPIES]:
+            totals[slot, _COUNT] += tallies[d, source]
+            totals[slot, _EXPOSURE] += tallies[d, _LINEAGES]
     for d in range(tallies.shape[0]):
         for field in range(tallies.shape[1]):
             tallies[d, field] = 0.0
@@ -68,16 +79,13 @@ def _share_out(exposures: Exposures, structure: Structure, demography: Demograph
 
 @routine
 def add_exposures(
-    exposures: Exposures,
-    events: Events,
-    sampled: Ints,
-    structure: Structure,
-    demography: Demography,
-    lineages: Ints,
+    exposures: Exposures, events: Events, sampled: Ints, demography: Demography
 ) -> None:
-    at, end, boundaries = 1, events.counts[ROWS], demography.timeline.boundaries
-    for s in range(demography.counts[SEGMENTS]):
-        enter_segment(events.moved, sampled, structure, demography, s, lineages)
+    """Adds one tree's counts and exposures to the totals. `sampled` is its genes, by sample."""
+    lineages, boundaries = events.lineages, demography.timeline.boundaries
+    at, end = 1, events.counts[ROWS]
+    for s in range(demography.counts[columns.SEGMENTS]):
+        enter_segment(events, sampled, demography, s)
         since = boundaries[s]
         while at < end and events.times[at] < boundaries[s + 1]:
             row = events.rows[at]
@@ -85,10 +93,11 @@ def add_exposures(
             if row.kind != GENE:
                 exposures.tallies[row.left, row.deme] += 1
                 lineages[row.left] -= 1
-                lineages[row.deme] += row.kind == MIGRATION
+            if row.kind == MIGRATION:
+                lineages[row.deme] += 1
             since, at = events.times[at], at + 1
         if at < end:
             _wait(exposures.tallies, lineages, boundaries[s + 1] - since)
-        _share_out(exposures, structure, demography, s)
+        _share_out(exposures, demography, s)
         if at == end:
             return

@@ -11,12 +11,16 @@ SIZE_POWER, RATE_POWER = -1, 1
 
 
 def integrable(setup: Setup) -> dict[str, int]:
-    """Those that are nothing but constant sizes, or migration rates; each with the power of it to
-    which its events' rate is proportional."""
+    """Returns the parameters that are nothing but constant sizes, or nothing but migration rates.
+
+    With each goes the power of it to which the rate of its events is proportional.
+    """
     model = setup.model
     assert isinstance(model, Coalescent)
-    graph, barred, powers = model.graph, set(model.between_loci), dict[str, int]()
+    graph = model.graph
     assert graph
+    barred = set(model.between_loci)
+    powers: dict[str, int] = {}
     for quantity, role in model.quantities():
         power = {SIZE: SIZE_POWER, MIGRATION: RATE_POWER}.get(role, 0)
         for name in names(quantity):

@@ -32,33 +32,42 @@ from forebear.scenarios.setup import Setup
 
 Values = dict[str, float]
 _MOST_DRAWS, _CELLS, _TAIL = 40_000, 128, 1e-9
-_STARTS, _STEPS = 8, 100
+_STARTS, _EM_ROUNDS = 8, 100
 _FEW_GENEALOGIES, _LARGE_ERROR = 50, 1.0
 
 
 class Term(NamedTuple):
-    power: int
+    """One integrable parameter's factor g(x) / Z, in each sampled genealogy."""
+
+    power: int  # r is the parameter to this power
     bounds: tuple[float, float]
     counts: Floats
     exposures: Floats
-    log_integrals: Floats
+    log_integrals: Floats  # log Z
 
     def log_likelihood(self, value: float | Floats) -> Floats:
+        """Returns log g at a value of the parameter, for each genealogy."""
         rate = np.power(value, self.power, dtype=float)
         return np.asarray(special.xlogy(self.counts, rate) - self.exposures * rate)
 
 
 def log_integrals(term: Term, prior: AnyPrior, drawn: Floats) -> Floats:
-    """In cells of equal ratio, over where the likelihood has weight or the chain has been."""
+    """Returns log Z for each genealogy: its g(x), integrated against the prior.
+
+    The sum is over cells of equal ratio. They cover where g has weight, and the value that the
+    chain had `drawn` with that genealogy.
+    """
     least, most = quantile(prior, np.array([_TAIL, 1 - _TAIL]))
     with np.errstate(divide="ignore", invalid="ignore"):
+        # In r, g is a gamma curve. These limits lie far out in both its tails.
         spread = 7 * np.sqrt(term.counts)
         low = np.maximum(term.counts - spread, 0) / term.exposures
         high = (term.counts + spread + 25) / term.exposures
         ends = np.sort(np.power([np.nan_to_num(low), high], term.power), axis=0)
     first = np.log(np.minimum(ends[0].clip(least, most), drawn / 1.01).clip(max(least, 1e-300)))
     last = np.log(np.maximum(ends[1].clip(least, most), drawn * 1.01).clip(max=most))
-    width, total = (last - first) / _CELLS, np.full(drawn.shape, -np.inf)
+    width = (last - first) / _CELLS
+    total = np.full(drawn.shape, -np.inf)
     below = cdf(prior, np.exp(first))
     for cell in range(_CELLS):
         above = cdf(prior, np.exp(first + (cell + 1) * width))
@@ -69,20 +78,22 @@ def log_integrals(term: Term, prior: AnyPrior, drawn: Floats) -> Floats:
     return total
 
 
-def terms_of(chains: Sequence[StoredChain], setup: Setup) -> dict[str, Term]:
+def _terms_of(chains: Sequence[StoredChain], setup: Setup) -> dict[str, Term]:
+    """Returns the term of each integrable parameter, from evenly thinned draws of the chains."""
     drawn, terms = by_chain(chains), {}
     stride = math.ceil(len(chains) * len(chains[0].exposures) / _MOST_DRAWS)
     recorded = np.array([chain.exposures[::stride] for chain in chains])
     for k, (name, power) in enumerate(integrable(setup).items()):
-        prior, (counts, exposures) = setup.priors[name], np.moveaxis(recorded[:, :, k], -1, 0)
+        prior = setup.priors[name]
+        counts, exposures = np.moveaxis(recorded[:, :, k], -1, 0)
         term = Term(power, prior.bounds, counts, exposures, np.zeros(counts.shape))
         integrals = log_integrals(term, prior, drawn[name][:, ::stride])
         terms[name] = term._replace(log_integrals=integrals)
     return terms
 
 
-def log_weights(terms: Mapping[str, Term], values: Values) -> Floats:
-    """Each genealogy's part in the likelihood."""
+def _log_weights(terms: Mapping[str, Term], values: Values) -> Floats:
+    """Returns each genealogy's log of Π g(x) / Z, over the parameters that have `values`."""
     parts = (
         terms[name].log_likelihood(x) - terms[name].log_integrals for name, x in values.items()
     )
@@ -90,7 +101,10 @@ def log_weights(terms: Mapping[str, Term], values: Values) -> Floats:
 
 
 def _best_given(terms: Mapping[str, Term], nested: Nested, weights: Floats) -> Values:
-    """The step of EM: a rate is its events over their exposure, pooled where rates are equal."""
+    """Returns EM's next values, given a weight for each genealogy.
+
+    A rate is its events over their exposure, pooled where the nested model ties parameters.
+    """
     values = {name: x for name, x in nested.items() if not isinstance(x, str)}
     for name in terms.keys() - nested.keys():
         tied = [name, *(other for other, equal in nested.items() if equal == name)]
@@ -98,22 +112,22 @@ def _best_given(terms: Mapping[str, Term], nested: Nested, weights: Floats) -> V
         exposure = sum(np.vdot(weights, terms[each].exposures) for each in tied)
         rate = max(count, 1e-100) / max(exposure, 1e-100)
         low, high = zip(*(terms[each].bounds for each in tied), strict=True)
-        values |= dict.fromkeys(
-            tied, float(np.clip(rate ** terms[name].power, max(low), min(high)))
-        )
+        best = np.clip(rate ** terms[name].power, max(low), min(high))
+        values |= dict.fromkeys(tied, float(best))
     return {name: values[name] for name in terms}
 
 
-def peak(terms: Mapping[str, Term], nested: Nested, chains: slice) -> Values:
+def _peak(terms: Mapping[str, Term], nested: Nested, chains: slice) -> Values:
+    """Returns the likeliest values under a nested model, by EM on some of the chains."""
     own = {
-        name: Term(term.power, term.bounds, *(each[chains].ravel() for each in term[2:]))
-        for name, term in terms.items()
+        name: Term(power, bounds, *(each[chains].ravel() for each in by_genealogy))
+        for name, (power, bounds, *by_genealogy) in terms.items()
     }
     size, found = next(iter(own.values())).counts.size, []
     for part in np.array_split(np.arange(size), 4 * _STARTS)[::4]:
         weights = np.bincount(part, minlength=size) / max(part.size, 1)
-        for _ in range(_STEPS):
-            logs = log_weights(own, values := _best_given(own, nested, weights))
+        for _ in range(_EM_ROUNDS):
+            logs = _log_weights(own, values := _best_given(own, nested, weights))
             if logs.max() == -np.inf:
                 break
             weights = special.softmax(logs)
@@ -122,19 +136,20 @@ def peak(terms: Mapping[str, Term], nested: Nested, chains: slice) -> Values:
 
 
 def _crossed(terms: Mapping[str, Term], nested: Nested) -> Floats:
-    """Each chain's log weights, at the peak of the chains in the other half."""
+    """Returns each chain's log weights, at the peak of the chains in the other half."""
     logs = np.empty(next(iter(terms.values())).counts.shape)
     for half in range(2):
-        logs[half::2] = log_weights(terms, peak(terms, nested, slice(1 - half, None, 2)))[half::2]
+        logs[half::2] = _log_weights(terms, _peak(terms, nested, slice(1 - half, None, 2)))[half::2]
     return logs
 
 
 def _effective(logs: Floats) -> float:
+    """Returns the effective number of genealogies with these log weights."""
     return float(1 / (special.softmax(logs) ** 2).sum())
 
 
 def _without_migration(terms: Mapping[str, Term], nested: Nested, setup: Setup) -> Floats:
-    """The log weights that the genealogies would have, had they no event at a rate of 0."""
+    """Returns the log weights that the genealogies would have, had they no event at a rate of 0."""
     emptied = dict(terms)
     for name in (name for name, x in nested.items() if x == 0):
         term, prior = terms[name], setup.priors[name]
@@ -144,10 +159,11 @@ def _without_migration(terms: Mapping[str, Term], nested: Nested, setup: Setup) 
     return _crossed(emptied, nested)
 
 
-def compare(terms: Mapping[str, Term], nested: Nested, setup: Setup, effective: float) -> Row:
-    """`effective` is the number of independent genealogies."""
+def _compare(terms: Mapping[str, Term], nested: Nested, setup: Setup, effective: float) -> Row:
+    """Returns the row that tests a nested model, given `effective` independent genealogies."""
     named = {*nested, *nested.values()}
-    terms, warnings = {name: term for name, term in terms.items() if name in named}, []
+    terms = {name: term for name, term in terms.items() if name in named}
+    warnings = []
     full, reduced = _crossed(terms, {}), _crossed(terms, nested)
     if is_bound := reduced.max() == -np.inf:  # then their share is under 3 / n, at 95 %
         reduced = _without_migration(terms, nested, setup) + math.log(min(3 / effective, 1))
@@ -165,7 +181,7 @@ def compare(terms: Mapping[str, Term], nested: Nested, setup: Setup, effective: 
     return {
         **test.columns(),
         "effective_genealogies": fewest,
-        **at_peak(peak(terms, nested, slice(None))),
+        **at_peak(_peak(terms, nested, slice(None))),
         "warning": warnings or test.migration_warnings(),
     }
 
@@ -173,17 +189,18 @@ def compare(terms: Mapping[str, Term], nested: Nested, setup: Setup, effective: 
 def nested_rows(
     chains: Sequence[StoredChain], setup: Setup, models: Mapping[str, Nested]
 ) -> Iterator[Row]:
-    terms, sample = terms_of(chains, setup), as_sample(by_chain(chains), {})
-    highest = peak(terms, {}, slice(None))
-    carrying = _effective(log_weights(terms, highest))
+    """Yields a row for the full model's peak, and then one that tests each nested model."""
+    terms, sample = _terms_of(chains, setup), as_sample(by_chain(chains), {})
+    highest = _peak(terms, {}, slice(None))
+    carrying = _effective(_log_weights(terms, highest))
     rough = Caution(
         Code.ROUGH_TEST, "few sampled genealogies lie near the full model's peak, so it is rough"
     )
     tests = dict.fromkeys(TEST_COLUMNS, "")
     first: Row = tests | {"effective_genealogies": carrying} | at_peak(highest)
-    yield {"model": "full", **first, "warning": [rough] * (carrying < _FEW_GENEALOGIES)}
+    yield {"model": "full", **first, "warning": [rough] if carrying < _FEW_GENEALOGIES else []}
     for name, nested in models.items():
-        row = compare(terms, nested, setup, sample.effective_draws())
+        row = _compare(terms, nested, setup, sample.effective_draws())
         if verdict(sample) != "converged":
             row["warning"].append(Caution(Code.NOT_CONVERGED, "the chains have not converged"))
         warnings = [each.about(f"model {name}") for each in row["warning"]]

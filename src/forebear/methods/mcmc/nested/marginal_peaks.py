@@ -33,9 +33,11 @@ _ROUGH = 1.5  # in log-likelihood
 
 
 class Peak(NamedTuple):
+    """The likeliest parameter values that were found under one model."""
+
     values: dict[str, float]
-    height: float
-    error: float
+    height: float  # the log-likelihood
+    error: float  # its standard error
     effective_histories: float  # at the worst locus
 
 
@@ -43,26 +45,26 @@ _IMPOSSIBLE = Peak({}, -math.inf, 0.0, 0.0)
 
 
 class _Search:
-    """Under one model."""
+    """The search for the likelihood's peak under one model."""
 
     def __init__(self, setup: Setup, loci: Sequence[LocusGenes], nested: Nested, seed: int) -> None:
         self._setup, self._nested, self._seed = setup, nested, seed
         most = _HISTORIES_A_LOCUS * len(loci)
-        self._likelihood, self._draw = (
-            LikelihoodEstimator(setup, loci, stream_key(seed, "peak"), most),
-            0,
-        )
+        self._likelihood = LikelihoodEstimator(setup, loci, stream_key(seed, "peak"), most)
+        self._draw = 0  # the first of the estimator's draws that is not yet used
         self.expected = -math.inf  # the height of the best point, by the emulator
 
     def _restricted(self, coordinates: Floats) -> Floats:
+        """Returns the coordinates with the nested model's parameters fixed or tied."""
         program = self._likelihood.program
         free = dict(zip(self._setup.estimated, values_of(program, coordinates), strict=True))
         free |= {name: free[x] if isinstance(x, str) else x for name, x in self._nested.items()}
         return coordinates_of(program, np.array(list(free.values())))
 
     def climb(self, points: int) -> list[Floats]:
-        """Its best point, if it has any."""
-        setup, likelihood, self._draw = self._setup, self._likelihood, points
+        """Surveys so many points, and returns a list of the best one, or of none if none fits."""
+        setup, likelihood = self._setup, self._likelihood
+        self._draw = points
         try:
             emulator, _, found = survey(
                 setup, likelihood, self._seed, 0, points, _POWERS, self._restricted
@@ -72,10 +74,11 @@ class _Search:
                 raise
             return []
         heights = predictions(likelihood.program, emulator, found.places)
-        self.expected = float(emulator.level[1] + heights.max())
+        self.expected = float(emulator.level.top + heights.max())
         return [self._restricted(found.places[heights.argmax()])]
 
     def _measure(self, place: Floats, repeats: int) -> Peak:
+        """Returns the likelihood at a place, from the mean of fresh estimates at each locus."""
         likelihood, draws = self._likelihood, range(self._draw, self._draw + repeats)
         self._draw += repeats
         found = [each for draw in draws if (each := likelihood(place, draw)) is not None]
@@ -94,6 +97,7 @@ class _Search:
         )
 
     def peak(self, candidates: Sequence[Floats]) -> Peak:
+        """Returns the best of the candidates under this model, measured afresh."""
         places = map(self._restricted, candidates)
         best = max(places, key=lambda place: self._measure(place, _TRIALS).height)
         return self._measure(best, _REPEATS)
@@ -102,6 +106,10 @@ class _Search:
 def nested_rows(
     setup: Setup, loci: Sequence[LocusGenes], models: Mapping[str, Nested], seed: int, points: int
 ) -> Iterator[Row]:
+    """Yields a row for the full model's peak, and then one that tests each nested model.
+
+    Each model's survey estimates the likelihood at so many `points`.
+    """
     models = {"full": {}, **models}
     METER.expect(len(models) * (points + len(models) * _TRIALS + _REPEATS))
     searches = {name: _Search(setup, loci, nested, seed) for name, nested in models.items()}

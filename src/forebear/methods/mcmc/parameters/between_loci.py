@@ -18,12 +18,13 @@ from forebear.random.jit import inline
 
 @inline
 def _shape(numbers: Floats) -> float:
-    """0 if every locus has the same rate."""
+    """Returns the gamma shape of the mutation rates, or 0 if every locus has the same rate."""
     return numbers[RATE + 1]
 
 
 @inline
 def mean_and_spread(numbers: Floats, deviates: Floats, k: int) -> tuple[float, float]:
+    """Returns the mean, and the spread on the log scale, that go with a tree's deviate k."""
     if _shape(numbers):
         return numbers[RATE], 1 / math.sqrt(_shape(numbers))
     at = numbers.size - 2 * (deviates.size - k)
@@ -32,11 +33,17 @@ def mean_and_spread(numbers: Floats, deviates: Floats, k: int) -> tuple[float, f
 
 @inline
 def relative_rate(numbers: Floats, deviates: Floats, locus: int) -> float:
+    """Returns a locus's mutation rate over the mean, given its tree's deviates."""
     return math.exp(deviates[locus] / math.sqrt(_shape(numbers))) if _shape(numbers) else 1.0
 
 
 @inline
 def log_prior_of_deviates(numbers: Floats, deviates: Floats) -> float:
+    """Returns the log density of one tree's deviates, to within a constant.
+
+    Under gamma rates, exp(deviate / √shape) is gamma with mean 1. Otherwise each is standard
+    normal.
+    """
     shape, total = _shape(numbers), 0.0
     for deviate in deviates:
         if shape:
@@ -51,14 +58,18 @@ def log_prior_of_deviates(numbers: Floats, deviates: Floats) -> float:
 
 @inline
 def keep_own_values(old: Floats, new: Floats, deviates: Floats, out: Floats) -> float:
-    """The deviates under new means and spreads. Returns the log ratio of their densities, with
-    the Jacobian."""
+    """Writes to `out` the deviates that give a tree the same values under new means and spreads.
+
+    `old` and `new` are a demography's numbers. Returns the log ratio of the new deviates' density
+    to the old ones', with the Jacobian.
+    """
     total = 0.0
     for k in range(deviates.size):
-        was, now = mean_and_spread(old, deviates, k), mean_and_spread(new, deviates, k)
-        if was != now:
-            out[k] = (was[1] * deviates[k] + math.log(was[0] / now[0])) / now[1]
-            total += math.log(was[1] / now[1])
+        old_mean, old_spread = mean_and_spread(old, deviates, k)
+        mean, spread = mean_and_spread(new, deviates, k)
+        if old_mean != mean or old_spread != spread:
+            out[k] = (old_spread * deviates[k] + math.log(old_mean / mean)) / spread
+            total += math.log(old_spread / spread)
         else:
             out[k] = deviates[k]
     return total + log_prior_of_deviates(new, out) - log_prior_of_deviates(old, deviates)

@@ -5,22 +5,32 @@ mostly on arguments so small that a short series is exact to rounding.
 """
 
 import math
+from typing import NamedTuple
 
 from forebear.arrays import Floats
 from forebear.models.ancestry.genealogies.timeline import CHANGE, COPIES, LINEAR
 from forebear.random.jit import inline
 
-Curve = tuple[float, float, float]
 _SMALL = 0.01
 
 
+class SizeCurve(NamedTuple):
+    """A size that is constant, exponential or linear, going back from some time."""
+
+    copies: float  # gene copies at that time
+    change: float  # forward in time: the growth rate a generation, or the slope if linear
+    linear: float  # 1 or 0
+
+
 @inline
-def curve_of(fields: Floats) -> Curve:
-    return fields[COPIES], fields[CHANGE], fields[LINEAR]
+def curve_of(fields: Floats) -> SizeCurve:
+    """Returns the curve in a row of `Timeline.demes` or of `Demography.clocks`."""
+    return SizeCurve(fields[COPIES], fields[CHANGE], fields[LINEAR])
 
 
 @inline
 def _log1p(y: float) -> float:
+    """Returns log(1 + y), for small y by the series of 2 artanh(z), with z = y / (2 + y)."""
     if abs(y) < 10 * _SMALL:
         z = y / (2 + y)
         square = z * z
@@ -31,6 +41,7 @@ def _log1p(y: float) -> float:
 
 @inline
 def _expm1(y: float) -> float:
+    """Returns exp(y) − 1, for small y by Taylor's series."""
     if abs(y) < _SMALL:
         square = y * y
         high = 1 / 120 + y * (1 / 720)
@@ -39,7 +50,8 @@ def _expm1(y: float) -> float:
 
 
 @inline
-def intensity_after(curve: Curve, elapsed: float) -> float:
+def intensity_after(curve: SizeCurve, elapsed: float) -> float:
+    """Returns the integral of 1 / gene copies, back over `elapsed` generations."""
     copies, change, linear = curve
     if change == 0 or copies == 0:  # a deme that is absent has no copies, and any change
         return elapsed / copies if copies else 0.0
@@ -49,7 +61,8 @@ def intensity_after(curve: Curve, elapsed: float) -> float:
 
 
 @inline
-def elapsed_at(curve: Curve, intensity: float) -> float:
+def elapsed_at(curve: SizeCurve, intensity: float) -> float:
+    """Returns the generations back at which the integral of 1 / gene copies is `intensity`."""
     copies, change, linear = curve
     if change == 0:
         return intensity * copies
@@ -59,7 +72,8 @@ def elapsed_at(curve: Curve, intensity: float) -> float:
 
 
 @inline
-def copies_after(curve: Curve, elapsed: float, intensity: float) -> float:
+def copies_after(curve: SizeCurve, elapsed: float, intensity: float) -> float:
+    """Returns the gene copies `elapsed` generations back. The intensity there spares an exp."""
     copies, change, linear = curve
     if change == 0 or linear:
         return copies - change * elapsed

@@ -14,7 +14,9 @@ import numpy as np
 
 from forebear.arrays import Floats, Ints
 from forebear.markers.microsatellites.simulation.mutations import SINGLE_STEP, P
+from forebear.markers.shared.compiled import CompiledLoci
 from forebear.markers.shared.rates import RATE
+from forebear.methods.mcmc import columns
 from forebear.methods.mcmc.mutation.step_table import LARGEST_P
 from forebear.methods.mcmc.parameters.curves import curve_of, elapsed_at, intensity_after
 from forebear.models.ancestry.genealogies.timeline import (
@@ -28,12 +30,15 @@ from forebear.models.ancestry.genealogies.timeline import (
 from forebear.random.jit import inline, routine
 
 WHOLE, MEAN_COPIES = 3, 4  # after COPIES, CHANGE and LINEAR in a segment's clock
-SEGMENTS, LAST_FIRM = range(2)
 _MOST_DRIFT = 1e100  # a deme of size 0 has more
+_ROUNDING = 1e-9  # by which shares may add up to more than 1
 _MIXER = 0x2545F4914F6CDD1D
 
 
 class Demography(NamedTuple):
+    """The demes' sizes and migration over time, at one set of parameter values."""
+
+    structure: Structure  # which of the numbers is what. It is the same for every locus
     numbers: Floats
     timeline: Timeline
     before: Floats  # (segment + 1, deme): the intensity at the segment's recent end
@@ -42,38 +47,46 @@ class Demography(NamedTuple):
     clocks: Floats
     drift: Floats  # (segment, deme): a pair's mean rate of coalescence, by that clock
     passed: Ints  # by segment: a sum that stands for the set of firm events up to it
-    counts: Ints  # SEGMENTS, LAST_FIRM
+    counts: Ints  # SEGMENTS and LAST_FIRM, of `columns.py`
 
 
-def new_demographies(count: int, width: int, timeline: Timeline) -> Demography:
-    segments, demes, _ = timeline.demes.shape
+def new_demographies(compiled: CompiledLoci, trees: int, varying: int) -> Demography:
+    """Returns a blank demography for each tree, or one for all if no parameter is `varying`."""
+    count = trees if varying else 1
+    segments, demes, _ = compiled.timeline.demes.shape
     return Demography(
-        np.zeros((count, width)),
-        Timeline._make(np.repeat(each[None], count, axis=0) for each in timeline),
-        np.zeros((count, segments + 1, demes)),
-        np.zeros((count, segments, 5)),
-        np.zeros((count, segments, demes)),
-        np.zeros((count, segments), dtype=np.int64),
-        np.zeros((count, 2), dtype=np.int64),
+        structure=compiled.structure,
+        # Each parameter that varies between loci adds its mean and its spread.
+        numbers=np.zeros((count, max(compiled.quotients()) + 1 + 2 * varying)),
+        timeline=Timeline._make(np.repeat(each[None], count, axis=0) for each in compiled.timeline),
+        before=np.zeros((count, segments + 1, demes)),
+        clocks=np.zeros((count, segments, MEAN_COPIES + 1)),
+        drift=np.zeros((count, segments, demes)),
+        passed=np.zeros((count, segments), dtype=np.int64),
+        counts=np.zeros((count, 2), dtype=np.int64),
     )
 
 
 @inline
 def demography_of(demographies: Demography, tree: int) -> Demography:
-    n, lines = min(tree, len(demographies.numbers) - 1), demographies.timeline
+    """Returns a view of a tree's own demography, or of the one that all the trees share."""
+    n = min(tree, len(demographies.numbers) - 1)
+    boundaries, demes, sources, migrating = demographies.timeline
     return Demography(
-        demographies.numbers[n],
-        Timeline(lines.boundaries[n], lines.demes[n], lines.sources[n], lines.migrating[n]),
-        demographies.before[n],
-        demographies.clocks[n],
-        demographies.drift[n],
-        demographies.passed[n],
-        demographies.counts[n],
+        structure=demographies.structure,
+        numbers=demographies.numbers[n],
+        timeline=Timeline(boundaries[n], demes[n], sources[n], migrating[n]),
+        before=demographies.before[n],
+        clocks=demographies.clocks[n],
+        drift=demographies.drift[n],
+        passed=demographies.passed[n],
+        counts=demographies.counts[n],
     )
 
 
 @inline
 def segment_at(timeline: Timeline, time: float) -> int:
+    """Returns the segment that holds a time, in generations before the present."""
     s = 0
     while timeline.boundaries[s + 1] <= time:
         s += 1
@@ -82,41 +95,49 @@ def segment_at(timeline: Timeline, time: float) -> int:
 
 @inline
 def intensity_within(timeline: Timeline, s: int, d: int, elapsed: float) -> float:
-    """From the segment's recent end."""
+    """Returns a pair's intensity in deme d over the first `elapsed` generations of segment s."""
     return intensity_after(curve_of(timeline.demes[s, d]), elapsed)
 
 
 @inline
 def intensity_at(demography: Demography, s: int, d: int, time: float) -> float:
+    """Returns a pair's intensity in deme d from the present to a time, which is in segment s."""
     timeline = demography.timeline
     return demography.before[s, d] + intensity_within(timeline, s, d, time - timeline.boundaries[s])
 
 
 @inline
 def intensity_then(demography: Demography, d: int, time: float) -> float:
+    """Returns a pair's intensity in deme d from the present to a time, in whichever segment."""
     return intensity_at(demography, segment_at(demography.timeline, time), d, time)
 
 
 @inline
 def time_at(demography: Demography, s: int, d: int, intensity: float) -> float:
-    """The inverse of `intensity_at`."""
+    """Returns the time in segment s at which a pair's intensity in deme d reaches that value."""
     timeline, within = demography.timeline, intensity - demography.before[s, d]
     return timeline.boundaries[s] + elapsed_at(curve_of(timeline.demes[s, d]), within)
 
 
 @inline
-def staying_share(structure: Structure, numbers: Floats, move: int) -> float:
-    """What the sources of a pulse leave. At a deme's origin, that is its last ancestor's share."""
-    moves, rest = structure.mass_migrations, 1.0
-    for ancestry in range(moves[move, 2], moves[move, 3] - moves[move, 4]):
-        rest -= numbers[structure.ancestries[ancestry, 1]]
+def staying_share(demography: Demography, mass: Ints) -> float:
+    """Returns the share of lineages that stay in their deme, given a row of `mass_migrations`.
+
+    At a deme's origin none stays, and this is the share that goes to its last ancestor.
+    """
+    first, end = mass[columns.FIRST_ANCESTRY], mass[columns.END_ANCESTRY]
+    rest = 1.0
+    for ancestry in range(first, end - 1 if mass[columns.IS_ORIGIN] else end):
+        rest -= demography.numbers[demography.structure.ancestries[ancestry, columns.SHARE]]
     return rest
 
 
 @inline
 def _set_clock(demography: Demography, s: int) -> None:
+    """Sets segment s's clock, each deme's drift in it, and the intensities at its far end."""
     timeline, clock = demography.timeline, demography.clocks[s]
-    length, present, lone = timeline.boundaries[s + 1] - timeline.boundaries[s], 0, 0
+    length = timeline.boundaries[s + 1] - timeline.boundaries[s]
+    present = lone = 0  # how many demes exist, and the last of them
     for d in range(demography.drift.shape[1]):
         whole, copies = intensity_within(timeline, s, d, length), timeline.demes[s, d, COPIES]
         demography.before[s + 1, d] = demography.before[s, d] + whole
@@ -134,54 +155,66 @@ def _set_clock(demography: Demography, s: int) -> None:
 
 @inline
 def _mixed(number: int) -> int:
+    """Returns a hash of a number, so that different sets of numbers have different sums."""
     word = (number + 1) * _MIXER
     return (word ^ (word >> 29)) * _MIXER
 
 
 @inline
-def _pass_boundary(structure: Structure, demography: Demography, s: int) -> bool:
-    """False if it would leave lineages in a deme that does not exist."""
-    numbers, demes = demography.numbers, demography.timeline.demes
-    now, moves, samples = (
-        demography.timeline.boundaries[s],
-        structure.mass_migrations,
-        structure.samples,
-    )
-    passed, occupied = demography.passed[s - 1] if s else 0, 0
-    for d in range(demes.shape[1] if s else 0):
-        occupied |= (demes[s - 1, d, COPIES] > 0) << d
-    for move in range(len(moves) if s else 0):
-        if numbers[moves[move, 1]] == now:
-            if staying_share(structure, numbers, move) < -1e-9:
-                return False
-            passed, occupied = passed + _mixed(move), occupied & ~(moves[move, 4] << moves[move, 0])
-            for ancestry in range(moves[move, 2], moves[move, 3]):
-                occupied |= 1 << structure.ancestries[ancestry, 0]
-    for sample in range(len(samples)):
-        if numbers[samples[sample, 1]] == now:
-            passed += _mixed(len(moves) + sample)
-            occupied |= 1 << samples[sample, 0]
+def _existing(demes: Floats) -> int:
+    """Returns a word with a bit set for each of a segment's demes that exists."""
+    bits = 0
+    for d in range(len(demes)):
+        if demes[d, COPIES] > 0:
+            bits |= 1 << d
+    return bits
+
+
+@inline
+def _pass_boundary(demography: Demography, s: int) -> bool:
+    """Notes the firm events at segment s's recent end, in `passed` and LAST_FIRM.
+
+    Returns False if their shares add up to over 1, or they may leave lineages in an absent deme.
+    """
+    structure, numbers, demes = demography.structure, demography.numbers, demography.timeline.demes
+    now = demography.timeline.boundaries[s]
+    passed = occupied = 0  # `occupied` has a bit for each deme that may hold lineages
+    if s > 0:
+        passed = demography.passed[s - 1]
+        occupied = _existing(demes[s - 1])
+        for k, mass in enumerate(structure.mass_migrations):
+            if numbers[mass[columns.MASS_TIME]] == now:
+                if staying_share(demography, mass) < -_ROUNDING:
+                    return False
+                passed += _mixed(k)
+                if mass[columns.IS_ORIGIN]:
+                    occupied &= ~(1 << mass[columns.MASS_DEME])
+                for ancestry in range(mass[columns.FIRST_ANCESTRY], mass[columns.END_ANCESTRY]):
+                    occupied |= 1 << structure.ancestries[ancestry, columns.SOURCE]
+    for k, sample in enumerate(structure.samples):
+        if numbers[sample[columns.SAMPLE_TIME]] == now:
+            passed += _mixed(len(structure.mass_migrations) + k)
+            occupied |= 1 << sample[columns.SAMPLE_DEME]
     demography.passed[s] = passed
     if s == 0 or passed != demography.passed[s - 1]:
-        demography.counts[LAST_FIRM] = s
-    for d in range(demes.shape[1]):
-        occupied &= ~((demes[s, d, COPIES] > 0) << d)
-    return occupied == 0
+        demography.counts[columns.LAST_FIRM] = s
+    return (occupied & ~_existing(demes[s])) == 0
 
 
 @routine
-def lay_out_demography(structure: Structure, demography: Demography) -> bool:
-    """Fill in the rest from `numbers`. False if they are invalid."""
+def lay_out_demography(demography: Demography) -> bool:
+    """Fills in the rest of a demography from its `numbers`. False if they are invalid."""
     numbers = demography.numbers
     for number in numbers:
         if not number >= 0:
             return False
     if numbers[RATE] == 0 or numbers[P] > LARGEST_P or numbers[SINGLE_STEP] > 1:
         return False
-    segments = demography.counts[SEGMENTS] = lay_out(structure, numbers, demography.timeline)
+    segments = lay_out(demography.structure, numbers, demography.timeline)
+    demography.counts[columns.SEGMENTS] = segments
     for s in range(segments):
         _set_clock(demography, s)
-        if not _pass_boundary(structure, demography, s):
+        if not _pass_boundary(demography, s):
             return False
         for intensity in demography.before[s]:
             if not intensity < _MOST_DRIFT:

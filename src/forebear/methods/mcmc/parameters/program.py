@@ -22,12 +22,15 @@ from forebear.settings.expressions import Quantity, names, postfix
 
 _BINARY = ("add", "subtract", "multiply", "divide", "power", "minimum", "maximum", "lt", "le")
 _UNARY = ("exp", "log", "log10", "sqrt", "rint", "negative")
-_OPERATIONS, _FIRST_UNARY = _BINARY + _UNARY, len(_BINARY)
+_OPERATIONS = _BINARY + _UNARY
+_FIRST_BEYOND_ARITHMETIC, _FIRST_UNARY = _BINARY.index("power"), len(_BINARY)
 _CONSTANT, _PARAMETER, _DEVIATE, _STORE, _REQUIRE = range(-5, 0)
 _IS_LOG, _LOW, _HIGH, _CENTRE, _SPREAD, _POWER, _RATE, _OTHER_POWER = range(8)
 
 
 class Program(NamedTuple):
+    """The priors of the estimated parameters, and the code of a stack machine."""
+
     laws: Floats  # (parameter, field)
     operations: Ints
     operands: Floats
@@ -37,12 +40,15 @@ class Program(NamedTuple):
 
     @property
     def is_log(self) -> Floats:
-        """By parameter: 1 if its coordinate is its logarithm, as for all that are positive."""
+        """For each parameter, 1 if its coordinate is its logarithm, and else 0."""
         return self.laws[:, _IS_LOG]
 
 
 def _law(prior: priors.AnyPrior) -> list[float]:
-    """Every density is a normal one in x or log x, times x^power exp(−rate x) (1 − x)^other."""
+    """Returns a prior as a row of `Program.laws`.
+
+    Every density is a normal one in x or log x, times x^power exp(−rate x) (1 − x)^other.
+    """
     centre, spread, power, rate, other = 0.0, math.inf, 0.0, 0.0, 0.0
     match prior:
         case priors.LogUniform():
@@ -61,6 +67,7 @@ def _law(prior: priors.AnyPrior) -> list[float]:
 
 
 def compile_program(setup: Setup, compiled: CompiledLoci) -> Program:
+    """Returns the program that tests the constraints, and gives a set of loci its numbers."""
     assert isinstance(setup.model, Coalescent)
     code: list[tuple[int, float]] = []
     spreads = {k: f"log(10) * ({v})" for k, v in setup.model.between_loci.items()}
@@ -76,9 +83,8 @@ def compile_program(setup: Setup, compiled: CompiledLoci) -> Program:
             if of_a_locus and kind == "name" and item in spreads:
                 push(spreads[item])
                 code.append((_DEVIATE, list(spreads).index(item)))
-                code.extend(
-                    (_OPERATIONS.index(each), 0) for each in ("multiply", "exp", "multiply")
-                )
+                for operation in ("multiply", "exp", "multiply"):  # mean × exp(spread × deviate)
+                    code.append((_OPERATIONS.index(operation), 0))
 
     for constraint in setup.constraints:
         push(constraint)
@@ -98,7 +104,7 @@ def compile_program(setup: Setup, compiled: CompiledLoci) -> Program:
 
 
 def spread_axes(setup: Setup) -> Ints:
-    """The parameters that set nothing but a mean or a spread between loci."""
+    """Returns the indices of the parameters that set only a mean or a spread between loci."""
     model = setup.model
     assert isinstance(model, Coalescent)
     rest: dict[str, object] = {"groups": {}, "between_loci": {}}
@@ -111,26 +117,31 @@ def spread_axes(setup: Setup) -> Ints:
 
 
 def coordinates_of(program: Program, values: Floats) -> Floats:
+    """Returns the coordinates of parameter values, whose last axis is the parameter."""
     with np.errstate(all="ignore"):
         return np.where(program.is_log, np.log(values), values)
 
 
 def values_of(program: Program, coordinates: Floats) -> Floats:
+    """Returns the parameter values at coordinates, whose last axis is the parameter."""
     with np.errstate(all="ignore"):
         return np.where(program.is_log, np.exp(coordinates), coordinates)
 
 
 @inline
 def value_at(program: Program, coordinates: Floats, k: int) -> float:
+    """Returns the value of parameter k at these coordinates."""
     return math.exp(coordinates[k]) if program.laws[k, _IS_LOG] else coordinates[k]
 
 
 @inline
 def _apply(operation: int, a: float, b: float) -> float:
-    if operation < 4:
+    """Returns the result of one of `_OPERATIONS` on a and b, or on b alone if it is unary."""
+    if operation < _FIRST_BEYOND_ARITHMETIC:
         return (a + b, a - b, a * b, a / b)[operation]
     if operation < _FIRST_UNARY:
-        return (a**b, min(a, b), max(a, b), 1.0 * (a < b), 1.0 * (a <= b))[operation - 4]
+        binary = (a**b, min(a, b), max(a, b), 1.0 if a < b else 0.0, 1.0 if a <= b else 0.0)
+        return binary[operation - _FIRST_BEYOND_ARITHMETIC]
     results = (math.exp(b), np.log(b), np.log10(b), np.sqrt(b), np.rint(b), -b)
     return results[operation - _FIRST_UNARY]
 
@@ -139,13 +150,14 @@ def _apply(operation: int, a: float, b: float) -> float:
 def _run(
     program: Program, first: int, end: int, coordinates: Floats, deviates: Floats, numbers: Floats
 ) -> bool:
-    """False if a constraint fails."""
+    """Runs the operations from `first` to before `end`. False if a constraint fails."""
     stack, depth = program.stack, 0
     for at in range(first, end):
         operation, operand = program.operations[at], program.operands[at]
         if operation >= 0:
             last = stack[depth - 1]
-            depth -= operation < _FIRST_UNARY
+            if operation < _FIRST_UNARY:
+                depth -= 1
             stack[depth - 1] = _apply(operation, stack[depth - 1], last)
         elif operation <= _DEVIATE:
             if operation == _PARAMETER:
@@ -163,22 +175,26 @@ def _run(
 
 @inline
 def set_numbers(program: Program, coordinates: Floats, deviates: Floats, numbers: Floats) -> None:
-    """The model's, at a locus with these deviates."""
+    """Writes the model's numbers at these coordinates, for a locus with these deviates."""
     _run(program, program.constraints, program.operations.size, coordinates, deviates, numbers)
 
 
 @routine
 def log_prior(program: Program, coordinates: Floats) -> float:
+    """Returns the log prior density of the coordinates, to within a constant.
+
+    It is minus infinity outside a prior's bounds, and where a constraint fails.
+    """
     density = 0.0
     for k in range(coordinates.size):
         law, x = program.laws[k], value_at(program, coordinates, k)
         if not law[_LOW] < x < law[_HIGH]:
             return -math.inf
-        density -= (
-            ((coordinates[k] if law[_SPREAD] < 0 else x) - law[_CENTRE]) / law[_SPREAD]
-        ) ** 2 / 2
+        normal = coordinates[k] if law[_SPREAD] < 0 else x
+        density -= ((normal - law[_CENTRE]) / law[_SPREAD]) ** 2 / 2
         density += (law[_POWER] + law[_IS_LOG]) * coordinates[k] - law[_RATE] * x
-        density += law[_OTHER_POWER] * math.log1p(-x) if law[_OTHER_POWER] else 0.0
+        if law[_OTHER_POWER]:
+            density += law[_OTHER_POWER] * math.log1p(-x)
     unused = program.stack
     holds = _run(program, 0, program.constraints, coordinates, unused, unused)
     return density if holds else -math.inf

@@ -22,49 +22,60 @@ _SPREAD_OF_LENGTHS = 0.6
 _STEPS_AN_ITERATION = 8  # roughly, in the shape
 _FIRST_STEP = 0.05
 _SHAPE_ACCEPTANCE = 0.25
+_DECAY = 0.6  # the power of the number of steps by which learning the shape slows down
 
 
 class Walk(NamedTuple):
+    """Where a chain's parameters are, and how it proposes to move them."""
+
     coordinates: Floats
     shapes: Floats
     steps: Floats
     proposed: Floats  # scratch, by parameter
-    direction: Floats
+    direction: Floats  # the normal variates of the last proposal
 
 
 def new_walk(kinds: int, count: int) -> Walk:
+    """Returns an untuned walk of `count` parameters, with steps for so many kinds of move."""
     return Walk(
-        np.zeros(count),
-        np.tile(_FIRST_STEP * np.eye(count), (kinds, 1, 1)),
-        np.full((kinds, count), _FIRST_STEP),
-        np.zeros(count),
-        np.zeros(count),
+        coordinates=np.zeros(count),
+        shapes=np.tile(_FIRST_STEP * np.eye(count), (kinds, 1, 1)),
+        steps=np.full((kinds, count), _FIRST_STEP),
+        proposed=np.zeros(count),
+        direction=np.zeros(count),
     )
 
 
 @routine
 def propose(rng: Stream, walk: Walk, kind: int, axis: int) -> None:
-    """Steps vary in length, since the right one varies over the posterior."""
-    length, count = math.exp(_SPREAD_OF_LENGTHS * normal(rng)), walk.coordinates.size
+    """Sets `walk.proposed` by a step in the parameter `axis`, or in ALL of them.
+
+    Steps vary in length, since the right one varies over the posterior.
+    """
+    length = math.exp(_SPREAD_OF_LENGTHS * normal(rng))
+    count = walk.coordinates.size
     for k in range(count):
         walk.direction[k] = normal(rng)
     for k in range(count):
-        step = walk.steps[kind, k] * walk.direction[k] * (k == axis)
-        for j in range(count if axis == ALL else 0):
-            step += walk.shapes[kind, k, j] * walk.direction[j]
+        step = walk.steps[kind, k] * walk.direction[k] if k == axis else 0.0
+        if axis == ALL:
+            for j in range(count):
+                step += walk.shapes[kind, k, j] * walk.direction[j]
         walk.proposed[k] = walk.coordinates[k] + length * step
 
 
 @routine
 def tune(walk: Walk, kind: int, axis: int, log_ratio: float, iteration: int) -> None:
-    chance = math.exp(min(log_ratio, 0)) if log_ratio == log_ratio else 0.0
+    """Adapts a kind of move's steps to the log acceptance ratio of the proposal just made."""
+    chance = 0.0 if math.isnan(log_ratio) else math.exp(min(log_ratio, 0))
     if axis != ALL:
         walk.steps[kind, axis] = moves.tuned(walk.steps[kind, axis], chance, iteration)
         return
-    count, direction, square = walk.coordinates.size, walk.direction, 0.0
+    count, direction = walk.coordinates.size, walk.direction
+    square = 0.0
     for k in range(count):
         square += direction[k] ** 2
-    gain = min(1.0, 2 * count / (_STEPS_AN_ITERATION * iteration + 1) ** 0.6)
+    gain = min(1.0, 2 * count / (_STEPS_AN_ITERATION * iteration + 1) ** _DECAY)
     stretch = (math.sqrt(1 + gain * (chance - _SHAPE_ACCEPTANCE)) - 1) / square
     for k in range(count):
         step = 0.0

@@ -6,68 +6,56 @@ after a few tries only those near the present place are judged; being near is mu
 can simply be refused. A branch with many mutations is longer than the coalescent often proposes, so
 its age then takes some random steps too.
 
-Shapes: one `Tree`, changed in place, with the scratch of `pruning.py`.
+Shapes: one `Genealogy`, changed in place, with the scratch of `pruning.py`.
 """
 
 import math
 
-from forebear.arrays import Floats, Ints
+from forebear.arrays import Floats
+from forebear.methods.mcmc.columns import FIRST_COALESCENCE, FIRST_MIGRATION, ROOM
+from forebear.methods.mcmc.genealogy import regraft
 from forebear.methods.mcmc.genealogy.events import Events
 from forebear.methods.mcmc.genealogy.hazards import corner_before, hazard_at
 from forebear.methods.mcmc.genealogy.lineage import (
     NO_COALESCENCE,
+    NOT_JOINED,
     ROOT_LINEAGE,
     ROUNDED_AWAY,
     Lineage,
     Path,
     draw_lineage,
+    node_joined,
     start_at,
 )
-from forebear.methods.mcmc.genealogy.nodes import (
-    FIRST_COALESCENCE,
-    FIRST_GENE,
-    FIRST_MIGRATION,
-    NONE,
-    ROOM,
-    ROOT,
-    Tree,
-    as_index,
-)
-from forebear.methods.mcmc.genealogy.regraft import (
-    ACCEPTED,
-    PAST_LIMIT,
-    REJECTED,
-    Scratch,
-    is_older_child_of_root,
-    plant_genes,
-)
-from forebear.methods.mcmc.genealogy.surgery import graft, point_at, prune
+from forebear.methods.mcmc.genealogy.nodes import FIRST_GENE, NONE, Genealogy, ancestor_of, as_index
+from forebear.methods.mcmc.genealogy.regraft import Grafting, NodeRange
+from forebear.methods.mcmc.genealogy.surgery import cut_above, graft, prune
 from forebear.methods.mcmc.parameters.demography import Demography, intensity_at, segment_at
 from forebear.methods.mcmc.sequences import pruning
-from forebear.methods.mcmc.sequences.pruning import Sequences, carry, children, multiply
+from forebear.methods.mcmc.sequences.pruning import Alignments, carry, children, multiply
 from forebear.methods.shared.moves import accepts
 from forebear.models.ancestry.genealogies.timeline import LEAVING, copies_at
 from forebear.random.continuous import normal
 from forebear.random.jit import inline, routine
 from forebear.random.streams import Stream, uniform
 
-_TRIES_ANYWHERE, _MOST_TRIES_NEAR, _AGE_STEPS = 2, 40, 2
+_TRIES_ANYWHERE, _MOST_TRIES_NEAR, _GENES_A_TRY = 2, 40, 3
 _TRIES_FOR_A_NEW_GENE = 100
+_NEAR = 2  # branches are near if they meet within so many coalescences of each
+_AGE_STEPS, _LEAST_AGE_SCALE, _RANGE_OF_AGE_SCALES = 2, 0.3, 1.5  # the scales are of a log
 
 
 @inline
-def _below_of(tree: Tree, lineage: Lineage) -> int:
-    """The gene or coalescence under the branch that it joins."""
-    return as_index(
-        tree.nodes[tree.indices[ROOT] if lineage[0] == ROOT_LINEAGE else lineage[0]].lower
-    )
+def _branch_joined(tree: Genealogy, lineage: Lineage) -> int:
+    """Returns the gene or coalescence under the branch that the lineage joins."""
+    return as_index(tree.nodes[node_joined(tree, lineage)].lower)
 
 
 @inline
-def _are_near(tree: Tree, one: int, other: int) -> bool:
-    for _ in range(3):
+def _are_near(tree: Genealogy, one: int, other: int) -> bool:
+    for _ in range(_NEAR + 1):
         above = other
-        for _ in range(3):
+        for _ in range(_NEAR + 1):
             if above == one != NONE:
                 return True
             above = as_index(tree.nodes[above].upper)
@@ -76,7 +64,8 @@ def _are_near(tree: Tree, one: int, other: int) -> bool:
 
 
 @routine
-def _update_above(data: Sequences, tree: Tree, width: int, v: int) -> None:
+def _update_above(data: Alignments, tree: Genealogy, width: int, v: int) -> None:
+    """Works out `sent` and `below` afresh, from v's branch up to the root."""
     while tree.nodes[v].upper != NONE:
         pruning.send(data, tree, width, v)
         v = as_index(tree.nodes[v].upper)
@@ -84,11 +73,14 @@ def _update_above(data: Sequences, tree: Tree, width: int, v: int) -> None:
 
 
 @inline
-def _find_outside(data: Sequences, tree: Tree, n: int, v: int) -> None:
-    """Down from the nearest branch whose `outside` still holds."""
-    nodes, count, width = tree.nodes, 0, data.widths[n]
+def _find_outside(data: Alignments, tree: Genealogy, n: int, v: int) -> None:
+    """Works out v's `outside`, down from the nearest branch above whose own still holds."""
+    nodes, width = tree.nodes, data.widths[n]
+    count = 0
     while nodes[v].upper != NONE and data.stamps[v] != data.stamps[NONE]:
-        data.order[count], count, v = v, count + 1, as_index(nodes[v].upper)
+        data.order[count] = v
+        count += 1
+        v = as_index(nodes[v].upper)
     for at in range(count - 1, -1, -1):
         v = data.order[at]
         upper = as_index(nodes[v].upper)
@@ -98,19 +90,22 @@ def _find_outside(data: Sequences, tree: Tree, n: int, v: int) -> None:
             length = data.ages[nodes[upper].upper] - data.ages[upper]
             carry(data, width, length, data.outside[upper], data.scratch[0])
         one, other = children(tree, upper)
-        multiply(width, data.scratch[0], data.sent[one + other - v], data.outside[v])
+        sibling = one + other - v
+        multiply(width, data.scratch[0], data.sent[sibling], data.outside[v])
         data.stamps[v] = data.stamps[NONE]
 
 
 @routine
 def _log_chance_joined(
-    data: Sequences, tree: Tree, n: int, v: int, lower: int, time: float
+    data: Alignments, tree: Genealogy, n: int, v: int, lower: int, time: float
 ) -> float:
-    """If v's branch joined the one above `lower` at that time, but for a constant."""
-    width, upper, length = data.widths[n], tree.nodes[lower].upper, time - data.ages[v]
+    """Returns the log probability of the alignment, to within a constant, if v's pruned branch
+    joined the one above `lower` at that time."""
+    width, upper = data.widths[n], tree.nodes[lower].upper
+    length = time - data.ages[v]
     one, other, both = data.scratch[0], data.scratch[1], data.scratch[2]
     _find_outside(data, tree, n, lower)
-    carry(data, width, time - data.ages[v], data.below[v], one)
+    carry(data, width, length, data.below[v], one)
     carry(data, width, time - data.ages[lower], data.below[lower], other)
     multiply(width, one, other, both)
     if upper == NONE:
@@ -123,12 +118,13 @@ def _log_chance_joined(
 
 @inline
 def _log_density_of_age(
-    tree: Tree, demography: Demography, s: int, lineage: Lineage, time: float
+    tree: Genealogy, demography: Demography, s: int, lineage: Lineage, time: float
 ) -> float:
-    """By the coalescent, that the lineage ends then and no sooner, but for a constant."""
-    d, timeline = lineage[2], demography.timeline
+    """Returns the coalescent's log density, to within a constant, that the lineage ends at that
+    time in segment s."""
+    d, timeline = lineage.deme, demography.timeline
     hazard, leaving = intensity_at(demography, s, d, time), timeline.demes[s, d, LEAVING] * time
-    if lineage[0] == ROOT_LINEAGE:
+    if lineage.joined == ROOT_LINEAGE:  # the root's lineage must not migrate either
         leaving *= 2
     else:
         hazard = hazard_at(tree.hazards, d, corner_before(tree.hazards, d, hazard), hazard)
@@ -138,90 +134,88 @@ def _log_density_of_age(
 @inline
 def _move_age(
     rng: Stream,
-    data: Sequences,
-    tree: Tree,
-    demography: Demography,
+    data: Alignments,
+    grafting: Grafting,
     n: int,
     v: int,
     lineage: Lineage,
     path: Path,
     chance: float,
-) -> float:
-    """Between the events on either side, and within its segment."""
-    nodes, time, lower = tree.nodes, lineage[1], _below_of(tree, lineage)
-    target = nodes[tree.indices[ROOT] if lineage[0] == ROOT_LINEAGE else lineage[0]]
-    s, boundaries = segment_at(demography.timeline, time), demography.timeline.boundaries
-    earliest, latest = (
-        max(nodes[v].time, target.time, boundaries[s]),
-        min(nodes[target.parent].time, boundaries[s + 1]),
-    )
-    for at in range(lineage[3]):
+) -> Lineage:
+    """Returns v's lineage after Metropolis-Hastings steps in the age at which it coalesces.
+
+    The age stays in its segment, and between the events on either side. `chance` is what
+    `_log_chance_joined` gives at the present age.
+    """
+    tree, demography = grafting.tree, grafting.demography
+    age, lower = lineage.age, _branch_joined(tree, lineage)
+    joined = tree.nodes[node_joined(tree, lineage)]
+    s, boundaries = segment_at(demography.timeline, age), demography.timeline.boundaries
+    earliest = max(tree.nodes[v].time, joined.time, boundaries[s])
+    latest = min(tree.nodes[joined.parent].time, boundaries[s + 1])
+    for at in range(lineage.migrations):
         earliest = max(earliest, path[at].time)
-    height = chance + _log_density_of_age(tree, demography, s, lineage, time)
+    density = chance + _log_density_of_age(tree, demography, s, lineage, age)
     for _ in range(_AGE_STEPS):
-        step = normal(rng) * (0.3 + 1.5 * uniform(rng))
-        new = earliest + (time - earliest) * math.exp(step)
-        if earliest < new < latest:
-            found = _log_chance_joined(data, tree, n, v, lower, new)
-            found += _log_density_of_age(tree, demography, s, lineage, new)
-            if accepts(found - height + step, uniform(rng)):
-                time, height = new, found
-    return time
+        step = normal(rng) * (_LEAST_AGE_SCALE + _RANGE_OF_AGE_SCALES * uniform(rng))
+        new_age = earliest + (age - earliest) * math.exp(step)
+        if earliest < new_age < latest:
+            new_density = _log_chance_joined(data, tree, n, v, lower, new_age)
+            new_density += _log_density_of_age(tree, demography, s, lineage, new_age)
+            if accepts(new_density - density + step, uniform(rng)):
+                age, density = new_age, new_density
+    return Lineage(lineage.joined, age, lineage.deme, lineage.migrations)
 
 
 @inline
-def _regraft(
-    rng: Stream,
-    data: Sequences,
-    tree: Tree,
-    scratch: Scratch,
-    demography: Demography,
-    n: int,
-    v: int,
-    outcomes: Ints,
-) -> None:
-    nodes, width, cut, kept, outcome = tree.nodes, data.widths[n], point_at(tree, v), 0, REJECTED
-    ancestor, is_new = as_index(nodes[v].upper), nodes[v].upper == NONE
-    if is_new:  # to a first tree, which is drawn without the data
-        ancestor = tree.indices[FIRST_COALESCENCE] + v - FIRST_GENE - 1
-        lineage, lower, chance, tries = (NO_COALESCENCE, 0.0, 0, 0), 0, 0.0, _TRIES_FOR_A_NEW_GENE
+def _regraft(rng: Stream, data: Alignments, grafting: Grafting, n: int, v: int) -> None:
+    """Redraws v's branch. A gene that is not yet in the tree joins it regardless of the data."""
+    tree, demography, width = grafting.tree, grafting.demography, data.widths[n]
+    path, proposed_path = grafting.workspace.paths[0], grafting.workspace.paths[1]
+    cut, ancestor = cut_above(tree, v), ancestor_of(tree, v)
+    is_new_gene = tree.nodes[v].upper == NONE
+    if is_new_gene:
+        current, lower, chance = NOT_JOINED, NONE, 0.0
+        tries = _TRIES_FOR_A_NEW_GENE
     else:
-        lineage = prune(tree, v, cut, scratch.paths[kept])
-        lower, tries = (
-            _below_of(tree, lineage),
-            _TRIES_ANYWHERE + min(tree.indices[FIRST_COALESCENCE] // 3, _MOST_TRIES_NEAR),
-        )
+        current = prune(tree, cut, path)
+        lower = _branch_joined(tree, current)
         _update_above(data, tree, width, lower)
-        data.stamps[NONE] += 1
-        chance = _log_chance_joined(data, tree, n, v, lower, lineage[1])
-    start = start_at(tree, demography, nodes[v].time, as_index(nodes[v].deme), cut)
+        data.stamps[NONE] += 1  # no `outside` holds any longer
+        chance = _log_chance_joined(data, tree, n, v, lower, current.age)
+        tries_near = min(tree.indices[FIRST_COALESCENCE] // _GENES_A_TRY, _MOST_TRIES_NEAR)
+        tries = _TRIES_ANYWHERE + tries_near
+    start = start_at(tree, demography, tree.nodes[v].time, cut)
+    outcome = regraft.REJECTED
     for attempt in range(tries):
-        new = draw_lineage(rng, tree, scratch.structure, demography, start, scratch.paths[1 - kept])
-        if new[0] == NO_COALESCENCE or new[3] > tree.indices[ROOM]:
-            outcomes[PAST_LIMIT] += 1
-        elif new[0] != ROUNDED_AWAY:
-            if is_new:
-                lineage, kept = new, 1 - kept
+        proposed = draw_lineage(rng, tree, demography, start, proposed_path)
+        if proposed.joined == NO_COALESCENCE or proposed.migrations > tree.indices[ROOM]:
+            grafting.outcomes[regraft.PAST_LIMIT] += 1
+        elif proposed.joined != ROUNDED_AWAY:
+            if is_new_gene:
+                current, path = proposed, proposed_path
                 break
-            joined = _below_of(tree, new)
-            if attempt < _TRIES_ANYWHERE or _are_near(tree, joined, lower):
-                found = _log_chance_joined(data, tree, n, v, joined, new[1])
-                if accepts(found - chance, uniform(rng)):
-                    lineage, kept, lower, chance, outcome = new, 1 - kept, joined, found, ACCEPTED
-    if not is_new:
-        age = _move_age(rng, data, tree, demography, n, v, lineage, scratch.paths[kept], chance)
-        lineage, data.ages[ancestor] = (lineage[0], age, lineage[2], lineage[3]), age
-        outcomes[outcome] += 1
-    if lineage[0] != NO_COALESCENCE:
-        graft(tree, demography, v, cut, ancestor, lineage, scratch.paths[kept])
-    if not is_new:
+            new_lower = _branch_joined(tree, proposed)
+            if attempt < _TRIES_ANYWHERE or _are_near(tree, new_lower, lower):
+                new_chance = _log_chance_joined(data, tree, n, v, new_lower, proposed.age)
+                if accepts(new_chance - chance, uniform(rng)):
+                    current, lower, chance = proposed, new_lower, new_chance
+                    path, proposed_path = proposed_path, path
+                    outcome = regraft.ACCEPTED
+    if not is_new_gene:
+        current = _move_age(rng, data, grafting, n, v, current, path, chance)
+        data.ages[ancestor] = current.age
+        grafting.outcomes[outcome] += 1
+    if current.joined != NO_COALESCENCE:
+        graft(tree, demography, cut, ancestor, current, path)
+    if not is_new_gene:
         pruning.send(data, tree, width, v)
         _update_above(data, tree, width, lower)
 
 
 @routine
-def log_chance_now(data: Sequences, tree: Tree, n: int, numbers: Floats) -> float:
-    """Of the alignment. It also readies the scratch for `sweep`."""
+def log_chance_now(data: Alignments, tree: Genealogy, n: int, numbers: Floats) -> float:
+    """Returns the log probability of tree n's alignment, and readies the scratch for `sweep`."""
     for v in range(FIRST_GENE, tree.indices[FIRST_MIGRATION]):
         data.ages[v] = tree.nodes[v].time
     pruning.set_rates(data, n, numbers, tree.rates[0])
@@ -231,9 +225,13 @@ def log_chance_now(data: Sequences, tree: Tree, n: int, numbers: Floats) -> floa
 
 @routine
 def log_chance_at_trial(
-    data: Sequences, tree: Tree, events: Events, n: int, numbers: Floats, rate: float
+    data: Alignments, tree: Genealogy, events: Events, n: int, numbers: Floats, rate: float
 ) -> float:
-    """Over exp(−rate × the tree's length), which `density.py` counts for every kind of locus."""
+    """Returns the log probability of tree n's alignment at its trial times, plus rate × length.
+
+    `density.py` takes that product of the locus's mutation rate and the tree's length away again,
+    as it does for every kind of locus.
+    """
     for v in range(FIRST_GENE, tree.indices[FIRST_MIGRATION]):
         is_gene = v < tree.indices[FIRST_COALESCENCE]
         data.ages[v] = tree.nodes[v].time if is_gene else events.trial[tree.nodes[v].row]
@@ -243,35 +241,19 @@ def log_chance_at_trial(
 
 
 @routine
-def sweep(
-    rng: Stream,
-    data: Sequences,
-    tree: Tree,
-    scratch: Scratch,
-    demography: Demography,
-    n: int,
-    chosen: tuple[int, int, int],
-    outcomes: Ints,
-) -> None:
-    for v in range(*chosen):
-        if v != tree.indices[ROOT] and not is_older_child_of_root(tree, v):
-            _regraft(rng, data, tree, scratch, demography, n, v, outcomes)
+def sweep(rng: Stream, data: Alignments, grafting: Grafting, n: int, chosen: NodeRange) -> None:
+    """Redraws the branches of tree n's chosen nodes. A built tree needs `log_chance_now` first."""
+    for v in range(chosen.first, chosen.end, chosen.stride):
+        if regraft.can_be_pruned(grafting.tree, v):
+            _regraft(rng, data, grafting, n, v)
 
 
 @routine
-def build(
-    rng: Stream,
-    data: Sequences,
-    tree: Tree,
-    scratch: Scratch,
-    demography: Demography,
-    n: int,
-    outcomes: Ints,
-) -> bool:
-    """A first genealogy, from the coalescent alone."""
-    plant_genes(tree, scratch, demography)
-    for gene in range(FIRST_GENE + 1, tree.indices[FIRST_COALESCENCE]):
-        sweep(rng, data, tree, scratch, demography, n, (gene, gene + 1, as_index(1)), outcomes)
-        if tree.nodes[gene].upper == NONE:
+def build(rng: Stream, data: Alignments, grafting: Grafting, n: int) -> bool:
+    """Builds a first genealogy from the coalescent alone. False if some gene found no place."""
+    regraft.date_genes(grafting.tree, grafting.demography)
+    for gene in range(FIRST_GENE + 1, grafting.tree.indices[FIRST_COALESCENCE]):
+        sweep(rng, data, grafting, n, NodeRange(gene, gene + 1, 1))
+        if grafting.tree.nodes[gene].upper == NONE:
             return False
     return True

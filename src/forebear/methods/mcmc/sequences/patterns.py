@@ -20,7 +20,7 @@ from forebear.models.interface import Model
 
 @dataclass(frozen=True)
 class SequenceLocus(LocusGenes):
-    """A gene's allele is its row of `patterns`."""
+    """A locus of sequences. A gene's allele is its haplotype's row of `patterns`."""
 
     group: str
     patterns: Bases  # (haplotype, pattern), with the root's last; the rarest patterns first
@@ -29,14 +29,15 @@ class SequenceLocus(LocusGenes):
 
 
 def sequence_locus(data: Haplotypes, is_infinite: bool) -> SequenceLocus:
+    """Returns an alignment's patterns. Under infinite sites, only variable sites are used."""
     locus, copies = as_alignment(data), np.array(data.copies)
     if is_infinite and (fault := infinite_sites_fault(locus)):
         raise ForebearError(fault)
-    kinds = distinct_sequences(data)
-    root = np.full_like(kinds[0], UNKNOWN) if locus.ancestral is None else locus.ancestral
-    bases = np.vstack([kinds, root])
+    haplotypes = distinct_sequences(data)
+    root = np.full_like(haplotypes[0], UNKNOWN) if locus.ancestral is None else locus.ancestral
+    bases = np.vstack([haplotypes, root])
     bases = np.where(bases == GAP, np.uint8(UNKNOWN), bases)
-    used = locus.variable_sites() if is_infinite else np.flatnonzero(is_typed(kinds).any(0))
+    used = locus.variable_sites() if is_infinite else np.flatnonzero(is_typed(haplotypes).any(0))
     patterns, sites = np.unique(bases[:, used], axis=1, return_counts=True)
     order = np.argsort(sites, kind="stable")
     genes = np.repeat(np.argwhere(copies.T), copies.T[copies.T > 0], axis=0)
@@ -47,7 +48,8 @@ def sequence_locus(data: Haplotypes, is_infinite: bool) -> SequenceLocus:
 
 
 def every_locus(data: Frequencies, model: Model) -> tuple[list[LocusGenes], list[Caution]]:
-    """The model's own microsatellites, if it has any, and all its sequences. Also warnings."""
+    """Returns the model's own microsatellites, if it has any, and all its sequence loci; and the
+    warnings from preparing the microsatellites."""
     assert isinstance(model, Coalescent)
     loci, warnings = prepare(data, model) if "" in model.sets_of(MICROSATELLITES) else ([], [])
     for each in data.alignments:
