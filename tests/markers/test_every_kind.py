@@ -89,7 +89,8 @@ def test_simulated_data_have_the_same_statistics_once_written_read_and_fitted(tm
 def test_a_new_kind_is_one_folder_and_one_line(tmp_path):
     for part in ("src", "rules", "scripts", "envs", "config"):
         shutil.copytree(ROOT / part, tmp_path / part)
-    shutil.copy(ROOT / "Snakefile", tmp_path)
+    for file in ("Snakefile", "pyproject.toml"):
+        shutil.copy(ROOT / file, tmp_path)
     shutil.copytree(ROOT / "tests/support/toy_kind", tmp_path / "src/forebear/markers/pairs")
     listing = tmp_path / "src/forebear/markers/__init__.py"
     listing.write_text(listing.read_text().replace('"sequences",', '"sequences", "pairs",'))

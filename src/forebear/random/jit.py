@@ -44,7 +44,8 @@ def _machine() -> str:
     processor = numba.config.CPU_NAME or llvm.get_host_cpu_name()
     features = numba.config.CPU_FEATURES or _processor_features()
     system = (llvm.get_process_triple(), features, sys.version, numba.__version__, np.__version__)
-    return f"{processor}-{hashlib.sha256(repr(system).encode()).hexdigest()[:12]}"
+    checks = numba.config.BOUNDSCHECK  # of which numba's own cache takes no notice
+    return f"{processor}-{hashlib.sha256(repr((system, checks)).encode()).hexdigest()[:12]}"
 
 
 @cache

@@ -3,6 +3,7 @@
 import msprime
 import numpy as np
 import pytest
+from support.mcmc import ADMIXED
 from support.stats import SIGMAS, assert_mean, same_law
 from support.studies import ROOT
 
@@ -193,3 +194,13 @@ def test_y_microsatellites_share_their_tree_with_y_sequences_alone(inheritance, 
     )
     found = np.corrcoef(simulate(model, 400).T)[0, 1]
     assert abs(found - correlation) < SIGMAS / 400**0.5
+
+
+def test_an_ancestor_or_a_pulse_that_gives_nothing_is_taken_with_recombination_too():
+
+    values = {name: np.full(300, x) for name, x in {"N_a": 500.0, "T": 90, "r": 0, "s": 0}.items()}
+    mutation, found = {"model": "infinite-sites", "rate": 1e-3}, []
+    for rate in (None, 0):
+        model = model_of(mutation, demography=ADMIXED, recombination_rate=rate, summaries=["fst"])
+        found.append(simulator(model).simulate(values, 1, np.arange(300)))
+    assert same_law(*found)

@@ -159,6 +159,15 @@ def _reachable(start: set[str], edges: Mapping[str, set[str]]) -> set[str]:
     return reached
 
 
+def _drop_empty_shares(mixtures: list[dict[str, Any]], key: str) -> None:
+    """Leaves out the ancestors or sources that give nothing, which the demes library refuses."""
+    for mixture in mixtures:
+        shares = mixture.get("proportions", [])
+        if 0 in shares and len(shares) == len(mixture[key]):
+            mixture[key] = [name for name, share in zip(mixture[key], shares, strict=True) if share]
+            mixture["proportions"] = [share for share in shares if share]
+
+
 def demes_graph(graph: Graph, values: Mapping[str, float]) -> Any:
     """Returns the graph at these parameter values, as the demes library resolves and checks it."""
     import demes
@@ -171,8 +180,11 @@ def demes_graph(graph: Graph, values: Mapping[str, float]) -> Any:
         is_number = key.endswith(("time", "size", "rate", "proportions"))
         return float(evaluate(item, values)) if is_number else item
 
-    settings = graph.model_dump(exclude_defaults=True, exclude={"metadata"})
+    settings = filled(graph.model_dump(exclude_defaults=True, exclude={"metadata"}))
+    _drop_empty_shares(settings["demes"], "ancestors")
+    _drop_empty_shares(pulses := settings.get("pulses", []), "sources")
+    settings["pulses"] = [pulse for pulse in pulses if pulse["sources"]]
     with warnings.catch_warnings():
         # Pulses at one time act in the order listed, as docs/coalescent.md says.
         warnings.filterwarnings("ignore", "Multiple pulses")
-        return demes.Graph.fromdict(filled(settings) | {"time_units": graph.time_units})
+        return demes.Graph.fromdict(settings | {"time_units": graph.time_units})
