@@ -19,7 +19,7 @@ def main(spec: AssignSpec, job: Job) -> None:
     PointEstimatesFile(job.outputs[0]).write(
         {"parameters": {"share_correct": share}, "warnings": result.warnings}
     )
-    found.FindingsFile(job.outputs[1]).write(result)
+    found.AssignmentFile(job.outputs[1]).write(result)
     tables = result.tables()
     tables["singled-out"] = [row for row in tables["individuals"] if row["verdict"]]
     tables["notes"] = [{"note": note} for note in result.notes]

@@ -2,7 +2,7 @@
 
 from forebear.jobs.job import Job
 from forebear.methods.effective_size.analysis import estimate_sizes
-from forebear.methods.effective_size.findings import FindingsFile
+from forebear.methods.effective_size.findings import NeFile
 from forebear.methods.effective_size.jobs import EffectiveSizeSpec
 from forebear.methods.shared.genotypes import load_genotypes, refusing
 from forebear.posterior.point_estimates import Interval, PointEstimatesFile
@@ -23,7 +23,7 @@ def main(spec: EffectiveSizeSpec, job: Job) -> None:
         for e in result.estimates
     }
     PointEstimatesFile(job.outputs[0]).write({"parameters": intervals, "warnings": result.warnings})
-    FindingsFile(job.outputs[1]).write(result)
+    NeFile(job.outputs[1]).write(result)
     # The warnings are in estimates.tsv, and the report would list them twice.
     rows = ({k: v for k, v in e.row().items() if k != "warnings"} for e in result.estimates)
     job.write_table(2, rows)

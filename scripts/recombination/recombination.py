@@ -3,7 +3,7 @@
 from forebear.jobs.job import Job
 from forebear.markers.sequences.stored import as_alignment
 from forebear.methods.recombination.analysis import estimate_rates
-from forebear.methods.recombination.findings import FindingsFile
+from forebear.methods.recombination.findings import RecombinationFile
 from forebear.methods.recombination.jobs import RecombinationSpec
 from forebear.methods.shared.genotypes import refusing
 from forebear.posterior.point_estimates import Interval, PointEstimatesFile
@@ -20,5 +20,5 @@ def main(spec: RecombinationSpec, job: Job) -> None:
         for e in result.estimates
     }
     PointEstimatesFile(job.outputs[0]).write({"parameters": intervals, "warnings": result.warnings})
-    FindingsFile(job.outputs[1]).write(result)
+    RecombinationFile(job.outputs[1]).write(result)
     job.write_table(2, ({k: v for k, v in row.items() if k != "warnings"} for row in result.rows()))

@@ -244,7 +244,7 @@ def check(file: StrPath, *, seed: int = 1, **reading: Any) -> dict[str, pd.DataF
     """
     from forebear.markers.microsatellites.reading.read import read_genotypes
     from forebear.methods.check.examine import examine
-    from forebear.methods.check.findings import Findings
+    from forebear.methods.check.findings import CheckFindings
 
     seed = from_options(_Seeded, {"seed": seed}).seed
     data = read_genotypes(Path(file), _reading(reading))
@@ -253,7 +253,7 @@ def check(file: StrPath, *, seed: int = 1, **reading: Any) -> dict[str, pd.DataF
         table.name: pd.DataFrame(
             found[table.name], columns=[each.name for each in fields(get_args(table.type)[0])]
         )
-        for table in fields(Findings)
+        for table in fields(CheckFindings)
     }
     return tables | {"warnings": _warning_frame(data.warnings)}
 

@@ -17,7 +17,7 @@ from forebear.data.options import ReadOptions
 from forebear.markers import KINDS, marker_kind
 from forebear.markers.shared.coalescent import Coalescent
 from forebear.markers.shared.defaults import Purpose
-from forebear.markers.shared.fitting import Record
+from forebear.markers.shared.fitting import FitToData
 from forebear.markers.shared.reading import read_markers
 from forebear.markers.shared.simulator import CoalescentSimulator
 from forebear.methods import methods
@@ -77,7 +77,7 @@ def test_simulated_data_have_the_same_statistics_once_written_read_and_fitted(tm
     by_set = next(simulator.data_sets(RATES, 1, draws))[name]
     for form, suffix in files.formats_written.items():
         files.write(by_set, path := tmp_path / f"{form}{suffix}", form, "simulated")
-        (kind, data), record = *read_markers(path, ReadOptions()).items(), Record()
+        (kind, data), record = *read_markers(path, ReadOptions()).items(), FitToData()
         fitted = files.fitter(data, path, record).fit(model, None, is_main=True).model
         assert (kind, fitted.loci, fitted.genes) == (name, 3, 24)
         assert record.statistics == pytest.approx(simulated, abs=1e-5)

@@ -18,7 +18,7 @@ from forebear.posterior.records import NOTHING_LEARNT, Estimate
 from forebear.posterior.result import Result
 from forebear.posterior.sample import Sample
 from forebear.posterior.tables import estimate_rows
-from forebear.report.answer.agreement import Fit, SizeEvidence, disagreements
+from forebear.report.answer.agreement import FittedAnalysis, SizeEvidence, disagreements
 from forebear.report.answer.choices import Verdict
 from forebear.report.answer.quantities import sentences
 from forebear.report.citations import cite, entries
@@ -82,7 +82,7 @@ def row(median, lower, upper, name="r", **more):
 
 
 def fit(name, origin, *rows, scenario="main"):
-    return Fit(Estimated(name, scenario, scenario, "same", origin, RATIO), rows)
+    return FittedAnalysis(Estimated(name, scenario, scenario, "same", origin, RATIO), rows)
 
 
 def test_estimates_are_medians_in_plain_units_and_what_was_not_learnt_is_said():

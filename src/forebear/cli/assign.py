@@ -12,7 +12,7 @@ from forebear.data.options import ReadOptions
 from forebear.files.atomic import prepare_folder
 
 if TYPE_CHECKING:
-    from forebear.methods.assignment.findings import Findings
+    from forebear.methods.assignment.findings import AssignmentFindings
 
 _LEGEND = (
     "probability: of the assigned source, if the true one is among the references.",
@@ -21,7 +21,7 @@ _LEGEND = (
 )
 
 
-def _nested(result: "Findings") -> dict[str, Any]:
+def _nested(result: "AssignmentFindings") -> dict[str, Any]:
     """Returns the object that --json prints, with each individual's sources inside it."""
     count = len(result.accuracy)
     individuals = []
@@ -43,7 +43,7 @@ def _nested(result: "Findings") -> dict[str, Any]:
     }
 
 
-def _show(result: "Findings") -> None:
+def _show(result: "AssignmentFindings") -> None:
     from forebear.methods.assignment.findings import MIGRANT, UNSAMPLED
 
     show_each("note", result.notes)

@@ -16,7 +16,7 @@ from forebear.errors import ForebearError
 from forebear.files.atomic import prepare_folder
 
 if TYPE_CHECKING:
-    from forebear.methods.likelihood.of_a_file import Findings
+    from forebear.methods.likelihood.of_a_file import LikelihoodFindings
 
 
 def _numbers(name: str, text: str | None) -> list[float] | None:
@@ -48,7 +48,7 @@ def _show_result(result: dict[str, Any]) -> None:
     show_each("warning", result["warnings"])
 
 
-def _save(folder: Path, found: "Findings", result: dict[str, Any], title: str) -> None:
+def _save(folder: Path, found: "LikelihoodFindings", result: dict[str, Any], title: str) -> None:
     from forebear.files.atomic import write_json
     from forebear.methods.likelihood.figures.gene_tree import draw_trees
     from forebear.methods.likelihood.figures.profiles import draw_fit

@@ -18,12 +18,12 @@ from forebear.data.options import ReadOptions
 from forebear.files.atomic import prepare_folder
 
 if TYPE_CHECKING:
-    from forebear.methods.effective_size.findings import Findings
+    from forebear.methods.effective_size.findings import NeFindings
 
 _SIZES = ("estimate", "lower", "upper")
 
 
-def _show(result: "Findings") -> None:
+def _show(result: "NeFindings") -> None:
     show_each("note", result.notes)
     rows = [each.row() for each in result.estimates]
     for row in rows:

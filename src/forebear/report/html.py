@@ -18,7 +18,7 @@ from forebear.report.jobs import Picture, ReportSpec
 from forebear.report.paragraph import methods_paragraph, versions
 from forebear.report.readable import probability_rows, quantity_rows
 from forebear.report.records import Comparison, RunDiagnostics, SweepRow, SweepScore
-from forebear.report.summary import Summary
+from forebear.report.summary import RunSummary
 from forebear.report.warnings import convergence, every_warning
 from forebear.report.wording import describe_prior, number
 from forebear.study.published import AGREES, DIFFERS, NOT_JUDGED
@@ -94,7 +94,7 @@ class Report(NamedTuple):
 
     page: str
     answer: Answer
-    summary: Summary
+    summary: RunSummary
     paragraph: Cited
 
 
@@ -113,7 +113,7 @@ def study_report(spec: ReportSpec) -> Report:
     of_the_chains = convergence(estimates, diagnostics)
     found = answer(spec, estimates, findings, warnings, of_the_sweep, of_the_chains)
     paragraph = methods_paragraph(spec, estimates, diagnostics)
-    summary = Summary(
+    summary = RunSummary(
         spec.name,
         spec.title,
         spec.is_stand_in,

@@ -6,7 +6,7 @@ from forebear.jobs.spec import JsonFile
 
 
 @dataclass(frozen=True)
-class Summary:
+class RunSummary:
     """The contents of summary.json."""
 
     name: str
@@ -19,5 +19,5 @@ class Summary:
     answer: list[str] = field(default_factory=list)  # sentences
 
 
-class SummaryFile(JsonFile[Summary]):
+class SummaryFile(JsonFile[RunSummary]):
     """A study's summary.json, which is there only once the study has finished."""

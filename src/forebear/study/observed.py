@@ -10,7 +10,7 @@ from forebear.markers import KINDS, marker_kind
 from forebear.markers.microsatellites import MICROSATELLITES
 from forebear.markers.sequences import SEQUENCES
 from forebear.markers.shared.coalescent import Coalescent
-from forebear.markers.shared.fitting import Fitted, Fitter, Record
+from forebear.markers.shared.fitting import Fitted, Fitter, FitToData
 from forebear.markers.shared.protocol import Markers
 from forebear.markers.shared.reading import read_markers
 from forebear.models.interface import Model
@@ -35,7 +35,7 @@ class DataFiles:
 class Observed:
     """A study's data, with what fits a model to each kind of marker in them."""
 
-    record: Record = field(default_factory=Record)
+    record: FitToData = field(default_factory=FitToData)
     markers: dict[str, Any] = field(default_factory=dict)  # as they were read, by kind
     fitters: dict[str, Fitter] = field(default_factory=dict)
 
@@ -85,7 +85,7 @@ def _read_markers(data: Data, folder: Path, has_model: bool, files: DataFiles) -
     if not (has_model or MICROSATELLITES in markers):
         cure = "add model: and priors:, as forebear init does"
         raise Problem(f"{next(iter(markers))} need a model; {cure}", "data")
-    observed = Observed(Record(data.reading, data.rarefy, has_model))
+    observed = Observed(FitToData(data.reading, data.rarefy, has_model))
     for kind, own in markers.items():
         observed.add(kind, own, path)
     if data.sequences:
@@ -112,10 +112,10 @@ def read_observed(
         if model:
             model.check_typed_statistics()
         notes = ["Statistics were typed into the study."]
-        return Observed(Record(statistics=dict(data.statistics or {}), notes=notes))
+        return Observed(FitToData(statistics=dict(data.statistics or {}), notes=notes))
     path = Path(data.file)
     if model is None or isinstance(model, Coalescent):
         return _read_markers(data, folder, model is not None, files)
     if given := sorted(data.model_fields_set - {"file"}):
         raise Problem("this applies only to genotypes; remove it", "data", given[0])
-    return Observed(Record(statistics=model.read_data(path), notes=[f"Data file: {path.name}"]))
+    return Observed(FitToData(statistics=model.read_data(path), notes=[f"Data file: {path.name}"]))

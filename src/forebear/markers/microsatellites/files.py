@@ -20,7 +20,7 @@ from forebear.markers.microsatellites.reading.read import FORMATS, read_genotype
 from forebear.markers.microsatellites.write import write_csv, write_genepop
 from forebear.markers.shared.coalescent import Coalescent
 from forebear.markers.shared.defaults import Defaults, Purpose
-from forebear.markers.shared.fitting import Fitter, Record
+from forebear.markers.shared.fitting import Fitter, FitToData
 from forebear.markers.shared.protocol import Found, MarkerFiles, Markers, Printed
 
 
@@ -50,7 +50,7 @@ class GenotypeFiles(MarkerFiles[Genotypes]):
     def printed(self, description: dict[str, Any]) -> Printed:
         return printed(description)
 
-    def fitter(self, data: Genotypes, path: Path, record: Record) -> Fitter:
+    def fitter(self, data: Genotypes, path: Path, record: FitToData) -> Fitter:
         return GenotypeFitter(data, path, record)
 
     def write(self, by_set: Mapping[str, Any], path: Path, format_name: str, title: str) -> None:

@@ -18,7 +18,7 @@ from forebear.markers.sequences.reading.recognition import FORMATS, has_only_seq
 from forebear.markers.sequences.write import write_fasta
 from forebear.markers.shared.coalescent import Coalescent
 from forebear.markers.shared.defaults import Defaults, Purpose
-from forebear.markers.shared.fitting import Fitter, Record
+from forebear.markers.shared.fitting import Fitter, FitToData
 from forebear.markers.shared.protocol import Found, MarkerFiles, Markers, Printed
 
 
@@ -41,7 +41,7 @@ class SequenceFiles(MarkerFiles[Sequences]):
     def printed(self, description: dict[str, Any]) -> Printed:
         return printed(description)
 
-    def fitter(self, data: Sequences, path: Path, record: Record) -> Fitter:
+    def fitter(self, data: Sequences, path: Path, record: FitToData) -> Fitter:
         return SequenceFitter(data, path, record)
 
     def write(self, by_set: Mapping[str, Any], path: Path, format_name: str, title: str) -> None:

@@ -22,7 +22,7 @@ from forebear.markers.sequences.statistics.formulas import base_counts
 from forebear.markers.sequences.statistics.summaries import summarise
 from forebear.markers.sequences.stored import as_haplotypes
 from forebear.markers.shared.coalescent import Coalescent
-from forebear.markers.shared.fitting import Fitted, Fitter, Record
+from forebear.markers.shared.fitting import Fitted, Fitter, FitToData
 from forebear.markers.shared.groups import LocusGroup
 from forebear.markers.shared.locus_set import LocusSet
 from forebear.markers.shared.pairing import match_populations
@@ -161,7 +161,7 @@ def by_tree(model: Coalescent, parts: Mapping[str, list[Alignment]]) -> list[Hap
 class SequenceFitter(Fitter):
     """Fits each of a study's models to its sequences, and records their statistics."""
 
-    def __init__(self, data: Sequences, path: Path, record: Record) -> None:
+    def __init__(self, data: Sequences, path: Path, record: FitToData) -> None:
         self._data, self._record = data, record
         self._used: list[Haplotypes] = []  # by the study's own scenario
         sizes = [f"{len(own)} in {name}" for name, own in data.labels().items()]

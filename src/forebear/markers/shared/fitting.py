@@ -18,7 +18,7 @@ from forebear.settings.base import Problem
 
 
 @dataclass
-class Record:
+class FitToData:
     """What a study has understood of its data so far."""
 
     reading: ReadOptions = field(default_factory=ReadOptions)
@@ -63,7 +63,7 @@ class Fitted(NamedTuple):
 
 
 class Fitter(ABC):
-    """Fits models to one kind's data, and writes what it finds in a `Record`."""
+    """Fits models to one kind's data, and writes what it finds in a `FitToData`."""
 
     @abstractmethod
     def fit(self, model: Coalescent, earlier: Fitted | None, is_main: bool) -> Fitted:

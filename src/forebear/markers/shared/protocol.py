@@ -24,7 +24,7 @@ from forebear.markers.shared.defaults import Defaults, Purpose
 
 if TYPE_CHECKING:
     from forebear.markers.shared.coalescent import Coalescent
-    from forebear.markers.shared.fitting import Fitter, Record
+    from forebear.markers.shared.fitting import Fitter, FitToData
     from forebear.markers.shared.locus_set import LocusSet
 
 
@@ -136,7 +136,7 @@ class MarkerFiles(ABC, Generic[Data]):
         """Returns what `describe` gave, as the terminal shows it."""
 
     @abstractmethod
-    def fitter(self, data: Data, path: Path, record: "Record") -> "Fitter":
+    def fitter(self, data: Data, path: Path, record: "FitToData") -> "Fitter":
         """Returns what fits a study's models to the data that were read from `path`."""
 
     @abstractmethod

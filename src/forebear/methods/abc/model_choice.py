@@ -22,7 +22,7 @@ from forebear.methods.abc.choice import Rivals, stopped_warning
 from forebear.methods.abc.cloud import NEIGHBOURS, cloud_warnings
 from forebear.methods.abc.jobs import ChoiceSpec
 from forebear.methods.abc.nearest import Nearest
-from forebear.methods.abc.reference_table import Purpose, ReferenceTable, Tables
+from forebear.methods.abc.reference_table import ReferenceTable, Tables, TableUse
 from forebear.methods.abc.settings import ModelChoice
 from forebear.posterior.trust import FEW_DRAWS
 
@@ -117,7 +117,7 @@ def choose(spec: ChoiceSpec) -> Tables:
             ReferenceTable(spec.setups[name], spec.seed, path, observed, choice.metric, scales)
         )
     for table in tables:
-        fresh = table.fresh(choice.pseudo_observed, Purpose.CONFUSION)
+        fresh = table.fresh(choice.pseudo_observed, TableUse.CONFUSION)
         trials.append(table.pseudo_observed(fresh.statistics))
     data = [observed, *(each for trial in trials for each in trial.values())]
     counts, stops = _accepted(tables, choice, data)

@@ -26,7 +26,7 @@ _ROWS_AT_A_TIME = 50_000
 _MOST_ROUNDS = 50
 
 
-class Purpose(IntEnum):
+class TableUse(IntEnum):
     """What fresh simulations are for. Each purpose has draw numbers of its own."""
 
     PRIOR_CHECK = 1
@@ -90,7 +90,7 @@ class ReferenceTable:
                 usable[position] = data
         return usable
 
-    def fresh(self, count: int, purpose: Purpose, posterior: Values | None = None) -> Fresh:
+    def fresh(self, count: int, purpose: TableUse, posterior: Values | None = None) -> Fresh:
         """Simulates up to `count` new eligible data sets, from the prior or else a posterior.
 
         Tables use draw numbers from 0 up and stand-ins use -1, so these take far negative ones.

@@ -98,7 +98,7 @@ def _notes(
     ]
 
 
-def _doubts(samples: AssignmentData, result: found.Findings) -> list[Caution]:
+def _doubts(samples: AssignmentData, result: found.AssignmentFindings) -> list[Caution]:
     """Returns warnings of small references, poor accuracy and untyped individuals."""
     warnings = []
     small = [each.population for each in result.accuracy if each.individuals < _SMALL_REFERENCE]
@@ -121,7 +121,7 @@ def _doubts(samples: AssignmentData, result: found.Findings) -> list[Caution]:
     return warnings
 
 
-def assign(samples: AssignmentData, settings: Assignment, seed: int) -> found.Findings:
+def assign(samples: AssignmentData, settings: Assignment, seed: int) -> found.AssignmentFindings:
     """Assigns each individual to its likeliest source, and tests whether it fits there."""
     codes, names = samples.codes(), samples.sources
     scores = score_genotypes(samples, codes, settings.criterion)
@@ -147,7 +147,7 @@ def assign(samples: AssignmentData, settings: Assignment, seed: int) -> found.Fi
     scored = (samples.homes >= 0) & (typed > 0)
     np.add.at(matrix, (samples.homes[scored], best[scored]), 1)
     rows = dict(zip(names, matrix.tolist(), strict=True))
-    result = found.Findings(
+    result = found.AssignmentFindings(
         _accuracy("all", int(matrix.trace()), int(matrix.sum())),
         [_accuracy(name, row[n], sum(row)) for n, (name, row) in enumerate(rows.items())],
         [
@@ -166,7 +166,7 @@ def assign(samples: AssignmentData, settings: Assignment, seed: int) -> found.Fi
 
 def assign_file(
     path: Path, reading: ReadOptions, options: Mapping[str, object], seed: int
-) -> found.Findings:
+) -> found.AssignmentFindings:
     """Reads a file and assigns its individuals. The findings include the reader's warnings.
 
     `options` has the keys of `method: assign` in a study.

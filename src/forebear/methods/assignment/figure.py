@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 
 from forebear.arrays import Floats
-from forebear.methods.assignment.findings import MIGRANT, UNSAMPLED, Findings
+from forebear.methods.assignment.findings import MIGRANT, UNSAMPLED, AssignmentFindings
 from forebear.methods.assignment.jobs import AssignmentFigure
 from forebear.plotting.settings import Figures, literal
 from forebear.plotting.style import ORANGE, panels
@@ -26,7 +26,7 @@ def _shade(axes: Axes, shares: Floats, sources: list[str]) -> AxesImage:
     return axes.imshow(shares, cmap="Blues", vmin=0, vmax=1, aspect="auto", interpolation="nearest")
 
 
-def _draw_individuals(axes: Axes, result: Findings, sources: list[str]) -> None:
+def _draw_individuals(axes: Axes, result: AssignmentFindings, sources: list[str]) -> None:
     shares = np.reshape([each.probability for each in result.sources], (-1, len(sources))).T
     axes.figure.colorbar(_shade(axes, shares, sources), label="probability", pad=0.01)
     groups = groupby(result.individuals, lambda each: (each.population, each.is_reference))
@@ -48,7 +48,7 @@ def _draw_individuals(axes: Axes, result: Findings, sources: list[str]) -> None:
     axes.set(xlabel="individuals, by where they were sampled", ylabel="source")
 
 
-def _draw_confusion(axes: Axes, result: Findings, sources: list[str]) -> None:
+def _draw_confusion(axes: Axes, result: AssignmentFindings, sources: list[str]) -> None:
     shares = np.reshape([each.share for each in result.confusion], (len(sources), -1))
     axes.figure.colorbar(_shade(axes, shares, sources), label="share of the sample", pad=0.01)
     if len(sources) <= _MOST_WITH_COUNTS:
@@ -62,7 +62,7 @@ def _draw_confusion(axes: Axes, result: Findings, sources: list[str]) -> None:
     axes.set(xlabel="assigned to", ylabel="sampled in", title=title)
 
 
-def draw_findings(result: Findings, style: Figures) -> Figure:
+def draw_findings(result: AssignmentFindings, style: Figures) -> Figure:
     """Draws each individual's probabilities above the confusion matrix."""
     sources = [literal(each.population) for each in result.accuracy]
     figure, (above, below) = panels(style, 2, columns=1, height=1.6 + 0.14 * len(sources))

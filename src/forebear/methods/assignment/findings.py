@@ -65,7 +65,7 @@ class SourceFit:
 
 
 @dataclass
-class Findings:
+class AssignmentFindings:
     """Everything that assignment finds."""
 
     overall: Accuracy
@@ -81,5 +81,5 @@ class Findings:
         return {name: list(map(vars, getattr(self, name))) for name in TABLES}
 
 
-class FindingsFile(JsonFile[Findings]):
+class AssignmentFile(JsonFile[AssignmentFindings]):
     """The stored findings, from which the figure is drawn."""

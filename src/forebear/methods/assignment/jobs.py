@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from forebear.data.stored import GenotypeFile, checksum
 from forebear.jobs.spec import File
-from forebear.methods.assignment.findings import FindingsFile
+from forebear.methods.assignment.findings import AssignmentFile
 from forebear.methods.assignment.settings import Assignment
 from forebear.methods.shared.planning import GenotypesSpec, Method, Outputs, Table, Task
 from forebear.plotting.settings import FigureSpec
@@ -30,7 +30,7 @@ class AssignmentFigure(FigureSpec):
         " of each reference are assigned, when each is left out of its own sample."
     )
 
-    findings: FindingsFile
+    findings: AssignmentFile
 
 
 def _plan(analysis: Assignment, task: Task) -> Outputs:
@@ -46,7 +46,9 @@ def _plan(analysis: Assignment, task: Task) -> Outputs:
     def table(name: str, title: str, is_open: bool = False, columns: tuple[str, ...] = ()) -> Table:
         return Table(task.name, title, File(folder / f"{name}.tsv"), is_open, columns)
 
-    figure = AssignmentFigure(findings=FindingsFile(folder / "findings.json"), style=study.figures)
+    figure = AssignmentFigure(
+        findings=AssignmentFile(folder / "findings.json"), style=study.figures
+    )
     return Outputs(
         estimates=PointEstimatesFile(folder / "estimates.json"),
         tables=[

@@ -10,7 +10,7 @@ from forebear.data.options import some
 from forebear.markers.microsatellites.container import Genotypes
 from forebear.markers.microsatellites.kin.search import Kin
 from forebear.markers.microsatellites.kin.warnings import kin_warnings
-from forebear.methods.check.findings import Advice, Findings, LocusCheck
+from forebear.methods.check.findings import Advice, CheckFindings, LocusCheck
 from forebear.methods.shared.corrections import is_significant
 
 _MANY_NULLS = 0.05  # the frequency of a null allele
@@ -21,7 +21,7 @@ _LOWEST_FIS = -0.2
 Reasons = dict[str, str]  # why to leave each locus out
 
 
-def _is_widespread(found: Findings) -> bool:
+def _is_widespread(found: CheckFindings) -> bool:
     """True if most loci lack heterozygotes.
 
     Null alleles belong to a locus. Inbreeding and hidden structure show at most loci.
@@ -50,7 +50,7 @@ def _add_linked(pairs: list[tuple[str, str]], reasons: Reasons) -> None:
         reasons[worst] = f"linked to {some(partners, 3)}"
 
 
-def _on_loci(found: Findings, haploid: bool) -> Iterator[Advice]:
+def _on_loci(found: CheckFindings, haploid: bool) -> Iterator[Advice]:
     """Yields advice on which loci to leave out."""
     widespread = _is_widespread(found)
     reasons = {each.locus: fault for each in found.loci if (fault := _fault(each, widespread))}
@@ -91,7 +91,7 @@ def _on_loci(found: Findings, haploid: bool) -> Iterator[Advice]:
         )
 
 
-def _on_pooling(found: Findings, data: Genotypes) -> Advice:
+def _on_pooling(found: CheckFindings, data: Genotypes) -> Advice:
     """Returns advice on whether the populations may be pooled."""
     differing = [pair for pair in found.pairs if is_significant(pair.p_corrected)]
     if not differing:
@@ -116,7 +116,7 @@ def _on_pooling(found: Findings, data: Genotypes) -> Advice:
     return Advice(advice)
 
 
-def advise(found: Findings, data: Genotypes, kin: Kin) -> Iterator[Advice]:
+def advise(found: CheckFindings, data: Genotypes, kin: Kin) -> Iterator[Advice]:
     """Yields advice on the loci, on kin and on pooling, in that order."""
     if not found.pairs or any(each.p is not None for each in found.pairs):
         yield from _on_loci(found, haploid=data.ploidy.max() == 1)  # else all are half untyped

@@ -17,8 +17,8 @@ from forebear.methods.check import permutation, samples
 from forebear.methods.check.advice import advise
 from forebear.methods.check.findings import (
     Advice,
+    CheckFindings,
     Duplicate,
-    Findings,
     Linkage,
     PopulationPair,
     Relative,
@@ -117,14 +117,14 @@ def every_relatedness(data: Genotypes) -> Iterator[dict[str, object]]:
                 yield {**row, "relatedness": float(estimates[a, b])}
 
 
-def examine(data: Genotypes, seed: int = 1) -> Findings:
+def examine(data: Genotypes, seed: int = 1) -> CheckFindings:
     """Runs every check on the genotypes, and adds advice. `seed` is that of the permutations."""
     codes = np.stack(list(map(allele_codes, data.alleles)))
     genotypes = np.stack(list(map(_genotype_codes, codes, data.ploidy)))
     by_locus = [samples.check_locus(data, at, own, seed) for at, own in enumerate(codes)]
     by_population = list(zip(*by_locus, strict=True))
     kin = find_kin(data)
-    found = Findings(
+    found = CheckFindings(
         populations=list(map(samples.over_loci, by_population, np.diff(data.edges).tolist())),
         loci=[
             samples.over_populations(each, own[:, :copies])

@@ -108,7 +108,7 @@ class Advice:
 
 
 @dataclass
-class Findings:
+class CheckFindings:
     """Everything that a check finds. Each field is one table."""
 
     populations: list[PopulationCheck]

@@ -3,14 +3,14 @@
 from dataclasses import dataclass, fields
 
 from forebear.jobs.spec import JsonFile
-from forebear.methods.check.findings import Findings
+from forebear.methods.check.findings import CheckFindings
 from forebear.methods.check.ladders import Ladder
 from forebear.methods.check.settings import DataCheck
 from forebear.methods.shared.planning import GenotypesSpec, Method, Outputs, Task
 from forebear.plotting.settings import FigureSpec
 
 FOLDER = "data-check"
-TABLES = tuple(each.name for each in fields(Findings))
+TABLES = tuple(each.name for each in fields(CheckFindings))
 
 
 class LaddersFile(JsonFile[list[Ladder]]):

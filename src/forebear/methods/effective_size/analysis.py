@@ -16,7 +16,7 @@ from forebear.markers.microsatellites.kin.warnings import kin_warnings
 from forebear.markers.microsatellites.reading.read import read_genotypes
 from forebear.markers.microsatellites.reading.sizes import apart_from_sizes
 from forebear.meter import METER
-from forebear.methods.effective_size.findings import Findings, SizeEstimate
+from forebear.methods.effective_size.findings import NeFindings, SizeEstimate
 from forebear.methods.effective_size.settings import FEWEST_INDIVIDUALS, EffectiveSize, autosomal
 from forebear.methods.shared.genotypes import Unfit, refusing
 from forebear.settings.base import flag_or_key
@@ -68,7 +68,7 @@ def _mixture_warning(genotypes: Ints) -> list[Caution]:
     return [Caution(Code.HETEROZYGOTE_DEFICIT, f"heterozygotes are lacking (Fis {fis:.2f})", cure)]
 
 
-def _by_disequilibrium(data: Genotypes, codes: Ints, settings: EffectiveSize) -> Findings:
+def _by_disequilibrium(data: Genotypes, codes: Ints, settings: EffectiveSize) -> NeFindings:
     """Estimates each population's size alone. `codes` is (locus, individual, 2), of alleles."""
     from forebear.methods.effective_size.disequilibrium import from_disequilibrium  # loads numba
 
@@ -87,10 +87,10 @@ def _by_disequilibrium(data: Genotypes, codes: Ints, settings: EffectiveSize) ->
     if not estimates:
         raise Unfit(f"{lack}; type more loci, or lower {flag_or_key('min_frequency')}")
     warning = Caution(Code.NOT_ESTIMATED, f"{some(left_out)}: no estimate, as {lack}")
-    return Findings(estimates, profile=[], warnings=[warning] if left_out else [])
+    return NeFindings(estimates, profile=[], warnings=[warning] if left_out else [])
 
 
-def _by_drift(data: Genotypes, codes: Ints, settings: EffectiveSize) -> Findings:
+def _by_drift(data: Genotypes, codes: Ints, settings: EffectiveSize) -> NeFindings:
     """Estimates the size of one population that was sampled at several times.
 
     The likelihood takes all the samples. The moments take the first with the last, and each with
@@ -123,10 +123,10 @@ def _by_drift(data: Genotypes, codes: Ints, settings: EffectiveSize) -> Findings
         found = from_moments(pair, times[last] - times[first], label(first, last), settings)
         estimates += [dated(each, first, last) for each in found]
     is_brief = times[-1] - times[0] < _FEW_GENERATIONS
-    return Findings(estimates, profile, [_BRIEF_SPAN] if is_brief else [])
+    return NeFindings(estimates, profile, [_BRIEF_SPAN] if is_brief else [])
 
 
-def estimate_sizes(data: Genotypes, settings: EffectiveSize) -> Findings:
+def estimate_sizes(data: Genotypes, settings: EffectiveSize) -> NeFindings:
     """Estimates recent effective size from the autosomal loci, by the settings' estimator."""
     settings.check_data(data)
     used = autosomal(data)
@@ -145,7 +145,7 @@ def estimate_sizes(data: Genotypes, settings: EffectiveSize) -> Findings:
     return result
 
 
-def estimate_file(path: Path, reading: ReadOptions, options: Mapping[str, object]) -> Findings:
+def estimate_file(path: Path, reading: ReadOptions, options: Mapping[str, object]) -> NeFindings:
     """Reads a file and estimates its sizes, adding the reader's notes and warnings.
 
     `options` has the keys of `EffectiveSize`, and must have `estimator`, which may be None.

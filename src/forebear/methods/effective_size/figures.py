@@ -5,8 +5,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from forebear.arrays import Floats
-from forebear.methods.effective_size.findings import Findings
-from forebear.methods.effective_size.jobs import EffectiveSizeFigure, SideBySideFigure
+from forebear.methods.effective_size.findings import NeFindings
+from forebear.methods.effective_size.jobs import EffectiveSizeFigure, NeComparisonFigure
 from forebear.methods.effective_size.likelihood import DROP
 from forebear.plotting.settings import Figures, literal
 from forebear.plotting.style import BLUE, GREY, panels, shared_legend
@@ -49,7 +49,7 @@ def _profile(axes: Axes, profile: list[tuple[float, float]]) -> None:
     _size_axis(axes, sizes[0], sizes[-1])
 
 
-def draw_findings(result: Findings, style: Figures) -> Figure:
+def draw_findings(result: NeFindings, style: Figures) -> Figure:
     """Draws every estimate with its interval, and below them the likelihood if there is one."""
     found = result.estimates
     height = max(0.8 + 0.2 * len(found), 1.8 if result.profile else 0)
@@ -66,7 +66,7 @@ def draw(spec: EffectiveSizeFigure) -> Figure:
     return draw_findings(spec.findings.read(), spec.style)
 
 
-def draw_side_by_side(spec: SideBySideFigure) -> Figure:
+def draw_side_by_side(spec: NeComparisonFigure) -> Figure:
     """Draws the table that sets all of a study's estimates of size side by side."""
     table = read_table(spec.table.path)
     figure, (axes,) = panels(spec.style, 1, height=0.8 + 0.2 * len(table))

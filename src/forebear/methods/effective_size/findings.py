@@ -37,7 +37,7 @@ class SizeEstimate:
 
 
 @dataclass
-class Findings:
+class NeFindings:
     """All the estimates of size from one data set, with the warnings that apply to them all."""
 
     estimates: list[SizeEstimate]
@@ -59,5 +59,5 @@ class Findings:
         return warnings
 
 
-class FindingsFile(JsonFile[Findings]):
+class NeFile(JsonFile[NeFindings]):
     """The findings, stored for the figure and for the table of all sizes."""

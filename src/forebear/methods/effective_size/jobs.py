@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from forebear.jobs.planned import Jobs
 from forebear.jobs.spec import File, Spec
 from forebear.markers.shared.coalescent import Coalescent
-from forebear.methods.effective_size.findings import FindingsFile
+from forebear.methods.effective_size.findings import NeFile
 from forebear.methods.effective_size.settings import EffectiveSize
 from forebear.methods.shared.analysis import Estimator
 from forebear.methods.shared.context import Context
@@ -39,7 +39,7 @@ class EffectiveSizeFigure(FigureSpec):
         " samples over time, also the likelihood."
     )
 
-    findings: FindingsFile
+    findings: NeFile
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,12 +47,12 @@ class SideBySideSpec(Spec):
     rule = "effective_sizes"
 
     estimates: File
-    recent: dict[str, FindingsFile]  # by analysis
+    recent: dict[str, NeFile]  # by analysis
     coalescent: dict[str, dict[str, str]]  # by analysis, what each size refers to
 
 
 @dataclass(frozen=True, kw_only=True)
-class SideBySideFigure(FigureSpec):
+class NeComparisonFigure(FigureSpec):
     rule = "plot_effective_size"
     caption = (
         "Every estimate of effective size, with its 95 % interval. They refer to different"
@@ -89,7 +89,7 @@ class _SideBySide(JointWork):
 
     def __init__(self, jobs: Jobs) -> None:
         super().__init__(jobs)
-        self.recent: dict[str, FindingsFile] = {}
+        self.recent: dict[str, NeFile] = {}
         self.study: Context
 
     def finish(self) -> Outputs:
@@ -106,7 +106,7 @@ class _SideBySide(JointWork):
         )
         return Outputs(
             tables=[Table("", "Effective sizes side by side", table, is_open=True)],
-            figures={"effective--sizes": SideBySideFigure(table=table, style=self.study.figures)},
+            figures={"effective--sizes": NeComparisonFigure(table=table, style=self.study.figures)},
         )
 
 
@@ -114,7 +114,7 @@ def _plan(analysis: EffectiveSize, task: Task) -> Outputs:
     assert task.genotypes
     task.add(EffectiveSizeSpec(analysis=analysis, source=task.genotypes))
     folder = task.jobs.path("effective-size", task.label)
-    findings = FindingsFile(folder / "findings.json")
+    findings = NeFile(folder / "findings.json")
     if not task.in_sweep:
         together = task.joint(_SideBySide)
         together.study = task.study

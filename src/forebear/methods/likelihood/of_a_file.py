@@ -33,7 +33,7 @@ _HISTORIES_AT_A_POINT, _SEQUENCES_AT_A_POINT = 6_250_000, 3_000_000  # genes × 
 _FAST_PROPOSALS = ("auto", "stephens-donnelly", "de-iorio-griffiths")
 
 
-class Findings(NamedTuple):
+class LikelihoodFindings(NamedTuple):
     """The fit to a data file, with its model and what to tell the user."""
 
     fit: Fit
@@ -100,7 +100,7 @@ def _usual_histories(data: Frequencies, is_fitted: bool, proposal: str) -> int |
 
 def fit_file(
     file: Path, reading: ReadOptions, given: Mapping[str, Any], cores: int | None, figures: bool
-) -> Findings:
+) -> LikelihoodFindings:
     """Evaluates or maximises the likelihood of a file.
 
     Args:
@@ -147,4 +147,4 @@ def fit_file(
     warnings = warnings + fit["warnings"]
     for name, found in fit["parameters"].items():
         warnings += [each.about(name) for each in found["warnings"]]
-    return Findings(fit, setup, data.populations, notes, warnings)
+    return LikelihoodFindings(fit, setup, data.populations, notes, warnings)

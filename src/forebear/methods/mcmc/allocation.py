@@ -30,6 +30,7 @@ from forebear.methods.mcmc.sequences.patterns import SequenceLocus
 from forebear.methods.mcmc.sequences.pruning import new_alignments
 from forebear.methods.mcmc.settings import MOST_MIGRATIONS, RATE_CLASSES
 from forebear.methods.mcmc.state import JOINT_MOVES, Part, PartModel, Parts, PartState
+from forebear.models.ancestry.genealogies.columns import DEME, TIME
 from forebear.models.ancestry.genealogies.timeline import Structure
 from forebear.scenarios.setup import Setup
 
@@ -66,7 +67,7 @@ def _add_genes(tree: nodes.Genealogy, structure: Structure, genes: Ints) -> None
     tree.nodes["lower"][:end] = np.arange(end)
     tree.nodes["kind"][tips.stop : end] = nodes.COALESCENCE
     tree.nodes["origin"][tips] = samples
-    demes = structure.samples[samples, columns.SAMPLE_DEME]
+    demes = structure.samples[samples, DEME]
     tree.nodes["deme"][tips] = tree.nodes["left"][tips] = demes
     tree.sampled[:] = np.bincount(samples, minlength=tree.sampled.size)
     tree.typed[tips] = alleles != UNTYPED
@@ -105,8 +106,8 @@ def _joint_moves(compiled: CompiledLoci, parameters: int) -> Ints:
     structure = compiled.structure
     finite = {k for k, (value, _) in compiled.quotients().items() if value not in (0, np.inf)}
     times = finite.intersection(structure.times)
-    firm = {*structure.mass_migrations[:, columns.MASS_TIME]}
-    firm.update(structure.samples[:, columns.SAMPLE_TIME])
+    firm = {*structure.mass_migrations[:, TIME]}
+    firm.update(structure.samples[:, TIME])
     moves = np.zeros(len(rescale.SCALINGS), dtype=np.int64)
     moves[rescale.FREE] = 2 * parameters + _EXTRA_JOINT_MOVES
     if times - firm:

@@ -19,7 +19,7 @@ from forebear.markers.sequences.statistics import formulas
 from forebear.meter import METER
 from forebear.methods.recombination import composite
 from forebear.methods.recombination.composite import CompositeLikelihood, VariableSites
-from forebear.methods.recombination.findings import Findings, RateEstimate
+from forebear.methods.recombination.findings import RateEstimate, RecombinationFindings
 from forebear.methods.recombination.settings import Recombination
 from forebear.methods.shared.genotypes import Unfit, refusing
 from forebear.random.streams import numpy_generator
@@ -103,7 +103,7 @@ def _limits(
 
 def estimate_rates(
     loci: Sequence[Alignment], populations: Sequence[str], settings: Recombination, seed: int
-) -> Findings:
+) -> RecombinationFindings:
     """Estimates ρ for each locus in each population that has enough variable sites."""
     parts, left_out = [], []
     for locus in loci:
@@ -147,12 +147,12 @@ def estimate_rates(
     if any(each.places.size > composite.MOST_SITES for each in samples):
         notes.append(f"at most {composite.MOST_SITES} variable sites are used, evenly spread")
     warning = Caution(Code.NOT_ESTIMATED, f"{some(left_out)}: no estimate, as {lack}")
-    return Findings(estimates, notes, [warning] if left_out else [])
+    return RecombinationFindings(estimates, notes, [warning] if left_out else [])
 
 
 def estimate_file(
     path: Path, reading: ReadOptions, options: Mapping[str, object], seed: int
-) -> Findings:
+) -> RecombinationFindings:
     """Reads a file and estimates its rates, adding the reader's notes and warnings.
 
     `options` has the keys of `Recombination`.

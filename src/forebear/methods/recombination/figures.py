@@ -3,13 +3,13 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from forebear.methods.recombination.findings import Findings
+from forebear.methods.recombination.findings import RecombinationFindings
 from forebear.methods.recombination.jobs import RecombinationFigure
 from forebear.plotting.settings import Figures, literal
 from forebear.plotting.style import BLUE, panels, shared_legend
 
 
-def draw_findings(result: Findings, style: Figures) -> Figure:
+def draw_findings(result: RecombinationFindings, style: Figures) -> Figure:
     """Draws a row for each estimate. An interval with no upper limit ends in an arrow."""
     rates = np.array([(each.estimate, each.lower, each.upper) for each in result.estimates])
     figure, (axes,) = panels(style, 1, height=0.8 + 0.2 * len(rates))

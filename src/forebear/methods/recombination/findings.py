@@ -28,7 +28,7 @@ class RateEstimate:
 
 
 @dataclass
-class Findings:
+class RecombinationFindings:
     """All the estimates of ρ from one data set, with the warnings that apply to them all."""
 
     estimates: list[RateEstimate]
@@ -46,5 +46,5 @@ class Findings:
         return self.warnings + [each.about(e.name) for e in self.estimates for each in e.warnings]
 
 
-class FindingsFile(JsonFile[Findings]):
+class RecombinationFile(JsonFile[RecombinationFindings]):
     """The findings, stored for the figure."""

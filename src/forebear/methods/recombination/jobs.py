@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from forebear.data.stored import FrequenciesFile
 from forebear.jobs.spec import File, Spec
 from forebear.markers.shared.coalescent import Coalescent
-from forebear.methods.recombination.findings import FindingsFile
+from forebear.methods.recombination.findings import RecombinationFile
 from forebear.methods.recombination.settings import Recombination
 from forebear.methods.shared.planning import Method, Outputs, Table, Task
 from forebear.plotting.settings import FigureSpec
@@ -27,7 +27,7 @@ class RecombinationFigure(FigureSpec):
     rule = "plot_recombination"
     caption = "ρ = 4Nr for each whole locus, with its 95 % interval; an arrow goes on to infinity."
 
-    findings: FindingsFile
+    findings: RecombinationFile
 
 
 def _plan(analysis: Recombination, task: Task) -> Outputs:
@@ -40,7 +40,7 @@ def _plan(analysis: Recombination, task: Task) -> Outputs:
         )
     )
     folder = task.jobs.path("recombination", task.label)
-    findings = FindingsFile(folder / "findings.json")
+    findings = RecombinationFile(folder / "findings.json")
     return Outputs(
         estimates=PointEstimatesFile(folder / "estimates.json"),
         tables=[Table(task.name, "what each rate rests on", File(folder / "details.tsv"))],

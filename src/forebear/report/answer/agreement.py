@@ -23,7 +23,7 @@ _MOST_DISAGREEMENTS = 4
 
 
 @dataclass(frozen=True)
-class Fit:
+class FittedAnalysis:
     """One analysis that estimates a scenario's parameters, with its rows of estimates.tsv."""
 
     about: Estimated
@@ -64,7 +64,7 @@ class Fit:
         return None
 
 
-def _reason(one: Fit, other: Fit) -> str:
+def _reason(one: FittedAnalysis, other: FittedAnalysis) -> str:
     """Returns the likeliest reason for two fits to disagree."""
     for fit in (one, other):
         if fit.is_unsettled:
@@ -95,7 +95,7 @@ def _are_apart(one: Estimate, other: Estimate) -> bool:
     return not one.covers(other.centre) and not other.covers(one.centre)
 
 
-def comparable(fits: Sequence[Fit]) -> list[list[Fit]]:
+def comparable(fits: Sequence[FittedAnalysis]) -> list[list[FittedAnalysis]]:
     """Returns the groups of fits that share a demography, in which a name means one thing."""
     of_data = [fit for fit in fits if fit.about.origin is not Origin.PRIOR]
     groups = grouped(of_data, lambda fit: fit.about.demography)
@@ -110,7 +110,7 @@ def _starred(name: str, is_unsettled: bool) -> str:
     return f"{name} *" if is_unsettled else name
 
 
-def side_by_side(group: Sequence[Fit]) -> list[dict[str, str]]:
+def side_by_side(group: Sequence[FittedAnalysis]) -> list[dict[str, str]]:
     """Returns a table: a column for each fit, and a row for each quantity that several estimate."""
     every = [row for fit in group for row in fit.quantities.values()]
     table = []
@@ -122,7 +122,7 @@ def side_by_side(group: Sequence[Fit]) -> list[dict[str, str]]:
     return table
 
 
-def disagreements(group: Sequence[Fit]) -> list[str]:
+def disagreements(group: Sequence[FittedAnalysis]) -> list[str]:
     """Returns a sentence for each pair of fits that disagree, or one that says all agree."""
     found = []
     for one, other in combinations(sorted(group, key=lambda fit: fit.rank), 2):
@@ -143,7 +143,7 @@ class SizeEvidence:
     """What each method says of a change of size, set against the choice between scenarios."""
 
     def __init__(
-        self, choice: Verdict, fits: Sequence[Fit], tests: Mapping[str, Statement]
+        self, choice: Verdict, fits: Sequence[FittedAnalysis], tests: Mapping[str, Statement]
     ) -> None:
         self._choice = choice
         self._fits = {fit.name: fit for fit in fits}

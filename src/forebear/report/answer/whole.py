@@ -10,7 +10,7 @@ from forebear.methods.shared.statements import Rows, Statement
 from forebear.posterior.origin import Origin
 from forebear.posterior.records import Estimate
 from forebear.report.answer import agreement, quantities
-from forebear.report.answer.agreement import Fit, SizeEvidence
+from forebear.report.answer.agreement import FittedAnalysis, SizeEvidence
 from forebear.report.answer.choices import Verdict
 from forebear.report.answer.stored import Answer, StatedWarning
 from forebear.report.jobs import ReportSpec
@@ -27,7 +27,7 @@ def _has_several_demes(spec: ReportSpec) -> bool:
     return any(len({sample.deme for sample in model.populations}) > 1 for model in models)
 
 
-def _verdict(spec: ReportSpec, choice: Chosen, fits: Sequence[Fit]) -> Verdict:
+def _verdict(spec: ReportSpec, choice: Chosen, fits: Sequence[FittedAnalysis]) -> Verdict:
     """Reads a choice's tables, and adds the warnings of the data and of fits of its best model."""
     summary = ScenarioProbability.read(choice.summary.path)
     confusion = ConfusionShare.read(choice.confusion.path)
@@ -50,12 +50,14 @@ def _statements(spec: ReportSpec, tables: Sequence[tuple[Table, Rows]]) -> dict[
     return {analysis: each for analysis, each in found.items() if each}
 
 
-def _quoted(fits: Sequence[Fit], verdicts: Sequence[Verdict], own: str) -> list[Fit]:
+def _quoted(
+    fits: Sequence[FittedAnalysis], verdicts: Sequence[Verdict], own: str
+) -> list[FittedAnalysis]:
     """Returns the fits to put into words, which are the best of each demography.
 
     Those of a scenario that was chosen come first, and then those of `own`, the study's own.
     """
-    best: dict[str, Fit] = {}
+    best: dict[str, FittedAnalysis] = {}
     for fit in fits:
         rival = best.setdefault(fit.about.demography, fit)
         is_same_question = fit.about.scenario == rival.about.scenario or rival.about.origin is None
@@ -69,7 +71,7 @@ def _quoted(fits: Sequence[Fit], verdicts: Sequence[Verdict], own: str) -> list[
 
 
 def _of_estimates(
-    spec: ReportSpec, quoted: Sequence[Fit], of_size: Verdict | None
+    spec: ReportSpec, quoted: Sequence[FittedAnalysis], of_size: Verdict | None
 ) -> Iterator[str]:
     """Yields the quoted fits in words. `of_size` is any choice about a change of size."""
     for fit in quoted:
@@ -81,7 +83,10 @@ def _of_estimates(
 
 
 def _trust(
-    spec: ReportSpec, verdicts: Sequence[Verdict], fits: Sequence[Fit], warnings: Sequence[Caution]
+    spec: ReportSpec,
+    verdicts: Sequence[Verdict],
+    fits: Sequence[FittedAnalysis],
+    warnings: Sequence[Caution],
 ) -> Iterator[str]:
     """Yields the sentences on how far to trust the answer."""
     if spec.is_stand_in:
@@ -130,7 +135,9 @@ def answer(
         convergence: A sentence for each analysis by chains.
     """
     rows = grouped(estimates, lambda row: row.analysis)
-    fits = [Fit(each, rows.pop(each.name)) for each in spec.estimated if each.name in rows]
+    fits = [
+        FittedAnalysis(each, rows.pop(each.name)) for each in spec.estimated if each.name in rows
+    ]
     verdicts = [_verdict(spec, each, fits) for each in spec.choices]
     statements = _statements(spec, tables)
     groups = agreement.comparable(fits)

@@ -19,7 +19,7 @@ from forebear.markers.microsatellites.frequencies import frequencies
 from forebear.markers.microsatellites.mutation import has_indels
 from forebear.markers.microsatellites.reading.snps import refuse_snps
 from forebear.markers.shared.coalescent import Coalescent
-from forebear.markers.shared.fitting import Fitted, Fitter, Record
+from forebear.markers.shared.fitting import Fitted, Fitter, FitToData
 from forebear.markers.shared.pairing import match_populations
 from forebear.settings.base import Problem
 
@@ -40,7 +40,7 @@ def _any_has_indels(model: Coalescent) -> bool:
 class GenotypeFitter(Fitter):
     """Fits each of a study's models to one file of genotypes, and records what was observed."""
 
-    def __init__(self, data: Genotypes, path: Path, record: Record) -> None:
+    def __init__(self, data: Genotypes, path: Path, record: FitToData) -> None:
         self._data, self._record = data, record
         self._own_loci: Genotypes | None = data  # those in no group; None if all are left out
         self._is_linked = False  # in some scenario

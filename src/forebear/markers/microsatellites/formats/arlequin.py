@@ -9,7 +9,7 @@ from forebear.data.naming import numbered_loci
 from forebear.data.options import some
 from forebear.data.source import Source
 from forebear.files.delimited import Row
-from forebear.markers.microsatellites.formats.draft import Draft, DraftIndividual
+from forebear.markers.microsatellites.formats.draft import DraftIndividual, GenotypeDraft
 
 _SETTING = re.compile(r"""(\w+)\s*=\s*("[^"]*"|'[^']*'|[^\s{]*)""")
 _BARE_NAME = re.compile(r"""(\bSampleName\s*=)\s*([^\s="'][^="']*)$""", re.IGNORECASE)
@@ -129,8 +129,8 @@ def _blank_if_untyped(text: str, untyped: str) -> str:
     return "" if text == untyped or (not untyped.isdecimal() and set(text) == {untyped}) else text
 
 
-def read(source: Source) -> Draft:
-    draft = Draft([], [], [])
+def read(source: Source) -> GenotypeDraft:
+    draft = GenotypeDraft([], [], [])
     listed: dict[str, list[list[str]]] = {}
     settings: Settings = {}
     records: list[tuple[DraftIndividual, list[list[str]]]] = []

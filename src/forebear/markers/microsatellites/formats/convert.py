@@ -3,7 +3,7 @@
 import re
 
 from forebear.data.source import Source, is_whole
-from forebear.markers.microsatellites.formats.draft import Draft, DraftIndividual
+from forebear.markers.microsatellites.formats.draft import DraftIndividual, GenotypeDraft
 
 _SETTING = re.compile(r'"?(npops|nloci|pop)\s*=[\s,;]*"?(.*?)"?', re.IGNORECASE)
 
@@ -18,14 +18,14 @@ def recognises(source: Source) -> bool:
     return {"npops", "nloci"} <= _counts(source).keys()
 
 
-def read(source: Source) -> Draft:
+def read(source: Source) -> GenotypeDraft:
     if not recognises(source):
         raise source.error(1, "start with a title, then the lines `npops = 2` and `nloci = 10`")
     counts = _counts(source)
     announced, count = (source.count(counts[k][1], counts[k][0], k) for k in ("npops", "nloci"))
     start = max(counts["npops"][0], counts["nloci"][0])
     texts = dict(source.lines)
-    draft = Draft([], [], [])
+    draft = GenotypeDraft([], [], [])
     for line, cells in (row for row in source.words if row.line > start):
         if setting := _SETTING.fullmatch(texts[line]):
             source.check_announced(start, count, len(draft.loci), "loci")

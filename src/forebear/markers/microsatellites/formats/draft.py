@@ -18,7 +18,7 @@ class DraftIndividual(NamedTuple):
 
 
 @dataclass
-class Draft:
+class GenotypeDraft:
     """A file's genotypes as written, before any selection or any decision about their sizes."""
 
     loci: list[str]

@@ -2,7 +2,7 @@
 
 from forebear.cautions import Code
 from forebear.data.source import Source, index_of, is_whole
-from forebear.markers.microsatellites.formats.draft import Draft
+from forebear.markers.microsatellites.formats.draft import GenotypeDraft
 from forebear.markers.microsatellites.formats.packed import PackedRow, unpack
 
 
@@ -23,7 +23,7 @@ def recognises(source: Source) -> bool:
     return all(len(row.cells) < 3 and row.cell(1).lower() != "pop" for row in locus_rows)
 
 
-def read(source: Source) -> Draft:
+def read(source: Source) -> GenotypeDraft:
     head, *rows = source.words
     if not _has_header(source):
         raise source.error(
@@ -54,4 +54,4 @@ def read(source: Source) -> Draft:
                 f"check that alleles have {digits} digit(s)",
             )
             break
-    return Draft(loci, list(labels), individuals)
+    return GenotypeDraft(loci, list(labels), individuals)

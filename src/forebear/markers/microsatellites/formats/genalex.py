@@ -7,7 +7,7 @@ from forebear.data.headings import FILLER, names_a_measurement, role, shared_ste
 from forebear.data.options import option, some
 from forebear.data.source import LARGEST_ALLELE, Source, index_of, is_whole
 from forebear.files.delimited import DELIMITERS, Row
-from forebear.markers.microsatellites.formats.draft import Draft, DraftIndividual
+from forebear.markers.microsatellites.formats.draft import DraftIndividual, GenotypeDraft
 
 
 def _is_counts(row: Row) -> bool:
@@ -124,7 +124,7 @@ def _without_coordinates(source: Source, header: Row, rows: list[Row]) -> tuple[
     return header, rows
 
 
-def read(source: Source) -> Draft:
+def read(source: Source) -> GenotypeDraft:
     if not (sheet := _sheet(source)):
         raise source.error(
             1,
@@ -176,4 +176,4 @@ def read(source: Source) -> Draft:
             for n, locus in enumerate(loci)
         ]
         individuals.append(DraftIndividual(line, cells[0], population, genotypes))
-    return Draft(loci, populations, individuals, has_labels=True)
+    return GenotypeDraft(loci, populations, individuals, has_labels=True)

@@ -10,7 +10,7 @@ from forebear.data.inheritance import TAGS
 from forebear.data.labels import shared_name
 from forebear.data.options import some
 from forebear.data.source import Source
-from forebear.markers.microsatellites.formats.draft import Draft
+from forebear.markers.microsatellites.formats.draft import GenotypeDraft
 from forebear.markers.microsatellites.formats.packed import PackedRow, unpack
 
 # Ends the title of the files that we write, so that their unit need not be guessed.
@@ -174,7 +174,7 @@ def layout(source: Source) -> tuple[list[str], list[str], list[str], list[Packed
     return tagged, populations, aliases, records
 
 
-def read(source: Source) -> Draft:
+def read(source: Source) -> GenotypeDraft:
     tagged, populations, aliases, records = layout(source)
     names = [TAG.sub("", name) for name in tagged]
     kept = [n for n in range(len(names)) if not any("<[" in row.codes[n] for row in records)]
@@ -189,7 +189,7 @@ def read(source: Source) -> Draft:
     title = _lines(source)[0][1]
     individuals = unpack(source, loci, records, sex_linked=sex_linked)
     motifs = [1.0] * len(loci) if title.endswith(IN_REPEATS) else None
-    return Draft(
+    return GenotypeDraft(
         loci,
         populations,
         individuals,

@@ -3,7 +3,7 @@
 import re
 
 from forebear.data.source import Source, is_whole
-from forebear.markers.microsatellites.formats.draft import Draft
+from forebear.markers.microsatellites.formats.draft import GenotypeDraft
 from forebear.markers.microsatellites.formats.packed import PackedRow, unpack
 
 _NAME_WIDTH = 10
@@ -38,7 +38,7 @@ def _record(source: Source, line: int, text: str, population: int, loci: int) ->
     return PackedRow(line, " ".join(name), population, words[-loci:])
 
 
-def read(source: Source) -> Draft:
+def read(source: Source) -> GenotypeDraft:
     rows = source.words[::-1]  # taken from the end
     texts = dict(source.lines)
     untrimmed = source.text.split("\n")
@@ -72,4 +72,4 @@ def read(source: Source) -> Draft:
             population = len(populations) - 1
             records.append(_record(source, line, untrimmed[line - 1], population, len(loci)))
     source.check_populations(announced, len(populations))
-    return Draft(loci, populations, unpack(source, loci, records), merge_populations=True)
+    return GenotypeDraft(loci, populations, unpack(source, loci, records), merge_populations=True)

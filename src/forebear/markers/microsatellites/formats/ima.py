@@ -12,7 +12,7 @@ from forebear.cautions import Code
 from forebear.data.inheritance import Inheritance
 from forebear.data.options import some
 from forebear.data.source import Genotype, Source, is_whole
-from forebear.markers.microsatellites.formats.draft import Draft, DraftIndividual
+from forebear.markers.microsatellites.formats.draft import DraftIndividual, GenotypeDraft
 
 # A name, a sample size for each population, a length, the mutation model, the inheritance scalar.
 # IMa goes by the model's first letter, in either case, so HKY is H and IS is I.
@@ -121,7 +121,7 @@ def report_unread(source: Source, found: list[Block]) -> None:
         )
 
 
-def read(source: Source) -> Draft:
+def read(source: Source) -> GenotypeDraft:
     found, populations = blocks(source)
     report_unread(source, found)
     stepwise = [each for each in found if each.model == "S"]
@@ -155,6 +155,6 @@ def read(source: Source) -> Draft:
     kind = _SCALARS.get(stepwise[0].scalar) if len(scalars) == 1 else None
     inheritance = dict.fromkeys(range(len(loci)), kind) if kind else {}
     motifs = [1.0] * len(loci)
-    return Draft(
+    return GenotypeDraft(
         loci, populations, individuals, motifs, has_individuals=False, inheritance=inheritance
     )

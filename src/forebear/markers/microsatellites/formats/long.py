@@ -12,7 +12,7 @@ from forebear.data.headings import find_column, role
 from forebear.data.options import some
 from forebear.data.source import ONE_POPULATION, Genotype, Source, index_of
 from forebear.files.delimited import DELIMITERS, Row
-from forebear.markers.microsatellites.formats.draft import Draft, DraftIndividual
+from forebear.markers.microsatellites.formats.draft import DraftIndividual, GenotypeDraft
 
 _MARKER = re.compile(r"(markers?|locus|loci|locusname|markername|locusid)")
 _ALLELE = re.compile(r"(allele|al?)[0-9]*|genotype")
@@ -208,7 +208,7 @@ def _calls(source: Source, layout: Layout) -> Calls:
     return _in_one_spelling(source, calls)
 
 
-def read(source: Source) -> Draft:
+def read(source: Source) -> GenotypeDraft:
     if not (layout := _layout(source)):
         raise source.error(None, "name the columns Sample, Marker, Allele 1 and Allele 2")
     calls = _calls(source, layout)
@@ -242,4 +242,4 @@ def read(source: Source) -> Draft:
         individuals.append(DraftIndividual(first, name, index_of(populations, group), genotypes))
     if doubled:
         source.notes.append(f"{doubled} lone allele(s) were read as homozygotes")
-    return Draft(loci, list(populations), individuals, has_labels=True)
+    return GenotypeDraft(loci, list(populations), individuals, has_labels=True)

@@ -6,7 +6,7 @@ from collections import deque
 
 from forebear.data.naming import numbered_loci
 from forebear.data.source import Source, is_whole
-from forebear.markers.microsatellites.formats.draft import Draft, DraftIndividual
+from forebear.markers.microsatellites.formats.draft import DraftIndividual, GenotypeDraft
 
 _HEADER = re.compile(r"(?:[amb]\s*)?([0-9]+)\s+([0-9]+)\s*([^\w\s])(?:\s.*)?", re.IGNORECASE)
 _NAME_WIDTH = 10
@@ -104,7 +104,7 @@ def _fill_homozygotes(source: Source, individuals: list[DraftIndividual], loci: 
         source.notes.append(f"{doubled} lone allele(s) are homozygotes, as in MIGRATE")
 
 
-def read(source: Source) -> Draft:
+def read(source: Source) -> GenotypeDraft:
     lines = _lines(source)
     header = _HEADER.fullmatch(lines[0][1].strip()) if lines else None
     if not header and len(lines) > 2 and (mark := _lost_delimiter(lines)):
@@ -155,4 +155,4 @@ def read(source: Source) -> Draft:
     source.report_comments("#", {n for n, line in source.lines if line.startswith("#@M")})
     _fill_homozygotes(source, individuals, count)
     source.check_populations(announced, len(populations))
-    return Draft(loci, populations, individuals, _motifs(source, count))
+    return GenotypeDraft(loci, populations, individuals, _motifs(source, count))

@@ -4,7 +4,7 @@ from forebear.cautions import Code
 from forebear.data.groupings import Labels
 from forebear.data.source import Source, index_of, is_whole
 from forebear.files.delimited import DELIMITERS, Row
-from forebear.markers.microsatellites.formats.draft import Draft, DraftIndividual
+from forebear.markers.microsatellites.formats.draft import DraftIndividual, GenotypeDraft
 
 _LEADING = 3
 _UNTYPED = ("nd", ".")
@@ -26,7 +26,7 @@ def recognises(source: Source) -> bool:
     return _delimiter(source) is not None
 
 
-def read(source: Source) -> Draft:
+def read(source: Source) -> GenotypeDraft:
     rows = source.rows(_delimiter(source) or DELIMITERS[0])
     if not (start := _first_data_row(rows)):
         raise source.error(
@@ -77,4 +77,6 @@ def read(source: Source) -> Draft:
         population = index_of(populations, own[0].cells[0])
         individuals.append(DraftIndividual(own[0].line, "", population, genotypes))
     source.refuse_totals(data[-rows_each].line, data[-rows_each].cells[0])
-    return Draft(loci, list(populations), individuals, list(map(float, units)) if stated else None)
+    return GenotypeDraft(
+        loci, list(populations), individuals, list(map(float, units)) if stated else None
+    )

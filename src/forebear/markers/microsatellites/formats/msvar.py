@@ -10,7 +10,7 @@ from forebear.cautions import Code
 from forebear.data.naming import numbered_loci
 from forebear.data.options import some
 from forebear.data.source import ONE_POPULATION, Source, is_whole
-from forebear.markers.microsatellites.formats.draft import Draft, DraftIndividual
+from forebear.markers.microsatellites.formats.draft import DraftIndividual, GenotypeDraft
 
 _INTEGER = re.compile(r"-?[0-9]{1,7}")
 
@@ -48,7 +48,7 @@ def _report_rest(source: Source, rest: list[tuple[int, str]]) -> None:
         )
 
 
-def read(source: Source) -> Draft:
+def read(source: Source) -> GenotypeDraft:
     numbers = [(row.line, cell) for row in source.words for cell in row.cells][::-1]
 
     def take(count: int, what: str, signed: bool = False) -> list[int]:
@@ -88,4 +88,6 @@ def read(source: Source) -> Draft:
         DraftIndividual(1, "", 0, [(gene,) for gene in genes], end - first)
         for (first, end), *genes in zip(pairwise(bounds), *columns, strict=True)
     ]
-    return Draft(loci, [ONE_POPULATION], individuals, [1.0] * len(loci), has_individuals=False)
+    return GenotypeDraft(
+        loci, [ONE_POPULATION], individuals, [1.0] * len(loci), has_individuals=False
+    )

@@ -5,7 +5,7 @@ import re
 from forebear.data.options import some
 from forebear.data.source import ONE_POPULATION, Genotype, Source, index_of, is_whole
 from forebear.files.delimited import DELIMITERS, Row
-from forebear.markers.microsatellites.formats.draft import Draft, DraftIndividual
+from forebear.markers.microsatellites.formats.draft import DraftIndividual, GenotypeDraft
 from forebear.markers.microsatellites.formats.packed import split_code
 
 _COMMENT_MARKS = ("//", "/*")
@@ -56,7 +56,7 @@ def _genotype(
     return split_code(source, cell, digits, line, locus)
 
 
-def read(source: Source) -> Draft:
+def read(source: Source) -> GenotypeDraft:
     if not (delimiter := _delimiter(source)):
         raise source.error(
             1,
@@ -99,4 +99,4 @@ def read(source: Source) -> Draft:
         last = individuals[-1]
         source.refuse_totals(last.line, last.name, list(populations)[last.population])
     source.check_populations(categories or 1, len(populations))
-    return Draft(loci, list(populations), individuals, has_labels=True)
+    return GenotypeDraft(loci, list(populations), individuals, has_labels=True)

@@ -19,7 +19,7 @@ from forebear.data.naming import numbered_loci
 from forebear.data.options import option, some
 from forebear.data.source import ONE_POPULATION, SHORTEST_FRAGMENT, Source, index_of, is_whole
 from forebear.files.delimited import Row
-from forebear.markers.microsatellites.formats.draft import Draft, DraftIndividual
+from forebear.markers.microsatellites.formats.draft import DraftIndividual, GenotypeDraft
 from forebear.markers.microsatellites.ladder import distinct_alleles
 from forebear.markers.microsatellites.reading.suspects import rises_by_row
 
@@ -375,7 +375,7 @@ def _shape(source: Source, names: list[str], rows: list[Row], rows_each: int) ->
     return leading, across
 
 
-def read(source: Source) -> Draft:
+def read(source: Source) -> GenotypeDraft:
     words = _words(source)
     names, rows = _layout(source, words)
     if not rows:
@@ -425,4 +425,4 @@ def read(source: Source) -> Draft:
         population = index_of(populations, ONE_POPULATION if group is None else cells[group])
         name = "" if label is None else cells[label]
         individuals.append(DraftIndividual(line, name, population, genotypes))
-    return Draft(loci, list(populations), individuals, has_labels=True)
+    return GenotypeDraft(loci, list(populations), individuals, has_labels=True)

@@ -14,7 +14,7 @@ from forebear.data.options import option, some
 from forebear.data.selection import choose
 from forebear.data.source import ONE_POPULATION, Source, index_of
 from forebear.markers.microsatellites.container import Genotypes
-from forebear.markers.microsatellites.formats.draft import Draft, DraftIndividual
+from forebear.markers.microsatellites.formats.draft import DraftIndividual, GenotypeDraft
 from forebear.markers.microsatellites.reading.binning import bin_sizes
 from forebear.markers.microsatellites.reading.off_ladder import treat_off_ladder
 from forebear.markers.microsatellites.reading.selection import select_data
@@ -47,7 +47,7 @@ def made_distinct(names: Sequence[str], blank: str) -> list[str]:
     return result
 
 
-def _merge_populations(source: Source, draft: Draft) -> Draft:
+def _merge_populations(source: Source, draft: GenotypeDraft) -> GenotypeDraft:
     """Joins blocks that have the same name, if the option or else the format says so."""
     asked = source.options.merge_populations
     names = draft.aliases if asked and draft.aliases else draft.populations
@@ -174,7 +174,7 @@ def _finished(source: Source, data: Genotypes, units: Units | None) -> Genotypes
     return data
 
 
-def _present(source: Source, draft: Draft, format_name: str) -> list[DraftIndividual]:
+def _present(source: Source, draft: GenotypeDraft, format_name: str) -> list[DraftIndividual]:
     """Returns the records that stand for at least one individual."""
     present = [member for member in draft.individuals if member.carriers]
     if not draft.loci or not present:
@@ -242,7 +242,7 @@ def _genes(
     return alleles, ploidy
 
 
-def assemble(source: Source, draft: Draft, format_name: str) -> Genotypes:
+def assemble(source: Source, draft: GenotypeDraft, format_name: str) -> Genotypes:
     """Turns a reader's draft into the genotypes that the options ask for, with their warnings."""
     draft = _merge_populations(source, draft)
     present = _present(source, draft, format_name)

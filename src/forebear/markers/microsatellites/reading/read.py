@@ -29,7 +29,7 @@ from forebear.markers.microsatellites.formats import (
     structure,
     table,
 )
-from forebear.markers.microsatellites.formats.draft import Draft
+from forebear.markers.microsatellites.formats.draft import GenotypeDraft
 from forebear.markers.microsatellites.kin.thinning import KINDS_OF_KIN
 from forebear.markers.microsatellites.reading.assemble import assemble
 from forebear.markers.microsatellites.reading.off_ladder import TREATMENTS
@@ -140,7 +140,7 @@ def _recognise(source: Source) -> str:
     )
 
 
-def _draft(source: Source) -> tuple[Source, Draft, str]:
+def _draft(source: Source) -> tuple[Source, GenotypeDraft, str]:
     """Reads one file or sheet, and returns it with its draft and the name of its format."""
     options = source.options
     refuse_other_kinds(source, MICROSATELLITES)
@@ -159,7 +159,7 @@ def _draft(source: Source) -> tuple[Source, Draft, str]:
     return source, _READERS[name].read(source), name
 
 
-def _best_sheet(path: Path, raw: bytes, options: ReadOptions) -> tuple[Source, Draft, str]:
+def _best_sheet(path: Path, raw: bytes, options: ReadOptions) -> tuple[Source, GenotypeDraft, str]:
     """Returns `_draft` of the first sheet of genotypes, passing over small ones of results."""
     texts = read_sheets(raw, path, options.sheet)
     numbers = {sheet: len(_WHOLE_NUMBER.findall(text)) for sheet, text in texts.items()}
@@ -193,7 +193,7 @@ def _best_sheet(path: Path, raw: bytes, options: ReadOptions) -> tuple[Source, D
     return drafts[chosen]
 
 
-def _plausible_genotypes(draft: Draft) -> float:
+def _plausible_genotypes(draft: GenotypeDraft) -> float:
     """Estimates how many genotypes have alleles of 1 or more: few, in a table of frequencies."""
     alleles = [size for one in draft.individuals[:50] for each in one.genotypes for size in each]
     share = sum(size >= 1 for size in alleles) / max(len(alleles), 1)

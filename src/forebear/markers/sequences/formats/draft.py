@@ -39,7 +39,7 @@ class DraftLocus:
 
 
 @dataclass
-class Draft:
+class AlignmentDraft:
     """All that a reader found in a file. The steps in `reading/` change it in place."""
 
     loci: list[DraftLocus]

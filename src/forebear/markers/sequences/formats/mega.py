@@ -8,7 +8,7 @@ import re
 from forebear.cautions import Code
 from forebear.data.options import option, some
 from forebear.data.source import ONE_POPULATION, Source
-from forebear.markers.sequences.formats.draft import Draft, DraftLocus, Entry, blanked
+from forebear.markers.sequences.formats.draft import AlignmentDraft, DraftLocus, Entry, blanked
 
 _COMMAND = re.compile(r"!\s*(\w+)([^;#!]*);?")
 _COMMENT = re.compile(r'\[[^\]]*\]|"[^"\n]*"')
@@ -40,7 +40,7 @@ def _entries(source: Source, text: str, settings: dict[str, str]) -> list[Entry]
     ]
 
 
-def read(source: Source) -> Draft:
+def read(source: Source) -> AlignmentDraft:
     """Reads a MEGA file as one locus. Its groups are populations if every sequence has one."""
     text = _COMMENT.sub(blanked, source.text)
     text = re.sub(r"(?im)^\s*(#mega\b|!?title\b).*", blanked, text)
@@ -64,4 +64,4 @@ def read(source: Source) -> Draft:
         source.notes.append("populations are the groups in the sequences' names")
     sites = settings.get("nsites") or settings.get("nchar")
     length = source.count(sites, 1, "NSites") if sites else None
-    return Draft([DraftLocus(source.path.stem, entries, length)])
+    return AlignmentDraft([DraftLocus(source.path.stem, entries, length)])

@@ -7,7 +7,7 @@ from collections import Counter
 from forebear.data.source import Source, is_whole
 from forebear.markers.sequences.formats.draft import (
     COMMENT_MARKS,
-    Draft,
+    AlignmentDraft,
     DraftLocus,
     Entry,
     first_lines,
@@ -39,9 +39,9 @@ def fasta_entries(source: Source, skipped: int = 0) -> list[Entry]:
     ]
 
 
-def read_fasta(source: Source) -> Draft:
+def read_fasta(source: Source) -> AlignmentDraft:
     """Reads a FASTA file as one locus, named after the file."""
-    return Draft([DraftLocus(source.path.stem, fasta_entries(source))])
+    return AlignmentDraft([DraftLocus(source.path.stem, fasta_entries(source))])
 
 
 def _alignments(text: str, dialect: str) -> list[list[tuple[str, str]]]:
@@ -85,7 +85,7 @@ def _is_all_read(text: str, alignments: list[list[tuple[str, str]]]) -> bool:
     return len("".join("".join(read).split())) == len("".join(text.split()))
 
 
-def read_phylip(source: Source) -> Draft:
+def read_phylip(source: Source) -> AlignmentDraft:
     """Reads a PHYLIP file, with a locus for each of its alignments.
 
     Its dialects can be told apart only by which one gives the announced lengths.
@@ -105,13 +105,13 @@ def read_phylip(source: Source) -> Draft:
             continue
         if found and len(found[0][0][1]) == sites and _is_all_read(text, found):
             dotted = [[(a.replace("\0", "."), b.replace("\0", ".")) for a, b in x] for x in found]
-            return Draft(_loci(source, dotted))
+            return AlignmentDraft(_loci(source, dotted))
     if entries := _in_turn(lines, count, sites):
-        return Draft([DraftLocus(source.path.stem, entries, sites)])
+        return AlignmentDraft([DraftLocus(source.path.stem, entries, sites)])
     rows = {number: line.split(None, 1) for number, line in lines}
     if len(rows) == count and all(len(row) == 2 for row in rows.values()):  # the fault has a place
         entries = [Entry(number, name, text) for number, (name, text) in rows.items()]
-        return Draft([DraftLocus(source.path.stem, entries, sites)])
+        return AlignmentDraft([DraftLocus(source.path.stem, entries, sites)])
     raise source.error(
         start,
         f"{count} sequences of {sites} sites are announced, and the {len(lines)} lines that follow "
@@ -119,7 +119,7 @@ def read_phylip(source: Source) -> Draft:
     )
 
 
-def read_clustal(source: Source) -> Draft:
+def read_clustal(source: Source) -> AlignmentDraft:
     """Reads a Clustal file, with a locus for each of its alignments."""
     number, last = source.lines[-1]
     if last.split()[0] in CLUSTAL_HEADINGS:  # Biopython would wait for ever for a sequence
@@ -127,7 +127,7 @@ def read_clustal(source: Source) -> Draft:
     # Biopython wants the marks of conservation exactly under their sites, and they say nothing new.
     text = re.sub(r"(?m)^[ \t]+[*:.][*:. \t]*$", "", source.text.lstrip())
     try:
-        return Draft(_loci(source, _alignments(text, "clustal")))
+        return AlignmentDraft(_loci(source, _alignments(text, "clustal")))
     except (ValueError, IndexError, AssertionError) as fault:
         why = " ".join(str(fault).split()) or "its columns are out of line"
         cure = "save the alignment as FASTA"

@@ -9,7 +9,7 @@ from forebear.data.inheritance import TAGS, Inheritance
 from forebear.data.naming import numbered_loci
 from forebear.data.source import Source, is_whole
 from forebear.markers.microsatellites.formats import arlequin, genepop, ima
-from forebear.markers.sequences.formats.draft import Draft, DraftLocus, Entry, distinct
+from forebear.markers.sequences.formats.draft import AlignmentDraft, DraftLocus, Entry, distinct
 
 _NAME_WIDTH = 10  # columns, in MIGRATE and IMa
 _REPEATS_AND_BASES = re.compile(r"\s*([0-9]+\s+)+[A-Za-z?-]+")
@@ -20,7 +20,7 @@ _INHERITANCE_BY_SCALAR: dict[float, Inheritance] = {
 }
 
 
-def read_arlequin(source: Source) -> Draft:
+def read_arlequin(source: Source) -> AlignmentDraft:
     """Reads an Arlequin project of DNA as one locus, with a population for each sample."""
     haplotypes: dict[str, str] = {}
     samples: list[tuple[str, list[Entry]]] = []
@@ -59,7 +59,9 @@ def read_arlequin(source: Source) -> Draft:
     names = distinct([name for name, _ in samples], "pop")
     named = zip(names, samples, strict=True)
     entries = [each._replace(population=name) for name, (_, sample) in named for each in sample]
-    return Draft([DraftLocus(source.path.stem, entries)], names_may_repeat=True, is_counted=True)
+    return AlignmentDraft(
+        [DraftLocus(source.path.stem, entries)], names_may_repeat=True, is_counted=True
+    )
 
 
 def _name_and_bases(line: str, sites: int) -> tuple[str, str]:
@@ -119,7 +121,7 @@ def _migrate_rows(
         yield [Entry(number, name, text[a:b]) for a, b in pairwise(accumulate(sizes, initial=0))]
 
 
-def read_migrate(source: Source) -> Draft:
+def read_migrate(source: Source) -> AlignmentDraft:
     """Reads MIGRATE's sequences or SNPs.
 
     If the loci's lengths are in brackets, all loci are on each individual's line. If not, a
@@ -161,7 +163,7 @@ def read_migrate(source: Source) -> Draft:
         entries = [x._replace(population=name) for name, by_locus in named for x in by_locus[n]]
         are_snps = "n" in (header[0] + groups[n]).lower()  # whose constant sites are not listed
         loci.append(DraftLocus(locus, entries, has_every_site=not are_snps))
-    return Draft(loci, names_may_repeat=True, is_counted=True)
+    return AlignmentDraft(loci, names_may_repeat=True, is_counted=True)
 
 
 def _inheritance(source: Source, block: ima.Block) -> Inheritance | None:
@@ -182,7 +184,7 @@ def _inheritance(source: Source, block: ima.Block) -> Inheritance | None:
     return kind
 
 
-def read_ima(source: Source) -> Draft:
+def read_ima(source: Source) -> AlignmentDraft:
     """Reads the loci of an IMa file, apart from those of the stepwise model, S."""
     blocks, populations = ima.blocks(source)
     ima.report_unread(source, blocks)
@@ -202,10 +204,10 @@ def read_ima(source: Source) -> Draft:
         loci.append(locus)
     if has_repeats:
         source.warn(Code.LEFT_OUT, "microsatellites that are linked to a sequence were left out")
-    return Draft(loci, names_may_repeat=True, is_counted=True)
+    return AlignmentDraft(loci, names_may_repeat=True, is_counted=True)
 
 
-def read_diyabc(source: Source) -> Draft:
+def read_diyabc(source: Source) -> AlignmentDraft:
     """Reads the sequence loci of DIYABC's Genepop file.
 
     A genotype is written <[copy][copy]>, with empty brackets if it is untyped.
@@ -224,4 +226,4 @@ def read_diyabc(source: Source) -> Draft:
         kind = TAGS[tag[1].upper()] if tag else None
         loci.append(DraftLocus(genepop.TAG.sub("", heading), entries, inheritance=kind))
     ratio = genepop.sex_ratio(source)
-    return Draft(loci, names_may_repeat=True, is_counted=True, sex_ratio=ratio)
+    return AlignmentDraft(loci, names_may_repeat=True, is_counted=True, sex_ratio=ratio)

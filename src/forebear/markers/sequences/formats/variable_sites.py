@@ -12,7 +12,7 @@ from forebear.errors import ForebearError
 from forebear.files.text import read_text
 from forebear.markers.sequences.formats.draft import (
     COMMENT_MARKS,
-    Draft,
+    AlignmentDraft,
     DraftLocus,
     Entry,
     uncommented,
@@ -55,7 +55,7 @@ def _positions(path: Path, sites: int) -> tuple[list[float], float]:
     return positions, span
 
 
-def read_ldhat(source: Source) -> Draft:
+def read_ldhat(source: Source) -> AlignmentDraft:
     """Reads LDhat's sites file, of bases or of 0 and 1, with its positions if there are any."""
     number, header = next(iter(uncommented(source)), (1, ""))
     words = [*header.split(), "1", "1"][:3]
@@ -73,10 +73,10 @@ def read_ldhat(source: Source) -> Draft:
     else:
         cure = f"name LDhat's locs file with {option('positions')}"
         source.warn(Code.LAYOUT_GUESSED, "the sites are taken as evenly spaced", cure)
-    return Draft([locus], names_may_repeat=True, is_counted=True)
+    return AlignmentDraft([locus], names_may_repeat=True, is_counted=True)
 
 
-def read_genetree(source: Source) -> Draft:
+def read_genetree(source: Source) -> AlignmentDraft:
     """Reads GENETREE's table. A row is `[population] copies : sites`, or else `sites copies`."""
     entries = []
     for number, line in uncommented(source):
@@ -90,4 +90,4 @@ def read_genetree(source: Source) -> Draft:
     name = source.path.stem
     locus = DraftLocus(name, entries, has_every_site=False, is_binary=True, is_rooted=True)
     source.report_comments(COMMENT_MARKS)
-    return Draft([locus], is_counted=True)
+    return AlignmentDraft([locus], is_counted=True)

@@ -24,7 +24,7 @@ from forebear.markers.sequences.container import (
     as_text,
     is_typed,
 )
-from forebear.markers.sequences.formats.draft import Draft, DraftLocus, distinct
+from forebear.markers.sequences.formats.draft import AlignmentDraft, DraftLocus, distinct
 from forebear.markers.sequences.gametes import breaking_sites
 from forebear.markers.sequences.reading.alignment_checks import (
     checked_alignment,
@@ -58,7 +58,7 @@ def _check_names(source: Source, locus: DraftLocus) -> None:
         seen[each.name] = each.line
 
 
-def check_draft(source: Source, draft: Draft) -> None:
+def check_draft(source: Source, draft: AlignmentDraft) -> None:
     """Refuses faulty names, letters and lengths, while the file that has them is still known."""
     for locus in draft.loci:
         if not draft.names_may_repeat:
@@ -67,7 +67,7 @@ def check_draft(source: Source, draft: Draft) -> None:
             encode(source, locus)
 
 
-def _divided(source: Source, draft: Draft) -> list[DraftLocus]:
+def _divided(source: Source, draft: AlignmentDraft) -> list[DraftLocus]:
     """Returns the draft's loci, or its named sets of sites as loci if any are asked for.
 
     They are separate only on request, because the genes of one molecule share their tree.
@@ -200,7 +200,7 @@ def _chance_of_no_repeat(samples: Sequence[Bases]) -> float:
     return math.prod(chances)
 
 
-def _report_uncounted(source: Source, draft: Draft, aligned: list[Alignment]) -> None:
+def _report_uncounted(source: Source, draft: AlignmentDraft, aligned: list[Alignment]) -> None:
     """Warns, once at most, if the sequences look like haplotypes that lack their counts."""
     if draft.is_counted and not source.options.haplotypes:
         return
@@ -213,14 +213,14 @@ def _report_uncounted(source: Source, draft: Draft, aligned: list[Alignment]) ->
             return
 
 
-def _drop_excluded(source: Source, draft: Draft) -> None:
+def _drop_excluded(source: Source, draft: AlignmentDraft) -> None:
     names = draft.names()
     excluded = set(np.array(names)[excluded_individuals(source, names)].tolist())
     for locus in draft.loci:
         locus.entries = [each for each in locus.entries if each.name not in excluded]
 
 
-def _populations(source: Source, draft: Draft) -> list[str]:
+def _populations(source: Source, draft: AlignmentDraft) -> list[str]:
     """Renames the draft's populations as the options ask, and returns those that are chosen."""
     old = list(dict.fromkeys(e.population for x in draft.loci for e in x.entries if e.copies))
     aliases = renamed(source, dict(zip(old, old, strict=True)))
@@ -326,7 +326,7 @@ def _report_untyped(source: Source, loci: list[Alignment]) -> None:
         source.notes.append(f"there are {' and '.join(found)}; statistics leave out their sites")
 
 
-def assemble(source: Source, draft: Draft, format_name: str) -> Sequences:
+def assemble(source: Source, draft: AlignmentDraft, format_name: str) -> Sequences:
     """Returns the sequences of a draft, checked, placed and chosen as the options ask."""
     if not any(locus.entries for locus in draft.loci):
         cure = f"check that it is whole, or set {option('format')}"

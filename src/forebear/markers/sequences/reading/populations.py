@@ -10,7 +10,7 @@ from forebear.data.haplotypes import are_named_like_haplotypes
 from forebear.data.options import NO_COLUMN, option, some
 from forebear.data.source import Source
 from forebear.errors import ForebearError
-from forebear.markers.sequences.formats.draft import Draft
+from forebear.markers.sequences.formats.draft import AlignmentDraft
 from forebear.markers.sequences.reading.population_table import Homes, read_population_table
 
 _PATTERNS = {"prefix": r"^[^\W\d_]+|^\d+", "suffix": r"[^\W_]+$"}
@@ -25,7 +25,7 @@ _STATED_COUNT = re.compile(
 _BARE_COUNT = re.compile(r"(?:[(\[]([0-9]{1,5})[)\]]|[\s_][xn]([0-9]{1,5})|\s([0-9]{1,5}))\s*$")
 
 
-def count_by_names(source: Source, draft: Draft) -> None:
+def count_by_names(source: Source, draft: AlignmentDraft) -> None:
     """Gives the draft the numbers of copies that the sequences' names or descriptions state."""
     if draft.is_counted or source.options.count_column == NO_COLUMN:
         return
@@ -94,7 +94,7 @@ def _by_names(source: Source, names: list[str], pattern: str) -> Homes:
     return {name: [(home, 1)] for name, home in zip(names, homes, strict=True)}
 
 
-def _as_carriers(draft: Draft) -> None:
+def _as_carriers(draft: AlignmentDraft) -> None:
     """Puts the individuals that DnaSP names in place of their haplotypes."""
     for locus in draft.loci:
         once = {each.name: each for each in locus.entries}.values()
@@ -105,7 +105,7 @@ def _as_carriers(draft: Draft) -> None:
         ]
 
 
-def _by_table(source: Source, draft: Draft, path: Path, has_carriers: bool) -> Homes:
+def _by_table(source: Source, draft: AlignmentDraft, path: Path, has_carriers: bool) -> Homes:
     """Returns each sequence's populations by a table, whose counts replace the draft's own."""
     texts = [{x.name: x.text for x in locus.entries} for locus in draft.loci]
     could_be_haplotypes = source.options.haplotypes is not False and not draft.is_counted
@@ -131,7 +131,7 @@ def _by_table(source: Source, draft: Draft, path: Path, has_carriers: bool) -> H
     return homes
 
 
-def place(source: Source, draft: Draft) -> None:
+def place(source: Source, draft: AlignmentDraft) -> None:
     """Puts the sequences in the populations that the options give, in place of the file's own."""
     table, pattern = source.options.population_table, source.options.populations_from_names
     if table and pattern:

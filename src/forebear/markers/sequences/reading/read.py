@@ -13,7 +13,7 @@ from forebear.files.workbook import is_workbook
 from forebear.markers.sequences import SEQUENCES
 from forebear.markers.sequences.container import Sequences
 from forebear.markers.sequences.formats import mega, nexus, plain, programs, variable_sites
-from forebear.markers.sequences.formats.draft import Draft
+from forebear.markers.sequences.formats.draft import AlignmentDraft
 from forebear.markers.sequences.reading.assemble import assemble, check_draft
 from forebear.markers.sequences.reading.populations import count_by_names
 from forebear.markers.sequences.reading.recognition import (
@@ -24,7 +24,7 @@ from forebear.markers.sequences.reading.recognition import (
 from forebear.markers.shared.protocol import Found
 from forebear.markers.shared.reading import read_markers
 
-_READERS: dict[str, Callable[[Source], Draft]] = {
+_READERS: dict[str, Callable[[Source], AlignmentDraft]] = {
     "fasta": plain.read_fasta,
     "phylip": plain.read_phylip,
     "clustal": plain.read_clustal,
@@ -75,7 +75,7 @@ def _check_unused(source: Source) -> None:
 def _folder(path: Path, options: ReadOptions) -> Sequences:
     """Reads the alignments in a folder as the loci of one data set."""
     whole = Source(path, "", options)
-    draft = Draft([], names_may_repeat=True, is_counted=True)
+    draft = AlignmentDraft([], names_may_repeat=True, is_counted=True)
     _check_unused(whole)
     formats, unread = set(), []
     table = Path(options.population_table or "").resolve()

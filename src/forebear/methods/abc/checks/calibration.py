@@ -19,9 +19,9 @@ from forebear.files.tsv import Row
 from forebear.methods.abc.jobs import CalibrationSpec
 from forebear.methods.abc.nearest import Nearest
 from forebear.methods.abc.reference_table import (
-    Purpose,
     ReferenceTable,
     Tables,
+    TableUse,
     accepted_and_simulated,
 )
 from forebear.methods.abc.settings import Abc
@@ -87,7 +87,7 @@ def check(spec: CalibrationSpec) -> Tables:
     """Returns each parameter's scores, and its truth and estimate in each data set."""
     analysis = spec.analysis
     table = ReferenceTable.of(spec)
-    truths, statistics = table.fresh(analysis.pseudo_observed, Purpose.CALIBRATION)
+    truths, statistics = table.fresh(analysis.pseudo_observed, TableUse.CALIBRATION)
     data = table.pseudo_observed(statistics)
     _, simulations = accepted_and_simulated(spec)
     details: dict[str, list[Row]] = {name: [] for name in (*table.setup.estimated, *spec.derived)}

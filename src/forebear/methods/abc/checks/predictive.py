@@ -16,7 +16,7 @@ from forebear.cautions import Caution, Code
 from forebear.data.options import some
 from forebear.files.tsv import Row
 from forebear.methods.abc.jobs import PredictiveSpec
-from forebear.methods.abc.reference_table import Purpose, ReferenceTable, Tables
+from forebear.methods.abc.reference_table import ReferenceTable, Tables, TableUse
 from forebear.posterior.sample import Sample
 
 _SIMULATIONS = 4000
@@ -117,8 +117,8 @@ def check(spec: PredictiveSpec) -> Tables:
     table = ReferenceTable.of(spec)
     posterior = Sample.read(spec.sample.path).columns
     simulated = {
-        "prior": table.fresh(_SIMULATIONS, Purpose.PRIOR_CHECK).statistics,
-        "posterior": table.fresh(_SIMULATIONS, Purpose.POSTERIOR_CHECK, posterior).statistics,
+        "prior": table.fresh(_SIMULATIONS, TableUse.PRIOR_CHECK).statistics,
+        "posterior": table.fresh(_SIMULATIONS, TableUse.POSTERIOR_CHECK, posterior).statistics,
     }
     summary = [row for source, rows in simulated.items() for row in _summary(table, source, rows)]
     return summary, list(_histograms(table, simulated))

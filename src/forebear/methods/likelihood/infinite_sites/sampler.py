@@ -52,7 +52,7 @@ from forebear.random.streams import Key, Stream, new_stream, seek, uniform
 _MOST_BOOST = 3.0  # of the few genes that can act, where others may be waiting for another deme
 
 
-class EventRates(NamedTuple):
+class ProposedRates(NamedTuple):
     """The model's rates, and scratch for the proposed ones: each is a weight times a pace."""
 
     mutation: float  # for the whole locus, per gene copy and generation
@@ -65,11 +65,13 @@ class EventRates(NamedTuple):
     affinities: Floats  # by deme: see `_set_affinities`
 
 
-def new_rates(point: ModelPoint) -> EventRates:
+def new_rates(point: ModelPoint) -> ProposedRates:
     """Returns the rates of a model, with empty scratch."""
     demes = point.timeline.demes.shape[1]
     scratch = np.zeros((3, demes)), np.zeros((3, demes)), np.zeros(demes), np.zeros(demes)
-    return EventRates(point.mutation.rate, point.structure, point.numbers, point.timeline, *scratch)
+    return ProposedRates(
+        point.mutation.rate, point.structure, point.numbers, point.timeline, *scratch
+    )
 
 
 @inline
@@ -95,7 +97,7 @@ def _size_ahead(timeline: Timeline, s: int, d: int, now: float, others: int) -> 
 
 
 @inline
-def _set_paces(state: TreeAncestors, rates: EventRates, s: int, now: float) -> None:
+def _set_paces(state: TreeAncestors, rates: ProposedRates, s: int, now: float) -> None:
     """Sets the weights of coalescence and mutation, and the paces that make them rates.
 
     A gene among n others, in N gene copies, has events at rate μ + n / (2N). The few genes that
@@ -129,7 +131,9 @@ def _set_paces(state: TreeAncestors, rates: EventRates, s: int, now: float) -> N
 
 
 @inline
-def _set_affinities(state: TreeAncestors, rates: EventRates, s: int, node: int, home: int) -> None:
+def _set_affinities(
+    state: TreeAncestors, rates: ProposedRates, s: int, node: int, home: int
+) -> None:
     """Sets, for each deme, how like its genes are to a gene of this node in `home`.
 
     That is the share of them that are the gene's nearest kin. It is drawn towards their share in
@@ -151,7 +155,7 @@ def _set_affinities(state: TreeAncestors, rates: EventRates, s: int, node: int, 
 
 
 @inline
-def _weigh_migration(state: TreeAncestors, rates: EventRates, s: int) -> None:
+def _weigh_migration(state: TreeAncestors, rates: ProposedRates, s: int) -> None:
     """Sets the proposed rates of migration: m_ab × the affinity of b / the affinity of a."""
     for d in range(rates.copies.size):
         rates.weights[MIGRATE, d] = 0.0
@@ -170,7 +174,7 @@ def _weigh_migration(state: TreeAncestors, rates: EventRates, s: int) -> None:
 
 @inline
 def _wait(
-    rng: Stream, state: TreeAncestors, rates: EventRates, s: int, now: float
+    rng: Stream, state: TreeAncestors, rates: ProposedRates, s: int, now: float
 ) -> tuple[float, float]:
     """Draws the wait until the next event or the segment's end. Returns it, and its log weight."""
     timeline = rates.timeline
@@ -197,7 +201,7 @@ def _wait(
 
 
 @inline
-def _rate_of(rates: EventRates, kind: int, d: int) -> float:
+def _rate_of(rates: ProposedRates, kind: int, d: int) -> float:
     """Returns the proposed rate of one kind of event in a deme, per generation."""
     weight = rates.weights[kind, d]
     copies = rates.copies[d] if kind == COALESCE else 1.0
@@ -206,7 +210,7 @@ def _rate_of(rates: EventRates, kind: int, d: int) -> float:
 
 @inline
 def _pick_event(
-    rng: Stream, state: TreeAncestors, rates: EventRates
+    rng: Stream, state: TreeAncestors, rates: ProposedRates
 ) -> tuple[int, int, int, float]:
     """Draws an event. Returns its kind (−1 if none can be), deme and node, and the total rate."""
     total = 0.0
@@ -232,7 +236,7 @@ def _pick_event(
 
 @inline
 def _migrate(
-    rng: Stream, state: TreeAncestors, rates: EventRates, s: int, node: int, d: int
+    rng: Stream, state: TreeAncestors, rates: ProposedRates, s: int, node: int, d: int
 ) -> float:
     """Moves one of a node's genes to a source deme. Returns the true rate over the proposed."""
     point = uniform(rng) * state.migrating[node, d] / state.genes[node, d]
@@ -248,7 +252,7 @@ def _migrate(
 
 
 @inline
-def _move_to_sources(rng: Stream, state: TreeAncestors, rates: EventRates, now: float) -> None:
+def _move_to_sources(rng: Stream, state: TreeAncestors, rates: ProposedRates, now: float) -> None:
     """Moves lineages back through any split or pulse at this time, by its prior chances."""
     moves = rates.structure.mass_migrations
     for move in range(len(moves)):
@@ -263,7 +267,7 @@ def _move_to_sources(rng: Stream, state: TreeAncestors, rates: EventRates, now: 
 
 
 @inline
-def _true_total(state: TreeAncestors, rates: EventRates, s: int) -> float:
+def _true_total(state: TreeAncestors, rates: ProposedRates, s: int) -> float:
     """Returns the model's total rate of events: Σ n ((n − 1) / (2N) + μ + m) over the demes."""
     total = 0.0
     for d in range(rates.copies.size):
@@ -275,7 +279,7 @@ def _true_total(state: TreeAncestors, rates: EventRates, s: int) -> float:
 
 
 @routine
-def _log_weight(rng: Stream, state: TreeAncestors, rates: EventRates, ages: Floats) -> float:
+def _log_weight(rng: Stream, state: TreeAncestors, rates: ProposedRates, ages: Floats) -> float:
     """Draws one history, fills in its `ages`, and returns its log weight or STOPPED."""
     timeline, demes = rates.timeline, rates.copies.size
     logs, product = 0.0, 1.0  # the weight is exp(logs) × product, which saves logarithms
@@ -325,7 +329,7 @@ def _log_weight(rng: Stream, state: TreeAncestors, rates: EventRates, ages: Floa
 
 @kernel
 def log_weights(
-    key: Key, first: int, state: TreeAncestors, rates: EventRates, logs: Floats, ages: Floats
+    key: Key, first: int, state: TreeAncestors, rates: ProposedRates, logs: Floats, ages: Floats
 ) -> None:
     """Fills `logs` and `ages` for the histories from number `first` on, each with its stream."""
     rng = new_stream()

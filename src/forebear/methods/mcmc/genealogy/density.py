@@ -16,6 +16,15 @@ from forebear.methods.mcmc.genealogy.events import MUTATED, ORDERS, ROWS, Events
 from forebear.methods.mcmc.genealogy.nodes import COALESCENCE, GENE
 from forebear.methods.mcmc.parameters.curves import copies_after, curve_of
 from forebear.methods.mcmc.parameters.demography import Demography, intensity_within, staying_share
+from forebear.models.ancestry.genealogies.columns import (
+    DEME,
+    END,
+    FIRST,
+    IS_ORIGIN,
+    SHARE,
+    SOURCE,
+    TIME,
+)
 from forebear.models.ancestry.genealogies.timeline import CHANGE, LEAVING
 from forebear.random.jit import inline
 from forebear.random.streams import u64
@@ -36,22 +45,22 @@ def enter_segment(events: Events, sampled: Ints, demography: Demography, s: int)
         for d in range(lineages.size):
             lineages[d] = 0
     for mass in structure.mass_migrations:
-        if s > 0 and numbers[mass[columns.MASS_TIME]] == now:
-            d, end = mass[columns.MASS_DEME], mass[columns.END_ANCESTRY]
+        if s > 0 and numbers[mass[TIME]] == now:
+            d, end = mass[DEME], mass[END]
             rest = max(staying_share(demography, mass), 0.0)
-            for ancestry in range(mass[columns.FIRST_ANCESTRY], end):
-                is_rest = mass[columns.IS_ORIGIN] and ancestry == end - 1
-                share = rest if is_rest else numbers[structure.ancestries[ancestry, columns.SHARE]]
+            for ancestry in range(mass[FIRST], end):
+                is_rest = mass[IS_ORIGIN] and ancestry == end - 1
+                share = rest if is_rest else numbers[structure.ancestries[ancestry, SHARE]]
                 moved = events.moved[ancestry]
                 if moved and share != 1:
                     total += moved * math.log(share)
                 lineages[d] -= moved
-                lineages[structure.ancestries[ancestry, columns.SOURCE]] += moved
+                lineages[structure.ancestries[ancestry, SOURCE]] += moved
             if lineages[d]:
-                total += -math.inf if mass[columns.IS_ORIGIN] else lineages[d] * math.log(rest)
+                total += -math.inf if mass[IS_ORIGIN] else lineages[d] * math.log(rest)
     for sample in range(sampled.size):
-        if numbers[structure.samples[sample, columns.SAMPLE_TIME]] == now:
-            lineages[structure.samples[sample, columns.SAMPLE_DEME]] += sampled[sample]
+        if numbers[structure.samples[sample, TIME]] == now:
+            lineages[structure.samples[sample, DEME]] += sampled[sample]
     return total
 
 

@@ -29,6 +29,7 @@ from forebear.methods.mcmc.genealogy.nodes import (
 from forebear.methods.mcmc.mutation.branches import mutations_on
 from forebear.methods.mcmc.mutation.step_table import StepLaw
 from forebear.methods.mcmc.parameters.demography import Demography, segment_at
+from forebear.models.ancestry.genealogies.columns import END, TIME
 from forebear.models.ancestry.genealogies.timeline import Structure
 from forebear.random.jit import inline, routine
 from forebear.random.streams import Stream, u64, uniform
@@ -109,11 +110,11 @@ def _time_column(tree: Genealogy, structure: Structure, v: int) -> Any:
     """Returns where a draw's numbers hold the age of node v, a gene or a mass migration."""
     origin = tree.nodes[v].origin
     if tree.nodes[v].kind == GENE:
-        return structure.samples[origin, columns.SAMPLE_TIME]
+        return structure.samples[origin, TIME]
     mass = 0
-    while structure.mass_migrations[mass, columns.END_ANCESTRY] <= origin:
+    while structure.mass_migrations[mass, END] <= origin:
         mass += 1
-    return structure.mass_migrations[mass, columns.MASS_TIME]
+    return structure.mass_migrations[mass, TIME]
 
 
 @inline

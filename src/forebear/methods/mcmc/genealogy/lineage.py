@@ -28,6 +28,15 @@ from forebear.methods.mcmc.parameters.demography import (
     segment_at,
     time_at,
 )
+from forebear.models.ancestry.genealogies.columns import (
+    DEME,
+    END,
+    FIRST,
+    IS_ORIGIN,
+    SHARE,
+    SOURCE,
+    TIME,
+)
 from forebear.models.ancestry.genealogies.timeline import LEAVING, Timeline
 from forebear.random.continuous import exponential
 from forebear.random.jit import inline
@@ -115,15 +124,15 @@ def _follow_mass_migrations(
     """
     ancestries, numbers = demography.structure.ancestries, demography.numbers
     for mass in demography.structure.mass_migrations:
-        if mass[columns.MASS_DEME] == d and numbers[mass[columns.MASS_TIME]] == time:
+        if mass[DEME] == d and numbers[mass[TIME]] == time:
             point = uniform(rng)
-            ancestry, end = mass[columns.FIRST_ANCESTRY], mass[columns.END_ANCESTRY]
-            last = end - 1 if mass[columns.IS_ORIGIN] else end  # none stays at an origin
-            while ancestry < last and point >= numbers[ancestries[ancestry, columns.SHARE]]:
-                point -= numbers[ancestries[ancestry, columns.SHARE]]
+            ancestry, end = mass[FIRST], mass[END]
+            last = end - 1 if mass[IS_ORIGIN] else end  # none stays at an origin
+            while ancestry < last and point >= numbers[ancestries[ancestry, SHARE]]:
+                point -= numbers[ancestries[ancestry, SHARE]]
                 ancestry += 1
             if ancestry < end:
-                d = ancestries[ancestry, columns.SOURCE]
+                d = ancestries[ancestry, SOURCE]
                 length = note_migration(path, length, time, MASS_MIGRATION, d, ancestry, of_root)
     return d, length
 

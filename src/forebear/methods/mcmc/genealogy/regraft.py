@@ -17,7 +17,7 @@ import math
 from typing import NamedTuple
 
 from forebear.arrays import Alleles, Ints
-from forebear.methods.mcmc.columns import FIRST_COALESCENCE, ROOM, ROOT, SAMPLE_TIME
+from forebear.methods.mcmc.columns import FIRST_COALESCENCE, ROOM, ROOT
 from forebear.methods.mcmc.genealogy.alleles import (
     branch_probability,
     redraw_alleles,
@@ -49,6 +49,7 @@ from forebear.methods.mcmc.genealogy.surgery import graft, prune
 from forebear.methods.mcmc.mutation import branches
 from forebear.methods.mcmc.mutation.step_table import StepLaw
 from forebear.methods.mcmc.parameters.demography import Demography, intensity_then
+from forebear.models.ancestry.genealogies.columns import TIME
 from forebear.random.jit import inline, keep_apart, routine
 from forebear.random.streams import Stream, u64, uniform
 
@@ -245,7 +246,7 @@ def date_genes(tree: Genealogy, demography: Demography) -> None:
     """Gives each gene of a new tree its sample's age, and each sample a corner of the hazards."""
     nodes, samples = tree.nodes, demography.structure.samples
     for gene in range(FIRST_GENE, tree.indices[FIRST_COALESCENCE]):
-        nodes[gene].time = demography.numbers[samples[nodes[gene].origin, SAMPLE_TIME]]
+        nodes[gene].time = demography.numbers[samples[nodes[gene].origin, TIME]]
         set_intensities(nodes, demography, gene)
     for sample in range(len(samples)):
         for gene in range(FIRST_GENE, tree.indices[FIRST_COALESCENCE]):

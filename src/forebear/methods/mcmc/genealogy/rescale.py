@@ -20,13 +20,14 @@ the tree's loci together.
 import math
 from typing import Any, NamedTuple
 
-from forebear.methods.mcmc.columns import LAST_FIRM, SAMPLE_TIME, SEGMENTS
+from forebear.methods.mcmc.columns import LAST_FIRM, SEGMENTS
 from forebear.methods.mcmc.genealogy.density import HUGE, TINY, enter_segment
 from forebear.methods.mcmc.genealogy.events import END_ROW, FIRST_ROW, ROWS, Events
 from forebear.methods.mcmc.genealogy.nodes import GENE, MIGRATION, Genealogy
 from forebear.methods.mcmc.parameters import curves
 from forebear.methods.mcmc.parameters.curves import SizeCurve, copies_after, curve_of
 from forebear.methods.mcmc.parameters.demography import MEAN_COPIES, WHOLE, Demography
+from forebear.models.ancestry.genealogies.columns import TIME
 from forebear.models.ancestry.genealogies.timeline import LEAVING
 from forebear.random.jit import inline
 from forebear.random.streams import u64
@@ -273,7 +274,7 @@ def set_trial_times(
     for s in range(len(events.spans)):  # samples keep their own times
         for row in range(at, events.spans[s, FIRST_ROW]):
             sample = demography.structure.samples[tree.nodes[events.rows[row].node].origin]
-            events.trial[row] = demography.numbers[sample[SAMPLE_TIME]]
+            events.trial[row] = demography.numbers[sample[TIME]]
         at = events.spans[s, END_ROW]
         if at == events.counts[ROWS]:
             break

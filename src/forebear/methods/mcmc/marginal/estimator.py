@@ -25,9 +25,10 @@ from forebear.likelihoods.two_demes.sampler import STOPPED, log_weight
 from forebear.markers.microsatellites.simulation.mutations import P
 from forebear.markers.shared.coalescent import Coalescent
 from forebear.markers.shared.rates import RATE
-from forebear.methods.mcmc.columns import FIRST_ALLELE, GENE_SAMPLE, SAMPLE_DEME
+from forebear.methods.mcmc.columns import FIRST_ALLELE, GENE_SAMPLE
 from forebear.methods.mcmc.mutation.step_table import LARGEST_P
 from forebear.methods.mcmc.parameters.program import Program, compile_program, set_numbers
+from forebear.models.ancestry.genealogies.columns import DEME
 from forebear.models.ancestry.genealogies.timeline import (
     COPIES,
     LEAVING,
@@ -174,7 +175,7 @@ class LikelihoodEstimator:
         compiled = compile_loci(model)
         ends = [deme.epochs[-1].end_time for deme in model.graph.resolved()]
         living = np.flatnonzero([not end for end in ends])
-        homes = (compiled.structure.samples[:, SAMPLE_DEME] == living[1]).astype(np.int64)
+        homes = (compiled.structure.samples[:, DEME] == living[1]).astype(np.int64)
         widths = np.array([locus.genes[:, FIRST_ALLELE].max() + 1 for locus in loci])
         samples = np.zeros((len(loci), 2, widths.max()))
         for sample, locus in zip(samples, loci, strict=True):

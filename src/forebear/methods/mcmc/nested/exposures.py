@@ -20,6 +20,16 @@ from forebear.methods.mcmc.genealogy.events import ROWS, Events
 from forebear.methods.mcmc.genealogy.nodes import GENE, MIGRATION
 from forebear.methods.mcmc.nested.integrable import integrable
 from forebear.methods.mcmc.parameters.demography import Demography
+from forebear.models.ancestry.genealogies.columns import (
+    DEME,
+    EPOCH_END,
+    EPOCH_START,
+    FLOW_END,
+    FLOW_RATE,
+    FLOW_SOURCE,
+    FLOW_START,
+    START_SIZE,
+)
 from forebear.models.ancestry.genealogies.timeline import COPIES
 from forebear.random.jit import inline, routine
 from forebear.scenarios.setup import Setup
@@ -60,15 +70,15 @@ def _share_out(exposures: Exposures, demography: Demography, s: int) -> None:
     structure, numbers, demes = demography.structure, demography.numbers, demography.timeline.demes
     now = demography.timeline.boundaries[s]
     for epoch in structure.epochs:
-        d, slot = epoch[columns.EPOCH_DEME], slots[epoch[columns.EPOCH_START_SIZE]]
-        end, start = numbers[epoch[columns.EPOCH_END]], numbers[epoch[columns.EPOCH_START]]
+        d, slot = epoch[DEME], slots[epoch[START_SIZE]]
+        end, start = numbers[epoch[EPOCH_END]], numbers[epoch[EPOCH_START]]
         if slot >= 0 and end <= now < start:
             totals[slot, _COUNT] += tallies[d, d]
             totals[slot, _EXPOSURE] += tallies[d, _PAIRS] / structure.copies_each
     for flow in structure.flows:
-        d, source = flow[columns.FLOW_DEME], flow[columns.FLOW_SOURCE]
-        slot = slots[flow[columns.FLOW_RATE]]
-        end, start = numbers[flow[columns.FLOW_END]], numbers[flow[columns.FLOW_START]]
+        d, source = flow[DEME], flow[FLOW_SOURCE]
+        slot = slots[flow[FLOW_RATE]]
+        end, start = numbers[flow[FLOW_END]], numbers[flow[FLOW_START]]
         if slot >= 0 and end <= now < start and demes[s, source, COPIES]:
             totals[slot, _COUNT] += tallies[d, source]
             totals[slot, _EXPOSURE] += tallies[d, _LINEAGES]

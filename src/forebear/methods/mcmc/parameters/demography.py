@@ -19,6 +19,15 @@ from forebear.markers.shared.rates import RATE
 from forebear.methods.mcmc import columns
 from forebear.methods.mcmc.mutation.step_table import LARGEST_P
 from forebear.methods.mcmc.parameters.curves import curve_of, elapsed_at, intensity_after
+from forebear.models.ancestry.genealogies.columns import (
+    DEME,
+    END,
+    FIRST,
+    IS_ORIGIN,
+    SHARE,
+    SOURCE,
+    TIME,
+)
 from forebear.models.ancestry.genealogies.timeline import (
     CHANGE,
     COPIES,
@@ -125,10 +134,10 @@ def staying_share(demography: Demography, mass: Ints) -> float:
 
     At a deme's origin none stays, and this is the share that goes to its last ancestor.
     """
-    first, end = mass[columns.FIRST_ANCESTRY], mass[columns.END_ANCESTRY]
+    first, end = mass[FIRST], mass[END]
     rest = 1.0
-    for ancestry in range(first, end - 1 if mass[columns.IS_ORIGIN] else end):
-        rest -= demography.numbers[demography.structure.ancestries[ancestry, columns.SHARE]]
+    for ancestry in range(first, end - 1 if mass[IS_ORIGIN] else end):
+        rest -= demography.numbers[demography.structure.ancestries[ancestry, SHARE]]
     return rest
 
 
@@ -183,18 +192,18 @@ def _pass_boundary(demography: Demography, s: int) -> bool:
         passed = demography.passed[s - 1]
         occupied = _existing(demes[s - 1])
         for k, mass in enumerate(structure.mass_migrations):
-            if numbers[mass[columns.MASS_TIME]] == now:
+            if numbers[mass[TIME]] == now:
                 if staying_share(demography, mass) < -_ROUNDING:
                     return False
                 passed += _mixed(k)
-                if mass[columns.IS_ORIGIN]:
-                    occupied &= ~(1 << mass[columns.MASS_DEME])
-                for ancestry in range(mass[columns.FIRST_ANCESTRY], mass[columns.END_ANCESTRY]):
-                    occupied |= 1 << structure.ancestries[ancestry, columns.SOURCE]
+                if mass[IS_ORIGIN]:
+                    occupied &= ~(1 << mass[DEME])
+                for ancestry in range(mass[FIRST], mass[END]):
+                    occupied |= 1 << structure.ancestries[ancestry, SOURCE]
     for k, sample in enumerate(structure.samples):
-        if numbers[sample[columns.SAMPLE_TIME]] == now:
+        if numbers[sample[TIME]] == now:
             passed += _mixed(len(structure.mass_migrations) + k)
-            occupied |= 1 << sample[columns.SAMPLE_DEME]
+            occupied |= 1 << sample[DEME]
     demography.passed[s] = passed
     if s == 0 or passed != demography.passed[s - 1]:
         demography.counts[columns.LAST_FIRM] = s

@@ -1,6 +1,8 @@
 """The columns of the tables in a `timeline.Structure`.
 
-A time, size, rate or share is given as its position in a draw's row of numbers.
+A time, size, rate or share is given as its position in a draw's row of numbers. A *mass migration*
+moves a share of a deme's lineages at one time: a pulse, or the deme's origin. Each of its sources
+is an *ancestry*.
 """
 
 DEME = 0  # in every table but `ancestries`

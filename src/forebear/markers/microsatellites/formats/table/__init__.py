@@ -18,7 +18,7 @@ from forebear.data.naming import numbered_loci
 from forebear.data.options import option, some
 from forebear.data.source import ONE_POPULATION, Genotype, Source, index_of, joined_alleles
 from forebear.files.tsv import restore
-from forebear.markers.microsatellites.formats.draft import Draft, DraftIndividual
+from forebear.markers.microsatellites.formats.draft import DraftIndividual, GenotypeDraft
 from forebear.markers.microsatellites.formats.table import labels
 from forebear.markers.microsatellites.formats.table.block import DataBlock, locate, read_block
 from forebear.markers.microsatellites.formats.table.cells import read_column
@@ -174,7 +174,7 @@ def _genotypes(
     return found
 
 
-def read(source: Source) -> Draft:
+def read(source: Source) -> GenotypeDraft:
     block = read_block(source)
     roles, grouped, packed = _interpret(source, block)
     loci = _genotypes(source, grouped, packed, block.lines)
@@ -207,4 +207,6 @@ def read(source: Source) -> Draft:
         population = index_of(populations, restore(groups[row]))
         count = source.count(counts[row], line, "the number of individuals (see --count-column)")
         individuals.append(DraftIndividual(line, restore(names[row]), population, genotypes, count))
-    return Draft([name for name, _ in loci], list(populations), individuals, has_labels=True)
+    return GenotypeDraft(
+        [name for name, _ in loci], list(populations), individuals, has_labels=True
+    )

@@ -9,7 +9,7 @@ import re
 from forebear.cautions import Code
 from forebear.data.options import option, some
 from forebear.data.source import Source
-from forebear.markers.sequences.formats.draft import Draft, DraftLocus
+from forebear.markers.sequences.formats.draft import AlignmentDraft, DraftLocus
 from forebear.markers.sequences.formats.nexus import samples
 from forebear.markers.sequences.formats.nexus.blocks import NexusBlock, read_blocks
 from forebear.markers.sequences.formats.nexus.matrix import read_matrix
@@ -54,7 +54,7 @@ def _mark_variable_only(source: Source, block: NexusBlock, locus: DraftLocus) ->
             locus.whole_length = int(every[1])
 
 
-def read(source: Source) -> Draft:
+def read(source: Source) -> AlignmentDraft:
     """Reads a NEXUS file as one locus, with its sets of sites, populations and counts."""
     blocks = read_blocks(source)
     block, entries, sites = read_matrix(source, blocks)
@@ -62,6 +62,6 @@ def read(source: Source) -> Draft:
     locus = DraftLocus(source.path.stem, entries, sites)
     _mark_variable_only(source, block, locus)
     sets = read_sets(source, blocks, [each.name for each in entries], sites)
-    draft = Draft([locus], parts=sets.of_sites)
+    draft = AlignmentDraft([locus], parts=sets.of_sites)
     samples.fill_in(source, blocks, sets.of_taxa, draft)
     return draft

@@ -15,7 +15,7 @@ from forebear.arrays import Ints
 from forebear.cautions import Code
 from forebear.data.options import option, some
 from forebear.data.source import ONE_POPULATION, Source, is_whole
-from forebear.markers.sequences.formats.draft import Draft, Entry
+from forebear.markers.sequences.formats.draft import AlignmentDraft, Entry
 from forebear.markers.sequences.formats.nexus.blocks import NexusBlock, words
 
 _FREQUENCY = re.compile(r"\[\s*([^\s\[\]:]+):\s+([0-9]{1,7})(\s[^\]]*)?\]")
@@ -104,7 +104,7 @@ def _by_geotags(source: Source, block: NexusBlock, names: Sequence[str]) -> Coun
     return counts
 
 
-def _by_comments(source: Source, draft: Draft, names: Sequence[str]) -> dict[str, int]:
+def _by_comments(source: Source, draft: AlignmentDraft, names: Sequence[str]) -> dict[str, int]:
     """Returns the counts in DnaSP's comments, such as `[Hap_1:  14  1-14]`.
 
     Such a comment may come again with the carriers' names, which are put in the draft.
@@ -155,7 +155,10 @@ def _counted(
 
 
 def fill_in(
-    source: Source, blocks: list[NexusBlock], sets: Mapping[str, Sequence[str]], draft: Draft
+    source: Source,
+    blocks: list[NexusBlock],
+    sets: Mapping[str, Sequence[str]],
+    draft: AlignmentDraft,
 ) -> None:
     """Gives the draft's sequences their populations and their numbers of copies."""
     (locus,) = draft.loci
