@@ -13,6 +13,7 @@ NAMES = (
     "likelihood",
     "mcmc",
     "workflow",
+    "waiting",
     "scale",
     "commands",
     "genotypes",

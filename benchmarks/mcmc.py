@@ -4,12 +4,10 @@ Both versions get the same study file and the same simulated loci, and run at on
 The release is taken from the repository's history, and is left out without it.
 """
 
-import io
 import json
 import os
 import subprocess
 import sys
-import tarfile
 import tempfile
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -17,6 +15,7 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.release import ROOT, unpack_release
 from benchmarks.timing import Row
 from forebear.likelihoods.loci import prepare
 from forebear.markers.microsatellites.frequencies import frequencies
@@ -25,7 +24,6 @@ from forebear.methods.shared.convergence import as_sample
 from forebear.study.load import load_study
 
 RELEASE = "08ab89a"
-ROOT = Path(__file__).parents[1]
 GENEALOGIES, MARGINAL = "genealogies", "pseudo-marginal"
 WORK = (  # with the seconds of the release's chain, and the target of each of our samplers
     ("exponential change", "wombat", "main", 75, {GENEALOGIES: 5}),
@@ -33,16 +31,6 @@ WORK = (  # with the seconds of the release's chain, and the target of each of o
     ("migration, one rate", "migration-accuracy", "main", 90, {GENEALOGIES: 5, MARGINAL: 5}),
     ("isolation with migration", "divergence", "main", 240, {GENEALOGIES: None, MARGINAL: 20}),
 )
-
-
-def _unpack_release(folder: Path) -> bool:
-    archive = subprocess.run(
-        ["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=False
-    )
-    if not archive.returncode:
-        with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-            files.extractall(folder, filter="data")
-    return not archive.returncode
 
 
 def _slowest_rate(source: Path, task: dict[str, object]) -> float:
@@ -86,6 +74,6 @@ def _rows(
 
 def rows() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
-        if _unpack_release(Path(folder)):
+        if unpack_release(RELEASE, Path(folder)):
             for each in WORK:
                 yield from _rows(Path(folder), *each)

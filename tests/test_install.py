@@ -70,7 +70,7 @@ def test_a_read_only_install_of_its_own(wheel, tmp_path, source):
     run("unshare", "--map-root-user", "--mount", "sh", "-c", script, "sh", venv, cwd=work)
     assert (work / "results/quick/ylinked-growth/report.html").exists()
     assert (work / "results/quick/my study/estimates.tsv").exists()
-    assert "@article{beaumont1999" in (work / "results/quick/my data/references.bib").read_text()
+    assert "@article{fearnhead2012" in (work / "results/quick/my data/references.bib").read_text()
 
 
 @pytest.mark.verify

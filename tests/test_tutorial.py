@@ -29,6 +29,6 @@ def test_the_tutorial_runs_and_finds_the_decline(tmp_path):
         "The methods side by side",
         "any one locus left out",
         " years (",
-        "Beaumont 1999",
+        "Fearnhead and Prangle 2012",
     ):
         assert words in report

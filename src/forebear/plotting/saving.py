@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
+import matplotlib as mpl
 from matplotlib.backends import backend_agg, backend_pdf, backend_svg  # noqa: F401 (once, for all forks)
 from matplotlib.figure import Figure
 
@@ -22,6 +23,16 @@ from forebear.plotting.wrapping import wrap_labels
 _UNDATED = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
 
 
+def _lay_out_once(figure: Figure) -> None:
+    """Fixes where the panels and their labels are, which each format would work out again."""
+    if (dpi := mpl.rcParams["savefig.dpi"]) != "figure":
+        figure.set_dpi(dpi)
+    backend_agg.FigureCanvasAgg(figure)  # whose renderer the PNG then shares, with its measurements
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+        figure.set_layout_engine(None)
+
+
 def save(figure: Figure, paths: Sequence[Path]) -> Caution | None:
     """Saves a figure to each path, in the format of its suffix.
 
@@ -33,13 +44,14 @@ def save(figure: Figure, paths: Sequence[Path]) -> Caution | None:
     for axes in figure.axes:
         thin_log_ticks(axes)
     warning = add_fallback_fonts(figure)
-    for path in paths:
-        kind = path.suffix.removeprefix(".")
-        metadata = _UNDATED.get(kind, {"Warning": warning and str(warning)})
-        with replacing(path) as scratch, warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not")
-            figure.savefig(scratch, format=kind, metadata=metadata)
-        figure.set_layout_engine(None)  # it is slow, and the same for every format
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not")
+        _lay_out_once(figure)
+        for path in paths:
+            kind = path.suffix.removeprefix(".")
+            metadata = _UNDATED.get(kind, {"Warning": warning and str(warning)})
+            with replacing(path) as scratch:
+                figure.savefig(scratch, format=kind, metadata=metadata)
     return warning
 
 

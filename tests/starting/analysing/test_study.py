@@ -64,9 +64,10 @@ def written(file, reading=None, **wishes):
 )
 def test_each_kind_of_file_gets_the_methods_that_apply(tmp_path, make, wishes, analyses):
     path = written(make(tmp_path / "data.txt"), **wishes).path
-    for scale in ("quick", "full"):
-        study = load_study(path, Overrides(scale))
-        assert list(study.file.analyses) == analyses
+    study, preview = (load_study(path, Overrides(scale)) for scale in ("full", "quick"))
+    assert list(study.file.analyses) == analyses
+    too_slow = ("mcmc", "likelihood") if study.genotypes else ()
+    assert list(preview.file.analyses) == [name for name in analyses if name not in too_slow]
     assert "scenarios--drawn" in Plan(study).figures
     models = {name: setup.model.mutation for name, setup in study.setups.items()}
     assert len({repr(each) for name, each in models.items() if name != "one_rate"}) == 1

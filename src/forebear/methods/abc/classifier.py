@@ -74,11 +74,18 @@ class TrainedClassifier:
     Its methods' `inputs` are statistics that have been through `scaling`.
     """
 
-    def __init__(self, rivals: Rivals, training: Labelled, held_out: Labelled, seed: int) -> None:
+    def __init__(
+        self,
+        rivals: Rivals,
+        training: Labelled,
+        held_out: Labelled,
+        seed: int,
+        networks: int = _NETWORKS,
+    ) -> None:
         self._rivals = rivals
         self.scaling = Scaling.of(training.statistics)
         inputs, groups = self.scaling(training.statistics), rivals.group_of[training.origins]
-        starts = numpy_generator(seed, "classifier").integers(2**32, size=_NETWORKS).tolist()
+        starts = numpy_generator(seed, "classifier").integers(2**32, size=networks).tolist()
         self._networks = [
             train(MLPClassifier, _LAYERS, self.scaling, inputs, groups, start) for start in starts
         ]
@@ -200,7 +207,8 @@ def _split_tables(
 def _sensitivity(spec: ClassifySpec, rivals: Rivals, usual: TrainedClassifier) -> Iterator[Row]:
     """Yields the probabilities again for each assumption, and for each variation of the data.
 
-    An assumption changes the simulations, so it needs new networks.
+    An assumption changes the simulations, so it needs a new network. One is enough, since these
+    probabilities have no error of their own, and the held-out simulations still calibrate them.
     """
     observed = spec.observed.read()
     cases = [(usual, Variation("", "as it stands", observed))]
@@ -210,7 +218,7 @@ def _sensitivity(spec: ClassifySpec, rivals: Rivals, usual: TrainedClassifier) -
             raise ForebearError(
                 f"assuming: too few simulations have {condition}; loosen it, or run more"
             )
-        trained = TrainedClassifier(rivals, training, held_out, spec.seed)
+        trained = TrainedClassifier(rivals, training, held_out, spec.seed, networks=1)
         cases.append((trained, Variation(ASSUMPTION, words, observed)))
     if spec.variations:
         cases += [(usual, each) for each in spec.variations.read()]

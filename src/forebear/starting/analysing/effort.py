@@ -18,7 +18,7 @@ _SCENARIOS = 5
 _CHAINS = 4
 _POINTS, _ROUNDS = 40, 3  # of the search for the likelihood's maximum
 _LEARNING = 6e-4  # for each simulation of a scenario, over all networks
-_FIXED = 90  # checks, figures and the report
+_FIXED = 40  # checks, figures and the report
 
 
 class Budget(NamedTuple):

@@ -64,8 +64,8 @@ class Written(NamedTuple):
         """Returns a sentence on how long the study will take to run."""
         seconds = self.seconds / min(cores, _USEFUL_CORES)
         return (
-            f"This should take about {duration(max(round(seconds / 30), 2) * 30)} on {cores} "
-            "core(s), and some 3 minutes more the first time after installing."
+            f"This should take about {duration(max(round(seconds / 30), 1) * 30)} on {cores} "
+            "core(s), and up to a minute more the first time after installing."
         )
 
 
@@ -164,6 +164,12 @@ class _Draft:
             asked = "Are they distinct, do they exchange migrants, and has their size changed?"
         return f"The file has {self.markers.in_words} from {self._subject()}. {asked}"
 
+    @property
+    def too_slow_for_a_preview(self) -> list[str]:
+        """The analyses that give nothing usable for microsatellites in a preview's few seconds."""
+        slow = ("mcmc", "likelihood") if self.sampling.genotypes else ()
+        return [name for name in slow if name in self.analyses]
+
     def text(self, target: Path, has_one_rate: bool) -> str:
         """Returns the study as YAML, with paths that start from where `target` is."""
         sampling, markers = self.sampling, self.markers
@@ -203,7 +209,8 @@ class _Draft:
             "assumptions": self.assumptions,
             "quick": {
                 "simulations": self.quick.simulations,
-                "analyses": {name: each for name, each in quick.items() if each},
+                "analyses": {name: each for name, each in quick.items() if each}
+                | dict.fromkeys(self.too_slow_for_a_preview),
             },
         }
         in_years = "\nTo have times in years too, add a line such as `generation_time: 5`."
@@ -269,5 +276,8 @@ def write_study(
     said = [draft.describe(), *draft.assumptions]
     if path != first:
         said.append(f"{first} holds another study, and is left as it is.")
-    costs = (draft.quick if scale == "quick" else draft.full).seconds
+    costs = dict(draft.quick.seconds if scale == "quick" else draft.full.seconds)
+    if scale == "quick" and (left_out := draft.too_slow_for_a_preview):
+        said.append(f"A preview is too short for {' and '.join(left_out)}; use --scale full.")
+        costs |= dict.fromkeys(left_out, 0)
     return Written(path, said, sum(costs.get(name, 0) for name in draft.analyses))
