@@ -5,7 +5,7 @@ PLAIN := --workflow-profile none
 SITE := NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict
 unexport SNAKEMAKE_PROFILE
 
-.PHONY: all install full publish test lint verify bench docs lock
+.PHONY: all install full publish test kernels lint verify bench docs lock
 
 all: .venv/.run
 	@$(BIN)/forebear reproduce --scale quick --cores $(CORES)
@@ -18,8 +18,12 @@ full: .venv/.run
 publish: full
 	$(BIN)/snakemake publish --cores $(CORES) --config scale=full --quiet rules
 
-test: lint
-	$(BIN)/pytest -q -n 2 --dist loadfile
+test: .venv/.dev
+	$(MAKE) --no-print-directory -j 2 lint kernels
+	$(BIN)/pytest -q -n 2 --dist loadfile --durations 20
+
+kernels: .venv/.dev
+	$(BIN)/forebear compile
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

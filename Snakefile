@@ -26,6 +26,7 @@ rule all:
 
 
 include: "rules/common.smk"
+include: "rules/kernels.smk"
 include: "rules/data.smk"
 include: "rules/tables.smk"
 include: "rules/report.smk"

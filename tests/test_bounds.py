@@ -43,7 +43,7 @@ def test_every_kernel_keeps_within_its_arrays_on_the_most_awkward_inputs(tmp_pat
     done = python(tmp_path, "-m", "pytest", "-q", "tests/support/awkward_inputs.py")
     assert done.returncode == 0, done.stdout
     kernels = [
-        f"{path.parent.name}_*/{path.stem}.{name}-*.nbi"
+        f"*.{path.parent.name}.{path.stem}.{name}-*.nbc"
         for path in (ROOT / "src").rglob("*.py")
         for name in re.findall(r"^@kernel\ndef (\w+)", path.read_text("utf-8"), re.MULTILINE)
     ]

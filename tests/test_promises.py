@@ -92,6 +92,7 @@ FUNCTIONS["likelihood"] = (
     "file mutation alleles theta p migration structure relative_sizes growth proposal histories "
     "seed cores reading"
 )
+OPTIONS["compile"] = "--cores"
 
 
 def test_commands_keep_their_options():

@@ -3,7 +3,7 @@ include: "abc_smc.smk"
 
 
 rule pilot:
-    """Compile the model's kernels once, before the fan-out."""
+    """Time the first few simulations, and find the spread of each statistic."""
     input:
         inputs_of("pilot/{scenario}"),
     output:

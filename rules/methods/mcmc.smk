@@ -1,6 +1,3 @@
-include: "mcmc_priority.smk"
-
-
 rule chain:
     """Run one Markov chain over parameters and genealogies, for its first round."""
     input:
@@ -10,7 +7,8 @@ rule chain:
         "{study}/mcmc/{analysis}/chain-{number}.parquet",
     log:
         "{study}/logs/chain/{analysis}/{number}.log",
-    priority: chain_priority
+    # It is slow, and the report's first answers do not wait for it.
+    priority: -1
     conda:
         ENVIRONMENT
     resources:

@@ -1,4 +1,4 @@
-"""Compile a model's kernels before the fan-out, time them, and store each statistic's spread."""
+"""Time a model's simulations before the fan-out, and store each statistic's spread."""
 
 from forebear.jobs.job import Job
 from forebear.methods.abc.pools import PilotFile, PilotSpec

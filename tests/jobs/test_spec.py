@@ -5,7 +5,8 @@ import sys
 
 from support.studies import ROOT
 
-from forebear.fingerprint import _read, module_path
+from forebear.fingerprint import _read, fingerprint, module_path
+from forebear.jobs.scripts import script_of
 
 MISSPELT = """
 from forebear.methods.mcmc.jobs import ChainSpec
@@ -33,3 +34,27 @@ def test_mypy_catches_a_misspelt_field(tmp_path):
 
 def test_a_fingerprint_follows_imports_from_a_package_itself():
     assert module_path("forebear.scenarios") in _read(module_path("forebear.scenarios.setup"))[1]
+
+
+def test_a_fingerprint_changes_with_the_code_and_not_with_its_words_or_layout(tmp_path):
+    texts = [
+        "def f(x):\n    return x + 1\n",
+        '"""A module."""\n\n# A comment.\ndef f(x):\n    """Words."""\n    return (\n x + 1)\n',
+        "def f(x):\n    return x + 2\n",
+    ]
+    for number, text in enumerate(texts):
+        (tmp_path / f"{number}.py").write_text(text)
+    plain, reworded, changed = (fingerprint(tmp_path / f"{number}.py") for number in range(3))
+    assert plain == reworded != changed
+
+
+def test_the_report_depends_on_its_templates_and_references_and_no_simulation_does():
+    def used_by(rule):
+        found = [script_of(rule)]
+        for path in found:
+            found += set(_read(path)[1]).difference(found)
+        return {path for path in found if path.suffix != ".py"}
+
+    files = (ROOT / "src/forebear/report").rglob("*.*")
+    assert used_by("study_report") == {x for x in files if x.suffix not in (".py", ".pyc")} != set()
+    assert used_by("simulate") == set()

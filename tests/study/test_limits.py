@@ -368,7 +368,6 @@ STATED = {
     "Y-linked generations": "data.counts.MOST_GENERATIONS",
     "MCMC: genes": "methods.mcmc.settings.MOST_GENES",
     "MCMC: loci": "methods.mcmc.settings.MOST_LOCI",
-    "MCMC: groups of loci": "methods.mcmc.settings.MOST_GROUPS",
     "MCMC: demes": "methods.mcmc.settings.MOST_DEMES",
     "MCMC: memory of a chain": "methods.mcmc.settings.LARGEST_CHAIN",
     "MCMC: migrations on a genealogy": "methods.mcmc.settings.MOST_MIGRATIONS",

@@ -83,15 +83,20 @@ def test_only_what_changed_runs_again(finished, changes, expected):
 
 
 @pytest.mark.parametrize(
-    ("module", "expected"),
-    [("random/urns.py", SIMULATION | ANALYSIS), ("plotting/style.py", DRAWING)],
+    ("module", "added", "expected"),
+    [
+        ("random/urns.py", "EDITED = True", SIMULATION | ANALYSIS | {"compile"}),
+        ("random/urns.py", "# A comment.", set()),
+        ("plotting/style.py", "EDITED = True", DRAWING),
+        ("report/pages/base.html", "<p>", {"study_report", "index"}),
+    ],
 )
-def test_a_change_of_code_runs_what_uses_it(finished, tmp_path, module, expected):
+def test_a_change_of_code_runs_what_uses_it(finished, tmp_path, module, added, expected):
     for part in ("src", "rules", "scripts", "envs", "config"):
         shutil.copytree(ROOT / part, tmp_path / part)
     shutil.copy(ROOT / "Snakefile", tmp_path)
     with (tmp_path / "src" / "forebear" / module).open("a") as file:
-        file.write("EDITED = True\n")
+        file.write(f"{added}\n")
     study = write_study(finished, name=f"{NAME}.yaml")
     environment = os.environ | {"PYTHONPATH": str(tmp_path / "src")}
     assert planned_rules(study, finished / "out", env=environment) == expected

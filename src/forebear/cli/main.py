@@ -10,6 +10,7 @@ import typer
 from forebear.cli.assign import assign
 from forebear.cli.bottleneck import bottleneck
 from forebear.cli.check import check
+from forebear.cli.compiling import compile_kernels
 from forebear.cli.likelihood import likelihood
 from forebear.cli.ne import ne
 from forebear.cli.recombination import recombination
@@ -48,6 +49,7 @@ app.command()(while_waiting(ne, "fewer --loci or --populations"))
 app.command()(while_waiting(recombination, "fewer --loci, --populations or --simulations"))
 app.command()(while_waiting(bottleneck, "fewer --replicates or --populations"))
 app.command()(while_waiting(likelihood, "--subsample, or fewer --histories or --populations"))
+app.command("compile")(compile_kernels)
 
 
 def main() -> None:

@@ -103,6 +103,11 @@ class Jobs:
         inputs = {path for job in self._jobs.values() for path in job.inputs}
         return inputs.union(self._expected)
 
+    @property
+    def kernels(self) -> set[str]:
+        """Every set of kernels that some job needs."""
+        return {kernel for job in self._jobs.values() for kernel in job.spec.kernels()}
+
     def save(self, out: Path) -> None:
         """Writes each spec's file under the output folder, unless it is there and whole."""
         for name, text in self._texts.items():

@@ -58,6 +58,10 @@ class Spec:
         """Returns the modules that the job imports by name, for its fingerprint to cover too."""
         return ()
 
+    def kernels(self) -> Iterable[str]:
+        """Returns the sets of kernels that are to be compiled first, as `kernels.py` names them."""
+        return ()
+
 
 def encode(value: object, found: Callable[[File], None] = lambda file: None) -> str:
     """Returns a value as JSON, and calls `found` with each file that it names."""

@@ -48,6 +48,11 @@ class Model(Section):
         return [self.module]
 
     @property
+    def kernels(self) -> list[str]:
+        """The sets of kernels that simulate it, as `jobs/kernels.py` names them."""
+        return []
+
+    @property
     def shard_size(self) -> int:
         """A round number of simulations that takes some ten seconds."""
         return self.usual_shard_size

@@ -2,8 +2,9 @@
 
 import re
 from functools import cache
-from pathlib import Path
 from typing import NamedTuple
+
+from forebear.home import asset
 
 _CITATION = re.compile(r"\[(@?)(@\w+(?:; @\w+)*)\]")
 
@@ -11,7 +12,7 @@ _CITATION = re.compile(r"\[(@?)(@\w+(?:; @\w+)*)\]")
 @cache
 def entries() -> dict[str, str]:
     """Returns each entry of references.bib as BibTeX, by its key."""
-    text = Path(__file__).with_name("references.bib").read_text(encoding="utf-8")
+    text = asset("report/references.bib").read_text(encoding="utf-8")
     return {found[1]: found[0] for found in re.finditer(r"@\w+\{(\w+),.*?\n\}\n", text, re.DOTALL)}
 
 

@@ -9,6 +9,7 @@ import jinja2
 
 from forebear.cautions.stored import CODES
 from forebear.files.tsv import read_tsv, text_columns
+from forebear.home import asset
 from forebear.posterior.records import Estimate, Record
 from forebear.report.answer import sweep
 from forebear.report.answer.stored import Answer
@@ -53,7 +54,7 @@ def _heading(column: str) -> str:
 
 def _render(page: str, context: Mapping[str, Any]) -> str:
     pages = jinja2.Environment(
-        loader=jinja2.PackageLoader("forebear.report", "pages"), autoescape=True
+        loader=jinja2.FileSystemLoader(asset("report/pages")), autoescape=True
     )
     pages.filters.update(number=number, columns=_columns, heading=_heading)
     return pages.get_template(page).render(context)

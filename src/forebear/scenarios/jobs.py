@@ -20,3 +20,6 @@ class StandInSpec(Spec):
     def modules(self) -> list[str]:
         kinds = map(marker_kind, self.model.marker_kinds)
         return [*self.model.modules, *(kind.module("files") for kind in kinds)]
+
+    def kernels(self) -> list[str]:
+        return self.model.kernels

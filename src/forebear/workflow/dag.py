@@ -9,7 +9,7 @@ import re
 import shlex
 import sys
 import time
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -17,12 +17,11 @@ from forebear.errors import PREFIX, ForebearError, without_traceback
 from forebear.files.atomic import prepare_folder
 from forebear.home import HOME, START
 from forebear.jobs.planned import Jobs, PlannedJob
-from forebear.jobs.spec import Spec
 from forebear.workflow.caches import cache_environment
 from forebear.workflow.decks import SCOREBOARD, page_of
 from forebear.workflow.forks import start_fork_server
 from forebear.workflow.plan import Plan
-from forebear.workflow.run import Run
+from forebear.workflow.run import Run, kernel_notes
 from forebear.workflow.typed_paths import TYPED_IN, scale_of_paths, understand_typed_paths
 
 Wildcards = Any
@@ -128,8 +127,9 @@ class Dag:
 
     def files_of(self, target: str) -> Callable[[Wildcards], list[str]]:
         """An input function for one of the named targets."""
-        plans = self._run.plans
-        return lambda _: self.paths(plans[target].targets if target in plans else [page_of(target)])
+        if plan := self._run.plans.get(target):
+            return lambda _: self.paths([*plan.targets, *kernel_notes(plan)])
+        return lambda _: self.paths([page_of(target)])
 
     def targets(self, _: Wildcards) -> list[str]:
         """Returns the inputs of rule `all`."""
@@ -143,11 +143,6 @@ class Dag:
         """Returns the jobs of the study that these wildcards name, or else those of the run."""
         return self.plan(found).jobs if "study" in dict(found) else self._run.jobs
 
-    def specs_of(self, rule: str) -> Iterator[Spec]:
-        """The spec of each job of this rule, over all the studies in their order."""
-        for plan in self._run.plans.values():
-            yield from (plan.jobs[key].spec for key in plan.jobs.of_rule(rule))
-
     def planned(self, found: Wildcards, key: str) -> PlannedJob:
         """Returns the job with this key, in which the wildcards are filled in first."""
         jobs, key = self.jobs(found), key.format(**found)
@@ -160,7 +155,7 @@ class Dag:
         return jobs[key]
 
     def inputs(self, key: str) -> Callable[[Wildcards], dict[str, str | list[str]]]:
-        """An input function for a job's spec, and the files that the spec names."""
+        """Returns an input function for a job's spec, and the files that the spec names."""
 
         def named(found: Wildcards) -> dict[str, str | list[str]]:
             planned = self.planned(found, key)

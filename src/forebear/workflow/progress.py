@@ -10,7 +10,6 @@ Event = Mapping[str, Any]  # its kind under "event", and its fields as Snakemake
 # Seconds, until a job of that rule has been timed.
 _GUESSES = {
     "simulate": 15.0,
-    "pilot": 10.0,
     "check": 8.0,
     "learn": 15.0,
     "classify": 25.0,

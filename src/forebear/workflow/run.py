@@ -11,6 +11,7 @@ from forebear.errors import PREFIX, ForebearError, suggest
 from forebear.files.atomic import prepare_folder, write_text
 from forebear.home import cases
 from forebear.jobs.job import NOTE
+from forebear.jobs.kernels import CompileSpec
 from forebear.jobs.planned import SPECS, Jobs
 from forebear.jobs.spec import File
 from forebear.report.jobs import IndexSpec
@@ -59,6 +60,15 @@ def _study_files(config: Config) -> list[Path]:
     return [known[name] for name in config.cases or known]
 
 
+def kernel_notes(plan: Plan) -> list[Path]:
+    """Returns the files that stand in the DAG for the kernels which a study needs.
+
+    No job has one as an input, since compiling is no reason to run a job again. Their rule only
+    has a high priority, and a job that starts too soon waits for the kernel's lock.
+    """
+    return [Path(OF_THE_RUN, "kernels", f"{kernel}.done") for kernel in sorted(plan.jobs.kernels)]
+
+
 class Run:
     """The studies of one run, loaded and planned, and the care of their output folder."""
 
@@ -79,6 +89,8 @@ class Run:
         self._sources = {study.name: str(study.path.resolve()) for study in studies}
         self.jobs = Jobs(OF_THE_RUN)  # those that belong to no one study
         self.jobs.add(IndexSpec(reports=[File(plan.report) for plan in self.plans.values()]))
+        for kernel in {name for plan in self.plans.values() for name in plan.jobs.kernels}:
+            self.jobs.add(CompileSpec(kernel=kernel), kernel)
         as_published = not (config.study or config.data)
         self.decks = add_deck_pages(self.jobs, self.plans, config.scale) if as_published else []
         self.has_every_case = as_published and self.plans.keys() == cases().keys()
@@ -91,7 +103,8 @@ class Run:
         pages = [Path("index.html"), *map(page_of, self.decks)]
         if self.has_every_case:
             pages.append(SCOREBOARD)
-        return [*pages, *(target for plan in self.plans.values() for target in plan.targets)]
+        plans = self.plans.values()
+        return [*pages, *(path for plan in plans for path in (*plan.targets, *kernel_notes(plan)))]
 
     def save_specs(self) -> None:
         """Writes the specs, from Snakemake's main process. Each is named by its hash.

@@ -201,6 +201,8 @@ def test_an_ancestor_or_a_pulse_that_gives_nothing_is_taken_with_recombination_t
     values = {name: np.full(300, x) for name, x in {"N_a": 500.0, "T": 90, "r": 0, "s": 0}.items()}
     mutation, found = {"model": "infinite-sites", "rate": 1e-3}, []
     for rate in (None, 0):
-        model = model_of(mutation, demography=ADMIXED, recombination_rate=rate, summaries=["segregating_sites"])
+        model = model_of(
+            mutation, demography=ADMIXED, recombination_rate=rate, summaries=["segregating_sites"]
+        )
         found.append(simulator(model).simulate(values, 1, np.arange(300)))
     assert same_law(*found)

@@ -40,7 +40,7 @@ def test_the_kernel_and_its_jackknife_are_their_plain_twins():
         r2, typed = np.transpose([plain_r2(*pair) for pair in combinations(own, 2)])
         return r2, weights @ (r2 - disequilibrium._by_sampling(typed))
 
-    pairs, changes = disequilibrium._pairs(genotypes, 0.0, weights)
+    pairs, changes = disequilibrium.compare_pairs(genotypes, 0.0, weights)
     r2, whole = by_drift(genotypes)
     assert pairs[0] == pytest.approx(r2)
     left_out = [by_drift(np.delete(genotypes, n, axis=1))[1] for n in range(35)]

@@ -14,6 +14,7 @@ class Microsatellites(MarkerKind):
     """The statistics and the keys that a model of microsatellites may have."""
 
     name = MICROSATELLITES
+    kernels = ("markers.microsatellites.simulator",)
     example_mutation = "{model: gsm, rate: mu, p: 0.22}"
     known_statistics, statistic_sets = names.KNOWN, names.SETS
     own_keys = ("between_loci",)

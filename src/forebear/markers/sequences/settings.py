@@ -12,6 +12,7 @@ from forebear.settings.base import Problem
 
 class SequenceKind(MarkerKind):
     name = SEQUENCES
+    kernels = ("markers.sequences.simulator",)
     example_mutation = "{model: hky, rate: mu, kappa: 4}"
     known_statistics = names.KNOWN
     statistic_sets = names.SETS

@@ -199,3 +199,7 @@ class Coalescent(LocusSet, Model):
                 "generations; remove one of them",
                 "recombination_rate",
             )
+
+    @property
+    def kernels(self) -> list[str]:
+        return [name for kind in self.marker_kinds for name in marker_kind(kind).kernels]

@@ -53,6 +53,7 @@ class MarkerKind(ABC):
     known_statistics: ClassVar[tuple[str, ...]]
     statistic_sets: ClassVar[Mapping[str, tuple[str, ...]]]  # such as `all`
     own_keys: ClassVar[tuple[str, ...]] = ()  # of a model: those that the other kinds refuse
+    kernels: ClassVar[tuple[str, ...]] = ()  # of its simulator, as `jobs/kernels.py` names them
     work_per_gene: ClassVar[int] = 1  # in simulating one locus, against a microsatellite's
 
     @abstractmethod

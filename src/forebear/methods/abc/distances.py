@@ -43,7 +43,7 @@ def spreads(statistics: Floats) -> list[float]:
 
 
 @kernel
-def _scaled_distances(
+def scaled_distances(
     statistics: Floats, columns: Ints, target: Floats, scale: Floats, largest: bool, out: Floats
 ) -> None:
     """Fills `out` with each row's Euclidean distance from the target, or its `largest` gap.
@@ -79,7 +79,7 @@ class LearnedDistance:
                 self._summaries = self._network(statistics[:, columns])
                 self._summaries[np.isinf(statistics).any(axis=1)] = np.inf
             out = np.empty(len(statistics))
-            _scaled_distances(self._summaries, every, target, unit, False, out)
+            scaled_distances(self._summaries, every, target, unit, False, out)
             return out
 
         return distances
@@ -120,7 +120,7 @@ def measure(model: Simulator, distance: Distance, observed: Observed, scales: Sc
 
     def distances(statistics: Floats) -> Floats:
         out = np.empty(len(statistics))
-        _scaled_distances(np.ascontiguousarray(statistics), columns, target, scale, relative, out)
+        scaled_distances(np.ascontiguousarray(statistics), columns, target, scale, relative, out)
         return out
 
     return distances

@@ -85,6 +85,9 @@ class PoolSpec(ScenarioSpec):
 class PilotSpec(PoolSpec):
     rule = "pilot"
 
+    def kernels(self) -> list[str]:
+        return self.setup.model.kernels
+
 
 @dataclass(frozen=True, kw_only=True)
 class SamplePriorSpec(PoolSpec):

@@ -26,6 +26,9 @@ class BottleneckSpec(Spec):
     frequencies: FrequenciesFile
     seed: int
 
+    def kernels(self) -> list[str]:
+        return ["markers.microsatellites.simulator"]
+
 
 @dataclass(frozen=True, kw_only=True)
 class BottleneckFigure(FigureSpec):

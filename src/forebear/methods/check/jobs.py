@@ -23,6 +23,9 @@ class DataCheckSpec(GenotypesSpec):
 
     seed: int
 
+    def kernels(self) -> list[str]:
+        return ["methods.check.permutations"]
+
 
 @dataclass(frozen=True, kw_only=True)
 class LaddersFigure(FigureSpec):

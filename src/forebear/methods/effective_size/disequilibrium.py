@@ -40,7 +40,7 @@ def _by_sampling(individuals: Floats) -> Floats:
     return np.where(individuals >= _LARGE_SAMPLE, 1 / individuals + 3.19 / individuals**2, small)
 
 
-def _pairs(genotypes: Ints, min_frequency: float, weights: Floats) -> tuple[Floats, Floats]:
+def compare_pairs(genotypes: Ints, min_frequency: float, weights: Floats) -> tuple[Floats, Floats]:
     """Compares every pair of loci, as `with_later_loci` does.
 
     Returns:
@@ -68,7 +68,7 @@ def from_disequilibrium(
 ) -> SizeEstimate | None:
     """Estimates Ne from one sample, (locus, individual, 2). Returns None if no two loci vary."""
     no_jackknife = np.zeros(math.comb(len(genotypes), 2))
-    (r2, typed, comparisons), _ = _pairs(genotypes, settings.min_frequency, no_jackknife)
+    (r2, typed, comparisons), _ = compare_pairs(genotypes, settings.min_frequency, no_jackknife)
     if not comparisons.any():
         return None
     typed = typed.clip(1)
@@ -86,7 +86,7 @@ def from_disequilibrium(
         weights /= (typed + 3 * first_estimate) ** 2
     weights /= weights.sum()
     mean, expected = float(weights @ r2), float(weights @ by_sampling)
-    changes = _pairs(genotypes, settings.min_frequency, weights)[1]
+    changes = compare_pairs(genotypes, settings.min_frequency, weights)[1]
     variance = _JACKKNIFE_FACTOR**2 * jackknife_variance(changes)
     high, low = limits(mean, variance, int(comparisons.sum()))
     return SizeEstimate(

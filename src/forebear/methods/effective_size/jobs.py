@@ -30,6 +30,9 @@ class EffectiveSizeSpec(GenotypesSpec):
 
     analysis: EffectiveSize
 
+    def kernels(self) -> list[str]:
+        return [] if self.analysis.generations else ["methods.effective_size.correlations"]
+
 
 @dataclass(frozen=True, kw_only=True)
 class EffectiveSizeFigure(FigureSpec):

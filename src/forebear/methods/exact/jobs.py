@@ -15,6 +15,9 @@ class ExactSpec(ScenarioSpec):
     observed: StatisticsFile
     truth: dict[str, float]
 
+    def kernels(self) -> list[str]:
+        return self.setup.model.kernels
+
 
 def _plan(analysis: Exact, task: Task) -> Outputs:
     posterior = task.posterior(analysis)

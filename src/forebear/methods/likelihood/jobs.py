@@ -53,6 +53,9 @@ class EvaluateSpec(_AnalysisSpec):
     shard: int
     shards: int
 
+    def kernels(self) -> list[str]:
+        return [f"methods.likelihood.{self.setup.model.marker_kinds[0]}"]
+
 
 @dataclass(frozen=True, kw_only=True)
 class FitSpec(_AnalysisSpec):
@@ -64,6 +67,9 @@ class FitSpec(_AnalysisSpec):
     derived: dict[str, str]
     # None in a sweep, whose points are parallel already: there one job runs all the rounds.
     evaluated: list[EvaluationsFile] | None
+
+    def kernels(self) -> list[str]:
+        return [f"methods.likelihood.{self.setup.model.marker_kinds[0]}"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -125,6 +131,9 @@ class SamplerEfficiencySpec(ExperimentSpec):
     rule = "sampler_efficiency"
 
     analysis: SamplerEfficiency
+
+    def kernels(self) -> list[str]:
+        return [*super().kernels(), "methods.likelihood.microsatellites"]
 
 
 @dataclass(frozen=True, kw_only=True)

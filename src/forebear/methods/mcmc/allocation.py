@@ -32,6 +32,7 @@ from forebear.methods.mcmc.settings import MOST_MIGRATIONS, RATE_CLASSES
 from forebear.methods.mcmc.state import JOINT_MOVES, Part, PartModel, Parts, PartState
 from forebear.models.ancestry.genealogies.columns import DEME, TIME
 from forebear.models.ancestry.genealogies.timeline import Structure
+from forebear.random.packed import Packed
 from forebear.scenarios.setup import Setup
 
 _MASS_MIGRATIONS_A_GENE = 4
@@ -179,4 +180,4 @@ def allocate(
         state = state._replace(walk=alone[0].state.walk, outcomes=alone[0].state.outcomes)
         has_alleles = has_alleles if any_alleles else None
         parts.append(Part(model, state, has_alleles, sequences if any_sequences else None))
-    return tuple(parts)
+    return Packed(parts, by_reference=(PartModel, PartState))

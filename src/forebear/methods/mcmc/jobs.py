@@ -11,6 +11,8 @@ from forebear.methods.shared.planning import Method, Outputs, Posterior, Scenari
 from forebear.plotting.settings import FigureSpec
 from forebear.scenarios.setup import Setup
 
+_PSEUDO_MARGINAL = "methods.mcmc.pseudo_marginal"
+
 
 @dataclass(frozen=True, kw_only=True)
 class _AnalysisSpec(ScenarioSpec):
@@ -28,6 +30,11 @@ class ChainSpec(_AnalysisSpec):
     rule = "chain"
 
     number: int
+
+    def kernels(self) -> list[str]:
+        if self.analysis.is_marginal:
+            return [_PSEUDO_MARGINAL]
+        return ["methods.mcmc." + "_and_".join(self.setup.model.marker_kinds)]
 
 
 @dataclass(frozen=True)
@@ -81,6 +88,9 @@ class StepTestSpec(ScenarioSpec):
     def modules(self) -> list[str]:
         return []
 
+    def kernels(self) -> list[str]:
+        return ["methods.mcmc.microsatellites"]
+
 
 @dataclass(frozen=True, kw_only=True)
 class NestedSpec(Spec):
@@ -105,6 +115,9 @@ class PeaksSpec(ScenarioSpec):
 
     def modules(self) -> list[str]:
         return []
+
+    def kernels(self) -> list[str]:
+        return [_PSEUDO_MARGINAL]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -98,10 +98,11 @@ def _move_trees(rng: Stream, part: Part, cycle: int) -> bool:
 @inline
 def _iterate(rng: Stream, parts: Parts, tuning: int) -> None:
     for cycle in range(_CYCLES):
-        for part in parts:
-            _move_trees(rng, part, cycle)
+        for group in range(len(parts)):
+            _move_trees(rng, parts[group], cycle)
         move_parameters(rng, parts, tuning)
-        for part in parts:
+        for group in range(len(parts)):
+            part = parts[group]
             for n in range(len(part.state.deviates)):
                 tree, events = tree_at(part.state.trees, n), events_of(part.model.events, n)
                 set_ages(tree, events, demography_of(part.model.current, n))
@@ -155,7 +156,8 @@ def advance(key: Key, parts: Parts, first: int, warm_up: int, kept: Ints, out: F
     if not log_prior(parts[0].model.program, coordinates) > -math.inf:
         return False
     seek(rng, key, 0, 1)
-    for part in parts:
+    for group in range(len(parts)):
+        part = parts[group]
         model = part.model
         if not lay_out_all(model.program, coordinates, part.state.deviates, model.current):
             return False
@@ -166,6 +168,6 @@ def advance(key: Key, parts: Parts, first: int, warm_up: int, kept: Ints, out: F
         seek(rng, key, iteration, 0)
         _iterate(rng, parts, iteration if iteration < warm_up else NOT_TUNING)
         if kept[iteration - first] >= 0:
-            for part in parts:
-                _record(part, out[kept[iteration - first]])
+            for group in range(len(parts)):
+                _record(parts[group], out[kept[iteration - first]])
     return True

@@ -24,7 +24,6 @@ from forebear.settings.expressions import Constraint, names
 MOST_DEMES = 32
 MOST_PARAMETERS = 64
 MOST_LOCI = 500
-MOST_GROUPS = 4  # the sampler is compiled for their number, and with nine that never ends
 MOST_GENES = 2000
 MOST_MIGRATIONS = 5000  # on one locus's genealogy
 LARGEST_CHAIN = 2**30  # bytes
@@ -219,7 +218,6 @@ def _check_scenario(setup: Setup, analysis: Mcmc) -> None:
     sizes = (
         (len(graph.demes), MOST_DEMES, "demes"),
         (len(setup.estimated), MOST_PARAMETERS, "parameters"),
-        (len(_parts(model)), MOST_GROUPS, "groups of loci"),
         (sum(part.loci for part in _parts(model)), MOST_LOCI, "loci"),
         (max(part.genes for part in _parts(model)), MOST_GENES, "genes"),
     )

@@ -21,6 +21,7 @@ from forebear.methods.mcmc.parameters.program import Program, set_numbers
 from forebear.methods.mcmc.parameters.proposals import Walk
 from forebear.methods.mcmc.sequences.pruning import Alignments
 from forebear.random.jit import inline, routine
+from forebear.random.packed import Packed
 
 GRAFTS, JOINT_MOVES = range(2)  # rows of `outcomes`, whose columns count what became of them
 
@@ -67,7 +68,7 @@ class Part(NamedTuple):
     sequences: Alignments | None
 
 
-Parts = tuple[Part, ...]
+Parts = Packed[Part]
 
 
 @inline

@@ -14,6 +14,9 @@ class MetropolisSpec(ScenarioSpec):
     analysis: Metropolis
     observed: StatisticsFile
 
+    def kernels(self) -> list[str]:
+        return self.setup.model.kernels
+
 
 def _plan(analysis: Metropolis, task: Task) -> Outputs:
     posterior, seed = task.posterior(analysis), task.study.seed

@@ -72,6 +72,9 @@ class ExperimentSpec(Spec):
     setups: dict[str, Setup]
     seed: int
 
+    def kernels(self) -> list[str]:
+        return sorted({name for setup in self.setups.values() for name in setup.model.kernels})
+
 
 @dataclass(frozen=True, kw_only=True)
 class ExperimentFigure(FigureSpec):

@@ -32,3 +32,7 @@ class Binomial(Model):
 
     def check_likelihood(self, options: Section, observed: Observed) -> None:
         """It has one for any data."""
+
+    @property
+    def kernels(self) -> list[str]:
+        return ["models.binomial.trials"]

@@ -243,3 +243,7 @@ class YLinked(Model):
                 "the data give no new mutants in these generations; add them, or remove this",
                 NEW_MUTANTS,
             )
+
+    @property
+    def kernels(self) -> list[str]:
+        return ["models.ylinked.paths"]

@@ -63,6 +63,9 @@ class ShardSpec(ScenarioSpec):
     plan: RoundFile
     shard: int
 
+    def kernels(self) -> list[str]:
+        return self.setup.model.kernels
+
 
 @dataclass(frozen=True, kw_only=True)
 class WeighSpec(ProposeSpec):

@@ -146,7 +146,8 @@ def _move_jointly(rng: Stream, parts: Parts, scaling: int, axis: int, tuning: in
     is_invalid = False
     propose(rng, walk, scaling, axis)
     ratio = by_prior = log_prior(program, walk.proposed) - log_prior(program, walk.coordinates)
-    for part in parts:
+    for group in range(len(parts)):
+        part = parts[group]
         model, deviates = part.model, part.state.deviates
         if not ratio > -math.inf:
             break
@@ -166,7 +167,8 @@ def _move_jointly(rng: Stream, parts: Parts, scaling: int, axis: int, tuning: in
     if accepted:
         for k in range(walk.coordinates.size):
             walk.coordinates[k] = walk.proposed[k]
-        for part in parts:
+        for group in range(len(parts)):
+            part = parts[group]
             model, deviates = part.model, part.state.deviates
             lay_out_all(model.program, walk.coordinates, deviates, model.current)
             for n in range(len(deviates)):
@@ -229,14 +231,15 @@ def move_parameters(rng: Stream, parts: Parts, tuning: int) -> None:
     count = parts[0].state.walk.coordinates.size
     for scaling in range(model.moves.size):
         is_ready = model.moves[scaling] > 0
-        for part in parts:
-            is_ready = is_ready and _begin_batch(part, scaling)
+        for group in range(len(parts)):
+            is_ready = is_ready and _begin_batch(parts[group], scaling)
         if not is_ready:
             continue
         for _ in range(model.moves[scaling]):
             axis = below(rng, count) if uniform(rng) < _ONE_AT_A_TIME else ALL
             _move_jointly(rng, parts, scaling, axis, tuning)
-        for part in parts:
+        for group in range(len(parts)):
+            part = parts[group]
             for n in range(len(part.state.deviates)):
                 for k in range(part.state.deviates.shape[1]):
                     _move_deviate(rng, part, scaling, n, k)

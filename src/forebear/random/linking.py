@@ -1,0 +1,81 @@
+"""Compiling a kernel with its routines as one program.
+
+Left to itself, numba optimises each routine together with all that it calls, and turns it into
+machine code that nothing will run. A routine six calls deep is so compiled seven times. Here
+routines are only simplified, and the kernel links them all and is optimised once.
+"""
+
+from typing import Any
+
+import llvmlite.binding as llvm
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
+
+
+class _WithoutMachineCode:
+    """numba's code generator, for a routine that has no address at which to keep its globals."""
+
+    def __init__(self, codegen: Any) -> None:
+        self._codegen = codegen
+
+    def set_env(self, name: str, environment: Any) -> None:
+        """Does nothing. Only code that handles Python objects has a use for its environment."""
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._codegen, name)
+
+
+class _Library(JITCodeLibrary):  # type: ignore[misc]
+    def _optimize_functions(self, module: Any) -> None:
+        """Takes apart the tuples that are passed by value, which is most of a routine's code."""
+        module.data_layout = self._codegen._data_layout
+        for function in module.functions:
+            if not function.is_declaration:
+                passes = llvm.create_new_function_pass_manager()
+                passes.add_sroa_pass()
+                passes.add_instruction_combine_pass()
+                passes.add_simplify_cfg_pass()
+                passes.run(function, self._codegen._pass_builder())
+
+
+class _RoutineLibrary(_Library):
+    @property
+    def codegen(self) -> Any:
+        return _WithoutMachineCode(self._codegen)
+
+    def finalize(self) -> None:
+        self._finalized = True
+
+    def get_pointer_to_function(self, name: str) -> int:
+        return 0
+
+    def _get_module_for_linking(self) -> Any:
+        """Returns the routine with all that it calls, for the kernel that calls it."""
+        whole = super()._get_module_for_linking().clone()
+        # Callers come first, since a function that nothing calls yet would be left out.
+        for library in reversed(_callees_first(self, {})[:-1]):
+            whole.link_in(JITCodeLibrary._get_module_for_linking(library), preserve=True)
+        return whole
+
+
+def _callees_first(library: Any, found: dict[Any, None]) -> list[Any]:
+    """Returns a library after all that it needs. numba's own already hold what they call."""
+    if isinstance(library, _RoutineLibrary):
+        for callee in library._linking_libraries:
+            if callee not in found:
+                _callees_first(callee, found)
+    found[library] = None
+    return list(found)
+
+
+def _compiler(library_class: type[_Library]) -> Any:
+    class OwnCompiler(Compiler):  # type: ignore[misc]
+        def __init__(self, typing: Any, target: Any, _: None, *rest: Any) -> None:
+            library = library_class(target.codegen(), library_class.__name__)
+            library.enable_object_caching()
+            super().__init__(typing, target, library, *rest)
+
+    return OwnCompiler
+
+
+ROUTINE_COMPILER, KERNEL_COMPILER = _compiler(_RoutineLibrary), _compiler(_Library)
