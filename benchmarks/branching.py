@@ -91,7 +91,7 @@ def rows() -> Iterator[Row]:
     study = load_study(cases()["ylinked-balanced"])
     setup = study.setups["main"]
     model = simulator(setup.model)
-    measure = model.measure(study.file.analyses["hellinger"].metric, study.observed)
+    measure = model.measure("hellinger", study.file.analyses["hellinger"], study.observed)
     observed = np.array([study.observed[name] for name in model.statistics[:-1]])
     ours_blocks, numpy_blocks = (
         [(draws, draw_prior(setup.priors, [], 1, draws)) for draws in draw_batches(0, PATHS, size)]

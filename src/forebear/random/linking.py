@@ -2,12 +2,11 @@
 
 Left to itself, numba optimises each routine together with all that it calls, and turns it into
 machine code that nothing will run. A routine six calls deep is so compiled seven times. Here
-routines are only simplified, and the kernel links them all and is optimised once.
+routines are only simplified, and the kernel links them all and is optimised as a whole.
 """
 
 from typing import Any
 
-import llvmlite.binding as llvm
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
@@ -25,20 +24,15 @@ class _WithoutMachineCode:
         return getattr(self._codegen, name)
 
 
-class _Library(JITCodeLibrary):  # type: ignore[misc]
-    def _optimize_functions(self, module: Any) -> None:
-        """Takes apart the tuples that are passed by value, which is most of a routine's code."""
-        module.data_layout = self._codegen._data_layout
-        for function in module.functions:
-            if not function.is_declaration:
-                passes = llvm.create_new_function_pass_manager()
-                passes.add_sroa_pass()
-                passes.add_instruction_combine_pass()
-                passes.add_simplify_cfg_pass()
-                passes.run(function, self._codegen._pass_builder())
+class _KernelLibrary(JITCodeLibrary):  # type: ignore[misc]
+    def _optimize_final_module(self) -> None:
+        # The first round copies routines into their callers. Without a second, the importance
+        # sampler is a third slower than with numba's own way.
+        super()._optimize_final_module()
+        super()._optimize_final_module()
 
 
-class _RoutineLibrary(_Library):
+class _RoutineLibrary(JITCodeLibrary):  # type: ignore[misc]
     @property
     def codegen(self) -> Any:
         return _WithoutMachineCode(self._codegen)
@@ -68,7 +62,7 @@ def _callees_first(library: Any, found: dict[Any, None]) -> list[Any]:
     return list(found)
 
 
-def _compiler(library_class: type[_Library]) -> Any:
+def _compiler(library_class: type[Any]) -> Any:
     class OwnCompiler(Compiler):  # type: ignore[misc]
         def __init__(self, typing: Any, target: Any, _: None, *rest: Any) -> None:
             library = library_class(target.codegen(), library_class.__name__)
@@ -78,4 +72,4 @@ def _compiler(library_class: type[_Library]) -> Any:
     return OwnCompiler
 
 
-ROUTINE_COMPILER, KERNEL_COMPILER = _compiler(_RoutineLibrary), _compiler(_Library)
+ROUTINE_COMPILER, KERNEL_COMPILER = _compiler(_RoutineLibrary), _compiler(_KernelLibrary)
